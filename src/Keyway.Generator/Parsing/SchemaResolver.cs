@@ -1,0 +1,127 @@
+using Keyway.Generator.Model;
+
+namespace Keyway.Generator.Parsing;
+
+/// <summary>Joins a schema with its path types, and checks what no single declaration can show.</summary>
+internal sealed class SchemaResolver
+{
+    private readonly SchemaModel _schema;
+    private readonly Findings _findings;
+    private readonly List<ResolvedAction> _actions = [];
+
+    // Who holds each C# name, by its dotted path under the schema class, and each name on the wire.
+    private readonly Dictionary<string, string> _holders = [];
+    private readonly Dictionary<string, string> _names = [];
+
+    private SchemaResolver(SchemaModel schema, Findings findings)
+    {
+        _schema = schema;
+        _findings = findings;
+        foreach (string member in schema.MemberNames)
+        {
+            _holders[member] = $"a member of {schema.Name}";
+        }
+
+        _holders[schema.Name] = "the schema class";
+        _holders[schema.MessagesName] = "the class of the schema's messages";
+    }
+
+    public static ResolvedSchema Resolve(SchemaModel schema, IEnumerable<PathTypeModel> allPathTypes, Findings findings)
+    {
+        List<PathTypeModel> pathTypes = [.. allPathTypes
+            .Where(pathType => pathType.Schema == schema.FullName)
+            .OrderBy(pathType => pathType.Path, StringComparer.Ordinal)
+            .ThenBy(pathType => pathType.Type.FullName, StringComparer.Ordinal)
+            .Distinct()];
+
+        var resolver = new SchemaResolver(schema, findings);
+        foreach (IGrouping<string?, PathTypeModel> path in pathTypes.GroupBy(pathType => pathType.Path))
+        {
+            resolver.AddPath(path);
+        }
+
+        return new ResolvedSchema(
+            schema,
+            resolver.WithLinks(),
+            TableNames.For(schema, pathTypes),
+            schema.Warnings.Concat(pathTypes.SelectMany(pathType => pathType.Warnings)).Distinct().ToEquatable());
+    }
+
+    private void AddPath(IGrouping<string?, PathTypeModel> path)
+    {
+        string? pathName = path.Key is null ? null : Identifiers.PascalCase(path.Key);
+        if (pathName is not null)
+        {
+            if (!Claim(pathName, $"the path \"{path.Key}\"", path.First(), "Rename one of the two"))
+            {
+                return;
+            }
+
+            _holders[$"{pathName}.{pathName}"] = $"its path \"{path.Key}\"";
+        }
+
+        foreach (PathTypeModel pathType in path)
+        {
+            foreach (ActionModel action in pathType.Actions)
+            {
+                AddAction(pathType, pathName, action);
+            }
+        }
+    }
+
+    private void AddAction(PathTypeModel pathType, string? pathName, ActionModel action)
+    {
+        string display = $"{pathType.Name}.{action.MethodName}";
+        string name = pathType.Path is null ? action.Method : pathType.Path + _schema.Separator + action.Method;
+        string member = pathName is null ? action.KeyName : $"{pathName}.{action.KeyName}";
+        if (!Claim(member, $"the action {display}", action, "Rename the method; [Method(\"...\")] keeps its name on the wire"))
+        {
+            return;
+        }
+
+        // The action keeps its key, so that calls to it add no errors of their own.
+        if (_names.TryGetValue(name, out string? first))
+        {
+            _findings.ReportOn(Rules.DuplicateName, action, first, display, name);
+        }
+        else
+        {
+            _names[name] = display;
+        }
+
+        _actions.Add(new ResolvedAction
+        {
+            Index = _actions.Count,
+            Name = name,
+            Path = pathType.Path,
+            PathName = pathName,
+            PathType = pathType.Type.FullName,
+            Model = action,
+        });
+    }
+
+    private bool Claim(string member, string claimant, object model, string advice)
+    {
+        if (_holders.TryGetValue(member, out string? holder))
+        {
+            _findings.ReportOn(Rules.NameTaken, model, "T" + claimant.Substring(1), $"{_schema.Name}.{member}", holder, advice);
+            return false;
+        }
+
+        _holders[member] = claimant;
+        return true;
+    }
+
+    /// <summary>A link whose target was left out is dropped in silence: the target has its own diagnostic.</summary>
+    private EquatableArray<ResolvedAction> WithLinks()
+    {
+        Dictionary<(string, string), int> indexes = _actions.ToDictionary(action => (action.PathType, action.Model.MethodName), action => action.Index);
+        return _actions.Select(action => action with
+        {
+            Links = action.Model.Links
+                .Where(link => indexes.ContainsKey((link.TargetType, link.TargetMethod)))
+                .Select(link => new ResolvedLink(link.Name, indexes[(link.TargetType, link.TargetMethod)], link.From))
+                .ToEquatable(),
+        }).ToEquatable();
+    }
+}

@@ -1,0 +1,52 @@
+using Microsoft.CodeAnalysis;
+
+namespace Keyway.Generator;
+
+/// <summary>Every diagnostic. Each has a section in docs/diagnostics.md.</summary>
+internal static class Rules
+{
+    public static readonly DiagnosticDescriptor BadSchema = Error(
+        "KW0001", "The class cannot be a schema", "{0} cannot be a schema: {1}");
+
+    public static readonly DiagnosticDescriptor BadPathType = Error(
+        "KW0002", "The type cannot be a path type", "{0} cannot be a path type: {1}");
+
+    public static readonly DiagnosticDescriptor BadAction = Error(
+        "KW0003", "The method cannot be an action", "{0} cannot be an action: {1}");
+
+    public static readonly DiagnosticDescriptor DuplicateName = Error(
+        "KW0004", "Two actions have one name", "{0} and {1} are both named \"{2}\". Give one another name with [Method(\"...\")].");
+
+    public static readonly DiagnosticDescriptor NameTaken = Error(
+        "KW0005", "A generated name is taken", "{0} needs the C# name {1}, which {2} already has. {3}.");
+
+    public static readonly DiagnosticDescriptor LinkToNothing = Error(
+        "KW0006", "A link leads to no action", "The link from {0} leads nowhere: {1}");
+
+    public static readonly DiagnosticDescriptor BadFrom = Error(
+        "KW0007", "A link's From does not fit", "The link from {0} cannot take its content from \"{1}\": {2}");
+
+    public static readonly DiagnosticDescriptor BadName = Error(
+        "KW0008", "A name cannot be used", "\"{0}\" cannot be {1}: {2}");
+
+    public static readonly DiagnosticDescriptor BadJsonContext = Error(
+        "KW0009", "JsonContext names no serializer context", "{0} cannot be the JsonContext of {1}: {2}");
+
+    public static readonly DiagnosticDescriptor ContentMissing = Error(
+        "KW0101", "The call needs content", "{0} takes {1}, but the {2} passes no content");
+
+    public static readonly DiagnosticDescriptor ContentSurplus = Error(
+        "KW0102", "The action takes no content", "{0} takes no content, but the {2} passes {1}");
+
+    public static readonly DiagnosticDescriptor ContentMismatch = Error(
+        "KW0103", "The content has the wrong type", "{0} takes {1}, but the {3} passes {2}");
+
+    public static readonly DiagnosticDescriptor OtherSchema = Error(
+        "KW0104", "The action belongs to another schema", "{0} is an action of {1}, but the dispatcher is for {2}");
+
+    public static readonly DiagnosticDescriptor SwitchIncomplete = Error(
+        "KW0201", "The switch misses an action", "The switch over {0} has no case for {1}. Add what is missing, or a default.");
+
+    private static DiagnosticDescriptor Error(string id, string title, string message) =>
+        new(id, title, message, "Keyway", DiagnosticSeverity.Error, isEnabledByDefault: true);
+}

@@ -1,0 +1,58 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Reflection;
+using Keyway.CompilerServices;
+
+namespace Keyway;
+
+/// <summary>The metadata of an action. Every key is one.</summary>
+public abstract class ActionInfo
+{
+    /// <summary>The action's place in its schema's list, which indexes every per-action table.</summary>
+    internal readonly int Index;
+
+    private readonly ActionDefinition _definition;
+
+    private protected ActionInfo(ActionDefinition definition, string separator)
+    {
+        _definition = definition;
+        Index = definition.Index;
+        Name = definition.Path is null ? definition.Method : definition.Path + separator + definition.Method;
+    }
+
+    /// <summary>The path and the method, joined by the schema's separator; the method alone at the root.</summary>
+    public string Name { get; }
+
+    /// <summary>The path, or <see langword="null"/> at the root of the schema.</summary>
+    public string? Path => _definition.Path;
+
+    /// <summary>The method part of the name.</summary>
+    public string Method => _definition.Method;
+
+    /// <summary>The class or interface whose method declares the action.</summary>
+    public Type PathType => _definition.PathType;
+
+    /// <summary>The type of the content, or <see langword="null"/> if the action takes none.</summary>
+    public abstract Type? ContentType { get; }
+
+    /// <summary>The type of the result, or <see langword="null"/> if the action returns nothing.</summary>
+    public abstract Type? ResultType { get; }
+
+    /// <summary>The actions that may follow this one.</summary>
+    public IReadOnlyList<Link> Links =>
+        field ??= [.. _definition.Links.Select(link => new Link(link.Name, Sibling(link.Target), link.From))];
+
+    internal bool AcceptsNull => _definition.AcceptsNull;
+
+    internal bool IsStatic => _definition.IsStatic;
+
+    /// <summary>The declaring method, for metadata only: calls never go through it.</summary>
+    internal MethodInfo Declaration => field ??= FindDeclaration(_definition.DeclaringType, _definition.MethodName);
+
+    /// <summary>Returns the action's name.</summary>
+    public sealed override string ToString() => Name;
+
+    private protected abstract ActionInfo Sibling(int index);
+
+    private static MethodInfo FindDeclaration([DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods)] Type type, string name) =>
+        type.GetMethods().First(method => method.Name == name && method.DeclaringType == type && !method.IsDefined(typeof(NotAnActionAttribute)));
+}

@@ -1,0 +1,42 @@
+using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
+
+namespace Keyway.CompilerServices;
+
+/// <summary>What generated code tells the runtime about an action.</summary>
+/// <param name="index">The action's place in its schema's list.</param>
+/// <param name="path">The path, or <see langword="null"/> at the root.</param>
+/// <param name="method">The method part of the name.</param>
+/// <param name="pathType">The path type.</param>
+/// <param name="methodName">The C# name of the method.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class ActionDefinition(
+    int index,
+    string? path,
+    string method,
+    [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods)] Type pathType,
+    string methodName)
+{
+    /// <summary>The type that declares the method, where the path type inherits it.</summary>
+    [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods)]
+    public Type DeclaringType { get; init; } = pathType;
+
+    /// <summary>Whether the content is declared nullable.</summary>
+    public bool AcceptsNull { get; init; }
+
+    /// <summary>Whether the method needs no instance.</summary>
+    public bool IsStatic { get; init; }
+
+    /// <summary>The links, each with the index of its target.</summary>
+    public IReadOnlyList<(string Name, int Target, string? From)> Links { get; init; } = [];
+
+    internal int Index { get; } = index;
+
+    internal string? Path { get; } = path;
+
+    internal string Method { get; } = method;
+
+    internal Type PathType { get; } = pathType;
+
+    internal string MethodName { get; } = methodName;
+}

@@ -1,0 +1,53 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
+
+namespace Keyway.CompilerServices;
+
+/// <summary>The entry points of generated code. Not for use by hand.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+[DebuggerNonUserCode]
+[StackTraceHidden]
+public static class GeneratedCode
+{
+    /// <summary>Builds a schema's metadata.</summary>
+    /// <typeparam name="TSchema">The schema.</typeparam>
+    /// <param name="separator">The text between a path and a method.</param>
+    /// <param name="count">The number of actions.</param>
+    /// <param name="actions">Lists the keys in the order of their indexes.</param>
+    /// <param name="jsonContext">Gives the schema's serializer context, if it names one.</param>
+    public static SchemaInfo<TSchema> Describe<TSchema>(string separator, int count, Func<Key<TSchema>[]> actions, Func<JsonSerializerContext>? jsonContext)
+        where TSchema : ISchema<TSchema> => new(separator, count, actions, jsonContext);
+
+    /// <summary>Builds a dispatcher over a handler table.</summary>
+    /// <typeparam name="TSchema">The schema.</typeparam>
+    /// <param name="handlers">Each path type with its instance.</param>
+    public static Dispatcher<TSchema> CreateDispatcher<TSchema>((Type PathType, object Handler)[] handlers)
+        where TSchema : ISchema<TSchema> => new(handlers);
+
+    /// <summary>Gives a handler that returns nothing the shape of one that returns <see cref="None"/>.</summary>
+    /// <param name="task">What the handler returned.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ValueTask<None> WithNoResult(Task task) => task.IsCompletedSuccessfully ? default : AwaitAsync(new ValueTask(task));
+
+    /// <inheritdoc cref="WithNoResult(Task)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ValueTask<None> WithNoResult(ValueTask task)
+    {
+        if (!task.IsCompletedSuccessfully)
+        {
+            return AwaitAsync(task);
+        }
+
+        // Reading the result returns a pooled task to its pool.
+        task.GetAwaiter().GetResult();
+        return default;
+    }
+
+    private static async ValueTask<None> AwaitAsync(ValueTask task)
+    {
+        await task.ConfigureAwait(false);
+        return default;
+    }
+}

@@ -1,0 +1,114 @@
+using System.Reflection;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+
+namespace Keyway;
+
+/// <summary>Reads and writes the content of one action.</summary>
+internal sealed class ContentCodec<TContent>
+{
+    private readonly ActionInfo _action;
+    private readonly JsonReaderOptions _readerOptions;
+    private readonly JsonTypeInfo<TContent>? _typeInfo;
+    private readonly JsonConverter<TContent>? _converter;
+    private readonly NullItemCheck? _nullItems;
+
+    public ContentCodec(ActionInfo action, JsonContract contract)
+    {
+        _action = action;
+        _readerOptions = contract.ReaderOptions;
+        if (action.ContentType is null)
+        {
+            return;
+        }
+
+        _typeInfo = contract.TypeInfo<TContent>(action);
+        _converter = _typeInfo.Converter as JsonConverter<TContent>;
+        _nullItems = contract.IsLenient ? null : NullItemCheck.For(typeof(TContent), () =>
+            new NullabilityInfoContext().Create(action.Declaration.GetParameters().First(parameter => parameter.ParameterType == typeof(TContent))));
+    }
+
+    /// <summary>
+    /// Reads good content in one pass, from text that nobody has checked. It gives up on anything else, valid or not:
+    /// null, a number in quotes, a second value. <see cref="Read"/> then decides, and explains.
+    /// </summary>
+    public bool TryRead(ReadOnlySpan<byte> json, int enclosingDepth, out TContent content)
+    {
+        content = default!;
+        JsonReaderOptions options = _readerOptions;
+        if (_converter is null || options.MaxDepth <= enclosingDepth)
+        {
+            return false;
+        }
+
+        options.MaxDepth -= enclosingDepth;
+        var reader = new Utf8JsonReader(json, options);
+        try
+        {
+            if (!reader.Read() || reader.TokenType == JsonTokenType.Null)
+            {
+                return false;
+            }
+
+            content = _converter.Read(ref reader, typeof(TContent), _typeInfo!.Options)!;
+            _nullItems?.Run(content, property: null);
+            return content is not null && reader.BytesConsumed == json.Length && reader.CurrentDepth == 0;
+        }
+        catch (Exception exception) when (exception is not OutOfMemoryException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Reads one well-formed JSON value, or nothing, and gives the error if it is bad content.</summary>
+    public InvalidContentException? Read(ReadOnlySpan<byte> json, ContentPlace place, out TContent content)
+    {
+        content = default!;
+        if (_typeInfo is null)
+        {
+            return RefuseSurplus(json, place);
+        }
+
+        if (json.IsEmpty)
+        {
+            return _action.AcceptsNull ? null : ContentErrors.Missing(_action, place, JsonValueKind.Undefined);
+        }
+
+        try
+        {
+            content = JsonSerializer.Deserialize(json, _typeInfo)!;
+            _nullItems?.Run(content, property: null);
+        }
+        catch (Exception exception) when (exception is not OutOfMemoryException)
+        {
+            // A constructor that rejects its arguments is bad content too, and must not end a whole log.
+            return ContentErrors.From(exception, _action, place, _typeInfo, json, _readerOptions);
+        }
+
+        return content is null && !_action.AcceptsNull ? ContentErrors.Missing(_action, place, JsonValueKind.Null) : null;
+    }
+
+    public void Write(Utf8JsonWriter writer, TContent content)
+    {
+        if (_typeInfo is null)
+        {
+            writer.WriteNullValue();
+        }
+        else
+        {
+            JsonSerializer.Serialize(writer, content, _typeInfo);
+        }
+    }
+
+    public JsonElement? ToElement(TContent content) => _typeInfo is null ? null : JsonSerializer.SerializeToElement(content, _typeInfo);
+
+    // An object passes, because all its fields are unknown fields: a newer sender may have added them.
+    private InvalidContentException? RefuseSurplus(ReadOnlySpan<byte> json, ContentPlace place)
+    {
+        var reader = new Utf8JsonReader(json, _readerOptions);
+        return json.IsEmpty || (reader.Read() && reader.TokenType is JsonTokenType.Null or JsonTokenType.StartObject)
+            ? null
+            : ContentErrors.Surplus(_action, place, reader.TokenType);
+    }
+}

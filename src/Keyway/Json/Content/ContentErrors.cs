@@ -1,0 +1,137 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using System.Text.RegularExpressions;
+using System.Text.Unicode;
+
+namespace Keyway;
+
+/// <summary>Explains bad content: what was expected, what was found, and where. It never repeats a value.</summary>
+internal static partial class ContentErrors
+{
+    public static InvalidContentException Missing(ActionInfo action, ContentPlace place, JsonValueKind found) =>
+        Create(action, place.Line, place.JsonPath, action.ContentType, $"is {JsonText.Describe(found)}", cause: null);
+
+    public static InvalidContentException Surplus(ActionInfo action, ContentPlace place, JsonTokenType found) =>
+        Create(action, place.Line, place.JsonPath, expected: null, $"is {JsonText.Describe(found)}", cause: null);
+
+    /// <summary>
+    /// The serializer reports a path, but for a constructor parameter it names the enclosing type. So this follows the
+    /// path through the JSON and the contract side by side.
+    /// </summary>
+    public static InvalidContentException From(Exception cause, ActionInfo action, ContentPlace place, JsonTypeInfo contract, ReadOnlySpan<byte> json, JsonReaderOptions options)
+    {
+        var reader = new Utf8JsonReader(json, options);
+        using var document = JsonDocument.ParseValue(ref reader);
+        string innerPath = (cause as JsonException)?.Path?[1..] ?? "";
+        if (cause is NullItemException { Property: { } property })
+        {
+            innerPath += ContentPlace.Step(property);
+        }
+
+        string path = place.JsonPath + innerPath;
+        long? line = place.Line + ((cause as JsonException)?.LineNumber ?? 0);
+        if (!Utf8.IsValid(json))
+        {
+            return Create(action, line, path, expected: null, $"cannot be read. {JsonText.NotUtf8.TrimEnd('.')}", cause);
+        }
+
+        var (found, expected) = Follow(innerPath, document.RootElement, contract);
+        if (cause is JsonException and not NullItemException && FirstMissing(found, expected) is { } missing)
+        {
+            return Create(action, line, path + ContentPlace.Step(missing.Name), missing.PropertyType, "is missing", cause, nested: true);
+        }
+
+        string problem = cause switch
+        {
+            NullItemException => "holds a null",
+            _ when found is null || (found.Value.ValueKind != JsonValueKind.Null && HasOwnReason(cause)) => $"was refused: {JsonText.Reason(cause).TrimEnd('.')}",
+            JsonException { InnerException: FormatException } => $"is {JsonText.Describe(found.Value.ValueKind)} of another form or range",
+            JsonException => $"is {JsonText.Describe(found.Value.ValueKind)}",
+            _ => "was refused by its constructor or converter",
+        };
+        return Create(action, line, path, expected?.Type, problem, cause, nested: innerPath.Length > 0);
+    }
+
+    private static InvalidContentException Create(ActionInfo action, long? line, string path, Type? expected, string problem, Exception? cause, bool nested = false)
+    {
+        string takes = action.ContentType is null ? "no content" : TypeNames.Of(action.ContentType);
+        string wanted = nested && expected is not null ? $" (expected {TypeNames.Of(expected)})" : "";
+        return new InvalidContentException(action, $"{action} takes {takes}, but {ErrorText.Tame(path)} {problem}{wanted}.", line, cause)
+        {
+            JsonPath = path,
+            ExpectedType = expected,
+        };
+    }
+
+    /// <summary>Whether the exception's text is about the input. Any other may hold details that a sender must not see.</summary>
+    private static bool HasOwnReason(Exception cause) => cause switch
+    {
+        JsonException => !cause.Message.StartsWith("The JSON value could not be converted", StringComparison.Ordinal),
+        _ => cause is ArgumentException or FormatException or NotSupportedException,
+    };
+
+    private static (JsonElement? Found, JsonTypeInfo? Expected) Follow(string path, JsonElement root, JsonTypeInfo contract)
+    {
+        JsonElement? found = root;
+        JsonTypeInfo? expected = contract;
+        foreach (Match step in Steps().Matches(path))
+        {
+            expected = Narrow(expected, found);
+            string name = step.Groups["name"].Value;
+            found = found switch
+            {
+                { ValueKind: JsonValueKind.Array } array when int.TryParse(step.Groups["index"].Value, CultureInfo.InvariantCulture, out int index) && index < array.GetArrayLength() => array[index],
+                { ValueKind: JsonValueKind.Object } parent => Property(parent, name, StringComparison.Ordinal),
+                _ => null,
+            };
+            Type? next = expected?.ElementType ?? expected?.Properties.FirstOrDefault(property => property.Name.Equals(name, Comparison(contract)))?.PropertyType;
+            expected = next is not null && contract.Options.TryGetTypeInfo(Nullable.GetUnderlyingType(next) ?? next, out JsonTypeInfo? info) ? info : null;
+        }
+
+        return (found, Narrow(expected, found));
+    }
+
+    private static JsonTypeInfo? Narrow(JsonTypeInfo? type, JsonElement? value)
+    {
+        if (type?.PolymorphismOptions is not { } polymorphism || value is not { ValueKind: JsonValueKind.Object } found)
+        {
+            return type;
+        }
+
+        string? tag = Property(found, polymorphism.TypeDiscriminatorPropertyName, StringComparison.Ordinal)?.GetRawText().Trim('"');
+        Type? derived = polymorphism.DerivedTypes.FirstOrDefault(candidate => candidate.TypeDiscriminator?.ToString() == tag).DerivedType;
+        return derived is null ? type : type.Options.GetTypeInfo(derived);
+    }
+
+    private static JsonPropertyInfo? FirstMissing(JsonElement? found, JsonTypeInfo? expected) =>
+        found is { ValueKind: JsonValueKind.Object } value
+            ? expected?.Properties.FirstOrDefault(property => property.IsRequired && Property(value, property.Name, Comparison(expected)) is null)
+            : null;
+
+    private static JsonElement? Property(JsonElement parent, string name, StringComparison comparison)
+    {
+        foreach (JsonProperty property in parent.EnumerateObject())
+        {
+            try
+            {
+                if (property.Name.Equals(name, comparison))
+                {
+                    return property.Value;
+                }
+            }
+            catch (InvalidOperationException)
+            {
+                // Half a surrogate pair: not the name that is sought.
+            }
+        }
+
+        return null;
+    }
+
+    private static StringComparison Comparison(JsonTypeInfo contract) =>
+        contract.Options.PropertyNameCaseInsensitive ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal;
+
+    [GeneratedRegex(@"\G(?:\.(?<name>[^.\[]*)|\[(?<index>[0-9]+)\]|\['(?<name>.*?)'\])", RegexOptions.Singleline)]
+    private static partial Regex Steps();
+}

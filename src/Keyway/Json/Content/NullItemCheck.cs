@@ -1,0 +1,60 @@
+using System.Collections;
+using System.Reflection;
+using System.Text.Json;
+
+namespace Keyway;
+
+/// <summary>Refuses a null among the items of a collection of non-nullable references, which the serializer lets through.</summary>
+internal sealed class NullItemCheck(bool refusesNull, NullItemCheck? inner)
+{
+    /// <summary>The check for a declared type, or null if it needs none. Only collections have their annotations read.</summary>
+    public static NullItemCheck? For(Type type, Func<NullabilityInfo?> nullability)
+    {
+        if (!type.IsAssignableTo(typeof(IEnumerable)) || !(type.IsArray || type.IsGenericType) || nullability() is not { } info)
+        {
+            return null;
+        }
+
+        // The framework's collections have the item, or a dictionary's value, as their last type argument.
+        NullabilityInfo? item = type.IsArray ? info.ElementType
+            : type.Namespace?.StartsWith("System.Collections", StringComparison.Ordinal) == true ? info.GenericTypeArguments.LastOrDefault()
+            : null;
+        if (item is null)
+        {
+            return null;
+        }
+
+        bool refusesNull = !item.Type.IsValueType && item.ReadState == NullabilityState.NotNull;
+        NullItemCheck? inner = For(item.Type, () => item);
+        return refusesNull || inner is not null ? new NullItemCheck(refusesNull, inner) : null;
+    }
+
+    /// <exception cref="NullItemException">An item is null.</exception>
+    public void Run(object? collection, string? property)
+    {
+        if (collection is not IEnumerable items || IsDefaultStruct(collection))
+        {
+            return;
+        }
+
+        foreach (object? item in (items as IDictionary)?.Values ?? items)
+        {
+            if (item is null && refusesNull)
+            {
+                throw new NullItemException(property);
+            }
+
+            inner?.Run(item, property);
+        }
+    }
+
+    // An absent ImmutableArray is its default value, which throws when enumerated.
+    private static bool IsDefaultStruct(object collection) => collection is ValueType && collection.GetHashCode() == 0;
+}
+
+/// <summary>A collection holds a null that its item type rules out.</summary>
+internal sealed class NullItemException(string? property) : JsonException
+{
+    /// <summary>The field that holds the collection, or null if the content itself is the collection.</summary>
+    public string? Property { get; } = property;
+}

@@ -1,0 +1,51 @@
+using System.Text.Json;
+
+namespace Keyway;
+
+/// <summary>How a schema's content and results are read and written, and the limits on what is read.</summary>
+public sealed class JsonSettings
+{
+    /// <summary>
+    /// The options for content and results. They are copied. If none are given, those of the schema's
+    /// <see cref="SchemaAttribute.JsonContext"/> apply, with names in camelCase unless it sets another policy.
+    /// </summary>
+    public JsonSerializerOptions? SerializerOptions { get; init; }
+
+    /// <summary>
+    /// Accepts content that omits a non-nullable constructor parameter, or has null for a non-nullable member.
+    /// The handler then sees default values. Members marked <see langword="required"/> must still be present.
+    /// </summary>
+    public bool Lenient { get; init; }
+
+    /// <summary>The most bytes that one message may have. The default is 32 MiB, and the most allowed is 1 GiB.</summary>
+    public int MaxMessageSize
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfNegativeOrZero(value, nameof(MaxMessageSize));
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(value, 1 << 30, nameof(MaxMessageSize));
+            field = value;
+        }
+    } = 32 * 1024 * 1024;
+
+    /// <summary>
+    /// How deeply objects and arrays may nest in one message, the message itself included. The default is 64.
+    /// The serializer recurses for each level, so the most allowed is 1,000.
+    /// </summary>
+    public int MaxDepth
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfNegativeOrZero(value, nameof(MaxDepth));
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(value, 1000, nameof(MaxDepth));
+            field = value;
+        }
+    } = 64;
+
+    internal static JsonSettings Default { get; } = new();
+
+    internal SchemaCodec<TSchema> CreateCodec<TSchema>()
+        where TSchema : ISchema<TSchema> => new(new JsonContract(SchemaInfo<TSchema>.Instance.JsonContext, SerializerOptions, Lenient, MaxDepth));
+}

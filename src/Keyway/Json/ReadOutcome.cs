@@ -1,0 +1,33 @@
+namespace Keyway;
+
+/// <summary>
+/// What reading one message gave. Exactly one of <see cref="Message"/>, <see cref="Unknown"/> and <see cref="Invalid"/>
+/// is set. The errors are handed over, not thrown, so a receiver can choose to go on.
+/// </summary>
+/// <typeparam name="TSchema">The schema.</typeparam>
+public readonly struct ReadOutcome<TSchema>
+    where TSchema : ISchema<TSchema>
+{
+    private readonly KeywayException? _error;
+
+    internal ReadOutcome(Message<TSchema> message, long? line) => (Message, Line) = (message, line ?? 0);
+
+    internal ReadOutcome(KeywayException error, long? line) => (_error, Line) = (error, line ?? 0);
+
+    /// <summary>The message, if the name is an action and the content fits it.</summary>
+    public Message<TSchema>? Message { get; }
+
+    /// <summary>The name and raw content, if the name is no action of the schema.</summary>
+    public UnknownActionException? Unknown => _error as UnknownActionException;
+
+    /// <summary>What is wrong, if the input is no message or its content is bad.</summary>
+    public InvalidMessageException? Invalid => _error as InvalidMessageException;
+
+    /// <summary>The line of the input on which the message starts, counted from 1.</summary>
+    public long Line { get; }
+
+    /// <summary>Returns the message, or throws the error.</summary>
+    /// <exception cref="UnknownActionException">The name is no action of the schema.</exception>
+    /// <exception cref="InvalidMessageException">The input is no message, or its content is bad.</exception>
+    public Message<TSchema> GetMessage() => Message ?? throw (Exception?)_error ?? new InvalidOperationException("Nothing was read.");
+}
