@@ -72,5 +72,5 @@ public sealed class AddMissingCasesFix : CodeFixProvider
     private static ExpressionSyntax Name(string type) => ParseExpression(type).WithAdditionalAnnotations(Simplifier.Annotation);
 
     private static ExpressionSyntax NotImplemented() =>
-        ParseExpression("new global::System.NotImplementedException()").WithAdditionalAnnotations(Simplifier.Annotation);
+        ObjectCreationExpression(ParseTypeName("global::System.NotImplementedException").WithAdditionalAnnotations(Simplifier.Annotation), ArgumentList(), null);
 }

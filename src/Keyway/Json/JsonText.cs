@@ -20,6 +20,8 @@ internal static class JsonText
 
     public static ReadOnlySpan<byte> Utf8Mark => "\uFEFF"u8;
 
+    public static bool IsSpace(byte b) => b <= ' ' && b is (byte)' ' or (byte)'\t' or (byte)'\r' or (byte)'\n';
+
     public static bool IsBlank(ReadOnlySpan<byte> json) => !json.ContainsAnyExcept(" \t\r\n"u8);
 
     public static int CountLines(ReadOnlySpan<byte> json) => json.Count((byte)'\n');

@@ -6,8 +6,11 @@ namespace Keyway;
 internal abstract class ActionCodec<TSchema>
     where TSchema : ISchema<TSchema>
 {
-    /// <inheritdoc cref="ContentCodec{TContent}.TryRead"/>
-    public abstract Message<TSchema>? TryReadMessage(ReadOnlySpan<byte> content, int enclosingDepth);
+    /// <inheritdoc cref="ContentCodec{TContent}.TryRead(ref Utf8JsonReader, out TContent)"/>
+    public abstract Message<TSchema>? TryReadMessage(ref Utf8JsonReader reader);
+
+    /// <inheritdoc cref="ContentCodec{TContent}.TryRead(ReadOnlySpan{byte}, JsonReaderOptions, out TContent)"/>
+    public abstract Message<TSchema>? TryReadMessage(ReadOnlySpan<byte> content, JsonReaderOptions options);
 
     /// <inheritdoc cref="ContentCodec{TContent}.Read"/>
     public abstract Message<TSchema>? ReadMessage(ReadOnlySpan<byte> content, ContentPlace place, out InvalidContentException? error);
@@ -22,8 +25,11 @@ internal sealed class ActionCodec<TSchema, TContent, TResult>(Key<TSchema, TCont
 {
     private readonly ContentCodec<TContent> _content = new(key, contract);
 
-    public override Message<TSchema>? TryReadMessage(ReadOnlySpan<byte> content, int enclosingDepth) =>
-        _content.TryRead(content, enclosingDepth, out TContent value) ? key.CreateMessage(value) : null;
+    public override Message<TSchema>? TryReadMessage(ref Utf8JsonReader reader) =>
+        _content.TryRead(ref reader, out TContent value) ? key.CreateMessage(value) : null;
+
+    public override Message<TSchema>? TryReadMessage(ReadOnlySpan<byte> content, JsonReaderOptions options) =>
+        _content.TryRead(content, options, out TContent value) ? key.CreateMessage(value) : null;
 
     public override Message<TSchema>? ReadMessage(ReadOnlySpan<byte> content, ContentPlace place, out InvalidContentException? error)
     {

@@ -30,32 +30,41 @@ internal sealed class ContentCodec<TContent>
     }
 
     /// <summary>
-    /// Reads good content in one pass, from text that nobody has checked. It gives up on anything else, valid or not:
-    /// null, a number in quotes, a second value. <see cref="Read"/> then decides, and explains.
+    /// Reads good content in one pass, from the reader's token on. It gives up on anything else, valid or not, such as
+    /// null or a number in quotes. <see cref="Read"/> then decides, and explains.
     /// </summary>
-    public bool TryRead(ReadOnlySpan<byte> json, int enclosingDepth, out TContent content)
+    public bool TryRead(ref Utf8JsonReader reader, out TContent content)
     {
         content = default!;
-        JsonReaderOptions options = _readerOptions;
-        if (_converter is null || options.MaxDepth <= enclosingDepth)
+        if (_converter is null || reader.TokenType == JsonTokenType.Null)
         {
             return false;
         }
 
-        options.MaxDepth -= enclosingDepth;
+        // JsonSerializer.Deserialize would scan the value once more, to find its end.
+        int depth = reader.CurrentDepth;
+        try
+        {
+            content = _converter.Read(ref reader, typeof(TContent), _typeInfo!.Options)!;
+            _nullItems?.Run(content, property: null);
+            return content is not null && reader.CurrentDepth == depth && reader.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray);
+        }
+        catch (Exception exception) when (exception is not OutOfMemoryException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>As the other overload, from text that nobody has checked to be one JSON value.</summary>
+    public bool TryRead(ReadOnlySpan<byte> json, JsonReaderOptions options, out TContent content)
+    {
+        content = default!;
         var reader = new Utf8JsonReader(json, options);
         try
         {
-            if (!reader.Read() || reader.TokenType == JsonTokenType.Null)
-            {
-                return false;
-            }
-
-            content = _converter.Read(ref reader, typeof(TContent), _typeInfo!.Options)!;
-            _nullItems?.Run(content, property: null);
-            return content is not null && reader.BytesConsumed == json.Length && reader.CurrentDepth == 0;
+            return reader.Read() && TryRead(ref reader, out content) && reader.BytesConsumed == json.Length;
         }
-        catch (Exception exception) when (exception is not OutOfMemoryException)
+        catch (JsonException)
         {
             return false;
         }

@@ -32,20 +32,30 @@ internal sealed class NullItemCheck(bool refusesNull, NullItemCheck? inner)
     /// <exception cref="NullItemException">An item is null.</exception>
     public void Run(object? collection, string? property)
     {
-        if (collection is not IEnumerable items || IsDefaultStruct(collection))
+        if (collection is object?[] array)
         {
-            return;
-        }
-
-        foreach (object? item in (items as IDictionary)?.Values ?? items)
-        {
-            if (item is null && refusesNull)
+            foreach (object? item in array)
             {
-                throw new NullItemException(property);
+                Check(item, property);
             }
-
-            inner?.Run(item, property);
         }
+        else if (collection is IEnumerable items && !IsDefaultStruct(collection))
+        {
+            foreach (object? item in (items as IDictionary)?.Values ?? items)
+            {
+                Check(item, property);
+            }
+        }
+    }
+
+    private void Check(object? item, string? property)
+    {
+        if (item is null && refusesNull)
+        {
+            throw new NullItemException(property);
+        }
+
+        inner?.Run(item, property);
     }
 
     // An absent ImmutableArray is its default value, which throws when enumerated.

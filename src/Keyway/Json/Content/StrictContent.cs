@@ -17,6 +17,9 @@ internal static class StrictContent
                 && !IsOmittedWhenDefault(property))
             {
                 property.IsRequired = true;
+
+                // The serializer wants a setter on whatever is required, though it gives the value to the constructor.
+                property.Set ??= static (_, _) => { };
             }
 
             if (property.Get is { } get && NullItemCheck.For(property.PropertyType, () => Nullability(property)) is { } check)

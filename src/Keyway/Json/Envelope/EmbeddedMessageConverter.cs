@@ -23,8 +23,8 @@ internal sealed class EmbeddedMessageConverter<TSchema>(MessageFormat format, Js
     {
         using var document = JsonDocument.ParseValue(ref reader);
 
-        // Scan, not Read: a second try at each level of nested messages would double the work per level.
-        ReadOutcome<TSchema> outcome = Reader.Scan(JsonMarshal.GetRawUtf8Value(document.RootElement), outsideName: null, line: null);
+        // Not in one pass: a second try at each level of nested messages would double the work per level.
+        ReadOutcome<TSchema> outcome = Reader.Scan(JsonMarshal.GetRawUtf8Value(document.RootElement), outsideName: null, line: null, onePass: false);
         if (outcome.Message is not { } message)
         {
             KeywayException error = (KeywayException?)outcome.Unknown ?? outcome.Invalid!;

@@ -1,17 +1,23 @@
-using System.Runtime.CompilerServices;
 using System.Text.Json;
 
 namespace Keyway;
 
-/// <summary>One pass over a message that checks its syntax and finds the name and the content, in any order.</summary>
-internal ref struct EnvelopeScan(ReadOnlySpan<byte> json, MessageFormat format, JsonReaderOptions options)
+/// <summary>
+/// One pass over a message that checks its syntax and finds the name and the content, in any order.
+/// Given a <paramref name="codec"/>, it also reads good content on the way if the name came first.
+/// </summary>
+internal ref struct EnvelopeScan<TSchema>(ReadOnlySpan<byte> json, MessageFormat format, string? outsideName, JsonReaderOptions options, SchemaCodec<TSchema>? codec)
+    where TSchema : ISchema<TSchema>
 {
     private Utf8JsonReader _reader = new(json, options);
 
-    public NamePartList NameParts;
+    public MessageName Name = new(format, outsideName);
 
     /// <summary>Where the content stands; empty if there is none.</summary>
     public Range Content;
+
+    /// <summary>The message, if it was read on the way.</summary>
+    public Message<TSchema>? Message;
 
     /// <exception cref="JsonException">The text is not one JSON value, or is ambiguous.</exception>
     public void Run()
@@ -43,7 +49,7 @@ internal ref struct EnvelopeScan(ReadOnlySpan<byte> json, MessageFormat format, 
         {
             VisitItems(node.Children);
         }
-        else
+        else if (!node.IsContent || !TryReadContent())
         {
             _reader.Skip();
         }
@@ -52,6 +58,23 @@ internal ref struct EnvelopeScan(ReadOnlySpan<byte> json, MessageFormat format, 
         {
             Content = start..(int)_reader.BytesConsumed;
         }
+    }
+
+    private bool TryReadContent()
+    {
+        if (codec is null || !Name.IsComplete || Name.Resolve<TSchema>(out _) is not { } key)
+        {
+            return false;
+        }
+
+        Utf8JsonReader attempt = _reader;
+        Message = codec[key].TryReadMessage(ref attempt);
+        if (Message is not null)
+        {
+            _reader = attempt;
+        }
+
+        return Message is not null;
     }
 
     private void VisitProperties(EnvelopeNode[] children)
@@ -118,7 +141,7 @@ internal ref struct EnvelopeScan(ReadOnlySpan<byte> json, MessageFormat format, 
         {
             try
             {
-                NameParts[node.NamePart] = _reader.GetString();
+                Name.Set(node.NamePart, _reader.GetString()!);
             }
             catch (InvalidOperationException)
             {
@@ -134,12 +157,6 @@ internal ref struct EnvelopeScan(ReadOnlySpan<byte> json, MessageFormat format, 
         {
             throw new EnvelopeException($"The name at \"{node.Pointer}\" must be a string, but is {JsonText.Describe(_reader.TokenType)}.", _reader.TokenStartIndex);
         }
-    }
-
-    [InlineArray(MessageFormat.MaxNameParts)]
-    public struct NamePartList
-    {
-        private string? _first;
     }
 }
 

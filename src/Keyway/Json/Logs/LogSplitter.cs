@@ -127,7 +127,7 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
             case (byte)',' or 0x1E or 0x1A:
                 break;
             default:
-                if (!IsSpace(b))
+                if (!JsonText.IsSpace(b))
                 {
                     _state = State.InStrayText;
                     return new LogEntry(_at.Line, default, "A message is a JSON object, but the text here does not start with \"{\".");
@@ -203,7 +203,7 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
         }
 
         _at.Pass(b);
-        _previous = IsSpace(b) ? _previous : b;
+        _previous = JsonText.IsSpace(b) ? _previous : b;
         _inString = b == '"';
         if (b is (byte)'{' or (byte)'[' && ++_depth > maxDepth && _state == State.InValue)
         {
@@ -261,14 +261,12 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
         return entry;
     }
 
-    private bool IsRestart(byte b) => _at.AtLineStart && !IsSpace(b) && b switch
+    private bool IsRestart(byte b) => _at.AtLineStart && !JsonText.IsSpace(b) && b switch
     {
         (byte)'}' => false,
         (byte)']' => _inArray && (_at.Indent < _start.Indent || _at.Indent == 0),
         _ => _at.Indent <= _start.Indent,
     };
-
-    private static bool IsSpace(byte b) => b is (byte)' ' or (byte)'\t' or (byte)'\r' or (byte)'\n';
 
     private struct Cursor
     {
@@ -286,7 +284,7 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
                 Line += b == '\n' && _afterCarriageReturn ? 0 : 1;
                 (Indent, AtLineStart) = (0, true);
             }
-            else if (AtLineStart && IsSpace(b))
+            else if (AtLineStart && JsonText.IsSpace(b))
             {
                 Indent++;
             }

@@ -1,0 +1,3 @@
+namespace Keyway.Benchmarks;
+
+public class CallAmong10 : CallBenchmarks;

@@ -1,0 +1,30 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CodeActions;
+using Microsoft.CodeAnalysis.CodeFixes;
+
+namespace Keyway.Generator.Tests;
+
+internal static class Fix
+{
+    /// <summary>Applies a fix to the first diagnostic that it knows, as an editor would, and gives the new source.</summary>
+    public static async Task<string> ApplyAsync(CodeFixProvider fix, string source)
+    {
+        Build build = Build.Of(source);
+        using var workspace = new AdhocWorkspace();
+        Project project = workspace.AddProject("Fixed", LanguageNames.CSharp)
+            .WithCompilationOptions(build.Output.Options)
+            .WithParseOptions(Build.ParseOptions)
+            .WithMetadataReferences(build.Output.References);
+        foreach (SyntaxTree tree in build.Output.SyntaxTrees)
+        {
+            project = project.AddDocument(tree.FilePath, tree.GetText(), filePath: tree.FilePath).Project;
+        }
+
+        Document document = project.Documents.Single(candidate => candidate.Name == Build.UserFile);
+        var actions = new List<CodeAction>();
+        Diagnostic diagnostic = build.Diagnostics.First(candidate => fix.FixableDiagnosticIds.Contains(candidate.Id));
+        await fix.RegisterCodeFixesAsync(new CodeFixContext(document, diagnostic, (action, _) => actions.Add(action), CancellationToken.None));
+        var change = (ApplyChangesOperation)(await Assert.Single(actions).GetOperationsAsync(CancellationToken.None)).Single();
+        return (await change.ChangedSolution.GetDocument(document.Id)!.GetTextAsync()).ToString();
+    }
+}
