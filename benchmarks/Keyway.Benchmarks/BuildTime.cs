@@ -4,7 +4,7 @@ namespace Keyway.Benchmarks;
 internal static class BuildTime
 {
     private const int Actions = 1000;
-    private const int Rounds = 7;
+    private const int Rounds = 9;
 
     public static void Run()
     {
@@ -17,8 +17,8 @@ internal static class BuildTime
             Create(root, "KeywayOnePerClass", """<PackageReference Include="Keyway" Version="*" />""", KeywaySource(perClass: 1)),
         ];
 
-        // The first two rounds warm the compiler server.
-        for (int round = -2; round < Rounds; round++)
+        // The first rounds warm the compiler server.
+        for (int round = -3; round < Rounds; round++)
         {
             foreach (var (_, folder, seconds) in projects)
             {

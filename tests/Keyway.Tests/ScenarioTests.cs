@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using Scenarios;
 
@@ -40,7 +41,7 @@ public sealed class ScenarioTests
     {
         await AssertCorrelated(_named, MessageFormat.Default, new NamedMessage.MethodA("a"), """{"name":"method_a","content":"a"}""", "A");
         await AssertCorrelated(_named, MessageFormat.Default, new NamedMessage.MethodB(2), """{"name":"method_b","content":2}""", 4);
-        await Assert.ThrowsAsync<InvalidContentException>(async () => await _named.SendJsonAsync("""{"name":"method_a","content":2}"""));
+        await Assert.ThrowsAsync<InvalidContentException>(async () => await _named.SendJsonAsync("""{"name":"method_a","content":2}"""u8));
         var error = await Assert.ThrowsAsync<InvalidContentException>(async () => await _named.SendJsonAsync("""{"name":"method_b","content":"2"}"""));
         Assert.Equal("Line 1: method_b takes int, but $.content is a string.", error.Message);
     }
@@ -98,6 +99,8 @@ public sealed class ScenarioTests
         var serializer = new MessageSerializer<TSchema>(format);
         Assert.Equal(result, await dispatcher.SendAsync(message));
         Assert.Equal(result, await dispatcher.SendJsonAsync(json, serializer));
+        Assert.Equal(result, await dispatcher.SendJsonAsync(Encoding.UTF8.GetBytes(json), serializer));
+        Assert.Equal(result, await dispatcher.SendJsonAsync(new MemoryStream(Encoding.UTF8.GetBytes(json)), serializer));
         Assert.Equal(json, serializer.Write(message));
     }
 }

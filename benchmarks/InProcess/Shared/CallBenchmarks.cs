@@ -27,6 +27,20 @@ public abstract class CallBenchmarks
         return sum;
     }
 
+    /// <summary>The floor: the direct call with the stall of copying a ValueTask removed by hand, as Keyway removes it.</summary>
+    [Benchmark(OperationsPerInvoke = Calls)]
+    public async ValueTask<int> DirectWithoutStall()
+    {
+        int sum = 0;
+        for (int i = 0; i < Calls; i++)
+        {
+            ValueTask<Reply> reply = _queries.Get(_query, default);
+            sum += (reply.IsCompletedSuccessfully ? reply.Result : await reply).Value;
+        }
+
+        return sum;
+    }
+
     [Benchmark(OperationsPerInvoke = Calls)]
     public async ValueTask<int> Keyway()
     {

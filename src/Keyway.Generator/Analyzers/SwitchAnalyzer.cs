@@ -1,9 +1,9 @@
 using System.Collections.Immutable;
 using Keyway.Generator.Parsing;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.Operations;
 
 namespace Keyway.Generator.Analyzers;
 
@@ -22,13 +22,17 @@ public sealed class SwitchAnalyzer : DiagnosticAnalyzer
         // The suppressor removes the compiler's warning in generated code too (Razor's, say), so this must look there.
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
         context.EnableConcurrentExecution();
-        context.RegisterOperationAction(Analyze, OperationKind.SwitchExpression, OperationKind.Switch);
+
+        // By syntax, because an operation action would have every generated method bound a second time.
+        context.RegisterSyntaxNodeAction(Analyze, SyntaxKind.SwitchExpression, SyntaxKind.SwitchStatement);
     }
 
-    private static void Analyze(OperationAnalysisContext context)
+    private static void Analyze(SyntaxNodeAnalysisContext context)
     {
-        ITypeSymbol? type = ((context.Operation as ISwitchExpressionOperation)?.Value ?? ((ISwitchOperation)context.Operation).Value).Type;
-        if (SwitchCoverage.PossibleMessages(type) is not { } messages || SwitchCoverage.Patterns(context.Operation) is not { } patterns)
+        ExpressionSyntax value = (context.Node as SwitchExpressionSyntax)?.GoverningExpression ?? ((SwitchStatementSyntax)context.Node).Expression;
+        ITypeSymbol? type = context.SemanticModel.GetTypeInfo(value, context.CancellationToken).Type;
+        if (SwitchCoverage.PossibleMessages(type) is not { } messages
+            || SwitchCoverage.Patterns(context.SemanticModel.GetOperation(context.Node, context.CancellationToken)) is not { } patterns)
         {
             return;
         }
@@ -46,7 +50,7 @@ public sealed class SwitchAnalyzer : DiagnosticAnalyzer
         IEnumerable<string> nameable = missing
             .Where(message => context.Compilation.IsSymbolAccessibleWithin(message, context.Compilation.Assembly))
             .Select(message => message.FullName());
-        SyntaxToken keyword = (context.Operation.Syntax as SwitchExpressionSyntax)?.SwitchKeyword ?? context.Operation.Syntax.GetFirstToken();
+        SyntaxToken keyword = (context.Node as SwitchExpressionSyntax)?.SwitchKeyword ?? context.Node.GetFirstToken();
         context.ReportDiagnostic(Diagnostic.Create(
             Rules.SwitchIncomplete,
             keyword.GetLocation(),

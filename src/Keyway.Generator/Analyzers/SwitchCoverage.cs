@@ -23,16 +23,16 @@ internal static class SwitchCoverage
             .Where(message => message.ActionName() is not null && IsA(message, type));
     }
 
-    /// <summary>The patterns that hold without a "when" clause, or null if the switch has a default label.</summary>
-    public static List<IPatternOperation>? Patterns(IOperation operation)
+    /// <summary>The patterns that hold without a "when" clause, or null if the switch has a default label or does not compile.</summary>
+    public static List<IPatternOperation>? Patterns(IOperation? operation)
     {
         if (operation is ISwitchExpressionOperation expression)
         {
             return [.. expression.Arms.Where(arm => arm.Guard is null).Select(arm => arm.Pattern)];
         }
 
-        List<ICaseClauseOperation> clauses = [.. ((ISwitchOperation)operation).Cases.SelectMany(section => section.Clauses)];
-        return clauses.Any(clause => clause.CaseKind == CaseKind.Default)
+        List<ICaseClauseOperation> clauses = [.. (operation as ISwitchOperation)?.Cases.SelectMany(section => section.Clauses) ?? []];
+        return operation is not ISwitchOperation || clauses.Any(clause => clause.CaseKind == CaseKind.Default)
             ? null
             : [.. clauses.OfType<IPatternCaseClauseOperation>().Where(clause => clause.Guard is null).Select(clause => clause.Pattern)];
     }
@@ -61,9 +61,13 @@ internal static class SwitchCoverage
     };
 
     private static bool CoversParts(IRecursivePatternOperation pattern) =>
-        pattern.PropertySubpatterns.All(part => CoversValue(part.Pattern, part.Member.Type))
+        pattern.PropertySubpatterns.All(part => CoversValue(part.Pattern, DeclaredType(part.Member)))
         && pattern.DeconstructionSubpatterns.Select((part, i) =>
             CoversValue(part, (pattern.DeconstructSymbol as IMethodSymbol)?.Parameters.ElementAtOrDefault(i)?.Type ?? part.InputType)).All(covers => covers);
+
+    // The operation's own type has no nullable annotation.
+    private static ITypeSymbol? DeclaredType(IOperation member) =>
+        (member as IPropertyReferenceOperation)?.Property.Type ?? (member as IFieldReferenceOperation)?.Field.Type;
 
     private static bool CoversValue(IPatternOperation pattern, ITypeSymbol? type) =>
         type is not null && Covers(pattern, type.WithoutNull()) && (!type.IsNullable() || MatchesNull(pattern));

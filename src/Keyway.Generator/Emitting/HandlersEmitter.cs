@@ -30,7 +30,7 @@ internal static class HandlersEmitter
             .Open($"public global::Keyway.Dispatcher<{name}> ToDispatcher() => global::Keyway.CompilerServices.GeneratedCode.CreateDispatcher<{name}>(", "[");
         foreach (TableEntry entry in schema.Table)
         {
-            writer.Line($"(typeof({entry.Type.FullName}), this.{entry.Name}),");
+            writer.Line($"this.{entry.Name},");
         }
 
         return writer.Close("]);").Finish();

@@ -67,10 +67,9 @@ internal static class KeyTypesEmitter
         {
             model.InheritedFrom is null ? null : $"DeclaringType = typeof({model.InheritedFrom})",
             model.AcceptsNull ? "AcceptsNull = true" : null,
-            model.IsStatic ? "IsStatic = true" : null,
             action.Links.Count > 0 ? $"Links = [{string.Join(", ", links)}]" : null,
         }.OfType<string>());
-        return $"new({action.Index}, {Identifiers.Literal(action.Path)}, {Identifiers.Literal(model.Method)}, typeof({action.PathType}), {Identifiers.Literal(model.MethodName)})"
+        return $"new({action.Index}, {action.Slot}, {Identifiers.Literal(action.Path)}, {Identifiers.Literal(model.Method)}, typeof({action.PathType}), {Identifiers.Literal(model.MethodName)})"
             + (properties.Length > 0 ? $" {{ {properties} }}" : "");
     }
 
@@ -80,7 +79,7 @@ internal static class KeyTypesEmitter
 
         // Through the declaring type, so that no overload in a derived type can take the call.
         string type = model.InheritedFrom ?? action.PathType;
-        return $"{(model.IsStatic ? type : $"(({type})handler)")}.{Identifiers.Escape(model.MethodName)}({model.Arguments}){(model.TaskMayBeNull ? "!" : "")}";
+        return $"{(model.IsStatic ? type : $"(({type})handler)")}.{Identifiers.Escape(model.MethodName)}({model.Arguments})";
     }
 
     private static string AsValueTask(ActionModel model, string call) => model.Returns switch

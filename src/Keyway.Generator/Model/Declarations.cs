@@ -101,9 +101,6 @@ internal sealed record ActionModel
 
     public required ReturnShape Returns { get; init; }
 
-    /// <summary>Whether the method is annotated as returning null in place of a task.</summary>
-    public required bool TaskMayBeNull { get; init; }
-
     /// <summary>The arguments of the call, in the method's order.</summary>
     public required string Arguments { get; init; }
 

@@ -34,6 +34,9 @@ internal sealed record ResolvedAction
 
     public required string PathType { get; init; }
 
+    /// <summary>The place of the path type in the handler table, or -1 if the method is static.</summary>
+    public required int Slot { get; init; }
+
     public required ActionModel Model { get; init; }
 
     public EquatableArray<ResolvedLink> Links { get; init; } = new([]);

@@ -39,7 +39,6 @@ internal sealed class ActionParser(INamedTypeSymbol pathType, IMethodSymbol meth
                 AcceptsNull = _signature.Content?.IsNullable() == true,
                 Result = _signature.Result?.ToRef(),
                 Returns = _signature.Returns,
-                TaskMayBeNull = _signature.Returns != ReturnShape.Value && method.ReturnType.IsNullable(),
                 Arguments = _signature.Arguments,
                 IsStatic = method.IsStatic,
                 Obsolete = Obsolete(),

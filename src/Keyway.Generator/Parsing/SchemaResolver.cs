@@ -7,14 +7,16 @@ internal sealed class SchemaResolver
 {
     private readonly SchemaModel _schema;
     private readonly Findings _findings;
+    private readonly Dictionary<string, int> _slots;
     private readonly List<ResolvedAction> _actions = [];
 
     // Who holds each C# name, by its dotted path under the schema class, and each name on the wire.
     private readonly Dictionary<string, string> _holders = [];
     private readonly Dictionary<string, string> _names = [];
 
-    private SchemaResolver(SchemaModel schema, Findings findings)
+    private SchemaResolver(SchemaModel schema, EquatableArray<TableEntry> table, Findings findings)
     {
+        _slots = table.Select((entry, slot) => (entry, slot)).ToDictionary(pair => pair.entry.Type.FullName, pair => pair.slot);
         _schema = schema;
         _findings = findings;
         foreach (string member in schema.MemberNames)
@@ -32,9 +34,10 @@ internal sealed class SchemaResolver
             .Where(pathType => pathType.Schema == schema.FullName)
             .OrderBy(pathType => pathType.Path, StringComparer.Ordinal)
             .ThenBy(pathType => pathType.Type.FullName, StringComparer.Ordinal)
-            .Distinct()];
+            .GroupBy(pathType => pathType.Type.FullName, (_, parts) => parts.First())];
 
-        var resolver = new SchemaResolver(schema, findings);
+        EquatableArray<TableEntry> table = TableNames.For(schema, pathTypes);
+        var resolver = new SchemaResolver(schema, table, findings);
         foreach (IGrouping<string?, PathTypeModel> path in pathTypes.GroupBy(pathType => pathType.Path))
         {
             resolver.AddPath(path);
@@ -43,7 +46,7 @@ internal sealed class SchemaResolver
         return new ResolvedSchema(
             schema,
             resolver.WithLinks(),
-            TableNames.For(schema, pathTypes),
+            table,
             schema.Warnings.Concat(pathTypes.SelectMany(pathType => pathType.Warnings)).Distinct().ToEquatable());
     }
 
@@ -96,6 +99,7 @@ internal sealed class SchemaResolver
             Path = pathType.Path,
             PathName = pathName,
             PathType = pathType.Type.FullName,
+            Slot = action.IsStatic ? -1 : _slots[pathType.Type.FullName],
             Model = action,
         });
     }

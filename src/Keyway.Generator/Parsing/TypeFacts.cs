@@ -25,7 +25,8 @@ internal static class TypeFacts
     public static bool IsUnresolved(this ITypeSymbol type) => Parts(type).Any(part => part.TypeKind == TypeKind.Error);
 
     public static bool IsFramework(this INamedTypeSymbol type) =>
-        type.DeclaringSyntaxReferences.IsEmpty && type.ContainingNamespace.ToDisplayString().Split('.')[0] is "System" or "Microsoft";
+        type.SpecialType != SpecialType.None
+        || (type.DeclaringSyntaxReferences.IsEmpty && type.ContainingNamespace?.ToDisplayString().Split('.')[0] is "System" or "Microsoft");
 
     /// <summary>Why code in another file cannot name the type, or null if it can.</summary>
     public static string? WhyUnnameable(this ITypeSymbol type) => Parts(type).Select(part => part switch

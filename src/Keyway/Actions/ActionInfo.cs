@@ -43,7 +43,8 @@ public abstract class ActionInfo
 
     internal bool AcceptsNull => _definition.AcceptsNull;
 
-    internal bool IsStatic => _definition.IsStatic;
+    /// <summary>The place of the path type in the handler table, or -1 if the method is static.</summary>
+    internal int Slot => _definition.Slot;
 
     /// <summary>The declaring method, for metadata only: calls never go through it.</summary>
     internal MethodInfo Declaration => field ??= FindDeclaration(_definition.DeclaringType, _definition.MethodName);

@@ -50,7 +50,7 @@ public abstract class Key<TSchema, TContent, TResult> : Key<TSchema>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal ValueTask<TResult> Invoke(object handler, TContent content, CancellationToken cancellationToken) =>
-        InvokeHandler(handler, content, cancellationToken);
+        Results.Rebuild(InvokeHandler(handler, content, cancellationToken));
 
     internal override ActionCodec<TSchema> CreateCodec(JsonContract contract) => new ActionCodec<TSchema, TContent, TResult>(this, contract);
 

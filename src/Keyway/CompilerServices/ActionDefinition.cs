@@ -5,6 +5,7 @@ namespace Keyway.CompilerServices;
 
 /// <summary>What generated code tells the runtime about an action.</summary>
 /// <param name="index">The action's place in its schema's list.</param>
+/// <param name="slot">The place of its path type in the handler table, or -1 if the method is static.</param>
 /// <param name="path">The path, or <see langword="null"/> at the root.</param>
 /// <param name="method">The method part of the name.</param>
 /// <param name="pathType">The path type.</param>
@@ -12,6 +13,7 @@ namespace Keyway.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ActionDefinition(
     int index,
+    int slot,
     string? path,
     string method,
     [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods)] Type pathType,
@@ -24,13 +26,12 @@ public sealed class ActionDefinition(
     /// <summary>Whether the content is declared nullable.</summary>
     public bool AcceptsNull { get; init; }
 
-    /// <summary>Whether the method needs no instance.</summary>
-    public bool IsStatic { get; init; }
-
     /// <summary>The links, each with the index of its target.</summary>
     public IReadOnlyList<(string Name, int Target, string? From)> Links { get; init; } = [];
 
     internal int Index { get; } = index;
+
+    internal int Slot { get; } = slot;
 
     internal string? Path { get; } = path;
 

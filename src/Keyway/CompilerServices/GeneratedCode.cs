@@ -22,8 +22,8 @@ public static class GeneratedCode
 
     /// <summary>Builds a dispatcher over a handler table.</summary>
     /// <typeparam name="TSchema">The schema.</typeparam>
-    /// <param name="handlers">Each path type with its instance.</param>
-    public static Dispatcher<TSchema> CreateDispatcher<TSchema>((Type PathType, object Handler)[] handlers)
+    /// <param name="handlers">The instance of each path type, by slot.</param>
+    public static Dispatcher<TSchema> CreateDispatcher<TSchema>(object[] handlers)
         where TSchema : ISchema<TSchema> => new(handlers);
 
     /// <summary>Gives a handler that returns nothing the shape of one that returns <see cref="None"/>.</summary>

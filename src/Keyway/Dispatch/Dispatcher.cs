@@ -12,13 +12,14 @@ public sealed class Dispatcher<TSchema>
 {
     // By action index: the handler, once the action has been called.
     private readonly object?[] _direct = new object?[SchemaInfo<TSchema>.Instance.Count];
-    private readonly Dictionary<Type, object> _handlers = [];
+    private readonly object[] _handlers;
 
-    internal Dispatcher((Type PathType, object Handler)[] handlers)
+    internal Dispatcher(object[] handlers)
     {
-        foreach (var (pathType, handler) in handlers)
+        _handlers = handlers;
+        if (handlers.Contains(null) && SchemaInfo<TSchema>.Instance.Actions.FirstOrDefault(action => action.Slot >= 0 && handlers[action.Slot] is null) is { } action)
         {
-            _handlers[pathType] = handler ?? throw new InvalidOperationException($"The handler table holds null for {TypeNames.Of(pathType)}.");
+            throw new InvalidOperationException($"The handler table holds null for {TypeNames.Of(action.PathType)}.");
         }
     }
 
@@ -31,7 +32,7 @@ public sealed class Dispatcher<TSchema>
     /// <returns>The handler's result.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ValueTask<TResult> SendAsync<TContent, TResult>(Key<TSchema, TContent, TResult> key, TContent content, CancellationToken cancellationToken = default) =>
-        key.Invoke(_direct[key.Index] ?? Resolve(key), content, cancellationToken);
+        _direct[key.Index] is { } handler ? key.Invoke(handler, content, cancellationToken) : SendFirstAsync(key, content, cancellationToken);
 
     /// <summary>Calls an action that takes no content.</summary>
     /// <typeparam name="TResult">The action's result.</typeparam>
@@ -86,5 +87,6 @@ public sealed class Dispatcher<TSchema>
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private object Resolve(ActionInfo action) => _direct[action.Index] = action.IsStatic ? action.PathType : _handlers[action.PathType];
+    private ValueTask<TResult> SendFirstAsync<TContent, TResult>(Key<TSchema, TContent, TResult> key, TContent content, CancellationToken cancellationToken) =>
+        key.Invoke(_direct[key.Index] = key.Slot < 0 ? key : _handlers[key.Slot], content, cancellationToken);
 }

@@ -8,6 +8,13 @@ namespace Keyway;
 [StackTraceHidden]
 internal static class Results
 {
+    /// <summary>
+    /// Rebuilds a finished result field by field. The JIT copies a returned <see cref="ValueTask{TResult}"/> with one wide
+    /// load over several narrow stores, which stalls the processor for longer than a whole dispatch takes.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ValueTask<TResult> Rebuild<TResult>(ValueTask<TResult> result) => result.IsCompletedSuccessfully ? new(result.Result) : result;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ValueTask Drop(ValueTask<None> result)
     {

@@ -19,7 +19,7 @@ public static class JsonDispatchExtensions
     public static ValueTask<object?> SendJsonAsync<TSchema>(
         this Dispatcher<TSchema> dispatcher, ReadOnlySpan<byte> json, MessageSerializer<TSchema>? serializer = null, CancellationToken cancellationToken = default)
         where TSchema : ISchema<TSchema> =>
-        dispatcher.SendAsync((serializer ?? MessageSerializer<TSchema>.Default).Read(json).GetMessage(), cancellationToken);
+        (serializer ?? MessageSerializer<TSchema>.Default).SendAsync(dispatcher, json, cancellationToken);
 
     /// <inheritdoc cref="SendJsonAsync{TSchema}(Dispatcher{TSchema}, ReadOnlySpan{byte}, MessageSerializer{TSchema}, CancellationToken)"/>
     public static ValueTask<object?> SendJsonAsync<TSchema>(

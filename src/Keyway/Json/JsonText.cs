@@ -22,7 +22,7 @@ internal static class JsonText
 
     public static bool IsSpace(byte b) => b <= ' ' && b is (byte)' ' or (byte)'\t' or (byte)'\r' or (byte)'\n';
 
-    public static bool IsBlank(ReadOnlySpan<byte> json) => !json.ContainsAnyExcept(" \t\r\n"u8);
+    public static bool IsBlank(ReadOnlySpan<byte> json) => json.IsEmpty || !json.ContainsAnyExcept(" \t\r\n"u8);
 
     public static int CountLines(ReadOnlySpan<byte> json) => json.Count((byte)'\n');
 

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics;
 using System.IO.Pipelines;
 using System.Runtime.CompilerServices;
 using System.Text;
@@ -159,6 +160,15 @@ public sealed class MessageSerializer<TSchema>
         ArgumentNullException.ThrowIfNull(message);
         return _format.HasOutsideName ? _writer.OutsideName(message.Key) : throw new InvalidOperationException("This format writes the whole name into the message.");
     }
+
+    [DebuggerNonUserCode]
+    [StackTraceHidden]
+    internal ValueTask<object?> SendAsync(Dispatcher<TSchema> dispatcher, ReadOnlySpan<byte> json, CancellationToken cancellationToken) =>
+        json.Length <= _settings.MaxMessageSize
+        && _reader.Split(json, out ReadOnlySpan<byte> content) is { } action
+        && action.TrySend(content, dispatcher, cancellationToken, out ValueTask<object?> result)
+            ? Results.Rebuild(result)
+            : dispatcher.SendAsync(Read(json).GetMessage(), cancellationToken);
 
     private ArrayBufferWriter<byte> ToBuffer(Message<TSchema> message)
     {

@@ -10,7 +10,7 @@ public readonly struct ReadOutcome<TSchema>
 {
     private readonly KeywayException? _error;
 
-    internal ReadOutcome(Message<TSchema> message, long? line) => (Message, Line) = (message, line ?? 0);
+    internal ReadOutcome(Message<TSchema> message, long line) => (Message, Line) = (message, line);
 
     internal ReadOutcome(KeywayException error, long? line) => (_error, Line) = (error, line ?? 0);
 

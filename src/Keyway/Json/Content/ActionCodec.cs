@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 
 namespace Keyway;
@@ -9,8 +10,11 @@ internal abstract class ActionCodec<TSchema>
     /// <inheritdoc cref="ContentCodec{TContent}.TryRead(ref Utf8JsonReader, out TContent)"/>
     public abstract Message<TSchema>? TryReadMessage(ref Utf8JsonReader reader);
 
-    /// <inheritdoc cref="ContentCodec{TContent}.TryRead(ReadOnlySpan{byte}, JsonReaderOptions, out TContent)"/>
-    public abstract Message<TSchema>? TryReadMessage(ReadOnlySpan<byte> content, JsonReaderOptions options);
+    /// <inheritdoc cref="ContentCodec{TContent}.TryRead(ReadOnlySpan{byte}, out TContent)"/>
+    public abstract Message<TSchema>? TryReadMessage(ReadOnlySpan<byte> content);
+
+    /// <summary>Sends good content to its handler with no message made, and gives up on anything else.</summary>
+    public abstract bool TrySend(ReadOnlySpan<byte> content, Dispatcher<TSchema> dispatcher, CancellationToken cancellationToken, out ValueTask<object?> result);
 
     /// <inheritdoc cref="ContentCodec{TContent}.Read"/>
     public abstract Message<TSchema>? ReadMessage(ReadOnlySpan<byte> content, ContentPlace place, out InvalidContentException? error);
@@ -28,8 +32,17 @@ internal sealed class ActionCodec<TSchema, TContent, TResult>(Key<TSchema, TCont
     public override Message<TSchema>? TryReadMessage(ref Utf8JsonReader reader) =>
         _content.TryRead(ref reader, out TContent value) ? key.CreateMessage(value) : null;
 
-    public override Message<TSchema>? TryReadMessage(ReadOnlySpan<byte> content, JsonReaderOptions options) =>
-        _content.TryRead(content, options, out TContent value) ? key.CreateMessage(value) : null;
+    public override Message<TSchema>? TryReadMessage(ReadOnlySpan<byte> content) =>
+        _content.TryRead(content, out TContent value) ? key.CreateMessage(value) : null;
+
+    [DebuggerNonUserCode]
+    [StackTraceHidden]
+    public override bool TrySend(ReadOnlySpan<byte> content, Dispatcher<TSchema> dispatcher, CancellationToken cancellationToken, out ValueTask<object?> result)
+    {
+        bool isGood = _content.TryRead(content, out TContent value);
+        result = isGood ? Results.Box(dispatcher.SendAsync(key, value, cancellationToken)) : default;
+        return isGood;
+    }
 
     public override Message<TSchema>? ReadMessage(ReadOnlySpan<byte> content, ContentPlace place, out InvalidContentException? error)
     {

@@ -10,6 +10,7 @@ internal sealed class ContentCodec<TContent>
 {
     private readonly ActionInfo _action;
     private readonly JsonReaderOptions _readerOptions;
+    private readonly JsonReaderOptions _contentReaderOptions;
     private readonly JsonTypeInfo<TContent>? _typeInfo;
     private readonly JsonConverter<TContent>? _converter;
     private readonly NullItemCheck? _nullItems;
@@ -18,6 +19,7 @@ internal sealed class ContentCodec<TContent>
     {
         _action = action;
         _readerOptions = contract.ReaderOptions;
+        _contentReaderOptions = _readerOptions with { MaxDepth = Math.Max(1, _readerOptions.MaxDepth - 1) };
         if (action.ContentType is null)
         {
             return;
@@ -55,14 +57,14 @@ internal sealed class ContentCodec<TContent>
         }
     }
 
-    /// <summary>As the other overload, from text that nobody has checked to be one JSON value.</summary>
-    public bool TryRead(ReadOnlySpan<byte> json, JsonReaderOptions options, out TContent content)
+    /// <summary>As the other overload, from text that stands one level inside a message and may hold more than one value. Such text costs no exception.</summary>
+    public bool TryRead(ReadOnlySpan<byte> json, out TContent content)
     {
         content = default!;
-        var reader = new Utf8JsonReader(json, options);
+        var reader = new Utf8JsonReader(json, _contentReaderOptions);
         try
         {
-            return reader.Read() && TryRead(ref reader, out content) && reader.BytesConsumed == json.Length;
+            return reader.Read() && TryRead(ref reader, out content) && JsonText.IsBlank(json[(int)reader.BytesConsumed..]);
         }
         catch (JsonException)
         {

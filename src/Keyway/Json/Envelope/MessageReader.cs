@@ -7,17 +7,23 @@ internal sealed class MessageReader<TSchema>(SchemaCodec<TSchema> codec, Message
     where TSchema : ISchema<TSchema>
 {
     private readonly TwoFieldEnvelope? _twoFields = codec.Contract.ReaderOptions.MaxDepth > 1 ? TwoFieldEnvelope.For(format) : null;
-    private readonly JsonReaderOptions _insideEnvelope = codec.Contract.ReaderOptions with { MaxDepth = codec.Contract.ReaderOptions.MaxDepth - 1 };
 
     /// <summary>Reads good content in one pass where it can. Bad content is read again, to explain it.</summary>
     public ReadOutcome<TSchema> Read(ReadOnlySpan<byte> json, string? outsideName, long line)
     {
-        if (_twoFields is null || !_twoFields.TrySplit(json, out ReadOnlySpan<byte> name, out ReadOnlySpan<byte> content) || codec.FindPlain(name) is not { } action)
+        if (Split(json, out ReadOnlySpan<byte> content) is not { } action)
         {
             return Scan(json, outsideName, line, onePass: true);
         }
 
-        return action.TryReadMessage(content, _insideEnvelope) is { } message ? new(message, line) : Scan(json, outsideName, line, onePass: false);
+        return action.TryReadMessage(content) is { } message ? new(message, line) : Scan(json, outsideName, line, onePass: false);
+    }
+
+    /// <summary>The action of a message that looks to have just two fields, with its unchecked content.</summary>
+    public ActionCodec<TSchema>? Split(ReadOnlySpan<byte> json, out ReadOnlySpan<byte> content)
+    {
+        content = default;
+        return _twoFields is not null && _twoFields.TrySplit(json, out ReadOnlySpan<byte> name, out content) ? codec.FindPlain(name) : null;
     }
 
     /// <summary>Reads any spelling. Without <paramref name="onePass"/>, it deserializes the content at most once.</summary>
@@ -39,13 +45,13 @@ internal sealed class MessageReader<TSchema>(SchemaCodec<TSchema> codec, Message
 
         if (scan.Message is not null)
         {
-            return new(scan.Message, line);
+            return new(scan.Message, line ?? 0);
         }
 
         if (scan.Name.Resolve<TSchema>(out string? name) is { } key)
         {
             var place = new ContentPlace(format.Content, line + JsonText.CountLines(json[..scan.Content.Start]));
-            return codec[key].ReadMessage(json[scan.Content], place, out InvalidContentException? error) is { } message ? new(message, line) : new(error!, line);
+            return codec[key].ReadMessage(json[scan.Content], place, out InvalidContentException? error) is { } message ? new(message, line ?? 0) : new(error!, line);
         }
 
         if (name is null)

@@ -12,11 +12,15 @@ internal sealed class TwoFieldEnvelope
 {
     private readonly byte[] _nameField;
     private readonly byte[] _contentField;
+    private readonly byte[] _beforeName;
+    private readonly byte[] _afterName;
 
     private TwoFieldEnvelope(string name, string content)
     {
         _nameField = Encoding.UTF8.GetBytes($"\"{JsonEncodedText.Encode(name)}\"");
         _contentField = Encoding.UTF8.GetBytes($"\"{JsonEncodedText.Encode(content)}\"");
+        _beforeName = [.. "{"u8, .. _nameField, .. ":\""u8];
+        _afterName = [.. "\","u8, .. _contentField, .. ":"u8];
     }
 
     public static TwoFieldEnvelope? For(MessageFormat format) =>
@@ -30,55 +34,64 @@ internal sealed class TwoFieldEnvelope
     /// </summary>
     public bool TrySplit(ReadOnlySpan<byte> json, out ReadOnlySpan<byte> name, out ReadOnlySpan<byte> content)
     {
-        name = default;
-        bool isSplit = Take(ref json, "{"u8) && TakeLast(ref json, "}"u8) && (Take(ref json, _nameField)
-            ? Take(ref json, ":"u8) && TakeString(ref json, out name) && Take(ref json, ","u8) && Take(ref json, _contentField) && Take(ref json, ":"u8)
-            : Take(ref json, _contentField) && Take(ref json, ":"u8) && TakeLastString(ref json, out name) && TakeLast(ref json, ":"u8) && TakeLast(ref json, _nameField) && TakeLast(ref json, ","u8));
-        content = json;
-        return isSplit && TakeLast(ref content, []);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Take(scoped ref ReadOnlySpan<byte> json, ReadOnlySpan<byte> expected)
-    {
-        while (json.Length > 0 && JsonText.IsSpace(json[0]))
+        // The spelling that serializers write has no spaces, and two comparisons find it.
+        if (json.StartsWith(_beforeName) && json[^1] == '}' && json[_beforeName.Length..].IndexOf((byte)'"') is >= 0 and var length
+            && json[(_beforeName.Length + length)..].StartsWith(_afterName))
         {
-            json = json[1..];
+            name = json.Slice(_beforeName.Length, length);
+            content = json[(_beforeName.Length + length + _afterName.Length)..^1];
+            return true;
         }
 
-        bool found = json.StartsWith(expected);
-        json = found ? json[expected.Length..] : json;
-        return found;
+        return TrySplitAnySpelling(json, out name, out content);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TakeLast(scoped ref ReadOnlySpan<byte> json, ReadOnlySpan<byte> expected)
+    private bool TrySplitAnySpelling(ReadOnlySpan<byte> json, out ReadOnlySpan<byte> name, out ReadOnlySpan<byte> content)
     {
-        while (json.Length > 0 && JsonText.IsSpace(json[^1]))
+        // Each step takes a position and gives the next one, or -1 from the first mismatch on.
+        int start = After(json, 0, '{');
+        int end = Before(json, json.Length, '}');
+        int nameStart, nameEnd;
+        if (After(json, start, _nameField) is >= 0 and var afterField)
         {
-            json = json[..^1];
+            nameStart = After(json, After(json, afterField, ':'), '"');
+            nameEnd = nameStart < 0 ? -1 : nameStart + json[nameStart..].IndexOf((byte)'"');
+            start = After(json, After(json, After(json, nameEnd + 1, ','), _contentField), ':');
+        }
+        else
+        {
+            start = After(json, After(json, start, _contentField), ':');
+            nameEnd = Before(json, end, '"');
+            nameStart = nameEnd < 0 ? -1 : json[..nameEnd].LastIndexOf((byte)'"') + 1;
+            end = Before(json, Before(json, Before(json, nameStart - 1, ':'), _nameField), ',');
         }
 
-        bool found = json.EndsWith(expected);
-        json = found ? json[..^expected.Length] : json;
-        return found;
+        bool isSplit = nameStart > 0 && nameEnd >= nameStart && start >= 0 && end > start;
+        name = isSplit ? json[nameStart..nameEnd] : default;
+        content = isSplit ? json[start..end] : default;
+        return isSplit;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TakeString(scoped ref ReadOnlySpan<byte> json, out ReadOnlySpan<byte> text)
-    {
-        int end = Take(ref json, "\""u8) ? json.IndexOf((byte)'"') : -1;
-        text = json[..Math.Max(end, 0)];
-        json = json[(end + 1)..];
-        return end >= 0;
-    }
+    private static int After(ReadOnlySpan<byte> json, int at, char expected) => (uint)(at = SkipSpace(json, at, 1)) < json.Length && json[at] == expected ? at + 1 : -1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TakeLastString(scoped ref ReadOnlySpan<byte> json, out ReadOnlySpan<byte> text)
+    private static int Before(ReadOnlySpan<byte> json, int at, char expected) => (uint)(at = SkipSpace(json, at - 1, -1)) < json.Length && json[at] == expected ? at : -1;
+
+    private static int After(ReadOnlySpan<byte> json, int at, byte[] expected) =>
+        (at = SkipSpace(json, at, 1)) >= 0 && json[at..].StartsWith(expected) ? at + expected.Length : -1;
+
+    private static int Before(ReadOnlySpan<byte> json, int at, byte[] expected) =>
+        (at = SkipSpace(json, at - 1, -1)) >= 0 && json[..(at + 1)].EndsWith(expected) ? at + 1 - expected.Length : -1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int SkipSpace(ReadOnlySpan<byte> json, int at, int step)
     {
-        int start = TakeLast(ref json, "\""u8) ? json.LastIndexOf((byte)'"') : -1;
-        text = json[(start + 1)..];
-        json = json[..Math.Max(start, 0)];
-        return start >= 0;
+        while ((uint)at < json.Length && JsonText.IsSpace(json[at]))
+        {
+            at += step;
+        }
+
+        return at;
     }
 }

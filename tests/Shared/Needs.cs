@@ -1,0 +1,12 @@
+namespace Keyway.Testing;
+
+/// <summary>What some tests need beyond the .NET SDK. Each skips the test, with the reason, where it is missing.</summary>
+internal static class Needs
+{
+    public static string Corpus(string relative)
+    {
+        string? corpus = Environment.GetEnvironmentVariable("KEYWAY_CORPUS");
+        Assert.SkipWhen(string.IsNullOrEmpty(corpus), "KEYWAY_CORPUS does not name the folder of public test data.");
+        return Path.GetFullPath(Path.Combine(corpus, relative), Checkout.Root);
+    }
+}
