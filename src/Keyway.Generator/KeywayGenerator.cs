@@ -51,5 +51,6 @@ public sealed class KeywayGenerator : IIncrementalGenerator
         output.AddSource(GeneratedFiles.Name(schema.Schema, "KeyTypes"), KeyTypesEmitter.Emit(schema));
         output.AddSource(GeneratedFiles.Name(schema.Schema, "Messages"), MessagesEmitter.Emit(schema));
         output.AddSource(GeneratedFiles.Name(schema.Schema, "Handlers"), HandlersEmitter.Emit(schema));
+        output.AddSource(GeneratedFiles.Name(schema.Schema, "Services"), ServicesEmitter.Emit(schema));
     }
 }

@@ -10,8 +10,12 @@ internal static class KeywaySymbols
     public const string MethodAttribute = "Keyway.MethodAttribute";
     public const string NextAttribute = "Keyway.NextAttribute`1";
     public const string NotAnActionAttribute = "Keyway.NotAnActionAttribute";
+    public const string EventsAttribute = "Keyway.EventsAttribute";
+    public const string FailureAttribute = "Keyway.FailureAttribute`1";
     public const string ActionNameAttribute = "Keyway.CompilerServices.ActionNameAttribute";
     public const string ObsoleteAttribute = "System.ObsoleteAttribute";
+    public const string JsonSerializableAttribute = "System.Text.Json.Serialization.JsonSerializableAttribute";
+    public const string JsonSerializerContext = "System.Text.Json.Serialization.JsonSerializerContext";
     public const string CancellationToken = "System.Threading.CancellationToken";
     public const string None = "Keyway.None";
     public const string Dispatcher = "Keyway.Dispatcher`1";

@@ -47,6 +47,10 @@ internal static class Rules
     public static readonly DiagnosticDescriptor SwitchIncomplete = Error(
         "KW0201", "The switch misses an action", "The switch over {0} has no case for {1}. Add what is missing, or a default.");
 
+    // A warning, because a schema may have actions that never meet JSON.
+    public static readonly DiagnosticDescriptor MissingFromContext = new(
+        "KW0301", "A type is missing from the serializer context", "{0} needs JSON metadata for {1}, which {2} does not list", "Keyway", DiagnosticSeverity.Warning, isEnabledByDefault: true);
+
     private static DiagnosticDescriptor Error(string id, string title, string message) =>
         new(id, title, message, "Keyway", DiagnosticSeverity.Error, isEnabledByDefault: true);
 }

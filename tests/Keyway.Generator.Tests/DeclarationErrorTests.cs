@@ -84,6 +84,7 @@ public sealed class DeclarationErrorTests
     [InlineData("[Next<P>(nameof(Get)), Next<P>(nameof(Count))]", "KW0005", "Name it with Name")]
     [InlineData("[Next<P>(nameof(Get), Name = \"two words\")]", "KW0008", "no C# identifier")]
     [InlineData("[Next<P>(nameof(Get), Name = \"Name\")]", "KW0008", "every key has a member")]
+    [InlineData("[Next<P>(nameof(Get), Name = \"P_M\")]", "KW0008", "the key's class")]
     [InlineData("[Method(\" \")]", "KW0008", "blank")]
     public Task A_bad_link_or_name(string attribute, string id, string message) => AssertMistake(
         $$"""
@@ -108,6 +109,17 @@ public sealed class DeclarationErrorTests
     [Fact]
     public Task A_link_to_a_broken_action_adds_no_diagnostic() =>
         AssertMistake(InPath("[Next<P>(nameof(Bad), From = \"Id\")] public Order M() => null!;\npublic void Bad(int a, int b) { }"), "KW0003", "P.Bad");
+
+    [Fact]
+    public Task A_declaration_that_names_a_broken_action_does_not_hide_its_diagnostic() =>
+        AssertMistake("public interface IAudit { void Log(ShopMessage.P.Bad message); }\n" + InPath("public void Bad(int a, int b) { }"), "KW0003", "P.Bad");
+
+    [Fact]
+    public Task An_attribute_outside_a_path_type_is_not_ignored() => AssertMistake(
+        "[Path<Shop>] public interface IP { void M(); }\npublic class P : IP { [Method(\"other\")] public void M() { } } // here", "KW0003", "P has no [Path]");
+
+    [Fact]
+    public Task An_event_with_a_result() => AssertMistake("[Path<Shop>, Events] public interface IP { int M(); } // here", "KW0003", "so no result");
 
     [Fact]
     public void A_misspelled_type_is_left_to_the_compiler() => Build.Of(Sound + InPath("public void M(Ordr order) { }")).AssertOnly("CS0246", "Ordr");

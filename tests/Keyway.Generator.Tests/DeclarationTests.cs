@@ -195,6 +195,24 @@ public sealed class DeclarationTests
         "return SchemaInfo.Of<S>().Actions[0].Name;").RunAsync());
 
     [Fact]
+    public async Task An_overload_never_takes_the_call_of_an_override() => Assert.Equal("action", await Build.Program(
+        """
+        #pragma warning disable TRIAL1
+        [Schema] public partial class S;
+        [System.Diagnostics.CodeAnalysis.Experimental("TRIAL1")] public abstract class Base { public abstract string Get(int id); public void Inherited() { } }
+        [Path<S>] public class P : Base { public override string Get(int id) => "action"; [NotAnAction] public string Get(object id) => "helper"; }
+        """,
+        "return await new SHandlers { P = new() }.ToDispatcher().SendAsync(S.Get, 1);").RunAsync());
+
+    [Fact]
+    public async Task Static_fields_of_the_schema_class_can_use_its_keys() => Assert.Equal("""{"name":"ping"}""", await Build.Program(
+        """
+        [Schema] public partial class S { public static readonly string Ready = new MessageSerializer<S>().Write(new SMessage.Ping()); }
+        [Path<S>] public class P { public void Ping() { } }
+        """,
+        "return S.Ready;").RunAsync());
+
+    [Fact]
     public async Task Code_without_nullable_annotations_builds_clean() => Assert.Equal("x", await Build.Program(
         """
         #nullable disable

@@ -54,6 +54,11 @@ public sealed class ScenarioBuildTests
     public void Other_spellings_of_a_wrong_call_are_explained(string statement, string id, string message) => AssertRefused(statement, id, message);
 
     [Fact]
+    public void A_token_is_no_content_even_where_any_object_would_do() => Build.Program(
+        "[Schema] public partial class S; [Path<S>] public interface IP { void Put(object value); }",
+        "return default(Dispatcher<S>)!.SendAsync(S.Put, CancellationToken.None); // here").AssertOnly("KW0101", "put takes object");
+
+    [Fact]
     public void Adding_an_action_breaks_each_implementation()
     {
         const string Template = """

@@ -49,6 +49,22 @@ public sealed class SwitchTests
         Build.Of(Schema + Expression("ShopMessage.Orders.Create => 1", "Message<Shop, string>")).AssertOnly("KW0201", "no case for orders.get.");
     }
 
+    [Theory]
+    [InlineData("Message<S, (int, int)>", "SMessage.A => 1", "no case for b.")]
+    [InlineData("Message<S, (int, int)>", "Message<S, None, (int, int)> => 1", null)]
+    [InlineData("Message<S, None>", "SMessage.C((var x, string y)) => 1, SMessage.D => 2", "no case for c.")]
+    [InlineData("Message<S, None>", "SMessage.C((var x, var y)) => 1, SMessage.D { Content: [..] } => 2", null)]
+    [InlineData("T", "SMessage.C => 1", "no case for d.")]
+    public void Tuples_lists_and_type_parameters_are_judged_as_they_run(string type, string arms, string? missing)
+    {
+        Build build = Build.Of($$"""
+            [Schema] public partial class S;
+            [Path<S>] public interface IP { (int, int) A(); (int Lo, int Hi) B(); void C((int X, string? Y) pair); void D(int[] all); }
+            public static class C { public static int M<T>({{type}} message) where T : Message<S, None> => message switch { {{arms}} }; } // here
+            """);
+        _ = missing is null ? build.AssertClean() : (object)build.AssertOnly("KW0201", missing);
+    }
+
     [Fact]
     public void A_nullable_message_still_needs_its_null_case()
     {

@@ -3,12 +3,13 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.Operations;
 
 namespace Keyway.Generator.Analyzers;
 
 /// <summary>
 /// Says what an action takes where a call or a new message does not compile. The compiler's own error there speaks of
-/// type arguments or of CancellationToken. Code that compiles is never looked at.
+/// type arguments or of CancellationToken. One wrong call compiles: a token where the content is an object.
 /// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class ContentAnalyzer : DiagnosticAnalyzer
@@ -22,11 +23,17 @@ public sealed class ContentAnalyzer : DiagnosticAnalyzer
     {
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
         context.EnableConcurrentExecution();
-        context.RegisterOperationAction(Analyze, OperationKind.Invalid);
+        context.RegisterOperationAction(Analyze, OperationKind.Invalid, OperationKind.Invocation);
     }
 
     private static void Analyze(OperationAnalysisContext context)
     {
+        if (context.Operation is IInvocationOperation valid
+            && valid is not { TargetMethod.Name: "SendAsync", Arguments: [_, { Value: IConversionOperation { Operand.Type.Name: "CancellationToken" } }, _] })
+        {
+            return;
+        }
+
         SemanticModel model = context.Operation.SemanticModel!;
         Diagnostic? diagnostic = context.Operation.Syntax switch
         {

@@ -34,9 +34,29 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
                             symbol.ReportDiagnostic(diagnostic);
                         }
                     }
+                    else
+                    {
+                        ReportStrayAttributes(symbol);
+                    }
                 },
                 SymbolKind.NamedType);
         });
+    }
+
+    /// <summary>[Method] and [Next] do nothing on a class that is no path type and is not meant as a base of one.</summary>
+    private static void ReportStrayAttributes(SymbolAnalysisContext context)
+    {
+        if (context.Symbol is not INamedTypeSymbol { TypeKind: TypeKind.Class, IsAbstract: false } type || GeneratedFiles.Declare(type))
+        {
+            return;
+        }
+
+        IMethodSymbol? marked = type.GetMembers().OfType<IMethodSymbol>().FirstOrDefault(method => !method.GetAttributes().IsEmpty && !method.IsOverride && ActionMethods.IsMarked(method));
+        if (marked is not null && !Types(context.Compilation.Assembly.GlobalNamespace).Any(other => IsDeclaration(other) && other.SelfAndBases().Any(part => part.OriginalDefinition.Same(type))))
+        {
+            context.ReportDiagnostic(Diagnostic.Create(Rules.BadAction, marked.Locations[0], $"{type.Name}.{marked.Name}",
+                $"it has [Method] or [Next], but {type.Name} has no [Path]. Add one, or move the attribute to the path interface."));
+        }
     }
 
     private static bool IsDeclaration(ISymbol type) =>

@@ -10,6 +10,7 @@ internal static class SwitchCoverage
     /// <summary>The message types that a value of this static type can have, or null if it is no open message type of a known schema.</summary>
     public static IEnumerable<INamedTypeSymbol>? PossibleMessages(ITypeSymbol? type)
     {
+        type = type is ITypeParameterSymbol parameter ? parameter.ConstraintTypes.FirstOrDefault(constraint => constraint.TypeKind == TypeKind.Class) : type;
         if (!(type.Is("Keyway.Message`1") || type.Is("Keyway.Message`2") || type.Is(KeywaySymbols.TypedMessage))
             || TypeFacts.Parts(type!).Any(part => part.TypeKind is TypeKind.TypeParameter or TypeKind.Error)
             || ((INamedTypeSymbol)type!).TypeArguments[0] is not INamedTypeSymbol { ContainingSymbol: INamespaceOrTypeSymbol container } schema)
@@ -43,7 +44,8 @@ internal static class SwitchCoverage
         IDiscardPatternOperation or IDeclarationPatternOperation { MatchesNull: true } => true,
         IDeclarationPatternOperation declaration => IsA(type, declaration.MatchedType),
         ITypePatternOperation test => IsA(type, test.MatchedType),
-        IRecursivePatternOperation recursive => IsA(type, recursive.MatchedType) && CoversParts(recursive),
+        IRecursivePatternOperation recursive => IsA(type, recursive.MatchedType) && CoversParts(recursive, type),
+        IListPatternOperation list => list.Patterns is [ISlicePatternOperation { Pattern: null or IDeclarationPatternOperation }],
         IBinaryPatternOperation { OperatorKind: BinaryOperatorKind.Or } either => Covers(either.LeftPattern, type) || Covers(either.RightPattern, type),
         IBinaryPatternOperation both => Covers(both.LeftPattern, type) && Covers(both.RightPattern, type),
         INegatedPatternOperation negated => Excludes(negated.Pattern, type),
@@ -60,10 +62,12 @@ internal static class SwitchCoverage
         _ => false,
     };
 
-    private static bool CoversParts(IRecursivePatternOperation pattern) =>
+    private static bool CoversParts(IRecursivePatternOperation pattern, ITypeSymbol type) =>
         pattern.PropertySubpatterns.All(part => CoversValue(part.Pattern, DeclaredType(part.Member)))
         && pattern.DeconstructionSubpatterns.Select((part, i) =>
-            CoversValue(part, (pattern.DeconstructSymbol as IMethodSymbol)?.Parameters.ElementAtOrDefault(i)?.Type ?? part.InputType)).All(covers => covers);
+            CoversValue(part, type is INamedTypeSymbol { IsTupleType: true } tuple
+                ? tuple.TupleElements.ElementAtOrDefault(i)?.Type
+                : (pattern.DeconstructSymbol as IMethodSymbol)?.Parameters.ElementAtOrDefault(i)?.Type ?? part.InputType)).All(covers => covers);
 
     // The operation's own type has no nullable annotation.
     private static ITypeSymbol? DeclaredType(IOperation member) =>
@@ -84,5 +88,9 @@ internal static class SwitchCoverage
     };
 
     private static bool IsA(ITypeSymbol type, ITypeSymbol? other) =>
-        type.Same(other) || (other is { IsSealed: false } && type.SelfAndBases().Concat(type.AllInterfaces).Any(other.Same));
+        IsSame(type, other) || (other is { IsSealed: false } && type.SelfAndBases().Concat(type.AllInterfaces).Any(candidate => IsSame(candidate, other)));
+
+    // Tuples that differ only in their names are one type at run time.
+    private static bool IsSame(ITypeSymbol type, ITypeSymbol? other) =>
+        type.Same(other) || (type.OriginalDefinition.Same(other?.OriginalDefinition) && TypeFacts.Parts(type).Any(part => part.IsTupleType) && type.RuntimeName() == other!.RuntimeName());
 }

@@ -21,18 +21,23 @@ internal static class HandlersEmitter
         foreach (TableEntry entry in schema.Table)
         {
             writer.Gap()
-                .Summary($"Handles actions {(entry.Path is null ? "at the root" : $"of the path <c>{SourceWriter.DocText(entry.Path)}</c>")}.")
-                .Line($"public required {entry.Type.FullName} {entry.Name} {{ get; set; }}");
+                .Summary($"{(entry.IsEvents ? "The subscribers of events" : "Handles actions")} {SourceWriter.Place(entry)}.")
+                .Line(entry.IsEvents
+                    ? $"public global::System.Collections.Generic.IList<{entry.Type.FullName}> {entry.Name} {{ get; set; }} = [];"
+                    : $"public required {entry.Type.FullName} {entry.Name} {{ get; set; }}");
         }
 
         writer.Gap()
             .Summary("Creates a dispatcher that calls the handlers now in the table.")
-            .Open($"public global::Keyway.Dispatcher<{name}> ToDispatcher() => global::Keyway.CompilerServices.GeneratedCode.CreateDispatcher<{name}>(", "[");
+            .Line("/// <param name=\"configure\">Adds middleware.</param>")
+            .Line($"public global::Keyway.Dispatcher<{name}> ToDispatcher(global::System.Action<global::Keyway.DispatcherBuilder<{name}>>? configure = null) =>")
+            .Line("    global::Keyway.CompilerServices.GeneratedCode.CreateDispatcher(configure,")
+            .Line("    [");
         foreach (TableEntry entry in schema.Table)
         {
-            writer.Line($"this.{entry.Name},");
+            writer.Line(entry.IsEvents ? $"        (object[])[.. this.{entry.Name}]," : $"        this.{entry.Name},");
         }
 
-        return writer.Close("]);").Finish();
+        return writer.Line("    ]);").Finish();
     }
 }

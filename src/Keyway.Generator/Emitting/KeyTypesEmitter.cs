@@ -19,6 +19,16 @@ internal static class KeyTypesEmitter
             EmitClass(writer.Gap(), schema, action);
         }
 
+        // Not fields of the schema class, where the user's own static fields would be set first and see them as null.
+        foreach (IGrouping<string?, ResolvedAction> root in schema.Paths.Where(path => path.Key is null))
+        {
+            writer.Gap().Open("internal static class Root");
+            foreach (ResolvedAction action in root)
+            {
+                writer.Line($"internal static readonly {schema.KeyClassOf(action)} {action.KeyClassName} = new();");
+            }
+        }
+
         return writer.Finish();
     }
 
@@ -28,11 +38,14 @@ internal static class KeyTypesEmitter
         string content = (model.Content ?? TypeRef.None).FullName;
         string? mayUseObsolete = model.Obsolete is null ? null : SourceWriter.MayUseObsolete;
         bool isVisible = action.Links.Count > 0;
+        string baseClass = model.Item is null
+            ? "global::Keyway.Key" + schema.TypeArgumentsOf(action)
+            : $"global::Keyway.CompilerServices.StreamKey<{schema.Schema.FullName}, {content}, {model.Item}>";
         string? inheritDoc = isVisible ? "/// <inheritdoc/>" : null;
 
         writer.Line(isVisible ? $"/// <summary>The key of <c>{SourceWriter.DocText(action.Name)}</c>, with its links.</summary>" : null)
             .Line("[global::System.Diagnostics.DebuggerNonUserCode, global::System.Diagnostics.StackTraceHidden]")
-            .Open($"{(isVisible ? action.Accessibility : "internal")} sealed class {action.KeyClassName} : global::Keyway.Key{schema.TypeArgumentsOf(action)}")
+            .Open($"{(isVisible ? action.Accessibility : "internal")} sealed class {action.KeyClassName} : {baseClass}")
             .Line($"internal {action.KeyClassName}() : base({Definition(action)}, {Identifiers.Literal(schema.Schema.Separator)}) {{ }}");
 
         foreach (ResolvedLink link in action.Links)
@@ -67,6 +80,10 @@ internal static class KeyTypesEmitter
         {
             model.InheritedFrom is null ? null : $"DeclaringType = typeof({model.InheritedFrom})",
             model.AcceptsNull ? "AcceptsNull = true" : null,
+            model.MayReturnNull ? "MayReturnNull = true" : null,
+            model is { Item: not null, Returns: ReturnShape.Value } ? "IsIterator = true" : null,
+            action.PathKind is PathKind.Events or PathKind.ConcurrentEvents ? $"Subscribers = typeof(global::System.Collections.Generic.IEnumerable<{action.PathType}>)" : null,
+            action.PathKind is PathKind.ConcurrentEvents ? "IsConcurrent = true" : null,
             action.Links.Count > 0 ? $"Links = [{string.Join(", ", links)}]" : null,
         }.OfType<string>());
         return $"new({action.Index}, {action.Slot}, {Identifiers.Literal(action.Path)}, {Identifiers.Literal(model.Method)}, typeof({action.PathType}), {Identifiers.Literal(model.MethodName)})"
@@ -76,10 +93,7 @@ internal static class KeyTypesEmitter
     private static string Call(ResolvedAction action)
     {
         ActionModel model = action.Model;
-
-        // Through the declaring type, so that no overload in a derived type can take the call.
-        string type = model.InheritedFrom ?? action.PathType;
-        return $"{(model.IsStatic ? type : $"(({type})handler)")}.{Identifiers.Escape(model.MethodName)}({model.Arguments})";
+        return $"{(model.IsStatic ? model.CalledOn : $"(({model.CalledOn})handler)")}.{Identifiers.Escape(model.MethodName)}({model.Arguments})";
     }
 
     private static string AsValueTask(ActionModel model, string call) => model.Returns switch

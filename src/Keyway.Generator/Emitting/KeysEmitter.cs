@@ -18,7 +18,9 @@ internal static class KeysEmitter
             .Documentation(action, $"The key of <c>{SourceWriter.DocText(action.Name)}</c>.")
             .Line(SourceWriter.ActionName(action))
             .Line(action.Model.Obsolete)
-            .Line($"{action.Accessibility} static readonly {schema.KeyTypeOf(action)} {Identifiers.Escape(action.Model.KeyName)} = new {schema.KeyClassOf(action)}();"));
+            .Line(action.PathName is null
+                ? $"{action.Accessibility} static {schema.KeyTypeOf(action)} {Identifiers.Escape(action.Model.KeyName)} => {schema.Schema.Sibling(schema.Schema.KeyTypesName)}.Root.{action.KeyClassName};"
+                : $"{action.Accessibility} static readonly {schema.KeyTypeOf(action)} {Identifiers.Escape(action.Model.KeyName)} = new {schema.KeyClassOf(action)}();"));
 
         writer.Gap()
             .Line(schema.Actions.Any(action => action.Model.Obsolete is not null) ? SourceWriter.MayUseObsolete : null)

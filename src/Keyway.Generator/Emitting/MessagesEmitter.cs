@@ -30,6 +30,14 @@ internal static class MessagesEmitter
                 .Close();
         });
 
+        // A declaration that named a missing type would stop the build before the analyzer could say why it is missing.
+        foreach (var (pathName, keyName) in schema.Broken)
+        {
+            string placeholder = $"public abstract class {Identifiers.Escape(keyName)};";
+            writer.Gap().Line("#pragma warning disable CS1591 // Stands in for an action that has an error.")
+                .Line(pathName is null ? placeholder : $"public static partial class {pathName} {{ {placeholder} }}");
+        }
+
         return writer.Finish();
     }
 }

@@ -50,6 +50,8 @@ internal sealed class SourceWriter
 
     public static string ActionName(ResolvedAction action) => $"[global::Keyway.CompilerServices.ActionName({Identifiers.Literal(action.Name)})]";
 
+    public static string Place(TableEntry entry) => entry.Path is null ? "at the root" : $"of the path <c>{DocText(entry.Path)}</c>";
+
     /// <summary>Writes a line, unless it is null.</summary>
     public SourceWriter Line(string? line)
     {
@@ -91,18 +93,18 @@ internal sealed class SourceWriter
         return Line($"/// <seealso cref=\"{action.Model.Cref}\"/>");
     }
 
-    public SourceWriter Open(string? header, string bracket = "{")
+    public SourceWriter Open(string header)
     {
-        Line(header).Line(bracket);
+        Line(header).Line("{");
         _depth++;
         _atBlockStart = true;
         return this;
     }
 
-    public SourceWriter Close(string bracket = "}")
+    public SourceWriter Close()
     {
         _depth--;
-        return Line(bracket);
+        return Line("}");
     }
 
     /// <summary>Writes each action, inside a static class for its path.</summary>
@@ -112,7 +114,7 @@ internal sealed class SourceWriter
         {
             if (path.Key is not null)
             {
-                Gap().Summary($"The {members} of the path <c>{DocText(path.First().Path!)}</c>.").Open($"public static class {path.Key}");
+                Gap().Summary($"The {members} of the path <c>{DocText(path.First().Path!)}</c>.").Open($"public static partial class {path.Key}");
             }
 
             foreach (ResolvedAction action in path)
@@ -128,14 +130,16 @@ internal sealed class SourceWriter
         }
     }
 
-    /// <summary>Closes what is still open.</summary>
-    public SourceText Finish()
+    /// <summary>Closes what is still open, containing types included.</summary>
+    public SourceWriter CloseAll()
     {
         while (_depth > 0)
         {
             Close();
         }
 
-        return SourceText.From(_text.ToString(), Encoding.UTF8);
+        return this;
     }
+
+    public SourceText Finish() => SourceText.From(CloseAll()._text.ToString(), Encoding.UTF8);
 }

@@ -39,6 +39,11 @@ internal sealed record SchemaModel
 
     public required string KeyTypesName { get; init; }
 
+    public required string ImplementationsName { get; init; }
+
+    /// <summary>The class of the AddShop method. It stands outside any containing types, as extension methods must.</summary>
+    public required string ExtensionsName { get; init; }
+
     public required EquatableArray<string> Warnings { get; init; }
 
     /// <summary>The full name of a type generated beside the schema.</summary>
@@ -59,14 +64,28 @@ internal sealed record PathTypeModel
 
     public required bool IsInterface { get; init; }
 
-    public required bool IsStatic { get; init; }
+    public required PathKind Kind { get; init; }
 
     public required EquatableArray<ActionModel> Actions { get; init; }
+
+    /// <summary>The key names of the methods that were meant as actions but cannot be.</summary>
+    public required EquatableArray<string> Broken { get; init; }
 
     /// <summary>Custom ids of the warnings that using the type and its actions raises.</summary>
     public required EquatableArray<string> Warnings { get; init; }
 
     public string Name => NameParts[NameParts.Count - 1];
+}
+
+internal enum PathKind
+{
+    Class,
+    StaticClass,
+
+    /// <summary>An interface or an abstract class.</summary>
+    Contract,
+    Events,
+    ConcurrentEvents,
 }
 
 internal enum ReturnShape
@@ -93,11 +112,19 @@ internal sealed record ActionModel
     /// <summary>The type that declares the method, if the path type inherits it.</summary>
     public required string? InheritedFrom { get; init; }
 
+    /// <summary>The type to call through: the one that introduces the method, so that no overload further down can take the call.</summary>
+    public required string CalledOn { get; init; }
+
     public required TypeRef? Content { get; init; }
 
     public required bool AcceptsNull { get; init; }
 
     public required TypeRef? Result { get; init; }
+
+    public required bool MayReturnNull { get; init; }
+
+    /// <summary>The type of the items, if the result is a stream.</summary>
+    public required string? Item { get; init; }
 
     public required ReturnShape Returns { get; init; }
 

@@ -1,7 +1,12 @@
 namespace Keyway.Generator.Model;
 
 /// <summary>A schema with its path types joined, its names settled and its links followed: all that the emitters need.</summary>
-internal sealed record ResolvedSchema(SchemaModel Schema, EquatableArray<ResolvedAction> Actions, EquatableArray<TableEntry> Table, EquatableArray<string> Warnings)
+internal sealed record ResolvedSchema(
+    SchemaModel Schema,
+    EquatableArray<ResolvedAction> Actions,
+    EquatableArray<(string? PathName, string KeyName)> Broken,
+    EquatableArray<TableEntry> Table,
+    EquatableArray<string> Warnings)
 {
     /// <summary>The actions by the C# name of their path; the root's name is null.</summary>
     public IEnumerable<IGrouping<string?, ResolvedAction>> Paths => Actions.GroupBy(action => action.PathName);
@@ -34,6 +39,8 @@ internal sealed record ResolvedAction
 
     public required string PathType { get; init; }
 
+    public required PathKind PathKind { get; init; }
+
     /// <summary>The place of the path type in the handler table, or -1 if the method is static.</summary>
     public required int Slot { get; init; }
 
@@ -54,4 +61,7 @@ internal sealed record ResolvedAction
 internal sealed record ResolvedLink(string Name, int Target, LinkSource? From);
 
 /// <summary>A property of the handler table.</summary>
-internal sealed record TableEntry(string Name, string? Path, TypeRef Type, bool IsInterface);
+internal sealed record TableEntry(string Name, string? Path, TypeRef Type, PathKind Kind)
+{
+    public bool IsEvents => Kind is PathKind.Events or PathKind.ConcurrentEvents;
+}

@@ -36,7 +36,7 @@ internal static class ActionMethods
     public static IEnumerable<AttributeData> Attributes(IMethodSymbol method, string metadataName) =>
         Overridden(method).SelectMany(part => part.GetAttributes()).Where(attribute => attribute.AttributeClass.Is(metadataName));
 
-    private static bool IsMarked(IMethodSymbol method) =>
+    public static bool IsMarked(IMethodSymbol method) =>
         Attributes(method, KeywaySymbols.MethodAttribute).Any() || Attributes(method, KeywaySymbols.NextAttribute).Any();
 
     private static bool IsCandidate(IMethodSymbol method) =>
@@ -48,7 +48,7 @@ internal static class ActionMethods
         && (nearer.ContainingType.TypeKind != TypeKind.Interface || nearer.ContainingType.AllInterfaces.Contains(farther.ContainingType, SymbolEqualityComparer.Default))
         && nearer.Parameters.Select(parameter => parameter.Type).SequenceEqual<ISymbol>(farther.Parameters.Select(parameter => parameter.Type), SymbolEqualityComparer.Default);
 
-    private static IEnumerable<IMethodSymbol> Overridden(IMethodSymbol method)
+    public static IEnumerable<IMethodSymbol> Overridden(IMethodSymbol method)
     {
         for (IMethodSymbol? part = method; part is not null; part = part.OverriddenMethod)
         {

@@ -19,14 +19,15 @@ internal sealed class ActionParser(INamedTypeSymbol pathType, IMethodSymbol meth
             return null;
         }
 
-        if (_signature.WhyNot() is { } reason)
+        if ((_signature.WhyNot() ?? WhyNoEvent()) is { } reason)
         {
             findings.Report(Rules.BadAction, PlaceOf(null), _display, reason + " If it is not meant as one, mark it [NotAnAction].");
             return null;
         }
 
-        warnings.AddRange(method.WarningIds().Concat(_signature.Types.SelectMany(type => type.WarningIds())));
-        var links = new LinkParser(pathType, _display, _signature, compilation, findings, warnings);
+        INamedTypeSymbol calledOn = ActionMethods.Overridden(method).Last(part => part.ReturnType.Same(method.ReturnType)).ContainingType;
+        warnings.AddRange(method.WarningIds().Concat(_signature.Types.Concat([method.ContainingType, calledOn]).SelectMany(type => type.WarningIds())));
+        var links = new LinkParser(pathType, method, _display, _signature, compilation, findings, warnings);
         string keyName = Identifiers.WithoutAsync(method.Name);
         return findings.Place(
             new ActionModel
@@ -35,9 +36,12 @@ internal sealed class ActionParser(INamedTypeSymbol pathType, IMethodSymbol meth
                 KeyName = keyName,
                 Method = DeclaredName() ?? Identifiers.CamelCase(keyName),
                 InheritedFrom = IsInherited ? method.ContainingType.FullName() : null,
+                CalledOn = calledOn.FullName(),
                 Content = _signature.Content?.ToRef(),
                 AcceptsNull = _signature.Content?.IsNullable() == true,
                 Result = _signature.Result?.ToRef(),
+                MayReturnNull = _signature.Result?.IsNullable() == true,
+                Item = _signature.Item?.ToRef().FullName,
                 Returns = _signature.Returns,
                 Arguments = _signature.Arguments,
                 IsStatic = method.IsStatic,
@@ -49,6 +53,10 @@ internal sealed class ActionParser(INamedTypeSymbol pathType, IMethodSymbol meth
             },
             PlaceOf(null));
     }
+
+    private string? WhyNoEvent() => _signature.Result is { } result && pathType.Attribute(KeywaySymbols.EventsAttribute) is not null
+        ? $"it returns {result.Short()}, but an event has any number of subscribers and so no result."
+        : null;
 
     /// <summary>An inherited method may be in another file or assembly; its faults show on the path type.</summary>
     private Location PlaceOf(AttributeData? attribute) =>

@@ -5,10 +5,10 @@ using Microsoft.CodeAnalysis.CSharp;
 namespace Keyway.Generator.Parsing;
 
 /// <summary>Reads the [Next] attributes of one action.</summary>
-internal sealed class LinkParser(INamedTypeSymbol pathType, string action, Signature signature, Compilation compilation, Findings findings, List<string> warnings)
+internal sealed class LinkParser(INamedTypeSymbol pathType, IMethodSymbol method, string action, Signature signature, Compilation compilation, Findings findings, List<string> warnings)
 {
     // The members that a key's class declares itself, and those that callers need on every key.
-    private readonly HashSet<string> _taken = ["InvokeHandler", "CreateMessage", "Name", "Path", "Method", "PathType", "ContentType", "ResultType", "Links"];
+    private readonly HashSet<string> _taken = ["InvokeHandler", "CreateMessage", "Name", "Path", "Method", "PathType", "ContentType", "ResultType", "ItemType", "IsEvent", "Attributes", "Failures", "Links"];
     private readonly HashSet<string> _links = [];
 
     public LinkModel? Parse(AttributeData attribute, Location place)
@@ -31,9 +31,13 @@ internal sealed class LinkParser(INamedTypeSymbol pathType, string action, Signa
 
     private bool ClaimName(string name, Location place)
     {
-        if (!SyntaxFacts.IsValidIdentifier(name) || _taken.Contains(name))
+        string? reason = !SyntaxFacts.IsValidIdentifier(name) ? "it is no C# identifier."
+            : _taken.Contains(name) ? "every key has a member of that name."
+            : new[] { name, name + "From" }.Any(member => member.EndsWith("_" + Identifiers.WithoutAsync(method.Name), StringComparison.Ordinal)) ? "the key's class is named like that."
+            : null;
+        if (reason is not null)
         {
-            findings.Report(Rules.BadName, place, name, "a link's name", _taken.Contains(name) ? "every key has a member of that name." : "it is no C# identifier.");
+            findings.Report(Rules.BadName, place, name, "a link's name", reason);
             return false;
         }
 
@@ -59,7 +63,7 @@ internal sealed class LinkParser(INamedTypeSymbol pathType, string action, Signa
         IMethodSymbol? target = ActionMethods.Of(named, methodName ?? "").FirstOrDefault();
         if (target is null)
         {
-            string known = string.Join(", ", ActionMethods.Of(named).Select(method => method.Name).Take(10));
+            string known = string.Join(", ", ActionMethods.Of(named).Select(candidate => candidate.Name).Take(10));
             findings.Report(Rules.LinkToNothing, place, action, $"{named.Short()} has no action whose method is called \"{methodName}\".{(known.Length > 0 ? $" It has {known}." : "")}");
         }
 

@@ -28,6 +28,7 @@ internal static class PathTypeParser
         }
 
         var actions = new List<ActionModel>();
+        var broken = new List<string>();
         var warnings = new List<string>(type.WarningIds());
         foreach (IMethodSymbol method in ActionMethods.Of(type))
         {
@@ -35,6 +36,10 @@ internal static class PathTypeParser
             if (new ActionParser(type, method, compilation, findings).Parse(warnings) is { } action)
             {
                 actions.Add(action);
+            }
+            else
+            {
+                broken.Add(Identifiers.WithoutAsync(method.Name));
             }
         }
 
@@ -51,14 +56,23 @@ internal static class PathTypeParser
                 Type = type.ToRef(),
                 NameParts = type.ToDisplayString().Replace("@", "").Split('.').ToEquatable(),
                 IsInterface = type.TypeKind == TypeKind.Interface,
-                IsStatic = type.IsStatic,
+                Kind = KindOf(type),
                 Actions = actions.ToEquatable(),
+                Broken = broken.ToEquatable(),
                 Warnings = warnings.Distinct().ToEquatable(),
             },
             attribute.Location()!);
     }
 
     public static ITypeSymbol? SchemaOf(ITypeSymbol pathType) => pathType.Attribute(KeywaySymbols.PathAttribute)?.AttributeClass?.TypeArguments[0];
+
+    private static PathKind KindOf(INamedTypeSymbol type) => type switch
+    {
+        { IsStatic: true } => PathKind.StaticClass,
+        { IsAbstract: false } => PathKind.Class,
+        _ when type.Attribute(KeywaySymbols.EventsAttribute) is { } events => events.Argument("Concurrent") is true ? PathKind.ConcurrentEvents : PathKind.Events,
+        _ => PathKind.Contract,
+    };
 
     private static string? WhyNot(INamedTypeSymbol type, ITypeSymbol schema) => type switch
     {

@@ -44,6 +44,8 @@ internal static class SchemaParser
             MessagesName = SiblingName(type, "Message", findings),
             HandlersName = SiblingName(type, "Handlers", findings),
             KeyTypesName = SiblingName(type, "KeyTypes", findings),
+            ImplementationsName = SiblingName(type, "Implementations", findings),
+            ExtensionsName = string.Concat(type.SelfAndContainers().Reverse().Select(part => part.Name + "_")) + "ServiceCollectionExtensions",
             Warnings = type.WarningIds().ToEquatable(),
         };
     }
@@ -78,8 +80,8 @@ internal static class SchemaParser
         }
 
         string? reason =
-            context.As("System.Text.Json.Serialization.JsonSerializerContext") is null ? "it does not derive from JsonSerializerContext."
-            : context.Attribute("System.Text.Json.Serialization.JsonSerializableAttribute") is null ? "it has no [JsonSerializable] attribute."
+            context.As(KeywaySymbols.JsonSerializerContext) is null ? "it does not derive from JsonSerializerContext."
+            : context.Attribute(KeywaySymbols.JsonSerializableAttribute) is null ? "it has no [JsonSerializable] attribute."
             : context.WhyUnnameable();
         if (reason is not null)
         {

@@ -9,6 +9,7 @@ internal sealed class SchemaResolver
     private readonly Findings _findings;
     private readonly Dictionary<string, int> _slots;
     private readonly List<ResolvedAction> _actions = [];
+    private readonly List<(string? PathName, string KeyName)> _broken = [];
 
     // Who holds each C# name, by its dotted path under the schema class, and each name on the wire.
     private readonly Dictionary<string, string> _holders = [];
@@ -46,6 +47,7 @@ internal sealed class SchemaResolver
         return new ResolvedSchema(
             schema,
             resolver.WithLinks(),
+            resolver._broken.Where(member => !resolver._holders.ContainsKey(Member(member.PathName, member.KeyName))).Distinct().ToEquatable(),
             table,
             schema.Warnings.Concat(pathTypes.SelectMany(pathType => pathType.Warnings)).Distinct().ToEquatable());
     }
@@ -65,6 +67,7 @@ internal sealed class SchemaResolver
 
         foreach (PathTypeModel pathType in path)
         {
+            _broken.AddRange(pathType.Broken.Select(keyName => (pathName, keyName)));
             foreach (ActionModel action in pathType.Actions)
             {
                 AddAction(pathType, pathName, action);
@@ -76,8 +79,7 @@ internal sealed class SchemaResolver
     {
         string display = $"{pathType.Name}.{action.MethodName}";
         string name = pathType.Path is null ? action.Method : pathType.Path + _schema.Separator + action.Method;
-        string member = pathName is null ? action.KeyName : $"{pathName}.{action.KeyName}";
-        if (!Claim(member, $"the action {display}", action, "Rename the method; [Method(\"...\")] keeps its name on the wire"))
+        if (!Claim(Member(pathName, action.KeyName), $"the action {display}", action, "Rename the method; [Method(\"...\")] keeps its name on the wire"))
         {
             return;
         }
@@ -99,10 +101,13 @@ internal sealed class SchemaResolver
             Path = pathType.Path,
             PathName = pathName,
             PathType = pathType.Type.FullName,
+            PathKind = pathType.Kind,
             Slot = action.IsStatic ? -1 : _slots[pathType.Type.FullName],
             Model = action,
         });
     }
+
+    private static string Member(string? pathName, string keyName) => pathName is null ? keyName : $"{pathName}.{keyName}";
 
     private bool Claim(string member, string claimant, object model, string advice)
     {

@@ -28,6 +28,8 @@ internal sealed class Signature
 
     public ReturnShape Returns { get; }
 
+    public ITypeSymbol? Item => Result.Is("System.Collections.Generic.IAsyncEnumerable`1") ? ((INamedTypeSymbol)Result!).TypeArguments[0] : null;
+
     public IEnumerable<ITypeSymbol> Types => new[] { Content, Result }.OfType<ITypeSymbol>();
 
     public bool IsUnresolved => _method.ReturnType.IsUnresolved() || _method.Parameters.Any(parameter => parameter.Type.IsUnresolved());
@@ -51,6 +53,8 @@ internal sealed class Signature
         _ when _method.Parameters.Count(IsToken) > 1 => "it takes more than one CancellationToken.",
         _ when _method.Parameters.Count(parameter => !IsToken(parameter)) is > 1 and var count =>
             $"it has {count} parameters, but an action takes one content at most, besides a CancellationToken. Put them in a record.",
+        _ when Item is not null && Result!.IsNullable() => "a stream cannot be null. Return an empty one.",
+        _ when Item is { IsRefLikeType: true } => $"{Item.Short()} is a ref struct, which a message cannot hold.",
         _ => Types.Select(WhyNotCarried).FirstOrDefault(reason => reason is not null),
     };
 

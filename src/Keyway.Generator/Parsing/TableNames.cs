@@ -11,8 +11,8 @@ internal static class TableNames
     /// </summary>
     public static EquatableArray<TableEntry> For(SchemaModel schema, IEnumerable<PathTypeModel> pathTypes)
     {
-        List<PathTypeModel> entries = [.. pathTypes.Where(pathType => !pathType.IsStatic)];
-        HashSet<string> used = [schema.HandlersName, "ToDispatcher"];
+        List<PathTypeModel> entries = [.. pathTypes.Where(pathType => pathType.Kind != PathKind.StaticClass)];
+        HashSet<string> used = [schema.HandlersName, schema.ImplementationsName, "ToDispatcher"];
         return entries.GroupBy(PlainName).SelectMany(group =>
         {
             int longest = group.Max(pathType => pathType.NameParts.Count);
@@ -26,7 +26,7 @@ internal static class TableNames
                     name += "_";
                 }
 
-                return new TableEntry(Identifiers.Escape(name), pathType.Path, pathType.Type, pathType.IsInterface);
+                return new TableEntry(Identifiers.Escape(name), pathType.Path, pathType.Type, pathType.Kind);
             });
         }).ToEquatable();
     }

@@ -9,7 +9,13 @@ internal static class TypeFacts
     private static readonly SymbolDisplayFormat WithNullability = SymbolDisplayFormat.FullyQualifiedFormat
         .AddMiscellaneousOptions(SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier);
 
+    private static readonly SymbolDisplayFormat WithoutTupleNames = SymbolDisplayFormat.FullyQualifiedFormat
+        .AddMiscellaneousOptions(SymbolDisplayMiscellaneousOptions.ExpandValueTuple);
+
     public static string FullName(this ITypeSymbol type) => type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
+
+    /// <summary>As the runtime sees the type: with no tuple names and no nullable annotations.</summary>
+    public static string RuntimeName(this ITypeSymbol type) => type.ToDisplayString(WithoutTupleNames);
 
     public static TypeRef ToRef(this ITypeSymbol type) =>
         new(type.ToDisplayString(WithNullability), Parts(type).All(part => part.DeclaredAccessibility is Accessibility.Public or Accessibility.NotApplicable));

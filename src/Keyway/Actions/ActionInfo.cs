@@ -37,11 +37,39 @@ public abstract class ActionInfo
     /// <summary>The type of the result, or <see langword="null"/> if the action returns nothing.</summary>
     public abstract Type? ResultType { get; }
 
+    /// <summary>The type of the items if the result is a stream, an <see cref="IAsyncEnumerable{T}"/>; otherwise <see langword="null"/>.</summary>
+    public virtual Type? ItemType => null;
+
+    /// <summary>Whether the action is an event, which goes to any number of subscribers.</summary>
+    public bool IsEvent => Subscribers is not null;
+
+    /// <summary>The attributes of the path type, and then those of the method.</summary>
+    public IReadOnlyList<Attribute> Attributes => field ??=
+    [
+        .. Attribute.GetCustomAttributes(PathType, inherit: true),
+        .. PathType.IsInterface && Declaration.DeclaringType != PathType ? Attribute.GetCustomAttributes(Declaration.DeclaringType!) : [],
+        .. Attribute.GetCustomAttributes(Declaration, inherit: true),
+    ];
+
+    /// <summary>The deliberate failures that the action declares.</summary>
+    public IReadOnlyList<FailureAttribute> Failures => field ??= [.. Attributes.OfType<FailureAttribute>().Reverse().DistinctBy(failure => failure.Code).Reverse()];
+
     /// <summary>The actions that may follow this one.</summary>
     public IReadOnlyList<Link> Links =>
         field ??= [.. _definition.Links.Select(link => new Link(link.Name, Sibling(link.Target), link.From))];
 
     internal bool AcceptsNull => _definition.AcceptsNull;
+
+    /// <summary>For an event, the type under which a container lists its subscribers.</summary>
+    internal Type? Subscribers => _definition.Subscribers;
+
+    internal bool IsIterator => _definition.IsIterator;
+
+    internal bool IsConcurrent => _definition.IsConcurrent;
+
+    internal bool MayReturnNull => _definition.MayReturnNull;
+
+    internal ParameterInfo? ContentParameter => Array.Find(Declaration.GetParameters(), parameter => parameter.ParameterType != typeof(CancellationToken));
 
     /// <summary>The place of the path type in the handler table, or -1 if the method is static.</summary>
     internal int Slot => _definition.Slot;

@@ -52,6 +52,12 @@ public abstract class Key<TSchema, TContent, TResult> : Key<TSchema>
     internal ValueTask<TResult> Invoke(object handler, TContent content, CancellationToken cancellationToken) =>
         Results.Rebuild(InvokeHandler(handler, content, cancellationToken));
 
+    internal virtual Func<Call<TContent, TResult>, ValueTask<TResult>> Bind(IActionMiddleware middleware) => middleware.InvokeAsync;
+
+    internal virtual ValueTask<TResult> PassThrough(IActionMiddleware middleware, Call<TContent, TResult> call) => middleware.InvokeAsync(call);
+
+    internal virtual ValueTask<TResult> RunWithin(CallSpan span, Call<TContent, TResult> call) => span.AroundAsync(call);
+
     internal override ActionCodec<TSchema> CreateCodec(JsonContract contract) => new ActionCodec<TSchema, TContent, TResult>(this, contract);
 
     /// <summary>Calls the action's method. Implemented by generated code.</summary>

@@ -26,6 +26,18 @@ public sealed class ActionDefinition(
     /// <summary>Whether the content is declared nullable.</summary>
     public bool AcceptsNull { get; init; }
 
+    /// <summary>Whether the result is declared nullable.</summary>
+    public bool MayReturnNull { get; init; }
+
+    /// <summary>Whether the method returns its stream at once, and not in a task.</summary>
+    public bool IsIterator { get; init; }
+
+    /// <summary>For an event, <see cref="IEnumerable{T}"/> of the path type.</summary>
+    public Type? Subscribers { get; init; }
+
+    /// <summary>Whether an event's subscribers run at the same time.</summary>
+    public bool IsConcurrent { get; init; }
+
     /// <summary>The links, each with the index of its target.</summary>
     public IReadOnlyList<(string Name, int Target, string? From)> Links { get; init; } = [];
 

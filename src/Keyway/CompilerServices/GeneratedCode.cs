@@ -22,9 +22,19 @@ public static class GeneratedCode
 
     /// <summary>Builds a dispatcher over a handler table.</summary>
     /// <typeparam name="TSchema">The schema.</typeparam>
-    /// <param name="handlers">The instance of each path type, by slot.</param>
-    public static Dispatcher<TSchema> CreateDispatcher<TSchema>(object[] handlers)
-        where TSchema : ISchema<TSchema> => new(handlers);
+    /// <param name="handlers">By slot, the instance of each path type, or the array of its subscribers.</param>
+    /// <param name="configure">The user's set-up.</param>
+    public static Dispatcher<TSchema> CreateDispatcher<TSchema>(Action<DispatcherBuilder<TSchema>>? configure, object[] handlers)
+        where TSchema : ISchema<TSchema>
+    {
+        if (Array.FindIndex(handlers, handler => handler is null || (handler is object[] subscribers && subscribers.Contains(null))) is >= 0 and var slot
+            && SchemaInfo<TSchema>.Instance.Actions.FirstOrDefault(action => action.Slot == slot) is { } orphan)
+        {
+            throw new InvalidOperationException($"The handler table holds null for {TypeNames.Of(orphan.PathType)}.");
+        }
+
+        return new Router<TSchema>(DispatcherBuilder<TSchema>.From(configure), Container.None, handlers, destination: null).Root;
+    }
 
     /// <summary>Gives a handler that returns nothing the shape of one that returns <see cref="None"/>.</summary>
     /// <param name="task">What the handler returned.</param>

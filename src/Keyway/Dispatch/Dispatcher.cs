@@ -10,18 +10,11 @@ namespace Keyway;
 public sealed class Dispatcher<TSchema>
     where TSchema : ISchema<TSchema>
 {
-    // By action index: the handler, once the action has been called.
-    private readonly object?[] _direct = new object?[SchemaInfo<TSchema>.Instance.Count];
-    private readonly object[] _handlers;
+    private readonly object?[] _direct;
+    private readonly Router<TSchema> _router;
+    private readonly IServiceProvider _services;
 
-    internal Dispatcher(object[] handlers)
-    {
-        _handlers = handlers;
-        if (handlers.Contains(null) && SchemaInfo<TSchema>.Instance.Actions.FirstOrDefault(action => action.Slot >= 0 && handlers[action.Slot] is null) is { } action)
-        {
-            throw new InvalidOperationException($"The handler table holds null for {TypeNames.Of(action.PathType)}.");
-        }
-    }
+    internal Dispatcher(Router<TSchema> router, IServiceProvider services) => (_direct, _router, _services) = (router.Direct, router, services);
 
     /// <summary>Calls an action with its content.</summary>
     /// <typeparam name="TContent">The action's content.</typeparam>
@@ -32,7 +25,9 @@ public sealed class Dispatcher<TSchema>
     /// <returns>The handler's result.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ValueTask<TResult> SendAsync<TContent, TResult>(Key<TSchema, TContent, TResult> key, TContent content, CancellationToken cancellationToken = default) =>
-        _direct[key.Index] is { } handler ? key.Invoke(handler, content, cancellationToken) : SendFirstAsync(key, content, cancellationToken);
+        _direct[key.Index] is { } handler && !Telemetry.IsOn
+            ? key.Invoke(handler, content, cancellationToken)
+            : Results.Rebuild(_router.RouteOf(key).First.RunAsync(content, _services, cancellationToken));
 
     /// <summary>Calls an action that takes no content.</summary>
     /// <typeparam name="TResult">The action's result.</typeparam>
@@ -58,6 +53,36 @@ public sealed class Dispatcher<TSchema>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ValueTask SendAsync(Key<TSchema, None, None> key, CancellationToken cancellationToken = default) =>
         Results.Drop(SendAsync<None, None>(key, default, cancellationToken));
+
+    /// <summary>Calls an action whose result is a stream.</summary>
+    /// <typeparam name="TContent">The action's content.</typeparam>
+    /// <typeparam name="TItem">The stream's item.</typeparam>
+    /// <param name="key">The action's key.</param>
+    /// <param name="content">The content.</param>
+    /// <param name="cancellationToken">Passed to the handler, and so stops the stream.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public IAsyncEnumerable<TItem> SendAsync<TContent, TItem>(
+        Key<TSchema, TContent, IAsyncEnumerable<TItem>> key, TContent content, CancellationToken cancellationToken = default) =>
+        key.IsIterator && _direct[key.Index] is { } handler && !Telemetry.IsOn
+            ? key.Invoke(handler, content, cancellationToken).Result
+            : EnumerateAsync(key.CreateMessage(content), cancellationToken);
+
+    /// <summary>Calls an action that takes no content and whose result is a stream.</summary>
+    /// <typeparam name="TItem">The stream's item.</typeparam>
+    /// <param name="key">The action's key.</param>
+    /// <param name="cancellationToken">Passed to the handler, and so stops the stream.</param>
+    public IAsyncEnumerable<TItem> SendAsync<TItem>(Key<TSchema, None, IAsyncEnumerable<TItem>> key, CancellationToken cancellationToken = default) =>
+        SendAsync(key, default(None), cancellationToken);
+
+    /// <summary>Sends a message whose result is a stream.</summary>
+    /// <typeparam name="TItem">The stream's item.</typeparam>
+    /// <param name="message">The message.</param>
+    /// <param name="cancellationToken">Passed to the handler, and so stops the stream.</param>
+    public IAsyncEnumerable<TItem> SendAsync<TItem>(Message<TSchema, IAsyncEnumerable<TItem>> message, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(message);
+        return EnumerateAsync(message, cancellationToken);
+    }
 
     /// <summary>Sends a message whose result type is known.</summary>
     /// <typeparam name="TResult">The action's result.</typeparam>
@@ -86,7 +111,15 @@ public sealed class Dispatcher<TSchema>
         return message.SendUntypedAsync(this, cancellationToken);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private ValueTask<TResult> SendFirstAsync<TContent, TResult>(Key<TSchema, TContent, TResult> key, TContent content, CancellationToken cancellationToken) =>
-        key.Invoke(_direct[key.Index] = key.Slot < 0 ? key : _handlers[key.Slot], content, cancellationToken);
+    // Opens the stream only when it is enumerated, so that one that never is holds no scope.
+    [DebuggerNonUserCode]
+    [StackTraceHidden]
+    private async IAsyncEnumerable<TItem> EnumerateAsync<TItem>(Message<TSchema, IAsyncEnumerable<TItem>> message, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        IAsyncEnumerable<TItem> items = await message.SendAsync(this, cancellationToken).ConfigureAwait(false);
+        await foreach (TItem item in items.WithCancellation(cancellationToken).ConfigureAwait(false))
+        {
+            yield return item;
+        }
+    }
 }

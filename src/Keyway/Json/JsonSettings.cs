@@ -46,6 +46,6 @@ public sealed class JsonSettings
 
     internal static JsonSettings Default { get; } = new();
 
-    internal SchemaCodec<TSchema> CreateCodec<TSchema>()
-        where TSchema : ISchema<TSchema> => new(new JsonContract(SchemaInfo<TSchema>.Instance.JsonContext, SerializerOptions, Lenient, MaxDepth));
+    internal JsonContract CreateContract<TSchema>()
+        where TSchema : ISchema<TSchema> => new(SchemaInfo<TSchema>.Instance.JsonContext, SerializerOptions, Lenient, MaxDepth);
 }

@@ -16,9 +16,11 @@ public sealed class ShopHandlers
     public required global::Example.Orders Orders { get; set; }
 
     /// <summary>Creates a dispatcher that calls the handlers now in the table.</summary>
-    public global::Keyway.Dispatcher<global::Example.Shop> ToDispatcher() => global::Keyway.CompilerServices.GeneratedCode.CreateDispatcher<global::Example.Shop>(
-    [
-        this.Billing,
-        this.Orders,
-    ]);
+    /// <param name="configure">Adds middleware.</param>
+    public global::Keyway.Dispatcher<global::Example.Shop> ToDispatcher(global::System.Action<global::Keyway.DispatcherBuilder<global::Example.Shop>>? configure = null) =>
+        global::Keyway.CompilerServices.GeneratedCode.CreateDispatcher(configure,
+        [
+            this.Billing,
+            this.Orders,
+        ]);
 }

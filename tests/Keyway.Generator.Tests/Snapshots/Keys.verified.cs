@@ -9,7 +9,7 @@ namespace Example;
 partial class Shop : global::Keyway.ISchema<global::Example.Shop>
 {
     /// <summary>The keys of the path <c>billing</c>.</summary>
-    public static class Billing
+    public static partial class Billing
     {
         /// <summary>The key of <c>billing.charge</c>.</summary>
         /// <seealso cref="global::Example.IBilling.Charge"/>
@@ -18,7 +18,7 @@ partial class Shop : global::Keyway.ISchema<global::Example.Shop>
     }
 
     /// <summary>The keys of the path <c>orders</c>.</summary>
-    public static class Orders
+    public static partial class Orders
     {
         /// <summary>Places an order.</summary>
         /// <seealso cref="global::Example.Orders.CreateAsync"/>

@@ -10,7 +10,7 @@ namespace Example;
 public static class ShopMessage
 {
     /// <summary>The messages of the path <c>billing</c>.</summary>
-    public static class Billing
+    public static partial class Billing
     {
         /// <summary>The message of <c>billing.charge</c>.</summary>
         /// <seealso cref="global::Example.IBilling.Charge"/>
@@ -24,7 +24,7 @@ public static class ShopMessage
     }
 
     /// <summary>The messages of the path <c>orders</c>.</summary>
-    public static class Orders
+    public static partial class Orders
     {
         /// <summary>Places an order.</summary>
         /// <seealso cref="global::Example.Orders.CreateAsync"/>

@@ -13,6 +13,8 @@ public sealed record Page(int[] Items, int? NextNumber, Message<Shop, Page>? Nex
 
 public sealed record Basket(List<NewOrder> Lines, string? Coupon, Dictionary<string, string[]>? Tags = null, List<string?>? Notes = null);
 
+public readonly record struct Money(string Currency, decimal Amount);
+
 public sealed record Tagged(string? Type, string? Action);
 
 public sealed record Positive(int Value)
@@ -74,6 +76,8 @@ public static class Root
     public static void Pair((int Id, string Name) pair) => _ = pair;
 
     public static void Check(Positive content) => _ = content;
+
+    public static void Refund(Money money) => _ = money;
 
     public static void Pay(Payment payment) => _ = payment;
 

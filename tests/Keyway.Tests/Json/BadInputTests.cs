@@ -19,6 +19,8 @@ public sealed class BadInputTests
     [InlineData("orders.fill", """{"lines":[null]}""", "orders.fill takes Basket, but $.content.lines holds a null (expected List<NewOrder>).")]
     [InlineData("orders.fill", """{"lines":[],"tags":{"a":[null]}}""", "orders.fill takes Basket, but $.content.tags holds a null (expected Dictionary<string, string[]>).")]
     [InlineData("orders.fill", """{"lines":[],"tags":{"a.b":[1]}}""", "orders.fill takes Basket, but $.content.tags['a.b'][0] is a number (expected string).")]
+    [InlineData("refund", """{"currency":"EUR"}""", "refund takes Money, but $.content.amount is missing (expected decimal).")]
+    [InlineData("pair", """{"item1":1}""", "pair takes ValueTuple<int, string>, but $.content.item2 is missing (expected string).")]
     [InlineData("names", """["a",null]""", "names takes string[], but $.content holds a null.")]
     [InlineData("pay", """{"$type":"card","number":"1","expires":"soon"}""", "pay takes Payment, but $.content.expires is a string of another form or range (expected DateOnly).")]
     [InlineData("check", """{"value":0}""", "check takes Positive, but $.content was refused: It must be positive.")]

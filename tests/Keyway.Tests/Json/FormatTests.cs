@@ -105,6 +105,11 @@ public sealed class FormatTests
         var inline = new MessageSerializer<Shop>(MessageFormat.Inline);
         Assert.Equal("""{"type":"push","action":null}""", inline.Write(new ShopMessage.Push(new("push", null))));
         Assert.Contains("would be lost", Assert.Throws<JsonException>(() => inline.Write(new ShopMessage.Push(new("other", null)))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "would be read as orders.create",
+            Assert.Throws<JsonException>(() => new MessageSerializer<Shop>(MessageFormat.GitHub).Write(new ShopMessage.AnyOrder(new(null, "create")))).Message,
+            StringComparison.Ordinal);
+        Assert.Contains("IncludeFields", Assert.Throws<InvalidOperationException>(() => JsonSerializer.Serialize(new ShopMessage.Pair((1, "a")))).Message, StringComparison.Ordinal);
         Assert.Contains("must be an object", Assert.Throws<JsonException>(() => inline.Write(new ShopMessage.Orders.Get(1))).Message, StringComparison.Ordinal);
     }
 

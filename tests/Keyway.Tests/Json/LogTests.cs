@@ -39,6 +39,8 @@ public sealed class LogTests
     [Theory]
     [InlineData($"[\n  {{\n    \"name\": \"cut\n    \"content\": {{\n    }}\n  }},\n  {Two}\n]", "2:invalid 7:2")]
     [InlineData($"[\n  {One},\n  {{\n    \"name\": \"cut\n  }}\n]", "2:1 3:invalid")]
+    [InlineData($"[{{\"name\":\"cut, \n {One}, \n {Two}]", "1:invalid 2:1 3:2")]
+    [InlineData($"[\n\",{{\\\"\",\n{One}]", "2:invalid 3:1")]
     [InlineData($"[{One},7,[],{Two}]", "1:1 1:invalid 1:invalid 1:2")]
     [InlineData($"[{One},\n{Two},\n", "1:1 2:2 3:invalid")]
     [InlineData($"{{\"name\":\"new.action\"}}\n{Two}", "1:unknown 2:2")]
@@ -50,6 +52,7 @@ public sealed class LogTests
         var settings = new JsonSettings { MaxMessageSize = 100, MaxDepth = 4 };
         string large = $$"""{"name":"note","content":"{{new string('}', 200_000)}}"}""";
         await AssertLog($"[{One},{large},{{\"a\":[[[[]]]]}},{Two}]", "1:1 1:invalid 1:invalid 1:2", settings);
+        await AssertLog($"{{\"a\":[[[[[[\n{One}\n{Two}", "1:invalid 2:1 3:2", settings);
         await AssertLog($"{{\"a\":[\n{string.Concat(Enumerable.Repeat(One + ",\n", 4))}", "1:invalid 2:1 3:1 4:1 5:1", settings);
     }
 

@@ -27,8 +27,7 @@ internal sealed class ContentCodec<TContent>
 
         _typeInfo = contract.TypeInfo<TContent>(action);
         _converter = _typeInfo.Converter as JsonConverter<TContent>;
-        _nullItems = contract.IsLenient ? null : NullItemCheck.For(typeof(TContent), () =>
-            new NullabilityInfoContext().Create(action.Declaration.GetParameters().First(parameter => parameter.ParameterType == typeof(TContent))));
+        _nullItems = contract.IsLenient ? null : NullItemCheck.For(typeof(TContent), () => new NullabilityInfoContext().Create(action.ContentParameter!));
     }
 
     /// <summary>
@@ -91,9 +90,10 @@ internal sealed class ContentCodec<TContent>
             content = JsonSerializer.Deserialize(json, _typeInfo)!;
             _nullItems?.Run(content, property: null);
         }
-        catch (Exception exception) when (exception is not OutOfMemoryException)
+        catch (Exception exception) when (exception is not (OutOfMemoryException or InvalidOperationException { Source: "System.Text.Json" }))
         {
             // A constructor that rejects its arguments is bad content too, and must not end a whole log.
+            // A type that the serializer cannot build at all is the program's fault, and is thrown.
             return ContentErrors.From(exception, _action, place, _typeInfo, json, _readerOptions);
         }
 

@@ -10,10 +10,10 @@ namespace Keyway;
 internal static partial class ContentErrors
 {
     public static InvalidContentException Missing(ActionInfo action, ContentPlace place, JsonValueKind found) =>
-        Create(action, place.Line, place.JsonPath, action.ContentType, $"is {JsonText.Describe(found)}", cause: null);
+        Create(action, place.Line, place, "", action.ContentType, $"is {JsonText.Describe(found)}", cause: null);
 
     public static InvalidContentException Surplus(ActionInfo action, ContentPlace place, JsonTokenType found) =>
-        Create(action, place.Line, place.JsonPath, expected: null, $"is {JsonText.Describe(found)}", cause: null);
+        Create(action, place.Line, place, "", expected: null, $"is {JsonText.Describe(found)}", cause: null);
 
     /// <summary>
     /// The serializer reports a path, but for a constructor parameter it names the enclosing type. So this follows the
@@ -29,17 +29,16 @@ internal static partial class ContentErrors
             innerPath += ContentPlace.Step(property);
         }
 
-        string path = place.JsonPath + innerPath;
         long? line = place.Line + ((cause as JsonException)?.LineNumber ?? 0);
         if (!Utf8.IsValid(json))
         {
-            return Create(action, line, path, expected: null, $"cannot be read. {JsonText.NotUtf8.TrimEnd('.')}", cause);
+            return Create(action, line, place, innerPath, expected: null, $"cannot be read. {JsonText.NotUtf8.TrimEnd('.')}", cause);
         }
 
         var (found, expected) = Follow(innerPath, document.RootElement, contract);
         if (cause is JsonException and not NullItemException && FirstMissing(found, expected) is { } missing)
         {
-            return Create(action, line, path + ContentPlace.Step(missing.Name), missing.PropertyType, "is missing", cause, nested: true);
+            return Create(action, line, place, innerPath + ContentPlace.Step(missing.Name), missing.PropertyType, "is missing", cause);
         }
 
         string problem = cause switch
@@ -47,17 +46,21 @@ internal static partial class ContentErrors
             NullItemException => "holds a null",
             _ when found is null || (found.Value.ValueKind != JsonValueKind.Null && HasOwnReason(cause)) => $"was refused: {JsonText.Reason(cause).TrimEnd('.')}",
             JsonException { InnerException: FormatException } => $"is {JsonText.Describe(found.Value.ValueKind)} of another form or range",
+            JsonException when expected?.Type.IsEnum == true => $"is {JsonText.Describe(found.Value.ValueKind)} that stands for no value of the enum (without a JsonStringEnumConverter, enums are numbers)",
+            JsonException when expected?.Type == typeof(string) && found.Value.ValueKind == JsonValueKind.String => "holds half of a surrogate pair",
             JsonException => $"is {JsonText.Describe(found.Value.ValueKind)}",
             _ => "was refused by its constructor or converter",
         };
-        return Create(action, line, path, expected?.Type, problem, cause, nested: innerPath.Length > 0);
+        return Create(action, line, place, innerPath, cause.InnerException is KeywayException ? null : expected?.Type, problem, cause);
     }
 
-    private static InvalidContentException Create(ActionInfo action, long? line, string path, Type? expected, string problem, Exception? cause, bool nested = false)
+    private static InvalidContentException Create(ActionInfo action, long? line, ContentPlace place, string innerPath, Type? expected, string problem, Exception? cause)
     {
+        string path = place.JsonPath + innerPath;
         string takes = action.ContentType is null ? "no content" : TypeNames.Of(action.ContentType);
-        string wanted = nested && expected is not null ? $" (expected {TypeNames.Of(expected)})" : "";
-        return new InvalidContentException(action, $"{action} takes {takes}, but {ErrorText.Tame(path)} {problem}{wanted}.", line, cause)
+        problem += innerPath.Length > 0 && expected is not null ? $" (expected {TypeNames.Of(expected)})." : ".";
+        Dictionary<string, string[]> errors = new() { [innerPath.TrimStart('.')] = [$"The value {problem}"] };
+        return new InvalidContentException(action, $"{action} takes {takes}, but {ErrorText.Tame(path)} {problem}", errors, line, cause)
         {
             JsonPath = path,
             ExpectedType = expected,

@@ -14,9 +14,11 @@ internal sealed class JsonContract
     public JsonContract(JsonSerializerContext? context, JsonSerializerOptions? userOptions, bool lenient, int maxDepth)
     {
         JsonSerializerOptions options = userOptions is null ? Defaults(context) : new(userOptions);
-        IJsonTypeInfoResolver resolver = JsonTypeInfoResolver.Combine(userOptions?.TypeInfoResolver, context ?? ReflectionResolver());
+        IJsonTypeInfoResolver resolver = JsonTypeInfoResolver.Combine(userOptions?.TypeInfoResolver, context ?? ReflectionResolver())
+            .WithAddedModifier(StrictContent.RefuseEmptyTuples);
         options.TypeInfoResolver = lenient ? resolver : resolver.WithAddedModifier(StrictContent.Apply);
         options.RespectNullableAnnotations |= !lenient;
+        options.AllowOutOfOrderMetadataProperties = true;
         options.MaxDepth = maxDepth;
         options.MakeReadOnly();
 
@@ -55,10 +57,13 @@ internal sealed class JsonContract
     public static JsonContract? Of(JsonSerializerOptions options) => ByOptions.TryGetValue(options, out JsonContract? contract) ? contract : null;
 
     /// <exception cref="InvalidOperationException">No resolver knows the type.</exception>
-    public JsonTypeInfo<T> TypeInfo<T>(ActionInfo action) => Options.TryGetTypeInfo(typeof(T), out JsonTypeInfo? info)
-        ? (JsonTypeInfo<T>)info
+    public JsonTypeInfo<T> TypeInfo<T>(ActionInfo action) => (JsonTypeInfo<T>)TypeInfo(typeof(T), action);
+
+    /// <inheritdoc cref="TypeInfo{T}"/>
+    public JsonTypeInfo TypeInfo(Type type, ActionInfo action) => Options.TryGetTypeInfo(type, out JsonTypeInfo? info)
+        ? info
         : throw new InvalidOperationException(
-            $"{action} needs JSON metadata for {TypeNames.Of(typeof(T))}. Name a JsonSerializerContext that lists it, with [Schema(JsonContext = typeof(...))].");
+            $"{action} needs JSON metadata for {TypeNames.Of(type)}. Name a JsonSerializerContext that lists it, with [Schema(JsonContext = typeof(...))].");
 
     // Naming a context must not change the wire, so the same defaults apply with and without one.
     private static JsonSerializerOptions Defaults(JsonSerializerContext? context)
@@ -66,7 +71,6 @@ internal sealed class JsonContract
         JsonSerializerOptions options = context is null ? new() : new(context.Options);
         options.PropertyNamingPolicy ??= JsonNamingPolicy.CamelCase;
         options.PropertyNameCaseInsensitive = true;
-        options.AllowOutOfOrderMetadataProperties = true;
 
         // A tuple's items are fields; without this it would be written as {}.
         options.IncludeFields = true;

@@ -1,4 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 
@@ -11,10 +13,7 @@ internal static class StrictContent
     {
         foreach (JsonPropertyInfo property in type.Properties)
         {
-            // RespectRequiredConstructorParameters would also demand the nullable ones, which senders usually omit.
-            if (property.AssociatedParameter is { HasDefaultValue: false, IsMemberInitializer: false, IsNullable: false }
-                && property is { Get: not null, IsExtensionData: false }
-                && !IsOmittedWhenDefault(property))
+            if (property is { Get: not null, IsExtensionData: false } && IsDemandedByConstructor(type, property) && !IsOmittedWhenDefault(property))
             {
                 property.IsRequired = true;
 
@@ -34,10 +33,31 @@ internal static class StrictContent
         }
     }
 
+    /// <summary>A tuple's items are fields, and the serializer would drop them in silence.</summary>
+    public static void RefuseEmptyTuples(JsonTypeInfo type)
+    {
+        if (type is { Kind: JsonTypeInfoKind.Object, Properties.Count: 0, Type.IsGenericType: true } && type.Type.IsAssignableTo(typeof(ITuple)))
+        {
+            throw new InvalidOperationException($"These serializer options would write {TypeNames.Of(type.Type)} as {{}}. Set IncludeFields, or use a record.");
+        }
+    }
+
+    // RespectRequiredConstructorParameters would also demand the nullable ones, which senders usually omit.
+    // A struct is filled through its setters, so its constructor has to be looked up.
+    [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = "A constructor that was trimmed demands nothing.")]
+    private static bool IsDemandedByConstructor(JsonTypeInfo type, JsonPropertyInfo property) =>
+        property.AssociatedParameter is { } parameter
+            ? parameter is { HasDefaultValue: false, IsMemberInitializer: false, IsNullable: false }
+            : type.Type.IsValueType && property is { Set: not null, AttributeProvider: MemberInfo member }
+                && (!property.IsSetNullable || type.Type.IsAssignableTo(typeof(ITuple)))
+                && type.Type.GetConstructors() is [var only]
+                && only.GetParameters().Any(candidate => !candidate.IsOptional && member.Name.Equals(candidate.Name, StringComparison.OrdinalIgnoreCase));
+
     /// <summary>What a writer with these options leaves out, a reader with them must accept.</summary>
     private static bool IsOmittedWhenDefault(JsonPropertyInfo property) =>
         property.PropertyType.IsValueType
-        && (property.ShouldSerialize is not null || property.Options.DefaultIgnoreCondition == JsonIgnoreCondition.WhenWritingDefault);
+        && (property.AttributeProvider?.GetCustomAttributes(typeof(JsonIgnoreAttribute), inherit: false) is [JsonIgnoreAttribute own] ? own.Condition : property.Options.DefaultIgnoreCondition)
+            == JsonIgnoreCondition.WhenWritingDefault;
 
     private static NullabilityInfo? Nullability(JsonPropertyInfo property) => property.AttributeProvider switch
     {

@@ -9,7 +9,9 @@ internal sealed class MessageWriter<TSchema>(SchemaCodec<TSchema> codec, Message
     public void Write(Utf8JsonWriter writer, Message<TSchema> message)
     {
         string?[] parts = SplitName(message.Key);
-        WriteNode(writer, format.Root, message, format.HasOutsideName ? parts[1..] : parts, inherited: null);
+        parts = format.HasOutsideName ? parts[1..] : parts;
+        RefuseAccidentalName(message, parts);
+        WriteNode(writer, format.Root, message, parts, inherited: null);
     }
 
     public string OutsideName(ActionInfo action) => SplitName(action)[0]!;
@@ -33,6 +35,19 @@ internal sealed class MessageWriter<TSchema>(SchemaCodec<TSchema> codec, Message
         }
 
         return parts;
+    }
+
+    /// <summary>Where the name leaves a part unused, the content's own field there must not spell another action.</summary>
+    private void RefuseAccidentalName(Message<TSchema> message, string?[] parts)
+    {
+        SchemaInfo<TSchema> schema = SchemaInfo<TSchema>.Instance;
+        int unused = Array.FindLastIndex(parts, part => part is not null) + 1;
+        if (unused < parts.Length && format.OnlyRefines[unused]
+            && EnvelopeNode.Tokens(format.NameParts[unused][format.Content.Length..]).Aggregate(codec[message.Key].ContentAsElement(message), PropertyOf) is { ValueKind: JsonValueKind.String } own
+            && schema.Find(message.Key.Name + schema.Separator + own.GetString()) is { } other)
+        {
+            throw new JsonException($"In this format the message would be read as {other}, because its content has that name's last part at \"{format.NameParts[unused]}\".");
+        }
     }
 
     /// <summary>Writes one value. <paramref name="inherited"/> is what the content itself holds at this place.</summary>
@@ -107,7 +122,7 @@ internal sealed class MessageWriter<TSchema>(SchemaCodec<TSchema> codec, Message
     }
 
     private static JsonElement? PropertyOf(JsonElement? parent, string name) =>
-        parent is { } value && value.TryGetProperty(name, out JsonElement own) && own.ValueKind != JsonValueKind.Null ? own : null;
+        parent is { ValueKind: JsonValueKind.Object } value && value.TryGetProperty(name, out JsonElement own) && own.ValueKind != JsonValueKind.Null ? own : null;
 
     private static bool HoldsName(EnvelopeNode node, string?[] parts) =>
         node.NamePart >= 0 ? parts[node.NamePart] is not null : Array.Exists(node.Children, child => HoldsName(child, parts));

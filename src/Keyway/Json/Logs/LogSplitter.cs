@@ -129,25 +129,28 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
             default:
                 if (!JsonText.IsSpace(b))
                 {
-                    _state = State.InStrayText;
+                    (_state, _inString, _escaped) = (State.InStrayText, false, false);
                     return new LogEntry(_at.Line, default, "A message is a JSON object, but the text here does not start with \"{\".");
                 }
 
                 break;
         }
 
-        _at.Pass(b);
+        // In "[{...}," and " {...}," the messages stand in one column.
+        _at.Pass(b is (byte)'[' or (byte)',' && _state == State.BetweenValues ? (byte)' ' : b);
         return null;
     }
 
     private LogEntry? StepInStrayText(byte b)
     {
-        if (b is (byte)'\r' or (byte)'\n' || (_inArray && b is (byte)',' or (byte)']'))
+        if (b is (byte)'\r' or (byte)'\n' || (_inArray && !_inString && b is (byte)',' or (byte)']'))
         {
             _state = State.BetweenValues;
         }
         else
         {
+            // Strings must end where they do inside a value, or each rewind could find a new bracket that never closes.
+            (_inString, _escaped) = (_inString != (b == '"' && !_escaped), _inString && !_escaped && b == '\\');
             _at.Pass(b);
         }
 
@@ -191,13 +194,14 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
     private LogEntry? StepInValue(byte b)
     {
         bool isRestart = IsRestart(b);
-        if (isRestart && _state == State.InValue)
+        if (isRestart)
         {
             _restart ??= _at;
         }
 
         // JSON allows an object only after these three, so here the next message has begun.
-        if (isRestart && b == '{' && _previous is not ((byte)':' or (byte)'[' or (byte)','))
+        // A refused value is not kept, so there would be no way back to this line later.
+        if (isRestart && (_state == State.InRefusedValue || (b == '{' && _previous is not ((byte)':' or (byte)'[' or (byte)','))))
         {
             return Abandon(CutShort);
         }

@@ -1,0 +1,56 @@
+using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Keyway.CompilerServices;
+
+/// <summary>Registers a schema's dispatcher and its path types. Not for use by hand.</summary>
+/// <typeparam name="TSchema">The schema.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class SchemaRegistration<TSchema>
+    where TSchema : ISchema<TSchema>
+{
+    private readonly IServiceCollection _services;
+    private readonly DispatcherBuilder<TSchema> _builder;
+    private readonly HashSet<Type> _registered = [];
+
+    /// <summary>Registers the dispatcher.</summary>
+    /// <param name="services">The application's services.</param>
+    /// <param name="configure">The user's set-up.</param>
+    public SchemaRegistration(IServiceCollection services, Action<DispatcherBuilder<TSchema>>? configure)
+    {
+        _services = services;
+        _builder = services.AddDispatcher(configure, destination: null);
+
+        // TryAdd for each path type would take time in the square of their number.
+        foreach (ServiceDescriptor service in services)
+        {
+            if (!service.IsKeyedService)
+            {
+                _registered.Add(service.ServiceType);
+            }
+        }
+    }
+
+    /// <summary>Registers a path class, unless the user has.</summary>
+    /// <param name="pathClass">The class.</param>
+    public void Add([DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] Type pathClass)
+    {
+        if (!_registered.Contains(pathClass))
+        {
+            _services.Add(new ServiceDescriptor(pathClass, pathClass, _builder.DefaultLifetime));
+        }
+    }
+
+    /// <summary>Registers the implementation of a path interface, unless the user's set-up has replaced it.</summary>
+    /// <typeparam name="TPath">The interface.</typeparam>
+    /// <param name="implementation">Its entry in the table.</param>
+    public void Add<TPath>(IImplementation<TPath> implementation)
+        where TPath : class
+    {
+        if (!_builder.PathHandlers.ContainsKey(typeof(TPath)))
+        {
+            _services.Add((implementation ?? throw new InvalidOperationException($"The table holds null for {TypeNames.Of(typeof(TPath))}.")).Value.Describe(typeof(TPath), _builder.DefaultLifetime));
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using System.Runtime.CompilerServices;
+
+namespace Keyway;
+
+/// <summary>
+/// Works out, at an action's first call, the steps from the dispatcher to its handler. All dispatchers of one
+/// registration share it, whatever their scope.
+/// </summary>
+internal sealed class Router<TSchema>
+    where TSchema : ISchema<TSchema>
+{
+    private readonly MiddlewareEntry[] _middleware;
+    private readonly Dictionary<ActionInfo, Delegate> _actionHandlers;
+    private readonly Dictionary<Type, Implementation> _pathHandlers;
+    private readonly Container _container;
+    private readonly object[]? _table;
+    private readonly Destination<TSchema>? _destination;
+    private readonly object?[] _routes = new object?[SchemaInfo<TSchema>.Instance.Count];
+
+    /// <summary>Handlers come from the builder first; then from the table, or else the destination, or else the container.</summary>
+    public Router(DispatcherBuilder<TSchema> builder, Container container, object[]? table, Destination<TSchema>? destination)
+    {
+        (_middleware, _actionHandlers, _pathHandlers) = ([.. builder.Entries], new(builder.ActionHandlers), new(builder.PathHandlers));
+        (_container, _table, _destination) = (container, table, destination);
+        if (container == Container.None && (Array.Exists(_middleware, entry => entry.Service is not null) || _pathHandlers.Values.Any(handler => handler.Instance is null)))
+        {
+            throw new InvalidOperationException("This dispatcher has no container to build middleware or handlers with. Pass instances, or register it as a service.");
+        }
+
+        Root = new Dispatcher<TSchema>(this, container.Root);
+    }
+
+    /// <summary>By action index: the one instance that handles it, where nothing else needs to run.</summary>
+    public object?[] Direct { get; } = new object?[SchemaInfo<TSchema>.Instance.Count];
+
+    /// <summary>The dispatcher outside any scope. It opens one for each call that needs it.</summary>
+    public Dispatcher<TSchema> Root { get; }
+
+    public Container Container => _container;
+
+    public Dispatcher<TSchema> In(IServiceProvider services) => services == _container.Root ? Root : new(this, services);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Route<TContent, TResult> RouteOf<TContent, TResult>(Key<TSchema, TContent, TResult> key) => _routes[key.Index] as Route<TContent, TResult> ?? Build(key);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Route<TContent, TResult> Build<TContent, TResult>(Key<TSchema, TContent, TResult> key)
+    {
+        MiddlewareEntry[] middleware = Array.FindAll(_middleware, entry => entry.AppliesTo(key));
+        var step = new Step<TContent, TResult>(key, Handler(key, isAlone: middleware.Length == 0, out bool needsScope, out string? system), next: null);
+        for (int i = middleware.Length - 1; i >= 0; i--)
+        {
+            step = new(key, Middleware(key, middleware[i], ref needsScope), step);
+        }
+
+        if (needsScope && _container != Container.None)
+        {
+            step = new(key, new ScopeStep<TSchema, TContent, TResult>(key, _container).RunAsync, step);
+        }
+
+        var route = new Route<TContent, TResult>(step, new(key, new TelemetryStep<TSchema, TContent, TResult>(key, system).RunAsync, step));
+        _routes[key.Index] = route;
+        return route;
+    }
+
+    private Func<Call<TContent, TResult>, ValueTask<TResult>> Handler<TContent, TResult>(Key<TSchema, TContent, TResult> key, bool isAlone, out bool needsScope, out string? system)
+    {
+        (needsScope, system) = (true, null);
+        if (_actionHandlers.TryGetValue(key, out Delegate? function))
+        {
+            return (Func<Call<TContent, TResult>, ValueTask<TResult>>)function;
+        }
+
+        Implementation? own = _pathHandlers.GetValueOrDefault(key.PathType);
+        if (own is null && _destination is not null)
+        {
+            (needsScope, system) = (false, _destination.SystemName);
+            return _destination.Bind(key);
+        }
+
+        // A static method needs no instance; its key stands in for one.
+        object? instance = key.Slot < 0 ? key : _container == Container.None ? own?.Instance ?? _table![key.Slot] : null;
+        needsScope = instance is null && !_container.IsSingleton(key.PathType, all: key.IsEvent);
+        if (key.IsEvent)
+        {
+            object[]? subscribers = own?.Instance is { } only && instance is not null ? [only] : (object[]?)instance;
+            return new EventHandlers<TSchema, TContent, TResult>(key, subscribers, isShared: !needsScope).RunAsync;
+        }
+
+        return needsScope
+            ? new ScopedHandler<TSchema, TContent, TResult>(key).RunAsync
+            : new SharedHandler<TSchema, TContent, TResult>(key, instance, _container.Root, isAlone ? Direct : null).RunAsync;
+    }
+
+    private Func<Call<TContent, TResult>, ValueTask<TResult>> Middleware<TContent, TResult>(Key<TSchema, TContent, TResult> key, MiddlewareEntry entry, ref bool needsScope)
+    {
+        if (entry.Service is null)
+        {
+            return entry.Instance is null ? (Func<Call<TContent, TResult>, ValueTask<TResult>>)entry.Function! : key.Bind(entry.Instance);
+        }
+
+        if (_container.IsSingleton(entry.Service, all: false))
+        {
+            return key.Bind((IActionMiddleware)Container.Get(_container.Root, entry.Service));
+        }
+
+        needsScope = true;
+        return new ScopedMiddleware<TSchema, TContent, TResult>(key, entry.Service).RunAsync;
+    }
+}

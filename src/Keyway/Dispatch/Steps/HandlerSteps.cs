@@ -1,0 +1,48 @@
+using System.Diagnostics;
+
+namespace Keyway;
+
+/// <summary>Calls the one instance that serves all calls. A singleton is built when the first call gets this far.</summary>
+[DebuggerNonUserCode]
+[StackTraceHidden]
+internal sealed class SharedHandler<TSchema, TContent, TResult>(Key<TSchema, TContent, TResult> key, object? known, IServiceProvider root, object?[]? direct)
+    where TSchema : ISchema<TSchema>
+{
+    private object? _handler;
+
+    public ValueTask<TResult> RunAsync(Call<TContent, TResult> call) => key.Invoke(_handler ?? Resolve(), call.Content, call.CancellationToken);
+
+    private object Resolve()
+    {
+        object handler = known ?? Container.Get(root, key.PathType);
+        direct?[key.Index] = handler;
+        return _handler = handler;
+    }
+}
+
+/// <summary>Asks the call's scope for the handler.</summary>
+[DebuggerNonUserCode]
+[StackTraceHidden]
+internal sealed class ScopedHandler<TSchema, TContent, TResult>(Key<TSchema, TContent, TResult> key)
+    where TSchema : ISchema<TSchema>
+{
+    private readonly Type _pathType = key.PathType;
+
+    public ValueTask<TResult> RunAsync(Call<TContent, TResult> call) => key.Invoke(Container.Get(call.Services, _pathType), call.Content, call.CancellationToken);
+}
+
+/// <summary>Asks the call's scope for the middleware.</summary>
+[DebuggerNonUserCode]
+[StackTraceHidden]
+internal sealed class ScopedMiddleware<TSchema, TContent, TResult>(Key<TSchema, TContent, TResult> key, Type service)
+    where TSchema : ISchema<TSchema>
+{
+    public ValueTask<TResult> RunAsync(Call<TContent, TResult> call) => key.PassThrough((IActionMiddleware)Container.Get(call.Services, service), call);
+}
+
+[DebuggerNonUserCode]
+[StackTraceHidden]
+internal sealed class FunctionHandler<TContent, TResult>(Func<TContent, IServiceProvider, CancellationToken, ValueTask<TResult>> handler)
+{
+    public ValueTask<TResult> RunAsync(Call<TContent, TResult> call) => handler(call.Content, call.Services, call.CancellationToken);
+}

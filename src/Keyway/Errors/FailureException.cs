@@ -1,0 +1,32 @@
+namespace Keyway;
+
+/// <summary>
+/// A handler's deliberate failure. Its code and message reach the caller over every transport, so write them for the
+/// caller. Declare it on the action with <see cref="FailureAttribute"/>.
+/// </summary>
+public class FailureException : KeywayException
+{
+    /// <summary>Creates a failure.</summary>
+    /// <param name="code">The code that callers test for, such as <c>not_found</c>.</param>
+    /// <param name="message">What went wrong, for a person.</param>
+    public FailureException(string code, string message)
+        : base(message)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(code);
+        Code = code;
+    }
+
+    /// <summary>The code that callers test for.</summary>
+    public string Code { get; }
+}
+
+/// <summary>A deliberate failure with data. The data crosses a transport if the action declares it with <see cref="FailureAttribute{TDetails}"/>.</summary>
+/// <typeparam name="TDetails">The data that comes with the failure.</typeparam>
+/// <param name="code">The code that callers test for, such as <c>out_of_stock</c>.</param>
+/// <param name="message">What went wrong, for a person.</param>
+/// <param name="details">The data.</param>
+public sealed class FailureException<TDetails>(string code, string message, TDetails details) : FailureException(code, message)
+{
+    /// <summary>The data that comes with the failure.</summary>
+    public TDetails Details { get; } = details;
+}

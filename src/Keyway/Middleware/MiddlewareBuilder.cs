@@ -1,0 +1,57 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace Keyway;
+
+/// <summary>Adds middleware for some actions. Middleware runs in the order in which it was added, the first outermost.</summary>
+public class MiddlewareBuilder
+{
+    private readonly Func<ActionInfo, bool> _appliesTo;
+
+    internal MiddlewareBuilder(List<MiddlewareEntry> entries, Func<ActionInfo, bool> appliesTo)
+    {
+        Entries = entries;
+        _appliesTo = appliesTo;
+    }
+
+    internal List<MiddlewareEntry> Entries { get; }
+
+    /// <summary>Adds middleware that serves all calls with one instance.</summary>
+    /// <param name="middleware">The middleware.</param>
+    public MiddlewareBuilder Use(IActionMiddleware middleware)
+    {
+        ArgumentNullException.ThrowIfNull(middleware);
+        Entries.Add(new(_appliesTo) { Instance = middleware });
+        return this;
+    }
+
+    /// <summary>Adds middleware that the container builds. It has the handlers' default lifetime, unless you register it with another.</summary>
+    /// <typeparam name="TMiddleware">The middleware.</typeparam>
+    public MiddlewareBuilder Use<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TMiddleware>()
+        where TMiddleware : class, IActionMiddleware
+    {
+        Entries.Add(new(_appliesTo) { Service = typeof(TMiddleware) });
+        return this;
+    }
+
+    /// <summary>Narrows to the actions that pass a test, which runs once for each action.</summary>
+    /// <param name="predicate">The test, perhaps of the action's attributes.</param>
+    public MiddlewareBuilder Where(Func<ActionInfo, bool> predicate)
+    {
+        ArgumentNullException.ThrowIfNull(predicate);
+        return new(Entries, action => _appliesTo(action) && predicate(action));
+    }
+}
+
+/// <summary>One piece of middleware, in one of its three forms, with the actions that it is for.</summary>
+internal sealed class MiddlewareEntry(Func<ActionInfo, bool> appliesTo)
+{
+    public Func<ActionInfo, bool> AppliesTo => appliesTo;
+
+    public IActionMiddleware? Instance { get; init; }
+
+    [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)]
+    public Type? Service { get; init; }
+
+    /// <summary>A function typed for the one action that it applies to.</summary>
+    public Delegate? Function { get; init; }
+}

@@ -1,0 +1,32 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using System.Runtime.CompilerServices;
+
+namespace Keyway;
+
+/// <summary>The activity source and the instruments, named by OpenTelemetry's conventions for RPC.</summary>
+internal static class Telemetry
+{
+    public const string Name = "Keyway";
+
+    public static readonly ActivitySource Source = new(Name);
+
+    private static readonly Meter Meter = new(Name);
+
+    public static readonly Histogram<double> LocalDuration = Duration("keyway.call.duration", "The duration of calls handled in this process.");
+
+    public static readonly Histogram<double> ClientDuration = Duration("rpc.client.call.duration", "The duration of calls sent over a transport.");
+
+    /// <summary>Read on every call, so that a listener may come and go at any time.</summary>
+    public static bool IsOn
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Source.HasListeners() || LocalDuration.Enabled || ClientDuration.Enabled;
+    }
+
+    /// <summary>Names a fault with few possible values. Messages are left out, because they may quote content.</summary>
+    public static string ErrorType(Exception error) => (error as FailureException)?.Code ?? error.GetType().FullName!;
+
+    private static Histogram<double> Duration(string name, string description) => Meter.CreateHistogram<double>(
+        name, "s", description, advice: new() { HistogramBucketBoundaries = [0.0001, 0.0005, 0.001, 0.005, 0.01, 0.025, 0.05, 0.075, 0.1, 0.25, 0.5, 0.75, 1, 2.5, 5, 7.5, 10] });
+}

@@ -1,0 +1,89 @@
+using System.Collections.Concurrent;
+using System.ComponentModel.DataAnnotations;
+using System.Reflection;
+using System.Text.Json.Serialization.Metadata;
+
+namespace Keyway;
+
+/// <summary>The rules of a property, a field or a method's parameter.</summary>
+/// <param name="JsonName">Its name in errors.</param>
+/// <param name="Name">Its name in C#.</param>
+/// <param name="Type">Its declared type.</param>
+/// <param name="Get">Reads it from its owner.</param>
+/// <param name="Attributes">Its rules.</param>
+/// <param name="DisplayName">Its name in messages, if it has another.</param>
+/// <param name="Descends">Whether its value may have rules of its own.</param>
+internal sealed record MemberRules(string JsonName, string Name, Type Type, Func<object, object?>? Get, ValidationAttribute[] Attributes, DisplayAttribute? DisplayName, bool Descends);
+
+/// <summary>The rules of a type: its own and its members', or for a collection the type of its items.</summary>
+internal sealed record TypeRules(ValidationAttribute[] Attributes, MemberRules[] Members, Dictionary<string, string> JsonNames, Type? ItemType);
+
+/// <summary>
+/// Reads validation attributes through the serializer's metadata. That is there under Native AOT, where the framework's
+/// own validator is not safe, and it knows the names that the caller used.
+/// </summary>
+internal sealed class RuleBook(JsonContract contract)
+{
+    private readonly ConcurrentDictionary<Type, TypeRules?> _types = [];
+
+    /// <summary>The rules of a type, or null if the serializer does not know it.</summary>
+    public TypeRules? Of(Type type, ActionInfo action) =>
+        _types.GetOrAdd(type, static (type, state) => state.Book.Read(type, state.Action), (Book: this, Action: action));
+
+    /// <summary>Whether a value declared as this type can break a rule. Other values are not looked at.</summary>
+    public bool MayHaveRules(Type type, ActionInfo action) => MayHaveRules(type, action, []);
+
+    private bool MayHaveRules(Type declared, ActionInfo action, HashSet<Type> seen)
+    {
+        Type type = Nullable.GetUnderlyingType(declared) ?? declared;
+        if (!seen.Add(type))
+        {
+            return false;
+        }
+
+        // Unknown metadata throws here: passing the content unchecked would be worse.
+        JsonTypeInfo info = contract.TypeInfo(declared, action);
+        info = contract.Options.TryGetTypeInfo(type, out JsonTypeInfo? underlying) ? underlying : info;
+        return type.IsAssignableTo(typeof(IValidatableObject)) || type.IsDefined(typeof(ValidationAttribute), inherit: true) || info.Kind switch
+        {
+            JsonTypeInfoKind.None => false,
+            JsonTypeInfoKind.Object => !(type.IsSealed || type.IsValueType)
+                || info.Properties.Any(property => Attributes(property).OfType<ValidationAttribute>().Any() || (IsSerialized(property) && MayHaveRules(property.PropertyType, action, seen))),
+            _ => MayHaveRules(info.ElementType!, action, seen),
+        };
+    }
+
+    private TypeRules? Read(Type type, ActionInfo action) => contract.Options.TryGetTypeInfo(type, out JsonTypeInfo? info)
+        ? new TypeRules(
+            [.. type.GetCustomAttributes<ValidationAttribute>(inherit: true)],
+            [.. info.Properties.Select(property => Read(property, action)).Where(member => member.Attributes.Length > 0 || member.Descends)],
+            info.Properties.DistinctBy(NameOf).ToDictionary(NameOf, property => property.Name),
+            info.Kind is JsonTypeInfoKind.Enumerable or JsonTypeInfoKind.Dictionary ? info.ElementType : null)
+        : null;
+
+    private MemberRules Read(JsonPropertyInfo property, ActionInfo action)
+    {
+        object[] attributes = Attributes(property);
+        return new MemberRules(
+            property.Name,
+            NameOf(property),
+            property.PropertyType,
+            property.Get ?? (owner => (property.AttributeProvider as PropertyInfo)?.GetValue(owner)),
+            [.. attributes.OfType<ValidationAttribute>().OrderBy(attribute => attribute is not RequiredAttribute)],
+            attributes.OfType<DisplayAttribute>().FirstOrDefault(),
+            IsSerialized(property) && MayHaveRules(property.PropertyType, action));
+    }
+
+    private static string NameOf(JsonPropertyInfo property) => (property.AttributeProvider as MemberInfo)?.Name ?? property.Name;
+
+    // A member with a converter of its own may be of a type that has no metadata.
+    private bool IsSerialized(JsonPropertyInfo property) =>
+        property.Get is not null && (property.CustomConverter is null || contract.Options.TryGetTypeInfo(property.PropertyType, out _));
+
+    // An attribute on a record's positional member lands on the constructor's parameter.
+    private static object[] Attributes(JsonPropertyInfo property) =>
+    [
+        .. property.AttributeProvider is MemberInfo member ? Attribute.GetCustomAttributes(member, inherit: true) : [],
+        .. property.AssociatedParameter is { IsMemberInitializer: false } parameter ? parameter.AttributeProvider?.GetCustomAttributes(inherit: true) ?? [] : [],
+    ];
+}

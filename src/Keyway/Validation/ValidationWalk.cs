@@ -1,0 +1,119 @@
+using System.Collections;
+using System.ComponentModel.DataAnnotations;
+using System.Globalization;
+
+namespace Keyway;
+
+/// <summary>Checks one content against its rules, and collects the faults by field.</summary>
+internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceProvider services)
+{
+    // Enough for any form, and a bound on the work and the reply that one bad message can cause.
+    private const int MostErrors = 200;
+    private const int MostDepth = 128;
+
+    private HashSet<object>? _seen;
+    private int _count;
+
+    public Dictionary<string, string[]>? Errors { get; private set; }
+
+    public void Member(MemberRules rules, object owner, object? value, string path, int depth)
+    {
+        if (rules.Attributes.Length > 0)
+        {
+            var context = new ValidationContext(owner, rules.DisplayName?.GetName() ?? rules.Name, services, items: null) { MemberName = rules.Name };
+            foreach (ValidationAttribute attribute in rules.Attributes)
+            {
+                if (attribute.GetValidationResult(value, context) is { } fault)
+                {
+                    Add(path, fault);
+                    if (attribute is RequiredAttribute)
+                    {
+                        break;
+                    }
+                }
+            }
+        }
+
+        if (rules.Descends)
+        {
+            Value(value, rules.Type, path, depth);
+        }
+    }
+
+    private void Value(object? value, Type declared, string path, int depth)
+    {
+        // In process, content may be a graph with cycles.
+        if (value is null || _count >= MostErrors || (depth > 0 && value is not ValueType && !(_seen ??= new(ReferenceEqualityComparer.Instance)).Add(value))
+            || (book.Of(value.GetType(), action) ?? book.Of(declared, action)) is not { } rules)
+        {
+            return;
+        }
+
+        if (depth > MostDepth)
+        {
+            Add(path, new ValidationResult($"The content nests deeper than the {MostDepth} levels that are validated."));
+            return;
+        }
+
+        int before = _count;
+        foreach (MemberRules member in rules.Members)
+        {
+            Member(member, value, member.Get!(value), Join(path, member.JsonName), depth + 1);
+        }
+
+        if (rules.ItemType is not null)
+        {
+            Items(value, rules.ItemType, path, depth + 1);
+        }
+
+        // As in the framework's validator, rules about the whole can rely on valid members.
+        if (_count == before && (rules.Attributes.Length > 0 || value is IValidatableObject))
+        {
+            Whole(value, rules, path);
+        }
+    }
+
+    private void Items(object collection, Type itemType, string path, int depth)
+    {
+        if (collection is IDictionary dictionary)
+        {
+            foreach (DictionaryEntry entry in dictionary)
+            {
+                Value(entry.Value, itemType, Join(path, Convert.ToString(entry.Key, CultureInfo.InvariantCulture)!), depth);
+            }
+        }
+        else if (collection is IEnumerable items)
+        {
+            int index = 0;
+            foreach (object? item in items)
+            {
+                Value(item, itemType, string.Create(CultureInfo.InvariantCulture, $"{path}[{index++}]"), depth);
+            }
+        }
+    }
+
+    private void Whole(object value, TypeRules rules, string path)
+    {
+        var context = new ValidationContext(value, value.GetType().Name, services, items: null);
+        IEnumerable<ValidationResult?> faults = rules.Attributes.Select(attribute => attribute.GetValidationResult(value, context))
+            .Concat((value as IValidatableObject)?.Validate(context) ?? []);
+        foreach (ValidationResult fault in faults.OfType<ValidationResult>())
+        {
+            foreach (string field in fault.MemberNames.Select(name => Join(path, rules.JsonNames.GetValueOrDefault(name, name))).DefaultIfEmpty(path))
+            {
+                Add(field, fault);
+            }
+        }
+    }
+
+    private void Add(string field, ValidationResult fault)
+    {
+        if (_count++ < MostErrors)
+        {
+            Errors ??= [];
+            Errors[field] = [.. Errors.GetValueOrDefault(field, []), fault.ErrorMessage ?? "The value is not valid."];
+        }
+    }
+
+    private static string Join(string path, string name) => path.Length == 0 ? name : $"{path}.{name}";
+}
