@@ -7,17 +7,10 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Keyway.Benchmarks;
 
-Type[] suites =
-[
-    .. new[] { typeof(CallAmong10).Assembly, typeof(CallAmong1000).Assembly, typeof(Interleaved).Assembly }
-        .SelectMany(assembly => assembly.GetExportedTypes())
-        .Where(type => !type.IsAbstract && type.GetMethods().Any(method => method.IsDefined(typeof(BenchmarkAttribute)))),
-];
-
 switch (args)
 {
     case ["ratios", .. var names]:
-        foreach (Type suite in suites.Where(suite => names.Length == 0 || names.Any(name => suite.Name.Contains(name, StringComparison.OrdinalIgnoreCase))))
+        foreach (Type suite in Suites().Where(suite => names.Length == 0 || names.Any(name => suite.Name.Contains(name, StringComparison.OrdinalIgnoreCase))))
         {
             await Interleaved.RunAsync(suite);
         }
@@ -26,8 +19,24 @@ switch (args)
     case ["build"]:
         BuildTime.Run();
         break;
+    case ["start-up"]:
+        StartUp.Run();
+        break;
+    case ["first-call", var library, var size]:
+        StartUp.RunOnce(library, size);
+        break;
     default:
-        // In process, because building a program for each suite would compile the 1,000 actions again each time.
-        BenchmarkSwitcher.FromTypes(suites).Run(args, DefaultConfig.Instance.AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance)).AddDiagnoser(MemoryDiagnoser.Default));
+        RunBenchmarkDotNet(args);
         break;
 }
+
+// In process, because building a program for each suite would compile the 1,000 actions again each time.
+static void RunBenchmarkDotNet(string[] args) =>
+    BenchmarkSwitcher.FromTypes(Suites()).Run(args, DefaultConfig.Instance.AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance)).AddDiagnoser(MemoryDiagnoser.Default));
+
+static Type[] Suites() =>
+[
+    .. new[] { typeof(CallAmong10), typeof(CallAmong1000), typeof(ScopePerCall), typeof(Interleaved) }
+        .SelectMany(type => type.Assembly.GetExportedTypes())
+        .Where(type => !type.IsAbstract && type.GetMethods().Any(method => method.IsDefined(typeof(BenchmarkAttribute)))),
+];

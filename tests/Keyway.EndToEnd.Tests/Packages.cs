@@ -34,10 +34,22 @@ public sealed class Packages : IDisposable
                 {properties}
               </PropertyGroup>
               <ItemGroup>
-                {string.Concat(packages.Select(package => $"""<PackageReference Include="{package}" Version="*" />"""))}
+                {string.Concat(packages.Select(package => $"""<PackageReference Include="{package}" Version="{(package.StartsWith("Keyway", StringComparison.Ordinal) ? "*" : "10.0.12")}" />"""))}
               </ItemGroup>
             </Project>
             """))!;
+    }
+
+    /// <summary>Publishes a file of the Programs folder as Native AOT, with warnings as errors, and gives the executable.</summary>
+    public async Task<string> PublishNativeAsync(string name, string[] packages, string sdk = "Microsoft.NET.Sdk")
+    {
+        Needs.Program("clang");
+        string project = await CreateProjectAsync(
+            name, packages, "<PublishAot>true</PublishAot><TrimmerSingleWarn>false</TrimmerSingleWarn><InvariantGlobalization>true</InvariantGlobalization>", sdk);
+        File.Copy(Checkout.PathOf($"tests/Keyway.EndToEnd.Tests/Programs/{name}.cs"), Path.Combine(project, "Program.cs"));
+        Command publish = (await Command.DotnetAsync(project, "publish", "-o", "out")).AssertSuccess();
+        Assert.DoesNotContain("warning", publish.Output, StringComparison.OrdinalIgnoreCase);
+        return Path.Combine(project, "out", name);
     }
 
     public void Dispose() => _scratch.Dispose();

@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -27,7 +26,7 @@ public sealed partial class ManualTests
             + "await Task.Yield();\n"
             + string.Concat(members.OrderBy(member => member is not GlobalStatementSyntax).Select(member => member.ToFullString()));
         CSharpCompilation input = Build.Input(source);
-        Build build = Build.Of(input.WithOptions(input.Options.WithOutputKind(OutputKind.ConsoleApplication)), JsonGenerator());
+        Build build = Build.Of(input.WithOptions(input.Options.WithOutputKind(OutputKind.ConsoleApplication)), Build.JsonGenerator);
 
         string[] lines = source.Split('\n');
         ILookup<string, Diagnostic> byLine = build.Diagnostics
@@ -45,12 +44,6 @@ public sealed partial class ManualTests
     public void Its_links_lead_to_files(string page) => Assert.All(
         RelativeLink().Matches(Checkout.Read(page)).Select(link => link.Groups[1].Value),
         target => Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(Checkout.PathOf(page))!, target)), $"{target} does not exist."));
-
-    private static ISourceGenerator JsonGenerator()
-    {
-        string path = typeof(ManualTests).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(metadata => metadata.Key == "JsonGenerator").Value!;
-        return ((IIncrementalGenerator)Assembly.LoadFrom(path).CreateInstance("System.Text.Json.SourceGeneration.JsonSourceGenerator")!).AsSourceGenerator();
-    }
 
     [GeneratedRegex(@"^```csharp\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex CodeBlock();

@@ -89,7 +89,7 @@ public sealed class SwitchTests
                 };
             }
             """;
-        string after = await Fix.ApplyAsync(new AddMissingCasesFix(), Schema + Before);
+        string after = await Fix.ApplyAsync(new AddMissingCasesFix(), Build.Of(Schema + Before));
         Assert.Contains(
             """
                     Message<Shop, string> => 1, // text
@@ -118,7 +118,7 @@ public sealed class SwitchTests
                 }
             }
             """;
-        string after = await Fix.ApplyAsync(new AddMissingCasesFix(), Schema + Before);
+        string after = await Fix.ApplyAsync(new AddMissingCasesFix(), Build.Of(Schema + Before));
         Assert.Contains(
             """
                             break;

@@ -3,6 +3,15 @@ namespace Keyway.Testing;
 /// <summary>What some tests need beyond the .NET SDK. Each skips the test, with the reason, where it is missing.</summary>
 internal static class Needs
 {
+    public static string Program(string name)
+    {
+        string? path = (Environment.GetEnvironmentVariable("PATH") + Path.PathSeparator + "/usr/sbin").Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name))
+            .FirstOrDefault(File.Exists);
+        Assert.SkipWhen(path is null, $"{name} is not installed.");
+        return path;
+    }
+
     public static string Corpus(string relative)
     {
         string? corpus = Environment.GetEnvironmentVariable("KEYWAY_CORPUS");

@@ -1,5 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace Keyway.Benchmarks;
 
@@ -11,9 +10,9 @@ public abstract class CallBenchmarks
     private readonly Query _query = new(1);
     private readonly Queries _queries = new();
     private readonly Dispatcher<Bench> _keyway = Filler.Table(new Queries()).ToDispatcher();
-    private readonly Mediator.Mediator _mediator = Peers.WithMediator().BuildServiceProvider().GetRequiredService<Mediator.Mediator>();
-    private readonly Mediator.IMediator _mediatorInterface = Peers.WithMediator().BuildServiceProvider().GetRequiredService<Mediator.IMediator>();
-    private readonly MediatR.IMediator _mediatR = Peers.WithMediatR().BuildServiceProvider().GetRequiredService<MediatR.IMediator>();
+    private readonly Mediator.Mediator _mediator = Containers.WithMediator().Get<Mediator.Mediator>();
+    private readonly Mediator.IMediator _mediatorInterface = Containers.WithMediator().Get<Mediator.IMediator>();
+    private readonly MediatR.IMediator _mediatR = Containers.WithMediatR().Get<MediatR.IMediator>();
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Calls)]
     public async ValueTask<int> Direct()

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace Keyway.Benchmarks;
 
@@ -34,25 +33,49 @@ internal sealed class MediatRQueries : MediatR.IRequestHandler<Query, Reply>
     public Task<Reply> Handle(Query request, CancellationToken cancellationToken) => Reply.OneTask;
 }
 
-internal static class Peers
+internal sealed record Notice(int[] Count) : Mediator.INotification, MediatR.INotification;
+
+[Path<Bench>("notices")]
+[Events]
+internal interface INotices
 {
-    public static IServiceCollection WithMediator() => new ServiceCollection().AddMediator(options =>
-    {
-        options.ServiceLifetime = ServiceLifetime.Singleton;
-        options.GenerateTypesAsInternal = true;
-    });
+    ValueTask Posted(Notice notice, CancellationToken cancellationToken);
+}
 
-    public static IServiceCollection WithMediatR()
-    {
-        var scanned = new ServiceCollection().AddMediatR(options => options.RegisterServicesFromAssemblyContaining<Query>());
+internal abstract class Subscriber : INotices, Mediator.INotificationHandler<Notice>, MediatR.INotificationHandler<Notice>
+{
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public ValueTask Posted(Notice notice, CancellationToken cancellationToken) => Count(notice);
 
-        // MediatR registers handlers as transient; they get the lifetime that the others have.
-        IServiceCollection services = new ServiceCollection();
-        foreach (ServiceDescriptor service in scanned)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public ValueTask Handle(Notice notification, CancellationToken cancellationToken) => Count(notification);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    Task MediatR.INotificationHandler<Notice>.Handle(Notice notification, CancellationToken cancellationToken) => Count(notification).AsTask();
+
+    private static ValueTask Count(Notice notice)
+    {
+        notice.Count[0]++;
+        return default;
+    }
+}
+
+internal sealed class FirstSubscriber : Subscriber;
+
+internal sealed class SecondSubscriber : Subscriber;
+
+internal sealed class ThirdSubscriber : Subscriber;
+
+internal sealed record Feed(int Length) : Mediator.IStreamRequest<Reply>, MediatR.IStreamRequest<Reply>;
+
+[Path<Bench>("feeds")]
+internal sealed class Feeds : Mediator.IStreamRequestHandler<Feed, Reply>, MediatR.IStreamRequestHandler<Feed, Reply>
+{
+    public async IAsyncEnumerable<Reply> Handle(Feed request, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        for (int i = 0; i < request.Length; i++)
         {
-            services.Add(service.ImplementationType is { } type ? new(service.ServiceType, type, ServiceLifetime.Singleton) : service);
+            yield return Reply.One;
         }
-
-        return services;
     }
 }

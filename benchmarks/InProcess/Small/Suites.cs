@@ -1,3 +1,5 @@
 namespace Keyway.Benchmarks;
 
 public class CallAmong10 : CallBenchmarks;
+
+public class FirstCallAmong10 : FirstCall;

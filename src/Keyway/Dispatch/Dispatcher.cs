@@ -113,7 +113,6 @@ public sealed class Dispatcher<TSchema>
 
     // Opens the stream only when it is enumerated, so that one that never is holds no scope.
     [DebuggerNonUserCode]
-    [StackTraceHidden]
     private async IAsyncEnumerable<TItem> EnumerateAsync<TItem>(Message<TSchema, IAsyncEnumerable<TItem>> message, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         IAsyncEnumerable<TItem> items = await message.SendAsync(this, cancellationToken).ConfigureAwait(false);

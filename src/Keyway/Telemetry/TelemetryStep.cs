@@ -10,7 +10,6 @@ internal sealed class TelemetryStep<TSchema, TContent, TResult>(Key<TSchema, TCo
 {
     // Async, so that the new activity does not stay current for the caller.
     [DebuggerNonUserCode]
-    [StackTraceHidden]
     public async ValueTask<TResult> RunAsync(Call<TContent, TResult> call) =>
         await key.RunWithin(new Observation(key.Name, typeof(TSchema).Name, system), call).ConfigureAwait(false);
 }

@@ -22,6 +22,10 @@ internal sealed class Build
             .Select(type => (DiagnosticAnalyzer)Activator.CreateInstance(type)!),
     ];
 
+    public static readonly ISourceGenerator JsonGenerator = ((IIncrementalGenerator)Assembly
+        .LoadFrom(typeof(Build).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(metadata => metadata.Key == "JsonGenerator").Value!)
+        .CreateInstance("System.Text.Json.SourceGeneration.JsonSourceGenerator")!).AsSourceGenerator();
+
     private const string Usings = """
         global using System;
         global using System.Collections.Generic;
@@ -35,7 +39,7 @@ internal sealed class Build
     private static readonly ImmutableArray<MetadataReference> Framework =
     [
         .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
-            .Where(path => Path.GetFileName(path) is var name && (name.StartsWith("System.", StringComparison.Ordinal) || name.StartsWith("Microsoft.Extensions.", StringComparison.Ordinal) || name == "Keyway.dll"))
+            .Where(path => !Path.GetFileName(path).StartsWith("Keyway.Generator", StringComparison.Ordinal))
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 

@@ -7,9 +7,8 @@ namespace Keyway.Generator.Tests;
 internal static class Fix
 {
     /// <summary>Applies a fix to the first diagnostic that it knows, as an editor would, and gives the new source.</summary>
-    public static async Task<string> ApplyAsync(CodeFixProvider fix, string source)
+    public static async Task<string> ApplyAsync(CodeFixProvider fix, Build build)
     {
-        Build build = Build.Of(source);
         using var workspace = new AdhocWorkspace();
         Project project = workspace.AddProject("Fixed", LanguageNames.CSharp)
             .WithCompilationOptions(build.Output.Options)

@@ -19,7 +19,6 @@ internal abstract class CallSpan
     public abstract ValueTask EndAsync(Exception? error);
 
     [DebuggerNonUserCode]
-    [StackTraceHidden]
     public async ValueTask<TResult> AroundAsync<TContent, TResult>(Call<TContent, TResult> call, Func<CallSpan, TResult, TResult>? handOver = null)
     {
         TResult result;
@@ -44,7 +43,6 @@ internal abstract class CallSpan
     }
 
     [DebuggerNonUserCode]
-    [StackTraceHidden]
     public async IAsyncEnumerable<TItem> AroundItemsAsync<TItem>(IAsyncEnumerable<TItem> items, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
         Exception? failure = null;

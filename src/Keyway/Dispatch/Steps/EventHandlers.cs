@@ -49,7 +49,6 @@ internal sealed class EventHandlers<TSchema, TContent, TResult>(Key<TSchema, TCo
     }
 
     [DebuggerNonUserCode]
-    [StackTraceHidden]
     private async ValueTask<TResult> FinishAsync(ValueTask<TResult> first, object[] subscribers, int next, TContent content, CancellationToken cancellationToken)
     {
         // Lazy for subscribers in order; listing it starts them all.
@@ -81,7 +80,6 @@ internal sealed class EventHandlers<TSchema, TContent, TResult>(Key<TSchema, TCo
     }
 
     [DebuggerNonUserCode]
-    [StackTraceHidden]
     private async Task<TResult> StartAsync(object subscriber, TContent content, CancellationToken cancellationToken) =>
         await key.Invoke(subscriber, content, cancellationToken).ConfigureAwait(false);
 }

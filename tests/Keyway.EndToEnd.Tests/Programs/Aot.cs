@@ -1,0 +1,80 @@
+using System.ComponentModel.DataAnnotations;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Keyway;
+using Microsoft.Extensions.DependencyInjection;
+
+await using ServiceProvider services = new ServiceCollection()
+    .AddScoped<IMapEvents, Logbook>()
+    .AddMap(new() { Routes = Implementation.Of<Routes>() }, map => map.UseValidation().Use<Tracing>().Use(new Tracing()))
+    .BuildServiceProvider(validateScopes: true);
+var map = services.GetRequiredService<Dispatcher<Map>>();
+
+Console.WriteLine($"dynamic code: {RuntimeFeature.IsDynamicCodeSupported}");
+Console.WriteLine(await map.SendAsync(Map.Routes.Move, new Step(2, ["a"])));
+Console.WriteLine(await map.SendJsonAsync("""{"content":{"length":3,"tags":[]},"name":"routes.move"}"""u8));
+Console.WriteLine(await map.SendAsync(Map.Routes.Walk, 3).CountAsync());
+await map.SendAsync(Map.Arrived, new Point(1, 2));
+Console.WriteLine(JsonSerializer.Serialize(new Plan(new MapMessage.Routes.Walk(1)), MapJson.Default.Plan));
+foreach (string content in (string[])["""{"length":0,"tags":[]}""", """{"tags":[]}""", """{"length":1,"tags":[null]}"""])
+{
+    try
+    {
+        await map.SendJsonAsync($$"""{"name":"routes.move","content":{{content}}}""");
+    }
+    catch (InvalidContentException invalid)
+    {
+        Console.WriteLine($"invalid: {invalid.Errors.Keys.Single()}");
+    }
+}
+
+Console.WriteLine(Map.Routes.Move.Failures[0].DetailsType!.Name);
+
+[Schema(JsonContext = typeof(MapJson))]
+internal sealed partial class Map;
+
+internal readonly record struct Point(int X, int Y);
+
+internal sealed record Step([Range(1, 9)] int Length, string[] Tags);
+
+internal sealed record Plan(Message<Map> Next);
+
+[Path<Map>("routes")]
+internal interface IRoutes
+{
+    [Failure<Point>("blocked")]
+    Point Move(Step step);
+
+    IAsyncEnumerable<Point> Walk(int steps);
+}
+
+[Path<Map>]
+[Events]
+internal interface IMapEvents
+{
+    void Arrived(Point point);
+}
+
+internal sealed class Routes : IRoutes
+{
+    public Point Move(Step step) => new(step.Length, 0);
+
+    public IAsyncEnumerable<Point> Walk(int steps) => AsyncEnumerable.Range(0, steps).Select(x => new Point(x, 0));
+}
+
+internal sealed class Logbook : IMapEvents
+{
+    public void Arrived(Point point) => Console.WriteLine($"arrived at {point.X},{point.Y}");
+}
+
+internal sealed class Tracing : IActionMiddleware
+{
+    public async ValueTask<TResult> InvokeAsync<TContent, TResult>(Call<TContent, TResult> call) =>
+        await call.NextAsync() is var result && result is Point point ? (TResult)(object)(point with { Y = point.Y + 1 }) : result;
+}
+
+[JsonSerializable(typeof(Plan))]
+[JsonSerializable(typeof(Point))]
+[JsonSerializable(typeof(Step))]
+internal sealed partial class MapJson : JsonSerializerContext;
