@@ -26,6 +26,18 @@ public sealed class SnapshotTests
             public void Clear() { }
         }
 
+        [Path<Shop>("orders"), Events]
+        public interface IOrderEvents
+        {
+            Task Placed(Order order);
+        }
+
+        [Path<Shop>]
+        public static class Health
+        {
+            public static IAsyncEnumerable<string> Watch() => AsyncEnumerable.Empty<string>();
+        }
+
         [Path<Shop>("billing")]
         public interface IBilling
         {

@@ -35,7 +35,7 @@ internal static class HandlersEmitter
             .Line("    [");
         foreach (TableEntry entry in schema.Table)
         {
-            writer.Line(entry.IsEvents ? $"        (object[])[.. this.{entry.Name}]," : $"        this.{entry.Name},");
+            writer.Line(entry.IsEvents ? $"        ({entry.Type.FullName}[])[.. this.{entry.Name}]," : $"        this.{entry.Name},");
         }
 
         return writer.Line("    ]);").Finish();

@@ -6,6 +6,8 @@ namespace Keyway.Generator.Emitting;
 /// <summary>Emits a sealed class for each key. The JIT sees a key's exact class, so it turns the dispatch into a direct call.</summary>
 internal static class KeyTypesEmitter
 {
+    private const int UnrolledSubscribers = 3;
+
     public static SourceText Emit(ResolvedSchema schema)
     {
         var writer = new SourceWriter(schema);
@@ -38,15 +40,16 @@ internal static class KeyTypesEmitter
         string content = (model.Content ?? TypeRef.None).FullName;
         string? mayUseObsolete = model.Obsolete is null ? null : SourceWriter.MayUseObsolete;
         bool isVisible = action.Links.Count > 0;
-        string baseClass = model.Item is null
-            ? "global::Keyway.Key" + schema.TypeArgumentsOf(action)
-            : $"global::Keyway.CompilerServices.StreamKey<{schema.Schema.FullName}, {content}, {model.Item}>";
+        string baseClass = action.IsEvent ? $"global::Keyway.CompilerServices.EventKey<{schema.Schema.FullName}, {content}, {action.PathType}>"
+            : model.Item is not null ? $"global::Keyway.CompilerServices.StreamKey<{schema.Schema.FullName}, {content}, {model.Item}>"
+            : "global::Keyway.Key" + schema.TypeArgumentsOf(action);
+        string concurrent = !action.IsEvent ? "" : action.PathKind == PathKind.ConcurrentEvents ? ", concurrent: true" : ", concurrent: false";
         string? inheritDoc = isVisible ? "/// <inheritdoc/>" : null;
 
         writer.Line(isVisible ? $"/// <summary>The key of <c>{SourceWriter.DocText(action.Name)}</c>, with its links.</summary>" : null)
             .Line("[global::System.Diagnostics.DebuggerNonUserCode, global::System.Diagnostics.StackTraceHidden]")
             .Open($"{(isVisible ? action.Accessibility : "internal")} sealed class {action.KeyClassName} : {baseClass}")
-            .Line($"internal {action.KeyClassName}() : base({Definition(action)}, {Identifiers.Literal(schema.Schema.Separator)}) {{ }}");
+            .Line($"internal {action.KeyClassName}() : base({Definition(action)}, {Identifiers.Literal(schema.Schema.Separator)}{concurrent}) {{ }}");
 
         foreach (ResolvedLink link in action.Links)
         {
@@ -57,8 +60,15 @@ internal static class KeyTypesEmitter
             .Line($"public override global::Keyway.Message{schema.TypeArgumentsOf(action)} CreateMessage({content} content) =>")
             .Line($"    new {schema.MessageOf(action)}({(model.Content is null ? "" : "content")});");
 
-        string invoke = $"protected override global::System.Threading.Tasks.ValueTask<{(model.Result ?? TypeRef.None).FullName}> InvokeHandler("
-            + $"object handler, {content} content, global::System.Threading.CancellationToken cancellationToken)";
+        string Header(string name, string handler) =>
+            $"protected override global::System.Threading.Tasks.ValueTask<{(model.Result ?? TypeRef.None).FullName}> {name}("
+            + $"{handler} handler, {content} content, global::System.Threading.CancellationToken cancellationToken)";
+        if (action.IsEvent)
+        {
+            EmitSubscriberLoop(writer.Gap().Line(inheritDoc).Line(mayUseObsolete).Open(Header("InvokeHandler", "object")), action);
+        }
+
+        string invoke = action.IsEvent ? Header("InvokeSubscriber", action.PathType) : Header("InvokeHandler", "object");
         writer.Gap().Line(inheritDoc).Line(mayUseObsolete);
         if (model.Returns == ReturnShape.Void)
         {
@@ -72,6 +82,27 @@ internal static class KeyTypesEmitter
         writer.Close();
     }
 
+    private static void EmitSubscriberLoop(SourceWriter writer, ResolvedAction action)
+    {
+        ActionModel model = action.Model;
+        string call = Call(action, "subscribers[i]");
+        string step = model.Returns == ReturnShape.Void
+            ? call + ";"
+            : $"if (!global::Keyway.CompilerServices.GeneratedCode.IsDone({call}, out var pending)) return FinishAsync(pending, subscribers, i, content, cancellationToken);";
+        writer.Line($"var subscribers = ({action.PathType}[])handler;").Line("int i = 0;").Open("try")
+            .Line("// The first subscribers each have a call of their own, which the JIT can bind to their class.");
+        for (int i = 0; i < UnrolledSubscribers; i++)
+        {
+            writer.Line($"if (i < subscribers.Length) {{ {step} i++; }}");
+        }
+
+        writer.Line($"while (i < subscribers.Length) {{ {step} i++; }}").Line("return default;").Close()
+            .Open("catch (global::System.Exception error)")
+            .Line("return FinishAsync(global::System.Threading.Tasks.Task.FromException(error), subscribers, i, content, cancellationToken);")
+            .Close()
+            .Close();
+    }
+
     private static string Definition(ResolvedAction action)
     {
         ActionModel model = action.Model;
@@ -82,18 +113,16 @@ internal static class KeyTypesEmitter
             model.AcceptsNull ? "AcceptsNull = true" : null,
             model.MayReturnNull ? "MayReturnNull = true" : null,
             model is { Item: not null, Returns: ReturnShape.Value } ? "IsIterator = true" : null,
-            action.PathKind is PathKind.Events or PathKind.ConcurrentEvents ? $"Subscribers = typeof(global::System.Collections.Generic.IEnumerable<{action.PathType}>)" : null,
-            action.PathKind is PathKind.ConcurrentEvents ? "IsConcurrent = true" : null,
             action.Links.Count > 0 ? $"Links = [{string.Join(", ", links)}]" : null,
         }.OfType<string>());
         return $"new({action.Index}, {action.Slot}, {Identifiers.Literal(action.Path)}, {Identifiers.Literal(model.Method)}, typeof({action.PathType}), {Identifiers.Literal(model.MethodName)})"
             + (properties.Length > 0 ? $" {{ {properties} }}" : "");
     }
 
-    private static string Call(ResolvedAction action)
+    private static string Call(ResolvedAction action, string handler = "handler")
     {
         ActionModel model = action.Model;
-        return $"{(model.IsStatic ? model.CalledOn : $"(({model.CalledOn})handler)")}.{Identifiers.Escape(model.MethodName)}({model.Arguments})";
+        return $"{(model.IsStatic ? model.CalledOn : $"(({model.CalledOn}){handler})")}.{Identifiers.Escape(model.MethodName)}({model.Arguments})";
     }
 
     private static string AsValueTask(ActionModel model, string call) => model.Returns switch

@@ -48,7 +48,12 @@ internal sealed record ResolvedAction
 
     public EquatableArray<ResolvedLink> Links { get; init; } = new([]);
 
-    public bool IsPublic => Model.Content?.IsPublic != false && Model.Result?.IsPublic != false;
+    /// <summary>Whether the path type is public. It matters for an event with links, whose key's class names it.</summary>
+    public required bool PathTypeIsPublic { get; init; }
+
+    public bool IsEvent => PathKind is PathKind.Events or PathKind.ConcurrentEvents;
+
+    public bool IsPublic => Model.Content?.IsPublic != false && Model.Result?.IsPublic != false && (PathTypeIsPublic || !IsEvent || Links.Count == 0);
 
     public string Accessibility => IsPublic ? "public" : "internal";
 

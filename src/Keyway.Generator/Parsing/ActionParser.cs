@@ -54,8 +54,8 @@ internal sealed class ActionParser(INamedTypeSymbol pathType, IMethodSymbol meth
             PlaceOf(null));
     }
 
-    private string? WhyNoEvent() => _signature.Result is { } result && pathType.Attribute(KeywaySymbols.EventsAttribute) is not null
-        ? $"it returns {result.Short()}, but an event has any number of subscribers and so no result."
+    private string? WhyNoEvent() => pathType.Attribute(KeywaySymbols.EventsAttribute) is null ? null
+        : _signature.Result is { } result ? $"it returns {result.Short()}, but an event has any number of subscribers and so no result."
         : null;
 
     /// <summary>An inherited method may be in another file or assembly; its faults show on the path type.</summary>

@@ -8,7 +8,7 @@ namespace Keyway.Generator.Parsing;
 internal sealed class LinkParser(INamedTypeSymbol pathType, IMethodSymbol method, string action, Signature signature, Compilation compilation, Findings findings, List<string> warnings)
 {
     // The members that a key's class declares itself, and those that callers need on every key.
-    private readonly HashSet<string> _taken = ["InvokeHandler", "CreateMessage", "Name", "Path", "Method", "PathType", "ContentType", "ResultType", "ItemType", "IsEvent", "Attributes", "Failures", "Links"];
+    private readonly HashSet<string> _taken = ["InvokeHandler", "InvokeSubscriber", "FinishAsync", "CreateMessage", "Name", "Path", "Method", "PathType", "ContentType", "ResultType", "ItemType", "IsEvent", "Attributes", "Failures", "Links"];
     private readonly HashSet<string> _links = [];
 
     public LinkModel? Parse(AttributeData attribute, Location place)

@@ -101,6 +101,7 @@ internal sealed class SchemaResolver
             Path = pathType.Path,
             PathName = pathName,
             PathType = pathType.Type.FullName,
+            PathTypeIsPublic = pathType.Type.IsPublic,
             PathKind = pathType.Kind,
             Slot = action.IsStatic ? -1 : _slots[pathType.Type.FullName],
             Model = action,

@@ -41,7 +41,7 @@ public abstract class ActionInfo
     public virtual Type? ItemType => null;
 
     /// <summary>Whether the action is an event, which goes to any number of subscribers.</summary>
-    public bool IsEvent => Subscribers is not null;
+    public virtual bool IsEvent => false;
 
     /// <summary>The attributes of the path type, and then those of the method.</summary>
     public IReadOnlyList<Attribute> Attributes => field ??=
@@ -60,12 +60,7 @@ public abstract class ActionInfo
 
     internal bool AcceptsNull => _definition.AcceptsNull;
 
-    /// <summary>For an event, the type under which a container lists its subscribers.</summary>
-    internal Type? Subscribers => _definition.Subscribers;
-
     internal bool IsIterator => _definition.IsIterator;
-
-    internal bool IsConcurrent => _definition.IsConcurrent;
 
     internal bool MayReturnNull => _definition.MayReturnNull;
 
@@ -79,6 +74,12 @@ public abstract class ActionInfo
 
     /// <summary>Returns the action's name.</summary>
     public sealed override string ToString() => Name;
+
+    /// <summary>Gets from a container what the key calls.</summary>
+    internal virtual object ResolveHandler(IServiceProvider services) => Container.Get(services, PathType);
+
+    /// <summary>Makes one instance of the path type into what the key calls.</summary>
+    internal virtual object AsHandler(object instance) => instance;
 
     private protected abstract ActionInfo Sibling(int index);
 

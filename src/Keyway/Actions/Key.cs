@@ -50,7 +50,7 @@ public abstract class Key<TSchema, TContent, TResult> : Key<TSchema>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal ValueTask<TResult> Invoke(object handler, TContent content, CancellationToken cancellationToken) =>
-        Results.Rebuild(InvokeHandler(handler, content, cancellationToken));
+        InvokeHandler(handler, content, cancellationToken);
 
     internal virtual Func<Call<TContent, TResult>, ValueTask<TResult>> Bind(IActionMiddleware middleware) => middleware.InvokeAsync;
 

@@ -32,12 +32,6 @@ public sealed class ActionDefinition(
     /// <summary>Whether the method returns its stream at once, and not in a task.</summary>
     public bool IsIterator { get; init; }
 
-    /// <summary>For an event, <see cref="IEnumerable{T}"/> of the path type.</summary>
-    public Type? Subscribers { get; init; }
-
-    /// <summary>Whether an event's subscribers run at the same time.</summary>
-    public bool IsConcurrent { get; init; }
-
     /// <summary>The links, each with the index of its target.</summary>
     public IReadOnlyList<(string Name, int Target, string? From)> Links { get; init; } = [];
 

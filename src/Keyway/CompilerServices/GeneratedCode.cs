@@ -55,6 +55,20 @@ public static class GeneratedCode
         return default;
     }
 
+    /// <summary>Tells whether a subscriber has already finished well.</summary>
+    /// <param name="task">What the subscriber returned.</param>
+    /// <param name="pending">The task to wait for, if it has not.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsDone(Task task, out Task pending) => (pending = task).IsCompletedSuccessfully;
+
+    /// <inheritdoc cref="IsDone(Task, out Task)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsDone(ValueTask task, out Task pending)
+    {
+        pending = null!;
+        return task.Equals(default) || IsDone(task.AsTask(), out pending);
+    }
+
     private static async ValueTask<None> AwaitAsync(ValueTask task)
     {
         await task.ConfigureAwait(false);

@@ -26,7 +26,7 @@ public sealed class Dispatcher<TSchema>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ValueTask<TResult> SendAsync<TContent, TResult>(Key<TSchema, TContent, TResult> key, TContent content, CancellationToken cancellationToken = default) =>
         _direct[key.Index] is { } handler && !Telemetry.IsOn
-            ? key.Invoke(handler, content, cancellationToken)
+            ? Results.Rebuild(key.Invoke(handler, content, cancellationToken))
             : Results.Rebuild(_router.RouteOf(key).First.RunAsync(content, _services, cancellationToken));
 
     /// <summary>Calls an action that takes no content.</summary>

@@ -58,7 +58,7 @@ internal sealed class Router<TSchema>
             step = new(key, new ScopeStep<TSchema, TContent, TResult>(key, _container).RunAsync, step);
         }
 
-        var route = new Route<TContent, TResult>(step, new(key, new TelemetryStep<TSchema, TContent, TResult>(key, system).RunAsync, step));
+        var route = new Route<TContent, TResult>(step, new(key, new TelemetryStep<TSchema, TContent, TResult>(key, system).RunAsync, step), Telemetry.DurationOf(system));
         _routes[key.Index] = route;
         return route;
     }
@@ -79,14 +79,8 @@ internal sealed class Router<TSchema>
         }
 
         // A static method needs no instance; its key stands in for one.
-        object? instance = key.Slot < 0 ? key : _container == Container.None ? own?.Instance ?? _table![key.Slot] : null;
+        object? instance = key.Slot < 0 ? key : _container != Container.None ? null : own is null ? _table![key.Slot] : key.AsHandler(own.Instance!);
         needsScope = instance is null && !_container.IsSingleton(key.PathType, all: key.IsEvent);
-        if (key.IsEvent)
-        {
-            object[]? subscribers = own?.Instance is { } only && instance is not null ? [only] : (object[]?)instance;
-            return new EventHandlers<TSchema, TContent, TResult>(key, subscribers, isShared: !needsScope).RunAsync;
-        }
-
         return needsScope
             ? new ScopedHandler<TSchema, TContent, TResult>(key).RunAsync
             : new SharedHandler<TSchema, TContent, TResult>(key, instance, _container.Root, isAlone ? Direct : null).RunAsync;

@@ -19,10 +19,6 @@ internal sealed class Container(IServiceProvider root, IList<ServiceDescriptor> 
 
     public static object Get(IServiceProvider services, Type type) => services.GetService(type) ?? services.GetRequiredService(type);
 
-    /// <summary>Resolves an <see cref="IEnumerable{T}"/> of services.</summary>
-    public static object[] GetAll(IServiceProvider services, Type enumerable) =>
-        Get(services, enumerable) is var all && all is object[] array ? array : [.. (IEnumerable<object>)all];
-
     public AsyncServiceScope CreateScope() => Scopes.CreateAsyncScope();
 
     /// <summary>Whether the registration that wins is a singleton; with <paramref name="all"/>, whether every one is.</summary>

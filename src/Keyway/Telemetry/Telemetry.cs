@@ -13,16 +13,18 @@ internal static class Telemetry
 
     private static readonly Meter Meter = new(Name);
 
-    public static readonly Histogram<double> LocalDuration = Duration("keyway.call.duration", "The duration of calls handled in this process.");
+    private static readonly Histogram<double> LocalDuration = Duration("keyway.call.duration", "The duration of calls handled in this process.");
 
-    public static readonly Histogram<double> ClientDuration = Duration("rpc.client.call.duration", "The duration of calls sent over a transport.");
+    private static readonly Histogram<double> ClientDuration = Duration("rpc.client.call.duration", "The duration of calls sent over a transport.");
 
-    /// <summary>Read on every call, so that a listener may come and go at any time.</summary>
+    /// <summary>Whether calls in this process are observed. Read on every call, so that a listener may come and go at any time.</summary>
     public static bool IsOn
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Source.HasListeners() || LocalDuration.Enabled || ClientDuration.Enabled;
+        get => Source.HasListeners() || LocalDuration.Enabled;
     }
+
+    public static Histogram<double> DurationOf(string? system) => system is null ? LocalDuration : ClientDuration;
 
     /// <summary>Names a fault with few possible values. Messages are left out, because they may quote content.</summary>
     public static string ErrorType(Exception error) => (error as FailureException)?.Code ?? error.GetType().FullName!;

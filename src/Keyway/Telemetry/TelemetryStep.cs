@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Diagnostics.Metrics;
 
 namespace Keyway;
 
@@ -17,20 +18,20 @@ internal sealed class TelemetryStep<TSchema, TContent, TResult>(Key<TSchema, TCo
 internal sealed class Observation : CallSpan
 {
     private readonly long _start = Stopwatch.GetTimestamp();
-    private readonly bool _isRemote;
+    private readonly Histogram<double> _duration;
     private readonly Activity? _activity;
     private TagList _tags;
 
     public Observation(string action, string schema, string? system)
     {
-        _isRemote = system is not null;
+        _duration = Telemetry.DurationOf(system);
         _tags = new TagList { { "rpc.method", action }, { "keyway.schema", schema } };
-        if (_isRemote)
+        if (system is not null)
         {
             _tags.Add("rpc.system.name", system);
         }
 
-        _activity = Telemetry.Source.StartActivity(action, _isRemote ? ActivityKind.Client : ActivityKind.Internal, parentContext: default, _tags);
+        _activity = Telemetry.Source.StartActivity(action, system is null ? ActivityKind.Internal : ActivityKind.Client, parentContext: default, _tags);
     }
 
     // Each item of a stream is pulled from the consumer's context, where another activity is current.
@@ -44,7 +45,7 @@ internal sealed class Observation : CallSpan
             _activity?.SetTag("error.type", Telemetry.ErrorType(error)).SetStatus(ActivityStatusCode.Error);
         }
 
-        (_isRemote ? Telemetry.ClientDuration : Telemetry.LocalDuration).Record(Stopwatch.GetElapsedTime(_start).TotalSeconds, _tags);
+        _duration.Record(Stopwatch.GetElapsedTime(_start).TotalSeconds, _tags);
         _activity?.Stop();
         return default;
     }

@@ -12,6 +12,9 @@ public sealed class ShopHandlers
     /// <summary>Handles actions of the path <c>billing</c>.</summary>
     public required global::Example.IBilling Billing { get; set; }
 
+    /// <summary>The subscribers of events of the path <c>orders</c>.</summary>
+    public global::System.Collections.Generic.IList<global::Example.IOrderEvents> OrderEvents { get; set; } = [];
+
     /// <summary>Handles actions of the path <c>orders</c>.</summary>
     public required global::Example.Orders Orders { get; set; }
 
@@ -21,6 +24,7 @@ public sealed class ShopHandlers
         global::Keyway.CompilerServices.GeneratedCode.CreateDispatcher(configure,
         [
             this.Billing,
+            (global::Example.IOrderEvents[])[.. this.OrderEvents],
             this.Orders,
         ]);
 }

@@ -11,9 +11,21 @@ namespace Example;
 public static class ShopKeyTypes
 {
     [global::System.Diagnostics.DebuggerNonUserCode, global::System.Diagnostics.StackTraceHidden]
+    internal sealed class root_Watch : global::Keyway.CompilerServices.StreamKey<global::Example.Shop, global::Keyway.None, string>
+    {
+        internal root_Watch() : base(new(0, -1, null, "watch", typeof(global::Example.Health), "Watch") { IsIterator = true }, ".") { }
+
+        public override global::Keyway.Message<global::Example.Shop, global::Keyway.None, global::System.Collections.Generic.IAsyncEnumerable<string>> CreateMessage(global::Keyway.None content) =>
+            new global::Example.ShopMessage.Watch();
+
+        protected override global::System.Threading.Tasks.ValueTask<global::System.Collections.Generic.IAsyncEnumerable<string>> InvokeHandler(object handler, global::Keyway.None content, global::System.Threading.CancellationToken cancellationToken) =>
+            new(result: global::Example.Health.Watch());
+    }
+
+    [global::System.Diagnostics.DebuggerNonUserCode, global::System.Diagnostics.StackTraceHidden]
     internal sealed class Billing_Charge : global::Keyway.Key<global::Example.Shop, decimal?, global::Keyway.None>
     {
-        internal Billing_Charge() : base(new(0, 0, "billing", "charge", typeof(global::Example.IBilling), "Charge") { AcceptsNull = true }, ".") { }
+        internal Billing_Charge() : base(new(1, 0, "billing", "charge", typeof(global::Example.IBilling), "Charge") { AcceptsNull = true }, ".") { }
 
         public override global::Keyway.Message<global::Example.Shop, decimal?, global::Keyway.None> CreateMessage(decimal? content) =>
             new global::Example.ShopMessage.Billing.Charge(content);
@@ -22,11 +34,42 @@ public static class ShopKeyTypes
             global::Keyway.CompilerServices.GeneratedCode.WithNoResult(((global::Example.IBilling)handler).Charge(content, cancellationToken));
     }
 
+    [global::System.Diagnostics.DebuggerNonUserCode, global::System.Diagnostics.StackTraceHidden]
+    internal sealed class Orders_Placed : global::Keyway.CompilerServices.EventKey<global::Example.Shop, global::Example.Order, global::Example.IOrderEvents>
+    {
+        internal Orders_Placed() : base(new(2, 1, "orders", "placed", typeof(global::Example.IOrderEvents), "Placed"), ".", concurrent: false) { }
+
+        public override global::Keyway.Message<global::Example.Shop, global::Example.Order, global::Keyway.None> CreateMessage(global::Example.Order content) =>
+            new global::Example.ShopMessage.Orders.Placed(content);
+
+        protected override global::System.Threading.Tasks.ValueTask<global::Keyway.None> InvokeHandler(object handler, global::Example.Order content, global::System.Threading.CancellationToken cancellationToken)
+        {
+            var subscribers = (global::Example.IOrderEvents[])handler;
+            int i = 0;
+            try
+            {
+                // The first subscribers each have a call of their own, which the JIT can bind to their class.
+                if (i < subscribers.Length) { if (!global::Keyway.CompilerServices.GeneratedCode.IsDone(((global::Example.IOrderEvents)subscribers[i]).Placed(content), out var pending)) return FinishAsync(pending, subscribers, i, content, cancellationToken); i++; }
+                if (i < subscribers.Length) { if (!global::Keyway.CompilerServices.GeneratedCode.IsDone(((global::Example.IOrderEvents)subscribers[i]).Placed(content), out var pending)) return FinishAsync(pending, subscribers, i, content, cancellationToken); i++; }
+                if (i < subscribers.Length) { if (!global::Keyway.CompilerServices.GeneratedCode.IsDone(((global::Example.IOrderEvents)subscribers[i]).Placed(content), out var pending)) return FinishAsync(pending, subscribers, i, content, cancellationToken); i++; }
+                while (i < subscribers.Length) { if (!global::Keyway.CompilerServices.GeneratedCode.IsDone(((global::Example.IOrderEvents)subscribers[i]).Placed(content), out var pending)) return FinishAsync(pending, subscribers, i, content, cancellationToken); i++; }
+                return default;
+            }
+            catch (global::System.Exception error)
+            {
+                return FinishAsync(global::System.Threading.Tasks.Task.FromException(error), subscribers, i, content, cancellationToken);
+            }
+        }
+
+        protected override global::System.Threading.Tasks.ValueTask<global::Keyway.None> InvokeSubscriber(global::Example.IOrderEvents handler, global::Example.Order content, global::System.Threading.CancellationToken cancellationToken) =>
+            global::Keyway.CompilerServices.GeneratedCode.WithNoResult(((global::Example.IOrderEvents)handler).Placed(content));
+    }
+
     /// <summary>The key of <c>orders.create</c>, with its links.</summary>
     [global::System.Diagnostics.DebuggerNonUserCode, global::System.Diagnostics.StackTraceHidden]
     public sealed class Orders_Create : global::Keyway.Key<global::Example.Shop, global::Example.NewOrder, global::Example.Order>
     {
-        internal Orders_Create() : base(new(1, 1, "orders", "create", typeof(global::Example.Orders), "CreateAsync") { Links = [("Next", 2, "Id"), ("Previous", 2, "Previous")] }, ".") { }
+        internal Orders_Create() : base(new(3, 2, "orders", "create", typeof(global::Example.Orders), "CreateAsync") { Links = [("Next", 4, "Id"), ("Previous", 4, "Previous")] }, ".") { }
 
         /// <summary>The key of <c>orders.get</c>, which may follow this action.</summary>
         [global::Keyway.CompilerServices.ActionName("orders.get")]
@@ -58,7 +101,7 @@ public static class ShopKeyTypes
     [global::System.Diagnostics.DebuggerNonUserCode, global::System.Diagnostics.StackTraceHidden]
     internal sealed class Orders_Get : global::Keyway.Key<global::Example.Shop, int, global::Example.Order>
     {
-        internal Orders_Get() : base(new(2, 1, "orders", "get", typeof(global::Example.Orders), "Get"), ".") { }
+        internal Orders_Get() : base(new(4, 2, "orders", "get", typeof(global::Example.Orders), "Get"), ".") { }
 
         public override global::Keyway.Message<global::Example.Shop, int, global::Example.Order> CreateMessage(int content) =>
             new global::Example.ShopMessage.Orders.Get(content);
@@ -70,7 +113,7 @@ public static class ShopKeyTypes
     [global::System.Diagnostics.DebuggerNonUserCode, global::System.Diagnostics.StackTraceHidden]
     internal sealed class Orders_Clear : global::Keyway.Key<global::Example.Shop, global::Keyway.None, global::Keyway.None>
     {
-        internal Orders_Clear() : base(new(3, 1, "orders", "clear_all", typeof(global::Example.Orders), "Clear"), ".") { }
+        internal Orders_Clear() : base(new(5, 2, "orders", "clear_all", typeof(global::Example.Orders), "Clear"), ".") { }
 
         public override global::Keyway.Message<global::Example.Shop, global::Keyway.None, global::Keyway.None> CreateMessage(global::Keyway.None content) =>
             new global::Example.ShopMessage.Orders.Clear();
@@ -80,5 +123,10 @@ public static class ShopKeyTypes
             ((global::Example.Orders)handler).Clear();
             return default;
         }
+    }
+
+    internal static class Root
+    {
+        internal static readonly global::Example.ShopKeyTypes.root_Watch root_Watch = new();
     }
 }

@@ -8,6 +8,11 @@ namespace Example;
 [global::Keyway.CompilerServices.GeneratedSchema<global::Example.Shop>]
 partial class Shop : global::Keyway.ISchema<global::Example.Shop>
 {
+    /// <summary>The key of <c>watch</c>.</summary>
+    /// <seealso cref="global::Example.Health.Watch"/>
+    [global::Keyway.CompilerServices.ActionName("watch")]
+    public static global::Keyway.Key<global::Example.Shop, global::Keyway.None, global::System.Collections.Generic.IAsyncEnumerable<string>> Watch => global::Example.ShopKeyTypes.Root.root_Watch;
+
     /// <summary>The keys of the path <c>billing</c>.</summary>
     public static partial class Billing
     {
@@ -20,6 +25,11 @@ partial class Shop : global::Keyway.ISchema<global::Example.Shop>
     /// <summary>The keys of the path <c>orders</c>.</summary>
     public static partial class Orders
     {
+        /// <summary>The key of <c>orders.placed</c>.</summary>
+        /// <seealso cref="global::Example.IOrderEvents.Placed"/>
+        [global::Keyway.CompilerServices.ActionName("orders.placed")]
+        public static readonly global::Keyway.Key<global::Example.Shop, global::Example.Order, global::Keyway.None> Placed = new global::Example.ShopKeyTypes.Orders_Placed();
+
         /// <summary>Places an order.</summary>
         /// <seealso cref="global::Example.Orders.CreateAsync"/>
         [global::Keyway.CompilerServices.ActionName("orders.create")]
@@ -38,11 +48,13 @@ partial class Shop : global::Keyway.ISchema<global::Example.Shop>
 
     static global::Keyway.SchemaInfo<global::Example.Shop> global::Keyway.ISchema<global::Example.Shop>.Describe() => global::Keyway.CompilerServices.GeneratedCode.Describe<global::Example.Shop>(
         separator: ".",
-        count: 4,
+        count: 6,
         jsonContext: null,
         actions: static () =>
         [
+            global::Example.Shop.Watch,
             global::Example.Shop.Billing.Charge,
+            global::Example.Shop.Orders.Placed,
             global::Example.Shop.Orders.Create,
             global::Example.Shop.Orders.Get,
             global::Example.Shop.Orders.Clear,

@@ -9,6 +9,16 @@ namespace Example;
 [global::System.CodeDom.Compiler.GeneratedCode("Keyway", "0.1")]
 public static class ShopMessage
 {
+    /// <summary>The message of <c>watch</c>.</summary>
+    /// <seealso cref="global::Example.Health.Watch"/>
+    [global::Keyway.CompilerServices.ActionName("watch")]
+    [global::System.Text.Json.Serialization.JsonConverter(typeof(global::Keyway.MessageJsonConverter))]
+    public sealed class Watch : global::Keyway.Message<global::Example.Shop, global::Keyway.None, global::System.Collections.Generic.IAsyncEnumerable<string>>
+    {
+        /// <summary>Creates the message.</summary>
+        public Watch() : base(global::Example.Shop.Watch, default) { }
+    }
+
     /// <summary>The messages of the path <c>billing</c>.</summary>
     public static partial class Billing
     {
@@ -26,6 +36,16 @@ public static class ShopMessage
     /// <summary>The messages of the path <c>orders</c>.</summary>
     public static partial class Orders
     {
+        /// <summary>The message of <c>orders.placed</c>.</summary>
+        /// <seealso cref="global::Example.IOrderEvents.Placed"/>
+        [global::Keyway.CompilerServices.ActionName("orders.placed")]
+        [global::System.Text.Json.Serialization.JsonConverter(typeof(global::Keyway.MessageJsonConverter))]
+        public sealed class Placed : global::Keyway.Message<global::Example.Shop, global::Example.Order, global::Keyway.None>
+        {
+            /// <summary>Creates the message.</summary>
+            public Placed(global::Example.Order content) : base(global::Example.Shop.Orders.Placed, content) { }
+        }
+
         /// <summary>Places an order.</summary>
         /// <seealso cref="global::Example.Orders.CreateAsync"/>
         [global::Keyway.CompilerServices.ActionName("orders.create")]

@@ -14,7 +14,7 @@ internal sealed class SharedHandler<TSchema, TContent, TResult>(Key<TSchema, TCo
 
     private object Resolve()
     {
-        object handler = known ?? Container.Get(root, key.PathType);
+        object handler = known ?? key.ResolveHandler(root);
         direct?[key.Index] = handler;
         return _handler = handler;
     }
@@ -26,9 +26,7 @@ internal sealed class SharedHandler<TSchema, TContent, TResult>(Key<TSchema, TCo
 internal sealed class ScopedHandler<TSchema, TContent, TResult>(Key<TSchema, TContent, TResult> key)
     where TSchema : ISchema<TSchema>
 {
-    private readonly Type _pathType = key.PathType;
-
-    public ValueTask<TResult> RunAsync(Call<TContent, TResult> call) => key.Invoke(Container.Get(call.Services, _pathType), call.Content, call.CancellationToken);
+    public ValueTask<TResult> RunAsync(Call<TContent, TResult> call) => key.Invoke(key.ResolveHandler(call.Services), call.Content, call.CancellationToken);
 }
 
 /// <summary>Asks the call's scope for the middleware.</summary>

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Diagnostics.Metrics;
 using System.Runtime.CompilerServices;
 
 namespace Keyway;
@@ -20,7 +21,7 @@ internal sealed class Step<TContent, TResult>(ActionInfo action, Func<Call<TCont
 }
 
 /// <summary>The two ways into an action's chain: as it is, and with telemetry in front.</summary>
-internal sealed class Route<TContent, TResult>(Step<TContent, TResult> plain, Step<TContent, TResult> observed)
+internal sealed class Route<TContent, TResult>(Step<TContent, TResult> plain, Step<TContent, TResult> observed, Instrument duration)
 {
-    public Step<TContent, TResult> First => Telemetry.IsOn ? observed : plain;
+    public Step<TContent, TResult> First => Telemetry.Source.HasListeners() || duration.Enabled ? observed : plain;
 }
