@@ -30,8 +30,8 @@ public sealed partial class ManualTests
 
         string[] lines = source.Split('\n');
         ILookup<string, Diagnostic> byLine = build.Diagnostics
-            // Examples leave values unused, and say nothing in their documentation comments.
-            .Where(diagnostic => diagnostic.Id is not ("CS0219" or "CS8321" or "CS9113" or "CS1591" or "CS1573"))
+            // Examples leave values unused and undocumented, and the SDK too ignores a peer built for an older framework.
+            .Where(diagnostic => diagnostic.Id is not ("CS1701" or "CS0219" or "CS8321" or "CS9113" or "CS1591" or "CS1573"))
             .ToLookup(diagnostic => diagnostic.Location.SourceTree?.FilePath == Build.UserFile ? lines[diagnostic.Location.GetLineSpan().StartLinePosition.Line] : "");
         string unmarked = string.Join('\n', byLine.Where(line => !Marker().IsMatch(line.Key)).SelectMany(line => line.Select(diagnostic => $"{line.Key.Trim()} -> {diagnostic}")));
         Assert.True(unmarked.Length == 0, unmarked);

@@ -12,6 +12,14 @@ internal static class Needs
         return path;
     }
 
+    /// <summary>Node, with the packages of tests/node.</summary>
+    public static string Node()
+    {
+        string node = Program("node");
+        Assert.SkipUnless(Directory.Exists(Checkout.PathOf("tests/node/node_modules")), "The Node packages are not installed. Run npm ci in tests/node.");
+        return node;
+    }
+
     public static string Corpus(string relative)
     {
         string? corpus = Environment.GetEnvironmentVariable("KEYWAY_CORPUS");

@@ -40,7 +40,7 @@ internal sealed class ActionParser(INamedTypeSymbol pathType, IMethodSymbol meth
                 Content = _signature.Content?.ToRef(),
                 AcceptsNull = _signature.Content?.IsNullable() == true,
                 Result = _signature.Result?.ToRef(),
-                MayReturnNull = _signature.Result?.IsNullable() == true,
+                MayReturnNull = (_signature.Item ?? _signature.Result)?.IsNullable() == true,
                 Item = _signature.Item?.ToRef().FullName,
                 Returns = _signature.Returns,
                 Arguments = _signature.Arguments,

@@ -11,6 +11,8 @@ public abstract class ActionInfo
     internal readonly int Index;
 
     private readonly ActionDefinition _definition;
+    private bool? _isInProcess;
+    private bool? _isProtected;
 
     private protected ActionInfo(ActionDefinition definition, string separator)
     {
@@ -60,6 +62,11 @@ public abstract class ActionInfo
 
     internal bool AcceptsNull => _definition.AcceptsNull;
 
+    internal bool IsInProcess => _isInProcess ??= Attributes.OfType<InProcessAttribute>().Any();
+
+    /// <summary>Whether ASP.NET Core's attributes restrict the action. A transport that cannot check them must not serve it.</summary>
+    internal bool IsProtected => _isProtected ??= HasAuthorization("AuthorizeAttribute") && !HasAuthorization("AllowAnonymousAttribute");
+
     internal bool IsIterator => _definition.IsIterator;
 
     internal bool MayReturnNull => _definition.MayReturnNull;
@@ -75,6 +82,8 @@ public abstract class ActionInfo
     /// <summary>Returns the action's name.</summary>
     public sealed override string ToString() => Name;
 
+    internal FailureAttribute? FindFailure(string code) => Failures.FirstOrDefault(failure => failure.Code == code);
+
     /// <summary>Gets from a container what the key calls.</summary>
     internal virtual object ResolveHandler(IServiceProvider services) => Container.Get(services, PathType);
 
@@ -82,6 +91,11 @@ public abstract class ActionInfo
     internal virtual object AsHandler(object instance) => instance;
 
     private protected abstract ActionInfo Sibling(int index);
+
+    // By name, because the runtime does not depend on ASP.NET Core.
+    private bool HasAuthorization(string name) => Attributes.Any(attribute => IsA(attribute.GetType(), "Microsoft.AspNetCore.Authorization." + name));
+
+    private static bool IsA(Type? type, string fullName) => type is not null && (type.FullName == fullName || IsA(type.BaseType, fullName));
 
     private static MethodInfo FindDeclaration([DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods)] Type type, string name) =>
         type.GetMethods().First(method => method.Name == name && method.DeclaringType == type && !method.IsDefined(typeof(NotAnActionAttribute)));

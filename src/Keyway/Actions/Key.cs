@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Keyway.CompilerServices;
+using Microsoft.Extensions.Logging;
 
 namespace Keyway;
 
@@ -16,6 +17,8 @@ public abstract class Key<TSchema> : ActionInfo
     }
 
     internal abstract ActionCodec<TSchema> CreateCodec(JsonContract contract);
+
+    internal abstract ServedAction Serve(Dispatcher<TSchema> dispatcher, JsonContract contract, ILogger logger);
 
     private protected sealed override ActionInfo Sibling(int index) => SchemaInfo<TSchema>.Instance.Actions[index];
 }
@@ -57,6 +60,10 @@ public abstract class Key<TSchema, TContent, TResult> : Key<TSchema>
     internal virtual ValueTask<TResult> PassThrough(IActionMiddleware middleware, Call<TContent, TResult> call) => middleware.InvokeAsync(call);
 
     internal virtual ValueTask<TResult> RunWithin(CallSpan span, Call<TContent, TResult> call) => span.AroundAsync(call);
+
+    internal virtual ResultCodec<TResult> CreateResultCodec(JsonContract contract) => new(this, contract, MayReturnNull);
+
+    internal override ServedAction Serve(Dispatcher<TSchema> dispatcher, JsonContract contract, ILogger logger) => new ServedAction<TSchema, TContent, TResult>(this, dispatcher, contract, logger);
 
     internal override ActionCodec<TSchema> CreateCodec(JsonContract contract) => new ActionCodec<TSchema, TContent, TResult>(this, contract);
 

@@ -26,7 +26,7 @@ public sealed class ActionDefinition(
     /// <summary>Whether the content is declared nullable.</summary>
     public bool AcceptsNull { get; init; }
 
-    /// <summary>Whether the result is declared nullable.</summary>
+    /// <summary>Whether the result, or the item of a stream, is declared nullable.</summary>
     public bool MayReturnNull { get; init; }
 
     /// <summary>Whether the method returns its stream at once, and not in a task.</summary>

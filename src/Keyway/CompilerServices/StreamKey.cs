@@ -18,6 +18,8 @@ public abstract class StreamKey<TSchema, TContent, TItem>(ActionDefinition defin
     /// <inheritdoc/>
     public sealed override Type? ItemType => typeof(TItem);
 
+    internal sealed override ResultCodec<IAsyncEnumerable<TItem>> CreateResultCodec(JsonContract contract) => new StreamCodec<TItem>(this, contract);
+
     internal sealed override Func<Call<TContent, IAsyncEnumerable<TItem>>, ValueTask<IAsyncEnumerable<TItem>>> Bind(IActionMiddleware middleware) => middleware.InvokeStreamAsync;
 
     internal sealed override ValueTask<IAsyncEnumerable<TItem>> PassThrough(IActionMiddleware middleware, Call<TContent, IAsyncEnumerable<TItem>> call) => middleware.InvokeStreamAsync(call);

@@ -16,6 +16,10 @@ public sealed class Dispatcher<TSchema>
 
     internal Dispatcher(Router<TSchema> router, IServiceProvider services) => (_direct, _router, _services) = (router.Direct, router, services);
 
+    internal Router<TSchema> Router => _router;
+
+    internal bool IsRoot => this == _router.Root;
+
     /// <summary>Calls an action with its content.</summary>
     /// <typeparam name="TContent">The action's content.</typeparam>
     /// <typeparam name="TResult">The action's result.</typeparam>

@@ -30,7 +30,7 @@ internal sealed class FallbackDestination<TSchema>(Fallback<TSchema> fallback) :
         [DebuggerNonUserCode, StackTraceHidden] async (call) => await _fallback(key.CreateMessage(call.Content), call.CancellationToken).ConfigureAwait(false) switch
         {
             TResult result => result,
-            var other when key.ResultType is null || (other is null && key.MayReturnNull) => default!,
+            var other when key.ResultType is null || (other is null && key is { MayReturnNull: true, ItemType: null }) => default!,
             var other => throw new InvalidOperationException(
                 $"{key} returns {TypeNames.Of(typeof(TResult))}, but the fallback gave {(other is null ? "null" : TypeNames.Of(other.GetType()))}."),
         };

@@ -53,12 +53,13 @@ internal sealed class Router<TSchema>
             step = new(key, Middleware(key, middleware[i], ref needsScope), step);
         }
 
-        if (needsScope && _container != Container.None)
+        needsScope &= _container != Container.None;
+        if (needsScope)
         {
             step = new(key, new ScopeStep<TSchema, TContent, TResult>(key, _container).RunAsync, step);
         }
 
-        var route = new Route<TContent, TResult>(step, new(key, new TelemetryStep<TSchema, TContent, TResult>(key, system).RunAsync, step), Telemetry.DurationOf(system));
+        var route = new Route<TContent, TResult>(step, new(key, new TelemetryStep<TSchema, TContent, TResult>(key, system).RunAsync, step), Telemetry.DurationOf(system), needsScope);
         _routes[key.Index] = route;
         return route;
     }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 
 namespace Keyway;
@@ -5,6 +6,8 @@ namespace Keyway;
 /// <summary>How a schema's content and results are read and written, and the limits on what is read.</summary>
 public sealed class JsonSettings
 {
+    private readonly ConcurrentDictionary<Type, JsonContract> _contracts = [];
+
     /// <summary>
     /// The options for content and results. They are copied. If none are given, those of the schema's
     /// <see cref="SchemaAttribute.JsonContext"/> apply, with names in camelCase unless it sets another policy.
@@ -46,6 +49,8 @@ public sealed class JsonSettings
 
     internal static JsonSettings Default { get; } = new();
 
-    internal JsonContract CreateContract<TSchema>()
-        where TSchema : ISchema<TSchema> => new(SchemaInfo<TSchema>.Instance.JsonContext, SerializerOptions, Lenient, MaxDepth);
+    /// <summary>Kept, because the serializer's metadata is costly and every connection asks for it.</summary>
+    internal JsonContract ContractOf<TSchema>()
+        where TSchema : ISchema<TSchema> =>
+        _contracts.GetOrAdd(typeof(TSchema), static (_, settings) => new(SchemaInfo<TSchema>.Instance.JsonContext, settings.SerializerOptions, settings.Lenient, settings.MaxDepth), this);
 }

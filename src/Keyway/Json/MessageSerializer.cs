@@ -25,7 +25,7 @@ public sealed class MessageSerializer<TSchema>
     {
         _format = format ?? MessageFormat.Default;
         _settings = settings ?? JsonSettings.Default;
-        var codec = new SchemaCodec<TSchema>(_settings.CreateContract<TSchema>());
+        var codec = new SchemaCodec<TSchema>(_settings.ContractOf<TSchema>());
         _writerOptions = codec.Contract.WriterOptions;
         _reader = new MessageReader<TSchema>(codec, _format);
         _writer = new MessageWriter<TSchema>(codec, _format);

@@ -26,6 +26,22 @@ internal static class Telemetry
 
     public static Histogram<double> DurationOf(string? system) => system is null ? LocalDuration : ClientDuration;
 
+    /// <summary>
+    /// Starts the span of a call that came over a transport. With no listener it is still made if the caller sent a trace
+    /// context, so that the handler's own spans and logs join the caller's trace.
+    /// </summary>
+    public static Activity? StartServer(string action, string system, string? traceParent, string? traceState)
+    {
+        if (traceParent is null && !Source.HasListeners())
+        {
+            return null;
+        }
+
+        bool hasParent = ActivityContext.TryParse(traceParent, traceState, isRemote: true, out ActivityContext parent);
+        return Source.StartActivity(action, ActivityKind.Server, parent, [new("rpc.method", action), new("rpc.system.name", system)])
+            ?? (hasParent ? new Activity(action) { TraceStateString = traceState }.SetParentId(traceParent!).Start() : null);
+    }
+
     /// <summary>Names a fault with few possible values. Messages are left out, because they may quote content.</summary>
     public static string ErrorType(Exception error) => (error as FailureException)?.Code ?? error.GetType().FullName!;
 

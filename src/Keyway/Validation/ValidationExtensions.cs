@@ -15,7 +15,7 @@ public static class ValidationExtensions
         where TSchema : ISchema<TSchema>
     {
         ArgumentNullException.ThrowIfNull(builder);
-        var validator = new ValidationMiddleware(new RuleBook((settings ?? JsonSettings.Default).CreateContract<TSchema>()), SchemaInfo<TSchema>.Instance.Count);
+        var validator = new ValidationMiddleware(new RuleBook((settings ?? JsonSettings.Default).ContractOf<TSchema>()), SchemaInfo<TSchema>.Instance.Count);
         builder.Where(validator.Prepare).Use(validator);
         return builder;
     }

@@ -21,7 +21,9 @@ internal sealed class Step<TContent, TResult>(ActionInfo action, Func<Call<TCont
 }
 
 /// <summary>The two ways into an action's chain: as it is, and with telemetry in front.</summary>
-internal sealed class Route<TContent, TResult>(Step<TContent, TResult> plain, Step<TContent, TResult> observed, Instrument duration)
+internal sealed class Route<TContent, TResult>(Step<TContent, TResult> plain, Step<TContent, TResult> observed, Instrument duration, bool needsScope)
 {
+    public bool NeedsScope => needsScope;
+
     public Step<TContent, TResult> First => Telemetry.Source.HasListeners() || duration.Enabled ? observed : plain;
 }

@@ -100,6 +100,31 @@ internal sealed class ContentCodec<TContent>
         return content is null && !_action.AcceptsNull ? ContentErrors.Missing(_action, place, JsonValueKind.Null) : null;
     }
 
+    /// <summary>Reads bytes that nobody has checked to be JSON, such as a request's body, and gives the error if there is one.</summary>
+    public InvalidMessageException? ReadUnchecked(ReadOnlySpan<byte> json, string pointer, out TContent content)
+    {
+        if (!json.IsEmpty && TryRead(json, out content))
+        {
+            return null;
+        }
+
+        content = default!;
+        json = JsonText.IsBlank(json) ? default : JsonText.AsPlainUtf8(json);
+        try
+        {
+            var reader = new Utf8JsonReader(json, _readerOptions);
+            while (!json.IsEmpty && reader.Read())
+            {
+            }
+        }
+        catch (JsonException exception)
+        {
+            return JsonText.NotAMessage(exception, json, line: null);
+        }
+
+        return Read(json, new ContentPlace(pointer, Line: null), out content);
+    }
+
     public void Write(Utf8JsonWriter writer, TContent content)
     {
         if (_typeInfo is null)

@@ -1,0 +1,159 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace Keyway.JsonRpc;
+
+/// <summary>Sends calls to the peer, and matches its responses to them.</summary>
+internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions options)
+{
+    private readonly SemaphoreSlim _room = new(options.MaxPendingCalls);
+    private int _unwritten;
+
+    public PendingCalls Pending { get; } = new();
+
+    /// <summary>Whether somebody here waits for the peer to answer or to read. If both sides then stopped reading, neither would go on.</summary>
+    public bool IsWaitingForPeer => Pending.Any || Volatile.Read(ref _unwritten) > 0;
+
+    public Sender Bind(RemoteAction remote)
+    {
+        var method = JsonEncodedText.Encode(remote.Action.Name, JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
+        return (content, cancellationToken) =>
+        {
+            content = content.Span.SequenceEqual("null"u8) && !options.WrapParams ? default : content;
+            bool wrap = options.WrapParams || Params.NeedsWrap(content.Span, remote.ContentInfo);
+            return remote.Action.IsEvent ? NotifyAsync(method, content.Span, wrap, cancellationToken)
+                : remote.Action.ItemType is null ? RequestAsync(method, content, wrap, isLimited: true, cancellationToken)
+                : RemoteStream.OpenAsync(this, remote, RequestAsync(method, content, wrap, isLimited: true, cancellationToken), cancellationToken);
+        };
+    }
+
+    public void Receive(RpcMessage response)
+    {
+        if (response.Id is [] or [(byte)'n', ..])
+        {
+            // It may be the answer to any of them, and a caller left waiting for ever is the worse outcome.
+            string said = response.Error.IsEmpty ? "a result" : $"the error \"{ErrorText.Tame(RpcError.Read(response.Error).Message)}\"";
+            FailAll($"The peer sent {said} with no id, so it is not known which call it answers.");
+        }
+        else
+        {
+            // No call has the id if its caller has cancelled.
+            Pending.Remove(RequestId.From(response.Id))?.SetResult(response);
+        }
+    }
+
+    /// <summary>Fails the call that an unreadable message answers, or every call if that cannot be told.</summary>
+    public void ReceiveDamaged(RpcMessage response, string damage)
+    {
+        if (response is { IsResponse: true, Id: [not (byte)'n', ..] })
+        {
+            Pending.Remove(RequestId.From(response.Id))?.SetException(new TransportException(TransportFault.BadReply, "The reply cannot be read. " + damage));
+        }
+        else
+        {
+            FailAll("A message that may have been the reply cannot be read. " + damage);
+        }
+    }
+
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    public async ValueTask<Reply> RequestAsync(JsonEncodedText method, ReadOnlyMemory<byte> content, bool wrap, bool isLimited, CancellationToken cancellationToken)
+    {
+        IncomingCall? origin = IncomingCall.Current is { IsDone: false } current && current.Connection == connection ? current : null;
+
+        // A handler's call must not wait for room: the calls that fill it may be waiting for that handler.
+        isLimited &= origin is null;
+        if (isLimited)
+        {
+            await _room.WaitAsync(cancellationToken).ConfigureAwait(false);
+        }
+
+        try
+        {
+            using Inbox.Pause? pause = origin?.Wait();
+            PendingCall call = Start(method, content.Span, wrap, origin);
+
+            // Only now, so that the cancel cannot overtake the request.
+            using CancellationTokenRegistration registration = cancellationToken.UnsafeRegister(static (state, token) =>
+            {
+                var (caller, id) = ((Caller, long))state!;
+                caller.Cancel(id, token);
+            }, cancellationToken.CanBeCanceled ? (this, call.Id) : null);
+            RpcMessage response = await call.Task.ConfigureAwait(false);
+            return response.Error.Span is [] or [(byte)'n', ..] ? new Reply(response.Result, response.Owner) : new Reply(Owner: response.Owner) { Error = RpcError.Read(response.Error) };
+        }
+        finally
+        {
+            _ = isLimited ? _room.Release() : 0;
+        }
+    }
+
+    /// <summary>Sends a notification of the protocol's own, which nobody waits for.</summary>
+    public void Tell(JsonEncodedText method, ReadOnlySpan<byte> json)
+    {
+        using var message = new PooledBuffer();
+        RpcWriter.WriteRequest(message, id: null, method, json, wrap: false, cause: default);
+        _ = connection.Outbox.SendAsync(message.Span);
+    }
+
+    private PendingCall Start(JsonEncodedText method, ReadOnlySpan<byte> content, bool wrap, IncomingCall? origin)
+    {
+        connection.ThrowIfNotStarted();
+        PendingCall call = Pending.Add(holdsBarrier: origin is { IsNotification: true } or { IsAwaited: true });
+        connection.Inbox.SignalChange();
+        using var message = new PooledBuffer();
+        RpcWriter.WriteRequest(message, call.Id, method, content, wrap, cause: origin?.Id is { Text: null } id ? Encoding.UTF8.GetBytes(id.Number.ToString(CultureInfo.InvariantCulture)) : default);
+        _ = connection.Outbox.SendAsync(message.Span);
+        return call;
+    }
+
+    // The caller is released at once: the peer may never answer.
+    private void Cancel(long id, CancellationToken token)
+    {
+        if (Pending.Remove(new(id, null)) is { } call)
+        {
+            Tell(RpcWriter.CancelMethod, Encoding.UTF8.GetBytes($"{{\"id\":{id}}}"));
+            call.SetCanceled(token);
+        }
+    }
+
+    private ValueTask<Reply> NotifyAsync(JsonEncodedText method, ReadOnlySpan<byte> content, bool wrap, CancellationToken cancellationToken)
+    {
+        connection.ThrowIfNotStarted();
+        using var message = new PooledBuffer();
+        RpcWriter.WriteRequest(message, id: null, method, content, wrap, cause: default);
+        if (message.Length > options.Json.MaxMessageSize)
+        {
+            throw new RefusedException(RefusalReason.TooLarge, JsonText.TooLarge(options.Json.MaxMessageSize));
+        }
+
+        return WrittenAsync(connection.Outbox.SendAsync(message.Span), cancellationToken);
+    }
+
+    private async ValueTask<Reply> WrittenAsync(Task writing, CancellationToken cancellationToken)
+    {
+        if (!writing.IsCompleted)
+        {
+            Interlocked.Increment(ref _unwritten);
+            connection.Inbox.SignalChange();
+            await writing.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            Interlocked.Decrement(ref _unwritten);
+            cancellationToken.ThrowIfCancellationRequested();
+        }
+
+        if (connection.Outbox.IsBroken)
+        {
+            Pending.ThrowIfClosed();
+        }
+
+        return default;
+    }
+
+    private void FailAll(string reason)
+    {
+        connection.Logger.NotHandled(reason);
+        Pending.FailAll(() => new TransportException(TransportFault.BadReply, reason), forGood: false);
+    }
+}

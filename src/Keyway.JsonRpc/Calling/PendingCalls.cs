@@ -1,0 +1,79 @@
+namespace Keyway.JsonRpc;
+
+/// <summary>Our calls that the peer has not answered yet.</summary>
+internal sealed class PendingCalls
+{
+    private readonly Lock _lock = new();
+    private readonly Dictionary<long, PendingCall> _calls = [];
+    private long _lastId;
+    private Func<Exception>? _closed;
+
+    public bool Any
+    {
+        get
+        {
+            lock (_lock)
+            {
+                return _calls.Count > 0;
+            }
+        }
+    }
+
+    public void ThrowIfClosed()
+    {
+        if (Volatile.Read(ref _closed) is { } reason)
+        {
+            throw reason();
+        }
+    }
+
+    public PendingCall Add(bool holdsBarrier)
+    {
+        lock (_lock)
+        {
+            ThrowIfClosed();
+            return _calls[++_lastId] = new PendingCall(_lastId, holdsBarrier);
+        }
+    }
+
+    /// <summary>Takes a call out. Whoever gets it completes it, so each is completed once.</summary>
+    public PendingCall? Remove(RequestId id)
+    {
+        lock (_lock)
+        {
+            return id.Text is null && _calls.Remove(id.Number, out PendingCall? call) ? call : null;
+        }
+    }
+
+    public bool HoldsBarrier(RequestId id)
+    {
+        lock (_lock)
+        {
+            return id.Text is null && _calls.GetValueOrDefault(id.Number) is { HoldsBarrier: true };
+        }
+    }
+
+    /// <summary>Fails every call, each with an exception of its own; with <paramref name="forGood"/>, all later ones too.</summary>
+    public void FailAll(Func<Exception> reason, bool forGood)
+    {
+        lock (_lock)
+        {
+            _closed ??= forGood ? reason : null;
+            foreach (PendingCall call in _calls.Values)
+            {
+                call.SetException(reason());
+            }
+
+            _calls.Clear();
+        }
+    }
+}
+
+/// <summary>One call. Its caller never resumes on the reading task, which it might block.</summary>
+internal sealed class PendingCall(long id, bool holdsBarrier) : TaskCompletionSource<RpcMessage>(TaskCreationOptions.RunContinuationsAsynchronously)
+{
+    public long Id => id;
+
+    /// <summary>Whether the notification now being handled is waiting for this call.</summary>
+    public bool HoldsBarrier => holdsBarrier;
+}

@@ -1,0 +1,91 @@
+namespace Keyway.JsonRpc;
+
+/// <summary>
+/// Writes messages in the order given. Whoever finds it idle writes at once, with no hand-over to another thread; what
+/// comes meanwhile goes out together in the next write.
+/// </summary>
+internal sealed class Outbox(MessageChannel channel, Action<Exception> onBroken, CancellationToken closed)
+{
+    private readonly Lock _lock = new();
+    private PooledBuffer _filling = new();
+    private TaskCompletionSource? _filled;
+    private bool _isWriting;
+
+    /// <summary>Whether writing has failed or is over. Later messages are dropped.</summary>
+    public bool IsBroken { get; private set; }
+
+    public void Close() => IsBroken = true;
+
+    /// <summary>Copies the message, and completes when it has been written or cannot be. It never faults.</summary>
+    public Task SendAsync(ReadOnlySpan<byte> message)
+    {
+        PooledBuffer frames;
+        lock (_lock)
+        {
+            if (IsBroken)
+            {
+                return Task.CompletedTask;
+            }
+
+            channel.Append(_filling, message);
+            if (_isWriting)
+            {
+                return (_filled ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+            }
+
+            (frames, _filling, _isWriting) = (_filling, new(), true);
+        }
+
+        return WriteAsync(frames, done: null);
+    }
+
+    /// <summary>Completes when all that was sent so far has been written.</summary>
+    public Task FlushAsync()
+    {
+        lock (_lock)
+        {
+            return _isWriting ? (_filled ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task : Task.CompletedTask;
+        }
+    }
+
+    private async Task WriteAsync(PooledBuffer frames, TaskCompletionSource? done)
+    {
+        try
+        {
+            if (!IsBroken && frames.Length > 0)
+            {
+                await channel.WriteAsync(frames.Memory, closed).ConfigureAwait(false);
+            }
+
+            frames.Dispose();
+        }
+        catch (Exception exception)
+        {
+            onBroken(exception);
+            IsBroken = true;
+        }
+
+        done?.SetResult();
+        lock (_lock)
+        {
+            _isWriting = _filled is not null;
+            if (_isWriting)
+            {
+                // On another thread, so that this sender is not held up by those who came later.
+                ThreadPool.UnsafeQueueUserWorkItem(static outbox => outbox.WriteFilled(), this, preferLocal: false);
+            }
+        }
+    }
+
+    private void WriteFilled()
+    {
+        PooledBuffer frames;
+        TaskCompletionSource? done;
+        lock (_lock)
+        {
+            (frames, done, _filling, _filled) = (_filling, _filled, new(), null);
+        }
+
+        _ = WriteAsync(frames, done);
+    }
+}

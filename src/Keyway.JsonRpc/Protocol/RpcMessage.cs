@@ -1,0 +1,130 @@
+using System.Buffers.Text;
+using System.Text;
+using System.Text.Json;
+
+namespace Keyway.JsonRpc;
+
+/// <summary>An id as a key: a whole number, or else its JSON text.</summary>
+internal readonly record struct RequestId(long Number, string? Text)
+{
+    public static RequestId From(ReadOnlySpan<byte> json) =>
+        Utf8Parser.TryParse(json, out long number, out int length) && length == json.Length ? new(number, null) : new(0, Encoding.UTF8.GetString(json));
+}
+
+/// <summary>One request, notification or response, as the places of its members in the bytes that it came in.</summary>
+internal sealed class RpcMessage(ReadOnlyMemory<byte> source)
+{
+    private Range _version, _id, _method, _params, _result, _error, _traceParent, _traceState, _cause;
+
+    /// <summary>The buffer to free when the message is done with; null in a batch, whose messages share theirs.</summary>
+    public PooledBuffer? Owner { get; set; }
+
+    /// <summary>The size of the input that the message keeps alive.</summary>
+    public int Size { get; private set; }
+
+    /// <summary>Why the message is no valid request, if it is none.</summary>
+    public RpcError? Fault { get; set; }
+
+    /// <summary>The id exactly as it was sent; empty if there is none.</summary>
+    public ReadOnlySpan<byte> Id => source.Span[_id];
+
+    public ReadOnlySpan<byte> Params => source.Span[_params];
+
+    public ReadOnlyMemory<byte> Result => source[_result];
+
+    public ReadOnlyMemory<byte> Error => source[_error];
+
+    /// <summary>The id of our own call whose handler made this one, if the peer says so.</summary>
+    public ReadOnlySpan<byte> Cause => source.Span[_cause];
+
+    /// <summary>The method's name as UTF-8.</summary>
+    public ReadOnlySpan<byte> Method => source.Span[_method] is [(byte)'"', .. var name, _] ? name.Contains((byte)'\\') ? Encoding.UTF8.GetBytes(Text(_method) ?? "") : name : default;
+
+    public string? TraceParent => Text(_traceParent);
+
+    public string? TraceState => Text(_traceState);
+
+    public bool HasMethod => !source.Span[_method].IsEmpty;
+
+    public bool IsResponse => !HasMethod && !(Result.IsEmpty && Error.IsEmpty);
+
+    public bool IsNotification => Fault is null && Id.IsEmpty;
+
+    /// <summary>
+    /// Reads the value at the reader. If that throws, the members so far are kept, and one that had begun counts as
+    /// present: that is how a damaged message is told to be a response.
+    /// </summary>
+    public void Read(ref Utf8JsonReader reader)
+    {
+        long start = reader.TokenStartIndex;
+        bool isObject = reader.TokenType == JsonTokenType.StartObject;
+        while (isObject && reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+        {
+            ReadMember(ref reader);
+        }
+
+        reader.Skip();
+        Size = (int)(reader.BytesConsumed - start);
+        Fault ??= Check();
+    }
+
+    private void ReadMember(ref Utf8JsonReader reader)
+    {
+        Range ignored = default;
+        ref Range member = ref ignored;
+        if (reader.ValueTextEquals("jsonrpc"u8)) { member = ref _version; }
+        else if (reader.ValueTextEquals("id"u8)) { member = ref _id; }
+        else if (reader.ValueTextEquals("method"u8)) { member = ref _method; }
+        else if (reader.ValueTextEquals("params"u8)) { member = ref _params; }
+        else if (reader.ValueTextEquals("result"u8)) { member = ref _result; }
+        else if (reader.ValueTextEquals("error"u8)) { member = ref _error; }
+        else if (reader.ValueTextEquals("traceparent"u8)) { member = ref _traceParent; }
+        else if (reader.ValueTextEquals("tracestate"u8)) { member = ref _traceState; }
+        else if (reader.ValueTextEquals("cause"u8)) { member = ref _cause; }
+
+        if (member.End.Value > 0)
+        {
+            Fault = RpcError.InvalidRequest("A member of the message appears twice.");
+        }
+
+        bool isId = reader.ValueTextEquals("id"u8);
+        member = isId ? default : (int)reader.TokenStartIndex..(int)reader.BytesConsumed;
+        reader.Read();
+        int start = (int)reader.TokenStartIndex;
+        bool isScalar = reader.TokenType is JsonTokenType.String or JsonTokenType.Number or JsonTokenType.Null;
+        reader.Skip();
+        if (isId && !isScalar)
+        {
+            Fault = RpcError.InvalidRequest("The id must be a string, a number or null.");
+            return;
+        }
+
+        member = start..(int)reader.BytesConsumed;
+    }
+
+    private RpcError? Check() =>
+        source.Span[_method] is not [(byte)'"', ..] ? RpcError.InvalidRequest(null)
+        : !source.Span[_version].SequenceEqual("\"2.0\""u8) ? RpcError.InvalidRequest("\"jsonrpc\" must be \"2.0\".")
+        : Params is not ([] or [(byte)'{' or (byte)'[' or (byte)'n', ..]) ? RpcError.InvalidRequest("\"params\" must be an object or an array.")
+        : null;
+
+    private string? Text(Range member)
+    {
+        if (source.Span[member] is not [(byte)'"', .., (byte)'"'] json)
+        {
+            return null;
+        }
+
+        try
+        {
+            var reader = new Utf8JsonReader(json);
+            reader.Read();
+            return reader.GetString();
+        }
+        catch (InvalidOperationException)
+        {
+            // Not valid Unicode, so no name that we know.
+            return null;
+        }
+    }
+}

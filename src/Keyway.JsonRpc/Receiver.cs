@@ -1,0 +1,94 @@
+namespace Keyway.JsonRpc;
+
+/// <summary>The reading task: it sorts what arrives, and runs none of the user's code.</summary>
+internal sealed class Receiver(JsonRpcConnection connection, MessageChannel channel, Caller caller, StreamTable streams, JsonRpcOptions options)
+{
+    /// <summary>Reads until the peer stops sending.</summary>
+    public async Task RunAsync(CancellationToken closed)
+    {
+        while (await channel.ReadAsync(closed).ConfigureAwait(false) is { } frame)
+        {
+            Parsed parsed = RpcParser.Parse(frame, options);
+            if (parsed is { Damage: { } damage, Single: { } damaged })
+            {
+                ReportDamage(damaged, damage, frame);
+            }
+
+            if (parsed.Single is { } single)
+            {
+                if (parsed.Damage is null ? !TryHandleHere(single) : !single.IsResponse)
+                {
+                    Admit(single, batch: null, await HasRoomAsync(closed).ConfigureAwait(false));
+                }
+            }
+            else if (parsed.Batch!.FindAll(message => !TryHandleHere(message)) is { Count: > 0 } calls)
+            {
+                var reply = new BatchReply(calls.Count, options.Json.MaxMessageSize);
+                bool hasRoom = await HasRoomAsync(closed).ConfigureAwait(false);
+                calls.ForEach(message => Admit(message, reply, hasRoom));
+            }
+        }
+    }
+
+    /// <summary>Backpressure: waits for room. But while we wait for the peer, its answer may be next in line, so reading must go on.</summary>
+    private async ValueTask<bool> HasRoomAsync(CancellationToken closed)
+    {
+        while (connection.Inbox.IsFull)
+        {
+            Task change = connection.Inbox.NextChange();
+            if (caller.IsWaitingForPeer)
+            {
+                return false;
+            }
+
+            await (connection.Inbox.IsFull ? change.WaitAsync(closed) : Task.CompletedTask).ConfigureAwait(false);
+        }
+
+        return true;
+    }
+
+    private void Admit(RpcMessage message, BatchReply? batch, bool hasRoom) => connection.Inbox.Add(new IncomingCall(connection, message, batch)
+    {
+        IsAdmitted = hasRoom,
+        IsAwaited = !message.Cause.IsEmpty && !message.IsNotification && caller.Pending.HoldsBarrier(RequestId.From(message.Cause)),
+    });
+
+    /// <summary>Responses and cancellations take effect at once, and wait for no turn.</summary>
+    private bool TryHandleHere(RpcMessage message)
+    {
+        if (message.IsResponse)
+        {
+            caller.Receive(message);
+            return true;
+        }
+
+        if (message.IsNotification && message.Method.SequenceEqual(RpcWriter.CancelMethod.EncodedUtf8Bytes))
+        {
+            var id = RequestId.From(Params.Argument(message.Params, "id"));
+            connection.Inbox.Cancel(id);
+            _ = streams.AbortOpenedByAsync(id);
+        }
+        else if (message.IsNotification && message.Method.SequenceEqual(RpcWriter.AbortMethod.EncodedUtf8Bytes))
+        {
+            _ = streams.AbortAsync(Params.Argument(message.Params, "token"));
+        }
+        else
+        {
+            return false;
+        }
+
+        message.Owner?.Dispose();
+        return true;
+    }
+
+    private void ReportDamage(RpcMessage message, string damage, Frame frame)
+    {
+        connection.Logger.NotHandled(damage);
+
+        // Stray text, such as a line that the peer printed by mistake, is nobody's reply.
+        if (!message.HasMethod && frame.Bytes.Span.TrimStart(" \t\r\n"u8) is [(byte)'{', ..])
+        {
+            caller.ReceiveDamaged(message, damage);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text;
+using Microsoft.Extensions.Logging;
+
+namespace Keyway.JsonRpc;
+
+/// <summary>Decides whether the caller may make a call, and gives the refusal if not.</summary>
+internal delegate ValueTask<WireError?> Guard(ActionInfo action);
+
+/// <summary>Answers one request or notification, whatever carried it. It never throws.</summary>
+internal sealed class Responder(SchemaServer? server, JsonRpcOptions options, ILogger logger, Guard? guard, StreamTable? streams)
+{
+    private static readonly WireError Unchecked = WireError.Refused(RefusalReason.Forbidden, "The action needs authorization, which this connection cannot check.");
+
+    /// <summary>Appends the response, or nothing for a notification.</summary>
+    /// <param name="message">The message.</param>
+    /// <param name="output">An empty buffer.</param>
+    /// <param name="cancellation">Cancels the handler, and later its stream.</param>
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
+    public async ValueTask RespondAsync(RpcMessage message, PooledBuffer output, CancellationTokenSource cancellation)
+    {
+        RpcWriter.StartResponse(output, message.Id, "result"u8);
+        int start = output.Length;
+        RpcError? error = message.Fault;
+        if (error is null && server?.Find(message.Method) is { } action)
+        {
+            using Activity? activity = Telemetry.StartServer(action.Action.Name, JsonRpcConnection.SystemName, message.TraceParent, message.TraceState);
+            if (await ServeAsync(action, message, output, cancellation).ConfigureAwait(false) is { } fault)
+            {
+                error = RpcError.From(fault);
+                activity?.SetTag("error.type", error.Code.ToString(CultureInfo.InvariantCulture)).SetStatus(ActivityStatusCode.Error);
+            }
+        }
+        else if (error is null)
+        {
+            error = streams is not null && message.Method.SequenceEqual(RpcWriter.NextMethod.EncodedUtf8Bytes)
+                ? await streams.WriteNextAsync(Params.Argument(message.Params, "token"), output, cancellation.Token).ConfigureAwait(false)
+                : Unknown(message);
+        }
+
+        if (error is null && output.Length >= options.Json.MaxMessageSize)
+        {
+            error = RpcError.From(WireError.Refused(RefusalReason.TooLarge, "The call ran, but its result cannot be sent. " + JsonText.TooLarge(options.Json.MaxMessageSize)));
+        }
+
+        Finish(message, output, start, error);
+    }
+
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    private async ValueTask<WireError?> ServeAsync(ServedAction action, RpcMessage message, PooledBuffer output, CancellationTokenSource cancellation)
+    {
+        try
+        {
+            cancellation.Token.ThrowIfCancellationRequested();
+            if ((guard is null ? action.Action.IsProtected ? Unchecked : null : await guard(action.Action).ConfigureAwait(false)) is { } refusal)
+            {
+                return refusal;
+            }
+
+            if (action.Action.ItemType is not null && (streams is null || message.IsNotification))
+            {
+                return new(ErrorKind.InvalidMessage, $"{action.Action} is a stream, which needs a request with an id on a lasting connection.");
+            }
+
+            ReadOnlySpan<byte> content = Params.ToContent(message.Params, action, options.WrapParams, out WireError? misfit);
+            Served served = misfit is null ? await action.ServeAsync(content, "/params", output, scope: null, cancellation.Token).ConfigureAwait(false) : new(misfit);
+            return served.Stream is { } stream ? await streams!.OpenAsync(stream, RequestId.From(message.Id), cancellation, output).ConfigureAwait(false) : served.Error;
+        }
+        catch (Exception exception)
+        {
+            return action.Explain(exception, cancellation.Token);
+        }
+    }
+
+    private RpcError Unknown(RpcMessage message) =>
+        RpcError.MethodNotFound(!message.IsNotification && server?.Unknown(Encoding.UTF8.GetString(message.Method)) is { Suggestion: not null } unknown ? unknown.Message : null);
+
+    private void Finish(RpcMessage message, PooledBuffer output, int start, RpcError? error)
+    {
+        if (message.IsNotification)
+        {
+            output.Truncate(0);
+
+            // Nobody else will hear of it. Unknown ones are common and harmless, and unexpected exceptions are logged already.
+            if (error?.Data is { } fault)
+            {
+                logger.NotHandled(fault.Kind == ErrorKind.Failure ? $"A notification failed with {ErrorText.Tame(fault.Code!)}." : fault.Message);
+            }
+        }
+        else if (error is null)
+        {
+            output.Append(output.Length == start ? "null}"u8 : "}"u8);
+        }
+        else
+        {
+            output.Truncate(0);
+            error.WriteResponse(output, error.IsParseError ? default : message.Id);
+        }
+    }
+}

@@ -1,0 +1,27 @@
+using Microsoft.Extensions.Logging;
+
+namespace Keyway;
+
+/// <summary>What transports log. No entry holds content.</summary>
+internal static partial class TransportLog
+{
+    /// <summary>For programs with no logging set up: the caller learns nothing of an unexpected exception, so somebody must.</summary>
+    public static readonly ILogger StandardError = new StandardErrorLogger();
+
+    [LoggerMessage(1, LogLevel.Error, "The handler of {Action} failed.")]
+    public static partial void HandlerFailed(this ILogger logger, Exception exception, string action);
+
+    [LoggerMessage(2, LogLevel.Warning, "A message was not handled. {Reason}")]
+    public static partial void NotHandled(this ILogger logger, string reason);
+
+    private sealed class StandardErrorLogger : ILogger
+    {
+        public IDisposable? BeginScope<TState>(TState state)
+            where TState : notnull => null;
+
+        public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
+
+        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+            Console.Error.WriteLine($"Keyway: {formatter(state, exception)} {exception}".TrimEnd());
+    }
+}
