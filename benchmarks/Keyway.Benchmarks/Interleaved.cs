@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Reflection;
+using System.Runtime;
 using BenchmarkDotNet.Attributes;
 
 namespace Keyway.Benchmarks;
@@ -13,7 +14,7 @@ internal static class Interleaved
     private const int Rounds = 101;
 
     private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(15);
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan WarmUp = TimeSpan.FromMilliseconds(250);
 
     public static async Task RunAsync(Type suiteType)
     {
@@ -28,7 +29,13 @@ internal static class Interleaved
                 throw new InvalidOperationException($"{candidate.Name} and {baseline.Name} give different results, so they do different work.");
             }
 
-            await candidate.MeasureAsync(WarmUp);
+            // Until the JIT has nothing left to optimize, which takes long when the benchmark keeps every core busy.
+            for (long compiled = -1, turns = 0; (compiled != JitInfo.GetCompiledMethodCount() || turns < 3) && turns < 40; turns++)
+            {
+                compiled = JitInfo.GetCompiledMethodCount();
+                await candidate.MeasureAsync(WarmUp);
+                await Task.Delay(WarmUp / 2);
+            }
         }
 
         for (int round = 0; round < Rounds; round++)

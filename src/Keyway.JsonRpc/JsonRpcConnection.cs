@@ -158,7 +158,7 @@ public sealed class JsonRpcConnection : IAsyncDisposable
         {
             if (exception is FramingException)
             {
-                using var last = new PooledBuffer();
+                using var last = PooledBuffer.Take();
                 RpcError.ParseError(exception.Message).WriteResponse(last, id: default);
                 _ = Outbox.SendAsync(last.Span);
             }

@@ -33,7 +33,7 @@ internal sealed class Outbox(MessageChannel channel, Action<Exception> onBroken,
                 return (_filled ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
             }
 
-            (frames, _filling, _isWriting) = (_filling, new(), true);
+            (frames, _filling, _isWriting) = (_filling, PooledBuffer.Take(), true);
         }
 
         return WriteAsync(frames, done: null);
@@ -83,7 +83,7 @@ internal sealed class Outbox(MessageChannel channel, Action<Exception> onBroken,
         TaskCompletionSource? done;
         lock (_lock)
         {
-            (frames, done, _filling, _filled) = (_filling, _filled, new(), null);
+            (frames, done, _filling, _filled) = (_filling, _filled, PooledBuffer.Take(), null);
         }
 
         _ = WriteAsync(frames, done);

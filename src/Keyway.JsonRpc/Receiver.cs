@@ -3,10 +3,25 @@ namespace Keyway.JsonRpc;
 /// <summary>The reading task: it sorts what arrives, and runs none of the user's code.</summary>
 internal sealed class Receiver(JsonRpcConnection connection, MessageChannel channel, Caller caller, StreamTable streams, JsonRpcOptions options)
 {
+    // A handler to start, or a caller to resume.
+    private IThreadPoolWorkItem? _ready;
+
     /// <summary>Reads until the peer stops sending.</summary>
     public async Task RunAsync(CancellationToken closed)
     {
-        while (await channel.ReadAsync(closed).ConfigureAwait(false) is { } frame)
+        try
+        {
+            await SortAsync(closed).ConfigureAwait(false);
+        }
+        finally
+        {
+            SetReady(null);
+        }
+    }
+
+    private async Task SortAsync(CancellationToken closed)
+    {
+        while (await ReadAsync(closed) is { } frame)
         {
             Parsed parsed = RpcParser.Parse(frame, options);
             if (parsed is { Damage: { } damage, Single: { } damaged })
@@ -30,11 +45,35 @@ internal sealed class Receiver(JsonRpcConnection connection, MessageChannel chan
         }
     }
 
+    private HandOver ReadAsync(CancellationToken closed)
+    {
+        ValueTask<Frame?> read = channel.ReadAsync(closed);
+        if (read.IsCompleted)
+        {
+            SetReady(null);
+        }
+
+        (IThreadPoolWorkItem? ready, _ready) = (_ready, null);
+        return new HandOver(read, ready);
+    }
+
+    /// <summary>Keeps the newest work for this thread, and gives any older to the pool.</summary>
+    private void SetReady(IThreadPoolWorkItem? work)
+    {
+        if (_ready is not null)
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(_ready, preferLocal: false);
+        }
+
+        _ready = work;
+    }
+
     /// <summary>Backpressure: waits for room. But while we wait for the peer, its answer may be next in line, so reading must go on.</summary>
     private async ValueTask<bool> HasRoomAsync(CancellationToken closed)
     {
         while (connection.Inbox.IsFull)
         {
+            SetReady(null);
             Task change = connection.Inbox.NextChange();
             if (caller.IsWaitingForPeer)
             {
@@ -47,18 +86,19 @@ internal sealed class Receiver(JsonRpcConnection connection, MessageChannel chan
         return true;
     }
 
-    private void Admit(RpcMessage message, BatchReply? batch, bool hasRoom) => connection.Inbox.Add(new IncomingCall(connection, message, batch)
+    private void Admit(RpcMessage message, BatchReply? batch, bool hasRoom) => SetReady(connection.Inbox.Add(new IncomingCall(connection, message, batch)
     {
         IsAdmitted = hasRoom,
         IsAwaited = !message.Cause.IsEmpty && !message.IsNotification && caller.Pending.HoldsBarrier(RequestId.From(message.Cause)),
-    });
+    }));
 
     /// <summary>Responses and cancellations take effect at once, and wait for no turn.</summary>
     private bool TryHandleHere(RpcMessage message)
     {
         if (message.IsResponse)
         {
-            caller.Receive(message);
+            SetReady(caller.Receive(message));
+            message.Release(bufferToo: false);
             return true;
         }
 
@@ -77,7 +117,7 @@ internal sealed class Receiver(JsonRpcConnection connection, MessageChannel chan
             return false;
         }
 
-        message.Owner?.Dispose();
+        message.Release(bufferToo: true);
         return true;
     }
 

@@ -30,19 +30,19 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
         };
     }
 
-    public void Receive(RpcMessage response)
+    /// <summary>Gives the work that resumes the response's caller, if it has one.</summary>
+    public IThreadPoolWorkItem? Receive(RpcMessage response)
     {
+        WireError? error = response.Error.Span is [] or [(byte)'n', ..] ? null : RpcError.Read(response.Error);
         if (response.Id is [] or [(byte)'n', ..])
         {
             // It may be the answer to any of them, and a caller left waiting for ever is the worse outcome.
-            string said = response.Error.IsEmpty ? "a result" : $"the error \"{ErrorText.Tame(RpcError.Read(response.Error).Message)}\"";
-            FailAll($"The peer sent {said} with no id, so it is not known which call it answers.");
+            FailAll($"The peer sent {(error is null ? "a result" : $"the error \"{ErrorText.Tame(error.Message)}\"")} with no id, so it is not known which call it answers.");
+            return null;
         }
-        else
-        {
-            // No call has the id if its caller has cancelled.
-            Pending.Remove(RequestId.From(response.Id))?.SetResult(response);
-        }
+
+        // No call has the id if its caller has cancelled.
+        return Pending.Remove(RequestId.From(response.Id))?.Answer(new Reply(response.Result, response.Owner) { Error = error });
     }
 
     /// <summary>Fails the call that an unreadable message answers, or every call if that cannot be told.</summary>
@@ -50,7 +50,7 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
     {
         if (response is { IsResponse: true, Id: [not (byte)'n', ..] })
         {
-            Pending.Remove(RequestId.From(response.Id))?.SetException(new TransportException(TransportFault.BadReply, "The reply cannot be read. " + damage));
+            Pending.Remove(RequestId.From(response.Id))?.Fail(new TransportException(TransportFault.BadReply, "The reply cannot be read. " + damage));
         }
         else
         {
@@ -73,16 +73,11 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
         try
         {
             using Inbox.Pause? pause = origin?.Wait();
-            PendingCall call = Start(method, content.Span, wrap, origin);
+            ValueTask<Reply> outcome = Start(method, content.Span, wrap, origin, out long id);
 
             // Only now, so that the cancel cannot overtake the request.
-            using CancellationTokenRegistration registration = cancellationToken.UnsafeRegister(static (state, token) =>
-            {
-                var (caller, id) = ((Caller, long))state!;
-                caller.Cancel(id, token);
-            }, cancellationToken.CanBeCanceled ? (this, call.Id) : null);
-            RpcMessage response = await call.Task.ConfigureAwait(false);
-            return response.Error.Span is [] or [(byte)'n', ..] ? new Reply(response.Result, response.Owner) : new Reply(Owner: response.Owner) { Error = RpcError.Read(response.Error) };
+            using CancellationTokenRegistration registration = cancellationToken.CanBeCanceled ? CancelWith(id, cancellationToken) : default;
+            return await outcome.ConfigureAwait(false);
         }
         finally
         {
@@ -93,21 +88,24 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
     /// <summary>Sends a notification of the protocol's own, which nobody waits for.</summary>
     public void Tell(JsonEncodedText method, ReadOnlySpan<byte> json)
     {
-        using var message = new PooledBuffer();
+        using var message = PooledBuffer.Take();
         RpcWriter.WriteRequest(message, id: null, method, json, wrap: false, cause: default);
         _ = connection.Outbox.SendAsync(message.Span);
     }
 
-    private PendingCall Start(JsonEncodedText method, ReadOnlySpan<byte> content, bool wrap, IncomingCall? origin)
+    private ValueTask<Reply> Start(JsonEncodedText method, ReadOnlySpan<byte> content, bool wrap, IncomingCall? origin, out long id)
     {
         connection.ThrowIfNotStarted();
-        PendingCall call = Pending.Add(holdsBarrier: origin is { IsNotification: true } or { IsAwaited: true });
+        PendingCall call = Pending.Add(holdsBarrier: origin is { IsNotification: true } or { IsAwaited: true }, out id);
         connection.Inbox.SignalChange();
-        using var message = new PooledBuffer();
-        RpcWriter.WriteRequest(message, call.Id, method, content, wrap, cause: origin?.Id is { Text: null } id ? Encoding.UTF8.GetBytes(id.Number.ToString(CultureInfo.InvariantCulture)) : default);
+        using var message = PooledBuffer.Take();
+        RpcWriter.WriteRequest(message, id, method, content, wrap, cause: origin?.Id is { Text: null } cause ? Encoding.UTF8.GetBytes(cause.Number.ToString(CultureInfo.InvariantCulture)) : default);
         _ = connection.Outbox.SendAsync(message.Span);
-        return call;
+        return call.Outcome;
     }
+
+    private CancellationTokenRegistration CancelWith(long id, CancellationToken cancellationToken) =>
+        cancellationToken.UnsafeRegister((_, token) => Cancel(id, token), null);
 
     // The caller is released at once: the peer may never answer.
     private void Cancel(long id, CancellationToken token)
@@ -115,14 +113,14 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
         if (Pending.Remove(new(id, null)) is { } call)
         {
             Tell(RpcWriter.CancelMethod, Encoding.UTF8.GetBytes($"{{\"id\":{id}}}"));
-            call.SetCanceled(token);
+            call.Fail(new OperationCanceledException(token));
         }
     }
 
     private ValueTask<Reply> NotifyAsync(JsonEncodedText method, ReadOnlySpan<byte> content, bool wrap, CancellationToken cancellationToken)
     {
         connection.ThrowIfNotStarted();
-        using var message = new PooledBuffer();
+        using var message = PooledBuffer.Take();
         RpcWriter.WriteRequest(message, id: null, method, content, wrap, cause: default);
         if (message.Length > options.Json.MaxMessageSize)
         {

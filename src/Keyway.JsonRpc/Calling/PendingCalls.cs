@@ -27,12 +27,14 @@ internal sealed class PendingCalls
         }
     }
 
-    public PendingCall Add(bool holdsBarrier)
+    public PendingCall Add(bool holdsBarrier, out long id)
     {
         lock (_lock)
         {
             ThrowIfClosed();
-            return _calls[++_lastId] = new PendingCall(_lastId, holdsBarrier);
+            PendingCall call = _calls[id = ++_lastId] = Pool<PendingCall>.Take();
+            call.HoldsBarrier = holdsBarrier;
+            return call;
         }
     }
 
@@ -61,19 +63,10 @@ internal sealed class PendingCalls
             _closed ??= forGood ? reason : null;
             foreach (PendingCall call in _calls.Values)
             {
-                call.SetException(reason());
+                call.Fail(reason());
             }
 
             _calls.Clear();
         }
     }
-}
-
-/// <summary>One call. Its caller never resumes on the reading task, which it might block.</summary>
-internal sealed class PendingCall(long id, bool holdsBarrier) : TaskCompletionSource<RpcMessage>(TaskCreationOptions.RunContinuationsAsynchronously)
-{
-    public long Id => id;
-
-    /// <summary>Whether the notification now being handled is waiting for this call.</summary>
-    public bool HoldsBarrier => holdsBarrier;
 }

@@ -34,7 +34,7 @@ internal sealed class HeaderChannel(PipeReader input, PipeWriter output, Stream[
         }
 
         // The buffer grows with what arrives, not with what the header claims.
-        PooledBuffer body = _body ??= new();
+        PooledBuffer body = _body ??= PooledBuffer.Take();
         long length = _length!.Value;
         long wanted = length > maxSize ? Math.Min(length, StartSize) : length;
         ReadOnlySequence<byte> part = bytes.Slice(0, Math.Min(wanted - body.Length, bytes.Length));

@@ -35,7 +35,7 @@ internal sealed class LineChannel(PipeReader input, PipeWriter output, Stream[] 
             _line.Append(isTooLarge ? part.Slice(0, Math.Min(part.Length, StartSize)) : part);
             if (isTooLarge || ((end is not null || isLast) && !JsonText.IsBlank(_line.Span)))
             {
-                return new Frame(Interlocked.Exchange(ref _line, new()), isTooLarge);
+                return new Frame(Interlocked.Exchange(ref _line, PooledBuffer.Take()), isTooLarge);
             }
 
             _line.Truncate(end is null ? _line.Length : 0);

@@ -15,7 +15,7 @@ internal sealed class WebSocketChannel(WebSocket socket, int maxSize) : MessageC
 
     public override async ValueTask<Frame?> ReadAsync(CancellationToken cancellationToken)
     {
-        var message = new PooledBuffer();
+        var message = PooledBuffer.Take();
         while (true)
         {
             ValueWebSocketReceiveResult part = await socket.ReceiveAsync(message.GetMemory(4096), cancellationToken).ConfigureAwait(false);

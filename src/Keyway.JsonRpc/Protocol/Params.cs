@@ -28,12 +28,12 @@ internal static class Params
             return kind is JsonTypeInfoKind.Object or JsonTypeInfoKind.Dictionary || HoldsAnything(info!.Type) ? json : Member(json, action.Action.ContentParameter!.Name!, json);
         }
 
-        List<Range> values = Items(json);
-        if (values is [var only] && info is not null && (alwaysWrapped || IsWholeContent(json[only][0], info)))
+        if (info is not null && Only(json) is [var start, ..] only && (alwaysWrapped || IsWholeContent(start, info)))
         {
-            return json[only];
+            return only;
         }
 
+        List<Range> values = Items(json);
         return kind == JsonTypeInfoKind.Object ? Positional(json, values, action, out error) : kind == JsonTypeInfoKind.None && values.Count == 0 ? default : json;
     }
 
@@ -44,6 +44,21 @@ internal static class Params
         [(byte)'[', ..] when Items(json) is [var first, ..] => json[first],
         _ => default,
     };
+
+    /// <summary>The value of an array that has exactly one, or else nothing.</summary>
+    private static ReadOnlySpan<byte> Only(ReadOnlySpan<byte> json)
+    {
+        var reader = new Utf8JsonReader(json[1..], new JsonReaderOptions { MaxDepth = int.MaxValue });
+        if (JsonText.IsBlank(json[1..^1]) || !reader.Read())
+        {
+            return default;
+        }
+
+        int start = 1 + (int)reader.TokenStartIndex;
+        reader.Skip();
+        int end = 1 + (int)reader.BytesConsumed;
+        return JsonText.IsBlank(json[end..^1]) ? json[start..end] : default;
+    }
 
     private static bool IsWholeContent(byte start, JsonTypeInfo info) => info.Kind switch
     {

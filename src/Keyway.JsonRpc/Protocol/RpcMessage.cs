@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Json;
 
@@ -12,12 +13,13 @@ internal readonly record struct RequestId(long Number, string? Text)
 }
 
 /// <summary>One request, notification or response, as the places of its members in the bytes that it came in.</summary>
-internal sealed class RpcMessage(ReadOnlyMemory<byte> source)
+internal sealed class RpcMessage
 {
+    private ReadOnlyMemory<byte> _source;
     private Range _version, _id, _method, _params, _result, _error, _traceParent, _traceState, _cause;
 
     /// <summary>The buffer to free when the message is done with; null in a batch, whose messages share theirs.</summary>
-    public PooledBuffer? Owner { get; set; }
+    public PooledBuffer? Owner { get; private set; }
 
     /// <summary>The size of the input that the message keeps alive.</summary>
     public int Size { get; private set; }
@@ -26,29 +28,45 @@ internal sealed class RpcMessage(ReadOnlyMemory<byte> source)
     public RpcError? Fault { get; set; }
 
     /// <summary>The id exactly as it was sent; empty if there is none.</summary>
-    public ReadOnlySpan<byte> Id => source.Span[_id];
+    public ReadOnlySpan<byte> Id => _source.Span[_id];
 
-    public ReadOnlySpan<byte> Params => source.Span[_params];
+    public ReadOnlySpan<byte> Params => _source.Span[_params];
 
-    public ReadOnlyMemory<byte> Result => source[_result];
+    public ReadOnlyMemory<byte> Result => _source[_result];
 
-    public ReadOnlyMemory<byte> Error => source[_error];
+    public ReadOnlyMemory<byte> Error => _source[_error];
 
     /// <summary>The id of our own call whose handler made this one, if the peer says so.</summary>
-    public ReadOnlySpan<byte> Cause => source.Span[_cause];
+    public ReadOnlySpan<byte> Cause => _source.Span[_cause];
 
     /// <summary>The method's name as UTF-8.</summary>
-    public ReadOnlySpan<byte> Method => source.Span[_method] is [(byte)'"', .. var name, _] ? name.Contains((byte)'\\') ? Encoding.UTF8.GetBytes(Text(_method) ?? "") : name : default;
+    public ReadOnlySpan<byte> Method => _source.Span[_method] is [(byte)'"', .. var name, _] ? name.Contains((byte)'\\') ? Encoding.UTF8.GetBytes(Text(_method) ?? "") : name : default;
 
     public string? TraceParent => Text(_traceParent);
 
     public string? TraceState => Text(_traceState);
 
-    public bool HasMethod => !source.Span[_method].IsEmpty;
+    public bool HasMethod => _method.End.Value > 0;
 
-    public bool IsResponse => !HasMethod && !(Result.IsEmpty && Error.IsEmpty);
+    public bool IsResponse => !HasMethod && (_result.End.Value > 0 || _error.End.Value > 0);
 
-    public bool IsNotification => Fault is null && Id.IsEmpty;
+    public bool IsNotification => Fault is null && Id.IsEmpty && HasMethod;
+
+    public static RpcMessage Over(ReadOnlyMemory<byte> source, PooledBuffer? owner)
+    {
+        RpcMessage message = Pool<RpcMessage>.Take();
+        (message._source, message.Owner) = (source, owner);
+        return message;
+    }
+
+    /// <summary>Gives the message back to its pool; with <paramref name="bufferToo"/>, also its bytes.</summary>
+    public void Release(bool bufferToo)
+    {
+        (bufferToo ? Owner : null)?.Dispose();
+        (_source, Owner, Fault, Size) = (default, null, null, 0);
+        _version = _id = _method = _params = _result = _error = _traceParent = _traceState = _cause = default;
+        Pool<RpcMessage>.Give(this);
+    }
 
     /// <summary>
     /// Reads the value at the reader. If that throws, the members so far are kept, and one that had begun counts as
@@ -65,29 +83,19 @@ internal sealed class RpcMessage(ReadOnlyMemory<byte> source)
 
         reader.Skip();
         Size = (int)(reader.BytesConsumed - start);
-        Fault ??= Check();
+        Fault ??= IsResponse ? null : Check();
     }
 
     private void ReadMember(ref Utf8JsonReader reader)
     {
         Range ignored = default;
-        ref Range member = ref ignored;
-        if (reader.ValueTextEquals("jsonrpc"u8)) { member = ref _version; }
-        else if (reader.ValueTextEquals("id"u8)) { member = ref _id; }
-        else if (reader.ValueTextEquals("method"u8)) { member = ref _method; }
-        else if (reader.ValueTextEquals("params"u8)) { member = ref _params; }
-        else if (reader.ValueTextEquals("result"u8)) { member = ref _result; }
-        else if (reader.ValueTextEquals("error"u8)) { member = ref _error; }
-        else if (reader.ValueTextEquals("traceparent"u8)) { member = ref _traceParent; }
-        else if (reader.ValueTextEquals("tracestate"u8)) { member = ref _traceState; }
-        else if (reader.ValueTextEquals("cause"u8)) { member = ref _cause; }
-
+        ref Range member = ref Member(reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(reader.GetString()!) : reader.ValueSpan, ref ignored);
         if (member.End.Value > 0)
         {
             Fault = RpcError.InvalidRequest("A member of the message appears twice.");
         }
 
-        bool isId = reader.ValueTextEquals("id"u8);
+        bool isId = Unsafe.AreSame(ref member, ref _id);
         member = isId ? default : (int)reader.TokenStartIndex..(int)reader.BytesConsumed;
         reader.Read();
         int start = (int)reader.TokenStartIndex;
@@ -102,15 +110,27 @@ internal sealed class RpcMessage(ReadOnlyMemory<byte> source)
         member = start..(int)reader.BytesConsumed;
     }
 
+    private ref Range Member(scoped ReadOnlySpan<byte> name, ref Range ignored) =>
+        ref name.SequenceEqual("jsonrpc"u8) ? ref _version
+        : ref name.SequenceEqual("id"u8) ? ref _id
+        : ref name.SequenceEqual("method"u8) ? ref _method
+        : ref name.SequenceEqual("params"u8) ? ref _params
+        : ref name.SequenceEqual("result"u8) ? ref _result
+        : ref name.SequenceEqual("error"u8) ? ref _error
+        : ref name.SequenceEqual("traceparent"u8) ? ref _traceParent
+        : ref name.SequenceEqual("tracestate"u8) ? ref _traceState
+        : ref name.SequenceEqual("cause"u8) ? ref _cause
+        : ref ignored;
+
     private RpcError? Check() =>
-        source.Span[_method] is not [(byte)'"', ..] ? RpcError.InvalidRequest(null)
-        : !source.Span[_version].SequenceEqual("\"2.0\""u8) ? RpcError.InvalidRequest("\"jsonrpc\" must be \"2.0\".")
+        _source.Span[_method] is not [(byte)'"', ..] ? RpcError.InvalidRequest(null)
+        : !_source.Span[_version].SequenceEqual("\"2.0\""u8) ? RpcError.InvalidRequest("\"jsonrpc\" must be \"2.0\".")
         : Params is not ([] or [(byte)'{' or (byte)'[' or (byte)'n', ..]) ? RpcError.InvalidRequest("\"params\" must be an object or an array.")
         : null;
 
     private string? Text(Range member)
     {
-        if (source.Span[member] is not [(byte)'"', .., (byte)'"'] json)
+        if (member.End.Value == 0 || _source.Span[member] is not [(byte)'"', .., (byte)'"'] json)
         {
             return null;
         }

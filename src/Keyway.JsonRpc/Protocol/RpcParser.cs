@@ -13,7 +13,7 @@ internal static class RpcParser
     public static Parsed Parse(Frame frame, JsonRpcOptions options)
     {
         ReadOnlyMemory<byte> bytes = frame.Bytes.Memory[(frame.Bytes.Span.StartsWith(JsonText.Utf8Mark) ? JsonText.Utf8Mark.Length : 0)..];
-        var message = new RpcMessage(bytes) { Owner = frame.Bytes };
+        var message = RpcMessage.Over(bytes, frame.Bytes);
         var reader = new Utf8JsonReader(bytes.Span, new JsonReaderOptions { MaxDepth = options.Json.MaxDepth });
         string? damage = null;
         try
@@ -55,7 +55,7 @@ internal static class RpcParser
                 return new(whole);
             }
 
-            batch.Add(new RpcMessage(bytes));
+            batch.Add(RpcMessage.Over(bytes, owner: null));
             batch[^1].Read(ref reader);
         }
 

@@ -21,8 +21,7 @@ internal sealed class Inbox(JsonRpcOptions options)
     private readonly Queue<(IncomingCall Call, long Order)> _requests = [];
     private readonly Queue<(IncomingCall Call, long Order)> _notifications = [];
     private readonly Queue<IncomingCall> _awaited = [];
-    private readonly HashSet<IncomingCall> _unfinished = [];
-    private readonly Dictionary<RequestId, IncomingCall> _byId = [];
+    private readonly HashSet<IncomingCall> _unfinished = new(ReferenceEqualityComparer.Instance);
     private readonly Queue<long> _earlyCancels = [];
     private long _arrivals;
     private long _highestId = long.MinValue;
@@ -31,24 +30,18 @@ internal sealed class Inbox(JsonRpcOptions options)
     private int _waiting;
     private int _refusing;
     private (IncomingCall Call, long Order)? _barrier;
+    private IncomingCall? _arriving;
     private ITimer? _barrierTimer;
     private bool _isBarrierOpen;
     private TaskCompletionSource? _changed;
     private TaskCompletionSource? _drained;
 
-    public bool IsFull
-    {
-        get
-        {
-            lock (_lock)
-            {
-                return IsPast(1);
-            }
-        }
-    }
+    /// <summary>Read without the lock, so it may be a moment out of date.</summary>
+    public bool IsFull => IsPast(1);
 
     /// <exception cref="IOException">The peer sends far more than can be held.</exception>
-    public void Add(IncomingCall call)
+    /// <returns>The call, if its turn has come at once: the reader then starts it.</returns>
+    public IncomingCall? Add(IncomingCall call)
     {
         string refusal;
         lock (_lock)
@@ -61,8 +54,9 @@ internal sealed class Inbox(JsonRpcOptions options)
             // Only while the peer owes us something does reading go on with a full queue.
             if (_drained is null && (call.IsNotification || call.IsAwaited || call.IsAdmitted))
             {
+                _arriving = call;
                 Enqueue(call);
-                return;
+                return Interlocked.Exchange(ref _arriving, null) is null ? call : null;
             }
 
             refusal = _drained is null ? $"The limit of {options.MaxQueuedCalls} waiting calls is reached (MaxQueuedCalls)." : "The connection is closing.";
@@ -70,6 +64,7 @@ internal sealed class Inbox(JsonRpcOptions options)
         }
 
         _ = RefuseAsync(call, refusal);
+        return null;
     }
 
     /// <summary>Cancels a request, whether it is running, queued or yet to arrive.</summary>
@@ -77,9 +72,9 @@ internal sealed class Inbox(JsonRpcOptions options)
     {
         lock (_lock)
         {
-            if (_byId.TryGetValue(id, out IncomingCall? call))
+            if (_unfinished.FirstOrDefault(candidate => candidate.Id == id) is { } call)
             {
-                _ = call.Cancellation.CancelAsync();
+                _ = call.CancelAsync();
             }
             else if (id.Text is null && id.Number > _highestId)
             {
@@ -96,7 +91,7 @@ internal sealed class Inbox(JsonRpcOptions options)
         {
             foreach (IncomingCall call in _unfinished.Where(call => notificationsToo || !call.IsNotification))
             {
-                _ = call.Cancellation.CancelAsync();
+                _ = call.CancelAsync();
             }
         }
     }
@@ -153,7 +148,6 @@ internal sealed class Inbox(JsonRpcOptions options)
 
             call.IsDone = true;
             _unfinished.Remove(call);
-            _ = call.Id is { } id && _byId.GetValueOrDefault(id) == call && _byId.Remove(id);
             (_barrier, _running) = call.IsNotification ? (null, _running) : (_barrier, _running - 1);
             Advance();
         }
@@ -166,14 +160,10 @@ internal sealed class Inbox(JsonRpcOptions options)
     private void Enqueue(IncomingCall call)
     {
         _unfinished.Add(call);
-        if (call.Id is { } id)
+        if (call.Id is { Text: null, Number: var id } && id > _highestId)
         {
-            _byId[id] = call;
-            if (id.Text is null && id.Number > _highestId)
-            {
-                _highestId = id.Number;
-                _ = _earlyCancels.Contains(id.Number) ? call.Cancellation.CancelAsync() : null;
-            }
+            _highestId = id;
+            _ = _earlyCancels.Contains(id) ? call.CancelAsync() : null;
         }
 
         _queuedBytes += call.Size;
@@ -217,7 +207,14 @@ internal sealed class Inbox(JsonRpcOptions options)
     private void Start(IncomingCall call)
     {
         _queuedBytes -= call.Size;
-        ThreadPool.UnsafeQueueUserWorkItem(call, preferLocal: false);
+        if (call == _arriving)
+        {
+            _arriving = null;
+        }
+        else
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(call, preferLocal: false);
+        }
     }
 
     private void SetWaiting(IncomingCall call, bool isWaiting)

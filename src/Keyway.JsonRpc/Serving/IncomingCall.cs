@@ -1,7 +1,7 @@
 namespace Keyway.JsonRpc;
 
-/// <summary>A received request or notification, from its arrival until its response has been written.</summary>
-internal sealed class IncomingCall(JsonRpcConnection connection, RpcMessage message, BatchReply? batch) : IThreadPoolWorkItem
+/// <summary>A received request or notification, from its arrival until its response has been written. It is its own source of cancellation.</summary>
+internal sealed class IncomingCall(JsonRpcConnection connection, RpcMessage message, BatchReply? batch) : CancellationTokenSource, IThreadPoolWorkItem
 {
     private static readonly AsyncLocal<IncomingCall?> Ambient = new();
 
@@ -14,9 +14,8 @@ internal sealed class IncomingCall(JsonRpcConnection connection, RpcMessage mess
 
     public int Size { get; } = message.Size;
 
-    public RequestId? Id { get; } = message.Id.IsEmpty || message.Fault is not null ? null : RequestId.From(message.Id);
-
-    public CancellationTokenSource Cancellation { get; } = new();
+    /// <summary>The id, which means nothing for a notification.</summary>
+    public RequestId Id { get; } = message.Id.IsEmpty ? new(0, "") : RequestId.From(message.Id);
 
     /// <summary>Whether the notification now being handled is waiting, through the peer, for this request.</summary>
     public bool IsAwaited { get; init; }
@@ -32,13 +31,12 @@ internal sealed class IncomingCall(JsonRpcConnection connection, RpcMessage mess
     /// <summary>Gives up the call's turn until the result is disposed.</summary>
     public Inbox.Pause Wait() => connection.Inbox.BeginWait(this);
 
-    // Never on the reading task: a handler that blocks must not keep responses and cancellations from being read.
     public void Execute() => ExecutionContext.Run(connection.Context, static call => _ = ((IncomingCall)call!).RunAsync(), this);
 
     /// <summary>Answers without running anything.</summary>
     public async Task RefuseAsync(string reason)
     {
-        using var response = new PooledBuffer();
+        using var response = PooledBuffer.Take();
         if (IsNotification)
         {
             connection.Logger.NotHandled(reason);
@@ -56,8 +54,8 @@ internal sealed class IncomingCall(JsonRpcConnection connection, RpcMessage mess
         Ambient.Value = this;
         try
         {
-            using var response = new PooledBuffer();
-            await connection.Responder.RespondAsync(message, response, Cancellation).ConfigureAwait(false);
+            using var response = PooledBuffer.Take();
+            await connection.Responder.RespondAsync(message, response, this).ConfigureAwait(false);
 
             // The turn is held until the response is out, so a peer that does not read gets no more work done.
             await SendAsync(response).ConfigureAwait(false);
@@ -70,8 +68,8 @@ internal sealed class IncomingCall(JsonRpcConnection connection, RpcMessage mess
 
     private Task SendAsync(PooledBuffer response)
     {
-        using PooledBuffer? whole = batch is null ? response : batch.Add(message, response.Span);
-        message.Owner?.Dispose();
+        PooledBuffer? whole = batch is null ? response : batch.Add(message, response.Span);
+        message.Release(bufferToo: true);
         return whole is { Length: > 0 } ? connection.Outbox.SendAsync(whole.Span) : Task.CompletedTask;
     }
 }

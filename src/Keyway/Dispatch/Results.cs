@@ -13,8 +13,7 @@ internal static class Results
     /// load over several narrow stores, which stalls the processor for longer than a whole dispatch takes.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ValueTask<TResult> Rebuild<TResult>(ValueTask<TResult> result) =>
-        typeof(TResult) != typeof(None) && result.IsCompletedSuccessfully ? new(result.Result) : result;
+    public static ValueTask<TResult> Rebuild<TResult>(ValueTask<TResult> result) => result.IsCompletedSuccessfully ? new(result.Result) : result;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ValueTask Drop(ValueTask<None> result)

@@ -3,9 +3,11 @@ using System.Text.Json;
 
 namespace Keyway;
 
-/// <summary>Growing bytes in a pooled array. One that is never disposed is simply collected.</summary>
+/// <summary>Growing bytes. Disposing one gives it to the next taker, so do that once at most; one that is never disposed is simply collected.</summary>
 internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
 {
+    private const int LargestKept = 4096;
+
     [ThreadStatic]
     private static (JsonContract Contract, Utf8JsonWriter Writer)? t_idle;
 
@@ -16,6 +18,8 @@ internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
     public Span<byte> Span => _array.AsSpan(0, Length);
 
     public Memory<byte> Memory => _array.AsMemory(0, Length);
+
+    public static PooledBuffer Take() => Pool<PooledBuffer>.Take();
 
     public void Advance(int count) => Length += count;
 
@@ -67,8 +71,13 @@ internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
 
     public void Dispose()
     {
-        Replace([]);
+        if (_array.Length > LargestKept)
+        {
+            Replace([]);
+        }
+
         Length = 0;
+        Pool<PooledBuffer>.Give(this);
     }
 
     private byte[] Reserve(int size)

@@ -65,7 +65,7 @@ internal sealed class RemoteDestination<TSchema>(string system, JsonSettings set
         public async ValueTask<TResult> RunAsync(Call<TContent, TResult> call)
         {
             call.CancellationToken.ThrowIfCancellationRequested();
-            var content = new PooledBuffer();
+            var content = PooledBuffer.Take();
             if (typeof(TContent) != typeof(None))
             {
                 content.AppendJson(remote.Contract, (_content, call.Content), static (writer, state) => state._content.Write(writer, state.Content));
