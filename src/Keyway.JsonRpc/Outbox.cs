@@ -6,6 +6,9 @@ namespace Keyway.JsonRpc;
 /// </summary>
 internal sealed class Outbox(MessageChannel channel, Action<Exception> onBroken, CancellationToken closed)
 {
+    // Senders do not wait while less than this is queued.
+    private const int Slack = 64 * 1024;
+
     private readonly Lock _lock = new();
     private PooledBuffer _filling = new();
     private TaskCompletionSource? _filled;
@@ -16,7 +19,7 @@ internal sealed class Outbox(MessageChannel channel, Action<Exception> onBroken,
 
     public void Close() => IsBroken = true;
 
-    /// <summary>Copies the message, and completes when it has been written or cannot be. It never faults.</summary>
+    /// <summary>Copies the message, and completes when there is room for more. It never faults.</summary>
     public Task SendAsync(ReadOnlySpan<byte> message)
     {
         PooledBuffer frames;
@@ -30,7 +33,7 @@ internal sealed class Outbox(MessageChannel channel, Action<Exception> onBroken,
             channel.Append(_filling, message);
             if (_isWriting)
             {
-                return (_filled ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+                return _filling.Length < Slack ? Task.CompletedTask : Filled();
             }
 
             (frames, _filling, _isWriting) = (_filling, PooledBuffer.Take(), true);
@@ -44,9 +47,33 @@ internal sealed class Outbox(MessageChannel channel, Action<Exception> onBroken,
     {
         lock (_lock)
         {
-            return _isWriting ? (_filled ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task : Task.CompletedTask;
+            return _isWriting ? Filled() : Task.CompletedTask;
         }
     }
+
+    /// <summary>Gathers messages for one write, as if another were under way. If it gives true, <see cref="Release"/> must follow.</summary>
+    public bool TryHold()
+    {
+        lock (_lock)
+        {
+            return !_isWriting && (_isWriting = true);
+        }
+    }
+
+    /// <summary>Writes what has gathered.</summary>
+    public void Release()
+    {
+        PooledBuffer frames;
+        TaskCompletionSource? done;
+        lock (_lock)
+        {
+            (frames, done, _filling, _filled) = (_filling, _filled, PooledBuffer.Take(), null);
+        }
+
+        _ = WriteAsync(frames, done);
+    }
+
+    private Task Filled() => (_filled ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
 
     private async Task WriteAsync(PooledBuffer frames, TaskCompletionSource? done)
     {
@@ -68,24 +95,12 @@ internal sealed class Outbox(MessageChannel channel, Action<Exception> onBroken,
         done?.SetResult();
         lock (_lock)
         {
-            _isWriting = _filled is not null;
+            _isWriting = _filling.Length > 0 || _filled is not null;
             if (_isWriting)
             {
                 // On another thread, so that this sender is not held up by those who came later.
-                ThreadPool.UnsafeQueueUserWorkItem(static outbox => outbox.WriteFilled(), this, preferLocal: false);
+                ThreadPool.UnsafeQueueUserWorkItem(static outbox => outbox.Release(), this, preferLocal: false);
             }
         }
-    }
-
-    private void WriteFilled()
-    {
-        PooledBuffer frames;
-        TaskCompletionSource? done;
-        lock (_lock)
-        {
-            (frames, done, _filling, _filled) = (_filling, _filled, PooledBuffer.Take(), null);
-        }
-
-        _ = WriteAsync(frames, done);
     }
 }

@@ -3,7 +3,11 @@ namespace Keyway.JsonRpc;
 /// <summary>The reading task: it sorts what arrives, and runs none of the user's code.</summary>
 internal sealed class Receiver(JsonRpcConnection connection, MessageChannel channel, Caller caller, StreamTable streams, JsonRpcOptions options)
 {
-    // A handler to start, or a caller to resume.
+    private const int MostReadsInARow = 128;
+
+    private int _readsInARow;
+
+    // A handler to start, a caller to resume, or a burst of them.
     private IThreadPoolWorkItem? _ready;
 
     /// <summary>Reads until the peer stops sending.</summary>
@@ -15,13 +19,13 @@ internal sealed class Receiver(JsonRpcConnection connection, MessageChannel chan
         }
         finally
         {
-            SetReady(null);
+            GiveReadyToPool();
         }
     }
 
     private async Task SortAsync(CancellationToken closed)
     {
-        while (await ReadAsync(closed) is { } frame)
+        while (await ReadAsync(closed).ConfigureAwait(false) is { } frame)
         {
             Parsed parsed = RpcParser.Parse(frame, options);
             if (parsed is { Damage: { } damage, Single: { } damaged })
@@ -45,27 +49,41 @@ internal sealed class Receiver(JsonRpcConnection connection, MessageChannel chan
         }
     }
 
-    private HandOver ReadAsync(CancellationToken closed)
+    private ValueTask<Frame?> ReadAsync(CancellationToken closed)
     {
-        ValueTask<Frame?> read = channel.ReadAsync(closed);
-        if (read.IsCompleted)
+        // Before the read, so that the work runs while the read goes to the operating system.
+        if (!channel.HasMore || ++_readsInARow == MostReadsInARow)
         {
-            SetReady(null);
+            GiveReadyToPool();
         }
 
-        (IThreadPoolWorkItem? ready, _ready) = (_ready, null);
-        return new HandOver(read, ready);
+        ValueTask<Frame?> read = channel.ReadAsync(closed);
+        if (!read.IsCompleted)
+        {
+            GiveReadyToPool();
+        }
+
+        return read;
     }
 
-    /// <summary>Keeps the newest work for this thread, and gives any older to the pool.</summary>
-    private void SetReady(IThreadPoolWorkItem? work)
+    /// <summary>Keeps work for when there is nothing more to read.</summary>
+    private void AddReady(IThreadPoolWorkItem? work)
     {
+        if (work is not null)
+        {
+            _ready = _ready is null ? work : (_ready as Burst ?? new Burst(connection.Outbox).Add(_ready)).Add(work);
+        }
+    }
+
+    private void GiveReadyToPool()
+    {
+        _readsInARow = 0;
         if (_ready is not null)
         {
+            // Never run here, as it may block.
             ThreadPool.UnsafeQueueUserWorkItem(_ready, preferLocal: false);
+            _ready = null;
         }
-
-        _ready = work;
     }
 
     /// <summary>Backpressure: waits for room. But while we wait for the peer, its answer may be next in line, so reading must go on.</summary>
@@ -73,7 +91,7 @@ internal sealed class Receiver(JsonRpcConnection connection, MessageChannel chan
     {
         while (connection.Inbox.IsFull)
         {
-            SetReady(null);
+            GiveReadyToPool();
             Task change = connection.Inbox.NextChange();
             if (caller.IsWaitingForPeer)
             {
@@ -86,7 +104,7 @@ internal sealed class Receiver(JsonRpcConnection connection, MessageChannel chan
         return true;
     }
 
-    private void Admit(RpcMessage message, BatchReply? batch, bool hasRoom) => SetReady(connection.Inbox.Add(new IncomingCall(connection, message, batch)
+    private void Admit(RpcMessage message, BatchReply? batch, bool hasRoom) => AddReady(connection.Inbox.Add(new IncomingCall(connection, message, batch)
     {
         IsAdmitted = hasRoom,
         IsAwaited = !message.Cause.IsEmpty && !message.IsNotification && caller.Pending.HoldsBarrier(RequestId.From(message.Cause)),
@@ -97,7 +115,7 @@ internal sealed class Receiver(JsonRpcConnection connection, MessageChannel chan
     {
         if (message.IsResponse)
         {
-            SetReady(caller.Receive(message));
+            AddReady(caller.Receive(message));
             message.Release(bufferToo: false);
             return true;
         }

@@ -17,6 +17,9 @@ internal abstract class MessageChannel
     /// <summary>Whether the peer can still get answers after it has stopped sending.</summary>
     public virtual bool CanHalfClose => true;
 
+    /// <summary>Whether more bytes came with the last message.</summary>
+    public bool HasMore { get; protected set; }
+
     /// <summary>The next message, or null at a clean end.</summary>
     public abstract ValueTask<Frame?> ReadAsync(CancellationToken cancellationToken);
 

@@ -22,11 +22,11 @@ internal abstract class PipeChannel(PipeReader input, PipeWriter output, Stream[
             ReadResult read = await input.ReadAsync(cancellationToken).ConfigureAwait(false);
             ReadOnlySequence<byte> bytes = read.Buffer;
             Frame? frame = Take(ref bytes, read.IsCompleted);
-            bool isCutShort = !bytes.IsEmpty || IsInMessage;
+            HasMore = !bytes.IsEmpty;
             input.AdvanceTo(bytes.Start, frame is null ? bytes.End : bytes.Start);
             if (frame is not null || read.IsCompleted)
             {
-                return frame is null && isCutShort ? throw new FramingException("The stream ended in the middle of a message.") : frame;
+                return frame is null && (HasMore || IsInMessage) ? throw new FramingException("The stream ended in the middle of a message.") : frame;
             }
         }
     }
