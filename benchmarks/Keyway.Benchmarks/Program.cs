@@ -22,6 +22,9 @@ switch (args)
     case ["rpc-memory"]:
         await JsonRpcBenchmarks.ShowMemoryAsync();
         break;
+    case ["http"]:
+        await HttpLoad.RunAsync();
+        break;
     case ["start-up"]:
         StartUp.Run();
         break;

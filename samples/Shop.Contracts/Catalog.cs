@@ -7,6 +7,7 @@ namespace TeaShop;
 public interface ICatalog
 {
     /// <summary>Lists the products, with what is left of each.</summary>
+    [Http("GET", "/products")]
     Product[] List();
 }
 

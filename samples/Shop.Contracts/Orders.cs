@@ -8,23 +8,27 @@ namespace TeaShop;
 public interface IOrders
 {
     /// <summary>Places an order, and takes it out of stock.</summary>
+    [Http("POST", "/orders", Status = 201)]
     [Next<IOrders>(nameof(Get), From = nameof(Order.Id))]
     [Next<IShipping>(nameof(IShipping.Track), From = nameof(Order.Id), Name = "Track")]
-    [Failure<OutOfStock>(Failures.OutOfStock)]
-    [Failure(Failures.NotFound)]
+    [Failure<OutOfStock>(Failures.OutOfStock, Status = 409)]
+    [Failure(Failures.NotFound, Status = 404)]
     Task<Order> Create(NewOrder order, CancellationToken cancellation);
 
     /// <summary>Finds an order by its number.</summary>
-    [Failure(Failures.NotFound)]
+    [Http("GET", "/orders/{id}")]
+    [Failure(Failures.NotFound, Status = 404)]
     Order Get(int id);
 
     /// <summary>Lists orders, oldest first, a page at a time.</summary>
+    [Http("GET", "/orders")]
     OrderPage List(OrderQuery query);
 }
 
 /// <summary>What happens to orders.</summary>
 [Path<Shop>("orders")]
 [Events]
+[InProcess]
 public interface IOrderEvents
 {
     /// <summary>An order has been placed.</summary>

@@ -8,7 +8,8 @@ namespace TeaShop;
 public interface IShipping
 {
     /// <summary>Follows an order's parcel until it is delivered.</summary>
-    [Failure(Failures.NotFound)]
+    [Http("GET", "/orders/{orderId}/parcel")]
+    [Failure(Failures.NotFound, Status = 404)]
     IAsyncEnumerable<ParcelUpdate> Track(int orderId, CancellationToken cancellation);
 }
 

@@ -3,14 +3,22 @@ using Webhooks;
 
 const string Usage = """
     Usage: Webhooks [FILE]
+           Webhooks --serve [--urls URL] [--secret SECRET]
     Prints the activity in a log of GitHub deliveries, each {"name": ..., "payload": ...}.
     FILE is - for standard input. Without it, a small example is read.
+    With --serve, receives deliveries as GitHub posts them, until stopped. WEBHOOK_SECRET may hold the secret.
     """;
 
 if (args is ["-h" or "--help"])
 {
     Console.WriteLine(Usage);
     return 0;
+}
+
+Dispatcher<GitHub> github = new Feed(Console.Out).ToDispatcher();
+if (args is ["--serve", .. var options])
+{
+    return await Receiver.RunAsync(github, options);
 }
 
 if (args is [_, _, ..] or [['-', _, ..]] or [""])
@@ -20,9 +28,8 @@ if (args is [_, _, ..] or [['-', _, ..]] or [""])
 }
 
 string file = args.FirstOrDefault() ?? Path.Combine(AppContext.BaseDirectory, "deliveries.jsonl");
-Dispatcher<GitHub> github = new Feed(Console.Out).ToDispatcher();
 var serializer = new MessageSerializer<GitHub>(MessageFormat.GitHub);
-long handled = 0, unhandled = 0, invalid = 0;
+var tally = new Tally();
 try
 {
     await using Stream log = file == "-" ? Console.OpenStandardInput() : File.OpenRead(file);
@@ -31,16 +38,16 @@ try
         if (delivery.Message is { } message)
         {
             await github.SendAsync(message);
-            handled++;
+            tally.Add(Outcome.Handled);
         }
         else if (delivery.Invalid is { } error)
         {
             Console.Error.WriteLine(error.Message);
-            invalid++;
+            tally.Add(Outcome.Invalid);
         }
         else
         {
-            unhandled++;
+            tally.Add(Outcome.Unhandled);
         }
     }
 }
@@ -50,5 +57,4 @@ catch (Exception exception) when (exception is IOException or UnauthorizedAccess
     return 2;
 }
 
-Console.WriteLine($"{handled + unhandled + invalid} deliveries: {handled} handled, {unhandled} unhandled, {invalid} invalid");
-return invalid > 0 ? 1 : 0;
+return tally.Report();

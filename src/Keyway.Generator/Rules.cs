@@ -47,6 +47,12 @@ internal static class Rules
     public static readonly DiagnosticDescriptor SwitchIncomplete = Error(
         "KW0201", "The switch misses an action", "The switch over {0} has no case for {1}. Add what is missing, or a default.");
 
+    public static readonly DiagnosticDescriptor BadRoute = Error(
+        "KW0401", "The route does not fit the action", "The route of {0} does not fit: {1}");
+
+    public static readonly DiagnosticDescriptor GuardIgnored = Error(
+        "KW0402", "The attribute guards nothing here", "[{0}] has no effect on {1}, because transports read it from {2}. Move it there.");
+
     // A warning, because a schema may have actions that never meet JSON.
     public static readonly DiagnosticDescriptor MissingFromContext = new(
         "KW0301", "A type is missing from the serializer context", "{0} needs JSON metadata for {1}, which {2} does not list", "Keyway", DiagnosticSeverity.Warning, isEnabledByDefault: true);

@@ -21,4 +21,17 @@ public sealed class NativeAotTests(Packages packages)
             ],
             (await Command.RunAsync(Command.Describe(program, []))).AssertSuccess().Lines);
     }
+
+    [Fact]
+    public async Task A_server_and_its_client_publish_without_a_warning_and_run()
+    {
+        using RunningServer server = await RunningServer.StartAsync(null, await packages.PublishNativeAsync("AotServer", ["Keyway.AspNetCore"], "Microsoft.NET.Sdk.Web"));
+        Assert.Equal("""{"x":1,"y":2}""", await server.Client.GetStringAsync("/points/1?y=2"));
+        Assert.Equal("Point { X = -3, Y = 1 }", await server.Client.GetStringAsync("/self"));
+        Assert.Equal("""{"x":4,"y":0}""", await PostAsync("/hook", """{"name":"find","content":{"x":4}}"""));
+        Assert.Contains("unauthenticated", await PostAsync("/rpc", """{"jsonrpc":"2.0","id":1,"method":"treasure"}"""), StringComparison.Ordinal);
+
+        async Task<string> PostAsync(string path, string json) =>
+            await (await server.Client.PostAsync(path, new StringContent(json, null, "application/json"))).Content.ReadAsStringAsync();
+    }
 }

@@ -2,11 +2,15 @@ namespace Keyway.EndToEnd.Tests;
 
 public sealed class ShopSampleTests
 {
-    [Fact]
-    public async Task The_tour_shows_a_link_an_event_a_stream_a_failure_and_validation()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task The_tour_goes_the_same_way_in_process_and_over_HTTP(bool overHttp)
     {
         using var scratch = new Scratch();
-        Command run = await Command.DotnetAsync(scratch.Root, Command.Built("Shop"), "tour");
+        using RunningServer? server = overHttp ? await RunningServer.StartAsync(scratch.Root, "dotnet", Command.Built("Shop")) : null;
+        Command run = await Command.DotnetAsync(scratch.Root, [Command.Built("Shop"), "tour", .. server is null ? [] : new[] { "--server", server.Address }]);
+        Assert.True(File.Exists(scratch.PathOf("shop.db")));
         Assert.Equal(
             [
                 "Placed order 1.",

@@ -1,3 +1,5 @@
+using System.Net;
+using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -73,6 +75,34 @@ public sealed class WebhooksSampleTests
             }
         });
         Assert.Equal("27300 deliveries: 4300 handled, 23000 unhandled, 0 invalid", run.AssertSuccess().Lines[^1]);
+    }
+
+    [Fact]
+    public async Task The_corpus_signed_and_posted_gives_what_the_file_gives_and_a_wrong_signature_runs_nothing()
+    {
+        string[] fromFile = (await RunAsync([Needs.Corpus(Deliveries)])).Lines;
+        using RunningServer server = await RunningServer.StartAsync(null, "dotnet", Command.Built("Webhooks"), "--serve", "--secret", "right");
+        foreach (JsonElement delivery in File.ReadLines(Needs.Corpus(Deliveries)).Select(line => JsonElement.Parse(line)))
+        {
+            Assert.Equal(HttpStatusCode.Unauthorized, (await PostAsync(delivery, "wrong")).StatusCode);
+            (await PostAsync(delivery, "right")).EnsureSuccessStatusCode();
+        }
+
+        Assert.Equal(fromFile, (await server.StopAsync()).Select(line => line.Trim()));
+
+        Task<HttpResponseMessage> PostAsync(JsonElement delivery, string secret)
+        {
+            byte[] body = Encoding.UTF8.GetBytes(delivery.GetProperty("payload").GetRawText());
+            return server.Client.SendAsync(new(HttpMethod.Post, "/")
+            {
+                Content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } },
+                Headers =
+                {
+                    { "X-GitHub-Event", delivery.GetProperty("name").GetString() },
+                    { "X-Hub-Signature-256", "sha256=" + Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), body)) },
+                },
+            });
+        }
     }
 
     private static Task<Command> RunAsync(string[] arguments, byte[]? input = null) =>

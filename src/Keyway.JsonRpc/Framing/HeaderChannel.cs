@@ -70,7 +70,7 @@ internal sealed class HeaderChannel(PipeReader input, PipeWriter output, Stream[
             if (!text.IsEmpty)
             {
                 _headerSize += line.Length + 1;
-                ReadHeader(text.StartsWith(JsonText.Utf8Mark) ? text[JsonText.Utf8Mark.Length..] : text);
+                ReadHeader(text[JsonText.MarkLength(text)..]);
             }
             else if (_headerSize > 0)
             {

@@ -12,7 +12,7 @@ internal static class RpcParser
 {
     public static Parsed Parse(Frame frame, JsonRpcOptions options)
     {
-        ReadOnlyMemory<byte> bytes = frame.Bytes.Memory[(frame.Bytes.Span.StartsWith(JsonText.Utf8Mark) ? JsonText.Utf8Mark.Length : 0)..];
+        ReadOnlyMemory<byte> bytes = frame.Bytes.Memory[JsonText.MarkLength(frame.Bytes.Span)..];
         var message = RpcMessage.Over(bytes, frame.Bytes);
         var reader = new Utf8JsonReader(bytes.Span, new JsonReaderOptions { MaxDepth = options.Json.MaxDepth });
         string? damage = null;

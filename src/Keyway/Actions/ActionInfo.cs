@@ -65,7 +65,7 @@ public abstract class ActionInfo
     internal bool IsInProcess => _isInProcess ??= Attributes.OfType<InProcessAttribute>().Any();
 
     /// <summary>Whether ASP.NET Core's attributes restrict the action. A transport that cannot check them must not serve it.</summary>
-    internal bool IsProtected => _isProtected ??= HasAuthorization("AuthorizeAttribute") && !HasAuthorization("AllowAnonymousAttribute");
+    internal bool IsProtected => _isProtected ??= AuthorizationAttributes.Restrict(Attributes);
 
     internal bool IsIterator => _definition.IsIterator;
 
@@ -91,11 +91,6 @@ public abstract class ActionInfo
     internal virtual object AsHandler(object instance) => instance;
 
     private protected abstract ActionInfo Sibling(int index);
-
-    // By name, because the runtime does not depend on ASP.NET Core.
-    private bool HasAuthorization(string name) => Attributes.Any(attribute => IsA(attribute.GetType(), "Microsoft.AspNetCore.Authorization." + name));
-
-    private static bool IsA(Type? type, string fullName) => type is not null && (type.FullName == fullName || IsA(type.BaseType, fullName));
 
     private static MethodInfo FindDeclaration([DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods)] Type type, string name) =>
         type.GetMethods().First(method => method.Name == name && method.DeclaringType == type && !method.IsDefined(typeof(NotAnActionAttribute)));

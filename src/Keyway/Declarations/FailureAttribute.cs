@@ -10,8 +10,13 @@ namespace Keyway;
 [AttributeUsage(AttributeTargets.Method | AttributeTargets.Class | AttributeTargets.Interface, AllowMultiple = true)]
 public class FailureAttribute(string code) : Attribute
 {
+    internal const int DefaultStatus = 422;
+
     /// <summary>The code that callers test for.</summary>
     public string Code { get; } = code;
+
+    /// <summary>The failure's status over HTTP. The default is 422.</summary>
+    public int Status { get; set; } = DefaultStatus;
 
     /// <summary>The type of the failure's details, or <see langword="null"/> if it has none.</summary>
     public Type? DetailsType => DeclaredDetails;

@@ -21,4 +21,7 @@ public sealed class TransportException : KeywayException
 
     /// <summary>What went wrong.</summary>
     public TransportFault Fault { get; }
+
+    /// <summary>The status of the reply, if one came over HTTP.</summary>
+    public int? StatusCode { get; internal init; }
 }

@@ -44,8 +44,11 @@ internal static class JsonText
             json = Encoding.UTF8.GetBytes(encoding.GetString(json));
         }
 
-        return json.StartsWith(Utf8Mark) ? json[Utf8Mark.Length..] : json;
+        return json[MarkLength(json)..];
     }
+
+    /// <summary>How many bytes of byte-order mark the text starts with.</summary>
+    public static int MarkLength(ReadOnlySpan<byte> json) => json.StartsWith(Utf8Mark) ? Utf8Mark.Length : 0;
 
     public static string Describe(JsonTokenType token) => Describe(token switch
     {

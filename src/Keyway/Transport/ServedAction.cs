@@ -19,8 +19,8 @@ internal abstract class ServedAction(ActionInfo action, JsonContract contract, I
     /// <summary>The serializer's view of the content, for transports that put it together from parts.</summary>
     public JsonTypeInfo? ContentInfo => field ??= action.ContentType is { } type ? contract.TypeInfo(type, action) : null;
 
-    /// <summary>Whether a call uses scoped services. If so, and none are passed, it gets a scope of its own.</summary>
-    public abstract bool NeedsScope { get; }
+    /// <summary>False once a call has shown that the action uses no scoped service. One that does, and is passed no scope, gets its own.</summary>
+    public bool MayNeedScope { get; protected set; } = true;
 
     /// <summary>Runs a call. The content is read before this returns, and may be any bytes.</summary>
     public abstract ValueTask<Served> ServeAsync(ReadOnlySpan<byte> content, string pointer, PooledBuffer output, IServiceProvider? scope, CancellationToken cancellationToken);
@@ -71,8 +71,6 @@ internal sealed class ServedAction<TSchema, TContent, TResult>(Key<TSchema, TCon
 {
     private readonly ResultCodec<TResult> _result = key.CreateResultCodec(contract);
 
-    public override bool NeedsScope => dispatcher.IsRoot && dispatcher.Router.RouteOf(key).NeedsScope;
-
     // Made in a call, so that missing metadata fails that call and not the server.
     private ContentCodec<TContent> Content => field ??= new(key, Contract);
 
@@ -85,12 +83,18 @@ internal sealed class ServedAction<TSchema, TContent, TResult>(Key<TSchema, TCon
                 return new(new Served(invalid is InvalidContentException ? Explain(invalid, default) : new(ErrorKind.InvalidMessage, invalid.Message)));
             }
 
-            if (scope is null && NeedsScope)
+            bool needsScope = dispatcher.IsRoot && dispatcher.Router.RouteOf(key).NeedsScope;
+            if (MayNeedScope != needsScope)
+            {
+                MayNeedScope = needsScope;
+            }
+
+            if (scope is null && needsScope)
             {
                 return ServeInOwnScopeAsync(value, output, cancellationToken);
             }
 
-            ValueTask<TResult> result = (scope is null ? dispatcher : dispatcher.Router.In(scope)).SendAsync(key, value, cancellationToken);
+            ValueTask<TResult> result = (needsScope ? dispatcher.Router.In(scope!) : dispatcher).SendAsync(key, value, cancellationToken);
             return result.IsCompletedSuccessfully ? new(Finish(result.Result, output, cancellationToken)) : FinishAsync(result, output, cancellationToken);
         }
         catch (Exception exception)

@@ -48,7 +48,7 @@ internal sealed class RuleBook(JsonContract contract)
         {
             JsonTypeInfoKind.None => false,
             JsonTypeInfoKind.Object => !(type.IsSealed || type.IsValueType)
-                || info.Properties.Any(property => Attributes(property).OfType<ValidationAttribute>().Any() || (IsSerialized(property) && MayHaveRules(property.PropertyType, action, seen))),
+                || info.Properties.Any(property => JsonMembers.Attributes(property).OfType<ValidationAttribute>().Any() || (IsSerialized(property) && MayHaveRules(property.PropertyType, action, seen))),
             _ => MayHaveRules(info.ElementType!, action, seen),
         };
     }
@@ -57,16 +57,16 @@ internal sealed class RuleBook(JsonContract contract)
         ? new TypeRules(
             [.. type.GetCustomAttributes<ValidationAttribute>(inherit: true)],
             [.. info.Properties.Select(property => Read(property, action)).Where(member => member.Attributes.Length > 0 || member.Descends)],
-            info.Properties.DistinctBy(NameOf).ToDictionary(NameOf, property => property.Name),
+            info.Properties.DistinctBy(JsonMembers.NameOf).ToDictionary(JsonMembers.NameOf, property => property.Name),
             info.Kind is JsonTypeInfoKind.Enumerable or JsonTypeInfoKind.Dictionary ? info.ElementType : null)
         : null;
 
     private MemberRules Read(JsonPropertyInfo property, ActionInfo action)
     {
-        object[] attributes = Attributes(property);
+        object[] attributes = JsonMembers.Attributes(property);
         return new MemberRules(
             property.Name,
-            NameOf(property),
+            JsonMembers.NameOf(property),
             property.PropertyType,
             property.Get ?? (owner => (property.AttributeProvider as PropertyInfo)?.GetValue(owner)),
             [.. attributes.OfType<ValidationAttribute>().OrderBy(attribute => attribute is not RequiredAttribute)],
@@ -74,16 +74,7 @@ internal sealed class RuleBook(JsonContract contract)
             IsSerialized(property) && MayHaveRules(property.PropertyType, action));
     }
 
-    private static string NameOf(JsonPropertyInfo property) => (property.AttributeProvider as MemberInfo)?.Name ?? property.Name;
-
     // A member with a converter of its own may be of a type that has no metadata.
     private bool IsSerialized(JsonPropertyInfo property) =>
         property.Get is not null && (property.CustomConverter is null || contract.Options.TryGetTypeInfo(property.PropertyType, out _));
-
-    // An attribute on a record's positional member lands on the constructor's parameter.
-    private static object[] Attributes(JsonPropertyInfo property) =>
-    [
-        .. property.AttributeProvider is MemberInfo member ? Attribute.GetCustomAttributes(member, inherit: true) : [],
-        .. property.AssociatedParameter is { IsMemberInitializer: false } parameter ? parameter.AttributeProvider?.GetCustomAttributes(inherit: true) ?? [] : [],
-    ];
 }

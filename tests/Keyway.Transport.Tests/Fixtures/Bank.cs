@@ -53,6 +53,7 @@ public sealed class Ledger : IDisposable
 [Path<Bank>("accounts")]
 public sealed class Accounts(Witness witness, Ledger ledger)
 {
+    [Http("POST", "/accounts", Status = 201)]
     [Next<Accounts>(nameof(Get), From = nameof(Account.Id))]
     public async Task<Account> Open(NewAccount account)
     {
@@ -60,7 +61,8 @@ public sealed class Accounts(Witness witness, Ledger ledger)
         return new(7, account.Owner, account.Deposit);
     }
 
-    [Failure("not_found")]
+    [Http("GET", "/accounts/{id}")]
+    [Failure("not_found", Status = 404)]
     public Account Get(int id) => id == 7 ? new(7, "Owner", 5) : throw new FailureException("not_found", $"There is no account {id}.");
 
     [Failure<Shortfall>("overdrawn")]
@@ -82,6 +84,7 @@ public sealed class Accounts(Witness witness, Ledger ledger)
 
     public string? Trace() => Activity.Current?.TraceId.ToString();
 
+    [Http("GET", "/accounts/changes")]
     public async IAsyncEnumerable<Account?> Watch(string ending, [EnumeratorCancellation] CancellationToken cancellation)
     {
         try

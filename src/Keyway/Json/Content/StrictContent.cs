@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
@@ -43,15 +42,10 @@ internal static class StrictContent
     }
 
     // RespectRequiredConstructorParameters would also demand the nullable ones, which senders usually omit.
-    // A struct is filled through its setters, so its constructor has to be looked up.
-    [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = "A constructor that was trimmed demands nothing.")]
     private static bool IsDemandedByConstructor(JsonTypeInfo type, JsonPropertyInfo property) =>
         property.AssociatedParameter is { } parameter
             ? parameter is { HasDefaultValue: false, IsMemberInitializer: false, IsNullable: false }
-            : type.Type.IsValueType && property is { Set: not null, AttributeProvider: MemberInfo member }
-                && (!property.IsSetNullable || type.Type.IsAssignableTo(typeof(ITuple)))
-                && type.Type.GetConstructors() is [var only]
-                && only.GetParameters().Any(candidate => !candidate.IsOptional && member.Name.Equals(candidate.Name, StringComparison.OrdinalIgnoreCase));
+            : property.Set is not null && (!property.IsSetNullable || type.Type.IsAssignableTo(typeof(ITuple))) && JsonMembers.StructParameter(property) is { IsOptional: false };
 
     /// <summary>What a writer with these options leaves out, a reader with them must accept.</summary>
     private static bool IsOmittedWhenDefault(JsonPropertyInfo property) =>

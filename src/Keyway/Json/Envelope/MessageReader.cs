@@ -30,17 +30,9 @@ internal sealed class MessageReader<TSchema>(SchemaCodec<TSchema> codec, Message
     public ReadOutcome<TSchema> Scan(ReadOnlySpan<byte> json, string? outsideName, long? line, bool onePass)
     {
         var scan = new EnvelopeScan<TSchema>(json, format, outsideName, codec.Contract.ReaderOptions, onePass ? codec : null);
-        try
+        if (Run(ref scan, json, line) is { } malformed)
         {
-            // A body may be absent where the name comes from outside, as for an action with no content.
-            if (!format.HasOutsideName || !JsonText.IsBlank(json))
-            {
-                scan.Run();
-            }
-        }
-        catch (JsonException exception)
-        {
-            return new(JsonText.NotAMessage(exception, json, line), line);
+            return new(malformed, line);
         }
 
         if (scan.Message is not null)
@@ -48,19 +40,43 @@ internal sealed class MessageReader<TSchema>(SchemaCodec<TSchema> codec, Message
             return new(scan.Message, line ?? 0);
         }
 
-        if (scan.Name.Resolve<TSchema>(out string? name) is { } key)
+        if (scan.Name.Resolve<TSchema>(out string? name) is not { } key)
         {
-            var place = new ContentPlace(format.Content, line + JsonText.CountLines(json[..scan.Content.Start]));
-            return codec[key].ReadMessage(json[scan.Content], place, out InvalidContentException? error) is { } message ? new(message, line ?? 0) : new(error!, line);
+            return new(NoAction(name, json[scan.Content], line), line);
         }
 
-        if (name is null)
-        {
-            string where = format.HasOutsideName ? "from the caller" : $"as a string at \"{format.NameParts[0]}\"";
-            return new(new InvalidMessageException($"The message has no name. One was expected {where}.", line), line);
-        }
-
-        SchemaInfo<TSchema> schema = SchemaInfo<TSchema>.Instance;
-        return new(new UnknownActionException(schema.Name, schema.Actions, name, json[scan.Content].ToArray(), line), line);
+        var place = new ContentPlace(format.Content, line + JsonText.CountLines(json[..scan.Content.Start]));
+        return codec[key].ReadMessage(json[scan.Content], place, out InvalidContentException? error) is { } message ? new(message, line ?? 0) : new(error!, line);
     }
+
+    /// <summary>Finds the action and its content, and reads none of the content: for a receiver that must first check who is calling.</summary>
+    public KeywayException? Locate(ReadOnlySpan<byte> json, string? outsideName, out Key<TSchema>? key, out Range content)
+    {
+        var scan = new EnvelopeScan<TSchema>(json, format, outsideName, codec.Contract.ReaderOptions, codec: null);
+        InvalidMessageException? malformed = Run(ref scan, json, line: null);
+        (key, content) = (scan.Name.Resolve<TSchema>(out string? name), scan.Content);
+        return malformed ?? (key is null ? NoAction(name, content: default, line: null) : null);
+    }
+
+    private InvalidMessageException? Run(ref EnvelopeScan<TSchema> scan, ReadOnlySpan<byte> json, long? line)
+    {
+        try
+        {
+            // A body may be absent where the name comes from outside, as for an action with no content.
+            if (!format.HasOutsideName || !JsonText.IsBlank(json))
+            {
+                scan.Run();
+            }
+
+            return null;
+        }
+        catch (JsonException exception)
+        {
+            return JsonText.NotAMessage(exception, json, line);
+        }
+    }
+
+    private KeywayException NoAction(string? name, ReadOnlySpan<byte> content, long? line) => name is null
+        ? new InvalidMessageException($"The message has no name. One was expected {(format.HasOutsideName ? "from the caller" : $"as a string at \"{format.NameParts[0]}\"")}.", line)
+        : new UnknownActionException(SchemaInfo<TSchema>.Instance.Name, SchemaInfo<TSchema>.Instance.Actions, name, content.ToArray(), line);
 }

@@ -1,0 +1,36 @@
+using Keyway.Http;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing.Patterns;
+
+namespace Keyway.AspNetCore;
+
+/// <summary>The endpoint of one action. ASP.NET Core's middleware has authorized the request by the action's attributes.</summary>
+internal sealed class ActionEndpoint(ServedAction action, HttpBinding binding, int maxSize)
+{
+    private readonly RequestReader? _reader = binding.Values.Length == 0 ? null : new(binding, action.Contract);
+    private readonly bool _readsBody = binding.HasBody || binding.Route.VerbHasBody;
+
+    public RoutePattern Pattern => RoutePatternFactory.Pattern(
+        binding.Route.Template,
+        binding.Route.Segments.Select(segment => RoutePatternFactory.Segment(
+            segment.Select(part => part.IsParameter ? (RoutePatternPart)RoutePatternFactory.ParameterPart(part.Text) : RoutePatternFactory.LiteralPart(part.Text)))));
+
+    public async Task HandleAsync(HttpContext context)
+    {
+        using var body = PooledBuffer.Take();
+        if (_readsBody && !await RequestBody.TryReadAsync(context, body, maxSize).ConfigureAwait(false))
+        {
+            return;
+        }
+
+        using PooledBuffer? content = _reader is null ? null : PooledBuffer.Take();
+        using var result = PooledBuffer.Take();
+        Served served = _reader?.Read(context.Request, body.Memory, content!) is { } misfit
+            ? new(misfit)
+            : await action.ServeAsync((content ?? body).Span, pointer: "", result, ScopeOf(context, action), context.RequestAborted).ConfigureAwait(false);
+        await Responses.WriteAsync(context, served, result, action.Action, binding.Route.Status).ConfigureAwait(false);
+    }
+
+    /// <summary>The request's scope is made when it is first asked for, so a singleton handler does not ask.</summary>
+    public static IServiceProvider? ScopeOf(HttpContext context, ServedAction action) => action.MayNeedScope ? context.RequestServices : null;
+}

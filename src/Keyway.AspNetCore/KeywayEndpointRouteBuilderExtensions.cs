@@ -1,0 +1,101 @@
+using System.Diagnostics.CodeAnalysis;
+using Keyway;
+using Keyway.AspNetCore;
+using Keyway.Http;
+using Keyway.JsonRpc;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace Microsoft.AspNetCore.Builder;
+
+/// <summary>
+/// Maps schemas, whose dispatchers must be registered as services. By every way in, [Authorize], [AllowAnonymous] and the
+/// fallback policy hold for each action, and one marked <see cref="InProcessAttribute"/> cannot be reached.
+/// </summary>
+public static class KeywayEndpointRouteBuilderExtensions
+{
+    /// <summary>Maps an endpoint for each action: <c>POST {prefix}/{path}/{method}</c>, or what its <see cref="HttpAttribute"/> says.</summary>
+    /// <typeparam name="TSchema">The schema.</typeparam>
+    /// <param name="endpoints">The application or a group.</param>
+    /// <param name="prefix">The route that all endpoints are below.</param>
+    /// <param name="json">The serializer's options, and the limits on a body's size and depth.</param>
+    /// <returns>The group of endpoints, for conventions. Each has its action's key and attributes as metadata.</returns>
+    /// <exception cref="InvalidOperationException">Two actions have one route.</exception>
+    public static RouteGroupBuilder MapSchema<TSchema>(this IEndpointRouteBuilder endpoints, [StringSyntax("Route")] string prefix = "", JsonSettings? json = null)
+        where TSchema : ISchema<TSchema>
+    {
+        json ??= JsonSettings.Default;
+        RouteGroupBuilder group = endpoints.MapGroup(prefix).DisableCookieRedirect();
+        Dictionary<string, ActionInfo> taken = [];
+        foreach (ServedAction served in Server<TSchema>(endpoints, json).Actions)
+        {
+            var route = new HttpRoute(served.Action);
+            if (!taken.TryAdd(route.Shape, served.Action))
+            {
+                throw new InvalidOperationException($"{taken[route.Shape]} and {served.Action} both have the route {route.Verb} {route.Template}.");
+            }
+
+            var endpoint = new ActionEndpoint(served, new HttpBinding(served.Action, route, served.ContentInfo), json.MaxMessageSize);
+            group.Map(endpoint.Pattern, endpoint.HandleAsync)
+                .WithDisplayName($"{route.Verb} {route.Template} => {served.Action}")
+                .WithMetadata([new HttpMethodMetadata([route.Verb]), served.Action, .. served.Action.Attributes])
+                .Finally(builder => ActionAuthorizer.KeepOwnRules(builder, served.Action));
+        }
+
+        return group;
+    }
+
+    /// <summary>Maps JSON-RPC over POST: a message or a batch in each request. Streams need a WebSocket.</summary>
+    /// <typeparam name="TSchema">The schema.</typeparam>
+    /// <param name="endpoints">The application or a group.</param>
+    /// <param name="pattern">The route.</param>
+    /// <param name="options">Settings and limits.</param>
+    public static IEndpointConventionBuilder MapJsonRpc<TSchema>(this IEndpointRouteBuilder endpoints, [StringSyntax("Route")] string pattern, JsonRpcOptions? options = null)
+        where TSchema : ISchema<TSchema>
+    {
+        options ??= new();
+        return ActionAuthorizer.Install(endpoints.MapPost(pattern, new JsonRpcEndpoint(Server<TSchema>(endpoints, options.Json, options.Logger), options).PostAsync));
+    }
+
+    /// <summary>Maps JSON-RPC over WebSocket. Handlers can call the client back through <see cref="JsonRpcConnection.Current"/>.</summary>
+    /// <typeparam name="TSchema">The schema.</typeparam>
+    /// <param name="endpoints">The application or a group.</param>
+    /// <param name="pattern">The route.</param>
+    /// <param name="options">Settings and limits.</param>
+    /// <param name="allowedOrigins">The other sites whose pages may connect, such as <c>https://app.example.com</c>.</param>
+    public static IEndpointConventionBuilder MapJsonRpcWebSocket<TSchema>(
+        this IEndpointRouteBuilder endpoints, [StringSyntax("Route")] string pattern, JsonRpcOptions? options = null, IEnumerable<string>? allowedOrigins = null)
+        where TSchema : ISchema<TSchema>
+    {
+        options ??= new();
+        var endpoint = new JsonRpcEndpoint(Server<TSchema>(endpoints, options.Json, options.Logger), options);
+        string[] origins = [.. allowedOrigins ?? []];
+        CancellationToken stopping = endpoints.ServiceProvider.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
+        IApplicationBuilder pipeline = endpoints.CreateApplicationBuilder().UseWebSockets();
+        pipeline.Run(context => endpoint.ConnectAsync(context, origins, stopping));
+        return ActionAuthorizer.Install(endpoints.MapMethods(pattern, [HttpMethods.Get, HttpMethods.Connect], pipeline.Build()));
+    }
+
+    /// <summary>Maps a receiver of signed messages. It answers 202 to a name that the schema does not have.</summary>
+    /// <typeparam name="TSchema">The schema.</typeparam>
+    /// <param name="endpoints">The application or a group.</param>
+    /// <param name="pattern">The route.</param>
+    /// <param name="options">How the deliveries look, and how they are signed.</param>
+    /// <exception cref="ArgumentException">The options have no secret, or do not fit each other.</exception>
+    public static IEndpointConventionBuilder MapWebhook<TSchema>(this IEndpointRouteBuilder endpoints, [StringSyntax("Route")] string pattern, WebhookOptions options)
+        where TSchema : ISchema<TSchema>
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return ActionAuthorizer.Install(endpoints.MapPost(pattern, new WebhookEndpoint<TSchema>(Server<TSchema>(endpoints, options.Json), options).HandleAsync));
+    }
+
+    private static SchemaServer Server<TSchema>(IEndpointRouteBuilder endpoints, JsonSettings json, ILogger? logger = null)
+        where TSchema : ISchema<TSchema> => SchemaServer.For(
+            endpoints.ServiceProvider.GetService<Dispatcher<TSchema>>()
+                ?? throw new InvalidOperationException($"No dispatcher for {typeof(TSchema).Name} is registered. Call services.Add{typeof(TSchema).Name}(...) first."),
+            json,
+            logger ?? endpoints.ServiceProvider.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name));
+}

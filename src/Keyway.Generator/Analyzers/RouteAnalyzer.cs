@@ -1,0 +1,105 @@
+using System.Collections.Immutable;
+using System.Text.RegularExpressions;
+using Keyway.Generator.Parsing;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Diagnostics;
+
+namespace Keyway.Generator.Analyzers;
+
+/// <summary>Checks each [Http] attribute against its action's content, by the rules that HttpBinding follows at run time.</summary>
+[DiagnosticAnalyzer(LanguageNames.CSharp)]
+public sealed class RouteAnalyzer : DiagnosticAnalyzer
+{
+    // Text and {names}, with text between any two names.
+    private static readonly Regex Template = new(@"^(/|(/(?!\.\.?(/|$))([^/{}?#]|\{[\w-]+\}(?!\{))+)+)\z");
+    private static readonly Regex Parameter = new(@"\{([\w-]+)\}");
+
+    /// <inheritdoc/>
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [Rules.BadRoute];
+
+    /// <inheritdoc/>
+    public override void Initialize(AnalysisContext context)
+    {
+        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
+        context.EnableConcurrentExecution();
+        context.RegisterSymbolAction(Analyze, SymbolKind.NamedType);
+    }
+
+    private static void Analyze(SymbolAnalysisContext context)
+    {
+        foreach (IMethodSymbol method in ((INamedTypeSymbol)context.Symbol).GetMembers().OfType<IMethodSymbol>())
+        {
+            if (method.Attribute("Keyway.HttpAttribute") is { } http
+                && (http.Argument(0), http.Argument(1)) is (string verb, string template)
+                && new Signature(method) is { IsUnresolved: false } signature
+                && (CheckForm(verb, template, http.Argument("Status") as int?, signature) ?? CheckContent(verb, template, signature.Content?.WithoutNull())) is { } reason)
+            {
+                context.ReportDiagnostic(Diagnostic.Create(Rules.BadRoute, http.Location(), $"{context.Symbol.Name}.{method.Name}", reason));
+            }
+        }
+    }
+
+    private static string? CheckForm(string verb, string template, int? status, Signature signature) =>
+        verb is not ("GET" or "HEAD" or "POST" or "PUT" or "PATCH" or "DELETE") ? $"\"{verb}\" is not GET, HEAD, POST, PUT, PATCH or DELETE."
+        : !Template.IsMatch(template) ? "a template looks like /orders/{id}. It has no query, constraint, default or catch-all."
+        : status is < 200 or > 299 ? $"{status} is no status of success."
+        : signature.Result is { } result && (status is 204 or 205 || verb == "HEAD") ? $"the reply would have no body, but the action returns {result.Short()}."
+        : signature.Item is not null && status is not (null or 200) ? "a stream's status is 200."
+        : null;
+
+    private static string? CheckContent(string verb, string template, ITypeSymbol? content)
+    {
+        List<string> names = [.. Parameter.Matches(template).Cast<Match>().Select(match => match.Groups[1].Value)];
+        bool hasBody = verb is "POST" or "PUT" or "PATCH";
+        if (names.Select(Plain).Distinct().Count() < names.Count)
+        {
+            return "it names one parameter twice.";
+        }
+
+        if (content is null || IsScalar(content) || ItemOf(content) is not null)
+        {
+            return content is null ? names.Count > 0 ? $"it has {{{names[0]}}}, but the action takes no content." : null
+                : names.Count > (IsScalar(content) ? 1 : 0) ? $"{content.Short()} cannot fill {{{names.Last()}}}. Put the values in a record."
+                : !hasBody && !IsText(content) ? $"{verb} has no body, and {content.Short()} does not fit in a query."
+                : null;
+        }
+
+        List<IPropertySymbol> properties = [.. content.SelfAndBases().SelectMany(type => type.GetMembers()).OfType<IPropertySymbol>()
+            .Where(property => property is { DeclaredAccessibility: Accessibility.Public, IsStatic: false, IsIndexer: false }
+                && (property.SetMethod is not null || ConstructorParameters(property).Any())
+                && property.Attribute("System.Text.Json.Serialization.JsonIgnoreAttribute") is not { NamedArguments.IsEmpty: true })];
+        int bodies = properties.Count(property => Has(property, "InBody"));
+        return names.FirstOrDefault(name => properties.All(property => Plain(property.Name) != Plain(name))) is { } unmatched
+                ? $"{content.Short()} has no property for {{{unmatched}}}."
+            : bodies > (hasBody ? 1 : 0) ? hasBody ? "more than one property is marked [InBody]." : $"{verb} has no body, but a property is marked [InBody]."
+            : properties.Select(property => CheckProperty(property, names, restInQuery: !hasBody || bodies > 0)).FirstOrDefault(reason => reason is not null);
+    }
+
+    private static string? CheckProperty(IPropertySymbol property, List<string> names, bool restInQuery) =>
+        names.Any(name => Plain(name) == Plain(property.Name))
+            ? IsScalar(property.Type) && !property.Type.IsNullable() ? null : $"{property.Name} is {property.Type.Short()}, but a route holds only single values that are never null."
+        : Has(property, "InHeader") ? IsScalar(property.Type) ? null : $"{property.Name} is {property.Type.Short()}, which does not fit in a header."
+        : !Has(property, "InBody") && (restInQuery || Has(property, "InQuery")) && !IsText(property.Type) ? $"{property.Name} is {property.Type.Short()}, which does not fit in a query."
+        : null;
+
+    private static bool IsText(ITypeSymbol type) => IsScalar(type) || (ItemOf(type.WithoutNull()) is { } item && IsScalar(item));
+
+    private static bool IsScalar(ITypeSymbol type) => type.WithoutNull() switch
+    {
+        { TypeKind: TypeKind.Enum } or IArrayTypeSymbol { ElementType.SpecialType: SpecialType.System_Byte } => true,
+        INamedTypeSymbol named => named.Attribute("System.Text.Json.Serialization.JsonConverterAttribute") is not null
+            || named is { IsGenericType: false, SpecialType: not SpecialType.System_Object, ContainingNamespace: { Name: "System", ContainingNamespace.IsGlobalNamespace: true } },
+        _ => false,
+    };
+
+    private static ITypeSymbol? ItemOf(ITypeSymbol type) => type.AllInterfaces.Concat(type.SelfAndBases())
+        .FirstOrDefault(contract => contract.OriginalDefinition.SpecialType == SpecialType.System_Collections_Generic_IEnumerable_T)?.TypeArguments[0];
+
+    private static bool Has(IPropertySymbol property, string attribute) =>
+        ConstructorParameters(property).Append<ISymbol>(property).Any(symbol => symbol.Attribute($"Keyway.{attribute}Attribute") is not null);
+
+    private static IEnumerable<IParameterSymbol> ConstructorParameters(IPropertySymbol property) => property.ContainingType.InstanceConstructors
+        .SelectMany(constructor => constructor.Parameters).Where(parameter => parameter.Name.Equals(property.Name, StringComparison.OrdinalIgnoreCase));
+
+    private static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+}

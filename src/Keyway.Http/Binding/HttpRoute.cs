@@ -1,0 +1,64 @@
+using System.Text.RegularExpressions;
+
+namespace Keyway.Http;
+
+/// <summary>Fixed text, or the name of a parameter.</summary>
+internal readonly record struct RoutePart(string Text, bool IsParameter);
+
+/// <summary>An action's verb, route and status of success. The analyzer has checked any that was declared.</summary>
+internal sealed partial class HttpRoute
+{
+    public HttpRoute(ActionInfo action)
+    {
+        HttpAttribute? declared = action.Attributes.OfType<HttpAttribute>().FirstOrDefault();
+        IsDeclared = declared is not null;
+        Verb = declared?.Verb ?? "POST";
+        Status = declared is { Status: > 0 } ? declared.Status : action.ResultType is null ? 204 : 200;
+
+        // A name is never a template: braces in it are text.
+        Segments = declared is null
+            ? [.. $"{action.Path}/{action.Method}".Split('/', StringSplitOptions.RemoveEmptyEntries).Select(text => new[] { new RoutePart(text, IsParameter: false) })]
+            : [.. declared.Template.Split('/', StringSplitOptions.RemoveEmptyEntries).Select(Parse)];
+        if (Segments.Any(segment => segment is [{ IsParameter: false, Text: var text }] && (text is "." or ".." || text.Contains('?', StringComparison.Ordinal))))
+        {
+            throw new InvalidOperationException($"The name of {action} cannot be part of a URL. Give it a route with [Http], or mark it [InProcess].");
+        }
+    }
+
+    public bool IsDeclared { get; }
+
+    public string Verb { get; }
+
+    public int Status { get; }
+
+    public RoutePart[][] Segments { get; }
+
+    public bool VerbHasBody => Verb is not ("GET" or "HEAD" or "DELETE");
+
+    public IEnumerable<string> Parameters => Segments.SelectMany(segment => segment).Where(part => part.IsParameter).Select(part => part.Text);
+
+    public string Template => Spell(name => $"{{{name}}}");
+
+    /// <summary>Equal for two routes that a server could not tell apart.</summary>
+    public string Shape => $"{Verb} {Spell(_ => "{}")}".ToUpperInvariant();
+
+    /// <summary>Whether a server would pick this route over <paramref name="other"/> for a path that was made from the other.</summary>
+    public bool Captures(string[] path, HttpRoute other) =>
+        Verb == other.Verb && Segments.Length == path.Length && Ranks().SequenceCompareTo(other.Ranks()) < 0
+        && Segments.Zip(path).All(pair => Regex.IsMatch(
+            pair.Second,
+            $"^{string.Concat(pair.First.Select(part => part.IsParameter ? ".+" : Regex.Escape(part.Text)))}$",
+            RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.Singleline));
+
+    // Fixed text goes before a mix of text and parameters, and that before a parameter alone.
+    private int[] Ranks() => [.. Segments.Select(segment => segment is [var only] ? only.IsParameter ? 2 : 0 : 1)];
+
+    private string Spell(Func<string, string> parameter) =>
+        "/" + string.Join('/', Segments.Select(segment => string.Concat(segment.Select(part => part.IsParameter ? parameter(part.Text) : part.Text))));
+
+    private static RoutePart[] Parse(string segment) =>
+        [.. Parts().Matches(segment).Select(part => part.Value[0] == '{' ? new RoutePart(part.Value[1..^1], IsParameter: true) : new RoutePart(part.Value, IsParameter: false))];
+
+    [GeneratedRegex("{[^{}]+}|[^{}]+")]
+    private static partial Regex Parts();
+}

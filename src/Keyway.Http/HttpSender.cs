@@ -1,0 +1,130 @@
+using System.Net.ServerSentEvents;
+using System.Runtime.CompilerServices;
+
+namespace Keyway.Http;
+
+/// <summary>Sends the calls of one action, and makes sense of whatever comes back.</summary>
+internal sealed class HttpSender(Func<HttpClient> getClient, RemoteAction remote, RequestWriter writer, int maxSize)
+{
+    public static Destination<TSchema> Destination<TSchema>(Func<HttpClient> getClient, JsonSettings? settings)
+        where TSchema : ISchema<TSchema>
+    {
+        settings ??= JsonSettings.Default;
+        var all = new Lazy<HttpRoute[]>(() => [.. SchemaInfo<TSchema>.Instance.Actions.Where(action => !action.IsInProcess).Select(action => new HttpRoute(action))]);
+        return new RemoteDestination<TSchema>("http", settings, remote =>
+        {
+            var route = new HttpRoute(remote.Action);
+            HttpRoute[] rivals = route.Parameters.Any() ? Array.FindAll(all.Value, other => other.Verb == route.Verb && other.Segments.Length == route.Segments.Length) : [];
+            return new HttpSender(getClient, remote, new RequestWriter(remote, new HttpBinding(remote.Action, route, remote.ContentInfo), rivals), settings.MaxMessageSize).SendAsync;
+        });
+    }
+
+    private async ValueTask<Reply> SendAsync(ReadOnlyMemory<byte> content, CancellationToken cancellationToken)
+    {
+        HttpClient client = getClient();
+        using HttpRequestMessage request = writer.Write(client.BaseAddress ?? throw new InvalidOperationException($"The HttpClient for {remote.Action} has no BaseAddress."), content);
+
+        // The client's own timeout ends with the headers, and a body that never comes must not hang the call.
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        timeout.CancelAfter(client.Timeout);
+        HttpResponseMessage? response = null;
+        try
+        {
+            response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, timeout.Token).ConfigureAwait(false);
+            if (remote.Action.ItemType is not null && response is { IsSuccessStatusCode: true, Content.Headers.ContentType.MediaType: "text/event-stream" })
+            {
+                (HttpResponseMessage open, response) = (response, null);
+                return new Reply { Items = ReadEventsAsync(open, cancellationToken) };
+            }
+
+            await response.Content.LoadIntoBufferAsync(maxSize, timeout.Token).ConfigureAwait(false);
+            return Interpret(response, await response.Content.ReadAsByteArrayAsync(timeout.Token).ConfigureAwait(false));
+        }
+        catch (Exception exception) when (Translate(exception, cancellationToken) is { } translated)
+        {
+            throw translated;
+        }
+        finally
+        {
+            response?.Dispose();
+        }
+    }
+
+    private Reply Interpret(HttpResponseMessage response, byte[] body)
+    {
+        int status = (int)response.StatusCode;
+        string? type = response.Content.Headers.ContentType?.MediaType;
+        bool isJson = type is "application/json" || type?.EndsWith("+json", StringComparison.OrdinalIgnoreCase) == true;
+        if (response.IsSuccessStatusCode && remote.Action.ItemType is null && (body.Length == 0 ? remote.Action is { ResultType: null } or { MayReturnNull: true } : isJson))
+        {
+            return new Reply(body.AsMemory(JsonText.MarkLength(body.AsSpan())));
+        }
+
+        string? detail = null;
+        if (!response.IsSuccessStatusCode && isJson && Problem.Read(body, out detail) is { } error)
+        {
+            return new Reply { Error = error };
+        }
+
+        // The framework's own middleware answers with a bare status.
+        string answer = $"The server answered {remote.Action} with status {status} {response.ReasonPhrase}".TrimEnd();
+        string said = detail is null ? "" : $" It says: {ErrorText.Tame(detail)}";
+        throw status switch
+        {
+            401 => new RefusedException(RefusalReason.Unauthenticated, $"{answer}.{said}"),
+            403 => new RefusedException(RefusalReason.Forbidden, $"{answer}.{said}"),
+            413 => new RefusedException(RefusalReason.TooLarge, $"{answer}.{said}"),
+            429 => new RefusedException(RefusalReason.Busy, $"{answer}.{said}"),
+            404 when body.Length == 0 => new UnknownActionException($"{answer} and no body: either the BaseAddress is wrong, or the server", [], remote.Action.Name),
+            _ => new TransportException(TransportFault.BadReply, $"{answer} and {(body.Length == 0 ? "an empty body" : type ?? "a body of no stated type")}, which is not its result or one of its errors.{said}")
+            {
+                StatusCode = status,
+            },
+        };
+    }
+
+    private async IAsyncEnumerable<ReadOnlyMemory<byte>> ReadEventsAsync(HttpResponseMessage response, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        using (response)
+        {
+            var body = new MeteredStream(await response.Content.ReadAsStreamAsync(cancellationToken).ConfigureAwait(false), maxSize);
+            IAsyncEnumerator<SseItem<byte[]>> events = SseParser.Create(body, static (_, data) => data.ToArray()).EnumerateAsync(cancellationToken).GetAsyncEnumerator(cancellationToken);
+            await using ConfiguredAsyncDisposable disposal = events.ConfigureAwait(false);
+            while (await NextAsync(events, cancellationToken).ConfigureAwait(false) is { EventType: not Problem.EndEvent } next)
+            {
+                body.Reset();
+                if (next.EventType == Problem.ErrorEvent)
+                {
+                    throw remote.ToException(Problem.Read(next.Data, out _) ?? WireError.Unexpected);
+                }
+
+                if (next.EventType == SseParser.EventTypeDefault)
+                {
+                    yield return next.Data;
+                }
+            }
+        }
+    }
+
+    private async ValueTask<SseItem<byte[]>> NextAsync(IAsyncEnumerator<SseItem<byte[]>> events, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return await events.MoveNextAsync().ConfigureAwait(false) ? events.Current : throw new IOException("The stream stopped before its end.");
+        }
+        catch (Exception exception) when (Translate(exception, cancellationToken) is { } translated)
+        {
+            throw translated;
+        }
+    }
+
+    private TransportException? Translate(Exception exception, CancellationToken cancellationToken) => exception switch
+    {
+        OperationCanceledException when !cancellationToken.IsCancellationRequested =>
+            new(TransportFault.Timeout, $"{remote.Action} got no answer within the HttpClient's timeout.", exception),
+        HttpRequestException { HttpRequestError: HttpRequestError.ConfigurationLimitExceeded } =>
+            new(TransportFault.BadReply, $"The reply to {remote.Action} was not read. {JsonText.TooLarge(maxSize)}", exception),
+        HttpRequestException or IOException => new(TransportFault.Disconnected, $"{remote.Action} got no answer. {exception.Message}", exception),
+        _ => null,
+    };
+}

@@ -1,0 +1,54 @@
+using System.Text.Json.Serialization;
+
+namespace Keyway.Transport.Tests;
+
+/// <summary>Routes of every kind. Each handler returns what it got.</summary>
+[Schema]
+public sealed partial class Library;
+
+[JsonConverter(typeof(JsonStringEnumConverter<Binding>))]
+public enum Binding
+{
+    Paper,
+    Cloth,
+}
+
+public sealed record Search(string Shelf, int[] Years, string? Text = null, bool Lent = false, Binding? Binding = null, DayOfWeek? Day = null, DateOnly? Since = null, [InQuery("per-page")] int Size = 10);
+
+public sealed record Edit(long BookId, [InHeader("If-Match")] string Version, string Title, [InQuery] bool Notify = false);
+
+public readonly record struct Tagging(Guid Id, [InBody] string[] Tags, int Weight);
+
+public sealed record Comparison(string Left, string Right);
+
+[Path<Library>("books")]
+public static class Books
+{
+    [Http("GET", "/shelves/{shelf}/books")]
+    public static Search Find(Search search) => search;
+
+    [Http("PUT", "/books/{book_id}", Status = 202)]
+    public static Edit Change(Edit edit) => edit;
+
+    [Http("PATCH", "/books/{id}/tags")]
+    public static Tagging Tag(Tagging tagging) => tagging;
+
+    [Http("GET", "/titles/{title}")]
+    public static string ByTitle(string title) => title;
+
+    [Http("GET", "/titles/newest")]
+    public static string Newest() => "another action";
+
+    [Http("GET", "/compare/{left}...{right}")]
+    public static Comparison Compare(Comparison comparison) => comparison;
+
+    [Http("DELETE", "/books")]
+    public static int Discard(int[] ids) => ids.Length;
+
+    public static void Dust()
+    {
+    }
+
+    [Method("{odd} name")]
+    public static int Odd() => 1;
+}
