@@ -42,6 +42,20 @@ internal sealed class Outbox(MessageChannel channel, Action<Exception> onBroken,
         return WriteAsync(frames, done: null);
     }
 
+    /// <summary>Completes when little enough is queued for another message to be added.</summary>
+    public Task RoomAsync()
+    {
+        if (_filling.Length < Slack)
+        {
+            return Task.CompletedTask;
+        }
+
+        lock (_lock)
+        {
+            return _isWriting && _filling.Length >= Slack ? Filled() : Task.CompletedTask;
+        }
+    }
+
     /// <summary>Completes when all that was sent so far has been written.</summary>
     public Task FlushAsync()
     {

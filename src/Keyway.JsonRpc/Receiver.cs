@@ -86,14 +86,14 @@ internal sealed class Receiver(JsonRpcConnection connection, MessageChannel chan
         }
     }
 
-    /// <summary>Backpressure: waits for room. But while we wait for the peer, its answer may be next in line, so reading must go on.</summary>
+    /// <summary>Backpressure: waits for room. But while a handler waits for the peer, its answer may be next in line, so reading must go on.</summary>
     private async ValueTask<bool> HasRoomAsync(CancellationToken closed)
     {
         while (connection.Inbox.IsFull)
         {
             GiveReadyToPool();
             Task change = connection.Inbox.NextChange();
-            if (caller.IsWaitingForPeer)
+            if (caller.IsHandlerWaiting)
             {
                 return false;
             }
@@ -107,13 +107,14 @@ internal sealed class Receiver(JsonRpcConnection connection, MessageChannel chan
     private void Admit(RpcMessage message, BatchReply? batch, bool hasRoom) => AddReady(connection.Inbox.Add(new IncomingCall(connection, message, batch)
     {
         IsAdmitted = hasRoom,
-        IsAwaited = !message.Cause.IsEmpty && !message.IsNotification && caller.Pending.HoldsBarrier(RequestId.From(message.Cause)),
+        IsAwaited = !message.Cause.IsEmpty && !message.IsNotification && caller.Pending.Find(RequestId.From(message.Cause)) is { HoldsBarrier: true },
     }));
 
     /// <summary>Responses and cancellations take effect at once, and wait for no turn.</summary>
     private bool TryHandleHere(RpcMessage message)
     {
-        if (message.IsResponse)
+        // JavaScript leaves out a result that is undefined.
+        if (message.IsResponse || (message is { HasMethod: false, Id.IsEmpty: false } && caller.Pending.Find(RequestId.From(message.Id)) is not null))
         {
             AddReady(caller.Receive(message));
             message.Release(bufferToo: false);

@@ -10,12 +10,14 @@ namespace Keyway.JsonRpc;
 internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions options)
 {
     private readonly SemaphoreSlim _room = new(options.MaxPendingCalls);
-    private int _unwritten;
+    private int _waitingHandlers;
 
     public PendingCalls Pending { get; } = new();
 
-    /// <summary>Whether somebody here waits for the peer to answer or to read. If both sides then stopped reading, neither would go on.</summary>
-    public bool IsWaitingForPeer => Pending.Any || Volatile.Read(ref _unwritten) > 0;
+    /// <summary>Whether a handler waits for the peer to answer or to read. If reading paused then, it might wait for ever.</summary>
+    public bool IsHandlerWaiting => Volatile.Read(ref _waitingHandlers) > 0;
+
+    private IncomingCall? Origin => IncomingCall.Current is { IsDone: false } current && current.Connection == connection ? current : null;
 
     public Sender Bind(RemoteAction remote)
     {
@@ -24,7 +26,7 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
         {
             content = content.Span.SequenceEqual("null"u8) && !options.WrapParams ? default : content;
             bool wrap = options.WrapParams || Params.NeedsWrap(content.Span, remote.ContentInfo);
-            return remote.Action.IsEvent ? NotifyAsync(method, content.Span, wrap, cancellationToken)
+            return remote.Action.IsEvent ? NotifyAsync(method, content, wrap, cancellationToken)
                 : remote.Action.ItemType is null ? RequestAsync(method, content, wrap, isLimited: true, cancellationToken)
                 : RemoteStream.OpenAsync(this, remote, RequestAsync(method, content, wrap, isLimited: true, cancellationToken), cancellationToken);
         };
@@ -36,6 +38,13 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
         WireError? error = response.Error.Span is [] or [(byte)'n', ..] ? null : RpcError.Read(response.Error);
         if (response.Id is [] or [(byte)'n', ..])
         {
+            // Only Keyway refuses so, and it would have found a request's id: this was a notification.
+            if (error?.Kind == ErrorKind.Refused)
+            {
+                connection.Logger.NotHandled("The peer refused a notification. " + ErrorText.Tame(error.Message));
+                return null;
+            }
+
             // It may be the answer to any of them, and a caller left waiting for ever is the worse outcome.
             FailAll($"The peer sent {(error is null ? "a result" : $"the error \"{ErrorText.Tame(error.Message)}\"")} with no id, so it is not known which call it answers.");
             return null;
@@ -61,7 +70,7 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public async ValueTask<Reply> RequestAsync(JsonEncodedText method, ReadOnlyMemory<byte> content, bool wrap, bool isLimited, CancellationToken cancellationToken)
     {
-        IncomingCall? origin = IncomingCall.Current is { IsDone: false } current && current.Connection == connection ? current : null;
+        IncomingCall? origin = Origin;
 
         // A handler's call must not wait for room: the calls that fill it may be waiting for that handler.
         isLimited &= origin is null;
@@ -70,9 +79,11 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
             await _room.WaitAsync(cancellationToken).ConfigureAwait(false);
         }
 
+        CountWaiting(origin, 1);
         try
         {
             using Inbox.Pause? pause = origin?.Wait();
+            await connection.Outbox.RoomAsync().WaitAsync(cancellationToken).ConfigureAwait(false);
             ValueTask<Reply> outcome = Start(method, content.Span, wrap, origin, out long id);
 
             // Only now, so that the cancel cannot overtake the request.
@@ -81,6 +92,7 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
         }
         finally
         {
+            CountWaiting(origin, -1);
             _ = isLimited ? _room.Release() : 0;
         }
     }
@@ -97,7 +109,6 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
     {
         connection.ThrowIfNotStarted();
         PendingCall call = Pending.Add(holdsBarrier: origin is { IsNotification: true } or { IsAwaited: true }, out id);
-        connection.Inbox.SignalChange();
         using var message = PooledBuffer.Take();
         RpcWriter.WriteRequest(message, id, method, content, wrap, cause: origin?.Id is { Text: null } cause ? Encoding.UTF8.GetBytes(cause.Number.ToString(CultureInfo.InvariantCulture)) : default);
         _ = connection.Outbox.SendAsync(message.Span);
@@ -117,36 +128,41 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
         }
     }
 
-    private ValueTask<Reply> NotifyAsync(JsonEncodedText method, ReadOnlySpan<byte> content, bool wrap, CancellationToken cancellationToken)
+    private async ValueTask<Reply> NotifyAsync(JsonEncodedText method, ReadOnlyMemory<byte> content, bool wrap, CancellationToken cancellationToken)
     {
         connection.ThrowIfNotStarted();
+        if (connection.Outbox.RoomAsync() is { IsCompleted: false } room)
+        {
+            IncomingCall? origin = Origin;
+            CountWaiting(origin, 1);
+            await room.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            CountWaiting(origin, -1);
+            cancellationToken.ThrowIfCancellationRequested();
+        }
+
         using var message = PooledBuffer.Take();
-        RpcWriter.WriteRequest(message, id: null, method, content, wrap, cause: default);
+        RpcWriter.WriteRequest(message, id: null, method, content.Span, wrap, cause: default);
         if (message.Length > options.Json.MaxMessageSize)
         {
             throw new RefusedException(RefusalReason.TooLarge, JsonText.TooLarge(options.Json.MaxMessageSize));
         }
 
-        return WrittenAsync(connection.Outbox.SendAsync(message.Span), cancellationToken);
-    }
-
-    private async ValueTask<Reply> WrittenAsync(Task writing, CancellationToken cancellationToken)
-    {
-        if (!writing.IsCompleted)
-        {
-            Interlocked.Increment(ref _unwritten);
-            connection.Inbox.SignalChange();
-            await writing.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            Interlocked.Decrement(ref _unwritten);
-            cancellationToken.ThrowIfCancellationRequested();
-        }
-
+        _ = connection.Outbox.SendAsync(message.Span);
         if (connection.Outbox.IsBroken)
         {
             Pending.ThrowIfClosed();
         }
 
         return default;
+    }
+
+    private void CountWaiting(IncomingCall? origin, int change)
+    {
+        if (origin is not null)
+        {
+            Interlocked.Add(ref _waitingHandlers, change);
+            connection.Inbox.SignalChange();
+        }
     }
 
     private void FailAll(string reason)

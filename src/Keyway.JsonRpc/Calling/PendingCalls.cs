@@ -8,17 +8,6 @@ internal sealed class PendingCalls
     private long _lastId;
     private Func<Exception>? _closed;
 
-    public bool Any
-    {
-        get
-        {
-            lock (_lock)
-            {
-                return _calls.Count > 0;
-            }
-        }
-    }
-
     public void ThrowIfClosed()
     {
         if (Volatile.Read(ref _closed) is { } reason)
@@ -47,11 +36,12 @@ internal sealed class PendingCalls
         }
     }
 
-    public bool HoldsBarrier(RequestId id)
+    /// <summary>Looks at a call, which only the reading task may do: no other gives one back to its pool.</summary>
+    public PendingCall? Find(RequestId id)
     {
         lock (_lock)
         {
-            return id.Text is null && _calls.GetValueOrDefault(id.Number) is { HoldsBarrier: true };
+            return id.Text is null ? _calls.GetValueOrDefault(id.Number) : null;
         }
     }
 

@@ -9,8 +9,13 @@ namespace Keyway.JsonRpc;
 internal static class Params
 {
     /// <summary>Whether a content must be sent inside an array.</summary>
-    public static bool NeedsWrap(ReadOnlySpan<byte> content, JsonTypeInfo? info) =>
-        content is not [(byte)'{', ..] && !(content is [(byte)'[', ..] && info?.Kind == JsonTypeInfoKind.Enumerable);
+    /// <remarks>It must wherever <see cref="ToContent"/> would read it as something else.</remarks>
+    public static bool NeedsWrap(ReadOnlySpan<byte> content, JsonTypeInfo? info) => content switch
+    {
+        [(byte)'{', ..] => info?.Kind == JsonTypeInfoKind.None && !HoldsAnything(info.Type),
+        [(byte)'[', ..] when info?.Kind == JsonTypeInfoKind.Enumerable => Only(content) is [var start, ..] && IsWholeContent(start, info),
+        _ => true,
+    };
 
     /// <summary>The content's JSON, or the error if the values do not fit it.</summary>
     public static ReadOnlySpan<byte> ToContent(ReadOnlySpan<byte> json, ServedAction action, bool alwaysWrapped, out WireError? error)

@@ -51,7 +51,7 @@ internal sealed class Inbox(JsonRpcOptions options)
                 throw new IOException("The peer kept sending while its messages could not be handled or answered.");
             }
 
-            // Only while the peer owes us something does reading go on with a full queue.
+            // Only while a handler waits for the peer does reading go on with a full queue.
             if (_drained is null && (call.IsNotification || call.IsAwaited || call.IsAdmitted))
             {
                 _arriving = call;
@@ -72,7 +72,7 @@ internal sealed class Inbox(JsonRpcOptions options)
     {
         lock (_lock)
         {
-            if (_unfinished.FirstOrDefault(candidate => candidate.Id == id) is { } call)
+            if (_unfinished.FirstOrDefault(candidate => !candidate.IsNotification && candidate.Id == id) is { } call)
             {
                 _ = call.CancelAsync();
             }

@@ -25,5 +25,5 @@ public abstract class StreamKey<TSchema, TContent, TItem>(ActionDefinition defin
     internal sealed override ValueTask<IAsyncEnumerable<TItem>> PassThrough(IActionMiddleware middleware, Call<TContent, IAsyncEnumerable<TItem>> call) => middleware.InvokeStreamAsync(call);
 
     internal sealed override ValueTask<IAsyncEnumerable<TItem>> RunWithin(CallSpan span, Call<TContent, IAsyncEnumerable<TItem>> call) =>
-        span.AroundAsync(call, static (span, items) => span.AroundItemsAsync(items));
+        span.AroundAsync(call, static (span, items) => span.AroundItems(items));
 }

@@ -59,7 +59,8 @@ internal sealed class Router<TSchema>
             step = new(key, new ScopeStep<TSchema, TContent, TResult>(key, _container).RunAsync, step);
         }
 
-        var route = new Route<TContent, TResult>(step, new(key, new TelemetryStep<TSchema, TContent, TResult>(key, system).RunAsync, step), Telemetry.DurationOf(system), needsScope);
+        bool mayUseServices = needsScope || (middleware.Length > 0 && _container != Container.None);
+        var route = new Route<TContent, TResult>(step, new(key, new TelemetryStep<TSchema, TContent, TResult>(key, system).RunAsync, step), Telemetry.DurationOf(system), mayUseServices);
         _routes[key.Index] = route;
         return route;
     }

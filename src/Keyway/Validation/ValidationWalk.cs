@@ -82,8 +82,10 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
                 Value(entry.Value, itemType, Join(path, Convert.ToString(entry.Key, CultureInfo.InvariantCulture)!), depth);
             }
         }
-        else if (collection is IEnumerable items)
+        else
         {
+            IEnumerable items = collection as IEnumerable
+                ?? throw new InvalidOperationException($"The items of {TypeNames.Of(collection.GetType())} in {action} cannot be validated. Use an array or a list.");
             int index = 0;
             foreach (object? item in items)
             {

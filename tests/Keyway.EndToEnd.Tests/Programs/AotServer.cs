@@ -11,7 +11,7 @@ app.MapJsonRpcWebSocket<Map>("/rpc");
 app.MapWebhook<Map>("/hook", new() { Format = MessageFormat.Default, AllowUnsigned = true });
 
 // The client is native too: this calls the server that it runs in.
-app.MapGet("/self", async (HttpContext context) =>
+app.MapGet("/self", async context =>
 {
     using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new(app.Urls.Single()) };
     Dispatcher<Map> map = http.CreateDispatcher<Map>();

@@ -34,6 +34,10 @@ public sealed class ValidationTests
         Assert.Equal(["The field floor must be between 1 and 9."], (await Refused(new HotelMessage.Lift(10))).Errors[""]);
 
     [Fact]
+    public async Task Rules_of_a_struct_and_of_a_base_record_count() =>
+        Assert.Equal(["beds.count", "floor"], (await Refused(new HotelMessage.Upgrade(new(10, new(0))))).Errors.Keys);
+
+    [Fact]
     public async Task A_flood_of_faults_is_cut_short() =>
         Assert.Equal(200, (await Refused(new HotelMessage.Book(Good with { Guests = [.. Enumerable.Range(0, 5000).Select(_ => new Guest(-1))] }))).Errors.Count);
 
@@ -87,9 +91,17 @@ public sealed class Child(int age, [Required] string school) : Guest(age)
     public string School => school;
 }
 
+public readonly record struct Beds([Range(1, 4)] int Count);
+
+public abstract record Room([Range(1, 9)] int Floor);
+
+public sealed record Suite(int Floor, Beds Beds) : Room(Floor);
+
 [Path<Hotel>]
 public static class Reception
 {
+    public static int Upgrade(Suite suite) => suite.Floor;
+
     public static int Book(Stay stay) => stay.Guests.Count;
 
     public static int Lift([Range(1, 9)] int floor) => floor;

@@ -31,6 +31,7 @@ public sealed class AuthorizationTests : IAsyncLifetime
         ("hall.byRequirement", [401, 403, 200]),
         ("hall.local", [404, 404, 404]),
         ("safe.inherited", [401, 403, 200]),
+        ("desk.all", [401, 403, 200]),
         ("safe.both", [401, 403, 403]),
         ("safe.open", [200, 200, 200]),
     ];
@@ -233,4 +234,14 @@ public abstract class Safe
 
     [AllowAnonymous]
     public abstract void Open();
+}
+
+[AttributeUsage(AttributeTargets.Interface)]
+public sealed class AuthorizePathAttribute : AuthorizeAttribute;
+
+[Path<Vault>("desk")]
+[AuthorizePath(Roles = "admin")]
+public interface IDesk
+{
+    void All();
 }

@@ -45,6 +45,7 @@ public sealed class CallerTests : IAsyncDisposable
     [InlineData("""{"jsonrpc":"2.0","id":1,"result":"cut""", "The reply cannot be read")]
     [InlineData("""{"jsonrpc":"2.0","result":[}""", "may have been the reply")]
     [InlineData("""{"jsonrpc":"2.0","id":1,"result":5}""", "echo returns string, but the reply is not one")]
+    [InlineData("""{"jsonrpc":"2.0","id":1}""", "It is empty")]
     [InlineData("""{"jsonrpc":"2.0","id":1,"result":null}""", "It is null")]
     public async Task A_reply_that_cannot_be_used_leaves_nobody_waiting(string reply, string message)
     {
@@ -86,6 +87,35 @@ public sealed class CallerTests : IAsyncDisposable
         }
 
         AssertJson("""[{"minuend":3,"subtrahend":1,"offset":0},["a"],[1,2],null]""", new JsonArray([.. sent]));
+    }
+
+    [Fact]
+    public async Task Calls_that_are_cancelled_while_the_peer_does_not_read_do_not_pile_up()
+    {
+        for (int i = 0; i < 50; i++)
+        {
+            using var cancellation = new CancellationTokenSource();
+            Task call = _peer.Calls.SendAsync(Calculator.Echo, new string('x', 100_000), cancellation.Token).Soon();
+            await cancellation.CancelAsync();
+            await Assert.ThrowsAnyAsync<OperationCanceledException>(() => call);
+        }
+
+        _ = _peer.Calls.SendAsync(Calculator.Wait).AsTask();
+        int before = 0;
+        while ((string?)(await _peer.ReadAsync())!["method"] != "wait")
+        {
+            before++;
+        }
+
+        Assert.InRange(before, 1, 6);
+    }
+
+    [Fact]
+    public async Task The_refusal_of_a_notification_fails_no_call()
+    {
+        Task<string> call = _peer.Calls.SendAsync(Calculator.Echo, "a").Soon();
+        await _peer.SendAsync("""{"jsonrpc":"2.0","id":null,"error":{"code":-32010,"message":"Large.","data":{"kind":"refused"}}}""", """{"jsonrpc":"2.0","id":1,"result":"b"}""");
+        Assert.Equal("b", await call);
     }
 
     [Fact]

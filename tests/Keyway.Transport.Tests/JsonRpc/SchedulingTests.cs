@@ -18,7 +18,7 @@ public sealed class SchedulingTests
                 seen.Add(number);
             })
             .Handle(Calculator.Sum, (_, _, _) => new(seen.Count))));
-        await peer.SendAsync([.. Enumerable.Range(0, 100).Select(i => Notification("notify_hello", $"[{i}]")), Request(1, "sum", "[]")]);
+        await peer.SendAsync([.. Enumerable.Range(0, 100).Select(i => Notification("notify_hello", $"[{i}]")), Notification("$/cancelRequest", "{}"), Request(1, "sum", "[]")]);
         Assert.Equal(100, (int)(await peer.ReadAsync())!["result"]!);
         Assert.Equal(Enumerable.Range(0, 100), seen);
     }
@@ -93,6 +93,28 @@ public sealed class SchedulingTests
             await sending.Soon();
             Assert.InRange(sent, 1, 30);
         }
+    }
+
+    [Fact]
+    public async Task A_flood_of_progress_events_during_a_call_is_held_back_and_not_lost()
+    {
+        int seen = 0;
+        var (server, client) = Wire.Pair(client: new() { MaxQueuedCalls = 2 });
+        await using (server)
+        await using (client)
+        {
+            server.Start(Serving(calculator => calculator.Handle(Calculator.Hello, async (count, _, token) =>
+            {
+                for (int i = 0; i < count; i++)
+                {
+                    await server.CreateDispatcher<Bank>().SendAsync(Bank.Accounts.Closed, new Account(i, "", 0), token);
+                }
+            })));
+            client.Start(Dispatcher.Partial<Bank>(async (_, token) => { await Task.Delay(seen++ == 0 ? 100 : 0, token); return null; }, _ => { }));
+            await client.CreateDispatcher<Calculator>().SendAsync(Calculator.Hello, 3000).Soon();
+        }
+
+        Assert.Equal(3000, seen);
     }
 
     [Fact]

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 
 namespace Keyway;
 
@@ -42,36 +41,53 @@ internal abstract class CallSpan
         return result;
     }
 
-    [DebuggerNonUserCode]
-    public async IAsyncEnumerable<TItem> AroundItemsAsync<TItem>(IAsyncEnumerable<TItem> items, [EnumeratorCancellation] CancellationToken cancellationToken = default)
-    {
-        Exception? failure = null;
-        try
-        {
-            IAsyncEnumerator<TItem> enumerator = items.GetAsyncEnumerator(cancellationToken);
-            await using ConfiguredAsyncDisposable disposal = enumerator.ConfigureAwait(false);
-            while (true)
-            {
-                try
-                {
-                    Enter();
-                    if (!await enumerator.MoveNextAsync().ConfigureAwait(false))
-                    {
-                        break;
-                    }
-                }
-                catch (Exception error)
-                {
-                    failure = error;
-                    throw;
-                }
+    public IAsyncEnumerable<TItem> AroundItems<TItem>(IAsyncEnumerable<TItem> items) => new Items<TItem>(this, items);
 
-                yield return enumerator.Current;
+    // Not an iterator, whose finally block would not run for a stream that is disposed before its first item.
+    [DebuggerNonUserCode]
+    private sealed class Items<TItem>(CallSpan span, IAsyncEnumerable<TItem> items) : IAsyncEnumerable<TItem>, IAsyncEnumerator<TItem>
+    {
+        private IAsyncEnumerator<TItem> _inner = null!;
+        private Exception? _failure;
+        private bool _isEnded;
+
+        public TItem Current => _inner.Current;
+
+        public IAsyncEnumerator<TItem> GetAsyncEnumerator(CancellationToken cancellationToken = default)
+        {
+            _inner = _inner is null ? items.GetAsyncEnumerator(cancellationToken) : throw new InvalidOperationException("A call's stream can be enumerated only once.");
+            return this;
+        }
+
+        public async ValueTask<bool> MoveNextAsync()
+        {
+            try
+            {
+                span.Enter();
+                return await _inner.MoveNextAsync().ConfigureAwait(false);
+            }
+            catch (Exception error)
+            {
+                _failure = error;
+                throw;
             }
         }
-        finally
+
+        public async ValueTask DisposeAsync()
         {
-            await EndAsync(failure).ConfigureAwait(false);
+            if (Interlocked.Exchange(ref _isEnded, true))
+            {
+                return;
+            }
+
+            try
+            {
+                await _inner.DisposeAsync().ConfigureAwait(false);
+            }
+            finally
+            {
+                await span.EndAsync(_failure).ConfigureAwait(false);
+            }
         }
     }
 }

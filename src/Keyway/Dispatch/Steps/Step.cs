@@ -23,6 +23,7 @@ internal sealed class Step<TContent, TResult>(ActionInfo action, Func<Call<TCont
 /// <summary>The two ways into an action's chain: as it is, and with telemetry in front.</summary>
 internal sealed class Route<TContent, TResult>(Step<TContent, TResult> plain, Step<TContent, TResult> observed, Instrument duration, bool needsScope)
 {
+    /// <summary>Whether a transport must supply a scope. It does for any middleware, which may ask the call for services.</summary>
     public bool NeedsScope => needsScope;
 
     public Step<TContent, TResult> First => Telemetry.Source.HasListeners() || duration.Enabled ? observed : plain;

@@ -9,20 +9,20 @@ internal static class JsonMembers
 {
     public static string NameOf(JsonPropertyInfo property) => (property.AttributeProvider as MemberInfo)?.Name ?? property.Name;
 
-    // An attribute on a record's positional member lands on the constructor's parameter.
-    public static object[] Attributes(JsonPropertyInfo property) =>
+    // An attribute on a record's positional member lands on a constructor's parameter, and that constructor need not be
+    // the one that the serializer calls: it may be a base record's, or a struct's.
+    public static object[] Attributes(JsonPropertyInfo property) => property.AttributeProvider is not MemberInfo member ? [] :
     [
-        .. property.AttributeProvider is MemberInfo member ? Attribute.GetCustomAttributes(member, inherit: true) : [],
-        .. Parameter(property)?.GetCustomAttributes(inherit: true) ?? [],
+        .. Attribute.GetCustomAttributes(member, inherit: true),
+        .. Parameters(property, member.DeclaringType).Append(property.AssociatedParameter?.AttributeProvider as ParameterInfo).OfType<ParameterInfo>()
+            .DistinctBy(parameter => (parameter.Member, parameter.Position))
+            .SelectMany(parameter => parameter.GetCustomAttributes(inherit: true)),
     ];
 
-    // The serializer fills a struct through its setters, and so does not know its constructor.
-    [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = "A constructor that was trimmed has no attributes to read.")]
-    public static ParameterInfo? StructParameter(JsonPropertyInfo property) =>
-        property is { DeclaringType.IsValueType: true, AssociatedParameter: null } && property.DeclaringType.GetConstructors() is [var only]
-            ? Array.Find(only.GetParameters(), parameter => NameOf(property).Equals(parameter.Name, StringComparison.OrdinalIgnoreCase))
-            : null;
-
-    private static ICustomAttributeProvider? Parameter(JsonPropertyInfo property) =>
-        property.AssociatedParameter is { IsMemberInitializer: false } parameter ? parameter.AttributeProvider : StructParameter(property);
+    /// <summary>The constructor parameters of a type that have the member's name.</summary>
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "Generated metadata keeps the constructors that it knows. One that was trimmed has no attributes to read.")]
+    public static IEnumerable<ParameterInfo> Parameters(JsonPropertyInfo property, Type? type) =>
+        (type?.GetConstructors(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic) ?? [])
+        .SelectMany(constructor => constructor.GetParameters())
+        .Where(parameter => NameOf(property).Equals(parameter.Name, StringComparison.OrdinalIgnoreCase));
 }

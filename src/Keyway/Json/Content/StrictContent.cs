@@ -45,7 +45,8 @@ internal static class StrictContent
     private static bool IsDemandedByConstructor(JsonTypeInfo type, JsonPropertyInfo property) =>
         property.AssociatedParameter is { } parameter
             ? parameter is { HasDefaultValue: false, IsMemberInitializer: false, IsNullable: false }
-            : property.Set is not null && (!property.IsSetNullable || type.Type.IsAssignableTo(typeof(ITuple))) && JsonMembers.StructParameter(property) is { IsOptional: false };
+            : type.Type.IsValueType && property.Set is not null && (!property.IsSetNullable || type.Type.IsAssignableTo(typeof(ITuple)))
+                && JsonMembers.Parameters(property, type.Type).ToList() is [{ IsOptional: false }];
 
     /// <summary>What a writer with these options leaves out, a reader with them must accept.</summary>
     private static bool IsOmittedWhenDefault(JsonPropertyInfo property) =>
