@@ -1,10 +1,11 @@
 using Keyway;
+using Scalar.AspNetCore;
 using TeaShop;
 
 // Shop [--urls URL] [--database FILE]   serves the shop
 // Shop tour [--server URL]              visits it, in process or on a server
 bool isTour = args is ["tour", ..];
-WebApplicationBuilder builder = WebApplication.CreateSlimBuilder(args[(isTour ? 1 : 0)..]);
+WebApplicationBuilder builder = WebApplication.CreateSlimBuilder(new WebApplicationOptions { Args = args[(isTour ? 1 : 0)..], ContentRootPath = AppContext.BaseDirectory });
 builder.Logging.AddFilter("Microsoft.AspNetCore", LogLevel.Warning).AddFilter("System.Net.Http", LogLevel.Warning);
 
 if (builder.Configuration["server"] is { } server)
@@ -21,12 +22,17 @@ else
         shop => shop.UseValidation());
 }
 
+builder.Services.AddOpenApi();
 await using WebApplication app = builder.Build();
 if (isTour)
 {
     await Tour.RunAsync(app.Services.GetRequiredService<Dispatcher<Shop>>());
     return;
 }
+
+app.UseDefaultFiles().UseStaticFiles();
+app.MapOpenApi();
+app.MapScalarApiReference("/reference", reference => reference.DisableDefaultFonts());
 
 app.MapSchema<Shop>("/api");
 app.MapJsonRpc<Shop>("/rpc");

@@ -38,10 +38,12 @@ public static class KeywayEndpointRouteBuilderExtensions
                 throw new InvalidOperationException($"{taken[route.Shape]} and {served.Action} both have the route {route.Verb} {route.Template}.");
             }
 
-            var endpoint = new ActionEndpoint(served, new HttpBinding(served.Action, route, served.ContentInfo), json.MaxMessageSize);
-            group.Map(endpoint.Pattern, endpoint.HandleAsync)
+            var binding = new HttpBinding(served.Action, route, served.ContentInfo);
+            var endpoint = new ActionEndpoint(served, binding, json.MaxMessageSize);
+            RequestDelegate handler = endpoint.HandleAsync;
+            group.Map(endpoint.Pattern, handler)
                 .WithDisplayName($"{route.Verb} {route.Template} => {served.Action}")
-                .WithMetadata([new HttpMethodMetadata([route.Verb]), served.Action, .. served.Action.Attributes])
+                .WithMetadata([new HttpMethodMetadata([route.Verb]), served.Action, .. EndpointDescription.Of(served.Action, binding, handler.Method), .. served.Action.Attributes])
                 .Finally(builder => ActionAuthorizer.KeepOwnRules(builder, served.Action));
         }
 

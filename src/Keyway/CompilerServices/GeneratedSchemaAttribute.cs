@@ -11,11 +11,23 @@ namespace Keyway.CompilerServices;
 public sealed class GeneratedSchemaAttribute<TSchema> : Attribute, IGeneratedSchema
     where TSchema : ISchema<TSchema>
 {
+    string IGeneratedSchema.Separator => SchemaInfo<TSchema>.Instance.Separator;
+
+    IReadOnlyList<ActionInfo> IGeneratedSchema.Actions => SchemaInfo<TSchema>.Instance.Actions;
+
+    JsonContract IGeneratedSchema.Contract => JsonSettings.Default.ContractOf<TSchema>();
+
     JsonConverter IGeneratedSchema.CreateConverter(MessageFormat format, JsonSerializerOptions options) =>
         new EmbeddedMessageConverter<TSchema>(format, options);
 }
 
 internal interface IGeneratedSchema
 {
+    string Separator { get; }
+
+    IReadOnlyList<ActionInfo> Actions { get; }
+
+    JsonContract Contract { get; }
+
     JsonConverter CreateConverter(MessageFormat format, JsonSerializerOptions options);
 }

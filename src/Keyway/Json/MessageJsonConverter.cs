@@ -34,7 +34,7 @@ public sealed class MessageJsonConverter : JsonConverterFactory
     public override JsonConverter? CreateConverter(Type typeToConvert, JsonSerializerOptions options) =>
         SchemaOf(typeToConvert)?.GetCustomAttributes().OfType<IGeneratedSchema>().Single().CreateConverter(_format, options);
 
-    private static Type? SchemaOf(Type? type) =>
+    internal static Type? SchemaOf(Type? type) =>
         type is null ? null
         : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(Message<>) ? type.GenericTypeArguments[0]
         : SchemaOf(type.BaseType);

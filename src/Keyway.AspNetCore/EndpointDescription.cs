@@ -1,0 +1,74 @@
+using System.ComponentModel.DataAnnotations;
+using System.Reflection;
+using Keyway.Http;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Metadata;
+using Microsoft.AspNetCore.Mvc;
+
+namespace Keyway.AspNetCore;
+
+/// <summary>The metadata from which ASP.NET Core's API explorer, and so its OpenAPI document, describes an action's endpoint.</summary>
+internal static class EndpointDescription
+{
+    public static IEnumerable<object> Of(ActionInfo action, HttpBinding binding, MethodInfo handler)
+    {
+        // The explorer passes over an endpoint that has no method.
+        yield return handler;
+        yield return new EndpointSummaryAttribute(action.Name);
+        yield return new TagsAttribute(action.Path ?? action.PathType.Name);
+        foreach (BoundValue value in binding.Values)
+        {
+            Attribute source = value.Place switch
+            {
+                Place.Route => new FromRouteAttribute { Name = value.Name },
+                Place.Query => new FromQueryAttribute { Name = value.Name },
+                Place.Header => new FromHeaderAttribute { Name = value.Name },
+                _ => new FromBodyAttribute(),
+            };
+            bool isRequired = value.Place == Place.Route || ((value.Property?.IsRequired ?? !action.AcceptsNull) && (!value.IsList || value.Place == Place.Body));
+            yield return new Parameter(value.Name, value.Info.Type, source, isRequired, handler);
+        }
+
+        if (binding.RestIsBody)
+        {
+            yield return new Parameter("content", action.ContentType!, new FromBodyAttribute(), !action.AcceptsNull, handler);
+        }
+
+        yield return new ProducesResponseTypeMetadata(
+            binding.Route.Status, action.ItemType ?? action.ResultType ?? typeof(void), action.ResultType is null ? [] : [action.ItemType is null ? "application/json" : "text/event-stream"]);
+        foreach (int status in action.Failures.Select(failure => failure.Status).Concat(action.ContentType is null ? [] : [StatusCodes.Status400BadRequest]).Distinct())
+        {
+            yield return new ProducesResponseTypeMetadata(status, typeof(ProblemDetails), [Problem.MediaType]);
+        }
+    }
+
+    /// <summary>A parameter that no method has. The explorer takes its source and name from its attribute.</summary>
+    private sealed class Parameter(string name, Type type, Attribute source, bool isRequired, MethodInfo handler) : ParameterInfo, IParameterBindingMetadata
+    {
+        public override string Name => name;
+
+        public override Type ParameterType => type;
+
+        public override MemberInfo Member => handler;
+
+        public override bool HasDefaultValue => false;
+
+        public override object? DefaultValue => null;
+
+        public override ParameterAttributes Attributes => isRequired ? ParameterAttributes.None : ParameterAttributes.Optional;
+
+        public bool HasTryParse => false;
+
+        public bool HasBindAsync => false;
+
+        public ParameterInfo ParameterInfo => this;
+
+        public override object[] GetCustomAttributes(bool inherit) => GetCustomAttributes(typeof(Attribute), inherit);
+
+        public override object[] GetCustomAttributes(Type attributeType, bool inherit) => Array.FindAll<Attribute>(isRequired ? [source, new RequiredAttribute()] : [source], attributeType.IsInstanceOfType);
+
+        public override bool IsDefined(Type attributeType, bool inherit) => GetCustomAttributes(attributeType, inherit).Length > 0;
+
+        public override IList<CustomAttributeData> GetCustomAttributesData() => [];
+    }
+}

@@ -1,0 +1,26 @@
+namespace Keyway.Tool.Describing;
+
+/// <summary>Gives each definition a name that no other has, and that is free in the exported TypeScript.</summary>
+internal sealed class DefinitionNames
+{
+    // The file's own names, and the globals that its code uses.
+    private readonly HashSet<string> _taken =
+    [
+        "Schema", "Name", "Message", "CarriedMessage", "Handlers", "Contents", "Results", "Client", "ClientOptions", "Args", "Outcome", "Route", "Abortable", "Problem", "KeywayError",
+        "AbortSignal", "AsyncIterable", "AsyncGenerator", "Exclude", "Promise", "Record", "Response", "Headers", "Error",
+    ];
+
+    /// <summary>Page&lt;Order&gt; gives PageOfOrder. Where that is taken, the containing type or namespace goes in front.</summary>
+    public string For(Type type) => Claim(Plain(type) is var name && _taken.Contains(name) ? Plain(type.DeclaringType?.Name ?? type.Namespace?.Split('.')[^1] ?? "My") + name : name);
+
+    public string Claim(string name) => Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? name : name + number).First(_taken.Add);
+
+    private static string Plain(Type type) =>
+        type.IsArray ? Plain(type.GetElementType()!) + "Array"
+        : type.IsGenericType ? $"{Plain(type.Name)}Of{string.Join("And", type.GenericTypeArguments.Select(Plain))}"
+        : Plain(type.Name);
+
+    // OpenAPI allows only ASCII in these names, and TypeScript reserves only words in lower case.
+    private static string Plain(string name) =>
+        string.Concat(name.Split('`')[0].Where(c => char.IsAsciiLetterOrDigit(c) || c == '_')) is [var first, .. var rest] && !char.IsDigit(first) ? char.ToUpperInvariant(first) + rest : "Type";
+}

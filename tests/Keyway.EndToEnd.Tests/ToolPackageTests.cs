@@ -1,0 +1,19 @@
+namespace Keyway.EndToEnd.Tests;
+
+public sealed class ToolPackageTests(Packages packages)
+{
+    [Fact]
+    public async Task The_installed_tool_exports_on_each_build_as_the_manual_says()
+    {
+        string project = await packages.CreateProjectAsync("Exported", ["Keyway"], "<OutputType>Library</OutputType>");
+        File.Copy(Checkout.PathOf("tests/Scenarios/Flat.cs"), Path.Combine(project, "Flat.cs"));
+        File.WriteAllText(Path.Combine(project, "Directory.Build.targets"), $"<Project>{Checkout.Read("docs/export.md").Split("```xml")[1].Split("```")[0]}</Project>");
+        string tools = Path.GetFullPath("../tools", project);
+        (await Command.DotnetAsync(project, "tool", "install", "Keyway.Tool", "--tool-path", tools, "--source", packages.Feed)).AssertSuccess();
+
+        var build = Command.Describe("dotnet", ["build"], project);
+        build.Environment["PATH"] = tools + Path.PathSeparator + build.Environment["PATH"];
+        (await Command.RunAsync(build)).AssertSuccess();
+        Assert.Contains("ccc: { result: boolean; content: string };", File.ReadAllText(Path.GetFullPath("../web/shop.ts", project)), StringComparison.Ordinal);
+    }
+}

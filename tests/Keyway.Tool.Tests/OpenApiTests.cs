@@ -1,0 +1,48 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Json.Schema;
+using static Keyway.Tool.Tests.Tools;
+
+namespace Keyway.Tool.Tests;
+
+public sealed class OpenApiTests
+{
+    [Fact]
+    public async Task Random_values_satisfy_the_exported_schema_and_spoiled_ones_do_not()
+    {
+        string document = await ExportAsync(OwnAssembly, "Zoo", "openapi");
+        JsonNode schemas = JsonNode.Parse(document.Replace("#/components/schemas/", "#/$defs/", StringComparison.Ordinal))!["components"]!["schemas"]!;
+        JsonSchema[] both = [.. ((string[])["Sample", "SampleInput"]).Select(name => JsonSchema.FromText($$"""{ "$ref": "#/$defs/{{name}}", "$defs": {{schemas.ToJsonString()}} }"""))];
+        Sample.Random.Holds(300, sample =>
+        {
+            JsonObject json = JsonSerializer.SerializeToNode(sample, ZooJson.Default.Sample)!.AsObject();
+            Assert.All(both, schema => Assert.True(schema.Evaluate(JsonElement.Parse(json.ToJsonString())).IsValid, json.ToJsonString()));
+
+            // No field but the opaque one may be an array of arrays.
+            json[json.Select(field => field.Key).Except(["opaque"]).ElementAt((int)((ulong)sample.BigNumber % 20))] = new JsonArray(new JsonArray());
+            Assert.False(both[0].Evaluate(JsonElement.Parse(json.ToJsonString())).IsValid, json.ToJsonString());
+        });
+    }
+
+    [Fact]
+    public async Task Operations_have_their_parameters_failures_links_and_security()
+    {
+        JsonNode create = (await DocumentAsync(Command.Built("Shop"), "Shop"))["paths"]!["/orders"]!["post"]!;
+        AssertJson("""{"operationId":"orders.get","parameters":{"id":"$response.body#/id"}}""", create["responses"]!["201"]!["links"]!["Next"]);
+        AssertJson("""{"$ref":"#/components/schemas/OutOfStock"}""", create["responses"]!["409"]!["content"]!["application/problem+json"]!["schema"]!["properties"]!["details"]);
+        Assert.Equal("Places an order, and takes it out of stock.", (string?)create["summary"]);
+
+        JsonNode change = (await DocumentAsync(OwnAssembly, "Library"))["paths"]!["/books/{book_id}"]!["put"]!;
+        Assert.Equal(["path book_id True", "header If-Match True", "query notify False"], Parameters(change));
+        AssertJson("""{"type":"object","required":["title"],"properties":{"title":{"type":"string"}}}""", change["requestBody"]!["content"]!["application/json"]!["schema"]);
+
+        AssertJson("""[{"bearer":["keeper"]},{"bearer":["vet"]}]""", (await DocumentAsync(OwnAssembly, "Zoo"))["paths"]!["/feed"]!["post"]!["security"]);
+    }
+
+    internal static IEnumerable<string> Parameters(JsonNode operation) =>
+        operation["parameters"]?.AsArray().Select(parameter => $"{parameter!["in"]} {parameter["name"]} {(bool?)parameter["required"] ?? false}") ?? [];
+
+    private static async Task<JsonNode> DocumentAsync(string assembly, string schema) => JsonNode.Parse(await ExportAsync(assembly, schema, "openapi"))!;
+
+    private static void AssertJson(string expected, JsonNode? actual) => Assert.True(JsonNode.DeepEquals(JsonNode.Parse(expected), actual), actual?.ToJsonString());
+}
