@@ -1,4 +1,3 @@
-using System.ComponentModel.DataAnnotations;
 using System.Reflection;
 using Keyway.Http;
 using Microsoft.AspNetCore.Http;
@@ -65,7 +64,9 @@ internal static class EndpointDescription
 
         public override object[] GetCustomAttributes(bool inherit) => GetCustomAttributes(typeof(Attribute), inherit);
 
-        public override object[] GetCustomAttributes(Type attributeType, bool inherit) => Array.FindAll<Attribute>(isRequired ? [source, new RequiredAttribute()] : [source], attributeType.IsInstanceOfType);
+        // The array must be of the type asked for, which only a real parameter can make without generating code.
+        public override object[] GetCustomAttributes(Type attributeType, bool inherit) =>
+            attributeType.IsInstanceOfType(source) ? new[] { source } : handler.GetParameters()[0].GetCustomAttributes(attributeType, inherit);
 
         public override bool IsDefined(Type attributeType, bool inherit) => GetCustomAttributes(attributeType, inherit).Length > 0;
 

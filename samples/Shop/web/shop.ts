@@ -142,12 +142,14 @@ export function dispatch<K extends Name>(handlers: Handlers, message: Message<K>
 
 /** Calls the schema over HTTP. A stream comes as an async iterable, and any other result as a promise. */
 export interface Client {
-  /** Calls an action. The content is required exactly where the action takes one. */
-  send<P extends keyof Schema, M extends keyof Schema[P]>(action: { path: P; method: M } & Abortable, ...content: Args<Schema[P][M]>): Outcome<Schema[P][M]>;
+  /** Calls an action with its content. */
+  send<P extends keyof Schema, M extends keyof Schema[P]>(action: { path: P; method: M; signal?: Signal }, content: Schema[P][M]["content" & keyof Schema[P][M]]): Outcome<Schema[P][M]>;
+  /** Calls an action that takes no content. */
+  send<P extends keyof Schema, M extends keyof Schema[P]>(action: { path: P; method: M; signal?: Signal }, ...content: Args<Schema[P][M]>): Outcome<Schema[P][M]>;
   /** Sends a message, such as one that a result carries. */
-  send<K extends Name>(message: Message<K> & Abortable): Outcome<{ result: Results[K] }>;
+  send<K extends Name>(message: Message<K> & { signal?: Signal }): Outcome<{ result: Results[K] }>;
   /** Gives an error as one of the failures that the action declares, if it is one. */
-  failureOf<P extends keyof Schema, M extends keyof Schema[P]>(action: { path: P; method: M }, error: unknown): (Schema[P][M] extends { failure: infer F } ? F & KeywayError : never) | undefined;
+  failureOf<P extends keyof Schema, M extends keyof Schema[P]>(action: { path: P; method: M; signal?: Signal }, error: unknown): (Schema[P][M] extends { failure: infer F } ? F & KeywayError : never) | undefined;
 }
 
 const separator: string = ".";
@@ -160,14 +162,12 @@ const routes: Record<string, Route> = {
   "shipping.track": { verb: "GET", path: ["orders", [{ value: "orderId" }], "parcel"], values: [["route", "orderId", null]], stream: true, failures: ["not_found"] },
 };
 
-type Args<A> = A extends { content: infer C } ? [content: C] : [];
+type Args<A> = A extends { content: unknown } ? [content: A["content"]] : [];
 
-type Outcome<A> = A extends { result: infer R } ? ([R] extends [AsyncIterable<unknown>] ? R : Promise<R>) : never;
+type Outcome<A> = A extends { result: AsyncIterable<unknown> } ? A["result"] : Promise<A["result" & keyof A]>;
 
 /** The signal goes beside the action, so that it can never be taken for content. */
-interface Abortable {
-  signal?: AbortSignal | undefined;
-}
+type Signal = AbortSignal | undefined;
 
 interface Route {
   verb: string;
@@ -224,7 +224,8 @@ export class KeywayError extends Error {
 }
 
 export function createClient(options: ClientOptions): Client {
-  interface Call extends Abortable {
+  interface Call {
+    signal?: Signal;
     name?: string;
     path?: string;
     method?: string;
@@ -238,7 +239,7 @@ export function createClient(options: ClientOptions): Client {
     return route;
   }
 
-  async function open(route: Route, content: unknown, signal: AbortSignal | undefined): Promise<Response> {
+  async function open(route: Route, content: unknown, signal: Signal): Promise<Response> {
     const headers = new Headers(typeof options.headers === "function" ? await options.headers() : options.headers);
     headers.set("Accept", route.stream ? "text/event-stream" : "application/json");
     const { target, body } = spread(route, content, headers);
@@ -248,12 +249,12 @@ export function createClient(options: ClientOptions): Client {
     throw errorOf(await response.text(), response.status);
   }
 
-  async function result(route: Route, content: unknown, signal: AbortSignal | undefined): Promise<unknown> {
+  async function result(route: Route, content: unknown, signal: Signal): Promise<unknown> {
     const text = await (await open(route, content, signal)).text();
     return text === "" ? undefined : parse(text);
   }
 
-  async function* items(route: Route, content: unknown, signal: AbortSignal | undefined): AsyncGenerator<unknown> {
+  async function* items(route: Route, content: unknown, signal: Signal): AsyncGenerator<unknown> {
     const response = await open(route, content, signal);
     for await (const [event, data] of events(response)) {
       if (event === "end") return;

@@ -6,7 +6,7 @@ internal sealed class DefinitionNames
     // The file's own names, and the globals that its code uses.
     private readonly HashSet<string> _taken =
     [
-        "Schema", "Name", "Message", "CarriedMessage", "Handlers", "Contents", "Results", "Client", "ClientOptions", "Args", "Outcome", "Route", "Abortable", "Problem", "KeywayError",
+        "Schema", "Name", "Message", "CarriedMessage", "Handlers", "Contents", "Results", "Client", "ClientOptions", "Args", "Outcome", "Route", "Signal", "Problem", "KeywayError",
         "AbortSignal", "AsyncIterable", "AsyncGenerator", "Exclude", "Promise", "Record", "Response", "Headers", "Error",
     ];
 

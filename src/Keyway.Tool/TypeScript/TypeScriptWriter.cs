@@ -109,6 +109,7 @@ internal sealed class TypeScriptWriter(SchemaDescription schema, string nameFiel
         static string Access(string field) => Key(field) == field ? "." + field : $"[{Text(field)}]";
     }
 
+    // The second overload of send would do for both, but a tuple of arguments costs the compiler twice as much for each call.
     private string Client()
     {
         string root = RootCollides ? "Schema[\"\"]" : "Schema";
@@ -116,18 +117,20 @@ internal sealed class TypeScriptWriter(SchemaDescription schema, string nameFiel
         string allPaths = paths.Length == 0 || schema.Actions.All(action => action.Info.Path is not null) ? "keyof Schema" : Either(paths.Select(Text));
         (string Parameters, string Target, string Entry)[] forms =
         [
-            .. paths.Length == 0 ? [] : new[] { ($"P extends {allPaths}, M extends keyof Schema[P]", "{ path: P; method: M }", "Schema[P][M]") },
-            .. schema.Actions.Any(action => action.Info.Path is null) ? new[] { (paths.Length == 0 || RootCollides ? $"M extends keyof {root}" : $"M extends Exclude<keyof Schema, {allPaths}>", "{ path?: undefined; method: M }", $"{root}[M]") } : [],
+            .. paths.Length == 0 ? [] : new[] { ($"P extends {allPaths}, M extends keyof Schema[P]", "{ path: P; method: M; signal?: Signal }", "Schema[P][M]") },
+            .. schema.Actions.Any(action => action.Info.Path is null) ? new[] { (paths.Length == 0 || RootCollides ? $"M extends keyof {root}" : $"M extends Exclude<keyof Schema, {allPaths}>", "{ path?: undefined; method: M; signal?: Signal }", $"{root}[M]") } : [],
         ];
         return $$"""
             /** Calls the schema over HTTP. A stream comes as an async iterable, and any other result as a promise. */
             export interface Client {
             {{string.Concat(forms.Select(form => $$"""
-              /** Calls an action. The content is required exactly where the action takes one. */
-              send<{{form.Parameters}}>(action: {{form.Target}} & Abortable, ...content: Args<{{form.Entry}}>): Outcome<{{form.Entry}}>;
+              /** Calls an action with its content. */
+              send<{{form.Parameters}}>(action: {{form.Target}}, content: {{form.Entry}}["content" & keyof {{form.Entry}}]): Outcome<{{form.Entry}}>;
+              /** Calls an action that takes no content. */
+              send<{{form.Parameters}}>(action: {{form.Target}}, ...content: Args<{{form.Entry}}>): Outcome<{{form.Entry}}>;
 
             """))}}  /** Sends a message, such as one that a result carries. */
-              send<K extends Name>(message: {{CarriedMessage(nameField, contentField)}}<K> & Abortable): Outcome<{ result: Results[K] }>;
+              send<K extends Name>(message: {{CarriedMessage(nameField, contentField)}}<K> & { signal?: Signal }): Outcome<{ result: Results[K] }>;
             {{string.Concat(forms.Select(form => $$"""
               /** Gives an error as one of the failures that the action declares, if it is one. */
               failureOf<{{form.Parameters}}>(action: {{form.Target}}, error: unknown): ({{form.Entry}} extends { failure: infer F } ? F & KeywayError : never) | undefined;

@@ -1,11 +1,9 @@
-type Args<A> = A extends { content: infer C } ? [content: C] : [];
+type Args<A> = A extends { content: unknown } ? [content: A["content"]] : [];
 
-type Outcome<A> = A extends { result: infer R } ? ([R] extends [AsyncIterable<unknown>] ? R : Promise<R>) : never;
+type Outcome<A> = A extends { result: AsyncIterable<unknown> } ? A["result"] : Promise<A["result" & keyof A]>;
 
 /** The signal goes beside the action, so that it can never be taken for content. */
-interface Abortable {
-  signal?: AbortSignal | undefined;
-}
+type Signal = AbortSignal | undefined;
 
 interface Route {
   verb: string;
@@ -62,7 +60,8 @@ export class KeywayError extends Error {
 }
 
 export function createClient(options: ClientOptions): Client {
-  interface Call extends Abortable {
+  interface Call {
+    signal?: Signal;
     name?: string;
     path?: string;
     method?: string;
@@ -76,7 +75,7 @@ export function createClient(options: ClientOptions): Client {
     return route;
   }
 
-  async function open(route: Route, content: unknown, signal: AbortSignal | undefined): Promise<Response> {
+  async function open(route: Route, content: unknown, signal: Signal): Promise<Response> {
     const headers = new Headers(typeof options.headers === "function" ? await options.headers() : options.headers);
     headers.set("Accept", route.stream ? "text/event-stream" : "application/json");
     const { target, body } = spread(route, content, headers);
@@ -86,12 +85,12 @@ export function createClient(options: ClientOptions): Client {
     throw errorOf(await response.text(), response.status);
   }
 
-  async function result(route: Route, content: unknown, signal: AbortSignal | undefined): Promise<unknown> {
+  async function result(route: Route, content: unknown, signal: Signal): Promise<unknown> {
     const text = await (await open(route, content, signal)).text();
     return text === "" ? undefined : parse(text);
   }
 
-  async function* items(route: Route, content: unknown, signal: AbortSignal | undefined): AsyncGenerator<unknown> {
+  async function* items(route: Route, content: unknown, signal: Signal): AsyncGenerator<unknown> {
     const response = await open(route, content, signal);
     for await (const [event, data] of events(response)) {
       if (event === "end") return;
