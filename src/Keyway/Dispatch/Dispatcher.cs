@@ -49,14 +49,16 @@ public sealed class Dispatcher<TSchema>
     /// <param name="cancellationToken">Passed to the handler.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ValueTask SendAsync<TContent>(Key<TSchema, TContent, None> key, TContent content, CancellationToken cancellationToken = default) =>
-        Results.Drop(SendAsync<TContent, None>(key, content, cancellationToken));
+        _direct[key.Index] is { } handler && !Telemetry.IsOn
+            ? Results.Drop(key.Invoke(handler, content, cancellationToken))
+            : Results.Drop(_router.RouteOf(key).First.RunAsync(content, _services, cancellationToken));
 
     /// <summary>Calls an action that takes no content and returns nothing.</summary>
     /// <param name="key">The action's key.</param>
     /// <param name="cancellationToken">Passed to the handler.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ValueTask SendAsync(Key<TSchema, None, None> key, CancellationToken cancellationToken = default) =>
-        Results.Drop(SendAsync<None, None>(key, default, cancellationToken));
+        SendAsync<None>(key, default(None), cancellationToken);
 
     /// <summary>Calls an action whose result is a stream.</summary>
     /// <typeparam name="TContent">The action's content.</typeparam>
