@@ -59,12 +59,6 @@ internal sealed class ActionAuthorizer(HttpContext context)
             return null;
         }
 
-        // A WebSocket can outlive the credentials that opened it.
-        if (_expires < (_services.GetService<TimeProvider>() ?? TimeProvider.System).GetUtcNow() && context.WebSockets.IsWebSocketRequest)
-        {
-            return Unauthenticated;
-        }
-
         await _turn.WaitAsync().ConfigureAwait(false);
         try
         {
@@ -76,6 +70,11 @@ internal sealed class ActionAuthorizer(HttpContext context)
 
             var evaluator = _services.GetRequiredService<IPolicyEvaluator>();
             AuthenticateResult identity = await evaluator.AuthenticateAsync(policy, context).ConfigureAwait(false);
+            if (HasExpired(_expires) || HasExpired(identity.Properties?.ExpiresUtc))
+            {
+                return Unauthenticated;
+            }
+
             PolicyAuthorizationResult result = await evaluator.AuthorizeAsync(policy, identity, context, context).ConfigureAwait(false);
             return result.Succeeded ? null : result.Challenged ? Unauthenticated : Forbidden;
         }
@@ -84,6 +83,9 @@ internal sealed class ActionAuthorizer(HttpContext context)
             _turn.Release();
         }
     }
+
+    // A WebSocket can outlive the credentials that opened it.
+    private bool HasExpired(DateTimeOffset? expires) => expires < (_services.GetService<TimeProvider>() ?? TimeProvider.System).GetUtcNow() && context.WebSockets.IsWebSocketRequest;
 
     private async ValueTask<AuthorizationPolicy?> PolicyAsync(ActionInfo action)
     {

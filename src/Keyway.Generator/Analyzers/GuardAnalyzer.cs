@@ -4,7 +4,7 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace Keyway.Generator.Analyzers;
 
-/// <summary>Reports [Authorize] and [InProcess] on the class that implements a path interface, where they would look like a guard and be none.</summary>
+/// <summary>Reports [Authorize] and [InProcess] on the class that implements a path type, where they would look like a guard and be none.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class GuardAnalyzer : DiagnosticAnalyzer
 {
@@ -21,31 +21,53 @@ public sealed class GuardAnalyzer : DiagnosticAnalyzer
 
     private static void Analyze(SymbolAnalysisContext context)
     {
-        var type = (INamedTypeSymbol)context.Symbol;
-        foreach (INamedTypeSymbol contract in type.AllInterfaces.Where(contract => type.TypeKind == TypeKind.Class && contract.Attribute(KeywaySymbols.PathAttribute) is not null))
+        if (context.Symbol is not INamedTypeSymbol { TypeKind: TypeKind.Class } type)
         {
-            Check(context, type, contract);
-            foreach (ISymbol member in contract.AllInterfaces.Prepend(contract).SelectMany(part => part.GetMembers()))
+            return;
+        }
+
+        foreach (INamedTypeSymbol contract in type.AllInterfaces.Concat(IsPath(type) ? [] : type.BaseType.SelfAndBases()).Where(IsPath))
+        {
+            // A base class that implements the contract is checked by itself.
+            INamedTypeSymbol[] classes = [type, .. type.BaseType.SelfAndBases().TakeWhile(basis => !basis.Same(contract) && !Implements(basis, contract))];
+            foreach (INamedTypeSymbol owner in contract.TypeKind == TypeKind.Interface ? classes : [type])
             {
-                if (type.FindImplementationForInterfaceMember(member) is { } implementation && implementation.ContainingType.Same(type))
+                Check(context, owner, contract);
+            }
+
+            IEnumerable<INamedTypeSymbol> parts = contract.TypeKind == TypeKind.Interface ? contract.AllInterfaces.Prepend(contract) : contract.SelfAndBases();
+            foreach (IMethodSymbol declaration in parts.SelectMany(part => part.GetMembers()).OfType<IMethodSymbol>().Where(method => !method.IsOverride))
+            {
+                ISymbol first = type.FindImplementationForInterfaceMember(declaration) ?? declaration;
+                foreach (IMethodSymbol method in classes.SelectMany(owner => owner.GetMembers(first.Name)).OfType<IMethodSymbol>().Where(method => IsOrOverrides(method, first)))
                 {
-                    Check(context, implementation, member);
+                    Check(context, method, declaration);
                 }
             }
         }
     }
 
+    private static bool IsPath(INamedTypeSymbol type) => type.Attribute(KeywaySymbols.PathAttribute) is not null;
+
+    private static bool Implements(INamedTypeSymbol type, INamedTypeSymbol contract) => type.AllInterfaces.Concat(type.SelfAndBases()).Any(other => other.Same(contract));
+
+    private static bool IsOrOverrides(IMethodSymbol? method, ISymbol other) => method is not null && (method.Same(other) || IsOrOverrides(method.OverriddenMethod, other));
+
+    private static bool IsGuard(AttributeData attribute) => attribute.AttributeClass is { } type && (type.Is("Keyway.InProcessAttribute") || type.AllInterfaces.Any(contract =>
+        contract.Is("Microsoft.AspNetCore.Authorization.IAuthorizeData") || contract.Is("Microsoft.AspNetCore.Authorization.IAuthorizationRequirementData")));
+
     private static void Check(SymbolAnalysisContext context, ISymbol implementation, ISymbol declaration)
     {
-        foreach (AttributeData guard in implementation.GetAttributes().Where(attribute =>
-            attribute.AttributeClass.Is("Keyway.InProcessAttribute") || attribute.AttributeClass.As("Microsoft.AspNetCore.Authorization.AuthorizeAttribute") is not null))
+        // Repeating the declaration's own attribute misleads nobody.
+        foreach (AttributeData guard in implementation.GetAttributes().Where(guard => IsGuard(guard) && declaration.GetAttributes().All(declared => declared.ToString() != guard.ToString())))
         {
-            // Repeating the declaration's own attribute misleads nobody.
-            if (!declaration.GetAttributes().Any(declared => declared.ToString() == guard.ToString()))
-            {
-                context.ReportDiagnostic(Diagnostic.Create(
-                    Rules.GuardIgnored, guard.Location(), guard.AttributeClass!.Name.Replace("Attribute", ""), implementation.Name, declaration.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat)));
-            }
+            bool isInherited = !context.Symbol.Same(implementation as INamedTypeSymbol ?? implementation.ContainingType);
+            context.ReportDiagnostic(Diagnostic.Create(
+                Rules.GuardIgnored,
+                isInherited ? context.Symbol.Locations[0] : guard.Location(),
+                guard.AttributeClass!.Name.Replace("Attribute", ""),
+                isInherited ? implementation.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat) : implementation.Name,
+                declaration.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat)));
         }
     }
 }

@@ -45,11 +45,12 @@ public abstract class ActionInfo
     /// <summary>Whether the action is an event, which goes to any number of subscribers.</summary>
     public virtual bool IsEvent => false;
 
-    /// <summary>The attributes of the path type, and then those of the method.</summary>
+    /// <summary>The attributes of the schema, of the path type and the interfaces through which it has the method, and then of the method.</summary>
     public IReadOnlyList<Attribute> Attributes => field ??=
     [
+        .. PathType == SchemaType ? [] : Attribute.GetCustomAttributes(SchemaType),
         .. Attribute.GetCustomAttributes(PathType, inherit: true),
-        .. PathType.IsInterface && Declaration.DeclaringType != PathType ? Attribute.GetCustomAttributes(Declaration.DeclaringType!) : [],
+        .. PathType.IsInterface ? _definition.PathType.GetInterfaces().Where(Declaration.DeclaringType!.IsAssignableFrom).SelectMany(Attribute.GetCustomAttributes) : [],
         .. Attribute.GetCustomAttributes(Declaration, inherit: true),
     ];
 
@@ -89,6 +90,8 @@ public abstract class ActionInfo
 
     /// <summary>Makes one instance of the path type into what the key calls.</summary>
     internal virtual object AsHandler(object instance) => instance;
+
+    private protected abstract Type SchemaType { get; }
 
     private protected abstract ActionInfo Sibling(int index);
 

@@ -20,6 +20,8 @@ public abstract class Key<TSchema> : ActionInfo
 
     internal abstract ServedAction Serve(Dispatcher<TSchema> dispatcher, JsonContract contract, ILogger logger);
 
+    private protected sealed override Type SchemaType => typeof(TSchema);
+
     private protected sealed override ActionInfo Sibling(int index) => SchemaInfo<TSchema>.Instance.Actions[index];
 }
 

@@ -16,7 +16,7 @@ public sealed class ActionDefinition(
     int slot,
     string? path,
     string method,
-    [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods)] Type pathType,
+    [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods | DynamicallyAccessedMemberTypes.Interfaces)] Type pathType,
     string methodName)
 {
     /// <summary>The type that declares the method, where the path type inherits it.</summary>
@@ -43,6 +43,7 @@ public sealed class ActionDefinition(
 
     internal string Method { get; } = method;
 
+    [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.Interfaces)]
     internal Type PathType { get; } = pathType;
 
     internal string MethodName { get; } = methodName;

@@ -32,6 +32,8 @@ public sealed class AuthorizationTests : IAsyncLifetime
         ("hall.local", [404, 404, 404]),
         ("safe.inherited", [401, 403, 200]),
         ("desk.all", [401, 403, 200]),
+        ("drawer.pull", [401, 403, 200]),
+        ("hall.byBadge", [401, 401, 401]),
         ("safe.both", [401, 403, 403]),
         ("safe.open", [200, 200, 200]),
     ];
@@ -47,7 +49,7 @@ public sealed class AuthorizationTests : IAsyncLifetime
         services =>
         {
             services.AddPartialDispatcher<Vault>((message, _) => { _ran.Add(message.Key.Name); return default; }, _ => { }).AddLibrary();
-            services.AddAuthentication("role").AddScheme<AuthenticationSchemeOptions, RoleHeader>("role", null);
+            services.AddAuthentication("role").AddScheme<AuthenticationSchemeOptions, RoleHeader>("role", null).AddScheme<AuthenticationSchemeOptions, RoleHeader>("badge", null);
             services.AddAuthorizationBuilder().AddPolicy("admins", policy => policy.RequireRole("admin")).SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
         },
         app =>
@@ -105,8 +107,21 @@ public sealed class AuthorizationTests : IAsyncLifetime
         Assert.Contains("403", (await Assert.ThrowsAsync<WebSocketException>(() => _site.ConnectAsync("/rpc", ("Origin", "https://app.example.evil.example")))).Message, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("hall.admin", "X-Role", "admin;expired", 401)]
+    [InlineData("hall.byBadge", "X-Badge", "admin;expired", 401)]
+    [InlineData("hall.byBadge", "X-Badge", "admin", 200)]
+    public async Task A_WebSocket_does_not_outlive_its_credentials(string action, string header, string role, int outcome) =>
+        Assert.Equal(outcome, await OverWebSocketAsync("", action, role, header));
+
     [Fact]
-    public async Task A_WebSocket_does_not_outlive_its_credentials() => Assert.Equal(401, await OverWebSocketAsync("", "hall.admin", "admin;expired"));
+    public async Task An_attribute_on_the_schema_guards_all_its_actions()
+    {
+        await using Site site = await Site.StartAsync(
+            services => services.AddCellar().AddAuthorization().AddAuthentication("role").AddScheme<AuthenticationSchemeOptions, RoleHeader>("role", null),
+            app => app.MapSchema<Cellar>());
+        Assert.Equal(HttpStatusCode.Unauthorized, (await site.Client.PostAsync("/pour", Site.Json(""))).StatusCode);
+    }
 
     private static void MapAll(RouteGroupBuilder group)
     {
@@ -158,11 +173,11 @@ public sealed class AuthorizationTests : IAsyncLifetime
         };
     }
 
-    private async Task<int> OverWebSocketAsync(string prefix, string action, string? role)
+    private async Task<int> OverWebSocketAsync(string prefix, string action, string? role, string header = "X-Role")
     {
         try
         {
-            using ClientWebSocket socket = await _site.ConnectAsync(prefix + "/rpc", ("X-Role", role));
+            using ClientWebSocket socket = await _site.ConnectAsync(prefix + "/rpc", (header, role));
             await socket.SendAsync(Encoding.UTF8.GetBytes(RawPeer.Request(1, action)), WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None);
             var reply = new byte[1000];
             return OutcomeOf(JsonNode.Parse(reply.AsSpan(0, (await socket.ReceiveAsync(reply, CancellationToken.None).Soon()).Count))!);
@@ -184,64 +199,8 @@ public sealed class AuthorizationTests : IAsyncLifetime
 
     private sealed class RoleHeader(IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder) : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
     {
-        protected override Task<AuthenticateResult> HandleAuthenticateAsync() => Task.FromResult(Request.Headers["X-Role"].ToString().Split(';') is [{ Length: > 0 } role, .. var rest]
-            ? AuthenticateResult.Success(new(new(new ClaimsIdentity([new(ClaimTypes.Role, role)], "role")), new() { ExpiresUtc = rest.Length > 0 ? DateTimeOffset.UnixEpoch : null }, "role"))
+        protected override Task<AuthenticateResult> HandleAuthenticateAsync() => Task.FromResult(Request.Headers["X-" + Scheme.Name].ToString().Split(';') is [{ Length: > 0 } role, .. var rest]
+            ? AuthenticateResult.Success(new(new(new ClaimsIdentity([new(ClaimTypes.Role, role)], "role")), new() { ExpiresUtc = rest.Length > 0 ? DateTimeOffset.UnixEpoch : null }, Scheme.Name))
             : AuthenticateResult.NoResult());
     }
-}
-
-[Schema]
-public sealed partial class Vault;
-
-[AttributeUsage(AttributeTargets.Method)]
-public sealed class AdminsOnlyAttribute : Attribute, IAuthorizationRequirementData
-{
-    public IEnumerable<IAuthorizationRequirement> GetRequirements() => new AuthorizationPolicyBuilder().RequireRole("admin").Requirements;
-}
-
-[Path<Vault>("hall")]
-public interface IHall
-{
-    void Plain();
-
-    [AllowAnonymous]
-    void Open();
-
-    [Authorize]
-    void Member();
-
-    [Authorize(Roles = "admin")]
-    void Admin();
-
-    [Authorize("admins")]
-    void ByPolicy();
-
-    [AdminsOnly]
-    void ByRequirement();
-
-    [InProcess]
-    void Local();
-}
-
-[Path<Vault>("safe")]
-[Authorize(Roles = "admin")]
-public abstract class Safe
-{
-    public abstract void Inherited();
-
-    [Authorize(Roles = "clerk")]
-    public abstract void Both();
-
-    [AllowAnonymous]
-    public abstract void Open();
-}
-
-[AttributeUsage(AttributeTargets.Interface)]
-public sealed class AuthorizePathAttribute : AuthorizeAttribute;
-
-[Path<Vault>("desk")]
-[AuthorizePath(Roles = "admin")]
-public interface IDesk
-{
-    void All();
 }
