@@ -145,8 +145,14 @@ internal sealed partial class RequestReader(HttpBinding binding, JsonContract co
         int fromEnd = segments.Length - Array.FindIndex(segments, segment => segment.Contains(new RoutePart(name, IsParameter: true)));
         string[] raw = (request.HttpContext.Features.Get<IHttpRequestFeature>()?.RawTarget ?? "").Split('?')[0].TrimEnd('/').Split('/');
         string exact = raw.Length > fromEnd ? Uri.UnescapeDataString(raw[^fromEnd]) : "";
-        string guess = value.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
-        return exact.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase) == guess ? exact : guess;
+
+        // The value may be only a part of its segment. With each slash three long, it has the same place in both spellings.
+        int start = Upper(exact).Replace("/", "%2F", StringComparison.Ordinal).IndexOf(Upper(value), StringComparison.Ordinal);
+        return start < 0
+            ? Upper(value).Replace("%2F", "/", StringComparison.Ordinal)
+            : exact.Replace("/", "///", StringComparison.Ordinal).Substring(start, value.Length).Replace("///", "/", StringComparison.Ordinal);
+
+        static string Upper(string text) => text.Replace("%2f", "%2F", StringComparison.Ordinal);
     }
 
     [GeneratedRegex(@"^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?\z")]

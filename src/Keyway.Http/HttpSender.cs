@@ -66,8 +66,14 @@ internal sealed class HttpSender(Func<HttpClient> getClient, RemoteAction remote
             return new Reply { Error = error };
         }
 
-        // The framework's own middleware answers with a bare status.
+        // A reply to HEAD has no body, so only its status can name a failure.
         string answer = $"The server answered {remote.Action} with status {status} {response.ReasonPhrase}".TrimEnd();
+        if (response.RequestMessage?.Method == HttpMethod.Head && remote.Action.Failures.Where(failure => failure.Status == status).ToArray() is [var only])
+        {
+            return new Reply { Error = new(ErrorKind.Failure, $"{answer}.") { Code = only.Code } };
+        }
+
+        // The framework's own middleware answers with a bare status.
         string said = detail is null ? "" : $" It says: {ErrorText.Tame(detail)}";
         throw status switch
         {

@@ -16,21 +16,28 @@ internal sealed class RequestWriter(RemoteAction remote, HttpBinding binding, Ht
         JsonElement root = document?.RootElement ?? default;
         var request = new HttpRequestMessage(_method, Address(baseAddress, root));
         request.Headers.Accept.ParseAdd(remote.Action.ItemType is null ? "application/json" : "text/event-stream");
-        foreach (BoundValue value in binding.Values.Where(value => value.Place == Place.Header))
-        {
-            foreach (string text in Texts(value, root))
-            {
-                if (text.AsSpan().ContainsAnyExceptInRange(' ', '~') || text.AsSpan().Trim().Length != text.Length || !request.Headers.TryAddWithoutValidation(value.Name, text))
-                {
-                    throw Refuse(value, $"The header {value.Name} takes only printable ASCII, with no space at either end.");
-                }
-            }
-        }
 
         // Even an empty POST says that it is JSON, which no other site's page can make a browser say.
         if (binding.HasBody || binding.Route.VerbHasBody)
         {
             request.Content = new ByteArrayContent(document is null ? content.ToArray() : Body(root)) { Headers = { ContentType = new MediaTypeHeaderValue("application/json") } };
+        }
+
+        foreach (BoundValue value in binding.Values.Where(value => value.Place == Place.Header))
+        {
+            foreach (string text in Texts(value, root))
+            {
+                if (text.AsSpan().ContainsAnyExceptInRange(' ', '~') || text.AsSpan().Trim().Length != text.Length)
+                {
+                    throw Refuse(value, $"The header {value.Name} takes only printable ASCII, with no space at either end.");
+                }
+
+                // HttpClient keeps headers such as Content-Language with the body.
+                if (!request.Headers.TryAddWithoutValidation(value.Name, text) && !(request.Content ??= new ByteArrayContent([])).Headers.TryAddWithoutValidation(value.Name, text))
+                {
+                    throw Refuse(value, $"{value.Name} is no name for a header.");
+                }
+            }
         }
 
         return request;
@@ -90,6 +97,8 @@ internal sealed class RequestWriter(RemoteAction remote, HttpBinding binding, Ht
 
     private IEnumerable<string> Texts(BoundValue value, JsonElement root) => Find(value, root) switch
     {
+        null when value.Property?.AssociatedParameter?.DefaultValue is { } standard && root.ValueKind == JsonValueKind.Object && root.TryGetProperty(value.Field, out _) =>
+            throw Refuse(value, $"{value.Name} travels as text, where null is left out, so the handler would get the default, {standard}."),
         null => [],
         { ValueKind: JsonValueKind.Array } list => list.EnumerateArray().Select(item => Text(value, item)),
         { } single => [Text(value, single)],

@@ -4,7 +4,9 @@ public sealed class RouteErrorTests
 {
     private const string Types = """
         [Schema] public partial class S;
-        public record Edit(int BookId, string? Note, Edit? Parent, int[] Years) { public int Computed => 1; }
+        public record Edit(int BookId, string? Note, Edit? Parent, int[] Years) { public int Computed => 1; public int Hidden { get; private set; } }
+        [System.Text.Json.Serialization.JsonDerivedType(typeof(Dog), "dog")] public record Pet(int Id);
+        public record Dog(int Id, string Name) : Pet(Id);
         public record Query(Guid Id, DayOfWeek? Day, List<string> Tags, [InHeader("X-Since")] DateOnly Since);
         public record Upload([InBody] Edit Edit, [InHeader("X-Years")] int[] Years);
 
@@ -28,6 +30,8 @@ public sealed class RouteErrorTests
     [InlineData("\"GET\", \"/{id}/{Id}\"", "void M(Query query)", "twice")]
     [InlineData("\"PUT\", \"/a/{id}\"", "void M(Edit edit)", "Edit has no property for {id}")]
     [InlineData("\"PUT\", \"/a/{computed}\"", "void M(Edit edit)", "no property")]
+    [InlineData("\"PUT\", \"/a/{hidden}\"", "void M(Edit edit)", "no property")]
+    [InlineData("\"GET\", \"/a/{id}\"", "void M(Pet pet)", "has derived types")]
     [InlineData("\"PUT\", \"/a/{note}\"", "void M(Edit edit)", "never null")]
     [InlineData("\"PUT\", \"/a/{years}\"", "void M(Edit edit)", "single values")]
     [InlineData("\"GET\", \"/a\"", "void M(Edit edit)", "Parent is Edit?, which does not fit in a query")]
@@ -41,6 +45,11 @@ public sealed class RouteErrorTests
     [Theory]
     [InlineData("[Authorize] public class P : IP { public void M() { } }", "[Authorize] has no effect on P, because transports read it from IP.")]
     [InlineData("public class P : IP { [InProcess] public void M() { } }", "from IP.M()")]
+    [InlineData("public class B { [InProcess] public void M() { } }\npublic class P : B, IP { }", "no effect on B.M(), because")]
+    [InlineData("[Authorize] public class B { }\npublic class P : B, IP { public void M() { } }", "no effect on B, because")]
+    [InlineData("public class B : IP { public virtual void M() { } }\npublic class P : B { [Authorize] public override void M() { } }", "from IP.M()")]
+    [InlineData("[Path<S>] public abstract class B { public abstract void N(); }\npublic class P : B { [Authorize] public override void N() { } }", "from B.N()")]
+    [InlineData("class OwnAttribute : Attribute, IAuthorizationRequirementData { public IEnumerable<IAuthorizationRequirement> GetRequirements() => []; }\npublic class P : IP { [Own] public void M() { } }", "[Own]")]
     public void A_guard_on_an_implementation_is_an_error(string implementation, string message) =>
         Build.Of($"using Microsoft.AspNetCore.Authorization;\n{Types}[Path<S>] public interface IP {{ void M(); }}\n{implementation} // here").AssertOnly("KW0402", message);
 

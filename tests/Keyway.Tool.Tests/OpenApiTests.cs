@@ -39,6 +39,17 @@ public sealed class OpenApiTests
         AssertJson("""[{"bearer":["keeper"]},{"bearer":["vet"]}]""", (await DocumentAsync(OwnAssembly, "Zoo"))["paths"]!["/feed"]!["post"]!["security"]);
     }
 
+    [Fact]
+    public async Task Routes_that_differ_only_in_names_share_a_path()
+    {
+        JsonNode path = Assert.Single((await DocumentAsync(OwnAssembly, "Library"))["paths"]!.AsObject(), path => path.Key is "/titles/{title}" or "/titles/{name}").Value!;
+        Assert.Equal(Parameters(path["get"]!), Parameters(path["head"]!));
+    }
+
+    [Fact]
+    public async Task Number_handling_leaves_other_members_as_they_are() =>
+        Assert.Contains("pairs: Comparison[];", await ExportAsync(OwnAssembly, "Library", "typescript"), StringComparison.Ordinal);
+
     internal static IEnumerable<string> Parameters(JsonNode operation) =>
         operation["parameters"]?.AsArray().Select(parameter => $"{parameter!["in"]} {parameter["name"]} {(bool?)parameter["required"] ?? false}") ?? [];
 

@@ -66,12 +66,14 @@ public sealed class RouteAnalyzer : DiagnosticAnalyzer
 
         List<IPropertySymbol> properties = [.. content.SelfAndBases().SelectMany(type => type.GetMembers()).OfType<IPropertySymbol>()
             .Where(property => property is { DeclaredAccessibility: Accessibility.Public, IsStatic: false, IsIndexer: false }
-                && (property.SetMethod is not null || ConstructorParameters(property).Any())
+                && (property.SetMethod?.DeclaredAccessibility == Accessibility.Public || ConstructorParameters(property).Any()
+                    || (property.SetMethod is not null && property.Attribute("System.Text.Json.Serialization.JsonIncludeAttribute") is not null))
                 && property.Attribute("System.Text.Json.Serialization.JsonIgnoreAttribute") is not { NamedArguments.IsEmpty: true })];
         int bodies = properties.Count(property => Has(property, "InBody"));
         return names.FirstOrDefault(name => properties.All(property => Plain(property.Name) != Plain(name))) is { } unmatched
                 ? $"{content.Short()} has no property for {{{unmatched}}}."
             : bodies > (hasBody ? 1 : 0) ? hasBody ? "more than one property is marked [InBody]." : $"{verb} has no body, but a property is marked [InBody]."
+            : (!hasBody || bodies > 0) && content.Attribute("System.Text.Json.Serialization.JsonDerivedTypeAttribute") is not null ? $"{content.Short()} has derived types, so it must be the body."
             : properties.Select(property => CheckProperty(property, names, restInQuery: !hasBody || bodies > 0)).FirstOrDefault(reason => reason is not null);
     }
 

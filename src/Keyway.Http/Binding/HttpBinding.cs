@@ -29,7 +29,7 @@ internal sealed class HttpBinding
     public HttpBinding(ActionInfo action, HttpRoute route, JsonTypeInfo? content)
     {
         Route = route;
-        if (content is null || !route.IsDeclared)
+        if (content is null || !(route.IsDeclared || content.Properties.SelectMany(JsonMembers.Attributes).Any(attribute => attribute is InHeaderAttribute or InQueryAttribute or InBodyAttribute)))
         {
             RestIsBody = content is not null;
         }
@@ -44,7 +44,8 @@ internal sealed class HttpBinding
             JsonPropertyInfo[] properties = [.. content.Properties.Where(property => property is { Get: not null, IsExtensionData: false } and ({ Set: not null } or { AssociatedParameter: not null }))];
             bool hasOwnBody = properties.Any(property => JsonMembers.Attributes(property).OfType<InBodyAttribute>().Any());
             Values = [.. properties.Select(property => Bind(property, restInQuery: hasOwnBody || !route.VerbHasBody)).OfType<BoundValue>()];
-            RestIsBody = route.VerbHasBody && !hasOwnBody && (Values.Length == 0 || Values.Length < properties.Length);
+            bool mayHaveMore = content.PolymorphismOptions is not null || content.Properties.Any(property => property.IsExtensionData);
+            RestIsBody = route.VerbHasBody && !hasOwnBody && (Values.Length == 0 || Values.Length < properties.Length || mayHaveMore);
         }
 
         if (route.Parameters.FirstOrDefault(name => !Values.Any(value => value.Place == Place.Route && value.Name == name)) is { } unbound)

@@ -39,8 +39,11 @@ internal sealed partial class HttpRoute
 
     public string Template => Spell(name => $"{{{name}}}");
 
+    /// <summary>The template without the names of its parameters.</summary>
+    public string Pattern => Spell(_ => "{}");
+
     /// <summary>Equal for two routes that a server could not tell apart.</summary>
-    public string Shape => $"{Verb} {Spell(_ => "{}")}".ToUpperInvariant();
+    public string Shape => $"{Verb} {Pattern}".ToUpperInvariant();
 
     /// <summary>Whether a server would pick this route over <paramref name="other"/> for a path that was made from the other.</summary>
     public bool Captures(string[] path, HttpRoute other) =>

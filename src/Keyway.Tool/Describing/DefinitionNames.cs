@@ -7,7 +7,7 @@ internal sealed class DefinitionNames
     private readonly HashSet<string> _taken =
     [
         "Schema", "Name", "Message", "CarriedMessage", "Handlers", "Contents", "Results", "Client", "ClientOptions", "Args", "Outcome", "Route", "Signal", "Problem", "KeywayError",
-        "AbortSignal", "AsyncIterable", "AsyncGenerator", "Exclude", "Promise", "Record", "Response", "Headers", "Error",
+        "AbortSignal", "AsyncIterable", "AsyncGenerator", "Exclude", "Partial", "Promise", "Record", "Response", "Headers", "Error",
     ];
 
     /// <summary>Page&lt;Order&gt; gives PageOfOrder. Where that is taken, the containing type or namespace goes in front.</summary>

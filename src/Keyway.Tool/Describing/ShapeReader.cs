@@ -107,11 +107,16 @@ internal sealed class ShapeReader(Type schema, ActionInfo[] actions, JsonContrac
             FieldInfo declared => new NullabilityInfoContext().Create(declared),
             _ => null,
         };
-        Shape shape = property.CustomConverter is not null || ((property.NumberHandling ?? info.NumberHandling) is not null && InfoOf(property.PropertyType)?.Kind != JsonTypeInfoKind.Object)
+        Shape shape = property.CustomConverter is not null || ((property.NumberHandling ?? info.NumberHandling) is not null && HoldsNumbers(property.PropertyType))
             ? WithNull(Leaves.Of(property, info, way) ?? Undescribed(property.PropertyType, place, "it has a converter of its own"), IsNullable(property.PropertyType, nullability))
             : Of(property.PropertyType, nullability, way, place);
         return new Member(property.Name, shape, IsAlwaysThere(property, way), docs.Summary(property.AttributeProvider as MemberInfo), JsonMembers.Attributes(property));
     })]);
+
+    // Number handling reaches a number, and the items of a collection of numbers.
+    private bool HoldsNumbers(Type type) =>
+        (InfoOf(type) is { Kind: JsonTypeInfoKind.Enumerable or JsonTypeInfoKind.Dictionary } collection ? collection.ElementType! : type) is var item
+        && (Nullable.GetUnderlyingType(item) ?? item).GetInterface("System.Numerics.INumber`1") is not null;
 
     private static bool Travels(JsonPropertyInfo property, Way way) =>
         property is { Get: not null, IsExtensionData: false } && (way == Way.Out || property.Set is not null || property.AssociatedParameter is not null);

@@ -37,6 +37,7 @@ internal sealed class OpenApiWriter
     private readonly SchemaDescription _schema;
     private readonly OpenApiDocument _document = new() { Paths = [], Components = new() };
     private readonly SchemaWriter _shapes;
+    private readonly Dictionary<string, HttpRoute> _spellings = [];
 
     public OpenApiWriter(SchemaDescription schema) => (_schema, _shapes) = (schema, new(schema, _document));
 
@@ -53,7 +54,7 @@ internal sealed class OpenApiWriter
 
         foreach (ActionDescription action in _schema.Actions)
         {
-            string template = "/" + string.Join('/', action.Http.Route.Segments.Select(segment => string.Concat(segment.Select(part => part.IsParameter ? $"{{{part.Text}}}" : Uri.EscapeDataString(part.Text)))));
+            string template = "/" + string.Join('/', SpellingOf(action.Http).Segments.Select(segment => string.Concat(segment.Select(part => part.IsParameter ? $"{{{part.Text}}}" : Uri.EscapeDataString(part.Text)))));
             _document.Paths.TryAdd(template, new OpenApiPathItem { Operations = [] });
             if (!_document.Paths[template].Operations!.TryAdd(HttpMethod.Parse(action.Http.Route.Verb), Operation(action)))
             {
@@ -63,6 +64,13 @@ internal sealed class OpenApiWriter
 
         return _document.SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_1, cancellationToken);
     }
+
+    // OpenAPI forbids two paths that differ only in the names of their parameters, so the first one's names serve all.
+    private HttpRoute SpellingOf(HttpBinding binding) =>
+        _spellings.TryAdd(binding.Route.Pattern, binding.Route) ? binding.Route : _spellings[binding.Route.Pattern];
+
+    private string NameOf(HttpBinding binding, BoundValue value) =>
+        value.Place == Place.Route ? binding.Route.Parameters.Zip(SpellingOf(binding).Parameters).First(names => names.First == value.Name).Second : value.Name;
 
     private OpenApiOperation Operation(ActionDescription action)
     {
@@ -95,7 +103,7 @@ internal sealed class OpenApiWriter
         Member member = MemberOf(action, value);
         return new OpenApiParameter
         {
-            Name = value.Name,
+            Name = NameOf(action.Http, value),
             In = value.Place switch { Place.Route => ParameterLocation.Path, Place.Query => ParameterLocation.Query, _ => ParameterLocation.Header },
             Required = value.Place == Place.Route || (member.IsRequired && !value.IsList),
             Description = member.Summary,
@@ -164,7 +172,7 @@ internal sealed class OpenApiWriter
         }
 
         HttpBinding target = _schema.Actions.First(candidate => candidate.Info == link.Target).Http;
-        written.Parameters = target.Values.Where(value => value.Place != Place.Body).ToDictionary(value => value.Name, From);
+        written.Parameters = target.Values.Where(value => value.Place != Place.Body).ToDictionary(value => NameOf(target, value), From);
         written.RequestBody = target.RestIsBody ? From(null) : Array.Find(target.Values, value => value.Place == Place.Body) is { } body ? From(body) : null;
         return written;
 

@@ -131,17 +131,21 @@ function spread(route: Route, content: unknown, headers: Headers): { target: str
   const path = route.path.map((segment) => [segment].flat().map((part, _, parts) => {
     if (typeof part === "string") return part;
     const [text, field] = inRoute.get(part.value) ?? ["", ""];
-    if (/^\.{0,2}$/.test(text) || parts.some((other) => typeof other === "string" && text.includes(other))) throw changesRoute(field);
+    if (/^\.{0,2}$/.test(text) || parts.some((other) => typeof other === "string" && text.toLowerCase().includes(other.toLowerCase()))) throw changesRoute(field);
     return text;
   }).join(""));
-  const captures = (other: Route) => other !== route && other.verb === route.verb && other.path.length === path.length
-    && other.path.every((segment, i) => typeof segment === "string" ? segment.toLowerCase() === path[i]?.toLowerCase() : typeof route.path[i] !== "string");
-  if (inRoute.size > 0 && Object.values(routes).some((other) => captures(other) && other.path.some((segment, i) => typeof segment === "string" && typeof route.path[i] !== "string"))) {
-    throw changesRoute([...inRoute.values()][0]?.[1] ?? "");
-  }
+  if (inRoute.size > 0 && Object.values(routes).some((other) => captures(other, route, path))) throw changesRoute([...inRoute.values()][0]?.[1] ?? "");
 
   if (!["GET", "HEAD", "DELETE"].includes(route.verb)) headers.set("Content-Type", "application/json");
   return { target: `/${path.map(encodeURIComponent).join("/")}${query.length > 0 ? "?" : ""}${query.join("&")}`, body: body === undefined ? null : stringify(body) };
+}
+
+/** Whether a server would pick a rival route for a path that was made from another. Fixed text goes before a mix, and that before a value alone. */
+function captures(rival: Route, route: Route, path: string[]): boolean {
+  const ranks = (of: Route) => of.path.map((segment) => typeof segment === "string" ? 0 : segment.length > 1 ? 1 : 2).join("");
+  const pattern = (segment: Route["path"][number]) => [segment].flat().map((part) => typeof part === "string" ? part.replace(/\W/g, "\\$&") : ".+").join("");
+  return rival.verb === route.verb && rival.path.length === path.length && ranks(rival) < ranks(route)
+    && rival.path.every((segment, i) => new RegExp(`^${pattern(segment)}$`, "is").test(path[i] ?? ""));
 }
 
 function changesRoute(field: string): KeywayError {

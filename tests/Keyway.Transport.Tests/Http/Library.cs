@@ -21,6 +21,14 @@ public readonly record struct Tagging(Guid Id, [InBody] string[] Tags, int Weigh
 
 public sealed record Comparison(string Left, string Right);
 
+[JsonDerivedType(typeof(Renewal), "renewal")]
+public record Loan(int Id);
+
+public sealed record Renewal(int Id, int Days) : Loan(Id);
+
+[JsonNumberHandling(JsonNumberHandling.AllowReadingFromString)]
+public sealed record Partial([InHeader("Content-Language")] string Language, Comparison[] Pairs, [InQuery] int? Limit = 10);
+
 [Path<Library>("books")]
 public static class Books
 {
@@ -38,6 +46,18 @@ public static class Books
 
     [Http("GET", "/titles/newest")]
     public static string Newest() => "another action";
+
+    [Http("GET", "/titles/{title}.json")]
+    public static string AsJson(string title) => title;
+
+    [Http("HEAD", "/titles/{name}")]
+    [Failure("not_found", Status = 404)]
+    public static void Exists(string name) => throw new FailureException("not_found", $"There is no {name}.");
+
+    [Http("PUT", "/loans/{id}")]
+    public static Loan Lend(Loan loan) => loan;
+
+    public static Partial Translate(Partial text) => text;
 
     [Http("GET", "/compare/{left}...{right}")]
     public static Comparison Compare(Comparison comparison) => comparison;

@@ -36,6 +36,9 @@ public sealed class RouteTests : IAsyncLifetime
         await AssertSent(new LibraryMessage.Books.Change(new(long.MaxValue, "\"v1\"", "Title", true)), "PUT /v1/books/9223372036854775807?notify=true");
         await AssertSent(new LibraryMessage.Books.Tag(new(Guid.Empty, ["a"], 2)), $"PATCH /v1/books/{Guid.Empty}/tags?weight=2");
         await AssertSent(new LibraryMessage.Books.Compare(new("main", "team/topic")), "GET /v1/compare/main...team%2Ftopic");
+        await AssertSent(new LibraryMessage.Books.Compare(new("a%2Fb", "c/d%2fe//")), "GET /v1/compare/a%252Fb...c%2Fd%252fe%2F%2F");
+        await AssertSent(new LibraryMessage.Books.Lend(new Renewal(1, 14)), "PUT /v1/loans/1");
+        await AssertSent(new LibraryMessage.Books.Translate(new("en", [], 5)), "POST /v1/books/translate?limit=5");
         Assert.Equal((2, "DELETE /v1/books?ids=1&ids=2"), (await _library.SendAsync(Library.Books.Discard, [1, 2]), _last));
         Assert.Equal((1, "POST /v1/books/%7Bodd%7D%20name"), (await _library.SendAsync(Library.Books.Odd), _last));
     }
@@ -52,12 +55,17 @@ public sealed class RouteTests : IAsyncLifetime
     public async Task A_route_value_arrives_as_it_was_sent(string title) => Assert.Equal(title, await _library.SendAsync(Library.Books.ByTitle, title));
 
     [Fact]
+    public async Task A_failure_of_HEAD_is_known_by_its_status() =>
+        Assert.Equal("not_found", (await Assert.ThrowsAsync<FailureException>(async () => await _library.SendAsync(Library.Books.Exists, "x"))).Code);
+
+    [Fact]
     public async Task A_value_that_would_change_the_route_or_a_header_is_never_sent()
     {
         Message<Library>[] messages =
         [
-            .. ((string[])["..", ".", "", "NEWEST"]).Select(title => new LibraryMessage.Books.ByTitle(title)),
+            .. ((string[])["..", ".", "", "NEWEST", "a.json"]).Select(title => new LibraryMessage.Books.ByTitle(title)),
             new LibraryMessage.Books.Compare(new("a...b", "c")),
+            new LibraryMessage.Books.Translate(new("en", [], Limit: null)),
             new LibraryMessage.Books.Change(new(1, "v\r\nX-Role: admin", "")),
         ];
         foreach (Message<Library> message in messages)

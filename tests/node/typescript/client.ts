@@ -46,7 +46,7 @@ const tagging = { id: "00000000-0000-0000-0000-000000000000", tags: ["a"], weigh
 equal(await books.send({ path: "books", method: "tag" }, tagging), tagging);
 equal(await books.send({ path: "books", method: "compare" }, { left: "a", right: "b/c" }), { left: "a", right: "b/c" });
 equal([await books.send({ path: "books", method: "discard" }, [1, 2]), await books.send({ path: "books", method: "{odd} name" })], [2, 1]);
-for (const title of ["..", "", "Newest"]) {
+for (const title of ["..", "", "Newest", "a.JSON"]) {
   equal((await thrown(() => books.send({ path: "books", method: "byTitle" }, title)) as KeywayError).kind, "invalid_content");
 }
 
