@@ -32,7 +32,7 @@ if (isTour)
 
 app.UseDefaultFiles().UseStaticFiles();
 app.MapOpenApi();
-app.MapScalarApiReference("/reference", reference => reference.DisableDefaultFonts());
+app.MapScalarApiReference("/reference", reference => reference.DisableDefaultFonts().DisableTelemetry().DisableAgent().DisableMcp().HideDeveloperTools());
 
 app.MapSchema<Shop>("/api");
 app.MapJsonRpc<Shop>("/rpc");
