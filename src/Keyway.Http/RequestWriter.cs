@@ -77,7 +77,7 @@ internal sealed class RequestWriter(RemoteAction remote, HttpBinding binding, Ht
     {
         if (!binding.RestIsBody)
         {
-            return Array.Find(binding.Values, value => value.Place == Place.Body) is { } body && Find(body, root) is { } json ? JsonMarshal.GetRawUtf8Value(json).ToArray() : [];
+            return binding.OwnBody is { } body && Find(body, root) is { } json ? JsonMarshal.GetRawUtf8Value(json).ToArray() : [];
         }
 
         var rest = new ArrayBufferWriter<byte>();

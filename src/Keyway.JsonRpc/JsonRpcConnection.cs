@@ -76,6 +76,9 @@ public sealed class JsonRpcConnection : IAsyncDisposable
     /// <summary>Completes when the connection has closed. It fails with <see cref="TransportException"/> if the connection broke.</summary>
     public Task Completion => _completion.Task;
 
+    /// <summary>The unfinished call of this connection whose handler is asking, if one is.</summary>
+    internal IncomingCall? RunningCall => IncomingCall.Current is { IsDone: false } call && call.Connection == this ? call : null;
+
     internal Inbox Inbox { get; }
 
     internal Outbox Outbox { get; }
@@ -114,7 +117,7 @@ public sealed class JsonRpcConnection : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         BeginClosing();
-        if (IncomingCall.Current is not { IsDone: false } call || call.Connection != this)
+        if (RunningCall is null)
         {
             await Completion.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }

@@ -29,7 +29,7 @@ public sealed class GuardAnalyzer : DiagnosticAnalyzer
         foreach (INamedTypeSymbol contract in type.AllInterfaces.Concat(IsPath(type) ? [] : type.BaseType.SelfAndBases()).Where(IsPath))
         {
             // A base class that implements the contract is checked by itself.
-            INamedTypeSymbol[] classes = [type, .. type.BaseType.SelfAndBases().TakeWhile(basis => !basis.Same(contract) && !Implements(basis, contract))];
+            INamedTypeSymbol[] classes = [type, .. type.BaseType.SelfAndBases().TakeWhile(basis => !Implements(basis, contract))];
             foreach (INamedTypeSymbol owner in contract.TypeKind == TypeKind.Interface ? classes : [type])
             {
                 Check(context, owner, contract);

@@ -41,7 +41,7 @@ internal sealed class HttpBinding
         }
         else
         {
-            JsonPropertyInfo[] properties = [.. content.Properties.Where(property => property is { Get: not null, IsExtensionData: false } and ({ Set: not null } or { AssociatedParameter: not null }))];
+            JsonPropertyInfo[] properties = [.. content.Properties.Where(JsonMembers.RoundTrips)];
             bool hasOwnBody = properties.Any(property => JsonMembers.Attributes(property).OfType<InBodyAttribute>().Any());
             Values = [.. properties.Select(property => Bind(property, restInQuery: hasOwnBody || !route.VerbHasBody)).OfType<BoundValue>()];
             bool mayHaveMore = content.PolymorphismOptions is not null || content.Properties.Any(property => property.IsExtensionData);
@@ -61,7 +61,10 @@ internal sealed class HttpBinding
     /// <summary>Whether the body is the content, less the <see cref="Values"/>.</summary>
     public bool RestIsBody { get; }
 
-    public bool HasBody => RestIsBody || Array.Exists(Values, value => value.Place == Place.Body);
+    /// <summary>The value that is the whole body, if one is.</summary>
+    public BoundValue? OwnBody => Array.Find(Values, value => value.Place == Place.Body);
+
+    public bool HasBody => RestIsBody || OwnBody is not null;
 
     /// <summary>Whether a field of the content travels by itself. In any case, because the serializer may read it so.</summary>
     public bool IsBound(string field) => Array.Exists(Values, value => value.Field.Equals(field, StringComparison.OrdinalIgnoreCase));

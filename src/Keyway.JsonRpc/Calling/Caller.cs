@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Encodings.Web;
@@ -16,8 +15,6 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
 
     /// <summary>Whether a handler waits for the peer to answer or to read. If reading paused then, it might wait for ever.</summary>
     public bool IsHandlerWaiting => Volatile.Read(ref _waitingHandlers) > 0;
-
-    private IncomingCall? Origin => IncomingCall.Current is { IsDone: false } current && current.Connection == connection ? current : null;
 
     public Sender Bind(RemoteAction remote)
     {
@@ -70,7 +67,7 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public async ValueTask<Reply> RequestAsync(JsonEncodedText method, ReadOnlyMemory<byte> content, bool wrap, bool isLimited, CancellationToken cancellationToken)
     {
-        IncomingCall? origin = Origin;
+        IncomingCall? origin = connection.RunningCall;
 
         // A handler's call must not wait for room: the calls that fill it may be waiting for that handler.
         isLimited &= origin is null;
@@ -101,7 +98,7 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
     public void Tell(JsonEncodedText method, ReadOnlySpan<byte> json)
     {
         using var message = PooledBuffer.Take();
-        RpcWriter.WriteRequest(message, id: null, method, json, wrap: false, cause: default);
+        RpcWriter.WriteRequest(message, id: null, method, json, wrap: false, cause: null);
         _ = connection.Outbox.SendAsync(message.Span);
     }
 
@@ -110,7 +107,7 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
         connection.ThrowIfNotStarted();
         PendingCall call = Pending.Add(holdsBarrier: origin is { IsNotification: true } or { IsAwaited: true }, out id);
         using var message = PooledBuffer.Take();
-        RpcWriter.WriteRequest(message, id, method, content, wrap, cause: origin?.Id is { Text: null } cause ? Encoding.UTF8.GetBytes(cause.Number.ToString(CultureInfo.InvariantCulture)) : default);
+        RpcWriter.WriteRequest(message, id, method, content, wrap, cause: origin?.Id is { Text: null } cause ? cause.Number : null);
         _ = connection.Outbox.SendAsync(message.Span);
         return call.Outcome;
     }
@@ -133,7 +130,7 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
         connection.ThrowIfNotStarted();
         if (connection.Outbox.RoomAsync() is { IsCompleted: false } room)
         {
-            IncomingCall? origin = Origin;
+            IncomingCall? origin = connection.RunningCall;
             CountWaiting(origin, 1);
             await room.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             CountWaiting(origin, -1);
@@ -141,7 +138,7 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
         }
 
         using var message = PooledBuffer.Take();
-        RpcWriter.WriteRequest(message, id: null, method, content.Span, wrap, cause: default);
+        RpcWriter.WriteRequest(message, id: null, method, content.Span, wrap, cause: null);
         if (message.Length > options.Json.MaxMessageSize)
         {
             throw new RefusedException(RefusalReason.TooLarge, JsonText.TooLarge(options.Json.MaxMessageSize));

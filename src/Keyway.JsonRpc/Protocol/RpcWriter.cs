@@ -23,7 +23,7 @@ internal static class RpcWriter
     }
 
     /// <summary>Appends a request, or without an id a notification, with the current trace context.</summary>
-    public static void WriteRequest(PooledBuffer output, long? id, JsonEncodedText method, ReadOnlySpan<byte> content, bool wrap, ReadOnlySpan<byte> cause)
+    public static void WriteRequest(PooledBuffer output, long? id, JsonEncodedText method, ReadOnlySpan<byte> content, bool wrap, long? cause)
     {
         // The id comes first, so that a receiver that refuses the rest still knows whom to tell.
         output.Append("{\"jsonrpc\":\"2.0\""u8);
@@ -43,10 +43,10 @@ internal static class RpcWriter
             }
         }
 
-        if (!cause.IsEmpty)
+        if (cause is not null)
         {
             output.Append(",\"cause\":"u8);
-            output.Append(cause);
+            output.Append(cause.Value);
         }
 
         if (!content.IsEmpty)

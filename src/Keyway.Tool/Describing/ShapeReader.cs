@@ -101,12 +101,7 @@ internal sealed class ShapeReader(Type schema, ActionInfo[] actions, JsonContrac
     private Shape.Object Members(JsonTypeInfo info, Way way) => new([.. info.Properties.Where(property => Travels(property, way)).Select(property =>
     {
         string place = $"{TypeNames.Of(info.Type)}.{JsonMembers.NameOf(property)}";
-        NullabilityInfo? nullability = property.AttributeProvider switch
-        {
-            PropertyInfo declared => new NullabilityInfoContext().Create(declared),
-            FieldInfo declared => new NullabilityInfoContext().Create(declared),
-            _ => null,
-        };
+        NullabilityInfo? nullability = JsonMembers.Nullability(property);
         Shape shape = property.CustomConverter is not null || ((property.NumberHandling ?? info.NumberHandling) is not null && HoldsNumbers(property.PropertyType))
             ? WithNull(Leaves.Of(property, info, way) ?? Undescribed(property.PropertyType, place, "it has a converter of its own"), IsNullable(property.PropertyType, nullability))
             : Of(property.PropertyType, nullability, way, place);
@@ -118,8 +113,7 @@ internal sealed class ShapeReader(Type schema, ActionInfo[] actions, JsonContrac
         (InfoOf(type) is { Kind: JsonTypeInfoKind.Enumerable or JsonTypeInfoKind.Dictionary } collection ? collection.ElementType! : type) is var item
         && (Nullable.GetUnderlyingType(item) ?? item).GetInterface("System.Numerics.INumber`1") is not null;
 
-    private static bool Travels(JsonPropertyInfo property, Way way) =>
-        property is { Get: not null, IsExtensionData: false } && (way == Way.Out || property.Set is not null || property.AssociatedParameter is not null);
+    private static bool Travels(JsonPropertyInfo property, Way way) => way == Way.Out ? JsonMembers.IsWritten(property) : JsonMembers.RoundTrips(property);
 
     private static bool IsAlwaysThere(JsonPropertyInfo property, Way way) => way == Way.In
         ? property.IsRequired

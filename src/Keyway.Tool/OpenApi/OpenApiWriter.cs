@@ -125,7 +125,7 @@ internal sealed class OpenApiWriter
         value.Property is null ? Whole(action) : Array.Find(Members(action.Content), member => member.Name == value.Field) ?? new(value.Field, new Shape.Unknown(), value.Property.IsRequired);
 
     private static Member? Body(ActionDescription action) =>
-        Array.Find(action.Http.Values, value => value.Place == Place.Body) is { } own ? MemberOf(action, own)
+        action.Http.OwnBody is { } own ? MemberOf(action, own)
         : !action.Http.RestIsBody ? null
         : action.Http.Values.Length == 0 ? Whole(action)
         : new("", new Shape.Object([.. Members(action.Content).Where(member => !action.Http.IsBound(member.Name))]), IsRequired: true);
@@ -173,7 +173,7 @@ internal sealed class OpenApiWriter
 
         HttpBinding target = _schema.Actions.First(candidate => candidate.Info == link.Target).Http;
         written.Parameters = target.Values.Where(value => value.Place != Place.Body).ToDictionary(value => NameOf(target, value), From);
-        written.RequestBody = target.RestIsBody ? From(null) : Array.Find(target.Values, value => value.Place == Place.Body) is { } body ? From(body) : null;
+        written.RequestBody = target.RestIsBody ? From(null) : target.OwnBody is { } body ? From(body) : null;
         return written;
 
         RuntimeExpressionAnyWrapper From(BoundValue? value) => new() { Expression = RuntimeExpression.Build($"$response.body#{pointer}{(value?.Property is null ? "" : Step(value.Field))}") };

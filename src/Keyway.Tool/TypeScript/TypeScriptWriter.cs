@@ -9,6 +9,7 @@ namespace Keyway.Tool.TypeScript;
 internal sealed class TypeScriptWriter(SchemaDescription schema, string nameField, string contentField)
 {
     private readonly Spelling _spelling = new(CarriedMessage(nameField, contentField));
+    private readonly bool _rootCollides = schema.Actions.Where(action => action.Info.Path is null).Select(action => action.Info.Method).Intersect(schema.Actions.Select(action => action.Info.Path)).Any();
 
     public string Write() => string.Join("\n\n", (string[])
     [
@@ -38,7 +39,7 @@ internal sealed class TypeScriptWriter(SchemaDescription schema, string nameFiel
     /// <summary>Path, then method. A root action stands beside the paths, unless one has its name.</summary>
     private string Tree(Func<ActionDescription, IEnumerable<string>> members, string end, bool withDocs)
     {
-        return $"{{\n{string.Concat(schema.Actions.GroupBy(action => action.Info.Path ?? (RootCollides ? "" : null)).Select(path => path.Key is null
+        return $"{{\n{string.Concat(schema.Actions.GroupBy(action => action.Info.Path ?? (_rootCollides ? "" : null)).Select(path => path.Key is null
             ? Entries(path, "  ")
             : $"  {Key(path.Key)}: {{\n{Entries(path, "    ")}  }}{end}\n"))}}}";
 
@@ -46,8 +47,6 @@ internal sealed class TypeScriptWriter(SchemaDescription schema, string nameFiel
             (withDocs ? Doc(action.Summary, indent, action.Info.Attributes.OfType<ObsoleteAttribute>().Any()) : "")
             + $"{indent}{Key(action.Info.Method)}: {Braces(members(action), end, indent)}{end}\n"));
     }
-
-    private bool RootCollides => schema.Actions.Where(action => action.Info.Path is null).Select(action => action.Info.Method).Intersect(schema.Actions.Select(action => action.Info.Path)).Any();
 
     private static string Braces(IEnumerable<string> members, string end, string? indent = null) => members.ToArray() switch
     {
@@ -112,13 +111,13 @@ internal sealed class TypeScriptWriter(SchemaDescription schema, string nameFiel
     // The second overload of send would do for both, but a tuple of arguments costs the compiler twice as much for each call.
     private string Client()
     {
-        string root = RootCollides ? "Schema[\"\"]" : "Schema";
+        string root = _rootCollides ? "Schema[\"\"]" : "Schema";
         string[] paths = [.. schema.Actions.Select(action => action.Info.Path).OfType<string>().Distinct()];
         string allPaths = paths.Length == 0 || schema.Actions.All(action => action.Info.Path is not null) ? "keyof Schema" : Either(paths.Select(Text));
         (string Parameters, string Target, string Entry)[] forms =
         [
             .. paths.Length == 0 ? [] : new[] { ($"P extends {allPaths}, M extends keyof Schema[P]", "{ path: P; method: M; signal?: Signal }", "Schema[P][M]") },
-            .. schema.Actions.Any(action => action.Info.Path is null) ? new[] { (paths.Length == 0 || RootCollides ? $"M extends keyof {root}" : $"M extends Exclude<keyof Schema, {allPaths}>", "{ path?: undefined; method: M; signal?: Signal }", $"{root}[M]") } : [],
+            .. schema.Actions.Any(action => action.Info.Path is null) ? new[] { (paths.Length == 0 || _rootCollides ? $"M extends keyof {root}" : $"M extends Exclude<keyof Schema, {allPaths}>", "{ path?: undefined; method: M; signal?: Signal }", $"{root}[M]") } : [],
         ];
         return $$"""
             /** Calls the schema over HTTP. A stream comes as an async iterable, and any other result as a promise. */

@@ -21,7 +21,7 @@ internal sealed class RemoteAction(ActionInfo action, string schema, JsonContrac
 
     public JsonContract Contract => contract;
 
-    public JsonTypeInfo? ContentInfo => field ??= action.ContentType is { } type ? contract.TypeInfo(type, action) : null;
+    public JsonTypeInfo? ContentInfo => field ??= contract.ContentInfo(action);
 
     public Exception ToException(WireError error)
     {

@@ -17,7 +17,7 @@ internal abstract class ServedAction(ActionInfo action, JsonContract contract, I
     public JsonContract Contract => contract;
 
     /// <summary>The serializer's view of the content, for transports that put it together from parts.</summary>
-    public JsonTypeInfo? ContentInfo => field ??= action.ContentType is { } type ? contract.TypeInfo(type, action) : null;
+    public JsonTypeInfo? ContentInfo => field ??= contract.ContentInfo(action);
 
     /// <summary>False once a call has shown that the action uses no scoped service. One that does, and is passed no scope, gets its own.</summary>
     public bool MayNeedScope { get; protected set; } = true;

@@ -65,6 +65,9 @@ internal sealed class JsonContract
         : throw new InvalidOperationException(
             $"{action} needs JSON metadata for {TypeNames.Of(type)}. Name a JsonSerializerContext that lists it, with [Schema(JsonContext = typeof(...))].");
 
+    /// <summary>The metadata of an action's content, or null if it takes none.</summary>
+    public JsonTypeInfo? ContentInfo(ActionInfo action) => action.ContentType is { } type ? TypeInfo(type, action) : null;
+
     // Naming a context must not change the wire, so the same defaults apply with and without one.
     private static JsonSerializerOptions Defaults(JsonSerializerContext? context)
     {

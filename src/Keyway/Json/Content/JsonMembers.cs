@@ -9,6 +9,19 @@ internal static class JsonMembers
 {
     public static string NameOf(JsonPropertyInfo property) => (property.AttributeProvider as MemberInfo)?.Name ?? property.Name;
 
+    /// <summary>Whether the member is written as a field of its own.</summary>
+    public static bool IsWritten(JsonPropertyInfo property) => property is { Get: not null, IsExtensionData: false };
+
+    /// <summary>Whether the member is written, and is also read back.</summary>
+    public static bool RoundTrips(JsonPropertyInfo property) => IsWritten(property) && (property.Set is not null || property.AssociatedParameter is not null);
+
+    public static NullabilityInfo? Nullability(JsonPropertyInfo property) => property.AttributeProvider switch
+    {
+        PropertyInfo declared => new NullabilityInfoContext().Create(declared),
+        FieldInfo declared => new NullabilityInfoContext().Create(declared),
+        _ => null,
+    };
+
     // An attribute on a record's positional member lands on a constructor's parameter, and that constructor need not be
     // the one that the serializer calls: it may be a base record's, or a struct's.
     public static object[] Attributes(JsonPropertyInfo property) => property.AttributeProvider is not MemberInfo member ? [] :

@@ -12,7 +12,7 @@ internal static class StrictContent
     {
         foreach (JsonPropertyInfo property in type.Properties)
         {
-            if (property is { Get: not null, IsExtensionData: false } && IsDemandedByConstructor(type, property) && !IsOmittedWhenDefault(property))
+            if (JsonMembers.IsWritten(property) && IsDemandedByConstructor(type, property) && !IsOmittedWhenDefault(property))
             {
                 property.IsRequired = true;
 
@@ -54,11 +54,6 @@ internal static class StrictContent
         && (property.AttributeProvider?.GetCustomAttributes(typeof(JsonIgnoreAttribute), inherit: false) is [JsonIgnoreAttribute own] ? own.Condition : property.Options.DefaultIgnoreCondition)
             == JsonIgnoreCondition.WhenWritingDefault;
 
-    private static NullabilityInfo? Nullability(JsonPropertyInfo property) => property.AttributeProvider switch
-    {
-        PropertyInfo { CanWrite: false } when property.AssociatedParameter is null => null,
-        PropertyInfo declared => new NullabilityInfoContext().Create(declared),
-        FieldInfo declared => new NullabilityInfoContext().Create(declared),
-        _ => null,
-    };
+    private static NullabilityInfo? Nullability(JsonPropertyInfo property) =>
+        property is { AttributeProvider: PropertyInfo { CanWrite: false }, AssociatedParameter: null } ? null : JsonMembers.Nullability(property);
 }
