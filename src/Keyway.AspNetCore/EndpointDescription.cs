@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Text.Json.Serialization.Metadata;
 using Keyway.Http;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Metadata;
@@ -9,7 +10,7 @@ namespace Keyway.AspNetCore;
 /// <summary>The metadata from which ASP.NET Core's API explorer, and so its OpenAPI document, describes an action's endpoint.</summary>
 internal static class EndpointDescription
 {
-    public static IEnumerable<object> Of(ActionInfo action, HttpBinding binding, MethodInfo handler)
+    public static IEnumerable<object> Of(ActionInfo action, HttpBinding binding, JsonTypeInfo? content, MethodInfo handler)
     {
         // The explorer passes over an endpoint that has no method.
         yield return handler;
@@ -28,7 +29,16 @@ internal static class EndpointDescription
             yield return new Parameter(value.Name, value.Info.Type, source, isRequired, handler);
         }
 
-        if (binding.RestIsBody)
+        if (binding.RestIsBody && binding.Values.Length > 0 && content!.PolymorphismOptions is null)
+        {
+            // No type stands for the rest of a content. Fields are the explorer's one way to put a body together, whatever its media type.
+            yield return new AcceptsMetadata(["application/json"]);
+            foreach (JsonPropertyInfo field in content.Properties.Where(property => JsonMembers.RoundTrips(property) && !binding.IsBound(property.Name)))
+            {
+                yield return new Parameter(field.Name, field.PropertyType, new FromFormAttribute { Name = field.Name }, field.IsRequired, handler);
+            }
+        }
+        else if (binding.RestIsBody)
         {
             yield return new Parameter("content", action.ContentType!, new FromBodyAttribute(), !action.AcceptsNull, handler);
         }
@@ -56,7 +66,8 @@ internal static class EndpointDescription
 
         public override ParameterAttributes Attributes => isRequired ? ParameterAttributes.None : ParameterAttributes.Optional;
 
-        public bool HasTryParse => false;
+        // A field that has none would be merged into the body, and not be named in it.
+        public bool HasTryParse => source is FromFormAttribute;
 
         public bool HasBindAsync => false;
 

@@ -43,7 +43,7 @@ public static class KeywayEndpointRouteBuilderExtensions
             RequestDelegate handler = endpoint.HandleAsync;
             group.Map(endpoint.Pattern, handler)
                 .WithDisplayName($"{route.Verb} {route.Template} => {served.Action}")
-                .WithMetadata([new HttpMethodMetadata([route.Verb]), served.Action, .. EndpointDescription.Of(served.Action, binding, handler.Method), .. served.Action.Attributes])
+                .WithMetadata([new HttpMethodMetadata([route.Verb]), served.Action, .. EndpointDescription.Of(served.Action, binding, served.ContentInfo, handler.Method), .. served.Action.Attributes])
                 .Finally(builder => ActionAuthorizer.KeepOwnRules(builder, served.Action));
         }
 

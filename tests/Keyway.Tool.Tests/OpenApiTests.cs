@@ -1,6 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Json.Schema;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
 using static Keyway.Tool.Tests.Tools;
 
 namespace Keyway.Tool.Tests;
@@ -37,6 +39,21 @@ public sealed class OpenApiTests
         AssertJson("""{"type":"object","required":["title"],"properties":{"title":{"type":"string"}}}""", change["requestBody"]!["content"]!["application/json"]!["schema"]);
 
         AssertJson("""[{"bearer":["keeper"]},{"bearer":["vet"]}]""", (await DocumentAsync(OwnAssembly, "Zoo"))["paths"]!["/feed"]!["post"]!["security"]);
+    }
+
+    [Fact]
+    public async Task The_frameworks_own_document_has_in_a_body_only_what_travels_there()
+    {
+        await using Site site = await Site.StartAsync(services => services.AddLibrary().AddOpenApi(), app => app.MapSchema<Library>().MapOpenApi());
+        JsonNode paths = JsonNode.Parse(await site.Client.GetStringAsync("/openapi/v1.json"))!["paths"]!;
+        JsonNode change = paths["/books/{book_id}"]!["put"]!;
+        Assert.Equal(["path book_id True", "header If-Match True", "query notify False"], Parameters(change));
+        AssertJson("""{"application/json":{"schema":{"type":"object","required":["title"],"properties":{"title":{"type":"string"}}}}}""", change["requestBody"]!["content"]);
+        AssertJson("""{"type":"array","items":{"type":"string"}}""", paths["/books/{id}/tags"]!["patch"]!["requestBody"]!["content"]!["application/json"]!["schema"]);
+
+        JsonNode review = paths["/books/{id}/reviews"]!["post"]!["requestBody"]!["content"]!["application/json"]!["schema"]!;
+        Assert.Equal(["stars", "text"], review["allOf"]!.AsArray().SelectMany(part => part!["properties"]!.AsObject()).Select(field => field.Key));
+        AssertJson("""["stars"]""", review["required"]);
     }
 
     [Fact]

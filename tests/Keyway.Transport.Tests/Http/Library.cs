@@ -17,6 +17,8 @@ public sealed record Search(string Shelf, int[] Years, string? Text = null, bool
 
 public sealed record Edit(long BookId, [InHeader("If-Match")] string Version, string Title, [InQuery] bool Notify = false);
 
+public sealed record Review(int Id, int Stars, string? Text = null);
+
 public readonly record struct Tagging(Guid Id, [InBody] string[] Tags, int Weight);
 
 public sealed record Comparison(string Left, string Right);
@@ -40,6 +42,9 @@ public static class Books
 
     [Http("PATCH", "/books/{id}/tags")]
     public static Tagging Tag(Tagging tagging) => tagging;
+
+    [Http("POST", "/books/{id}/reviews")]
+    public static Review Review(Review review) => review;
 
     [Http("GET", "/titles/{title}")]
     public static string ByTitle(string title) => title;
