@@ -7,8 +7,9 @@ namespace Keyway.AspNetCore;
 /// <summary>The endpoint of one action. ASP.NET Core's middleware has authorized the request by the action's attributes.</summary>
 internal sealed class ActionEndpoint(ServedAction action, HttpBinding binding, int maxSize)
 {
-    private readonly RequestReader? _reader = binding.Values.Length == 0 ? null : new(binding, action.Contract);
-    private readonly bool _readsBody = binding.HasBody || binding.Route.VerbHasBody;
+    private readonly RequestReader? _reader = binding is { Values: [], Body: null or { Kind: BodyKind.Json } } ? null : new(binding, action.Contract);
+    private readonly bool _readsBody = binding.Body is not null || binding.Route.VerbHasBody;
+    private readonly bool _isJsonResult = binding.Successes is [{ Field: null } only] && (only.Body ?? BodyFormat.Json) == BodyFormat.Json;
 
     public RoutePattern Pattern => RoutePatternFactory.Pattern(
         binding.Route.Template,
@@ -18,17 +19,19 @@ internal sealed class ActionEndpoint(ServedAction action, HttpBinding binding, i
     public async Task HandleAsync(HttpContext context)
     {
         using var body = PooledBuffer.Take();
-        if (_readsBody && !await RequestBody.TryReadAsync(context, body, maxSize).ConfigureAwait(false))
+        if (_readsBody && !await RequestBody.TryReadAsync(context, body, maxSize, binding.Body ?? BodyFormat.Json).ConfigureAwait(false))
         {
             return;
         }
 
         using PooledBuffer? content = _reader is null ? null : PooledBuffer.Take();
         using var result = PooledBuffer.Take();
-        Served served = _reader?.Read(context.Request, body.Memory, content!) is { } misfit
+        Served served = _reader is not null && await _reader.ReadAsync(context.Request, body.Memory, content!).ConfigureAwait(false) is { } misfit
             ? new(misfit)
             : await action.ServeAsync((content ?? body).Span, pointer: "", result, ScopeOf(context, action), context.RequestAborted).ConfigureAwait(false);
-        await Responses.WriteAsync(context, served, result, action.Action, binding.Route.Status).ConfigureAwait(false);
+        await (served is { Error: null, Stream: null } && !_isJsonResult
+            ? SuccessWriter.WriteAsync(context, result, binding.Successes, action)
+            : Responses.WriteAsync(context, served, result, action.Action, binding.Route.Status)).ConfigureAwait(false);
     }
 
     /// <summary>The request's scope is made when it is first asked for, so a singleton handler does not ask.</summary>

@@ -10,13 +10,15 @@ namespace Keyway.AspNetCore;
 /// <summary>The metadata from which ASP.NET Core's API explorer, and so its OpenAPI document, describes an action's endpoint.</summary>
 internal static class EndpointDescription
 {
-    public static IEnumerable<object> Of(ActionInfo action, HttpBinding binding, JsonTypeInfo? content, MethodInfo handler)
+    public static IEnumerable<object> Of(ActionInfo action, HttpBinding binding, MethodInfo handler)
     {
         // The explorer passes over an endpoint that has no method.
         yield return handler;
         yield return new EndpointSummaryAttribute(action.Name);
         yield return new TagsAttribute(action.Path ?? action.PathType.Name);
-        foreach (BoundValue value in binding.Values)
+
+        // The explorer has no source for a cookie.
+        foreach (BoundValue value in binding.Values.Where(value => value.Place != Place.Cookie))
         {
             Attribute source = value.Place switch
             {
@@ -26,30 +28,44 @@ internal static class EndpointDescription
                 _ => new FromBodyAttribute(),
             };
             bool isRequired = value.Place == Place.Route || ((value.Property?.IsRequired ?? !action.AcceptsNull) && (!value.IsList || value.Place == Place.Body));
-            yield return new Parameter(value.Name, value.Info.Type, source, isRequired, handler);
+            yield return new Parameter(value.Name, Shown(value.Info.Type, value.Place == Place.Body ? binding.Body : null), source, isRequired, handler);
         }
 
-        if (binding.RestIsBody && binding.Values.Length > 0 && content!.PolymorphismOptions is null)
+        bool isByFields = binding is { RestIsBody: true, Values: not [], Content.PolymorphismOptions: null };
+        if (binding.Body is { } body && (isByFields || body != BodyFormat.Json))
+        {
+            // Routing enforces this too, and a file or a text may be of any type.
+            yield return new AcceptsMetadata(body.Kind is BodyKind.File or BodyKind.Text ? [body.MediaType, "*/*"] : body.Kind == BodyKind.Json ? [.. new[] { body.MediaType, BodyFormat.Json.MediaType }.Distinct()] : [body.MediaType]);
+        }
+
+        if (isByFields)
         {
             // No type stands for the rest of a content. Fields are the explorer's one way to put a body together, whatever its media type.
-            yield return new AcceptsMetadata(["application/json"]);
-            foreach (JsonPropertyInfo field in content.Properties.Where(property => JsonMembers.RoundTrips(property) && !binding.IsBound(property.Name)))
+            foreach (JsonPropertyInfo field in binding.Content!.Properties.Where(property => JsonMembers.RoundTrips(property) && !binding.IsBound(property.Name)))
             {
                 yield return new Parameter(field.Name, field.PropertyType, new FromFormAttribute { Name = field.Name }, field.IsRequired, handler);
             }
         }
         else if (binding.RestIsBody)
         {
-            yield return new Parameter("content", action.ContentType!, new FromBodyAttribute(), !action.AcceptsNull, handler);
+            yield return new Parameter("content", Shown(action.ContentType!, binding.Body), new FromBodyAttribute(), !action.AcceptsNull, handler);
         }
 
-        yield return new ProducesResponseTypeMetadata(
-            binding.Route.Status, action.ItemType ?? action.ResultType ?? typeof(void), action.ResultType is null ? [] : [action.ItemType is null ? "application/json" : "text/event-stream"]);
-        foreach (int status in action.Failures.Select(failure => failure.Status).Concat(action.ContentType is null ? [] : [StatusCodes.Status400BadRequest]).Distinct())
+        foreach (Success success in binding.Successes)
         {
-            yield return new ProducesResponseTypeMetadata(status, typeof(ProblemDetails), [Problem.MediaType]);
+            yield return new ProducesResponseTypeMetadata(
+                success.Status, Shown(success.Type ?? typeof(void), success.Body), success.Body is null ? [] : [action.ItemType is null ? success.Body.ConcreteType : "text/event-stream"]);
+        }
+
+        foreach (var status in action.Failures.Concat(action.ContentType is null ? [] : [new("") { Status = StatusCodes.Status400BadRequest }]).GroupBy(failure => failure.Status))
+        {
+            yield return status.First() is { Response: not null } plain
+                ? new ProducesResponseTypeMetadata(status.Key, plain.DetailsType ?? typeof(void), plain.DetailsType is null ? [] : [BodyFormat.Json.MediaType])
+                : new ProducesResponseTypeMetadata(status.Key, typeof(ProblemDetails), [Problem.MediaType]);
         }
     }
+
+    private static Type Shown(Type type, BodyFormat? format) => format?.Kind == BodyKind.File ? typeof(Stream) : type;
 
     /// <summary>A parameter that no method has. The explorer takes its source and name from its attribute.</summary>
     private sealed class Parameter(string name, Type type, Attribute source, bool isRequired, MethodInfo handler) : ParameterInfo, IParameterBindingMetadata

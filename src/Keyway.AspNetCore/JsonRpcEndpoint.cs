@@ -1,3 +1,4 @@
+using Keyway.Http;
 using Keyway.JsonRpc;
 using Microsoft.AspNetCore.Http;
 
@@ -9,7 +10,7 @@ internal sealed class JsonRpcEndpoint(SchemaServer server, JsonRpcOptions option
     public async Task PostAsync(HttpContext context)
     {
         using var body = PooledBuffer.Take();
-        if (!await RequestBody.TryReadAsync(context, body, options.Json.MaxMessageSize).ConfigureAwait(false))
+        if (!await RequestBody.TryReadAsync(context, body, options.Json.MaxMessageSize, BodyFormat.Json).ConfigureAwait(false))
         {
             return;
         }
@@ -29,7 +30,7 @@ internal sealed class JsonRpcEndpoint(SchemaServer server, JsonRpcOptions option
             reply = batch?.Add(message, response.Span) ?? response;
         }
 
-        await Responses.WriteJsonAsync(context, reply, reply.Length == 0 ? StatusCodes.Status204NoContent : StatusCodes.Status200OK).ConfigureAwait(false);
+        await Responses.WriteAsync(context, reply, reply.Length == 0 ? StatusCodes.Status204NoContent : StatusCodes.Status200OK).ConfigureAwait(false);
     }
 
     public async Task ConnectAsync(HttpContext context, string[] allowedOrigins, CancellationToken stopping)

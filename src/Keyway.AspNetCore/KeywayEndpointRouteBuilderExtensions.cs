@@ -32,18 +32,18 @@ public static class KeywayEndpointRouteBuilderExtensions
         Dictionary<string, ActionInfo> taken = [];
         foreach (ServedAction served in Server<TSchema>(endpoints, json).Actions)
         {
-            var route = new HttpRoute(served.Action);
+            var binding = new HttpBinding(served.Action, served.ContentInfo, served.Contract);
+            HttpRoute route = binding.Route;
             if (!taken.TryAdd(route.Shape, served.Action))
             {
                 throw new InvalidOperationException($"{taken[route.Shape]} and {served.Action} both have the route {route.Verb} {route.Template}.");
             }
 
-            var binding = new HttpBinding(served.Action, route, served.ContentInfo);
             var endpoint = new ActionEndpoint(served, binding, json.MaxMessageSize);
             RequestDelegate handler = endpoint.HandleAsync;
             group.Map(endpoint.Pattern, handler)
                 .WithDisplayName($"{route.Verb} {route.Template} => {served.Action}")
-                .WithMetadata([new HttpMethodMetadata([route.Verb]), served.Action, .. EndpointDescription.Of(served.Action, binding, served.ContentInfo, handler.Method), .. served.Action.Attributes])
+                .WithMetadata([new HttpMethodMetadata([route.Verb]), served.Action, .. EndpointDescription.Of(served.Action, binding, handler.Method), .. served.Action.Attributes])
                 .Finally(builder => ActionAuthorizer.KeepOwnRules(builder, served.Action));
         }
 

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.IO.Pipelines;
 using System.Net.ServerSentEvents;
+using System.Runtime.InteropServices;
 using Keyway.Http;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
@@ -14,31 +15,42 @@ internal static class Responses
     public static Task WriteAsync(HttpContext context, Served served, PooledBuffer result, ActionInfo action, int status) =>
         served.Error is { } error ? WriteProblemAsync(context, error, action)
         : served.Stream is { } stream ? WriteEventsAsync(context, stream, action)
-        : WriteJsonAsync(context, result, status);
+        : WriteAsync(context, result, status);
 
     /// <summary>The whole result is at hand, so it goes with its length, and a failure to serialize it could still be a 500.</summary>
-    public static Task WriteJsonAsync(HttpContext context, PooledBuffer json, int status, string mediaType = "application/json; charset=utf-8")
+    public static Task WriteAsync(HttpContext context, PooledBuffer body, int status, string mediaType = "application/json; charset=utf-8")
     {
         HttpResponse response = context.Response;
         response.StatusCode = status;
-        if (json.Length == 0)
+        if (body.Length == 0)
         {
             return Task.CompletedTask;
         }
 
         response.ContentType = mediaType;
-        response.ContentLength = json.Length;
-        ValueTask<FlushResult> writing = response.BodyWriter.WriteAsync(json.Memory);
+        response.ContentLength = body.Length;
+        ValueTask<FlushResult> writing = response.BodyWriter.WriteAsync(body.Memory);
         return writing.IsCompletedSuccessfully ? Task.CompletedTask : writing.AsTask();
     }
 
-    public static Task WriteProblemAsync(HttpContext context, WireError error, ActionInfo? action) => WriteProblemAsync(context, error, Problem.StatusOf(error, action));
+    public static Task WriteProblemAsync(HttpContext context, WireError error, ActionInfo? action) =>
+        error.Kind == ErrorKind.Failure && action?.FindFailure(error.Code!)?.Response is not null
+            ? WriteDetailsAsync(context, error, Problem.StatusOf(error, action))
+            : WriteProblemAsync(context, error, Problem.StatusOf(error, action));
 
     public static async Task WriteProblemAsync(HttpContext context, WireError error, int status)
     {
         using var problem = PooledBuffer.Take();
         Problem.Write(problem, error, status, ReasonPhrases.GetReasonPhrase(status));
-        await WriteJsonAsync(context, problem, status, Problem.MediaType).ConfigureAwait(false);
+        await WriteAsync(context, problem, status, Problem.MediaType).ConfigureAwait(false);
+    }
+
+    /// <summary>A failure as somebody else's document describes it.</summary>
+    private static async Task WriteDetailsAsync(HttpContext context, WireError error, int status)
+    {
+        using var body = PooledBuffer.Take();
+        body.Append(error.Details is { } details && status != StatusCodes.Status304NotModified ? JsonMarshal.GetRawUtf8Value(details) : []);
+        await WriteAsync(context, body, status).ConfigureAwait(false);
     }
 
     private static async Task WriteEventsAsync(HttpContext context, ServedStream stream, ActionInfo action)

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Security.Cryptography;
 using System.Text;
+using Keyway.Http;
 using Microsoft.AspNetCore.Http;
 
 namespace Keyway.AspNetCore;
@@ -34,7 +35,7 @@ internal sealed class WebhookEndpoint<TSchema>
     public async Task HandleAsync(HttpContext context)
     {
         using var body = PooledBuffer.Take();
-        if (!await RequestBody.TryReadAsync(context, body, _options.Json.MaxMessageSize).ConfigureAwait(false))
+        if (!await RequestBody.TryReadAsync(context, body, _options.Json.MaxMessageSize, BodyFormat.Json).ConfigureAwait(false))
         {
             return;
         }

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 
 namespace Keyway.Http;
 
-/// <summary>Sends the calls of one action, and makes sense of whatever comes back.</summary>
-internal sealed class HttpSender(Func<HttpClient> getClient, RemoteAction remote, RequestWriter writer, int maxSize)
+/// <summary>Sends the calls of one action, and waits for the reply or reads the stream.</summary>
+internal sealed class HttpSender(Func<HttpClient> getClient, RemoteAction remote, RequestWriter writer, ReplyReader reader, int maxSize)
 {
     public static Destination<TSchema> Destination<TSchema>(Func<HttpClient> getClient, JsonSettings? settings)
         where TSchema : ISchema<TSchema>
@@ -13,9 +13,10 @@ internal sealed class HttpSender(Func<HttpClient> getClient, RemoteAction remote
         var all = new Lazy<HttpRoute[]>(() => [.. SchemaInfo<TSchema>.Instance.Actions.Where(action => !action.IsInProcess).Select(action => new HttpRoute(action))]);
         return new RemoteDestination<TSchema>("http", settings, remote =>
         {
-            var route = new HttpRoute(remote.Action);
+            var binding = new HttpBinding(remote.Action, remote.ContentInfo, remote.Contract);
+            HttpRoute route = binding.Route;
             HttpRoute[] rivals = route.Parameters.Any() ? Array.FindAll(all.Value, other => other.Verb == route.Verb && other.Segments.Length == route.Segments.Length) : [];
-            return new HttpSender(getClient, remote, new RequestWriter(remote, new HttpBinding(remote.Action, route, remote.ContentInfo), rivals), settings.MaxMessageSize).SendAsync;
+            return new HttpSender(getClient, remote, new RequestWriter(remote.Action, binding, rivals), new ReplyReader(remote.Action, binding), settings.MaxMessageSize).SendAsync;
         });
     }
 
@@ -38,7 +39,7 @@ internal sealed class HttpSender(Func<HttpClient> getClient, RemoteAction remote
             }
 
             await response.Content.LoadIntoBufferAsync(maxSize, timeout.Token).ConfigureAwait(false);
-            return Interpret(response, await response.Content.ReadAsByteArrayAsync(timeout.Token).ConfigureAwait(false));
+            return reader.Read(response, await response.Content.ReadAsByteArrayAsync(timeout.Token).ConfigureAwait(false));
         }
         catch (Exception exception) when (Translate(exception, cancellationToken) is { } translated)
         {
@@ -48,45 +49,6 @@ internal sealed class HttpSender(Func<HttpClient> getClient, RemoteAction remote
         {
             response?.Dispose();
         }
-    }
-
-    private Reply Interpret(HttpResponseMessage response, byte[] body)
-    {
-        int status = (int)response.StatusCode;
-        string? type = response.Content.Headers.ContentType?.MediaType;
-        bool isJson = type is "application/json" || type?.EndsWith("+json", StringComparison.OrdinalIgnoreCase) == true;
-        if (response.IsSuccessStatusCode && remote.Action.ItemType is null && (body.Length == 0 ? remote.Action is { ResultType: null } or { MayReturnNull: true } : isJson))
-        {
-            return new Reply(body.AsMemory(JsonText.MarkLength(body.AsSpan())));
-        }
-
-        string? detail = null;
-        if (!response.IsSuccessStatusCode && isJson && Problem.Read(body, out detail) is { } error)
-        {
-            return new Reply { Error = error };
-        }
-
-        // A reply to HEAD has no body, so only its status can name a failure.
-        string answer = $"The server answered {remote.Action} with status {status} {response.ReasonPhrase}".TrimEnd();
-        if (response.RequestMessage?.Method == HttpMethod.Head && remote.Action.Failures.Where(failure => failure.Status == status).ToArray() is [var only])
-        {
-            return new Reply { Error = new(ErrorKind.Failure, $"{answer}.") { Code = only.Code } };
-        }
-
-        // The framework's own middleware answers with a bare status.
-        string said = detail is null ? "" : $" It says: {ErrorText.Tame(detail)}";
-        throw status switch
-        {
-            401 => new RefusedException(RefusalReason.Unauthenticated, $"{answer}.{said}"),
-            403 => new RefusedException(RefusalReason.Forbidden, $"{answer}.{said}"),
-            413 => new RefusedException(RefusalReason.TooLarge, $"{answer}.{said}"),
-            429 => new RefusedException(RefusalReason.Busy, $"{answer}.{said}"),
-            404 when body.Length == 0 => new UnknownActionException($"{answer} and no body: either the BaseAddress is wrong, or the server", [], remote.Action.Name),
-            _ => new TransportException(TransportFault.BadReply, $"{answer} and {(body.Length == 0 ? "an empty body" : type ?? "a body of no stated type")}, which is not its result or one of its errors.{said}")
-            {
-                StatusCode = status,
-            },
-        };
     }
 
     private async IAsyncEnumerable<ReadOnlyMemory<byte>> ReadEventsAsync(HttpResponseMessage response, [EnumeratorCancellation] CancellationToken cancellationToken)

@@ -1,119 +1,110 @@
-using System.Buffers;
-using System.Net.Http.Headers;
-using System.Runtime.InteropServices;
 using System.Text.Json;
 
 namespace Keyway.Http;
 
 /// <summary>Spreads a content over a request. A value that a URL or a header cannot carry faithfully is refused.</summary>
-internal sealed class RequestWriter(RemoteAction remote, HttpBinding binding, HttpRoute[] rivals)
+internal sealed class RequestWriter(ActionInfo action, HttpBinding binding, HttpRoute[] rivals)
 {
     private readonly HttpMethod _method = HttpMethod.Parse(binding.Route.Verb);
+    private readonly BodyWriter _body = new(action, binding, binding.Body ?? BodyFormat.Json);
+    private readonly string _accept = action.ItemType is not null ? "text/event-stream"
+        : string.Join(", ", binding.Successes.Select(success => success.Body?.MediaType).OfType<string>().Distinct().DefaultIfEmpty(BodyFormat.Json.MediaType));
 
     public HttpRequestMessage Write(Uri baseAddress, ReadOnlyMemory<byte> content)
     {
-        using JsonDocument? document = binding.Values.Length == 0 ? null : JsonDocument.Parse(content, new JsonDocumentOptions { MaxDepth = int.MaxValue });
+        bool isAllJson = binding is { Values: [], Body: null or { Kind: BodyKind.Json } };
+        using JsonDocument? document = isAllJson ? null : JsonDocument.Parse(content, new JsonDocumentOptions { MaxDepth = int.MaxValue });
         JsonElement root = document?.RootElement ?? default;
-        var request = new HttpRequestMessage(_method, Address(baseAddress, root));
-        request.Headers.Accept.ParseAdd(remote.Action.ItemType is null ? "application/json" : "text/event-stream");
-
-        // Even an empty POST says that it is JSON, which no other site's page can make a browser say.
-        if (binding.HasBody || binding.Route.VerbHasBody)
+        var request = new HttpRequestMessage(_method, Address(baseAddress, root))
         {
-            request.Content = new ByteArrayContent(document is null ? content.ToArray() : Body(root)) { Headers = { ContentType = new MediaTypeHeaderValue("application/json") } };
+            Content = isAllJson ? content.IsEmpty || content.Span.SequenceEqual("null"u8) ? null : _body.Json(content.ToArray())
+                : binding.Body is not null && Find(binding.OwnBody?.Property?.Name, root) is { } body ? _body.Write(body)
+                : null,
+        };
+        request.Headers.TryAddWithoutValidation("Accept", _accept);
+        if (OperatingSystem.IsBrowser() && request.Content?.Headers.ContentType?.MediaType != BodyFormat.Json.MediaType && _method == HttpMethod.Post)
+        {
+            request.Headers.Add(Problem.PreflightHeader, "Keyway");
         }
 
-        foreach (BoundValue value in binding.Values.Where(value => value.Place == Place.Header))
-        {
-            foreach (string text in Texts(value, root))
-            {
-                if (text.AsSpan().ContainsAnyExceptInRange(' ', '~') || text.AsSpan().Trim().Length != text.Length)
-                {
-                    throw Refuse(value, $"The header {value.Name} takes only printable ASCII, with no space at either end.");
-                }
+        AddHeaders(request, root);
+        return request;
+    }
 
-                // HttpClient keeps headers such as Content-Language with the body.
-                if (!request.Headers.TryAddWithoutValidation(value.Name, text) && !(request.Content ??= new ByteArrayContent([])).Headers.TryAddWithoutValidation(value.Name, text))
-                {
-                    throw Refuse(value, $"{value.Name} is no name for a header.");
-                }
+    private void AddHeaders(HttpRequestMessage request, JsonElement root)
+    {
+        foreach (var (value, json) in Present(Place.Header, root))
+        {
+            string text = Speller(value, static text => text).AsText(json);
+            if (text.AsSpan().ContainsAnyExceptInRange(' ', '~') || text.AsSpan().Trim().Length != text.Length)
+            {
+                throw Refuse(value, $"The header {value.Name} takes only printable ASCII, with no space at either end.");
+            }
+
+            // HttpClient keeps headers such as Content-Language with the body.
+            if (!request.Headers.TryAddWithoutValidation(value.Name, text) && !(request.Content ??= new ByteArrayContent([])).Headers.TryAddWithoutValidation(value.Name, text))
+            {
+                throw Refuse(value, $"{value.Name} is no name for a header.");
             }
         }
 
-        return request;
+        if (string.Join("; ", Pairs(Place.Cookie, root)) is { Length: > 0 } cookies)
+        {
+            request.Headers.TryAddWithoutValidation("Cookie", cookies);
+        }
     }
 
     private Uri Address(Uri baseAddress, JsonElement root)
     {
-        string[] path = [.. binding.Route.Segments.Select(segment => Segment(segment, root))];
-        if (Array.Find(rivals, rival => rival.Captures(path, binding.Route)) is { } rival)
+        string[] path = [.. binding.Route.Segments.Select(segment => string.Concat(segment.Select(part => part.IsParameter ? Parameter(part.Text, segment, root) : EscapeFixed(part.Text))))];
+        if (rivals.Length > 0 && Array.ConvertAll(path, Uri.UnescapeDataString) is var plain && Array.Find(rivals, rival => rival.Captures(plain, binding.Route)) is { } rival)
         {
             throw Refuse(binding.Values.First(value => value.Place == Place.Route), $"The value would lead to the route {rival.Template}, which is another action's.");
         }
 
-        IEnumerable<string> query = binding.Values.Where(value => value.Place == Place.Query)
-            .SelectMany(value => Texts(value, root).Select(text => $"{Uri.EscapeDataString(value.Name)}={Uri.EscapeDataString(text)}"))
-            .Concat(baseAddress.Query is ['?', .. var own] ? [own] : []);
-        string address = $"{baseAddress.GetLeftPart(UriPartial.Path).TrimEnd('/')}/{string.Join('/', path.Select(Uri.EscapeDataString))}?{string.Join('&', query)}";
+        IEnumerable<string> query = Pairs(Place.Query, root).Concat(baseAddress.Query is ['?', .. var own] ? [own] : []);
+        string address = $"{baseAddress.GetLeftPart(UriPartial.Path).TrimEnd('/')}/{string.Join('/', path)}{(binding.Route.EndsWithSlash ? "/" : "")}?{string.Join('&', query)}";
         return new Uri(address.TrimEnd('?'));
     }
 
-    private string Segment(RoutePart[] parts, JsonElement root) => string.Concat(parts.Select(part =>
+    // Other servers match routes such as /books/{id}:publish on the text as it is.
+    private static string EscapeFixed(string text) => text.All(char.IsAsciiLetterOrDigit) ? text
+        : string.Concat(text.EnumerateRunes().Select(rune => rune.ToString() is var c && ":@$,;=()'!*+&".Contains(c, StringComparison.Ordinal) ? c : Uri.EscapeDataString(c)));
+
+    // Clients, proxies and servers all resolve dots, however they are escaped.
+    private string Parameter(string name, RoutePart[] segment, JsonElement root)
     {
-        if (!part.IsParameter)
-        {
-            return part.Text;
-        }
-
-        // Clients, proxies and servers all resolve dots, however they are escaped.
-        BoundValue value = binding.Values.First(candidate => candidate.Place == Place.Route && candidate.Name == part.Text);
-        return Texts(value, root).SingleOrDefault() is { } text and not ("" or "." or "..") && !text.Contains('\0', StringComparison.Ordinal)
-            && !Array.Exists(parts, other => !other.IsParameter && text.Contains(other.Text, StringComparison.OrdinalIgnoreCase))
-            ? text
-            : throw Refuse(value, $"The value of {{{part.Text}}} would change the route. It cannot be null, empty, \".\" or \"..\", or hold the text that stands beside it.");
-    }));
-
-    private byte[] Body(JsonElement root)
-    {
-        if (!binding.RestIsBody)
-        {
-            return binding.OwnBody is { } body && Find(body, root) is { } json ? JsonMarshal.GetRawUtf8Value(json).ToArray() : [];
-        }
-
-        var rest = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(rest))
-        {
-            writer.WriteStartObject();
-            foreach (JsonProperty property in root.EnumerateObject().Where(property => !binding.IsBound(property.Name)))
-            {
-                property.WriteTo(writer);
-            }
-
-            writer.WriteEndObject();
-        }
-
-        return rest.WrittenSpan.ToArray();
+        BoundValue value = binding.Values.First(candidate => candidate.Place == Place.Route && candidate.Name == name);
+        string escaped = Find(value.Property?.Name, root) is { } json ? Speller(value, Uri.EscapeDataString).AsText(json) : "";
+        return Uri.UnescapeDataString(escaped) is not ("" or "." or "..") and var text && !text.Contains('\0', StringComparison.Ordinal)
+            && !Array.Exists(segment, other => !other.IsParameter && text.Contains(other.Text, StringComparison.OrdinalIgnoreCase))
+            ? escaped
+            : throw Refuse(value, $"The value of {{{name}}} would change the route. It cannot be null, empty, \".\" or \"..\", or hold the text that stands beside it.");
     }
 
-    private IEnumerable<string> Texts(BoundValue value, JsonElement root) => Find(value, root) switch
-    {
-        null when value.Property?.AssociatedParameter?.DefaultValue is { } standard && root.ValueKind == JsonValueKind.Object && root.TryGetProperty(value.Field, out _) =>
-            throw Refuse(value, $"{value.Name} travels as text, where null is left out, so the handler would get the default, {standard}."),
-        null => [],
-        { ValueKind: JsonValueKind.Array } list => list.EnumerateArray().Select(item => Text(value, item)),
-        { } single => [Text(value, single)],
-    };
+    private IEnumerable<string> Pairs(Place place, JsonElement root) =>
+        Present(place, root).SelectMany(found => Speller(found.Value, Uri.EscapeDataString).AsPairs(found.Json)).Select(pair => $"{pair.Name}={pair.Text}");
 
-    private string Text(BoundValue value, JsonElement json) => json.ValueKind switch
+    private IEnumerable<(BoundValue Value, JsonElement Json)> Present(Place place, JsonElement root)
     {
-        JsonValueKind.String => json.GetString()!,
-        JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => json.GetRawText(),
-        _ => throw Refuse(value, $"{value.Name} travels as text, so it cannot hold {JsonText.Describe(json.ValueKind)}."),
-    };
+        foreach (BoundValue value in binding.Values.Where(value => value.Place == place))
+        {
+            if (Find(value.Property?.Name, root) is { } json)
+            {
+                yield return (value, json);
+            }
+            else if (value.Property?.AssociatedParameter?.DefaultValue is { } standard && root.ValueKind == JsonValueKind.Object && root.TryGetProperty(value.Field, out _))
+            {
+                throw Refuse(value, $"{value.Name} travels as text, where null is left out, so the handler would get the default, {standard}.");
+            }
+        }
+    }
 
-    private static JsonElement? Find(BoundValue value, JsonElement root) =>
-        (value.Property is null ? root : root.ValueKind == JsonValueKind.Object && root.TryGetProperty(value.Property.Name, out JsonElement own) ? own : default)
+    private static JsonElement? Find(string? field, JsonElement root) =>
+        (field is null ? root : root.ValueKind == JsonValueKind.Object && root.TryGetProperty(field, out JsonElement own) ? own : default)
             is { ValueKind: not (JsonValueKind.Undefined or JsonValueKind.Null) } json ? json : null;
 
-    private InvalidContentException Refuse(BoundValue value, string reason) => new(remote.Action, [new(value.Field, [reason])]);
+    private ValueSpeller Speller(BoundValue value, Func<string, string> escape) => new(value, escape, reason => Refuse(value, reason));
+
+    private InvalidContentException Refuse(BoundValue value, string reason) => new(action, [new(value.Field, [reason])]);
 }

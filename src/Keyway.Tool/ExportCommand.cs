@@ -51,8 +51,8 @@ internal static class ExportCommand
         }
 
         Assembly assembly = UserAssemblies.Load(await ProjectBuilder.AssemblyOfAsync(parsed.GetValue(Project)!, cancellationToken));
-        SchemaDescription schema = SchemaDescriber.Describe(SchemaFinder.Find(assembly, parsed.GetValue(Schema)));
         string format = parsed.GetValue(Format)!;
+        SchemaDescription schema = SchemaDescriber.Describe(SchemaFinder.Find(assembly, parsed.GetValue(Schema)), onlyPlain: format == "typescript");
         string text = format switch
         {
             "typescript" => new TypeScriptWriter(schema, nameField, contentField).Write(),

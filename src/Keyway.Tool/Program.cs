@@ -3,4 +3,4 @@ using System.Text;
 using Keyway.Tool;
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-return await new RootCommand("Works with Keyway schemas.") { ExportCommand.Create() }.Parse(args).InvokeAsync();
+return await new RootCommand("Works with Keyway schemas.") { ExportCommand.Create(), ImportCommand.Create() }.Parse(args).InvokeAsync();

@@ -11,7 +11,8 @@ namespace Keyway.Generator.Analyzers;
 public sealed class RouteAnalyzer : DiagnosticAnalyzer
 {
     // Text and {names}, with text between any two names.
-    private static readonly Regex Template = new(@"^(/|(/(?!\.\.?(/|$))([^/{}?#]|\{[\w-]+\}(?!\{))+)+)\z");
+    private static readonly Regex Template = new(@"^(/|(/(?!\.\.?(/|$))([^/{}?#]|\{[\w-]+\}(?!\{))+)+/?)\z");
+    private static readonly Regex Verb = new(@"^[A-Z][A-Z-]+\z");
     private static readonly Regex Parameter = new(@"\{([\w-]+)\}");
 
     /// <inheritdoc/>
@@ -40,7 +41,7 @@ public sealed class RouteAnalyzer : DiagnosticAnalyzer
     }
 
     private static string? CheckForm(string verb, string template, int? status, Signature signature) =>
-        verb is not ("GET" or "HEAD" or "POST" or "PUT" or "PATCH" or "DELETE") ? $"\"{verb}\" is not GET, HEAD, POST, PUT, PATCH or DELETE."
+        !Verb.IsMatch(verb) ? $"\"{verb}\" is not GET, POST or another HTTP method in capitals."
         : !Template.IsMatch(template) ? "a template looks like /orders/{id}. It has no query, constraint, default or catch-all."
         : status is < 200 or > 299 ? $"{status} is no status of success."
         : signature.Result is { } result && (status is 204 or 205 || verb == "HEAD") ? $"the reply would have no body, but the action returns {result.Short()}."
@@ -50,7 +51,7 @@ public sealed class RouteAnalyzer : DiagnosticAnalyzer
     private static string? CheckContent(string verb, string template, ITypeSymbol? content)
     {
         List<string> names = [.. Parameter.Matches(template).Cast<Match>().Select(match => match.Groups[1].Value)];
-        bool hasBody = verb is "POST" or "PUT" or "PATCH";
+        bool hasBody = verb is "POST" or "PUT" or "PATCH" or "QUERY";
         if (names.Select(Plain).Distinct().Count() < names.Count)
         {
             return "it names one parameter twice.";
@@ -72,17 +73,23 @@ public sealed class RouteAnalyzer : DiagnosticAnalyzer
         int bodies = properties.Count(property => Has(property, "InBody"));
         return names.FirstOrDefault(name => properties.All(property => Plain(property.Name) != Plain(name))) is { } unmatched
                 ? $"{content.Short()} has no property for {{{unmatched}}}."
-            : bodies > (hasBody ? 1 : 0) ? hasBody ? "more than one property is marked [InBody]." : $"{verb} has no body, but a property is marked [InBody]."
+            : bodies > 1 ? "more than one property is marked [InBody]."
+            : bodies > 0 && (verb is "GET" or "HEAD" or "TRACE") ? $"{verb} has no body, but a property is marked [InBody]."
             : (!hasBody || bodies > 0) && content.Attribute("System.Text.Json.Serialization.JsonDerivedTypeAttribute") is not null ? $"{content.Short()} has derived types, so it must be the body."
             : properties.Select(property => CheckProperty(property, names, restInQuery: !hasBody || bodies > 0)).FirstOrDefault(reason => reason is not null);
     }
 
     private static string? CheckProperty(IPropertySymbol property, List<string> names, bool restInQuery) =>
         names.Any(name => Plain(name) == Plain(property.Name))
-            ? IsScalar(property.Type) && !property.Type.IsNullable() ? null : $"{property.Name} is {property.Type.Short()}, but a route holds only single values that are never null."
-        : Has(property, "InHeader") ? IsScalar(property.Type) ? null : $"{property.Name} is {property.Type.Short()}, which does not fit in a header."
-        : !Has(property, "InBody") && (restInQuery || Has(property, "InQuery")) && !IsText(property.Type) ? $"{property.Name} is {property.Type.Short()}, which does not fit in a query."
+            ? (IsScalar(property.Type) || IsStyled(property)) && !property.Type.IsNullable() ? null : $"{property.Name} is {property.Type.Short()}, but a route holds only single values that are never null."
+        : Has(property, "InRoute") ? $"{property.Name} is marked [InRoute], but the template does not name it."
+        : IsStyled(property) ? null
+        : Has(property, "InHeader") ? IsScalar(property.Type) ? null : $"{property.Name} is {property.Type.Short()}, which does not fit in a header unless it has a Style."
+        : !Has(property, "InBody") && (restInQuery || Has(property, "InQuery") || Has(property, "InCookie")) && !IsText(property.Type) ? $"{property.Name} is {property.Type.Short()}, which does not fit in a query or a cookie unless it has a Style."
         : null;
+
+    private static bool IsStyled(IPropertySymbol property) => ConstructorParameters(property).Append<ISymbol>(property).SelectMany(symbol => symbol.GetAttributes())
+        .Any(attribute => attribute.AttributeClass?.BaseType.Is("Keyway.HttpValueAttribute") == true && attribute.Argument("Style") is not null);
 
     private static bool IsText(ITypeSymbol type) => IsScalar(type) || (ItemOf(type.WithoutNull()) is { } item && IsScalar(item));
 

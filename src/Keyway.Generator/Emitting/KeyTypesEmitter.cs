@@ -147,11 +147,13 @@ internal static class KeyTypesEmitter
             return;
         }
 
+        // A method's own parameters may be called content.
+        string found = from.MoreParameters is null ? "content" : "__content";
         writer.Gap()
-            .Summary($"The <c>{targetName}</c> message whose content is the result's <c>{SourceWriter.DocText(from.Path)}</c>{(from.IsNullable ? ", or null if that is null" : "")}.")
-            .Line("/// <param name=\"result\">This action's result.</param>")
+            .Summary($"The <c>{targetName}</c> message whose content is {(from.MoreParameters is null ? "the result's" : "made from the result by")} <c>{SourceWriter.DocText(from.Path)}</c>{(from.IsNullable ? ", or null if that is null" : "")}.")
+            .Line(from.MoreParameters is { Length: > 0 } ? null : "/// <param name=\"result\">This action's result.</param>")
             .Line(target.Model.Obsolete)
-            .Line($"{target.Accessibility} {schema.MessageOf(target)}{(from.IsNullable ? "?" : "")} {link.Name}From({action.Model.Result!.FullName} result) =>")
-            .Line(from.IsNullable ? $"    {from.Expression} is {{ }} content ? new(content) : null;" : $"    new({from.Expression});");
+            .Line($"{target.Accessibility} {schema.MessageOf(target)}{(from.IsNullable ? "?" : "")} {link.Name}From({action.Model.Result!.FullName} result{from.MoreParameters}) =>")
+            .Line(from.IsNullable ? $"    {from.Expression} is {{ }} {found} ? new({found}) : null;" : $"    new({from.Expression});");
     }
 }

@@ -150,4 +150,5 @@ internal sealed record LinkModel(string Name, string TargetType, string TargetMe
 /// <param name="Path">As the user wrote it.</param>
 /// <param name="Expression">The C# that reads it from <c>result</c>.</param>
 /// <param name="IsNullable">Whether the expression may be null.</param>
-internal sealed record LinkSource(string Path, string Expression, bool IsNullable);
+/// <param name="MoreParameters">If a method makes the content: its parameters after the result, each led by a comma.</param>
+internal sealed record LinkSource(string Path, string Expression, bool IsNullable, string? MoreParameters);

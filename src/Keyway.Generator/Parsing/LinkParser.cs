@@ -83,9 +83,25 @@ internal sealed class LinkParser(INamedTypeSymbol pathType, IMethodSymbol method
             return Refuse("the action returns nothing.");
         }
 
-        string expression = "result";
+        string expression = "result", parameters = "";
         bool nullable = type.IsNullable();
-        foreach (string name in path.Split('.'))
+        IMethodSymbol? maker = FindMember(type.WithoutNull(), path) is null ? method.ContainingType.GetMembers(path).OfType<IMethodSymbol>().FirstOrDefault(candidate => candidate.IsStatic) : null;
+        if (maker is not null)
+        {
+            if (maker is not { DeclaredAccessibility: Accessibility.Public or Accessibility.Internal, IsGenericMethod: false, IsAbstract: false, IsVirtual: false, Parameters: [var first, ..] }
+                || !compilation.ClassifyConversion(type, first.Type).IsImplicit || (nullable && !first.Type.IsNullable())
+                || maker.Parameters.Any(parameter => parameter.RefKind != RefKind.None) || maker.Parameters.Skip(1).Any(parameter => parameter.Name == "result"))
+            {
+                return Refuse($"that method must be public or internal, and take {type.Short()} as its first parameter.");
+            }
+
+            warnings.AddRange(maker.WarningIds());
+            parameters = string.Concat(maker.Parameters.Skip(1).Select(parameter => $", {parameter.Type.ToRef().FullName} {Identifiers.Escape(parameter.Name)}"));
+            expression = $"{maker.ContainingType.FullName()}.{Identifiers.Escape(path)}(result{string.Concat(maker.Parameters.Skip(1).Select(parameter => ", " + Identifiers.Escape(parameter.Name)))})";
+            (type, nullable) = (maker.ReturnType, maker.ReturnType.IsNullable());
+        }
+
+        foreach (string name in maker is null ? path.Split('.') : [])
         {
             if (FindMember(type.WithoutNull(), name) is not var (member, memberType))
             {
@@ -104,7 +120,7 @@ internal sealed class LinkParser(INamedTypeSymbol pathType, IMethodSymbol method
             null => Refuse($"{targetName} takes no content."),
             _ when type.IsUnresolved() => null,
             var content when !compilation.ClassifyConversion(type.WithoutNull(), content).IsImplicit => Refuse($"that is {type.Short()}, but {targetName} takes {content.Short()}."),
-            _ => new LinkSource(path, expression, nullable),
+            _ => new LinkSource(path, expression, nullable, maker is null ? null : parameters),
         };
 
         LinkSource? Refuse(string reason)

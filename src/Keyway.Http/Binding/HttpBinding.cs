@@ -2,34 +2,16 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace Keyway.Http;
 
-internal enum Place
-{
-    Route,
-    Query,
-    Header,
-    Body,
-}
-
-/// <summary>A value that travels by itself.</summary>
-/// <param name="Place">Where in the request it goes.</param>
-/// <param name="Name">Its name there.</param>
-/// <param name="Property">Its property in the content, or null if it is the whole content.</param>
-/// <param name="Info">The serializer's view of its type.</param>
-internal sealed record BoundValue(Place Place, string Name, JsonPropertyInfo? Property, JsonTypeInfo Info)
-{
-    public bool IsList => Info.Kind == JsonTypeInfoKind.Enumerable;
-
-    /// <summary>Its field in errors.</summary>
-    public string Field => Property?.Name ?? "";
-}
-
 /// <summary>Where each part of an action's content goes in a request. Server and client share it, so they cannot drift apart.</summary>
 internal sealed class HttpBinding
 {
-    public HttpBinding(ActionInfo action, HttpRoute route, JsonTypeInfo? content)
+    private readonly FormFieldAttribute[] _fields;
+
+    public HttpBinding(ActionInfo action, JsonTypeInfo? content, JsonContract contract)
     {
-        Route = route;
-        if (content is null || !(route.IsDeclared || content.Properties.SelectMany(JsonMembers.Attributes).Any(attribute => attribute is InHeaderAttribute or InQueryAttribute or InBodyAttribute)))
+        HttpRoute route = Route = new(action);
+        (_fields, Content) = ([.. action.Attributes.OfType<FormFieldAttribute>()], content);
+        if (content is null || (route.Declared is null && !content.Properties.SelectMany(JsonMembers.Attributes).Any(attribute => attribute is HttpValueAttribute or InBodyAttribute)))
         {
             RestIsBody = content is not null;
         }
@@ -52,6 +34,10 @@ internal sealed class HttpBinding
         {
             throw new InvalidOperationException($"The route of {action} has {{{unbound}}}, but its content serializes no such property.");
         }
+
+        BodyInfo = RestIsBody ? content : OwnBody?.Info;
+        Body = BodyInfo is null ? null : BodyFormat.Of(action, route.Declared?.Consumes, BodyInfo.Type, mayBeForm: true);
+        Successes = Success.Of(action, route, route.Declared is null || action.ItemType is not null ? null : contract.Find(action.ResultType));
     }
 
     public HttpRoute Route { get; }
@@ -64,7 +50,21 @@ internal sealed class HttpBinding
     /// <summary>The value that is the whole body, if one is.</summary>
     public BoundValue? OwnBody => Array.Find(Values, value => value.Place == Place.Body);
 
-    public bool HasBody => RestIsBody || OwnBody is not null;
+    public JsonTypeInfo? Content { get; }
+
+    /// <summary>The type that the body is, or is the rest of.</summary>
+    public JsonTypeInfo? BodyInfo { get; }
+
+    /// <summary>Null if the request has no body.</summary>
+    public BodyFormat? Body { get; }
+
+    public Success[] Successes { get; }
+
+    /// <summary>Whether it is all JSON and plain text: no style, cookie, form, file or choice of status.</summary>
+    public bool IsPlain => (Body ?? BodyFormat.Json) == BodyFormat.Json && Successes[0].IsPlain && !Route.EndsWithSlash && Array.TrueForAll(Values, value => value.IsPlain);
+
+    /// <summary>A field of a form. It is spelled as a value in a query is.</summary>
+    public BoundValue FormField(string name) => new(Place.Body, name, null, TextTypes.Member(BodyInfo, name) ?? BodyInfo!, Array.Find(_fields, field => field.Name == name));
 
     /// <summary>Whether a field of the content travels by itself. In any case, because the serializer may read it so.</summary>
     public bool IsBound(string field) => Array.Exists(Values, value => value.Field.Equals(field, StringComparison.OrdinalIgnoreCase));
@@ -73,12 +73,18 @@ internal sealed class HttpBinding
     {
         object[] attributes = JsonMembers.Attributes(property);
         string? parameter = Route.Parameters.FirstOrDefault(name => Plain(name).Equals(Plain(JsonMembers.NameOf(property)), StringComparison.OrdinalIgnoreCase));
-        (Place Place, string Name)? found = parameter is not null ? (Place.Route, parameter)
-            : attributes.OfType<InHeaderAttribute>().FirstOrDefault() is { } header ? (Place.Header, header.Name)
-            : attributes.OfType<InBodyAttribute>().Any() ? (Place.Body, property.Name)
-            : attributes.OfType<InQueryAttribute>().FirstOrDefault() is var query && (query is not null || restInQuery) ? (Place.Query, query?.Name ?? property.Name)
+        HttpValueAttribute? declared = attributes.OfType<HttpValueAttribute>().FirstOrDefault();
+        Place? found = declared switch
+        {
+            _ when parameter is not null => Place.Route,
+            InHeaderAttribute => Place.Header,
+            InCookieAttribute => Place.Cookie,
+            _ when attributes.OfType<InBodyAttribute>().Any() => Place.Body,
+            _ => declared is not null || restInQuery ? Place.Query : null,
+        };
+        return found is { } place
+            ? new(place, parameter ?? declared?.Name ?? property.Name, property, property.Options.GetTypeInfo(property.PropertyType), (parameter is not null) == declared is InRouteAttribute ? declared : null)
             : null;
-        return found is var (place, name) ? new(place, name, property, property.Options.GetTypeInfo(property.PropertyType)) : null;
     }
 
     private static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit));

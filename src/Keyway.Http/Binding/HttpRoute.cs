@@ -11,7 +11,7 @@ internal sealed partial class HttpRoute
     public HttpRoute(ActionInfo action)
     {
         HttpAttribute? declared = action.Attributes.OfType<HttpAttribute>().FirstOrDefault();
-        IsDeclared = declared is not null;
+        Declared = declared;
         Verb = declared?.Verb ?? "POST";
         Status = declared is { Status: > 0 } ? declared.Status : action.ResultType is null ? 204 : 200;
 
@@ -25,7 +25,10 @@ internal sealed partial class HttpRoute
         }
     }
 
-    public bool IsDeclared { get; }
+    public HttpAttribute? Declared { get; }
+
+    /// <summary>Our server does not care, but others may.</summary>
+    public bool EndsWithSlash => Declared?.Template is [_, .., '/'];
 
     public string Verb { get; }
 
@@ -33,7 +36,7 @@ internal sealed partial class HttpRoute
 
     public RoutePart[][] Segments { get; }
 
-    public bool VerbHasBody => Verb is not ("GET" or "HEAD" or "DELETE");
+    public bool VerbHasBody => Verb is "POST" or "PUT" or "PATCH" or "QUERY";
 
     public IEnumerable<string> Parameters => Segments.SelectMany(segment => segment).Where(part => part.IsParameter).Select(part => part.Text);
 

@@ -11,9 +11,13 @@ internal static class Problem
     /// <summary>Without it, a connection that was cut could not be told from a stream that had ended.</summary>
     public const string EndEvent = "end";
 
+    /// <summary>A browser sends it to another site only if CORS allows that, so it shows that a form is no forgery.</summary>
+    public const string PreflightHeader = "X-Requested-With";
+
     public static int StatusOf(WireError error, ActionInfo? action) => error.Kind switch
     {
-        ErrorKind.Failure => action?.FindFailure(error.Code!)?.Status ?? FailureAttribute.DefaultStatus,
+        ErrorKind.Failure when action?.FindFailure(error.Code!) is { } declared => error.Status is { } own && own < 600 && declared.Closeness(own) > 0 ? own : declared.Status,
+        ErrorKind.Failure => FailureAttribute.DefaultStatus,
         ErrorKind.InvalidContent or ErrorKind.InvalidMessage => 400,
         ErrorKind.UnknownAction => 404,
         ErrorKind.Refused => error.Reason switch
@@ -39,18 +43,30 @@ internal static class Problem
         writer.WriteEndObject();
     }
 
-    /// <summary>The error, or null if the JSON is not one of ours. <paramref name="detail"/> is what any problem says of itself.</summary>
-    public static WireError? Read(ReadOnlyMemory<byte> json, out string? detail)
+    /// <summary>The error, or null if the JSON is not one of ours. <paramref name="detail"/> is what any error says of itself.</summary>
+    public static WireError? Read(ReadOnlySpan<byte> json, out string? detail)
+    {
+        JsonElement root = Parse(json) ?? default;
+        try
+        {
+            detail = WireError.Text(root, "detail") ?? WireError.Text(root, "message") ?? WireError.Text(root, "title");
+            return WireError.Read(root, detail ?? "");
+        }
+        catch (InvalidOperationException)
+        {
+            detail = null;
+            return null;
+        }
+    }
+
+    public static JsonElement? Parse(ReadOnlySpan<byte> json)
     {
         try
         {
-            using var document = JsonDocument.Parse(json, new JsonDocumentOptions { MaxDepth = 1000 });
-            detail = WireError.Text(document.RootElement, "detail") ?? WireError.Text(document.RootElement, "title");
-            return WireError.Read(document.RootElement, detail ?? "");
+            return JsonElement.Parse(json[JsonText.MarkLength(json)..], new JsonDocumentOptions { MaxDepth = 1000 });
         }
-        catch (Exception exception) when (exception is JsonException or InvalidOperationException)
+        catch (JsonException)
         {
-            detail = null;
             return null;
         }
     }

@@ -6,24 +6,28 @@ namespace Keyway.Tool.Describing;
 
 internal static class SchemaDescriber
 {
-    public static SchemaDescription Describe(Type type)
+    /// <param name="type">The schema.</param>
+    /// <param name="onlyPlain">Leaves out, with a warning, the actions whose requests or replies are more than JSON and plain text.</param>
+    public static SchemaDescription Describe(Type type, bool onlyPlain)
     {
         IGeneratedSchema schema = type.GetCustomAttributes().OfType<IGeneratedSchema>().Single();
-        ActionInfo[] actions = [.. schema.Actions.Where(action => !action.IsInProcess)];
+        Dictionary<ActionInfo, HttpBinding> bindings = schema.Actions.Where(action => !action.IsInProcess).ToDictionary(action => action, action => new HttpBinding(action, schema.Contract.Find(action.ContentType), schema.Contract));
+        ActionInfo[] actions = [.. bindings.Keys.Where(action => !onlyPlain || bindings[action].IsPlain)];
         var docs = new XmlDocs();
         var shapes = new ShapeReader(type, actions, schema.Contract, docs);
+        shapes.Warnings.UnionWith(bindings.Keys.Except(actions).Select(action => $"{action} is left out: the client has no styles, cookies, other media types, trailing slashes or choices of status."));
 
         // Results first, so that a type that goes both ways has its plain name there.
         Shape?[] results = [.. actions.Select(action => action.ResultType is null ? null : shapes.Of(action.ItemType ?? action.ResultType, ResultNullability(action), Way.Out, action.Name))];
-        (FailureAttribute, Shape?)[][] failures = [.. actions.Select(action => action.Failures.Select(failure => (failure, failure.DetailsType is { } details ? shapes.Of(details, null, Way.Out, action.Name) : null)).ToArray())];
+        (FailureAttribute, Shape?)[][] failures = [.. actions.Select(action => action.Failures.Where(failure => !onlyPlain || failure.Response is null).Select(failure => (failure, failure.DetailsType is { } details ? shapes.Of(details, null, Way.Out, action.Name) : null)).ToArray())];
         ActionDescription[] described = [.. actions.Select((action, i) => new ActionDescription(
             action,
             docs.Summary(action.Declaration),
             action.ContentParameter is { } content ? shapes.Of(content.ParameterType, new NullabilityInfoContext().Create(content), Way.In, action.Name) : null,
             results[i],
             failures[i],
-            new HttpBinding(action, new HttpRoute(action), action.ContentType is null ? null : shapes.InfoOf(action.ContentType)),
-            [.. action.Links.Where(link => !link.Target.IsInProcess)]))];
+            bindings[action],
+            [.. action.Links.Where(link => actions.Contains(link.Target))]))];
         return new(type, docs.Summary(type), schema.Separator, schema.Contract, described, [.. shapes.Definitions.OrderBy(definition => definition.Name, StringComparer.Ordinal)], [.. shapes.Warnings]);
     }
 

@@ -22,19 +22,6 @@ internal sealed class ShapeReader(Type schema, ActionInfo[] actions, JsonContrac
 
     public SortedSet<string> Warnings { get; } = new(StringComparer.Ordinal);
 
-    /// <summary>The contract of a type, or null if the serializer has none or refuses it.</summary>
-    public JsonTypeInfo? InfoOf(Type type)
-    {
-        try
-        {
-            return contract.Options.TryGetTypeInfo(type, out JsonTypeInfo? info) ? info : null;
-        }
-        catch (Exception exception) when (exception is InvalidOperationException or NotSupportedException or ArgumentException)
-        {
-            return null;
-        }
-    }
-
     public Shape Of(Type declared, NullabilityInfo? nullability, Way way, string place) => WithNull(NotNull(Nullable.GetUnderlyingType(declared) ?? declared, nullability, way, place), IsNullable(declared, nullability));
 
     private static bool IsNullable(Type declared, NullabilityInfo? nullability) =>
@@ -49,9 +36,19 @@ internal sealed class ShapeReader(Type schema, ActionInfo[] actions, JsonContrac
             return owner == schema ? new Shape.Message([.. actions.Where(action => type.IsAssignableFrom(MessageTypeOf(action)))]) : Undescribed(type, place, "it is a message of another schema");
         }
 
-        if (InfoOf(type) is not { } info)
+        if (contract.Find(type) is not { } info)
         {
             return Undescribed(type, place, "the serializer has no metadata for it");
+        }
+
+        switch (info.Converter)
+        {
+            case IOptionalConverter optional:
+                return Of(optional.ValueType, nullability?.GenericTypeArguments.FirstOrDefault(), way, place);
+            case IUnionConverter union:
+                return Define(type, way, () => new Shape.Union([.. union.Cases.Select(option => Of(option.Type, null, way, place))]));
+            case IOpenEnumConverter open:
+                return Define(type, way, () => new Shape.Union([.. open.Known.Select(known => new Shape.Literal(known)), new Shape.Scalar("string")]));
         }
 
         NullabilityInfo? item = (nullability?.ElementType ?? nullability?.GenericTypeArguments.LastOrDefault()) is { } last && last.Type == info.ElementType ? last : null;
@@ -60,7 +57,7 @@ internal sealed class ShapeReader(Type schema, ActionInfo[] actions, JsonContrac
             JsonTypeInfoKind.Object => Define(type, way, () => Polymorphic(info, way) ?? Members(info, way)),
             _ when info.Kind != JsonTypeInfoKind.None && HoldsItself(info) => Undescribed(type, place, "it is a collection of itself"),
             JsonTypeInfoKind.Enumerable => new Shape.List(Of(info.ElementType!, item, way, place)),
-            JsonTypeInfoKind.Dictionary => new Shape.Map(Of(info.ElementType!, item, way, place), Leaves.KeysOf(InfoOf(info.KeyType!))),
+            JsonTypeInfoKind.Dictionary => new Shape.Map(Of(info.ElementType!, item, way, place), Leaves.KeysOf(contract.Find(info.KeyType!))),
             _ => Leaves.Of(info, way) switch
             {
                 null => Undescribed(type, place, "it has a converter of its own"),
@@ -93,7 +90,7 @@ internal sealed class ShapeReader(Type schema, ActionInfo[] actions, JsonContrac
         .. options.DerivedTypes.Select(derived => new Shape.Object(
         [
             .. derived.TypeDiscriminator is { } tag ? [new Member(options.TypeDiscriminatorPropertyName, new Shape.Literal(tag is int number ? number : (JsonNode)(string)tag), IsRequired: true)] : Array.Empty<Member>(),
-            .. Members(InfoOf(derived.DerivedType)!, way).Members,
+            .. Members(contract.Find(derived.DerivedType)!, way).Members,
         ])),
         .. info.Type.IsAbstract || options.DerivedTypes.Any(derived => derived.DerivedType == info.Type) ? [] : new[] { Members(info, way) },
     ]);
@@ -110,7 +107,7 @@ internal sealed class ShapeReader(Type schema, ActionInfo[] actions, JsonContrac
 
     // Number handling reaches a number, and the items of a collection of numbers.
     private bool HoldsNumbers(Type type) =>
-        (InfoOf(type) is { Kind: JsonTypeInfoKind.Enumerable or JsonTypeInfoKind.Dictionary } collection ? collection.ElementType! : type) is var item
+        (contract.Find(type) is { Kind: JsonTypeInfoKind.Enumerable or JsonTypeInfoKind.Dictionary } collection ? collection.ElementType! : type) is var item
         && (Nullable.GetUnderlyingType(item) ?? item).GetInterface("System.Numerics.INumber`1") is not null;
 
     private static bool Travels(JsonPropertyInfo property, Way way) => way == Way.Out ? JsonMembers.IsWritten(property) : JsonMembers.RoundTrips(property);
@@ -125,9 +122,11 @@ internal sealed class ShapeReader(Type schema, ActionInfo[] actions, JsonContrac
             _ => true,
         };
 
-    private bool DiffersByWay(Type type, HashSet<Type> seen) => seen.Add(type) && InfoOf(Nullable.GetUnderlyingType(type) ?? type) is { } info
+    private bool DiffersByWay(Type type, HashSet<Type> seen) => seen.Add(type) && contract.Find(Nullable.GetUnderlyingType(type) ?? type) is { } info
         && (info.Properties.Where(property => Travels(property, Way.Out)).Any(property =>
                 !Travels(property, Way.In) || IsAlwaysThere(property, Way.In) != IsAlwaysThere(property, Way.Out) || (property.NumberHandling ?? info.NumberHandling) is not null || DiffersByWay(property.PropertyType, seen))
+            || (info.Converter is IOptionalConverter optional && DiffersByWay(optional.ValueType, seen))
+            || (info.Converter is IUnionConverter union && union.Cases.Any(option => DiffersByWay(option.Type, seen)))
             || (info.ElementType is { } item && DiffersByWay(item, seen))
             || (info.PolymorphismOptions?.DerivedTypes.Any(derived => DiffersByWay(derived.DerivedType, seen)) ?? false));
 
@@ -137,7 +136,7 @@ internal sealed class ShapeReader(Type schema, ActionInfo[] actions, JsonContrac
         JsonTypeInfo? inner = info;
         while (inner is { Kind: JsonTypeInfoKind.Enumerable or JsonTypeInfoKind.Dictionary } && seen.Add(inner.Type))
         {
-            inner = InfoOf(inner.ElementType!);
+            inner = contract.Find(inner.ElementType!);
         }
 
         return inner is { Kind: JsonTypeInfoKind.Enumerable or JsonTypeInfoKind.Dictionary };

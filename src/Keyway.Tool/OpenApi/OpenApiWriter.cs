@@ -13,27 +13,6 @@ internal sealed class OpenApiWriter
 {
     private const string SecurityScheme = "bearer";
 
-    private static readonly Shape Text = new Shape.Scalar("string");
-
-    private static readonly Member[] ProblemMembers =
-    [
-        new("title", Text, IsRequired: true),
-        new("status", new Shape.Scalar("integer", "int32"), IsRequired: true),
-        new("detail", Text, IsRequired: true),
-    ];
-
-    private static readonly Definition AnyProblem = new("Problem", "An error that is none of the operation's declared failures.")
-    {
-        Body = new Shape.Object(
-        [
-            .. ProblemMembers,
-            new("kind", Text, IsRequired: true),
-            new("code", Text, IsRequired: false),
-            new("reason", Text, IsRequired: false),
-            new("errors", new Shape.Map(new Shape.List(Text), Keys: null), IsRequired: false, "The faults of invalid content, by field."),
-        ]),
-    };
-
     private readonly SchemaDescription _schema;
     private readonly OpenApiDocument _document = new() { Paths = [], Components = new() };
     private readonly SchemaWriter _shapes;
@@ -45,7 +24,7 @@ internal sealed class OpenApiWriter
     {
         _document.Info = new() { Title = _schema.Type.Name, Description = _schema.Summary, Version = _schema.Type.Assembly.GetName().Version!.ToString(3) };
         _document.Servers = [new() { Url = server }];
-        foreach (Definition definition in _schema.Definitions.Append(AnyProblem))
+        foreach (Definition definition in _schema.Definitions.Append(Problems.Any))
         {
             OpenApiSchema written = _shapes.Inline(definition.Body);
             written.Description = definition.Summary;
@@ -83,7 +62,7 @@ internal sealed class OpenApiWriter
             Deprecated = action.Info.Attributes.OfType<ObsoleteAttribute>().Any(),
             Tags = action.Info.Path is { } path ? new HashSet<OpenApiTagReference> { Tag(path) } : null,
             Parameters = [.. action.Http.Values.Where(value => value.Place != Place.Body).Select(value => Parameter(action, value))],
-            RequestBody = Body(action) is { } body ? new OpenApiRequestBody { Required = body.IsRequired, Content = Content("application/json", body.Shape) } : null,
+            RequestBody = Body(action) is { } body ? new OpenApiRequestBody { Required = body.IsRequired, Content = Content(action.Http.Body!, body.Shape, action.Info) } : null,
             Responses = Responses(action),
             Security = Security(action.Info),
         };
@@ -101,14 +80,22 @@ internal sealed class OpenApiWriter
     {
         // Null is left out of a request, and so is an empty list.
         Member member = MemberOf(action, value);
-        return new OpenApiParameter
+        IOpenApiSchema schema = _shapes.Of(member with { Summary = null, Shape = (member.Shape as Shape.Nullable)?.Value ?? member.Shape });
+        var parameter = new OpenApiParameter
         {
             Name = NameOf(action.Http, value),
-            In = value.Place switch { Place.Route => ParameterLocation.Path, Place.Query => ParameterLocation.Query, _ => ParameterLocation.Header },
+            In = value.Place == Place.Route ? ParameterLocation.Path : Enum.Parse<ParameterLocation>(value.Place.ToString()),
             Required = value.Place == Place.Route || (member.IsRequired && !value.IsList),
             Description = member.Summary,
-            Schema = _shapes.Of(member with { Summary = null, Shape = (member.Shape as Shape.Nullable)?.Value ?? member.Shape }),
+            Schema = value.Style == ValueStyle.Json ? null : schema,
+            Content = value.Style == ValueStyle.Json ? new Dictionary<string, IOpenApiMediaType> { [BodyFormat.Json.MediaType] = new OpenApiMediaType { Schema = schema } } : null,
         };
+        if (!value.IsPlain && value.Style != ValueStyle.Json)
+        {
+            (parameter.Style, parameter.Explode) = (Enum.Parse<ParameterStyle>(value.Style.ToString()), value.Explode || value.Style == ValueStyle.DeepObject);
+        }
+
+        return parameter;
     }
 
     private static Member Whole(ActionDescription action) => new("", action.Content!, !action.Info.AcceptsNull, Attributes: action.Info.ContentParameter!.GetCustomAttributes(inherit: true));
@@ -132,35 +119,36 @@ internal sealed class OpenApiWriter
 
     private OpenApiResponses Responses(ActionDescription action)
     {
-        bool isStream = action.Info.ItemType is not null;
-        var responses = new OpenApiResponses
+        var responses = new OpenApiResponses();
+        foreach (Success success in action.Http.Successes)
         {
-            [Status(action.Http.Route.Status)] = new OpenApiResponse
-            {
-                Description = isStream ? "Server-sent events. The schema is that of each item; an `end` or an `error` event follows the last." : ReasonPhrases.GetReasonPhrase(action.Http.Route.Status),
-                Content = action.Result is null ? null : Content(isStream ? "text/event-stream" : "application/json", action.Result),
-                Links = action.Links.ToDictionary(link => link.Name, link => (IOpenApiLink)Link(action, link)),
-            },
-        };
-        foreach (var status in action.Failures.GroupBy(failure => failure.Declared.Status).OrderBy(group => group.Key))
-        {
-            Shape[] failures = [.. status.Select(failure => new Shape.Object(
-            [
-                .. ProblemMembers,
-                new("kind", new Shape.Literal("failure"), IsRequired: true),
-                new("code", new Shape.Literal(failure.Declared.Code), IsRequired: true),
-                .. failure.Details is null ? Array.Empty<Member>() : [new("details", failure.Details, IsRequired: true)],
-            ]))];
-            responses[Status(status.Key)] = new OpenApiResponse
-            {
-                Description = "Failure: " + string.Join(", ", status.Select(failure => failure.Declared.Code)),
-                Content = Content(Problem.MediaType, failures is [var only] ? only : new Shape.Union(failures)),
-            };
+            Shape? shape = success.Field is null ? action.Result : Array.Find(Members(action.Result), member => member.Name == success.Field)?.Shape;
+            OpenApiResponse response = action.Info.ItemType is not null
+                ? Own("Server-sent events. The schema is that of each item; an `end` or an `error` event follows the last.", "text/event-stream", shape!)
+                : new() { Description = ReasonPhrases.GetReasonPhrase(success.Status), Content = success.Body is null ? null : Content(success.Body, success.Field is null ? shape! : (shape as Shape.Nullable)?.Value ?? shape!) };
+            response.Links = action.Links.ToDictionary(link => link.Name, link => (IOpenApiLink)Link(action, link));
+            responses[Status(success.Status)] = response;
         }
 
-        responses["default"] = new OpenApiResponse { Description = "Invalid content, a refusal or an unexpected error.", Content = Content(Problem.MediaType, new Shape.Named(AnyProblem)) };
+        foreach (var status in action.Failures.GroupBy(failure => failure.Declared.Response ?? Status(failure.Declared.Status)).OrderBy(group => group.Key, StringComparer.Ordinal))
+        {
+            string description = "Failure: " + string.Join(", ", status.Select(failure => failure.Declared.Code));
+            Shape[] failures = [.. status.Select(failure => Problems.Failure(failure.Declared.Code, failure.Details))];
+            responses[status.Key] = status.First() is ({ Response: not null }, var details)
+                ? new OpenApiResponse { Description = description, Content = details is null ? null : Content(BodyFormat.Json, details) }
+                : Own(description, Problem.MediaType, failures is [var only] ? only : new Shape.Union(failures));
+        }
+
+        responses.TryAdd("default", Own("Invalid content, a refusal or an unexpected error.", Problem.MediaType, new Shape.Named(Problems.Any)));
         return responses;
     }
+
+    private OpenApiResponse Own(string description, string mediaType, Shape shape) => new()
+    {
+        Description = description,
+        Content = Content(new(BodyKind.Json, mediaType), shape),
+        Extensions = new Dictionary<string, IOpenApiExtension> { [Problems.Mark] = new JsonNodeExtension(true) },
+    };
 
     /// <summary>A link whose content comes from the result binds it wherever the target takes it: whole, or field by field.</summary>
     private OpenApiLink Link(ActionDescription action, Link link)
@@ -207,7 +195,26 @@ internal sealed class OpenApiWriter
         return [.. alternatives.Select(roles => new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(SecurityScheme, _document)] = [.. roles] })];
     }
 
-    private Dictionary<string, IOpenApiMediaType> Content(string mediaType, Shape shape) => new() { [mediaType] = new OpenApiMediaType { Schema = _shapes.Of(shape) } };
+    private Dictionary<string, IOpenApiMediaType> Content(BodyFormat format, Shape shape, ActionInfo? form = null) => new()
+    {
+        [format.MediaType] = new OpenApiMediaType
+        {
+            Schema = _shapes.Of(format.Kind is BodyKind.File or BodyKind.Multipart ? WithFiles(shape, inMembers: true) : shape),
+            Encoding = form?.Attributes.OfType<FormFieldAttribute>().ToDictionary(field => field.Name!, field => field is { Style: ValueStyle.Json } or { MediaType: not null }
+                ? new OpenApiEncoding { ContentType = field.MediaType ?? BodyFormat.Json.MediaType }
+                : new OpenApiEncoding { Style = Enum.Parse<ParameterStyle>(field.Style.ToString()), Explode = field.Explode }),
+        },
+    };
+
+    /// <summary>Here a file is its bytes, and not the object that it is in JSON.</summary>
+    private static Shape WithFiles(Shape shape, bool inMembers) => shape switch
+    {
+        Shape.Named { Definition.Name: nameof(FileData) or nameof(FileData) + "Input" } => new Shape.Scalar("string", "binary"),
+        Shape.Nullable nullable => WithFiles(nullable.Value, inMembers),
+        Shape.List list => new Shape.List(WithFiles(list.Item, inMembers: false)),
+        _ when inMembers && Members(shape) is not [] and var members => new Shape.Object([.. members.Select(member => member with { Shape = WithFiles(member.Shape, inMembers: false) })]),
+        _ => shape,
+    };
 
     private static string Status(int status) => status.ToString(CultureInfo.InvariantCulture);
 }

@@ -2,10 +2,10 @@ namespace Keyway;
 
 /// <summary>
 /// Gives an action a verb and a route in place of <c>POST /path/method</c>. The server and the client both read it.
-/// A property of the content that the template names goes into the route. The others go into the query for GET, HEAD
-/// and DELETE, and otherwise into the body.
+/// A property of the content that the template names goes into the route. The others go into the body for POST,
+/// PUT, PATCH and QUERY, and otherwise into the query.
 /// </summary>
-/// <param name="verb">GET, HEAD, POST, PUT, PATCH or DELETE.</param>
+/// <param name="verb">An HTTP method, such as GET.</param>
 /// <param name="template">The route below the schema's prefix, such as <c>/orders/{id}</c>.</param>
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class HttpAttribute(string verb, string template) : Attribute
@@ -18,26 +18,28 @@ public sealed class HttpAttribute(string verb, string template) : Attribute
 
     /// <summary>The status of success. If not set, it is 200, or 204 for an action that returns nothing.</summary>
     public int Status { get; set; }
+
+    /// <summary>
+    /// The media type of the request's body; JSON by default. An object can also be <c>application/x-www-form-urlencoded</c>
+    /// or <c>multipart/form-data</c>, and a <see cref="FileData"/> or a string can be the body as it is, of any type.
+    /// </summary>
+    public string? Consumes { get; set; }
+
+    /// <summary>The media type of the result; JSON by default. A <see cref="FileData"/> or a string can be the body as it is, of any type.</summary>
+    public string? Produces { get; set; }
 }
 
-/// <summary>Puts a property of the content into the query string, whatever the verb.</summary>
-/// <param name="name">The parameter's name; by default the property's name in JSON.</param>
+/// <summary>
+/// For an action with several statuses of success, whose result has a property for each. The one that is set gives the
+/// status, and is the whole body. A <see langword="bool"/> stands for a status with no body.
+/// </summary>
+/// <param name="status">The status that the property stands for.</param>
 [AttributeUsage(AttributeTargets.Property | AttributeTargets.Parameter)]
-public sealed class InQueryAttribute(string? name = null) : Attribute
+public sealed class InResponseAttribute(int status) : Attribute
 {
-    /// <summary>The parameter's name, if it is not the property's.</summary>
-    public string? Name { get; } = name;
-}
+    /// <summary>The status that the property stands for.</summary>
+    public int Status { get; } = status;
 
-/// <summary>Puts a property of the content into a request header.</summary>
-/// <param name="name">The header's name.</param>
-[AttributeUsage(AttributeTargets.Property | AttributeTargets.Parameter)]
-public sealed class InHeaderAttribute(string name) : Attribute
-{
-    /// <summary>The header's name.</summary>
-    public string Name { get; } = name;
+    /// <inheritdoc cref="HttpAttribute.Produces"/>
+    public string? Produces { get; set; }
 }
-
-/// <summary>Makes a property of the content the whole request body. The other properties go into the route or the query.</summary>
-[AttributeUsage(AttributeTargets.Property | AttributeTargets.Parameter)]
-public sealed class InBodyAttribute : Attribute;

@@ -15,6 +15,8 @@ public sealed class NextAttribute<TPath>(string method) : Attribute
     /// <summary>
     /// The property or field of this action's result that is the following action's content, such as <c>Id</c> or
     /// <c>Customer.Id</c>. With it the key gains a method, <c>NextFrom(result)</c>, that makes the following message.
+    /// It may also name a static method of the path type that makes the content from the result. That method's further
+    /// parameters become those of <c>NextFrom</c>.
     /// </summary>
     public string? From { get; set; }
 }

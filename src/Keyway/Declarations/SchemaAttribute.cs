@@ -15,4 +15,7 @@ public sealed class SchemaAttribute : Attribute
     /// types. Its options apply to the schema's JSON. Native AOT and trimming need one.
     /// </summary>
     public Type? JsonContext { get; set; }
+
+    /// <summary>Makes the names of JSON fields match only in their exact case, so that <c>id</c> and <c>ID</c> are two fields.</summary>
+    public bool CaseSensitive { get; set; }
 }

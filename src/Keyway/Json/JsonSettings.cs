@@ -15,8 +15,8 @@ public sealed class JsonSettings
     public JsonSerializerOptions? SerializerOptions { get; init; }
 
     /// <summary>
-    /// Accepts content that omits a non-nullable constructor parameter, or has null for a non-nullable member.
-    /// The handler then sees default values. Members marked <see langword="required"/> must still be present.
+    /// Accepts content that omits a required member or constructor parameter, or has null for a non-nullable member,
+    /// and such results too. Your code then sees default values, nulls included.
     /// </summary>
     public bool Lenient { get; init; }
 
@@ -52,5 +52,5 @@ public sealed class JsonSettings
     /// <summary>Kept, because the serializer's metadata is costly and every connection asks for it.</summary>
     internal JsonContract ContractOf<TSchema>()
         where TSchema : ISchema<TSchema> =>
-        _contracts.GetOrAdd(typeof(TSchema), static (_, settings) => new(SchemaInfo<TSchema>.Instance.JsonContext, settings.SerializerOptions, settings.Lenient, settings.MaxDepth), this);
+        _contracts.GetOrAdd(typeof(TSchema), static (schema, settings) => new(schema, SchemaInfo<TSchema>.Instance.JsonContext, settings.SerializerOptions, settings.Lenient, settings.MaxDepth), this);
 }

@@ -30,6 +30,9 @@ internal sealed record WireError(ErrorKind Kind, string Message)
 
     public JsonElement? Details { get; init; }
 
+    /// <summary>The HTTP status of a failure. It is not among the fields.</summary>
+    public int? Status { get; init; }
+
     public IReadOnlyDictionary<string, string[]>? Errors { get; init; }
 
     public RefusalReason Reason { get; init; }
@@ -42,7 +45,7 @@ internal sealed record WireError(ErrorKind Kind, string Message)
     /// </summary>
     public static WireError? From(Exception exception, ActionInfo action, JsonContract contract) => exception switch
     {
-        FailureException failure => new(ErrorKind.Failure, failure.Message) { Code = failure.Code, Details = action.FindFailure(failure.Code)?.Serialize(failure, contract, action) },
+        FailureException failure => new(ErrorKind.Failure, failure.Message) { Code = failure.Code, Status = failure.StatusCode, Details = action.FindFailure(failure.Code)?.Serialize(failure, contract, action) },
         InvalidContentException invalid when invalid.Action == action => new(ErrorKind.InvalidContent, invalid.Message) { Errors = invalid.Errors },
         UnknownActionException unknown when unknown.Name == action.Name => new(ErrorKind.UnknownAction, unknown.Message),
         RefusedException refused => Refused(refused.Reason, refused.Message),
@@ -111,7 +114,7 @@ internal sealed record WireError(ErrorKind Kind, string Message)
 
     public Exception ToException(ActionInfo action, string schema, JsonContract contract) => Kind switch
     {
-        ErrorKind.Failure => action.FindFailure(Code!)?.Rebuild(Message, Details, contract, action) ?? new FailureException(Code!, Message),
+        ErrorKind.Failure => WithStatus(action.FindFailure(Code!)?.Rebuild(Message, Details, contract, action) ?? new FailureException(Code!, Message)),
         ErrorKind.InvalidContent => new InvalidContentException(action, Message, Errors ?? new Dictionary<string, string[]> { [""] = [Message] }),
         ErrorKind.InvalidMessage => new InvalidMessageException(Message, line: null),
         ErrorKind.UnknownAction => new UnknownActionException("The other side's " + schema, [], action.Name),
@@ -119,6 +122,12 @@ internal sealed record WireError(ErrorKind Kind, string Message)
         ErrorKind.Cancelled => new OperationCanceledException($"The other side cancelled {action}."),
         _ => new RemoteException($"{action} failed on the other side: {ErrorText.Tame(Message)}"),
     };
+
+    private FailureException WithStatus(FailureException failure)
+    {
+        failure.StatusCode = Status;
+        return failure;
+    }
 
     private static string Spell<TEnum>(TEnum value)
         where TEnum : struct, Enum => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -11,12 +12,13 @@ internal sealed class JsonContract
 {
     private static readonly ConditionalWeakTable<JsonSerializerOptions, JsonContract> ByOptions = [];
 
-    public JsonContract(JsonSerializerContext? context, JsonSerializerOptions? userOptions, bool lenient, int maxDepth)
+    public JsonContract(Type schema, JsonSerializerContext? context, JsonSerializerOptions? userOptions, bool lenient, int maxDepth)
     {
         JsonSerializerOptions options = userOptions is null ? Defaults(context) : new(userOptions);
         IJsonTypeInfoResolver resolver = JsonTypeInfoResolver.Combine(userOptions?.TypeInfoResolver, context ?? ReflectionResolver())
             .WithAddedModifier(StrictContent.RefuseEmptyTuples);
-        options.TypeInfoResolver = lenient ? resolver : resolver.WithAddedModifier(StrictContent.Apply);
+        options.TypeInfoResolver = resolver.WithAddedModifier(lenient ? StrictContent.Relax : StrictContent.Apply);
+        options.PropertyNameCaseInsensitive &= schema.GetCustomAttribute<SchemaAttribute>()?.CaseSensitive != true;
         options.RespectNullableAnnotations |= !lenient;
         options.AllowOutOfOrderMetadataProperties = true;
         options.MaxDepth = maxDepth;
@@ -64,6 +66,19 @@ internal sealed class JsonContract
         ? info
         : throw new InvalidOperationException(
             $"{action} needs JSON metadata for {TypeNames.Of(type)}. Name a JsonSerializerContext that lists it, with [Schema(JsonContext = typeof(...))].");
+
+    /// <summary>The metadata of a type, or null if the serializer has none or refuses it.</summary>
+    public JsonTypeInfo? Find(Type? type)
+    {
+        try
+        {
+            return type is not null && Options.TryGetTypeInfo(type, out JsonTypeInfo? info) ? info : null;
+        }
+        catch (Exception exception) when (exception is InvalidOperationException or NotSupportedException or ArgumentException)
+        {
+            return null;
+        }
+    }
 
     /// <summary>The metadata of an action's content, or null if it takes none.</summary>
     public JsonTypeInfo? ContentInfo(ActionInfo action) => action.ContentType is { } type ? TypeInfo(type, action) : null;

@@ -32,6 +32,15 @@ internal static class StrictContent
         }
     }
 
+    /// <summary>The opposite, for senders that do not keep to their own documents.</summary>
+    public static void Relax(JsonTypeInfo type)
+    {
+        foreach (JsonPropertyInfo property in type.Properties)
+        {
+            property.IsRequired = false;
+        }
+    }
+
     /// <summary>A tuple's items are fields, and the serializer would drop them in silence.</summary>
     public static void RefuseEmptyTuples(JsonTypeInfo type)
     {

@@ -46,6 +46,6 @@ internal sealed class EmbeddedMessageConverter<TSchema>(MessageFormat format, Js
         // Options that are already a contract's are used as they are, or each level of nesting would copy them again.
         return new(enclosing is not null && (context is null || context == enclosing.Context)
             ? enclosing
-            : new JsonContract(context, options, enclosing?.IsLenient ?? false, options.MaxDepth is 0 ? JsonSettings.Default.MaxDepth : options.MaxDepth));
+            : new JsonContract(typeof(TSchema), context, options, enclosing?.IsLenient ?? false, options.MaxDepth is 0 ? JsonSettings.Default.MaxDepth : options.MaxDepth));
     }
 }

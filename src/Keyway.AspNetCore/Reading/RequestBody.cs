@@ -1,21 +1,37 @@
 using System.IO.Pipelines;
 using System.Runtime.CompilerServices;
+using Keyway.Http;
 using Microsoft.AspNetCore.Http;
 
 namespace Keyway.AspNetCore;
 
-/// <summary>Reads a request's JSON body, within limits.</summary>
+/// <summary>Reads a request's body, within limits.</summary>
 internal static class RequestBody
 {
     /// <summary>Appends the body, or answers with a problem and gives false.</summary>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    public static async ValueTask<bool> TryReadAsync(HttpContext context, PooledBuffer body, int maxSize)
+    public static async ValueTask<bool> TryReadAsync(HttpContext context, PooledBuffer body, int maxSize, BodyFormat format)
     {
         HttpRequest request = context.Request;
         bool isJson = request.ContentType == "application/json" || request.HasJsonContentType();
-        if (!isJson && (request.ContentType is not null || (HttpMethods.IsPost(request.Method) && !Origins.IsOwn(request))))
+        bool fits = format.Kind switch
         {
-            return await RefuseTypeAsync(context).ConfigureAwait(false);
+            BodyKind.Json => isJson || BodyFormat.IsJson(request.ContentType),
+            BodyKind.Form or BodyKind.Multipart => BodyFormat.Bare(request.ContentType) == format.MediaType,
+            _ => true,
+        };
+
+        // Another site's page can make a browser post a form, text or nothing, with the user's cookie. It cannot make it post JSON, or add a header.
+        bool mayBeForged = !isJson && HttpMethods.IsPost(request.Method) && !Origins.IsOwn(request) && !request.Headers.ContainsKey(Problem.PreflightHeader);
+        if ((!fits && request.ContentType is not null) || (mayBeForged && format.Kind == BodyKind.Json))
+        {
+            return await RefuseTypeAsync(context, format).ConfigureAwait(false);
+        }
+
+        if (mayBeForged)
+        {
+            await Responses.WriteProblemAsync(context, WireError.Refused(RefusalReason.Forbidden, $"From another origin, this body needs the header {Problem.PreflightHeader}."), action: null).ConfigureAwait(false);
+            return false;
         }
 
         try
@@ -42,13 +58,12 @@ internal static class RequestBody
             return false;
         }
 
-        return isJson || body.Length == 0 || await RefuseTypeAsync(context).ConfigureAwait(false);
+        return fits || body.Length == 0 || await RefuseTypeAsync(context, format).ConfigureAwait(false);
     }
 
-    // Another site's page can make a browser post a form or nothing, with the user's cookie. It cannot make it post JSON.
-    private static async ValueTask<bool> RefuseTypeAsync(HttpContext context)
+    private static async ValueTask<bool> RefuseTypeAsync(HttpContext context, BodyFormat format)
     {
-        await Responses.WriteProblemAsync(context, new(ErrorKind.InvalidMessage, "The request needs the header Content-Type: application/json."), StatusCodes.Status415UnsupportedMediaType).ConfigureAwait(false);
+        await Responses.WriteProblemAsync(context, new(ErrorKind.InvalidMessage, $"The request needs the header Content-Type: {format.MediaType}."), StatusCodes.Status415UnsupportedMediaType).ConfigureAwait(false);
         return false;
     }
 }

@@ -1,0 +1,94 @@
+using System.Text.RegularExpressions;
+
+namespace Keyway.Tool.Import;
+
+/// <summary>Names the declared types and their members.</summary>
+internal sealed partial class TypeNamer(Names names, string schema)
+{
+    private static readonly HashSet<string> OfEveryType =
+    [
+        "Equals", "GetHashCode", "GetType", "ToString", "MemberwiseClone", "ReferenceEquals", "Finalize", "Clone", "EqualityContract", "PrintMembers", "Deconstruct",
+    ];
+
+    private readonly HashSet<Declared> _begun = [];
+
+    /// <summary>The scope of all types, interfaces included. The schemas, and what is generated beside them, have their names first.</summary>
+    public Names.Scope Types { get; } = names.Open(
+        "types",
+        name => UsedByCode().IsMatch(name) || Device().IsMatch(name) || (name.StartsWith(schema, StringComparison.OrdinalIgnoreCase) && BesideSchema().IsMatch(name[schema.Length..])),
+        "Model");
+
+    public static bool IsObjectMember(string name) => OfEveryType.Contains(name);
+
+    public static bool IsReserved(string name) => UsedByCode().IsMatch(name) || Device().IsMatch(name);
+
+    public string? FormerName(Declared type) => Types.Former(Keys(type))?.Name;
+
+    public void Name(List<Declared> types)
+    {
+        // Of types that once shared a name and now differ, the one that it was made for keeps it.
+        foreach (Declared type in types.OrderBy(type => (Types.Former(Keys(type))?.Rank ?? int.MaxValue, type.Given is null, type is not RecordType { IsEnvelope: true }, type.Given is null ? default : type.Travel)))
+        {
+            NameOf(type);
+        }
+
+        foreach (RecordType record in types.OfType<RecordType>())
+        {
+            // Plain names first, so that "links" is Links even if "_links" stands before it. A route's parameters keep their own.
+            Names.Scope members = Members(record, "JsonIgnoreCondition", "ValueStyle", record.KeepsOthers ? "AdditionalProperties" : "");
+            foreach (Field field in record.Fields.OrderBy(field => (field.Place != "path", field.Wire is [var first, ..] && !char.IsLetterOrDigit(first))))
+            {
+                field.Name = members.Claim([$"{field.Place} {field.Wire}".TrimStart()], Words.Pascal(field.Wire), Words.Pascal(field.Wire) + (field.Place is null ? "" : Words.Pascal(field.Place)));
+            }
+        }
+    }
+
+    public Names.Scope Members(Declared type, params string[] reserved) => names.Open("type " + type.Name, name => name == type.Name || OfEveryType.Contains(name) || reserved.Contains(name), "Value");
+
+    private static string[] Keys(Declared type) => [.. type.Hints.Select(hint => Names.KeyOf(hint, type.Travel)).Distinct()];
+
+    private string NameOf(Declared type) => _begun.Add(type.Same) ? type.Same.Name = Types.Claim(Keys(type.Same), Wishes(type.Same)) : type.Name;
+
+    private IEnumerable<string> Wishes(Declared type)
+    {
+        if (type.Given is { } given)
+        {
+            yield return Words.Pascal(given);
+            yield return Words.Pascal(given) + (type.Travel == Travel.Response ? "" : type.Travel == Travel.Request ? "Input" : "Form");
+            yield break;
+        }
+
+        Hint hint = type.Hints[0];
+        if (type.Title is { Length: < 40 } title && title.Count(c => c == ' ') < 4)
+        {
+            yield return Words.Pascal(title);
+        }
+
+        // A shape that many places share is named for what they call it, and not for the first of them.
+        if (type is not RecordType { IsEnvelope: true } && type.Hints.DistinctBy(other => (other.Owner?.Same, other.Prefix)).ToArray() is { Length: > 2 } places
+            && places.CountBy(other => other.Word).MaxBy(count => count.Value) is var (word, times) && times * 2 > places.Length && !Vague().IsMatch(word) && !IsReserved(word))
+        {
+            yield return word;
+        }
+
+        string owner = hint.Owner is null ? hint.Prefix : NameOf(hint.Owner).TrimStart('_');
+        string whole = owner.EndsWith("Request", StringComparison.Ordinal) && hint.Owner is RecordType { IsEnvelope: true } ? owner[..^"Request".Length] + hint.Word : owner + hint.Word;
+        yield return whole.Length <= Words.MostLength ? whole : whole[..(Words.MostLength / 2)] + whole[^(Words.MostLength / 2)..];
+    }
+
+    // The names that the written code uses, and those that would hide the namespaces or confuse the serializer's generator.
+    [GeneratedRegex(@"^(System|Keyway|Task|ValueTask|CancellationToken|IAsyncEnumerable|Dictionary|Func|Guid|DateOnly|DateTimeOffset|CultureInfo|Union|Optional|FileData|ValueStyle|IOpenEnumValue|TResult"
+        + @"|Object|String|Boolean|Byte|Int32|Int64|UInt64|Single|Double|Decimal|Json(Element|IgnoreCondition|SerializerContext|SourceGenerationMode)|\w+JsonConverter"
+        + @"|(Schema|Path|Http|Next|Method|Failure|In(Route|Query|Header|Cookie|Body|Response)|FormField|Discriminator|Obsolete|AllowedValues|Json\w+)Attribute)\z")]
+    private static partial Regex UsedByCode();
+
+    // Windows has no files of these names.
+    [GeneratedRegex(@"^(con|prn|aux|nul|com[0-9]|lpt[0-9])\z", RegexOptions.IgnoreCase)]
+    private static partial Regex Device();
+
+    [GeneratedRegex(@"^(Json|(Webhooks)?(Message|Handlers|KeyTypes|Implementations)?)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex BesideSchema();
+
+    [GeneratedRegex(@"^(Body|Response|Request|Items?|Value|Type|Data|Base|Action|Option[0-9]+|\w+Item)\z")]
+    private static partial Regex Vague();
+}

@@ -1,0 +1,103 @@
+namespace Keyway.Tool.Import;
+
+/// <summary>Reads the schemas that offer a choice: by oneOf or anyOf, by a list of types, or by a discriminator that heirs answer to.</summary>
+internal sealed class UnionReader(TypeReader types, Flattener flattener)
+{
+    private readonly List<UnionType> _all = [];
+    private readonly HashSet<(UnionType, string)> _keys = [];
+
+    /// <summary>Null if the schema offers no choice.</summary>
+    public Use? Read(Flat flat, Travel travel, Hint hint)
+    {
+        foreach (Facet choice in flat.Facets.Where(facet => facet.IsChoice))
+        {
+            Flat[] branches = [.. choice.Node.Items.Select(flattener.Of)];
+
+            // An heir has its parent's oneOf among its facets, and is the choice already made.
+            if (!branches.Any(branch => branch.Facets.Contains(choice) && branch.Facets.All(flat.Facets.Contains)) && !branches.All(OnlyConstrains))
+            {
+                return Choose(flat, choice, branches, travel, hint);
+            }
+        }
+
+        if (flat.Named?["discriminator"] is { } discriminator && flat.Facets.All(facet => !facet.IsChoice)
+            && flattener.HeirsOf(flat.Named).Union(flattener.Mapping(discriminator).Select(entry => entry.Target)).Where(heir => heir != flat.Named).ToArray() is not [] and var heirs)
+        {
+            return Declare(flat, travel, union =>
+            [
+                .. heirs.Select(flattener.Of).Select(heir => Tagged(heir, heir, discriminator, union, hint)),
+                new(types.Read(flat, travel, new(hint.Key + "|", "Base", union), only: "object")),
+            ]);
+        }
+
+        string[] several = flat.Types();
+        return several.Length < 2 ? null
+            : several.Order().SequenceEqual(["integer", "number"]) ? new(Builtin.Double)
+            : Declare(flat, travel, union => several.Select(type => new UnionOption(types.Read(flat, travel, new($"{hint.Key}|{type}", type == "string" ? "Value" : Words.Pascal(type), union), only: type))));
+    }
+
+    /// <summary>Puts the cases of a union within a union into the outer one, unless a discriminator names the inner one.</summary>
+    public void Finish()
+    {
+        foreach (UnionType union in _all)
+        {
+            union.Options = [.. Unfold(union, [union])];
+            union.Options = union.Options.Count > 0 ? union.Options : [new(new(Builtin.Json))];
+        }
+
+        static IEnumerable<UnionOption> Unfold(UnionType union, HashSet<UnionType> seen) => union.Options.SelectMany(option =>
+            option.Use.Kind is not UnionType inner || (option.Field is not null && inner.Options.All(own => own.Use.Kind is not UnionType)) ? [option]
+            : seen.Add(inner) ? Unfold(inner, seen).Select(own => option.Field is null ? own : option with { Use = own.Use })
+            : []);
+    }
+
+    /// <summary>A branch such as "one of these fields is required", which gives no type of its own.</summary>
+    private static bool OnlyConstrains(Flat branch) => branch.Facets.All(facet => !facet.IsChoice) && !branch.IsOnlyNull
+        && (branch.Types() is [] || (branch.Types() is ["object"] && (branch.Keyword("properties") ?? branch.Keyword("additionalProperties")) is null && branch.Keyword("required") is not null));
+
+    private Use Choose(Flat flat, Facet choice, Flat[] all, Travel travel, Hint hint)
+    {
+        Flat rest = flat with { Facets = [.. flat.Facets.Where(facet => facet != choice)], Named = null, IsNullable = false, SaysObject = false };
+        (Flat Branch, Flat Whole)[] branches = [.. all.Where(branch => !branch.IsOnlyNull).Select(branch => (branch, Flat.Merge([rest, branch])))];
+        bool isNullable = all.Any(branch => branch.IsNullable || branch.IsOnlyNull);
+        if (branches is [var only])
+        {
+            return types.Read(only.Whole, travel, hint).OrNull(isNullable);
+        }
+
+        // An enum keeps any string, so strings need no union.
+        Flat[] wholes = [.. branches.Select(branch => branch.Whole)];
+        if (wholes.All(whole => whole.Facets.All(facet => !facet.IsChoice) && whole.Types() is ["string" or "integer" or "number" or "boolean"]) && wholes.DistinctBy(whole => whole.Types()[0]).Count() == 1)
+        {
+            string[] values = wholes[0].Types() is ["string"] ? [.. wholes.SelectMany(whole => whole.Values() ?? []).Select(value => value.Text).OfType<string>().Distinct()] : [];
+            if ((values.Length > 0 ? [new EnumType(values) { Travel = travel }] : wholes.Select(whole => types.Read(whole, travel, hint).Kind).Distinct().ToArray()) is [var same])
+            {
+                return new(same, isNullable);
+            }
+        }
+
+        Node? discriminator = choice.Node.Parent!["discriminator"] ?? flat.Keyword("discriminator");
+        return Declare(flat, travel, union => branches.Select((branch, i) => Tagged(branch.Branch, branch.Whole, discriminator, union, hint, i))).OrNull(isNullable);
+    }
+
+    private UnionOption Tagged(Flat branch, Flat whole, Node? discriminator, UnionType union, Hint hint, int index = 0)
+    {
+        string? field = discriminator?.Text ?? discriminator?["propertyName"]?.Text;
+        string[] mapped = discriminator is null ? [] : [.. flattener.Mapping(discriminator).Where(entry => branch.Sources.Contains(entry.Target) && flattener.Of(entry.Target).Named == branch.Named).Select(entry => entry.Tag)];
+        string? constant = whole.Own.SelectMany(node => node["properties"]?.Members ?? []).Where(property => field is null || property.Key == field)
+            .Select(property => flattener.Of(property).Values() is [var only] ? only.Text : null).LastOrDefault(value => value is not null);
+        string[] tags = mapped.Length > 0 ? mapped : (constant ?? branch.Named?.Name) is { } tag ? [tag] : [];
+
+        string? word = branch.Named?.Name ?? branch.Note("title")?.Text ?? constant;
+        string plain = whole.Types() switch { ["array"] => "Items", ["string"] => "Value", _ => $"Option{index + 1}" };
+        string key = _keys.Add((union, word ?? plain)) ? word ?? plain : $"{word}{index}";
+        Use use = types.Read(whole, union.Travel, new($"{hint.Key}|{key}", word is { Length: < 40 } ? Words.Pascal(word) : plain, union));
+        return field is null || tags is [] ? new(use) : new(use, field, tags);
+    }
+
+    private Use Declare(Flat flat, Travel travel, Func<UnionType, IEnumerable<UnionOption>> options)
+    {
+        _all.Add(types.Later(new UnionType { Travel = travel }, flat.Sources[^1], union => union.Options = [.. options(union).Select(option => option with { Use = new(option.Use.Kind) })]));
+        return new(_all[^1]);
+    }
+}

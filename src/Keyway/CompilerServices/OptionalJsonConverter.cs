@@ -1,0 +1,20 @@
+using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Keyway.CompilerServices;
+
+/// <summary>Converts <see cref="Optional{T}"/>. It is public so that a serializer context can name it.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class OptionalJsonConverter : JsonConverterFactory
+{
+    /// <inheritdoc/>
+    public override bool CanConvert(Type typeToConvert) => typeof(IOptional).IsAssignableFrom(typeToConvert);
+
+    /// <inheritdoc/>
+    [UnconditionalSuppressMessage("Trimming", "IL2067", Justification = "A struct needs no constructor. Asking an instance avoids making a generic type at run time.")]
+    public override JsonConverter CreateConverter(Type typeToConvert, JsonSerializerOptions options) =>
+        ((IOptional)RuntimeHelpers.GetUninitializedObject(typeToConvert)).CreateConverter();
+}
