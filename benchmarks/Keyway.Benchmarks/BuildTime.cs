@@ -39,19 +39,7 @@ internal static class BuildTime
     {
         string folder = root.CreateSubdirectory(name).FullName;
         File.WriteAllText(Path.Combine(folder, "Source.cs"), source);
-        File.WriteAllText(Path.Combine(folder, "App.csproj"), $"""
-            <Project Sdk="Microsoft.NET.Sdk">
-              <PropertyGroup>
-                <TargetFramework>net10.0</TargetFramework>
-                <Nullable>enable</Nullable>
-                <ImplicitUsings>enable</ImplicitUsings>
-                <RestoreAdditionalProjectSources>../feed</RestoreAdditionalProjectSources>
-                <RestorePackagesPath>../packages</RestorePackagesPath>
-              </PropertyGroup>
-              <ItemGroup>{references}</ItemGroup>
-            </Project>
-            """);
-        Shell.Run(folder, "dotnet", "restore");
+        Shell.CreateProject(folder, references);
         return (name, folder, []);
     }
 

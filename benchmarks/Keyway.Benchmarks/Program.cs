@@ -19,6 +19,9 @@ switch (args)
     case ["build"]:
         BuildTime.Run();
         break;
+    case ["import"]:
+        ImportTime.Run();
+        break;
     case ["rpc-memory"]:
         await JsonRpcBenchmarks.ShowMemoryAsync();
         break;

@@ -17,6 +17,24 @@ internal static class Shell
         return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} failed:\n{output}");
     }
 
+    /// <summary>Writes and restores a project whose packages come from the folder called feed beside it.</summary>
+    public static void CreateProject(string folder, string references)
+    {
+        File.WriteAllText(Path.Combine(folder, "App.csproj"), $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <TargetFramework>net10.0</TargetFramework>
+                <Nullable>enable</Nullable>
+                <ImplicitUsings>enable</ImplicitUsings>
+                <RestoreAdditionalProjectSources>../feed</RestoreAdditionalProjectSources>
+                <RestorePackagesPath>../packages</RestorePackagesPath>
+              </PropertyGroup>
+              <ItemGroup>{references}</ItemGroup>
+            </Project>
+            """);
+        Run(folder, "dotnet", "restore");
+    }
+
     public static double Seconds(Action action)
     {
         long start = Stopwatch.GetTimestamp();

@@ -26,7 +26,7 @@ internal sealed class BodyWriter(ActionInfo action, HttpBinding binding, BodyFor
         foreach (JsonProperty field in Fields(body))
         {
             BoundValue value = binding.FormField(field.Name);
-            if (TextTypes.IsFile(value.Info) && value.Info != binding.BodyInfo)
+            if (TextTypes.IsFile(value.Info))
             {
                 foreach (JsonElement file in field.Value.ValueKind == JsonValueKind.Array ? [.. field.Value.EnumerateArray()] : new[] { field.Value })
                 {
@@ -36,7 +36,7 @@ internal sealed class BodyWriter(ActionInfo action, HttpBinding binding, BodyFor
                 continue;
             }
 
-            bool isJson = value.Style == ValueStyle.Json || (value.Declared is null && TextTypes.IsObject(TextTypes.Item(value.Info) ?? value.Info) && value.Info != binding.BodyInfo);
+            bool isJson = value.Style == ValueStyle.Json || (value.Declared is null && TextTypes.IsObject(TextTypes.Item(value.Info) ?? value.Info));
             foreach (var (name, text) in Pairs(field, static text => text))
             {
                 Add(isJson ? Typed(Encoding.UTF8.GetBytes(text), BodyFormat.Json.MediaType) : new ByteArrayContent(Encoding.UTF8.GetBytes(text)), name, fileName: null);

@@ -7,8 +7,12 @@ internal sealed class RequestWriter(ActionInfo action, HttpBinding binding, Http
 {
     private readonly HttpMethod _method = HttpMethod.Parse(binding.Route.Verb);
     private readonly BodyWriter _body = new(action, binding, binding.Body ?? BodyFormat.Json);
+
+    // A server that negotiates must be free to send its errors as JSON, whatever the result is.
     private readonly string _accept = action.ItemType is not null ? "text/event-stream"
-        : string.Join(", ", binding.Successes.Select(success => success.Body?.MediaType).OfType<string>().Distinct().DefaultIfEmpty(BodyFormat.Json.MediaType));
+        : string.Join(", ", binding.Successes.Select(success => success.Body?.MediaType).OfType<string>().DefaultIfEmpty(BodyFormat.Json.MediaType)
+            .Concat(action.Failures.Any(failure => failure.Response is not null) ? [BodyFormat.Json.MediaType + ";q=0.2", Problem.MediaType + ";q=0.2"] : [])
+            .DistinctBy(BodyFormat.Bare));
 
     public HttpRequestMessage Write(Uri baseAddress, ReadOnlyMemory<byte> content)
     {

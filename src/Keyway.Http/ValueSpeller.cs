@@ -39,6 +39,7 @@ internal sealed class ValueSpeller(BoundValue value, Func<string, string> escape
         string delimiter = value.Delimiter is ' ' or '|' ? escape(value.Delimiter.ToString()) : value.Delimiter.ToString();
         return json.ValueKind switch
         {
+            JsonValueKind.Array when json.GetArrayLength() == 1 && Text(json[0]).Length == 0 => throw refuse($"In {value.Name}, one empty item could not be told from none."),
             JsonValueKind.Array => string.Join(delimiter, json.EnumerateArray().Select(item => Piece(Text(item)))),
             JsonValueKind.Object => string.Join(delimiter, Members(json).Select(member => Piece(member.Name, value.Explode ? "=" : "") + (value.Explode ? "=" : delimiter) + Piece(Text(member.Value)))),
             _ => escape(Text(json)),

@@ -27,7 +27,7 @@ public sealed class NativeAotTests(Packages packages)
     {
         using RunningServer server = await RunningServer.StartAsync(null, await packages.PublishNativeAsync("AotServer", ["Keyway.AspNetCore"], "Microsoft.NET.Sdk.Web"));
         Assert.Equal("""{"x":1,"y":2}""", await server.Client.GetStringAsync("/points/1?y=2"));
-        Assert.Equal("Point { X = -3, Y = 1 }", await server.Client.GetStringAsync("/self"));
+        Assert.Equal("red at 7, Point { X = -3, Y = 1 }", await server.Client.GetStringAsync("/self"));
         Assert.Equal("""{"x":4,"y":0}""", await PostAsync("/hook", """{"name":"find","content":{"x":4}}"""));
         Assert.Contains("unauthenticated", await PostAsync("/rpc", """{"jsonrpc":"2.0","id":1,"method":"treasure"}"""), StringComparison.Ordinal);
 

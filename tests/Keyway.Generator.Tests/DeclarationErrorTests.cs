@@ -124,6 +124,13 @@ public sealed class DeclarationErrorTests
     [Fact]
     public void A_misspelled_type_is_left_to_the_compiler() => Build.Of(Sound + InPath("public void M(Ordr order) { }")).AssertOnly("CS0246", "Ordr");
 
+    [Theory]
+    [InlineData("private static int Make(Order order) => 1;", "must be public or internal")]
+    [InlineData("internal static int Make(string text) => 1;", "take Order as its first parameter")]
+    [InlineData("internal static string Make(Order order) => \"\";", "that is string, but P.Find takes int")]
+    public Task A_method_that_cannot_make_a_links_content_is_one_error(string maker, string reason) =>
+        AssertMistake(InPath($"public int Find(int id) => id; {maker}\n[Next<P>(nameof(Find), From = nameof(Make))] // here\npublic Order M() => null!;"), "KW0007", reason);
+
     [Fact]
     public void A_type_from_another_generator_is_explained() =>
         Build.Of(Build.Input(Sound + InPath("public void M(Late late) { }")), new LateGenerator().AsSourceGenerator()).AssertOnly("KW0003", "cannot see each other's output");

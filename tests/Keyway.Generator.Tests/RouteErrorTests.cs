@@ -8,6 +8,7 @@ public sealed class RouteErrorTests
         [System.Text.Json.Serialization.JsonDerivedType(typeof(Dog), "dog")] public record Pet(int Id);
         public record Dog(int Id, string Name) : Pet(Id);
         public record Query(Guid Id, DayOfWeek? Day, List<string> Tags, [InHeader("X-Since")] DateOnly Since);
+        public record Styled([InRoute(Style = ValueStyle.Label)] int[] Ids, [InCookie("e", Style = ValueStyle.Json)] Edit Edit);
         public record Upload([InBody] Edit Edit, [InHeader("X-Years")] int[] Years);
 
         """;
@@ -17,6 +18,7 @@ public sealed class RouteErrorTests
     [InlineData("\"GET\", \"/a/{id}.json\"", "int M(int anything)")]
     [InlineData("\"DELETE\", \"/a/{id}\"", "void M(Query query)")]
     [InlineData("\"PUT\", \"/a/{book_id}\", Status = 202", "void M(Edit edit)")]
+    [InlineData("\"OPTIONS\", \"/a/{ids}/\"", "void M(Styled styled)")]
     public void A_route_that_fits_builds(string route, string method) => With(route, method).AssertClean();
 
     [Theory]
@@ -38,6 +40,7 @@ public sealed class RouteErrorTests
     [InlineData("\"GET\", \"/a\"", "void M(Edit[] edits)", "does not fit in a query")]
     [InlineData("\"GET\", \"/a\"", "void M(Upload upload)", "GET has no body")]
     [InlineData("\"POST\", \"/a\"", "void M(Upload upload)", "does not fit in a header")]
+    [InlineData("\"GET\", \"/a\"", "void M(Styled styled)", "the template does not name it")]
     [InlineData("\"POST\", \"/a\", Status = 404", "void M()", "no status of success")]
     [InlineData("\"POST\", \"/a\", Status = 204", "int M()", "would have no body")]
     public void A_route_that_does_not_fit_is_one_error(string route, string method, string reason) => With(route, method).AssertOnly("KW0401", reason);

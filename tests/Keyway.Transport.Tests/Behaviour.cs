@@ -171,8 +171,3 @@ public abstract class Behaviour : IAsyncLifetime
         return resource;
     }
 }
-
-public sealed class InProcessBehaviour : Behaviour
-{
-    protected override Task<Dispatcher<Bank>> ConnectAsync(Action<DispatcherBuilder<Bank>> client) => Task.FromResult(Dispatcher.Partial(BuildBank().SendAsync, client));
-}

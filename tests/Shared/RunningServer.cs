@@ -25,9 +25,12 @@ internal sealed partial class RunningServer : IDisposable
 
     public string Address => Client.BaseAddress!.ToString();
 
-    public static async Task<RunningServer> StartAsync(string? folder, string program, params string[] arguments)
+    public static Task<RunningServer> StartAsync(string? folder, string program, params string[] arguments) => StartAsync(Command.Describe(program, [.. arguments, "--urls", "http://127.0.0.1:0"], folder));
+
+    /// <summary>Starts a program that has been told its own way to take a free port.</summary>
+    public static async Task<RunningServer> StartAsync(ProcessStartInfo start)
     {
-        var server = new RunningServer(Command.Describe(program, [.. arguments, "--urls", "http://127.0.0.1:0"], folder));
+        var server = new RunningServer(start);
         server.Client = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = await server._address.Task.WaitAsync(TimeSpan.FromMinutes(2)) };
         return server;
     }
@@ -57,6 +60,6 @@ internal sealed partial class RunningServer : IDisposable
         }
     }
 
-    [GeneratedRegex(@"Now listening on: (\S+)")]
+    [GeneratedRegex(@"listening on:? (http\S+)")]
     private static partial Regex Listening();
 }

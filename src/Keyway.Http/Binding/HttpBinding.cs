@@ -63,8 +63,10 @@ internal sealed class HttpBinding
     /// <summary>Whether it is all JSON and plain text: no style, cookie, form, file or choice of status.</summary>
     public bool IsPlain => (Body ?? BodyFormat.Json) == BodyFormat.Json && Successes[0].IsPlain && !Route.EndsWithSlash && Array.TrueForAll(Values, value => value.IsPlain);
 
-    /// <summary>A field of a form. It is spelled as a value in a query is.</summary>
-    public BoundValue FormField(string name) => new(Place.Body, name, null, TextTypes.Member(BodyInfo, name) ?? BodyInfo!, Array.Find(_fields, field => field.Name == name));
+    /// <summary>A field of a form. It is spelled as a value in a query is, and one that the type does not declare is text.</summary>
+    public BoundValue FormField(string name) => new(Place.Body, name, null, TextTypes.Member(BodyInfo, name) ?? Text, Array.Find(_fields, field => field.Name == name));
+
+    private JsonTypeInfo Text => field ??= JsonMetadataServices.CreateValueInfo<string>(BodyInfo!.Options, JsonMetadataServices.StringConverter);
 
     /// <summary>Whether a field of the content travels by itself. In any case, because the serializer may read it so.</summary>
     public bool IsBound(string field) => Array.Exists(Values, value => value.Field.Equals(field, StringComparison.OrdinalIgnoreCase));

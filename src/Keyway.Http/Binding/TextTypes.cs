@@ -8,6 +8,7 @@ internal static class TextTypes
     /// <summary>The type itself, or the cases of a union.</summary>
     public static IEnumerable<JsonTypeInfo> Cases(JsonTypeInfo? info) =>
         info is null ? []
+        : info.Type == typeof(string) ? [info]
         : InnerValue.InfoOf(info.Type, info.Options) is var plain && plain.Converter is IUnionConverter union ? union.Cases.SelectMany(option => Cases(info.Options.GetTypeInfo(option.Type)))
         : [plain];
 

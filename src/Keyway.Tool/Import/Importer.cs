@@ -103,8 +103,9 @@ internal static partial class Importer
         }
     }
 
-    private static string NameOf(Node document) =>
-        Words.Pascal(string.Join(' ', Filler().Replace(document["info"]?["title"]?.Text ?? "", "").Split(' ', StringSplitOptions.RemoveEmptyEntries).Where(word => word.Any(char.IsLetter)).Take(3).DefaultIfEmpty("Service")));
+    /// <summary>The first words of the title that say something: "Train Travel API v2" gives TrainTravel.</summary>
+    private static string NameOf(Node document) => Words.Pascal(string.Join(' ', Filler().Split(document["info"]?["title"]?.Text ?? "")
+        .Select(part => part.Split(' ').Where(word => word.Any(char.IsLetter)).Take(3).ToArray()).FirstOrDefault(words => words.Length > 0) ?? ["Service"]));
 
     private static string Summary(List<Operation> operations, List<Declared> types, Report report)
     {
@@ -123,6 +124,6 @@ internal static partial class Importer
         static bool IsUntyped(Use use) => use.Parts().Contains(Builtin.Json);
     }
 
-    [GeneratedRegex(@"'s\b|\b(api|rest|official|openapi|v[0-9.]+)\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"'s\b|\b(?:api|rest|official|openapi|the|an?|for|of|with|v[0-9.]+)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Filler();
 }

@@ -16,7 +16,7 @@ public sealed class JsonSettings
 
     /// <summary>
     /// Accepts content that omits a required member or constructor parameter, or has null for a non-nullable member,
-    /// and such results too. Your code then sees default values, nulls included.
+    /// and such results too. Your code then sees default values, nulls included. A time may also be in Unix seconds, or have a space for its T.
     /// </summary>
     public bool Lenient { get; init; }
 

@@ -48,8 +48,9 @@ internal sealed partial class OperationNamer(Node document, Names names, Names.S
     public static string Camel(string name) => char.ToLowerInvariant(name[0]) is var first && char.ToUpperInvariant(first) == name[0] ? first + name[1..] : name;
 
     // GitHub's deliveries say pull_request and review_requested, where its description says pull-request/review-requested.
+    // An action with a dot is only an example, of an event whose senders choose its action.
     private static string WireName(Operation webhook) =>
-        webhook.Node["x-github"] is not null && webhook.Source.OperationId is { Length: > 0 } id ? id.Replace('-', '_').Replace('/', '.')
+        webhook.Node["x-github"] is not null && webhook.Source.OperationId is { Length: > 0 } id ? string.Join('.', id.Replace('-', '_').Split('/').Where((part, i) => i == 0 || !part.Contains('.', StringComparison.Ordinal)))
         : string.IsNullOrWhiteSpace(webhook.Address) ? "webhook" : webhook.Address;
 
     private static bool Reserved(string name, string owner) => name == owner || name == owner + "Message" || TypeNamer.IsObjectMember(name);

@@ -10,7 +10,7 @@ internal sealed partial class TypeNamer(Names names, string schema)
         "Equals", "GetHashCode", "GetType", "ToString", "MemberwiseClone", "ReferenceEquals", "Finalize", "Clone", "EqualityContract", "PrintMembers", "Deconstruct",
     ];
 
-    private readonly HashSet<Declared> _begun = [];
+    private readonly HashSet<Declared> _unnamed = [];
 
     /// <summary>The scope of all types, interfaces included. The schemas, and what is generated beside them, have their names first.</summary>
     public Names.Scope Types { get; } = names.Open(
@@ -26,6 +26,8 @@ internal sealed partial class TypeNamer(Names names, string schema)
 
     public void Name(List<Declared> types)
     {
+        _unnamed.UnionWith(types);
+
         // Of types that once shared a name and now differ, the one that it was made for keeps it.
         foreach (Declared type in types.OrderBy(type => (Types.Former(Keys(type))?.Rank ?? int.MaxValue, type.Given is null, type is not RecordType { IsEnvelope: true }, type.Given is null ? default : type.Travel)))
         {
@@ -47,7 +49,16 @@ internal sealed partial class TypeNamer(Names names, string schema)
 
     private static string[] Keys(Declared type) => [.. type.Hints.Select(hint => Names.KeyOf(hint, type.Travel)).Distinct()];
 
-    private string NameOf(Declared type) => _begun.Add(type.Same) ? type.Same.Name = Types.Claim(Keys(type.Same), Wishes(type.Same)) : type.Name;
+    // A union whose cases have joined an outer one is not written, but still lends its word to them.
+    private string NameOf(Declared type) => _unnamed.Remove(type.Same) ? type.Same.Name = Types.Claim(Keys(type.Same), Wishes(type.Same)) : type.Name.Length > 0 ? type.Name : type.Hints[0].Word;
+
+    /// <summary>A name that says the whole shape, such as TextOrInteger or OpenOrClosed, if a short one does.</summary>
+    private static string? Spelled(Declared type) => (type switch
+    {
+        EnumType { Values.Length: 2 or 3 } few => few.Values.Select(Words.Pascal).ToArray(),
+        UnionType union when union.Uses.All(use => use.Parts().All(part => part is not Declared)) => [.. union.Uses.Select(use => Words.OfKind(use.Kind)).Distinct()],
+        _ => [],
+    }) is [_, _, ..] words && string.Join("Or", words) is { Length: <= 40 } name ? name : null;
 
     private IEnumerable<string> Wishes(Declared type)
     {
@@ -58,15 +69,23 @@ internal sealed partial class TypeNamer(Names names, string schema)
             yield break;
         }
 
-        Hint hint = type.Hints[0];
+        // Named types are the owners that users know.
+        Hint[] known = [.. type.Hints.Where(other => other.Owner?.Same.Given is not null).DistinctBy(other => (other.Owner!.Same.Given, other.Word))];
+        Hint hint = known.FirstOrDefault() ?? type.Hints[0];
         if (type.Title is { Length: < 40 } title && title.Count(c => c == ' ') < 4)
         {
             yield return Words.Pascal(title);
+            yield return Words.Pascal(title) + (type.Travel == Travel.Request ? "Input" : "");
         }
 
-        // A shape that many places share is named for what they call it, and not for the first of them.
-        if (type is not RecordType { IsEnvelope: true } && type.Hints.DistinctBy(other => (other.Owner?.Same, other.Prefix)).ToArray() is { Length: > 2 } places
-            && places.CountBy(other => other.Word).MaxBy(count => count.Value) is var (word, times) && times * 2 > places.Length && !Vague().IsMatch(word) && !IsReserved(word))
+        // A shape that several places share is named for what it is, or for what they call it, and not for the first of them.
+        Hint[] places = known.Length > 0 ? known : [.. type.Hints.DistinctBy(other => (other.Owner?.Same, other.Prefix, other.Word))];
+        if (places.Length > 1 && Spelled(type) is { } spelled)
+        {
+            yield return spelled;
+        }
+
+        if (places.Length > 2 && places.CountBy(other => other.Word).MaxBy(count => count.Value) is var (word, times) && times * 2 > places.Length && !Vague().IsMatch(word) && !IsReserved(word))
         {
             yield return word;
         }
@@ -89,6 +108,6 @@ internal sealed partial class TypeNamer(Names names, string schema)
     [GeneratedRegex(@"^(Json|(Webhooks)?(Message|Handlers|KeyTypes|Implementations)?)\z", RegexOptions.IgnoreCase)]
     private static partial Regex BesideSchema();
 
-    [GeneratedRegex(@"^(Body|Response|Request|Items?|Value|Type|Data|Base|Action|Option[0-9]+|\w+Item)\z")]
+    [GeneratedRegex(@"^(Body|Response|Request|Items?|Value|Type|Data|Base|Object|Action|Option[0-9]+|\w+Item)\z")]
     private static partial Regex Vague();
 }

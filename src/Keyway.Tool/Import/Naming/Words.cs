@@ -49,6 +49,14 @@ internal static class Words
         : word is [_, _, .., not ('s' or 'u' or 'i'), 's'] ? word[..^1]
         : word + "Item";
 
+    /// <summary>A word for a type, such as Integer or PetList.</summary>
+    public static string OfKind(Kind kind) => kind switch
+    {
+        Container container => container.IsMap ? "Map" : OfKind(container.Item.Kind) + "List",
+        Builtin builtin => builtin.Name switch { "string" => "Text", "bool" => "Boolean", "int" or "long" or "ulong" => "Integer", "float" or "double" or "decimal" => "Number", "byte[]" => "Bytes", var name => name },
+        _ => ((Declared)kind).Name,
+    };
+
     private static HashSet<string> Keywords { get; } =
     [
         .. ("abstract as await base bool break byte case catch char checked class const continue decimal default delegate do double else enum event explicit extern false finally fixed float for "

@@ -54,7 +54,7 @@ internal sealed class Operation(Node node, OpenApiOperation source, IOpenApiPath
 
     public List<Link> Links { get; } = [];
 
-    public Hint HintFor(string key, string word) => new($"{Key} {key}", word, Prefix: (Group.Word + Name).TrimStart('_'));
+    public Hint HintFor(string key, string word) => new($"{Key} {key}", word, Prefix: source.OperationId is { Length: > 0 and < 60 } id ? Words.Pascal(id) : (Group.Word + Name).TrimStart('_'));
 
     public IEnumerable<Use> Uses => new[] { Content, Result }.Concat(Failures.Select(failure => failure.Details)).OfType<Use>();
 }

@@ -131,7 +131,7 @@ internal sealed class RequestReader(Outline outline, TypeReader types, BodyReade
     {
         string type = BodyFormat.Bare(field.Value.ContentType?.Split(',')[0]);
         ParameterStyle style = field.Value.Style ?? ParameterStyle.Form;
-        string? arguments = field.Value is { Style: not null } or { Explode: false }
+        string? arguments = field.Value.Style is not null
                 ? $"Style = ValueStyle.{(style == ParameterStyle.Cookie ? ParameterStyle.Form : style)}, Explode = {(field.Value.Explode ?? style == ParameterStyle.Form ? "true" : "false")}"
             : BodyFormat.IsJson(type) ? "Style = ValueStyle.Json"
             : type.Length > 0 && !type.Contains('*', StringComparison.Ordinal) && MediaTypeHeaderValue.TryParse(type, out _) ? $"MediaType = {Code.Literal(type)}"

@@ -85,7 +85,8 @@ internal sealed partial class Outline
         {
             if (CopyMember(member, part) is { } value)
             {
-                copy[member.Key] = value;
+                // Before version 3.1, webhooks stand in an extension.
+                copy[member.Key == "x-webhooks" && part == Part.Document ? "webhooks" : member.Key] = value;
             }
         }
 
@@ -98,6 +99,12 @@ internal sealed partial class Outline
         if (part == Part.Parameter && IsSwagger && node["in"]!.Text != "body")
         {
             (copy["type"], copy["format"]) = ("string", Register(node).ToString(CultureInfo.InvariantCulture));
+        }
+
+        // The reader says that an encoding with no style is not exploded, whatever the document says.
+        if (part == Part.Encoding && copy.ContainsKey("explode"))
+        {
+            copy.TryAdd("style", "form");
         }
 
         if (part is Part.Operation or Part.Parameter or Part.Body or Part.Response or Part.Link)
@@ -113,7 +120,7 @@ internal sealed partial class Outline
     private JsonNode? CopyMember(Node member, Part part) => (part, member.Key) switch
     {
         (Part.Document, "paths") => Map(member, Part.PathItem, path => path.Key.StartsWith('/') ? true : throw path.Fault("A path must start with a slash.")),
-        (Part.Document, "webhooks") when !IsSwagger => Map(member, Part.PathItem),
+        (Part.Document, "webhooks" or "x-webhooks") when !IsSwagger && (member.Key == "webhooks" || member.Parent!["webhooks"] is null) => Map(member, Part.PathItem),
         (Part.PathItem, "get" or "put" or "post" or "delete" or "options" or "head" or "patch") => Copy(member, Part.Operation),
         (Part.PathItem, "trace" or "query") when !IsSwagger => Copy(member, Part.Operation),
         (Part.PathItem, "additionalOperations") when !IsSwagger => Map(member, Part.Operation, verb => verb.Key.Length > 1 && verb.Key.All(char.IsAsciiLetter) ? true : throw verb.Fault("It is no HTTP method.")),

@@ -9,7 +9,7 @@ internal readonly record struct Facet(Node Node, bool IsChoice);
 /// <summary>A schema with its references and allOf unfolded: a value fits it if it fits every facet.</summary>
 internal sealed record Flat(Facet[] Facets, Node[] Sources)
 {
-    private static readonly string[] Shaping = ["properties", "items", "prefixItems", "enum", "const", "format", "patternProperties", "discriminator", "contentMediaType", "contentEncoding"];
+    private static readonly string[] Shaping = ["properties", "items", "prefixItems", "enum", "const", "format", "patternProperties", "contentMediaType", "contentEncoding"];
 
     /// <summary>The innermost named schema that says all of it.</summary>
     public Node? Named { get; init; }
@@ -32,12 +32,16 @@ internal sealed record Flat(Facet[] Facets, Node[] Sources)
         }
 
         string[] types = TypesOf(node);
+        Facet[] choices = [.. new[] { node["oneOf"], node["anyOf"] }.OfType<Node>().Where(choice => choice.Items.Any()).Select(choice => new Facet(choice, IsChoice: true))];
+        bool isNullable = types.Contains("null") || (node["nullable"] ?? node["x-nullable"])?.IsTrue == true || (types is [] && node["enum"]?.Json is JsonArray values && values.Contains(null));
+
+        // An heir is a type of its own even if it adds nothing, because a discriminator may name it.
         bool shapes = types.Any(type => type is not ("object" or "null")) || Shaping.Any(keyword => node[keyword] is not null)
-            || node["required"]?.Json is JsonArray { Count: > 0 } || node["additionalProperties"] is { Text: not "false" };
-        IEnumerable<Facet> choices = new[] { node["oneOf"], node["anyOf"] }.OfType<Node>().Where(choice => choice.Items.Any()).Select(choice => new Facet(choice, IsChoice: true));
+            || node["required"]?.Json is JsonArray { Count: > 0 } || node["additionalProperties"] is { Text: not "false" }
+            || (choices is [] && (node["discriminator"] is not null || (node["allOf"] is not null && node.Name is not null && !isNullable)));
         return new([.. shapes ? [new Facet(node, IsChoice: false)] : Array.Empty<Facet>(), .. choices], [node])
         {
-            IsNullable = types.Contains("null") || (node["nullable"] ?? node["x-nullable"])?.IsTrue == true || (types is [] && node["enum"]?.Json is JsonArray values && values.Contains(null)),
+            IsNullable = isNullable,
             SaysObject = types.Contains("object"),
         };
     }

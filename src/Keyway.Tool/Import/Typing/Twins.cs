@@ -16,13 +16,13 @@ internal static class Twins
         int[][] parts = [.. all.Select(type => type.Uses.SelectMany(use => use.Parts()).OfType<Declared>().Select(part => index[part]).ToArray())];
         int[] shapes = Refine(Number(all.Select(Outline)), parts);
 
-        // A type with no name of its own joins the first of its shape that has one.
+        // A type with no name of its own joins the first of its shape that has one. Not so an enum: an issue's state is no CampaignState.
         string?[] labels = [.. all.Select(type => formerName(type) ?? (type.Given is null ? null : type.Title is null ? "=" + type.Given : "~" + type.Title))];
         Dictionary<int, string?> usual = [];
         Dictionary<(int, string?), string?> former = [];
         for (int i = 0; i < all.Count; i++)
         {
-            _ = labels[i] is not null && usual.TryAdd(shapes[i], labels[i]);
+            _ = labels[i] is not null && all[i] is not EnumType { Given: not null } && usual.TryAdd(shapes[i], labels[i]);
             _ = all[i].Given is not null && formerName(all[i]) is not null && former.TryAdd((shapes[i], all[i].Given), labels[i]);
         }
 

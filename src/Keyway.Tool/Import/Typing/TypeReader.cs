@@ -31,7 +31,7 @@ internal sealed class TypeReader
     public Use Read(Flat flat, Travel travel, Hint hint, string? only = null)
     {
         hint = flat.Named is { } named && only is null ? new(named.Place, Words.Pascal(named.Name!)) : hint;
-        (string, Travel) key = (flat.Facets.Length == 0 ? $"{flat.Sources[^1].Id}!" : string.Join(',', flat.Facets.Select(facet => facet.Node.Id).Order()) + only, travel);
+        (string, Travel) key = (flat.Facets.Length == 0 ? $"{flat.Sources[^1].Id}!" : string.Join(',', flat.Facets.Select(part => part.Node.Id).Order()) + only, travel);
         if (!_known.TryGetValue(key, out Use? use))
         {
             _known[key] = _known.Count < MostTypes * 10 && _depth++ < MostDepth ? null : throw flat.Sources[^1].Fault("The schemas nest too deeply, or combine in too many ways.");
@@ -43,7 +43,7 @@ internal sealed class TypeReader
         {
             declared.Hints.Add(hint);
             declared.Given ??= only is null ? flat.Named?.Name : null;
-            Node? own = flat.Named ?? flat.Facets.Select(facet => facet.IsChoice ? facet.Node.Parent : facet.Node).LastOrDefault();
+            Node? own = flat.Named ?? (flat.Facets is [var facet] ? facet.IsChoice ? facet.Node.Parent : facet.Node : flat.Sources[^1]);
             (declared.Title, declared.Docs) = (declared.Title ?? own?["title"]?.Text, declared.Docs ?? own?["description"]?.Text);
         }
 

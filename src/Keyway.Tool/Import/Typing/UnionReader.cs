@@ -3,6 +3,8 @@ namespace Keyway.Tool.Import;
 /// <summary>Reads the schemas that offer a choice: by oneOf or anyOf, by a list of types, or by a discriminator that heirs answer to.</summary>
 internal sealed class UnionReader(TypeReader types, Flattener flattener)
 {
+    private const int MostCompared = 50;
+
     private readonly List<UnionType> _all = [];
     private readonly HashSet<(UnionType, string)> _keys = [];
 
@@ -25,7 +27,7 @@ internal sealed class UnionReader(TypeReader types, Flattener flattener)
         {
             return Declare(flat, travel, union =>
             [
-                .. heirs.Select(flattener.Of).Select(heir => Tagged(heir, heir, discriminator, union, hint)),
+                .. heirs.Select(flattener.Of).Select(heir => Tagged(heir, heir, discriminator, union, hint, "Heir")),
                 new(types.Read(flat, travel, new(hint.Key + "|", "Base", union), only: "object")),
             ]);
         }
@@ -77,10 +79,10 @@ internal sealed class UnionReader(TypeReader types, Flattener flattener)
         }
 
         Node? discriminator = choice.Node.Parent!["discriminator"] ?? flat.Keyword("discriminator");
-        return Declare(flat, travel, union => branches.Select((branch, i) => Tagged(branch.Branch, branch.Whole, discriminator, union, hint, i))).OrNull(isNullable);
+        return Declare(flat, travel, union => branches.Select((branch, i) => Tagged(branch.Branch, branch.Whole, discriminator, union, hint, PlainWord(wholes, i)))).OrNull(isNullable);
     }
 
-    private UnionOption Tagged(Flat branch, Flat whole, Node? discriminator, UnionType union, Hint hint, int index = 0)
+    private UnionOption Tagged(Flat branch, Flat whole, Node? discriminator, UnionType union, Hint hint, string plain)
     {
         string? field = discriminator?.Text ?? discriminator?["propertyName"]?.Text;
         string[] mapped = discriminator is null ? [] : [.. flattener.Mapping(discriminator).Where(entry => branch.Sources.Contains(entry.Target) && flattener.Of(entry.Target).Named == branch.Named).Select(entry => entry.Tag)];
@@ -88,11 +90,22 @@ internal sealed class UnionReader(TypeReader types, Flattener flattener)
             .Select(property => flattener.Of(property).Values() is [var only] ? only.Text : null).LastOrDefault(value => value is not null);
         string[] tags = mapped.Length > 0 ? mapped : (constant ?? branch.Named?.Name) is { } tag ? [tag] : [];
 
-        string? word = branch.Named?.Name ?? branch.Note("title")?.Text ?? constant;
-        string plain = whole.Types() switch { ["array"] => "Items", ["string"] => "Value", _ => $"Option{index + 1}" };
-        string key = _keys.Add((union, word ?? plain)) ? word ?? plain : $"{word}{index}";
-        Use use = types.Read(whole, union.Travel, new($"{hint.Key}|{key}", word is { Length: < 40 } ? Words.Pascal(word) : plain, union));
+        string word = (branch.Named?.Name ?? branch.Sources[^1]["title"]?.Text ?? constant) is { Length: < 40 } own ? Words.Pascal(own) : plain;
+        string key = Enumerable.Range(1, int.MaxValue - 1).Select(n => n == 1 ? word : $"{word}{n}").First(free => _keys.Add((union, free)));
+        Use use = types.Read(whole, union.Travel, new($"{hint.Key}|{key}", word, union));
         return field is null || tags is [] ? new(use) : new(use, field, tags);
+    }
+
+    /// <summary>A word for a case that has no name: its kind, or a field that only it has.</summary>
+    private static string PlainWord(Flat[] cases, int index)
+    {
+        string[] type = cases[index].Types();
+        Flat[] rivals = [.. cases.Take(MostCompared).Where((other, i) => i != index && other.Types().SequenceEqual(type))];
+        return type is ["array"] ? "Items" : type is ["string"] ? "Value" : rivals is [] ? "Object"
+            : Fields(cases[index]).Except(rivals.SelectMany(Fields)).FirstOrDefault() is { } own ? "With" + Words.Pascal(own)
+            : $"Option{index + 1}";
+
+        static IEnumerable<string> Fields(Flat flat) => flat.Own.SelectMany(node => node["properties"]?.Members ?? []).Select(property => property.Key);
     }
 
     private Use Declare(Flat flat, Travel travel, Func<UnionType, IEnumerable<UnionOption>> options)

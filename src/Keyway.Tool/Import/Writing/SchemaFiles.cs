@@ -27,15 +27,22 @@ internal static partial class SchemaFiles
         IEnumerable<Use> listed = types.Select(type => new Use(type))
             .Concat(operations.SelectMany(operation => operation.Uses))
             .Concat(types.OfType<UnionType>().SelectMany(union => union.Uses))
-            .Concat(types.OfType<RecordType>().SelectMany(record => record.Fields).Where(field => field.KeepsAbsence).Select(field => field.Use));
+            .Concat(types.OfType<RecordType>().SelectMany(record => record.Fields).Where(field => field.KeepsAbsence).Select(field => field.Use))
+            .Concat(types.SelectMany(type => type.Uses).Concat(operations.SelectMany(operation => operation.Uses))
+                .SelectMany(use => use.Parts()).OfType<Container>().Select(container => new Use(container)).Where(use => IsAmbiguous(Code.RuntimeType(use))));
         Code code = new Code().Line("[JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]");
         foreach (string type in listed.Select(Code.RuntimeType).DefaultIfEmpty("string").Distinct().Order(StringComparer.Ordinal))
         {
-            code.Line($"[JsonSerializable(typeof({type}){(TakenInContext().IsMatch(type) ? $", TypeInfoPropertyName = \"{type}_\"" : "")})]");
+            code.Line($"[JsonSerializable(typeof({type}){(TakenInContext().IsMatch(type) || IsAmbiguous(type) ? $", TypeInfoPropertyName = \"{OwnName(type)}\"" : "")})]");
         }
 
         return code.Line($"internal sealed partial class {name} : JsonSerializerContext;");
     }
+
+    // The generator would give a list of maps and a map of lists one name.
+    private static bool IsAmbiguous(string type) => type.Contains('<', StringComparison.Ordinal) && type.Contains('[', StringComparison.Ordinal);
+
+    private static string OwnName(string type) => string.Concat(type.Select(c => c switch { '[' => "Array", '>' => "_", '?' => "OrNull", _ => char.IsLetterOrDigit(c) || c == '_' ? c.ToString() : "" })) + "_";
 
     private static Code Method(Code code, Operation operation)
     {

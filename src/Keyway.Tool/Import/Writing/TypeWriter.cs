@@ -79,10 +79,6 @@ internal sealed class TypeWriter(TypeNamer namer)
         return code.Line($"var value => {cases[^1].Name}(({cases[^1].Type})value),").Close(";").Close();
     }
 
-    private static string WordFor(Kind kind, UnionType union) => kind switch
-    {
-        Container container => container.IsMap ? "Map" : container.Item.Kind is Container ? "Lists" : WordFor(container.Item.Kind, union) + "List",
-        Declared { Name: var name } => name.StartsWith(union.Name, StringComparison.Ordinal) && name[union.Name.Length..] is [>= 'A' and <= 'Z', ..] own and not "Value" ? own : name,
-        _ => ((Builtin)kind).Name switch { "string" => "Text", "bool" => "Flag", "int" or "long" or "ulong" => "Integer", "float" or "double" or "decimal" => "Number", "byte[]" => "Bytes", var name => name },
-    };
+    private static string WordFor(Kind kind, UnionType union) =>
+        Words.OfKind(kind) is var word && word.StartsWith(union.Name, StringComparison.Ordinal) && word[union.Name.Length..] is [>= 'A' and <= 'Z', ..] own and not ("Value" or "Object") ? own : word;
 }

@@ -22,6 +22,11 @@ internal sealed class JsonContract
         options.RespectNullableAnnotations |= !lenient;
         options.AllowOutOfOrderMetadataProperties = true;
         options.MaxDepth = maxDepth;
+        if (lenient)
+        {
+            options.Converters.Add(new LenientInstantConverter());
+        }
+
         options.MakeReadOnly();
 
         ByOptions.Add(options, this);
