@@ -47,10 +47,10 @@ public abstract class JsonRpcBenchmarks
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Calls)]
-    public ValueTask<int> StreamJsonRpc() => RunAsync(inquiry => new(_peer.InvokeAsync<Quote>("get", inquiry)));
+    public ValueTask<int> StreamJsonRpc() => Callers.RunAsync(Calls, _inFlight, inquiry => new(_peer.InvokeAsync<Quote>("get", inquiry)));
 
     [Benchmark(OperationsPerInvoke = Calls)]
-    public ValueTask<int> Keyway() => RunAsync(inquiry => _keyway.SendAsync(Market.Get, inquiry));
+    public ValueTask<int> Keyway() => Callers.RunAsync(Calls, _inFlight, inquiry => _keyway.SendAsync(Market.Get, inquiry));
 
     /// <summary>The floor: as many bytes there and back, with no parsing.</summary>
     [Benchmark(OperationsPerInvoke = Calls)]
@@ -81,17 +81,6 @@ public abstract class JsonRpcBenchmarks
             Console.WriteLine($"{hundreds * 100_000,9} calls {GC.GetTotalMemory(forceFullCollection: true) / 1024,6} KB");
         }
     }
-
-    private async ValueTask<int> RunAsync(Func<Inquiry, ValueTask<Quote>> call) => (await Task.WhenAll(Enumerable.Range(0, _inFlight).Select(async _ =>
-    {
-        int sum = 0;
-        for (int i = 0; i < Calls / _inFlight; i++)
-        {
-            sum += (await call(new Inquiry(1, "TEA", 3))).Id;
-        }
-
-        return sum;
-    }))).Sum();
 
     private static Dispatcher<Market> ConnectKeyway(bool overTcp)
     {

@@ -25,6 +25,9 @@ switch (args)
     case ["rpc-memory"]:
         await JsonRpcBenchmarks.ShowMemoryAsync();
         break;
+    case ["nats-workers"]:
+        await NatsBenchmarks.ShowScalingAsync();
+        break;
     case ["http"]:
         await HttpLoad.RunAsync();
         break;

@@ -96,8 +96,7 @@ public static class KeywayEndpointRouteBuilderExtensions
 
     private static SchemaServer Server<TSchema>(IEndpointRouteBuilder endpoints, JsonSettings json, ILogger? logger = null)
         where TSchema : ISchema<TSchema> => SchemaServer.For(
-            endpoints.ServiceProvider.GetService<Dispatcher<TSchema>>()
-                ?? throw new InvalidOperationException($"No dispatcher for {typeof(TSchema).Name} is registered. Call services.Add{typeof(TSchema).Name}(...) first."),
+            SchemaServer.Registered<TSchema>(endpoints.ServiceProvider),
             json,
             logger ?? endpoints.ServiceProvider.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name));
 }

@@ -20,15 +20,16 @@ internal sealed class BodyWriter(ActionInfo action, HttpBinding binding, BodyFor
 
     public HttpContent Json(byte[] json) => Typed(json, format.MediaType);
 
-    private MultipartFormDataContent Multipart(JsonElement body)
+    private HttpContent Multipart(JsonElement body)
     {
         var form = new MultipartFormDataContent { HeaderEncodingSelector = static (_, _) => Encoding.UTF8 };
         foreach (JsonProperty field in Fields(body))
         {
             BoundValue value = binding.FormField(field.Name);
-            if (TextTypes.IsFile(value.Info))
+            JsonElement[] items = field.Value.ValueKind == JsonValueKind.Array ? [.. field.Value.EnumerateArray()] : [field.Value];
+            if (TextTypes.MayBeFile(value.Info) && items.All(item => item.ValueKind == JsonValueKind.Object && item.TryGetProperty(FileData.DataField, out _)))
             {
-                foreach (JsonElement file in field.Value.ValueKind == JsonValueKind.Array ? [.. field.Value.EnumerateArray()] : new[] { field.Value })
+                foreach (JsonElement file in items)
                 {
                     Add(File(file, (value.Declared as FormFieldAttribute)?.MediaType ?? BodyFormat.BytesType, field.Name), field.Name, WireError.Text(file, FileData.FileNameField) ?? field.Name);
                 }
@@ -43,7 +44,8 @@ internal sealed class BodyWriter(ActionInfo action, HttpBinding binding, BodyFor
             }
         }
 
-        return form;
+        // With no part, the framework would write an empty one.
+        return form.Any() ? form : Typed("--empty--\r\n"u8.ToArray(), format.MediaType + "; boundary=empty");
 
         // Spelled as browsers do. The framework would write a name outside ASCII in a way that RFC 7578 forbids.
         void Add(HttpContent part, string name, string? fileName)

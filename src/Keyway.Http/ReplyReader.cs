@@ -54,7 +54,7 @@ internal sealed class ReplyReader(ActionInfo action, HttpBinding binding)
     private ReadOnlyMemory<byte>? Result(int status, HttpContentHeaders headers, byte[] body, bool isJson)
     {
         ReadOnlyMemory<byte> json = body.AsMemory(JsonText.MarkLength(body));
-        Success? success = binding.Successes is [{ Field: null } only] ? only : Array.Find(binding.Successes, candidate => candidate.Status == status);
+        Success? success = Array.Find(binding.Successes, candidate => candidate.Status == status) ?? Array.Find(binding.Successes, candidate => candidate.IsDefault);
         if (success is null || (success.Body?.Kind == BodyKind.Json && !(body.Length == 0 ? action.MayReturnNull : isJson)))
         {
             return null;

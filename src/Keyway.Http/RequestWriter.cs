@@ -81,10 +81,14 @@ internal sealed class RequestWriter(ActionInfo action, HttpBinding binding, Http
         BoundValue value = binding.Values.First(candidate => candidate.Place == Place.Route && candidate.Name == name);
         string escaped = Find(value.Property?.Name, root) is { } json ? Speller(value, Uri.EscapeDataString).AsText(json) : "";
         return Uri.UnescapeDataString(escaped) is not ("" or "." or "..") and var text && !text.Contains('\0', StringComparison.Ordinal)
-            && !Array.Exists(segment, other => !other.IsParameter && text.Contains(other.Text, StringComparison.OrdinalIgnoreCase))
+            && !RepeatsWhatLeads(text, segment, Array.IndexOf(segment, new RoutePart(name, IsParameter: true)))
             ? escaped
-            : throw Refuse(value, $"The value of {{{name}}} would change the route. It cannot be null, empty, \".\" or \"..\", or hold the text that stands beside it.");
+            : throw Refuse(value, $"The value of {{{name}}} would change the route. It cannot be null, empty, \".\" or \"..\", or hold the text that stands before it.");
     }
+
+    // Servers cut a segment at the last place where its fixed text stands. After a mere prefix that can only mislead if another route is near.
+    private bool RepeatsWhatLeads(string text, RoutePart[] segment, int index) => index > 0 && (index > 1 || Array.Exists(rivals, rival => rival.MayTakeFrom(binding.Route)))
+        && (segment[index - 1].Text + text).LastIndexOf(segment[index - 1].Text, StringComparison.OrdinalIgnoreCase) > 0;
 
     private IEnumerable<string> Pairs(Place place, JsonElement root) =>
         Present(place, root).SelectMany(found => Speller(found.Value, Uri.EscapeDataString).AsPairs(found.Json)).Select(pair => $"{pair.Name}={pair.Text}");

@@ -23,6 +23,14 @@ public sealed class NativeAotTests(Packages packages)
     }
 
     [Fact]
+    public async Task A_NATS_worker_and_its_caller_publish_without_a_warning_and_run()
+    {
+        await using NatsServer nats = await NatsServer.StartAsync();
+        string program = await packages.PublishNativeAsync("AotWorker", ["Keyway.Nats"], "Microsoft.NET.Sdk.Web");
+        Assert.Equal(["42", "odd: No half."], (await Command.RunAsync(Command.Describe(program, [nats.Url]))).AssertSuccess().Lines);
+    }
+
+    [Fact]
     public async Task A_server_and_its_client_publish_without_a_warning_and_run()
     {
         using RunningServer server = await RunningServer.StartAsync(null, await packages.PublishNativeAsync("AotServer", ["Keyway.AspNetCore"], "Microsoft.NET.Sdk.Web"));

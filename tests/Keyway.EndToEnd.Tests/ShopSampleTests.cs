@@ -9,6 +9,24 @@ public sealed class ShopSampleTests
     {
         using var scratch = new Scratch();
         using RunningServer? server = overHttp ? await RunningServer.StartAsync(scratch.Root, "dotnet", Command.Built("Shop")) : null;
+        await TourAsync(scratch, server);
+    }
+
+    [Fact]
+    public async Task And_through_a_front_end_with_workers_behind_it()
+    {
+        using var scratch = new Scratch();
+        await using NatsServer nats = await NatsServer.StartAsync(withJetStream: false);
+        using RunningServer orders = await StartAsync("--role", "worker", "--paths", "catalog,orders"), shipping = await StartAsync("--role", "worker", "--paths", "shipping");
+        using RunningServer front = await StartAsync("--database", "unused.db");
+        await TourAsync(scratch, front);
+        Assert.Equal(("Healthy", false), (await orders.Client.GetStringAsync("/health"), File.Exists(scratch.PathOf("unused.db"))));
+
+        Task<RunningServer> StartAsync(params string[] arguments) => RunningServer.StartAsync(scratch.Root, "dotnet", [Command.Built("Shop"), "--nats", nats.Url, .. arguments]);
+    }
+
+    private static async Task TourAsync(Scratch scratch, RunningServer? server)
+    {
         Command run = await Command.DotnetAsync(scratch.Root, [Command.Built("Shop"), "tour", .. server is null ? [] : new[] { "--server", server.Address }]);
         Assert.True(File.Exists(scratch.PathOf("shop.db")));
         Assert.Equal(

@@ -56,6 +56,7 @@ public sealed class ImportCommandTests : IDisposable
     [InlineData(Start + "paths: { /a: { GET: {} } }", "#/paths/~1a/GET: It is no field of a path")]
     [InlineData(Start + "paths: { /a: { get: { parameters: [{ name: x }] } } }", "#/paths/~1a/get/parameters/0: A parameter needs")]
     [InlineData(Start + "paths: { /a: { get: { parameters: [{ name: x, in: query, style: odd }] } } }", "odd")]
+    [InlineData(Start + "paths: { /a: { get: { parameters: [{ name: x, in: query, required: yes }] } } }", "0/required: It must be true or false")]
     [InlineData(Start + "paths: { /a: { get: { responses: { ok: {} } } } }", "#/paths/~1a/get/responses: OK is no status")]
     [InlineData(Start + "paths: { /a: { $ref: '#/paths/~1a' } }", "leads back to itself")]
     [InlineData(Start + "paths: { /a: { $ref: 'gone.yaml' } }", "#/paths/~1a/$ref: gone.yaml is no file")]
@@ -116,6 +117,20 @@ public sealed class ImportCommandTests : IDisposable
 
         IEnumerable<string> Declarations() => Written().SelectMany(file => file.Value.Split('\n').Where(line => line.Contains("public ", StringComparison.Ordinal) || line.Contains("Async(", StringComparison.Ordinal))
             .Select(line => $"{file.Key}: {line.Trim()}"));
+    }
+
+    [Fact]
+    public async Task Callbacks_and_unnamed_cases_keep_their_names_when_others_come_before_them()
+    {
+        static string Path(string name, string cases) =>
+            $"  /{name}: {{ post: {{ callbacks: {{ done: {{ url: {{ post: {{ summary: of {name}, requestBody: {{ content: {{ application/json: {{ schema: {{ oneOf: [{cases}] }} }} }} }} }} }} }} }} }} }}\n";
+        const string Cases = "{ type: string }, { required: [url], properties: { url: { type: string } } }";
+        (await ImportAsync(_folder.Write("a.yaml", $"{Start}paths:\n{Path("b", Cases)}"))).AssertSuccess();
+        string before = Written()["Models/DonePayloadObject.cs"];
+
+        (await ImportAsync(_folder.Write("a.yaml", $"{Start}paths:\n{Path("a", "{ type: string }, { type: integer }")}{Path("b", "{ required: [file], properties: { file: { type: string } } }, " + Cases)}"))).AssertSuccess();
+        Assert.Equal(before, Written()["Models/DonePayloadObject.cs"]);
+        Assert.Contains("of b</summary>\n    Task DoneAsync(DonePayload payload", Written()["ISmallWebhooks.cs"], StringComparison.Ordinal);
     }
 
     [Fact]

@@ -46,7 +46,7 @@ internal sealed class Form
     {
         ContentDispositionHeaderValue disposition = section.GetContentDispositionHeader() ?? throw new InvalidDataException("A part has no Content-Disposition.");
         string name = HeaderUtilities.RemoveQuotes(disposition.Name).ToString();
-        if (TextTypes.Member(binding.BodyInfo, name) is var info && TextTypes.IsFile(info))
+        if (TextTypes.Member(binding.BodyInfo, name) is var info && TextTypes.MayBeFile(info) && (disposition.IsFileDisposition() || !TextTypes.MayBeText(info)))
         {
             (CollectionsMarshal.GetValueRefOrAddDefault(Files, name, out _) ??= []).Add(
                 new(data, section.ContentType, HeaderUtilities.RemoveQuotes(disposition.FileNameStar.HasValue ? disposition.FileNameStar : disposition.FileName).Value));

@@ -56,6 +56,10 @@ internal sealed partial class HttpRoute
             $"^{string.Concat(pair.First.Select(part => part.IsParameter ? ".+" : Regex.Escape(part.Text)))}$",
             RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.Singleline));
 
+    /// <summary>Whether this route might get a path that a server fails to match with <paramref name="other"/>.</summary>
+    public bool MayTakeFrom(HttpRoute other) => Pattern != other.Pattern
+        && Segments.Zip(other.Segments).All(pair => pair.First.Concat(pair.Second).Any(part => part.IsParameter) || pair.First[0].Text.Equals(pair.Second[0].Text, StringComparison.OrdinalIgnoreCase));
+
     // Fixed text goes before a mix of text and parameters, and that before a parameter alone.
     private int[] Ranks() => [.. Segments.Select(segment => segment is [var only] ? only.IsParameter ? 2 : 0 : 1)];
 

@@ -9,6 +9,9 @@ namespace Keyway.Http;
 /// <param name="Body">How that type is a body.</param>
 internal sealed record Success(int Status, string? Field, Type? Type, BodyFormat? Body)
 {
+    /// <summary>Whether it takes the statuses that no other has.</summary>
+    public bool IsDefault { get; init; } = true;
+
     /// <summary>Whether the reply is the result's JSON as it is, or nothing.</summary>
     public bool IsPlain => Field is null && Body?.Kind is null or BodyKind.Json;
 
@@ -17,7 +20,7 @@ internal sealed record Success(int Status, string? Field, Type? Type, BodyFormat
         Success[] several = route.Declared is null || result is null ? [] :
         [
             .. result.Properties.SelectMany(property => JsonMembers.Attributes(property).OfType<InResponseAttribute>()
-                .Select(declared => Create(declared.Status, property.Name, property.PropertyType == typeof(bool) ? null : property.PropertyType, declared.Produces))),
+                .Select(declared => Create(declared.Status, property.Name, property.PropertyType == typeof(bool) ? null : property.PropertyType, declared.Produces) with { IsDefault = declared.IsDefault })),
         ];
         return several.Length > 0 ? several : [Create(route.Status, null, action.ItemType ?? action.ResultType, route.Declared?.Produces)];
 

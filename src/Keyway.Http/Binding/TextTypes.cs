@@ -23,8 +23,10 @@ internal static class TextTypes
 
     public static bool IsObject(JsonTypeInfo? info) => All(info, option => option.Kind is JsonTypeInfoKind.Object or JsonTypeInfoKind.Dictionary);
 
-    /// <summary>Whether it is a file, or a list of them.</summary>
-    public static bool IsFile(JsonTypeInfo? info) => All(IsList(info) ? Item(info) : info, option => option.Type == typeof(FileData));
+    /// <summary>Whether it can be a file, or a list of them.</summary>
+    public static bool MayBeFile(JsonTypeInfo? info) => Cases(info).Concat(Cases(Item(info))).Any(option => option.Type == typeof(FileData));
+
+    public static bool MayBeText(JsonTypeInfo? info) => Cases(info).Concat(Cases(Item(info))).Any(option => option.Kind == JsonTypeInfoKind.None);
 
     private static bool All(JsonTypeInfo? info, Func<JsonTypeInfo, bool> test) => info is not null && Cases(info).All(test);
 }

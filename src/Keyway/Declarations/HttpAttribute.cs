@@ -40,6 +40,9 @@ public sealed class InResponseAttribute(int status) : Attribute
     /// <summary>The status that the property stands for.</summary>
     public int Status { get; } = status;
 
+    /// <summary>Makes the property also stand for each status of success that no other does.</summary>
+    public bool IsDefault { get; set; }
+
     /// <inheritdoc cref="HttpAttribute.Produces"/>
     public string? Produces { get; set; }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Keyway;
@@ -84,6 +85,7 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
     /// <typeparam name="TContent">The action's content.</typeparam>
     /// <param name="key">The action's key.</param>
     /// <param name="handler">Takes the content, the services of the call's scope and the caller's token.</param>
+    [OverloadResolutionPriority(1)]
     public DispatcherBuilder<TSchema> Handle<TContent>(Key<TSchema, TContent, None> key, Func<TContent, IServiceProvider, CancellationToken, ValueTask> handler)
     {
         ArgumentNullException.ThrowIfNull(handler);

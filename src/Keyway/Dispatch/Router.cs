@@ -9,6 +9,7 @@ namespace Keyway;
 internal sealed class Router<TSchema>
     where TSchema : ISchema<TSchema>
 {
+    private readonly DispatcherBuilder<TSchema> _builder;
     private readonly MiddlewareEntry[] _middleware;
     private readonly Dictionary<ActionInfo, Delegate> _actionHandlers;
     private readonly Dictionary<Type, Implementation> _pathHandlers;
@@ -21,7 +22,7 @@ internal sealed class Router<TSchema>
     public Router(DispatcherBuilder<TSchema> builder, Container container, object[]? table, Destination<TSchema>? destination)
     {
         (_middleware, _actionHandlers, _pathHandlers) = ([.. builder.Entries], new(builder.ActionHandlers), new(builder.PathHandlers));
-        (_container, _table, _destination) = (container, table, destination);
+        (_builder, _container, _table, _destination) = (builder, container, table, destination);
         if (container == Container.None && (Array.Exists(_middleware, entry => entry.Service is not null) || _pathHandlers.Values.Any(handler => handler.Instance is null)))
         {
             throw new InvalidOperationException("This dispatcher has no container to build middleware or handlers with. Pass instances, or register it as a service.");
@@ -39,6 +40,19 @@ internal sealed class Router<TSchema>
     public Container Container => _container;
 
     public Dispatcher<TSchema> In(IServiceProvider services) => services == _container.Root ? Root : new(this, services);
+
+    /// <summary>
+    /// What a transport's own server may call: the actions that would not go straight back to that transport, and the events that
+    /// have a subscriber here, which the dispatcher that it gets delivers in place of publishing them.
+    /// </summary>
+    public (Dispatcher<TSchema> Dispatcher, Func<ActionInfo, bool> Handles) Behind(string system)
+    {
+        bool sendsThere = _destination?.SystemName == system;
+        return (sendsThere ? new Router<TSchema>(_builder, _container, _table, destination: null).Root : Root, Handles);
+
+        bool Handles(ActionInfo action) => _actionHandlers.ContainsKey(action) || _pathHandlers.ContainsKey(action.PathType)
+            || (action.IsEvent && _table is null && (sendsThere || _destination is null) ? _container.Has(action.PathType) : !sendsThere);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Route<TContent, TResult> RouteOf<TContent, TResult>(Key<TSchema, TContent, TResult> key) => _routes[key.Index] as Route<TContent, TResult> ?? Build(key);
@@ -74,7 +88,9 @@ internal sealed class Router<TSchema>
         }
 
         Implementation? own = _pathHandlers.GetValueOrDefault(key.PathType);
-        if (own is null && _destination is not null)
+
+        // An event that may not leave the process goes to the subscribers here, wherever the other actions go.
+        if (own is null && _destination is not null && !(_destination.SystemName is not null && key is { IsEvent: true, IsInProcess: true } && _container != Container.None))
         {
             (needsScope, system) = (false, _destination.SystemName);
             return _destination.Bind(key);

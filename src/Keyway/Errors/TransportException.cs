@@ -11,6 +11,9 @@ public enum TransportFault
 
     /// <summary>No answer came in time.</summary>
     Timeout,
+
+    /// <summary>No worker serves the action just now, so its handler did not run.</summary>
+    NoWorker,
 }
 
 /// <summary>A remote call got no usable answer. Its handler may or may not have run.</summary>

@@ -21,6 +21,8 @@ internal sealed class Container(IServiceProvider root, IList<ServiceDescriptor> 
 
     public AsyncServiceScope CreateScope() => Scopes.CreateAsyncScope();
 
+    public bool Has(Type type) => registrations.Any(registration => !registration.IsKeyedService && registration.ServiceType == type);
+
     /// <summary>Whether the registration that wins is a singleton; with <paramref name="all"/>, whether every one is.</summary>
     public bool IsSingleton(Type type, bool all)
     {

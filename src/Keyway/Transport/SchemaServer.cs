@@ -33,6 +33,10 @@ internal sealed class SchemaServer
         return new(schema.Name, [.. schema.Actions.Where(key => !key.IsInProcess).Select(key => key.Serve(dispatcher, contract, logger))], logger);
     }
 
+    public static Dispatcher<TSchema> Registered<TSchema>(IServiceProvider services)
+        where TSchema : ISchema<TSchema> => services.GetService<Dispatcher<TSchema>>()
+            ?? throw new InvalidOperationException($"No dispatcher for {typeof(TSchema).Name} is registered. Call services.Add{typeof(TSchema).Name}(...) first.");
+
     public ServedAction? Find(ReadOnlySpan<byte> name) => _byName.Find(name);
 
     public UnknownActionException Unknown(string name) => new(_schema, [.. Actions.Select(served => served.Action)], name);

@@ -22,8 +22,8 @@ internal abstract class ServedAction(ActionInfo action, JsonContract contract, I
     /// <summary>False once a call has shown that the action uses no scoped service. One that does, and is passed no scope, gets its own.</summary>
     public bool MayNeedScope { get; protected set; } = true;
 
-    /// <summary>Runs a call. The content is read before this returns, and may be any bytes.</summary>
-    public abstract ValueTask<Served> ServeAsync(ReadOnlySpan<byte> content, string pointer, PooledBuffer output, IServiceProvider? scope, CancellationToken cancellationToken);
+    /// <summary>Runs a call. The content is read before this returns, and may be any bytes. With no output, the result is dropped.</summary>
+    public abstract ValueTask<Served> ServeAsync(ReadOnlySpan<byte> content, string pointer, PooledBuffer? output, IServiceProvider? scope, CancellationToken cancellationToken);
 
     /// <summary>What the caller may know of an exception. Anything else is logged.</summary>
     public WireError Explain(Exception exception, CancellationToken cancellationToken)
@@ -46,7 +46,7 @@ internal abstract class ServedAction(ActionInfo action, JsonContract contract, I
         }
 
         logger.HandlerFailed(exception, action.Name);
-        return WireError.Unexpected;
+        return WireError.Unexpected with { Cause = exception };
     }
 
     /// <summary>The answer is settled by now, so a fault in cleaning up is only logged.</summary>
@@ -74,7 +74,7 @@ internal sealed class ServedAction<TSchema, TContent, TResult>(Key<TSchema, TCon
     // Made in a call, so that missing metadata fails that call and not the server.
     private ContentCodec<TContent> Content => field ??= new(key, Contract);
 
-    public override ValueTask<Served> ServeAsync(ReadOnlySpan<byte> content, string pointer, PooledBuffer output, IServiceProvider? scope, CancellationToken cancellationToken)
+    public override ValueTask<Served> ServeAsync(ReadOnlySpan<byte> content, string pointer, PooledBuffer? output, IServiceProvider? scope, CancellationToken cancellationToken)
     {
         try
         {
@@ -103,10 +103,10 @@ internal sealed class ServedAction<TSchema, TContent, TResult>(Key<TSchema, TCon
         }
     }
 
-    private Served Finish(TResult result, PooledBuffer output, CancellationToken cancellationToken) => new(null, _result.Write(output, result, this, cancellationToken));
+    private Served Finish(TResult result, PooledBuffer? output, CancellationToken cancellationToken) => new(null, output is null ? null : _result.Write(output, result, this, cancellationToken));
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    private async ValueTask<Served> FinishAsync(ValueTask<TResult> result, PooledBuffer output, CancellationToken cancellationToken)
+    private async ValueTask<Served> FinishAsync(ValueTask<TResult> result, PooledBuffer? output, CancellationToken cancellationToken)
     {
         try
         {
@@ -119,7 +119,7 @@ internal sealed class ServedAction<TSchema, TContent, TResult>(Key<TSchema, TCon
     }
 
     // The scope outlasts the writing of the result, which may be a query that has not run yet.
-    private async ValueTask<Served> ServeInOwnScopeAsync(TContent content, PooledBuffer output, CancellationToken cancellationToken)
+    private async ValueTask<Served> ServeInOwnScopeAsync(TContent content, PooledBuffer? output, CancellationToken cancellationToken)
     {
         IAsyncDisposable? owned = null;
         Served served;

@@ -33,9 +33,15 @@ internal sealed record WireError(ErrorKind Kind, string Message)
     /// <summary>The HTTP status of a failure. It is not among the fields.</summary>
     public int? Status { get; init; }
 
+    /// <summary>The exception behind an unexpected error, for the receiver's own records. No caller gets it.</summary>
+    public Exception? Cause { get; init; }
+
     public IReadOnlyDictionary<string, string[]>? Errors { get; init; }
 
     public RefusalReason Reason { get; init; }
+
+    /// <summary>The kind as it travels.</summary>
+    public string KindName => Spell(Kind);
 
     public static WireError Refused(RefusalReason reason, string message) => new(ErrorKind.Refused, message) { Reason = reason };
 
@@ -81,7 +87,7 @@ internal sealed record WireError(ErrorKind Kind, string Message)
 
     public void WriteFields(Utf8JsonWriter writer)
     {
-        writer.WriteString("kind", Spell(Kind));
+        writer.WriteString("kind", KindName);
         if (Kind == ErrorKind.Refused)
         {
             writer.WriteString("reason", Spell(Reason));

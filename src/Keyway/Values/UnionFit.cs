@@ -15,12 +15,12 @@ internal static class UnionFit
     private const int Items = 8;
 
     // A type that takes more than it must, such as a string for a date, gives way to one that fits closely.
-    private const long Loose = 1;
-    private const long LostField = 100;
-    private const long UnlistedValue = 200;
-    private const long MissingField = 10_000;
-    private const long WrongField = 100_000;
-    private const long WrongConstant = 10_000_000;
+    private const long Loose = 64;
+    private const long UnlistedValue = 20 * Loose;
+    private const long LostField = 1000 * Loose;
+    private const long MissingField = 1000 * LostField;
+    private const long WrongField = 10 * MissingField;
+    private const long WrongConstant = 100 * WrongField;
     private const long Impossible = long.MaxValue;
 
     private static readonly ConditionalWeakTable<JsonTypeInfo, Dictionary<string, (JsonPropertyInfo Property, AllowedValuesAttribute? Allowed)>> Fields = [];
@@ -38,7 +38,9 @@ internal static class UnionFit
         (UnionCase? Case, long Cost) best = (null, Impossible);
         foreach (UnionCase candidate in named.Length > 0 ? named : cases.Where(candidate => IsNamed(candidate, json) is null))
         {
+            // A case that takes anything is the last resort.
             long cost = Cost(json, candidate.Type, options, levels);
+            cost = candidate.Type == typeof(JsonElement) || candidate.Type == typeof(Dictionary<string, JsonElement>) ? Math.Max(cost, MissingField - 1) : cost;
             best = cost < best.Cost ? (candidate, cost) : best;
         }
 
@@ -65,8 +67,13 @@ internal static class UnionFit
         };
     }
 
+    /// <summary>What a part's cost adds to the whole. A part that can be read is always cheaper than one that is lost.</summary>
+    private static long Within(long cost) => cost >= MissingField ? Math.Min(cost, WrongField) : Math.Min((cost + 3) / 4, LostField / 2);
+
+    private static bool TakesNull(JsonPropertyInfo property) => property.IsSetNullable || property.PropertyType == typeof(JsonElement) || typeof(IOptional).IsAssignableFrom(property.PropertyType);
+
     private static long ItemsCost(IEnumerable<JsonElement> items, JsonTypeInfo info, int levels) =>
-        levels == 0 ? 0 : items.Take(Items).Where(item => item.ValueKind != JsonValueKind.Null).Sum(item => Math.Min(WrongField, Cost(item, info.ElementType!, info.Options, levels - 1)));
+        levels == 0 ? 0 : items.Take(Items).Where(item => item.ValueKind != JsonValueKind.Null).Sum(item => Within(Cost(item, info.ElementType!, info.Options, levels - 1)));
 
     private static long ObjectCost(JsonElement json, JsonTypeInfo info, int levels)
     {
@@ -81,9 +88,9 @@ internal static class UnionFit
             bool isKnown = fields.TryGetValue(found.Name, out var field);
             missing -= isKnown && field.Property.IsRequired ? 1 : 0;
             cost += !isKnown ? LostField
-                : found.Value.ValueKind == JsonValueKind.Null ? field.Property.IsSetNullable ? 0 : MissingField
+                : found.Value.ValueKind == JsonValueKind.Null ? TakesNull(field.Property) ? 0 : MissingField
                 : field.Allowed is { } allowed && found.Value.ValueKind == JsonValueKind.String && !allowed.Values.Contains(found.Value.GetString()) ? WrongConstant
-                : Math.Min(WrongField, Cost(found.Value, field.Property.PropertyType, info.Options, levels));
+                : Within(Cost(found.Value, field.Property.PropertyType, info.Options, levels));
         }
 
         return cost + (Math.Max(0, missing) * MissingField);
@@ -107,7 +114,7 @@ internal static class UnionFit
             _ when info.Type == typeof(DateTimeOffset) || info.Type == typeof(DateTime) => (isString && json.TryGetDateTimeOffset(out _) && json.GetString()!.Contains('T', StringComparison.Ordinal), 0),
 
             // Anything else, such as a JsonElement, loses nothing but tells nothing.
-            _ => (true, MissingField - 1),
+            _ => (true, 3 * Loose),
         };
         return fit.Fits ? fit.Cost : Impossible;
     }

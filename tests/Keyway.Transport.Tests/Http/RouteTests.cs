@@ -64,7 +64,7 @@ public sealed class RouteTests : IAsyncLifetime
         Message<Library>[] messages =
         [
             .. ((string[])["..", ".", "", "NEWEST", "a.json"]).Select(title => new LibraryMessage.Books.ByTitle(title)),
-            new LibraryMessage.Books.Compare(new("a...b", "c")),
+            new LibraryMessage.Books.Compare(new("a", "b...c")),
             new LibraryMessage.Books.Translate(new("en", [], Limit: null)),
             new LibraryMessage.Books.Change(new(1, "v\r\nX-Role: admin", "")),
         ];

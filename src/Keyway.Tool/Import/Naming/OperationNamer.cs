@@ -26,7 +26,7 @@ internal sealed partial class OperationNamer(Node document, Names names, Names.S
     {
         string own = schema + "Webhooks";
         HashSet<string> taken = [];
-        (Operation Webhook, string Name)[] all = [.. webhooks.Select(webhook => (webhook, new[] { WireName(webhook), $"{WireName(webhook)}.{webhook.Verb.ToLowerInvariant()}", webhook.Key }.First(taken.Add)))];
+        (Operation Webhook, string Name)[] all = [.. webhooks.Select(webhook => (webhook, webhook.Caller is not null ? "" : new[] { WireName(webhook), $"{WireName(webhook)}.{webhook.Verb.ToLowerInvariant()}", webhook.Key }.First(taken.Add)))];
 
         // The generator makes a path's class from its name, so a path is used only where that gives a free one.
         Dictionary<string, string> paths = all.Select(pair => PathAndMethod().Match(pair.Name).Groups[1].Value).Where(path => path.Length > 0).Distinct()
@@ -39,8 +39,9 @@ internal sealed partial class OperationNamer(Node document, Names names, Names.S
             Names.Scope methods = names.Open("webhooks " + path.Key, name => Reserved(name, path.Key is null ? own : word) || (path.Key is null && paths.ContainsValue(name)), "Event");
             foreach (var (webhook, name) in path)
             {
-                webhook.Wire = path.Key is null ? name : name[(path.Key.Length + 1)..];
-                (webhook.Group, webhook.Name) = (group, methods.Claim(webhook.Key, Words.Pascal(webhook.Wire)));
+                // No sender names a callback, so its name is its method's.
+                webhook.Wire = webhook.Caller is not null ? null : path.Key is null ? name : name[(path.Key.Length + 1)..];
+                (webhook.Group, webhook.Name) = (group, methods.Claim(webhook.Key, Words.Pascal(webhook.Wire ?? webhook.Address)));
             }
         }
     }

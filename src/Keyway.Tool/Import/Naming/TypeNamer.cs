@@ -15,12 +15,12 @@ internal sealed partial class TypeNamer(Names names, string schema)
     /// <summary>The scope of all types, interfaces included. The schemas, and what is generated beside them, have their names first.</summary>
     public Names.Scope Types { get; } = names.Open(
         "types",
-        name => UsedByCode().IsMatch(name) || Device().IsMatch(name) || (name.StartsWith(schema, StringComparison.OrdinalIgnoreCase) && BesideSchema().IsMatch(name[schema.Length..])),
+        name => IsReserved(name) || (name.StartsWith(schema, StringComparison.OrdinalIgnoreCase) && BesideSchema().IsMatch(name[schema.Length..])),
         "Model");
 
     public static bool IsObjectMember(string name) => OfEveryType.Contains(name);
 
-    public static bool IsReserved(string name) => UsedByCode().IsMatch(name) || Device().IsMatch(name);
+    public static bool IsReserved(string name) => OfEveryType.Contains(name) || UsedByCode().IsMatch(name) || Device().IsMatch(name);
 
     public string? FormerName(Declared type) => Types.Former(Keys(type))?.Name;
 
@@ -96,7 +96,7 @@ internal sealed partial class TypeNamer(Names names, string schema)
     }
 
     // The names that the written code uses, and those that would hide the namespaces or confuse the serializer's generator.
-    [GeneratedRegex(@"^(System|Keyway|Task|ValueTask|CancellationToken|IAsyncEnumerable|Dictionary|Func|Guid|DateOnly|DateTimeOffset|CultureInfo|Union|Optional|FileData|ValueStyle|IOpenEnumValue|TResult"
+    [GeneratedRegex(@"^(System|Keyway|Task|ValueTask|CancellationToken|IAsyncEnumerable|Dictionary|Func|Guid|DateOnly|DateTimeOffset|CultureInfo|Union|Optional|FileData|ValueStyle|IOpenEnumValue|TResult|Value|Match|AdditionalProperties"
         + @"|Object|String|Boolean|Byte|Int32|Int64|UInt64|Single|Double|Decimal|Json(Element|IgnoreCondition|SerializerContext|SourceGenerationMode)|\w+JsonConverter"
         + @"|(Schema|Path|Http|Next|Method|Failure|In(Route|Query|Header|Cookie|Body|Response)|FormField|Discriminator|Obsolete|AllowedValues|Json\w+)Attribute)\z")]
     private static partial Regex UsedByCode();

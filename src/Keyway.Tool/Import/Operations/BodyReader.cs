@@ -29,8 +29,9 @@ internal sealed class BodyReader(Outline outline, TypeReader types, Report repor
         }
 
         Flat flat = types.Flattener.Of(schema);
-        bool isText = flat.Types() is ["string"];
-        if (TypeReader.IsBinary(flat) && (flat.Types() is ["string" or "file"] or []))
+        string? format = flat.Keyword("format")?.Text;
+        bool isText = flat.Types() is ["string"] && !(type == "*/*" && ((format is "uuid" or "date" or "date-time") || flat.Values() is not null));
+        if ((TypeReader.IsBinary(flat) || (format == "byte" && type == "*/*")) && (flat.Types() is ["string" or "file"] or []))
         {
             return new(new(Builtin.File), BodyFormat.IsJson(type) ? BodyFormat.BytesType : type, media);
         }

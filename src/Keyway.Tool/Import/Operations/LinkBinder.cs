@@ -1,12 +1,13 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Microsoft.OpenApi;
 
 namespace Keyway.Tool.Import;
 
 /// <summary>Writes the code that makes a link's content. It throws a <see cref="ToolException"/> with the reason where the link's expressions do not fit.</summary>
-internal sealed class LinkBinder(Operation source, string status, Operation target)
+internal sealed partial class LinkBinder(Operation source, string status, Operation target)
 {
     private readonly List<string> _conditions = [];
     private readonly List<string> _parameters = [];
@@ -20,7 +21,9 @@ internal sealed class LinkBinder(Operation source, string status, Operation targ
         {
             Field input = target.Inputs.Find(input => input.Place != "body" && input.Wire == key) ?? target.Inputs.Find(input => $"{input.Place}.{input.Wire}" == key)
                 ?? throw new ToolException($"{target.Key} has no {(key == "body.body" ? "body" : "parameter " + key)}");
-            given[input] = expression.Expression?.Expression is { } text ? Evaluate(text) : Constant(expression.Any);
+            given[input] = (expression.Expression?.Expression ?? (expression.Any as JsonValue)?.ToString()) is { } text && text.Contains("{$", StringComparison.Ordinal) ? Embedded(text, input)
+                : expression.Expression?.Expression is { } whole ? Evaluate(whole)
+                : Constant(expression.Any);
         }
 
         if (given.Count == 0)
@@ -33,9 +36,9 @@ internal sealed class LinkBinder(Operation source, string status, Operation targ
             throw new ToolException("the operation has no result to make it from");
         }
 
-        if (target.Envelope is null && given.Values.Single() is { Path: not null and not "" } whole && Code.Type(new(whole.Use.Kind)) == Code.Type(new(target.Content!.Kind)))
+        if (target.Envelope is null && given.Values.Single() is { Path: not null and not "" } member && Code.Type(new(member.Use.Kind)) == Code.Type(new(target.Content!.Kind)))
         {
-            return new(name, target, Code.Literal(whole.Path));
+            return new(name, target, Code.Literal(member.Path));
         }
 
         string made = target.Envelope is null ? Argument(target.Inputs[0] with { IsRequired = true }, given.Values.Single())
@@ -86,6 +89,14 @@ internal sealed class LinkBinder(Operation source, string status, Operation targ
         (var have, var want) when input.Use.Kind is UnionType union && union.Options.Exists(option => Code.Type(option.Use) == have) => $"new {want}({code})",
         var (have, want) => throw new ToolException($"{input.Wire} is {want}, but its value is {have}"),
     };
+
+    /// <summary>Text with expressions in braces.</summary>
+    private Value Embedded(string text, Field input) => new(
+        $"({string.Join(" + ", Braced().Split(text).Select((part, i) => i % 2 == 0 ? Code.Literal(part) : Argument(input with { Use = new(Builtin.String), IsRequired = true }, Evaluate(part))))})",
+        new(Builtin.String));
+
+    [GeneratedRegex(@"\{(\$[^{}]+)\}")]
+    private static partial Regex Braced();
 
     private static Value Constant(JsonNode? json) => json?.GetValueKind() switch
     {

@@ -21,7 +21,10 @@ internal sealed class Operation(Node node, OpenApiOperation source, IOpenApiPath
     public bool IsWebhook => isWebhook;
 
     /// <summary>What tells it from all others, from one import to the next.</summary>
-    public string Key => isWebhook ? $"{verb} webhook {address}" : $"{verb} {address}";
+    public string Key => Caller is not null ? $"{verb} callback {address} of {Caller.Key}" : isWebhook ? $"{verb} webhook {address}" : $"{verb} {address}";
+
+    /// <summary>The operation whose callback it is.</summary>
+    public Operation? Caller { get; set; }
 
     public Group Group { get; set; } = null!;
 

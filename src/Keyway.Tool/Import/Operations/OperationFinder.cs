@@ -13,13 +13,13 @@ internal static class OperationFinder
 
         // A callback is a webhook whose address comes with a call. One that several operations share is one message.
         HashSet<Node> seen = [];
-        HashSet<string> taken = [.. all.Select(operation => operation.Key)];
         for (int i = 0; i < all.Count; i++)
         {
-            foreach (var (name, item) in all[i].Source.Callbacks?.SelectMany(callback => (callback.Value.PathItems?.Values.AsEnumerable() ?? []).Select(item => (callback.Key, item))) ?? [])
+            foreach (var (name, declared) in all[i].Source.Callbacks?.AsEnumerable() ?? [])
             {
-                string address = Enumerable.Range(1, int.MaxValue - 1).Select(n => n == 1 ? name : $"{name}{n}").First(free => !Of(outline, item, free, isWebhook: true).Any(callback => taken.Contains(callback.Key)));
-                all.AddRange(Of(outline, item, address, isWebhook: true).Where(callback => seen.Add(callback.Node) && taken.Add(callback.Key)));
+                Operation[] callbacks = [.. (declared.PathItems?.Values.AsEnumerable() ?? []).SelectMany((item, n) => Of(outline, item, n == 0 ? name : $"{name}{n + 1}", isWebhook: true))];
+                Array.ForEach(callbacks, callback => callback.Caller = all[i]);
+                all.AddRange(callbacks.Where(callback => seen.Add(callback.Node)));
             }
         }
 

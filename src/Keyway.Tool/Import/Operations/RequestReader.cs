@@ -81,6 +81,11 @@ internal sealed class RequestReader(Outline outline, TypeReader types, BodyReade
         var use = new Use(flat is null || (flat.Facets.Length == 0 && !flat.SaysObject && !isJson) ? Builtin.String : types.Read(flat, Travel.Text, hint).Kind);
         var (declared, explode) = outline.IsSwagger ? Styles.OfSwagger(node, report) : parameter.In == ParameterLocation.QueryString ? (ParameterStyle.Form, true) : (parameter.Style ?? default, parameter.Explode);
         style = isJson ? ["Style = ValueStyle.Json"] : [.. Styles.Arguments(declared, explode, usual, use)];
+        if (declared == ParameterStyle.Cookie)
+        {
+            report.Warn(node, "The cookie is percent-encoded, as in the form style.");
+        }
+
         if (parameter.In == ParameterLocation.QueryString && BodyFormat.Bare(mediaType) != BodyFormat.FormType)
         {
             report.Warn(node, $"The query is spelled as a form, and not as {mediaType}.");

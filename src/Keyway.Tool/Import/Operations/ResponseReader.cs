@@ -19,17 +19,18 @@ internal sealed partial class ResponseReader(Outline outline, TypeReader types, 
             throw operation.Node["responses"]!.Fault($"{odd} is no status, no range such as 4XX, and not \"default\".");
         }
 
-        // Where nothing else is a success, the default is.
+        // Where nothing else is a success or a redirect, the default is.
+        bool redirects = all.Any(response => response.Key is "301" or "302" or "303" or "307" or "308");
         var successes = all.Where(response => response.Key[0] == '2').OrderBy(response => response.Key, StringComparer.Ordinal).DistinctBy(response => StatusOf(response.Key)).ToArray() is not [] and var some
             ? some
-            : Array.FindAll(all, response => response.Key == "default" && response.Node[Problems.Mark] is null);
+            : Array.FindAll(all, response => response.Key == "default" && !redirects && response.Node[Problems.Mark] is null);
         if (operation.IsWebhook)
         {
             operation.Result = successes is [var first, ..] && first.Source.Content?.Keys.Any(BodyFormat.IsJson) == true ? Body(operation, first, "Reply")?.Use : null;
             return;
         }
 
-        ReadResult(operation, successes, isRedirect: successes is [] && all.Any(response => response.Key is "301" or "302" or "303" or "307" or "308"));
+        ReadResult(operation, successes, isRedirect: successes is [] && redirects);
         foreach (var response in all.Except(successes).Where(response => response.Key[0] is not ('1' or '2')))
         {
             operation.Failures.AddRange(response.Node[Problems.Mark] is null ? [Foreign(operation, response)] : Own(operation, response));
@@ -69,7 +70,7 @@ internal sealed partial class ResponseReader(Outline outline, TypeReader types, 
         {
             Place = success.Key,
             IsFlag = body is null,
-            Attribute = $"InResponse({string.Join(", ", [$"{StatusOf(success.Key)}", .. Produces(body)])})",
+            Attribute = $"InResponse({string.Join(", ", [$"{StatusOf(success.Key)}", .. success.Key == "2XX" ? ["IsDefault = true"] : Array.Empty<string>(), .. Produces(body)])})",
             Docs = success.Node["description"]?.Text,
         };
     }

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace Keyway.Tool.Import;
 
 /// <summary>A document and the files that its references lead to.</summary>
@@ -8,6 +10,7 @@ internal sealed class DocumentSet
 
     private readonly Dictionary<string, Node> _files = [];
     private readonly Dictionary<(Uri, string), Node> _targets = [];
+    private readonly Dictionary<Node, Dictionary<string, Node>> _ids = [];
     private readonly bool _allowRemote;
 
     public DocumentSet(string path, bool allowRemote)
@@ -22,6 +25,10 @@ internal sealed class DocumentSet
         var file = new Uri("file:///" + string.Join('/', Path.GetFullPath(path).Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries)
             .Select(part => part is [_, ':'] ? part : Uri.EscapeDataString(part))));
         Root = _files[file.AbsoluteUri] = new(DocumentText.Parse(ReadFile(path), path), file, "");
+        foreach (Node component in ((Root["components"]?["schemas"] ?? Root["definitions"])?.Members ?? []).Where(schema => schema["$ref"]?.Text is [not '#', ..]))
+        {
+            Follow(component).Alias ??= component.Key;
+        }
     }
 
     public Node Root { get; }
@@ -52,14 +59,17 @@ internal sealed class DocumentSet
 
         string[] parts = reference.Split('#', 2);
         string fragment = Uri.UnescapeDataString(parts.ElementAtOrDefault(1) ?? "");
-        Node file = parts[0].Length == 0 ? _files[from.File.AbsoluteUri] : Load(from, parts[0]);
-        Node? target = fragment is "" or ['/', ..] ? Node.Steps(fragment).Aggregate((Node?)file, (node, step) => node?[step]) : Anchored(file, fragment);
+        Node own = _files[from.File.AbsoluteUri];
+        Node file = parts[0].Length == 0 ? own : Identified(own).GetValueOrDefault(parts[0]) ?? Load(from, parts[0]);
+        Node? target = fragment is "" or ['/', ..] ? Node.Steps(fragment).Aggregate((Node?)file, (node, step) => node?[step]) : Objects(file).FirstOrDefault(node => node["$anchor"]?.Text == fragment);
         return _targets[(from.File, reference)] = target ?? throw from.Fault($"The reference {reference} leads to nothing.");
     }
 
-    private static Node? Anchored(Node node, string anchor) => node.Json is not System.Text.Json.Nodes.JsonObject ? null
-        : node["$anchor"]?.Text == anchor ? node
-        : node.Members.Select(member => Anchored(member, anchor)).FirstOrDefault(found => found is not null);
+    private static IEnumerable<Node> Objects(Node node) => node.Json is JsonObject ? node.Members.SelectMany(Objects).Prepend(node) : [];
+
+    /// <summary>The schemas of a file by their $id, as it is spelled.</summary>
+    private Dictionary<string, Node> Identified(Node file) => _ids.TryGetValue(file, out var known) ? known
+        : _ids[file] = Objects(file).Where(node => node["$id"]?.Text is not null).DistinctBy(node => node["$id"]!.Text).ToDictionary(node => node["$id"]!.Text!);
 
     private Node Load(Node from, string address)
     {

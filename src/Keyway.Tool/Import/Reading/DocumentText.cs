@@ -65,9 +65,27 @@ internal static class DocumentText
 
         var stream = new YamlStream();
         stream.Load(new StringReader(text));
+        HashSet<YamlNode> seen = new(ReferenceEqualityComparer.Instance);
+        stream.Documents.ToList().ForEach(document => KeepSpelling(document.RootNode, seen));
         YamlConverter.MaxDepth = MostDepth;
         JsonNode[] documents = [.. stream.Documents.Where(document => document.RootNode is not YamlScalarNode { Value: null or "" }).Select(document => document.ToJsonNode())];
         return documents.Length > 1 ? throw new InvalidOperationException("It holds several YAML documents.") : Plain(documents.FirstOrDefault());
+    }
+
+    /// <summary>The values of an enum of strings are text even with no quotes, so that 007 does not become 7.</summary>
+    private static void KeepSpelling(YamlNode node, HashSet<YamlNode> seen)
+    {
+        if (node is YamlMappingNode map && Member("type") is YamlScalarNode { Value: "string" } && Member("enum") is YamlSequenceNode values)
+        {
+            values.Children.OfType<YamlScalarNode>().Where(value => value.Value is not ("null" or "~" or "")).ToList().ForEach(value => value.Style = ScalarStyle.DoubleQuoted);
+        }
+
+        foreach (YamlNode child in ((node as YamlMappingNode)?.Children.Values ?? (node as YamlSequenceNode)?.Children ?? []).Where(seen.Add))
+        {
+            KeepSpelling(child, seen);
+        }
+
+        YamlNode? Member(string key) => map.Children.TryGetValue(new YamlScalarNode(key), out YamlNode? member) ? member : null;
     }
 
     /// <summary>Applies merge keys, and puts real nulls for the reader's stand-in.</summary>

@@ -29,10 +29,13 @@ internal sealed class Node
 
     public string Place => Parent is null ? Key + "#" : $"{Parent.Place}/{Key.Replace("~", "~0", StringComparison.Ordinal).Replace("/", "~1", StringComparison.Ordinal)}";
 
+    /// <summary>The name of the main document's component that stands for this value of another file.</summary>
+    public string? Alias { get; set; }
+
     /// <summary>The name that the document gives this value, if it is one of its reusable parts.</summary>
-    public string? Name => Parent switch
+    public string? Name => Alias ?? Parent switch
     {
-        null => Key.Length > 0 ? Path.GetFileNameWithoutExtension(File.LocalPath) : null,
+        null => Key.Length > 0 ? Path.GetFileNameWithoutExtension(File.LocalPath) is not "index" and var stem ? stem : Path.GetFileName(Path.GetDirectoryName(File.LocalPath)) : null,
         { Key: "$defs" or "definitions", Parent: not { Key: "properties" } } or { Parent: { Key: "components", Parent.Parent: null } } => Key,
         { Parent: null, Key.Length: > 0 } when Parent["type"] is null && Parent["properties"] is null => Key,
         { Key: "parameters" or "responses", Parent.Parent: null } => Key,

@@ -16,12 +16,13 @@ internal sealed partial class Outline
     private const int MostParts = 2_000_000;
 
     private readonly DocumentSet _documents;
+    private readonly Report _report;
     private readonly List<Node> _nodes = [];
     private readonly HashSet<Node> _open = [];
 
     public Outline(DocumentSet documents, Report report)
     {
-        _documents = documents;
+        (_documents, _report) = (documents, report);
         Node root = documents.Root;
         IsSwagger = root["openapi"] is null && root["swagger"] is not null;
         string version = (root["openapi"] ?? root["swagger"])?.Text ?? throw root.Fault("It is no OpenAPI document, because it has neither an \"openapi\" nor a \"swagger\" field.");
@@ -85,8 +86,11 @@ internal sealed partial class Outline
         {
             if (CopyMember(member, part) is { } value)
             {
-                // Before version 3.1, webhooks stand in an extension.
-                copy[member.Key == "x-webhooks" && part == Part.Document ? "webhooks" : member.Key] = value;
+                // Webhooks before version 3.1, and paths that differ only in their query, stand in extensions.
+                string key = part != Part.Document ? member.Key : member.Key switch { "x-webhooks" => "webhooks", "x-ms-paths" => "paths", var plain => plain };
+                copy[key] = part == Part.Document && copy[key] is JsonObject earlier
+                    ? new JsonObject(earlier.Concat(value.AsObject()).DistinctBy(pair => pair.Key).Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.DeepClone())))
+                    : value;
             }
         }
 
@@ -119,8 +123,8 @@ internal sealed partial class Outline
     /// <summary>Null for what the import has no use for.</summary>
     private JsonNode? CopyMember(Node member, Part part) => (part, member.Key) switch
     {
-        (Part.Document, "paths") => Map(member, Part.PathItem, path => path.Key.StartsWith('/') ? true : throw path.Fault("A path must start with a slash.")),
-        (Part.Document, "webhooks" or "x-webhooks") when !IsSwagger && (member.Key == "webhooks" || member.Parent!["webhooks"] is null) => Map(member, Part.PathItem),
+        (Part.Document, "paths" or "x-ms-paths") => Map(member, Part.PathItem, path => path.Key.StartsWith('/') ? true : throw path.Fault("A path must start with a slash.")),
+        (Part.Document, "webhooks" or "x-webhooks") when !IsSwagger => Map(member, Part.PathItem),
         (Part.PathItem, "get" or "put" or "post" or "delete" or "options" or "head" or "patch") => Copy(member, Part.Operation),
         (Part.PathItem, "trace" or "query") when !IsSwagger => Copy(member, Part.Operation),
         (Part.PathItem, "additionalOperations") when !IsSwagger => Map(member, Part.Operation, verb => verb.Key.Length > 1 && verb.Key.All(char.IsAsciiLetter) ? true : throw verb.Fault("It is no HTTP method.")),
@@ -136,11 +140,20 @@ internal sealed partial class Outline
         (Part.MediaType or Part.Parameter, "schema") or (Part.Response, "schema") when part != Part.Response || IsSwagger =>
             new JsonObject { ["type"] = "string", ["format"] = Register(member).ToString(CultureInfo.InvariantCulture) },
         (Part.Document or Part.Operation, "consumes" or "produces") when IsSwagger => new JsonArray([.. member.Items.Select(item => (JsonNode?)item.Text)]),
-        (Part.Parameter or Part.Encoding, "style" or "explode") when !IsSwagger => member.Json!.DeepClone(),
-        (Part.Parameter or Part.Body, "required") or (Part.Link, "parameters" or "requestBody") => member.Json!.DeepClone(),
+        (Part.Parameter or Part.Encoding, "style") when !IsSwagger => member.Text ?? throw member.Fault("It must be a string."),
+        (Part.Parameter or Part.Encoding, "explode") or (Part.Parameter or Part.Body, "required") when !IsSwagger || member.Key == "required" =>
+            member.Text is "true" or "false" ? member.IsTrue : throw member.Fault("It must be true or false."),
+        (Part.MediaType, "itemSchema") => Unread(member),
+        (Part.Link, "parameters" or "requestBody") => member.Json!.DeepClone(),
         (Part.Parameter, "name" or "in") or (Part.Operation or Part.Link, "operationId") or (Part.Link, "operationRef") or (Part.Encoding, "contentType") => member.Text ?? throw member.Fault("It must be a string."),
         _ => null,
     };
+
+    private JsonNode? Unread(Node itemSchema)
+    {
+        _report.Warn(itemSchema, "The items are not typed. The body is read whole, as a file or a string.");
+        return null;
+    }
 
     private JsonObject Map(Node map, Part part, Func<Node, bool>? check = null) => new(map.Members
         .Where(member => (part is Part.Encoding or Part.Link || !member.Key.StartsWith("x-", StringComparison.Ordinal)) && check?.Invoke(member) != false)

@@ -9,7 +9,7 @@ internal readonly record struct Facet(Node Node, bool IsChoice);
 /// <summary>A schema with its references and allOf unfolded: a value fits it if it fits every facet.</summary>
 internal sealed record Flat(Facet[] Facets, Node[] Sources)
 {
-    private static readonly string[] Shaping = ["properties", "items", "prefixItems", "enum", "const", "format", "patternProperties", "contentMediaType", "contentEncoding"];
+    private static readonly string[] Shaping = ["properties", "items", "prefixItems", "enum", "const", "format", "patternProperties", "contentMediaType", "contentEncoding", "x-kubernetes-int-or-string"];
 
     /// <summary>The innermost named schema that says all of it.</summary>
     public Node? Named { get; init; }
@@ -76,6 +76,8 @@ internal sealed record Flat(Facet[] Facets, Node[] Sources)
     /// <summary>An annotation of the outermost schema that has it.</summary>
     public Node? Note(string name) => Sources.Reverse().Select(node => node[name]).FirstOrDefault(found => found is not null);
 
+    public IEnumerable<string?> Required() => Own.Select(node => node["required"]).Where(list => list?.Json is JsonArray).SelectMany(list => list!.Items).Select(name => name.Text);
+
     /// <summary>The values that it is limited to, less null; or null if it is not limited.</summary>
     public Node[]? Values() => Own.Select(node => node["const"] is { } only ? [only] : node["enum"]?.Items.ToArray()).LastOrDefault(values => values is not null)?.Where(value => value.Json is not null).ToArray();
 
@@ -84,7 +86,8 @@ internal sealed record Flat(Facet[] Facets, Node[] Sources)
     {
         string[] named = Own.Select(node => TypesOf(node).Where(type => type != "null").ToArray()).Where(types => types.Length > 0)
             .Aggregate(Array.Empty<string>(), (all, next) => next.Intersect(all).ToArray() is not [] and var both ? both : all is ["integer"] && next is ["number"] ? all : next);
-        return named.Length > 0 ? named
+        return Keyword("format")?.Text == "int-or-string" || Keyword("x-kubernetes-int-or-string")?.IsTrue == true ? ["integer", "string"]
+            : named.Length > 0 ? named
             : Values() is { Length: > 0 } values ? [.. values.Select(TypeOfValue).Distinct()]
             : SaysObject || (Keyword("properties") ?? Keyword("additionalProperties") ?? Keyword("patternProperties")) is not null ? ["object"]
             : (Keyword("items") ?? Keyword("prefixItems")) is not null ? ["array"]

@@ -6,13 +6,10 @@ internal sealed class Flattener(DocumentSet documents)
     private const int MostDepth = 200;
 
     private readonly Dictionary<Node, Flat?> _done = [];
+    private readonly Dictionary<Node, ILookup<Node, Node>> _heirs = [];
     private int _depth;
 
-    /// <summary>For each named schema, those that extend it through allOf.</summary>
-    private ILookup<Node, Node> Heirs => field ??= ((documents.Root["components"]?["schemas"] ?? documents.Root["definitions"])?.Members ?? [])
-        .Where(named => named["allOf"] is not null)
-        .SelectMany(named => Of(named).Own.Where(ancestor => ancestor != named).Select(ancestor => (ancestor, named)))
-        .ToLookup(pair => pair.ancestor, pair => pair.named);
+    private Node? Components => documents.Root["components"]?["schemas"] ?? documents.Root["definitions"];
 
     public Flat Of(IEnumerable<Node> nodes) => Flat.Merge([.. nodes.Select(Of)]);
 
@@ -30,9 +27,14 @@ internal sealed class Flattener(DocumentSet documents)
         return _done[node] = flat.Named is null && node.Name is not null && node.Parent?.Key != "parameters" ? flat with { Named = node } : flat;
     }
 
-    public IEnumerable<Node> HeirsOf(Node named) => Heirs[named];
+    /// <summary>The named schemas, of the main document or beside this one, that extend it through allOf.</summary>
+    public IEnumerable<Node> HeirsOf(Node named) => new[] { Components, named.Parent }.OfType<Node>().Distinct().SelectMany(group => (_heirs.TryGetValue(group, out var known) ? known : _heirs[group] = group.Members
+        .Where(schema => schema["allOf"] is not null || (schema["$ref"] is not null && schema.File == documents.Root.File))
+        .SelectMany(schema => Of(schema).Own.Select(ancestor => (ancestor, schema)))
+        .ToLookup(pair => pair.ancestor, pair => pair.schema))[named]);
 
-    /// <summary>The entries of a discriminator's mapping, whose values are references or the names of schemas.</summary>
-    public IEnumerable<(string Tag, Node Target)> Mapping(Node discriminator) => (discriminator["mapping"]?.Members ?? []).Select(entry =>
-        (entry.Key, (entry.Text is { } name ? documents.Root["components"]?["schemas"]?[name] : null) ?? documents.Target(entry, entry.Text)));
+    public IEnumerable<(string Tag, Node Target)> Mapping(Node discriminator) => (discriminator["mapping"]?.Members ?? []).Select(entry => (entry.Key, Target(entry)));
+
+    /// <summary>What a discriminator names, by a reference or by a schema's name.</summary>
+    public Node Target(Node entry) => (entry.Text is { } name ? Components?[name] : null) ?? documents.Target(entry, entry.Text);
 }

@@ -9,8 +9,11 @@ internal enum Travel
     /// <summary>In a parameter or a form, where null cannot be said.</summary>
     Text,
 
-    /// <summary>As <see cref="Text"/>, but bytes are files.</summary>
+    /// <summary>As a multipart form.</summary>
     Multipart,
+
+    /// <summary>As a field of one, where bytes are files.</summary>
+    Part,
 }
 
 /// <summary>A type where it is used.</summary>

@@ -5,6 +5,9 @@ namespace Keyway.Tool.Import;
 /// <summary>Gives the C# type of a JSON Schema. Records and unions are filled later, in <see cref="Finish"/>, so recursion needs no care.</summary>
 internal sealed class TypeReader
 {
+    /// <summary>Reads a schema as itself, and not as the union of itself and its heirs.</summary>
+    public const string AsBase = "base";
+
     private const int MostTypes = 100_000;
     private const int MostDepth = 64;
 
@@ -27,22 +30,26 @@ internal sealed class TypeReader
     /// <param name="flat">The schema.</param>
     /// <param name="travel">How its values travel.</param>
     /// <param name="hint">How it was reached.</param>
-    /// <param name="only">One of its several types to read it as, or "object" for a base type without its heirs.</param>
+    /// <param name="only">One of its several types to read it as, or <see cref="AsBase"/>.</param>
     public Use Read(Flat flat, Travel travel, Hint hint, string? only = null)
     {
-        hint = flat.Named is { } named && only is null ? new(named.Place, Words.Pascal(named.Name!)) : hint;
+        string? given = flat.Named is { } named && (only is null or AsBase) ? named.Name + (only is null ? "" : " base") : null;
+        hint = given is null ? hint : new(flat.Named!.Place + only, Words.Pascal(given));
+
+        // Only a form's own fields can be files. An object in it is JSON.
+        travel = travel == Travel.Part && (only is AsBase or "object" || (only is null && flat.Types() is ["object"])) ? Travel.Text : travel;
         (string, Travel) key = (flat.Facets.Length == 0 ? $"{flat.Sources[^1].Id}!" : string.Join(',', flat.Facets.Select(part => part.Node.Id).Order()) + only, travel);
         if (!_known.TryGetValue(key, out Use? use))
         {
             _known[key] = _known.Count < MostTypes * 10 && _depth++ < MostDepth ? null : throw flat.Sources[^1].Fault("The schemas nest too deeply, or combine in too many ways.");
-            _known[key] = use = (only is null ? _unions.Read(flat, travel, hint) : null) ?? Single(flat, only ?? flat.Types().FirstOrDefault(), travel, hint);
+            _known[key] = use = (only is null ? _unions.Read(flat, travel, hint) : null) ?? Single(flat, only == AsBase ? "object" : only ?? flat.Types().FirstOrDefault(), travel, hint);
             _depth--;
         }
 
         if (use?.Kind is Declared declared)
         {
             declared.Hints.Add(hint);
-            declared.Given ??= only is null ? flat.Named?.Name : null;
+            declared.Given ??= given;
             Node? own = flat.Named ?? (flat.Facets is [var facet] ? facet.IsChoice ? facet.Node.Parent : facet.Node : flat.Sources[^1]);
             (declared.Title, declared.Docs) = (declared.Title ?? own?["title"]?.Text, declared.Docs ?? own?["description"]?.Text);
         }
@@ -98,7 +105,7 @@ internal sealed class TypeReader
             "object" => Object(flat, travel, hint),
             "array" => new(new Container(Items(flat, travel, hint), isMap: false)),
             "string" when flat.Values() is { Length: > 0 } values => new(new EnumType([.. values.Select(value => value.Text).OfType<string>().Distinct()]) { Travel = travel }),
-            null or "string" or "file" when travel == Travel.Multipart && (type != "string" || IsBinary(flat)) => new(Builtin.File),
+            null or "string" or "file" when travel == Travel.Part && (type != "string" || IsBinary(flat)) => new(Builtin.File),
             "string" or "file" => new(format switch
             {
                 "date-time" => Builtin.Instant,
@@ -126,7 +133,7 @@ internal sealed class TypeReader
         Node place = flat.Named ?? flat.Own.LastOrDefault() ?? flat.Sources[^1];
         Node? others = flat.Keyword("additionalProperties") is { Text: not "false" } open ? open : flat.Keyword("patternProperties")?.Members.ToArray() is [var pattern] ? pattern : null;
         bool isOpen = others is not null || flat.Keyword("patternProperties") is not null;
-        bool isClosed = flat.Keyword("properties") is not null || flat.Note("additionalProperties")?.Text == "false";
+        bool isClosed = flat.Note("additionalProperties")?.Text == "false";
         if (flat.Own.Any(node => node["properties"]?.Members.Any() == true) || (isClosed && !isOpen))
         {
             if (others?.Json is JsonObject { Count: > 0 })
@@ -137,13 +144,15 @@ internal sealed class TypeReader
             return new(Later(new RecordType { Travel = travel, KeepsOthers = isOpen }, place, record => Fill(record, flat, hint)));
         }
 
-        Use value = others?.Json is JsonObject ? Read(others, travel, hint with { Key = hint.Key + "{}", Word = hint.Word + "Value" }) : Fallback(place, "it is an object of any values");
+        Use value = others?.Json is JsonObject ? Read(others, Inside(travel), hint with { Key = hint.Key + "{}", Word = hint.Word + "Value" }) : Fallback(place, "it is an object of any values");
         return new(new Container(value, isMap: true));
     }
 
+    private static Travel Inside(Travel travel) => travel == Travel.Multipart ? Travel.Part : travel;
+
     private void Fill(RecordType record, Flat flat, Hint hint)
     {
-        HashSet<string?> required = [.. flat.Own.Select(node => node["required"]).Where(list => list?.Json is JsonArray).SelectMany(list => list!.Items).Select(name => name.Text)];
+        HashSet<string?> required = [.. flat.Required()];
         foreach (IGrouping<string, Node> property in flat.Own.SelectMany(node => node["properties"]?.Members ?? []).Where(schema => schema.Text != "false").GroupBy(schema => schema.Key))
         {
             Flat own = Flattener.Of(property);
@@ -155,9 +164,7 @@ internal sealed class TypeReader
     public Field Field(string wire, Flat flat, bool isRequired, RecordType owner, string ownerKey)
     {
         string? constant = isRequired && !flat.IsNullable && flat.Types() is ["string"] && flat.Values() is [var only] ? only.Text : null;
-
-        // Only a form's own fields can be files. An object in it is JSON.
-        Travel travel = owner.Travel == Travel.Multipart && flat.Types() is ["object"] ? Travel.Text : owner.Travel;
+        Travel travel = Inside(owner.Travel);
         Use use = constant is null ? Read(flat, travel, new($"{ownerKey}/{wire}", Words.Pascal(wire), owner)) : new(Builtin.String);
         return new(wire, use, isRequired)
         {

@@ -22,13 +22,13 @@ internal sealed class UnionReader(TypeReader types, Flattener flattener)
             }
         }
 
-        if (flat.Named?["discriminator"] is { } discriminator && flat.Facets.All(facet => !facet.IsChoice)
-            && flattener.HeirsOf(flat.Named).Union(flattener.Mapping(discriminator).Select(entry => entry.Target)).Where(heir => heir != flat.Named).ToArray() is not [] and var heirs)
+        if (HeirsOf(flat) is not [] and var heirs)
         {
+            // The base has no tag, so it takes those that no heir has.
             return Declare(flat, travel, union =>
             [
-                .. heirs.Select(flattener.Of).Select(heir => Tagged(heir, heir, discriminator, union, hint, "Heir")),
-                new(types.Read(flat, travel, new(hint.Key + "|", "Base", union), only: "object")),
+                .. heirs.Select(heir => Tag(heir, heir, flat.Keyword("discriminator"), types.Read(heir, travel, hint, HeirsOf(heir) is [] ? null : TypeReader.AsBase))),
+                new(types.Read(flat, travel, hint, TypeReader.AsBase)),
             ]);
         }
 
@@ -52,6 +52,13 @@ internal sealed class UnionReader(TypeReader types, Flattener flattener)
             : seen.Add(inner) ? Unfold(inner, seen).Select(own => option.Field is null ? own : option with { Use = own.Use })
             : []);
     }
+
+    /// <summary>The schemas that extend one that has, or inherits, a discriminator.</summary>
+    private Flat[] HeirsOf(Flat flat) => flat.Named is null || flat.Keyword("discriminator") is not { } discriminator || flat.Facets.Any(facet => facet.IsChoice) ? [] :
+    [
+        .. flattener.HeirsOf(flat.Named).Union(flattener.Mapping(discriminator).Select(entry => entry.Target)).Select(flattener.Of)
+            .Where(heir => heir.Named != flat.Named && (discriminator.Parent == flat.Named || flat.Facets.All(heir.Facets.Contains))),
+    ];
 
     /// <summary>A branch such as "one of these fields is required", which gives no type of its own.</summary>
     private static bool OnlyConstrains(Flat branch) => branch.Facets.All(facet => !facet.IsChoice) && !branch.IsOnlyNull
@@ -78,23 +85,37 @@ internal sealed class UnionReader(TypeReader types, Flattener flattener)
             }
         }
 
-        Node? discriminator = choice.Node.Parent!["discriminator"] ?? flat.Keyword("discriminator");
-        return Declare(flat, travel, union => branches.Select((branch, i) => Tagged(branch.Branch, branch.Whole, discriminator, union, hint, PlainWord(wholes, i)))).OrNull(isNullable);
+        // The discriminator may also stand on a parent that all cases share.
+        Node? discriminator = choice.Node.Parent!["discriminator"] ?? (wholes.Select(whole => whole.Keyword("discriminator")).Distinct().ToArray() is [var shared] ? shared : null);
+        return Declare(flat, travel, union => branches.Select((branch, i) =>
+        {
+            string? own = (branch.Branch.Named?.Name ?? branch.Branch.Sources[^1]["title"]?.Text ?? Constant(branch.Whole, field: null)) is { Length: < 40 } said ? Words.Pascal(said) : null;
+
+            // A case with no name is known by what it requires, which stays as it and its neighbours gain fields.
+            string known = own ?? string.Join(',', branch.Whole.Types().Concat(branch.Branch.Required().Order(StringComparer.Ordinal)));
+            string key = Enumerable.Range(1, int.MaxValue - 1).Select(n => n == 1 ? known : $"{known}{n}").First(free => _keys.Add((union, free)));
+            return Tag(branch.Branch, branch.Whole, discriminator, types.Read(branch.Whole, travel, new($"{hint.Key}|{key}", own ?? PlainWord(wholes, i), union)));
+        })).OrNull(isNullable);
     }
 
-    private UnionOption Tagged(Flat branch, Flat whole, Node? discriminator, UnionType union, Hint hint, string plain)
+    private UnionOption Tag(Flat branch, Flat whole, Node? discriminator, Use use)
     {
-        string? field = discriminator?.Text ?? discriminator?["propertyName"]?.Text;
-        string[] mapped = discriminator is null ? [] : [.. flattener.Mapping(discriminator).Where(entry => branch.Sources.Contains(entry.Target) && flattener.Of(entry.Target).Named == branch.Named).Select(entry => entry.Tag)];
-        string? constant = whole.Own.SelectMany(node => node["properties"]?.Members ?? []).Where(property => field is null || property.Key == field)
-            .Select(property => flattener.Of(property).Values() is [var only] ? only.Text : null).LastOrDefault(value => value is not null);
-        string[] tags = mapped.Length > 0 ? mapped : (constant ?? branch.Named?.Name) is { } tag ? [tag] : [];
+        if ((discriminator?.Text ?? discriminator?["propertyName"]?.Text) is not { } field || (discriminator!["defaultMapping"] is { } fallback && IsOf(flattener.Target(fallback))))
+        {
+            return new(use);
+        }
 
-        string word = (branch.Named?.Name ?? branch.Sources[^1]["title"]?.Text ?? constant) is { Length: < 40 } own ? Words.Pascal(own) : plain;
-        string key = Enumerable.Range(1, int.MaxValue - 1).Select(n => n == 1 ? word : $"{word}{n}").First(free => _keys.Add((union, free)));
-        Use use = types.Read(whole, union.Travel, new($"{hint.Key}|{key}", word, union));
-        return field is null || tags is [] ? new(use) : new(use, field, tags);
+        string[] mapped = [.. flattener.Mapping(discriminator).Where(entry => IsOf(entry.Target)).Select(entry => entry.Tag)];
+        return mapped.Length > 0 ? new(use, field, mapped)
+            : (branch.Named?["x-ms-discriminator-value"]?.Text ?? Constant(whole, field) ?? branch.Named?.Name) is { } tag ? new(use, field, [tag])
+            : new(use);
+
+        bool IsOf(Node target) => branch.Named is null ? branch.Sources.Contains(target) && flattener.Of(target).Named is null : flattener.Of(target).Named == branch.Named;
     }
+
+    /// <summary>The one value of a field, or of any field that has only one.</summary>
+    private string? Constant(Flat flat, string? field) => flat.Own.SelectMany(node => node["properties"]?.Members ?? []).Where(property => field is null || property.Key == field)
+        .Select(property => flattener.Of(property).Values() is [var only] ? only.Text : null).LastOrDefault(value => value is not null);
 
     /// <summary>A word for a case that has no name: its kind, or a field that only it has.</summary>
     private static string PlainWord(Flat[] cases, int index)

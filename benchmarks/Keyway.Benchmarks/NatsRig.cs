@@ -1,0 +1,43 @@
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+using Keyway.Nats;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using NATS.Client.Core;
+
+namespace Keyway.Benchmarks;
+
+/// <summary>A nats-server on loopback, with a connection for each party.</summary>
+internal sealed partial class NatsRig : IDisposable
+{
+    private readonly Process _server = Process.Start(new ProcessStartInfo("nats-server", ["-a", "127.0.0.1", "-p", "-1"]) { RedirectStandardError = true })!;
+    private readonly string _url;
+
+    public NatsRig()
+    {
+        Match found;
+        while (!(found = Listening().Match(_server.StandardError.ReadLine() ?? throw new InvalidOperationException("nats-server did not start."))).Success)
+        {
+        }
+
+        _url = "nats://" + found.Groups[1].Value;
+    }
+
+    public NatsConnection Connect() => new(new() { Url = _url });
+
+    public Task AddWorkerAsync(Action<DispatcherBuilder<Market>> configure, NatsWorkerOptions options)
+    {
+        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
+        builder.Services.AddSingleton<INatsConnection>(Connect()).AddMarket(configure).AddNatsWorker<Market>(options);
+        return builder.Build().Services.GetRequiredService<IHostedService>().StartAsync(default);
+    }
+
+    public void Dispose()
+    {
+        _server.Kill();
+        _server.Dispose();
+    }
+
+    [GeneratedRegex(@"client connections on (\S+)")]
+    private static partial Regex Listening();
+}

@@ -1,0 +1,142 @@
+using System.Runtime.CompilerServices;
+using System.Threading.Channels;
+using NATS.Client.Core;
+
+namespace Keyway.Nats;
+
+/// <summary>Serves calls and events as they come. NATS picks the worker, through a queue group.</summary>
+internal sealed class CallServer(Station station)
+{
+    // One group for all services, so that a call is handled once even if two of them serve its action.
+    private const string CallGroup = "keyway";
+
+    private static readonly WireError Busy = WireError.Refused(RefusalReason.Busy, "The worker has too many calls waiting (MaxQueuedCalls).");
+
+    private readonly List<INatsSub<PooledBuffer>> _subscriptions = [];
+    private readonly SemaphoreSlim _slots = new(station.Options.MaxConcurrentCalls);
+    private readonly Cancellations _cancellations = new();
+    private readonly StreamServer _streams = new(station);
+    private INatsSub<PooledBuffer>? _cancels;
+    private int _held;
+
+    public async Task StartAsync(IEnumerable<ServedAction> actions, CancellationToken cancellationToken)
+    {
+        _cancels = await SubscribeAsync(station.Subjects.Cancel, group: null, cancellationToken).ConfigureAwait(false);
+        _ = ReadCancellationsAsync(_cancels.Msgs);
+        foreach (ServedAction action in actions)
+        {
+            _subscriptions.Add(await SubscribeAsync(station.Subjects.Live(action.Action), action.Action.IsEvent ? station.Service : CallGroup, cancellationToken).ConfigureAwait(false));
+            station.Work.Start(static state => state.Server.ReadAsync(state.action, state.Msgs), (Server: this, action, _subscriptions[^1].Msgs));
+        }
+    }
+
+    /// <summary>Leaves the queue groups. What the server has already sent here is still served.</summary>
+    public async Task DrainAsync(CancellationToken cancellationToken)
+    {
+        if (station.Connection.ConnectionState == NatsConnectionState.Open)
+        {
+            await Task.WhenAll(_subscriptions.Select(subscription => subscription.DrainAsync(cancellationToken).AsTask())).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        await CloseAsync(_subscriptions).ConfigureAwait(false);
+    }
+
+    public Task CloseAsync() => CloseAsync(_cancels is null ? _subscriptions : [.. _subscriptions, _cancels]);
+
+    private static async Task CloseAsync(IEnumerable<INatsSub<PooledBuffer>> subscriptions) =>
+        await Task.WhenAll(subscriptions.Select(subscription => subscription.DisposeAsync().AsTask())).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    // The token of a subscription would end it, so it is only checked.
+    private ValueTask<INatsSub<PooledBuffer>> SubscribeAsync(string subject, string? group, CancellationToken cancellationToken)
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        return station.Connection.SubscribeCoreAsync(subject, group, Wire.Reader, cancellationToken: CancellationToken.None);
+    }
+
+    private async Task ReadCancellationsAsync(ChannelReader<NatsMsg<PooledBuffer>> messages)
+    {
+        await foreach (NatsMsg<PooledBuffer> message in messages.ReadAllAsync().ConfigureAwait(false))
+        {
+            _cancellations.Cancel(Wire.Text(message.Headers, Wire.CallHeader) ?? "");
+        }
+    }
+
+    private async ValueTask ReadAsync(ServedAction action, ChannelReader<NatsMsg<PooledBuffer>> messages)
+    {
+        while (await messages.WaitToReadAsync().ConfigureAwait(false))
+        {
+            while (messages.TryRead(out NatsMsg<PooledBuffer> message))
+            {
+                if (Interlocked.Increment(ref _held) <= (long)station.Options.MaxConcurrentCalls + station.Options.MaxQueuedCalls)
+                {
+                    station.Work.Start(static state => state.Server.HandleAsync(state.action, state.message), (Server: this, action, message));
+                    continue;
+                }
+
+                Interlocked.Decrement(ref _held);
+                using var output = PooledBuffer.Take();
+                await AnswerAsync(action, message.ReplyTo, output, Busy).ConfigureAwait(false);
+            }
+        }
+    }
+
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
+    private async ValueTask HandleAsync(ServedAction action, NatsMsg<PooledBuffer> message)
+    {
+        using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(station.Work.Aborted);
+        using var output = PooledBuffer.Take();
+        string? id = Wire.Text(message.Headers, Wire.CallHeader);
+        cancellation.CancelAfter(Wire.TimeoutOf(message.Headers) ?? Timeout.InfiniteTimeSpan);
+        try
+        {
+            Served served = await ServeInTurnAsync(action, message, output, id is null || _cancellations.Add(id, cancellation) ? cancellation.Token : new(canceled: true)).ConfigureAwait(false);
+            if (served.Stream is { } stream)
+            {
+                await _streams.ServeAsync(stream, message.ReplyTo, cancellation).ConfigureAwait(false);
+            }
+            else if (served.Error?.Kind != ErrorKind.Cancelled || station.Work.Aborted.IsCancellationRequested)
+            {
+                // A caller that has given up or timed out has its own error.
+                await AnswerAsync(action, message.ReplyTo, output, served.Error).ConfigureAwait(false);
+            }
+        }
+        finally
+        {
+            if (id is not null)
+            {
+                _cancellations.Remove(id, cancellation);
+            }
+        }
+    }
+
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    private async ValueTask<Served> ServeInTurnAsync(ServedAction action, NatsMsg<PooledBuffer> message, PooledBuffer output, CancellationToken cancellationToken)
+    {
+        using PooledBuffer? content = message.Data;
+        try
+        {
+            await _slots.WaitAsync(cancellationToken).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException)
+        {
+            Interlocked.Decrement(ref _held);
+            return new(station.Work.Aborted.IsCancellationRequested ? Station.ShutDown : WireError.Cancelled);
+        }
+
+        Served served = await station.ServeAsync(action, content, message.Headers, output, cancellationToken).ConfigureAwait(false);
+        _slots.Release();
+        Interlocked.Decrement(ref _held);
+        return served;
+    }
+
+    private ValueTask<bool> AnswerAsync(ServedAction action, string? replyTo, PooledBuffer output, WireError? error)
+    {
+        // Nobody else will hear of it. An unexpected exception is logged already.
+        if (replyTo is null && error is { Kind: not ErrorKind.Unexpected })
+        {
+            station.Logger.NotHandled($"{action.Action}: {(error.Kind == ErrorKind.Failure ? $"It failed with {ErrorText.Tame(error.Code!)}." : error.Message)}");
+        }
+
+        return replyTo is null ? default : station.ReplyAsync(replyTo, output, error);
+    }
+}

@@ -1,0 +1,48 @@
+using Microsoft.Extensions.Hosting;
+using NATS.Client.Core;
+
+namespace Keyway.Nats;
+
+/// <summary>The hosted service that serves some actions. When it has started, the server knows of it.</summary>
+internal sealed class NatsWorker(Station station, ServedAction[] actions) : IHostedService, IAsyncDisposable, IDisposable
+{
+    private readonly CallServer _calls = new(station);
+    private readonly QueueServer? _queue = station.Options.Durable ? new(station) : null;
+    private Task? _stopping;
+    private bool _hasStarted;
+
+    /// <summary>Why it cannot work just now, if it cannot.</summary>
+    public string? Trouble => !_hasStarted ? $"The worker of {station.Subjects.Prefix} has not started."
+        : _stopping is not null ? $"The worker of {station.Subjects.Prefix} is shutting down."
+        : _queue?.Trouble;
+
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        await Wire.AwaitOpenAsync(station.Connection, Timeout.InfiniteTimeSpan, cancellationToken).ConfigureAwait(false);
+        await (_queue?.StartAsync([.. actions.Where(action => action.Action.ItemType is null)], cancellationToken) ?? Task.CompletedTask).ConfigureAwait(false);
+        await _calls.StartAsync(actions, cancellationToken).ConfigureAwait(false);
+        await station.Connection.PingAsync(cancellationToken).ConfigureAwait(false);
+        _hasStarted = true;
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken) => _stopping ??= DrainAsync(cancellationToken);
+
+    public async ValueTask DisposeAsync()
+    {
+        station.Work.Dispose();
+        await _calls.CloseAsync().ConfigureAwait(false);
+    }
+
+    public void Dispose() => _ = DisposeAsync().AsTask();
+
+    private async Task DrainAsync(CancellationToken impatience)
+    {
+        await Task.WhenAll(_calls.DrainAsync(impatience), station.Work.StopAsync(impatience)).ConfigureAwait(false);
+
+        // The last replies and acknowledgements may still be in the connection's buffer.
+        if (station.Connection.ConnectionState == NatsConnectionState.Open)
+        {
+            await ((Task)station.Connection.PingAsync(CancellationToken.None).AsTask()).WaitAsync(TimeSpan.FromSeconds(2), CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+}

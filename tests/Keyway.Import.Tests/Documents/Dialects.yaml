@@ -1,0 +1,55 @@
+# Shapes as other people's generators write them.
+openapi: 3.2.0
+info: { title: Dialects, version: "1" }
+paths:
+  /v{version}/{name}.{ext}:
+    post:
+      operationId: files/put
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              properties:
+                source: { anyOf: [{ type: string, format: binary }, { type: string, format: uri }] }
+                notes: { type: array, items: { properties: { value: {} } } }
+      parameters:
+        - { name: version, in: path, required: true, schema: { type: string } }
+        - { name: name, in: path, required: true, schema: { type: string } }
+        - { name: ext, in: path, required: true, schema: { type: string } }
+      responses:
+        "204": { description: Nothing }
+        2XX:
+          description: Something
+          content: { "*/*": { schema: { type: string, format: uuid } } }
+          links: { get: { operationId: files/get, parameters: { id: "file-{$response.body}" } } }
+x-ms-paths:
+  /files/{id}?raw:
+    get:
+      operationId: files/get
+      parameters: [{ name: id, in: path, required: true, schema: { type: string } }]
+      responses: { "302": { description: Elsewhere }, default: { description: Trouble, content: { application/json: { schema: { $ref: "#/components/schemas/Shapes" } } } } }
+components:
+  schemas:
+    Shapes:
+      properties:
+        outcome:
+          anyOf:
+            - { title: Bad, required: [id], properties: { id: { type: integer }, error: { type: string } } }
+            - { title: Good, required: [id, result], properties: { id: { type: integer }, result: { type: object } } }
+        payment: { oneOf: [{ $ref: "#/components/schemas/Credit" }, { $ref: "#/components/schemas/Refund" }] }
+        fallback: { oneOf: [{ $ref: "#/components/schemas/Credit" }, { $ref: "#/components/schemas/Refund" }], discriminator: { propertyName: type, defaultMapping: Refund } }
+        shark: { $ref: "parts/fish.yaml#/definitions/Shark" }
+        boat: { $ref: "parts/boat/index.yaml" }
+        port: { type: string, format: int-or-string }
+        meta: { type: object, properties: {} }
+        agent: { $ref: "https://schemas.example/value" }
+    Value: { $id: "https://schemas.example/value", type: string, enum: [007, 1e3] }
+    Vessel: { $ref: "parts/boat/index.yaml" }
+    Payment: { properties: { type: { type: string } }, discriminator: { propertyName: type, mapping: { credit: Credit, refund: Refund } } }
+    Credit: { allOf: [{ $ref: "#/components/schemas/Payment" }] }
+    Refund: { allOf: [{ $ref: "#/components/schemas/Payment" }] }
+webhooks:
+  changed:
+    post:
+      requestBody: { content: { application/json: { schema: { $ref: "#/components/schemas/Shapes" } } } }

@@ -1,0 +1,1 @@
+properties: { length: { type: number } }

@@ -1,0 +1,57 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using NATS.Client.Core;
+
+namespace Keyway.Transport.Tests;
+
+/// <summary>A server, and workers that each have a host and a connection of their own.</summary>
+internal sealed class Cluster(NatsServer server) : IAsyncDisposable
+{
+    private readonly List<IHost> _hosts = [];
+
+    public NatsServer Server => server;
+
+    public NatsConnection Client { get; } = Connect(server);
+
+    public LogBook Log { get; } = new();
+
+    public static async Task<Cluster> StartAsync(bool withJetStream = true) => new(await NatsServer.StartAsync(withJetStream));
+
+    /// <summary>Waits for something that has no signal of its own.</summary>
+    public static async Task UntilAsync(Func<Task<bool>> condition)
+    {
+        using var patience = new CancellationTokenSource(Patience.Limit);
+        while (!await condition())
+        {
+            await Task.Delay(20, patience.Token);
+        }
+    }
+
+    public async Task<IHost> AddHostAsync(Action<IServiceCollection> services)
+    {
+        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
+        builder.Logging.AddProvider(Log);
+        services(builder.Services.AddSingleton<INatsConnection>(_ => Connect(server)));
+        _hosts.Add(builder.Build());
+        await _hosts[^1].StartAsync().Soon();
+        return _hosts[^1];
+    }
+
+    /// <summary>A worker of the post office that has only the given handlers.</summary>
+    public Task<IHost> AddWorkerAsync(Action<DispatcherBuilder<Post>> handlers, NatsWorkerOptions? options = null) =>
+        AddHostAsync(services => services.AddNatsDispatcher(handlers, options).AddNatsWorker<Post>(options).AddHealthChecks().AddNatsCheck());
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (IHost host in _hosts)
+        {
+            await ((IAsyncDisposable)host).DisposeAsync().Soon();
+        }
+
+        await Client.DisposeAsync();
+        await server.DisposeAsync();
+    }
+
+    private static NatsConnection Connect(NatsServer server) => new(new() { Url = server.Url, ReconnectWaitMin = TimeSpan.FromMilliseconds(50), ConnectTimeout = Patience.Limit });
+}
