@@ -16,6 +16,7 @@ public abstract class NatsBenchmarks(int inFlight)
     private static readonly NatsJsonContextSerializer<Inquiry> Inquiries = new(QuoteJson.Default);
     private static readonly NatsJsonContextSerializer<Quote> Answers = new(QuoteJson.Default);
 
+    private readonly CancellationTokenSource _cancellation = new();
     private NatsRig _rig = null!;
     private NatsConnection _client = null!;
     private Dispatcher<Market> _keyway = null!;
@@ -41,6 +42,10 @@ public abstract class NatsBenchmarks(int inFlight)
 
     [Benchmark(OperationsPerInvoke = Calls)]
     public ValueTask<int> Keyway() => Callers.RunAsync(Calls, inFlight, inquiry => _keyway.SendAsync(Market.Get, inquiry));
+
+    /// <summary>More work than the baseline does: the call has an id in a header, by which the handler could be cancelled.</summary>
+    [Benchmark(OperationsPerInvoke = Calls)]
+    public ValueTask<int> KeywayCancellable() => Callers.RunAsync(Calls, inFlight, inquiry => _keyway.SendAsync(Market.Get, inquiry, _cancellation.Token));
 
     /// <summary>Calls a second with one worker and with four, where a handler waits 10 ms and each worker runs 16 at once.</summary>
     internal static async Task ShowScalingAsync()

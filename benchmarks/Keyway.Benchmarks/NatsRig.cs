@@ -13,8 +13,12 @@ internal sealed partial class NatsRig : IDisposable
     private readonly Process _server = Process.Start(new ProcessStartInfo("nats-server", ["-a", "127.0.0.1", "-p", "-1"]) { RedirectStandardError = true })!;
     private readonly string _url;
 
+    // The client holds subscriptions weakly.
+    private readonly List<IHostedService> _workers = [];
+
     public NatsRig()
     {
+        AppDomain.CurrentDomain.UnhandledException += (_, _) => _server.Kill();
         Match found;
         while (!(found = Listening().Match(_server.StandardError.ReadLine() ?? throw new InvalidOperationException("nats-server did not start."))).Success)
         {
@@ -29,14 +33,11 @@ internal sealed partial class NatsRig : IDisposable
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddSingleton<INatsConnection>(Connect()).AddMarket(configure).AddNatsWorker<Market>(options);
-        return builder.Build().Services.GetRequiredService<IHostedService>().StartAsync(default);
+        _workers.Add(builder.Build().Services.GetRequiredService<IHostedService>());
+        return _workers[^1].StartAsync(default);
     }
 
-    public void Dispose()
-    {
-        _server.Kill();
-        _server.Dispose();
-    }
+    public void Dispose() => _server.Kill();
 
     [GeneratedRegex(@"client connections on (\S+)")]
     private static partial Regex Listening();

@@ -16,7 +16,7 @@ public class NatsOptions
     public JsonSettings Json { get; init; } = JsonSettings.Default;
 
     /// <summary>How long a call waits for its result, and an enqueue for the server. The handler's token is cancelled then too. The default is 30 seconds.</summary>
-    public TimeSpan Timeout { get; init => field = Bounded(value); } = TimeSpan.FromSeconds(30);
+    public TimeSpan Timeout { get; init => field = Bounded(value); } = Wire.UsualTimeout;
 
     private protected static TimeSpan Bounded(TimeSpan value)
     {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Security.Cryptography;
 using NATS.Client.Core;
 
 namespace Keyway.Nats;
@@ -10,6 +11,8 @@ internal sealed class NatsSender(INatsConnection connection, NatsOptions options
     private readonly string _subject = subjects.Live(remote.Action);
     private readonly string _timeout = ((long)options.Timeout.TotalMilliseconds).ToString(CultureInfo.InvariantCulture);
     private readonly NatsSubOpts _replies = new() { Timeout = options.Timeout };
+    private readonly string _idPrefix = RandomNumberGenerator.GetHexString(20);
+    private long _calls;
 
     public static Destination<TSchema> Destination<TSchema>(INatsConnection connection, NatsOptions options)
         where TSchema : ISchema<TSchema> =>
@@ -22,7 +25,7 @@ internal sealed class NatsSender(INatsConnection connection, NatsOptions options
         try
         {
             await EnsureOpenAsync(cancellationToken).ConfigureAwait(false);
-            await connection.PublishAsync(_subject, content, Wire.WithTrace([]), serializer: Wire.Writer, cancellationToken: cancellationToken).ConfigureAwait(false);
+            await connection.PublishAsync(_subject, content, Wire.WithTrace(null), serializer: Wire.Writer, cancellationToken: cancellationToken).ConfigureAwait(false);
             return default;
         }
         catch (Exception exception) when (Translate(exception, _subject, cancellationToken) is { } translated)
@@ -34,13 +37,8 @@ internal sealed class NatsSender(INatsConnection connection, NatsOptions options
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     private async ValueTask<Reply> CallAsync(ReadOnlyMemory<byte> content, CancellationToken cancellationToken)
     {
-        NatsHeaders headers = Wire.WithTrace(new() { [Wire.TimeoutHeader] = _timeout });
-        string? id = cancellationToken.CanBeCanceled || remote.Action.ItemType is not null ? Guid.NewGuid().ToString("N") : null;
-        if (id is not null)
-        {
-            headers[Wire.CallHeader] = id;
-        }
-
+        string? id = cancellationToken.CanBeCanceled || remote.Action.ItemType is not null ? string.Create(CultureInfo.InvariantCulture, $"{_idPrefix}{Interlocked.Increment(ref _calls):x}") : null;
+        NatsHeaders? headers = Wire.WithTrace(Wire.With(TimeoutHeader(), Wire.CallHeader, id));
         NatsMsg<PooledBuffer> reply;
         try
         {
@@ -97,7 +95,7 @@ internal sealed class NatsSender(INatsConnection connection, NatsOptions options
         try
         {
             return await connection.RequestAsync(
-                subject, ReadOnlyMemory<byte>.Empty, new() { [Wire.TimeoutHeader] = _timeout }, Wire.Writer, Wire.Reader, replyOpts: _replies, cancellationToken: cancellationToken).ConfigureAwait(false);
+                subject, ReadOnlyMemory<byte>.Empty, TimeoutHeader(), Wire.Writer, Wire.Reader, replyOpts: _replies, cancellationToken: cancellationToken).ConfigureAwait(false);
         }
         catch (Exception exception) when (Translate(exception, subject, cancellationToken) is { } translated)
         {
@@ -109,6 +107,8 @@ internal sealed class NatsSender(INatsConnection connection, NatsOptions options
         reply.HasNoResponders ? throw Translate(new NatsNoRespondersException(), subject, default)!
         : reply.Data?.Length > options.Json.MaxMessageSize ? throw new TransportException(TransportFault.BadReply, $"The reply to {remote.Action} was not read. {JsonText.TooLarge(options.Json.MaxMessageSize)}")
         : Wire.ReadError(reply);
+
+    private NatsHeaders? TimeoutHeader() => Wire.With(null, Wire.TimeoutHeader, options.Timeout == Wire.UsualTimeout ? null : _timeout);
 
     private ValueTask EnsureOpenAsync(CancellationToken cancellationToken) =>
         connection.ConnectionState == NatsConnectionState.Open ? default : Wire.AwaitOpenAsync(connection, options.Timeout, cancellationToken);

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Text.Json;
 using NATS.Client.Core;
@@ -21,6 +22,9 @@ internal static class Wire
     private const string ErrorHeader = "Nats-Service-Error";
     private const string ErrorCodeHeader = "Nats-Service-Error-Code";
 
+    /// <summary>What a call with no header for it means. Headers cost the client and the server time, so the usual call has none.</summary>
+    public static TimeSpan UsualTimeout { get; } = TimeSpan.FromSeconds(30);
+
     public static INatsSerialize<ReadOnlyMemory<byte>> Writer { get; } = NatsRawSerializer<ReadOnlyMemory<byte>>.Default;
 
     /// <summary>An empty payload is read as null.</summary>
@@ -28,23 +32,24 @@ internal static class Wire
 
     public static string? Text(NatsHeaders? headers, string name) => headers is not null && headers.TryGetLastValue(name, out string? value) ? value : null;
 
-    /// <summary>How long the caller will wait, if it says. It is a span and not a time, so that clocks need not agree.</summary>
-    public static TimeSpan? TimeoutOf(NatsHeaders? headers) =>
-        int.TryParse(Text(headers, TimeoutHeader), NumberStyles.None, CultureInfo.InvariantCulture, out int milliseconds) ? TimeSpan.FromMilliseconds(milliseconds) : null;
+    /// <summary>How long the caller will wait. It is a span and not a time, so that clocks need not agree.</summary>
+    public static TimeSpan TimeoutOf(NatsHeaders? headers) =>
+        int.TryParse(Text(headers, TimeoutHeader), NumberStyles.None, CultureInfo.InvariantCulture, out int milliseconds) ? TimeSpan.FromMilliseconds(milliseconds) : UsualTimeout;
 
-    public static NatsHeaders WithTrace(NatsHeaders headers)
+    public static NatsHeaders? With(NatsHeaders? headers, string name, string? value)
     {
-        if (Activity.Current is { IdFormat: ActivityIdFormat.W3C } current)
+        if (value is not null)
         {
-            headers["traceparent"] = current.Id;
-            if (current.TraceStateString is { Length: > 0 and <= 512 } state && !state.AsSpan().ContainsAnyExceptInRange(' ', '~'))
-            {
-                headers["tracestate"] = state;
-            }
+            (headers ??= [])[name] = value;
         }
 
         return headers;
     }
+
+    [return: NotNullIfNotNull(nameof(headers))]
+    public static NatsHeaders? WithTrace(NatsHeaders? headers) => Activity.Current is { IdFormat: ActivityIdFormat.W3C } current
+        ? With(With(headers, "traceparent", current.Id), "tracestate", current.TraceStateString is { Length: > 0 and <= 512 } state && !state.AsSpan().ContainsAnyExceptInRange(' ', '~') ? state : null)!
+        : headers;
 
     public static Activity? StartServer(ActionInfo action, NatsHeaders? headers) => Telemetry.StartServer(action.Name, SystemName, Text(headers, "traceparent"), Text(headers, "tracestate"));
 

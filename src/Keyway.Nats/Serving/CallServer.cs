@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Threading.Channels;
 using NATS.Client.Core;
 
 namespace Keyway.Nats;
@@ -12,21 +11,21 @@ internal sealed class CallServer(Station station)
 
     private static readonly WireError Busy = WireError.Refused(RefusalReason.Busy, "The worker has too many calls waiting (MaxQueuedCalls).");
 
-    private readonly List<INatsSub<PooledBuffer>> _subscriptions = [];
+    private readonly List<Listener> _subscriptions = [];
     private readonly SemaphoreSlim _slots = new(station.Options.MaxConcurrentCalls);
     private readonly Cancellations _cancellations = new();
     private readonly StreamServer _streams = new(station);
-    private INatsSub<PooledBuffer>? _cancels;
+    private Listener? _cancels;
     private int _held;
 
     public async Task StartAsync(IEnumerable<ServedAction> actions, CancellationToken cancellationToken)
     {
-        _cancels = await SubscribeAsync(station.Subjects.Cancel, group: null, cancellationToken).ConfigureAwait(false);
-        _ = ReadCancellationsAsync(_cancels.Msgs);
-        foreach (ServedAction action in actions)
+        _cancels = new(station.Connection, station.Subjects.Cancel, group: null, message => _cancellations.Cancel(Wire.Text(message.Headers, Wire.CallHeader) ?? ""));
+        _subscriptions.AddRange(actions.Select(action =>
+            new Listener(station.Connection, station.Subjects.Live(action.Action), action.Action.IsEvent ? station.Service : CallGroup, message => Receive(action, message))));
+        foreach (Listener listener in _subscriptions.Prepend(_cancels))
         {
-            _subscriptions.Add(await SubscribeAsync(station.Subjects.Live(action.Action), action.Action.IsEvent ? station.Service : CallGroup, cancellationToken).ConfigureAwait(false));
-            station.Work.Start(static state => state.Server.ReadAsync(state.action, state.Msgs), (Server: this, action, _subscriptions[^1].Msgs));
+            await station.Connection.AddSubAsync(listener, cancellationToken).ConfigureAwait(false);
         }
     }
 
@@ -43,41 +42,26 @@ internal sealed class CallServer(Station station)
 
     public Task CloseAsync() => CloseAsync(_cancels is null ? _subscriptions : [.. _subscriptions, _cancels]);
 
-    private static async Task CloseAsync(IEnumerable<INatsSub<PooledBuffer>> subscriptions) =>
+    private static async Task CloseAsync(IEnumerable<Listener> subscriptions) =>
         await Task.WhenAll(subscriptions.Select(subscription => subscription.DisposeAsync().AsTask())).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
-    // The token of a subscription would end it, so it is only checked.
-    private ValueTask<INatsSub<PooledBuffer>> SubscribeAsync(string subject, string? group, CancellationToken cancellationToken)
+    private void Receive(ServedAction action, NatsMsg<PooledBuffer> message)
     {
-        cancellationToken.ThrowIfCancellationRequested();
-        return station.Connection.SubscribeCoreAsync(subject, group, Wire.Reader, cancellationToken: CancellationToken.None);
+        if (Interlocked.Increment(ref _held) <= (long)station.Options.MaxConcurrentCalls + station.Options.MaxQueuedCalls)
+        {
+            station.Work.Start(static state => state.Server.HandleAsync(state.action, state.message), (Server: this, action, message));
+            return;
+        }
+
+        Interlocked.Decrement(ref _held);
+        message.Data?.Dispose();
+        station.Work.Start(static state => state.Server.RefuseAsync(state.action, state.ReplyTo), (Server: this, action, message.ReplyTo));
     }
 
-    private async Task ReadCancellationsAsync(ChannelReader<NatsMsg<PooledBuffer>> messages)
+    private async ValueTask RefuseAsync(ServedAction action, string? replyTo)
     {
-        await foreach (NatsMsg<PooledBuffer> message in messages.ReadAllAsync().ConfigureAwait(false))
-        {
-            _cancellations.Cancel(Wire.Text(message.Headers, Wire.CallHeader) ?? "");
-        }
-    }
-
-    private async ValueTask ReadAsync(ServedAction action, ChannelReader<NatsMsg<PooledBuffer>> messages)
-    {
-        while (await messages.WaitToReadAsync().ConfigureAwait(false))
-        {
-            while (messages.TryRead(out NatsMsg<PooledBuffer> message))
-            {
-                if (Interlocked.Increment(ref _held) <= (long)station.Options.MaxConcurrentCalls + station.Options.MaxQueuedCalls)
-                {
-                    station.Work.Start(static state => state.Server.HandleAsync(state.action, state.message), (Server: this, action, message));
-                    continue;
-                }
-
-                Interlocked.Decrement(ref _held);
-                using var output = PooledBuffer.Take();
-                await AnswerAsync(action, message.ReplyTo, output, Busy).ConfigureAwait(false);
-            }
-        }
+        using var output = PooledBuffer.Take();
+        await AnswerAsync(action, replyTo, output, Busy).ConfigureAwait(false);
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
@@ -86,7 +70,7 @@ internal sealed class CallServer(Station station)
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(station.Work.Aborted);
         using var output = PooledBuffer.Take();
         string? id = Wire.Text(message.Headers, Wire.CallHeader);
-        cancellation.CancelAfter(Wire.TimeoutOf(message.Headers) ?? Timeout.InfiniteTimeSpan);
+        cancellation.CancelAfter(action.Action.IsEvent ? Timeout.InfiniteTimeSpan : Wire.TimeoutOf(message.Headers));
         try
         {
             Served served = await ServeInTurnAsync(action, message, output, id is null || _cancellations.Add(id, cancellation) ? cancellation.Token : new(canceled: true)).ConfigureAwait(false);

@@ -37,7 +37,7 @@ internal sealed class NatsWorker(Station station, ServedAction[] actions) : IHos
 
     private async Task DrainAsync(CancellationToken impatience)
     {
-        await Task.WhenAll(_calls.DrainAsync(impatience), station.Work.StopAsync(impatience)).ConfigureAwait(false);
+        await station.Work.StopAsync(_calls.DrainAsync(impatience), impatience).ConfigureAwait(false);
 
         // The last replies and acknowledgements may still be in the connection's buffer.
         if (station.Connection.ConnectionState == NatsConnectionState.Open)

@@ -57,7 +57,7 @@ internal sealed class StreamServer(Station station)
     private async ValueTask<bool> AnswerAsync(ItemReader reader, NatsMsg<PooledBuffer> pull, PooledBuffer empty, CancellationToken cancellationToken)
     {
         Task<bool> next = reader.Next;
-        await ((Task)next).WaitAsync((Wire.TimeoutOf(pull.Headers) ?? station.Options.Timeout) / 2, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)next).WaitAsync(Wire.TimeoutOf(pull.Headers) / 2, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (cancellationToken.IsCancellationRequested)
         {
             await (station.Work.Stopping.IsCancellationRequested ? station.ReplyAsync(pull.ReplyTo!, empty, Station.ShutDown) : default).ConfigureAwait(false);

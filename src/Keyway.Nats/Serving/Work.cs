@@ -17,12 +17,15 @@ internal sealed class Work : IDisposable
     public void Start<TState>(Func<TState, ValueTask> run, TState state)
     {
         Interlocked.Increment(ref _count);
-        ThreadPool.UnsafeQueueUserWorkItem(static item => _ = item.Work.RunAsync(item.run, item.state), (Work: this, run, state), preferLocal: true);
+        ThreadPool.UnsafeQueueUserWorkItem(static item => _ = item.Work.RunAsync(item.run, item.state), (Work: this, run, state), preferLocal: false);
     }
 
-    public async Task StopAsync(CancellationToken impatience)
+    /// <param name="inflow">Ends when no more work can come.</param>
+    /// <param name="impatience">Ends the waiting, and cancels the handlers.</param>
+    public async Task StopAsync(Task inflow, CancellationToken impatience)
     {
         await _stopping.CancelAsync().ConfigureAwait(false);
+        await inflow.WaitAsync(impatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Finish();
         await _done.Task.WaitAsync(impatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _aborted.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
