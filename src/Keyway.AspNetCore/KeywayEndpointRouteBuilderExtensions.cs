@@ -21,13 +21,13 @@ public static class KeywayEndpointRouteBuilderExtensions
     /// <typeparam name="TSchema">The schema.</typeparam>
     /// <param name="endpoints">The application or a group.</param>
     /// <param name="prefix">The route that all endpoints are below.</param>
-    /// <param name="json">The serializer's options, and the limits on a body's size and depth.</param>
+    /// <param name="options">Settings and limits.</param>
     /// <returns>The group of endpoints, for conventions. Each has its action's key and attributes as metadata.</returns>
     /// <exception cref="InvalidOperationException">Two actions have one route.</exception>
-    public static RouteGroupBuilder MapSchema<TSchema>(this IEndpointRouteBuilder endpoints, [StringSyntax("Route")] string prefix = "", JsonSettings? json = null)
+    public static RouteGroupBuilder MapSchema<TSchema>(this IEndpointRouteBuilder endpoints, [StringSyntax("Route")] string prefix = "", HttpOptions? options = null)
         where TSchema : ISchema<TSchema>
     {
-        json ??= JsonSettings.Default;
+        JsonSettings json = (options ?? new()).Json;
         RouteGroupBuilder group = endpoints.MapGroup(prefix).DisableCookieRedirect();
         Dictionary<string, ActionInfo> taken = [];
         foreach (ServedAction served in Server<TSchema>(endpoints, json).Actions)

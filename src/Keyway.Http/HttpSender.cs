@@ -6,10 +6,10 @@ namespace Keyway.Http;
 /// <summary>Sends the calls of one action, and waits for the reply or reads the stream.</summary>
 internal sealed class HttpSender(Func<HttpClient> getClient, RemoteAction remote, RequestWriter writer, ReplyReader reader, int maxSize)
 {
-    public static Destination<TSchema> Destination<TSchema>(Func<HttpClient> getClient, JsonSettings? settings)
+    public static Destination<TSchema> Destination<TSchema>(Func<HttpClient> getClient, HttpOptions? options)
         where TSchema : ISchema<TSchema>
     {
-        settings ??= JsonSettings.Default;
+        JsonSettings settings = (options ?? new()).Json;
         var all = new Lazy<HttpRoute[]>(() => [.. SchemaInfo<TSchema>.Instance.Actions.Where(action => !action.IsInProcess).Select(action => new HttpRoute(action))]);
         return new RemoteDestination<TSchema>("http", settings, remote =>
         {

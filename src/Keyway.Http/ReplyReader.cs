@@ -40,7 +40,7 @@ internal sealed class ReplyReader(ActionInfo action, HttpBinding binding)
             404 when body.Length == 0 => new UnknownActionException($"{answer} and no body: either the BaseAddress is wrong, or the server", [], action.Name),
             _ => new TransportException(TransportFault.BadReply, $"{answer} and {(body.Length == 0 ? "an empty body" : type ?? "a body of no stated type")}, which is not its result or one of its errors.{said}")
             {
-                StatusCode = status,
+                Status = status,
             },
         };
     }
@@ -72,7 +72,7 @@ internal sealed class ReplyReader(ActionInfo action, HttpBinding binding)
         }
         catch (Exception exception) when (exception is JsonException or InvalidDataException or ArgumentException)
         {
-            throw new TransportException(TransportFault.BadReply, $"The reply to {action} cannot be read. {JsonText.Reason(exception)}", exception) { StatusCode = status };
+            throw new TransportException(TransportFault.BadReply, $"The reply to {action} cannot be read. {JsonText.Reason(exception)}", exception) { Status = status };
         }
     }
 

@@ -39,10 +39,21 @@ public sealed class PackageTests(Packages packages)
         Assert.Equal(1, refused.ExitCode);
         Assert.Contains("Program.cs(16,24): error KW0101: ccc.zzz takes string, but the call passes no content", refused.Output, StringComparison.Ordinal);
         Assert.Contains("Program.cs(17,9): warning KW0201: The switch over Message<Nested> has no case for bbb.xxx.", refused.Output, StringComparison.Ordinal);
+    }
 
-        using ZipArchive package = ZipFile.OpenRead(Directory.GetFiles(packages.Feed, "Keyway.?.*.nupkg").Single());
-        Assert.Subset(
-            package.Entries.Select(entry => entry.FullName).ToHashSet(),
-            new HashSet<string> { "lib/net10.0/Keyway.xml", "analyzers/dotnet/cs/Keyway.Generator.dll", "analyzers/dotnet/cs/Keyway.CodeFixes.dll", "README.md" });
+    [Fact]
+    public async Task Each_package_has_its_version_readme_licence_docs_and_symbols()
+    {
+        await packages.PackAsync();
+        string[] names = ["Keyway", "Keyway.AspNetCore", "Keyway.Http", "Keyway.JsonRpc", "Keyway.Nats", "Keyway.Tool"];
+        Assert.Equal(names.SelectMany(name => new[] { $"{name}.1.0.0.nupkg", $"{name}.1.0.0.snupkg" }).Order(), Directory.GetFiles(packages.Feed).Select(Path.GetFileName).Order());
+        foreach (string name in names)
+        {
+            await using ZipArchive package = await ZipFile.OpenReadAsync(Path.Combine(packages.Feed, $"{name}.1.0.0.nupkg"));
+            string[] expected = ["README.md", $"{name}.xml", .. name == "Keyway" ? ["Keyway.Generator.dll", "Keyway.CodeFixes.dll"] : Array.Empty<string>()];
+            Assert.Empty(expected.Except(package.Entries.Select(entry => entry.Name)));
+            using var metadata = new StreamReader(await package.GetEntry($"{name}.nuspec")!.OpenAsync());
+            Assert.Contains("""<license type="expression">MIT</license>""", await metadata.ReadToEndAsync(), StringComparison.Ordinal);
+        }
     }
 }

@@ -14,10 +14,12 @@ public sealed class Packages : IDisposable
 
     private static string Configuration => new DirectoryInfo(AppContext.BaseDirectory).Name == "release" ? "Release" : "Debug";
 
+    public async Task PackAsync() => (await _packing.Value).AssertSuccess();
+
     /// <summary>Writes a console project that knows Keyway only as packages, and gives its folder.</summary>
     public async Task<string> CreateProjectAsync(string name, string[] packages, string properties = "", string sdk = "Microsoft.NET.Sdk")
     {
-        (await _packing.Value).AssertSuccess();
+        await PackAsync();
 
         // Its own package folder, or an earlier build of the same version would be used.
         return Path.GetDirectoryName(_scratch.Write($"{name}/{name}.csproj", $"""

@@ -3,7 +3,7 @@ namespace Keyway.EndToEnd.Tests;
 public sealed class ToolPackageTests(Packages packages)
 {
     [Fact]
-    public async Task The_installed_tool_exports_on_each_build_as_the_manual_says()
+    public async Task The_installed_tool_exports_on_each_build_as_the_manual_says_and_imports()
     {
         string project = await packages.CreateProjectAsync("Exported", ["Keyway"], "<OutputType>Library</OutputType>");
         File.Copy(Checkout.PathOf("tests/Scenarios/Flat.cs"), Path.Combine(project, "Flat.cs"));
@@ -15,5 +15,8 @@ public sealed class ToolPackageTests(Packages packages)
         build.Environment["PATH"] = tools + Path.PathSeparator + build.Environment["PATH"];
         (await Command.RunAsync(build)).AssertSuccess();
         Assert.Contains("ccc: { result: boolean; content: string };", File.ReadAllText(Path.GetFullPath("../web/shop.ts", project)), StringComparison.Ordinal);
+
+        Command import = await Command.RunAsync(Command.Describe(Path.Combine(tools, "keyway"), ["import", Checkout.PathOf("tests/Keyway.Import.Tests/Documents/Legacy.yaml"), "--output", "../imported"], project));
+        Assert.Equal("Operations: 2", import.AssertSuccess().Lines[0]);
     }
 }

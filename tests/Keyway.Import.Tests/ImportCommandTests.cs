@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Builder;
 
 namespace Keyway.Import.Tests;
@@ -131,6 +132,17 @@ public sealed class ImportCommandTests : IDisposable
         (await ImportAsync(_folder.Write("a.yaml", $"{Start}paths:\n{Path("a", "{ type: string }, { type: integer }")}{Path("b", "{ required: [file], properties: { file: { type: string } } }, " + Cases)}"))).AssertSuccess();
         Assert.Equal(before, Written()["Models/DonePayloadObject.cs"]);
         Assert.Contains("of b</summary>\n    Task DoneAsync(DonePayload payload", Written()["ISmallWebhooks.cs"], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task The_names_in_an_earlier_releases_lock_file_are_kept()
+    {
+        // Each has a suffix that no import would choose.
+        _folder.Write("out/keyway-import.lock", Checkout.Read("tests/Stored/1.0/keyway-import.lock"));
+        (await ImportAsync(Checkout.PathOf("tests/Stored/1.0/imported.yaml"))).AssertSuccess();
+        string code = string.Concat(Written().Where(file => file.Key.EndsWith(".cs", StringComparison.Ordinal)).Select(file => file.Value));
+        string[] names = [.. JsonNode.Parse(Checkout.Read("tests/Stored/1.0/keyway-import.lock"))!["names"]!.AsObject().Where(scope => scope.Key != "paths").SelectMany(scope => scope.Value!.AsObject()).Select(name => name.Key)];
+        Assert.Equal((19, 19), (names.Length, names.Count(name => name.EndsWith("Kept", StringComparison.Ordinal) && code.Contains(name, StringComparison.OrdinalIgnoreCase))));
     }
 
     [Fact]

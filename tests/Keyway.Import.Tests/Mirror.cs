@@ -35,7 +35,7 @@ internal sealed class Mirror<TSchema> : IAsyncDisposable
             {
                 Received = message;
                 return new(Answer());
-            }, _ => { }),
+            }),
             app =>
             {
                 app.Use(RecordAsync);

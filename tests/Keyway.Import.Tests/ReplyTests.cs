@@ -30,7 +30,7 @@ public sealed class ReplyTests
             204 => new PetsAddResult { NoContent = true },
             404 => new FailureException<Trouble>("not_found", "No.", new() { Reason = "full" }),
             409 => new FailureException("conflict", "No."),
-            _ => new FailureException<Trouble>("server_error", "No.", new() { Reason = "asleep" }) { StatusCode = 503 },
+            _ => new FailureException<Trouble>("server_error", "No.", new() { Reason = "asleep" }) { Status = 503 },
         };
         await using Mirror<Kennel> kennel = await new Mirror<Kennel> { Answer = () => answer is Exception failure ? throw failure : answer }.StartAsync();
         using HttpResponseMessage raw = await kennel.Site.Client.PostAsync("/pets", Site.Json("""{"kind":"cat","name":"a"}"""));
@@ -39,7 +39,7 @@ public sealed class ReplyTests
         if (answer is FailureException thrown)
         {
             var caught = await Assert.ThrowsAnyAsync<FailureException>(async () => await kennel.Client.SendAsync(Kennel.Pets.Add, Cat));
-            Assert.Equal((thrown.Code, status, (thrown as FailureException<Trouble>)?.Details), (caught.Code, caught.StatusCode, (caught as FailureException<Trouble>)?.Details));
+            Assert.Equal((thrown.Code, status, (thrown as FailureException<Trouble>)?.Details), (caught.Code, caught.Status, (caught as FailureException<Trouble>)?.Details));
         }
         else
         {

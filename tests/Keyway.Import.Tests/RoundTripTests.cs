@@ -13,7 +13,7 @@ public sealed class ThroughAnImportedClient : RemoteBehaviour
     protected override async Task<Dispatcher<Bank>> ConnectAsync(Action<DispatcherBuilder<Bank>> client)
     {
         Dispatcher<BankApi.Bank> imported = Own(await Site.StartAsync(services => AddBank(services), app => app.MapSchema<Bank>())).Client.CreateDispatcher<BankApi.Bank>();
-        return Dispatcher.Partial(
+        return Dispatcher.CreatePartial(
             async (message, cancellation) =>
             {
                 try

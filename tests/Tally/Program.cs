@@ -1,4 +1,3 @@
-using Keyway;
 using Keyway.Nats;
 using Keyway.Testing;
 using NATS.Client.Core;

@@ -7,8 +7,6 @@ namespace Keyway.Generator.Parsing;
 /// <summary>Reads the [Next] attributes of one action.</summary>
 internal sealed class LinkParser(INamedTypeSymbol pathType, IMethodSymbol method, string action, Signature signature, Compilation compilation, Findings findings, List<string> warnings)
 {
-    // The members that a key's class declares itself, and those that callers need on every key.
-    private readonly HashSet<string> _taken = ["InvokeHandler", "InvokeSubscriber", "FinishAsync", "CreateMessage", "Name", "Path", "Method", "PathType", "ContentType", "ResultType", "ItemType", "IsEvent", "Attributes", "Failures", "Links"];
     private readonly HashSet<string> _links = [];
 
     public LinkModel? Parse(AttributeData attribute, Location place)
@@ -32,7 +30,7 @@ internal sealed class LinkParser(INamedTypeSymbol pathType, IMethodSymbol method
     private bool ClaimName(string name, Location place)
     {
         string? reason = !SyntaxFacts.IsValidIdentifier(name) ? "it is no C# identifier."
-            : _taken.Contains(name) ? "every key has a member of that name."
+            : KeyMembers.Names.Contains(name) ? "every key has a member of that name."
             : new[] { name, name + "From" }.Any(member => member.EndsWith("_" + Identifiers.WithoutAsync(method.Name), StringComparison.Ordinal)) ? "the key's class is named like that."
             : null;
         if (reason is not null)

@@ -12,8 +12,6 @@ internal delegate ValueTask<WireError?> Guard(ActionInfo action);
 /// <summary>Answers one request or notification, whatever carried it. It never throws.</summary>
 internal sealed class Responder(SchemaServer? server, JsonRpcOptions options, ILogger logger, Guard? guard, StreamTable? streams)
 {
-    private static readonly WireError Unchecked = WireError.Refused(RefusalReason.Forbidden, "The action needs authorization, which this connection cannot check.");
-
     /// <summary>Appends the response, or nothing for a notification.</summary>
     /// <param name="message">The message.</param>
     /// <param name="output">An empty buffer.</param>
@@ -54,7 +52,7 @@ internal sealed class Responder(SchemaServer? server, JsonRpcOptions options, IL
         try
         {
             cancellation.Token.ThrowIfCancellationRequested();
-            if ((guard is null ? action.Action.IsProtected ? Unchecked : null : await guard(action.Action).ConfigureAwait(false)) is { } refusal)
+            if ((guard is null ? action.Action.IsProtected ? WireError.Unchecked : null : await guard(action.Action).ConfigureAwait(false)) is { } refusal)
             {
                 return refusal;
             }
@@ -86,7 +84,7 @@ internal sealed class Responder(SchemaServer? server, JsonRpcOptions options, IL
             // Nobody else will hear of it. Unknown ones are common and harmless, and unexpected exceptions are logged already.
             if (error?.Data is { } fault)
             {
-                logger.NotHandled(fault.Kind == ErrorKind.Failure ? $"A notification failed with {ErrorText.Tame(fault.Code!)}." : fault.Message);
+                logger.Unheard(ErrorText.Tame(Encoding.UTF8.GetString(message.Method)), fault);
             }
         }
         else if (error is null)

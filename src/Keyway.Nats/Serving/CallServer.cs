@@ -118,7 +118,7 @@ internal sealed class CallServer(Station station)
         // Nobody else will hear of it. An unexpected exception is logged already.
         if (replyTo is null && error is { Kind: not ErrorKind.Unexpected })
         {
-            station.Logger.NotHandled($"{action.Action}: {(error.Kind == ErrorKind.Failure ? $"It failed with {ErrorText.Tame(error.Code!)}." : error.Message)}");
+            station.Logger.Unheard(action.Action.Name, error);
         }
 
         return replyTo is null ? default : station.ReplyAsync(replyTo, output, error);

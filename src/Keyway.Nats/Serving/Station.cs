@@ -10,14 +10,12 @@ internal sealed record Station(INatsConnection Connection, NatsWorkerOptions Opt
 {
     public static readonly WireError ShutDown = WireError.Refused(RefusalReason.Busy, "The worker is shutting down.");
 
-    private static readonly WireError Unchecked = WireError.Refused(RefusalReason.Forbidden, "The action needs authorization, which a NATS worker cannot check.");
-
     /// <summary>It never throws.</summary>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public async ValueTask<Served> ServeAsync(ServedAction action, PooledBuffer? content, NatsHeaders? headers, PooledBuffer? output, CancellationToken cancellationToken)
     {
         using Activity? activity = Wire.StartServer(action.Action, headers);
-        Served served = action.Action.IsProtected ? new(Unchecked)
+        Served served = action.Action.IsProtected ? new(WireError.Unchecked)
             : content?.Length > Options.Json.MaxMessageSize ? new(WireError.Refused(RefusalReason.TooLarge, JsonText.TooLarge(Options.Json.MaxMessageSize)))
             : await action.ServeAsync(content is null ? default : content.Span, pointer: "", output, scope: null, cancellationToken).ConfigureAwait(false);
         if (served.Error is { } error)

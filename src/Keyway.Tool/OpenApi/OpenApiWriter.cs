@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json.Serialization.Metadata;
 using Keyway.Http;
 using Keyway.Tool.Describing;
 using Microsoft.AspNetCore.Authorization;
@@ -68,7 +67,7 @@ internal sealed class OpenApiWriter
         };
     }
 
-    private static string OperationId(ActionInfo action) => Uri.EscapeDataString(action.Name).Replace("%2F", "/", StringComparison.Ordinal);
+    public static string OperationId(ActionInfo action) => Uri.EscapeDataString(action.Name).Replace("%2F", "/", StringComparison.Ordinal);
 
     private OpenApiTagReference Tag(string path)
     {
@@ -126,7 +125,7 @@ internal sealed class OpenApiWriter
             OpenApiResponse response = action.Info.ItemType is not null
                 ? Own("Server-sent events. The schema is that of each item; an `end` or an `error` event follows the last.", "text/event-stream", shape!)
                 : new() { Description = ReasonPhrases.GetReasonPhrase(success.Status), Content = success.Body is null ? null : Content(success.Body, success.Field is null ? shape! : (shape as Shape.Nullable)?.Value ?? shape!) };
-            response.Links = action.Links.ToDictionary(link => link.Name, link => (IOpenApiLink)Link(action, link));
+            response.Links = action.Links.ToDictionary(link => link.Name, link => (IOpenApiLink)new LinkWriter(_schema, NameOf).Write(action, link));
             responses[Status(success.Status)] = response;
         }
 
@@ -149,33 +148,6 @@ internal sealed class OpenApiWriter
         Content = Content(new(BodyKind.Json, mediaType), shape),
         Extensions = new Dictionary<string, IOpenApiExtension> { [Problems.Mark] = new JsonNodeExtension(true) },
     };
-
-    /// <summary>A link whose content comes from the result binds it wherever the target takes it: whole, or field by field.</summary>
-    private OpenApiLink Link(ActionDescription action, Link link)
-    {
-        var written = new OpenApiLink { OperationId = OperationId(link.Target) };
-        if (link.From is null || Pointer(action.Info.ResultType!, link.From) is not { } pointer)
-        {
-            return written;
-        }
-
-        HttpBinding target = _schema.Actions.First(candidate => candidate.Info == link.Target).Http;
-        written.Parameters = target.Values.Where(value => value.Place != Place.Body).ToDictionary(value => NameOf(target, value), From);
-        written.RequestBody = target.RestIsBody ? From(null) : target.OwnBody is { } body ? From(body) : null;
-        return written;
-
-        RuntimeExpressionAnyWrapper From(BoundValue? value) => new() { Expression = RuntimeExpression.Build($"$response.body#{pointer}{(value?.Property is null ? "" : Step(value.Field))}") };
-    }
-
-    /// <summary>The place in JSON of a member given by its C# names, or null if it is not serialized.</summary>
-    private string? Pointer(Type type, string members) =>
-        _schema.Contract.Options.TryGetTypeInfo(Nullable.GetUnderlyingType(type) ?? type, out JsonTypeInfo? info) && members.Split('.', 2) is var names
-        && info.Properties.FirstOrDefault(property => property.Get is not null && JsonMembers.NameOf(property) == names[0]) is { } first
-        && (names.Length == 1 ? "" : Pointer(first.PropertyType, names[1])) is { } rest
-            ? Step(first.Name) + rest
-            : null;
-
-    private static string Step(string name) => "/" + name.Replace("~", "~0", StringComparison.Ordinal).Replace("/", "~1", StringComparison.Ordinal);
 
     // The attributes do not say how callers prove who they are, so the document assumes the most common way.
     private List<OpenApiSecurityRequirement> Security(ActionInfo action)

@@ -17,7 +17,7 @@ public static class Dispatcher
     /// <typeparam name="TSchema">The schema.</typeparam>
     /// <param name="fallback">Takes every message that <paramref name="configure"/> gives no handler.</param>
     /// <param name="configure">Adds the handlers, and any middleware.</param>
-    public static Dispatcher<TSchema> Partial<TSchema>(Fallback<TSchema> fallback, Action<DispatcherBuilder<TSchema>> configure)
+    public static Dispatcher<TSchema> CreatePartial<TSchema>(Fallback<TSchema> fallback, Action<DispatcherBuilder<TSchema>>? configure = null)
         where TSchema : ISchema<TSchema> => new FallbackDestination<TSchema>(fallback).ToDispatcher(configure);
 }
 

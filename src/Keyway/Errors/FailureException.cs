@@ -23,7 +23,7 @@ public class FailureException : KeywayException
     /// The status of the reply, if the failure came over HTTP. A handler may set it to pick one of the statuses that the
     /// failure's <see cref="FailureAttribute.Response"/> covers.
     /// </summary>
-    public int? StatusCode { get; set; }
+    public int? Status { get; set; }
 }
 
 /// <summary>A deliberate failure with data. The data crosses a transport if the action declares it with <see cref="FailureAttribute{TDetails}"/>.</summary>

@@ -26,5 +26,5 @@ public sealed class TransportException : KeywayException
     public TransportFault Fault { get; }
 
     /// <summary>The status of the reply, if one came over HTTP.</summary>
-    public int? StatusCode { get; internal init; }
+    public int? Status { get; internal init; }
 }

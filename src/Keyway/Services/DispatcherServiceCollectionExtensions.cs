@@ -11,7 +11,7 @@ public static class DispatcherServiceCollectionExtensions
     /// <param name="services">The application's services.</param>
     /// <param name="fallback">Takes every message that <paramref name="configure"/> gives no handler.</param>
     /// <param name="configure">Adds the handlers, and any middleware.</param>
-    public static IServiceCollection AddPartialDispatcher<TSchema>(this IServiceCollection services, Fallback<TSchema> fallback, Action<DispatcherBuilder<TSchema>> configure)
+    public static IServiceCollection AddPartialDispatcher<TSchema>(this IServiceCollection services, Fallback<TSchema> fallback, Action<DispatcherBuilder<TSchema>>? configure = null)
         where TSchema : ISchema<TSchema>
     {
         var destination = new FallbackDestination<TSchema>(fallback);

@@ -23,6 +23,9 @@ internal sealed record WireError(ErrorKind Kind, string Message)
 {
     public static readonly WireError Unexpected = new(ErrorKind.Unexpected, "The handler failed unexpectedly.");
 
+    /// <summary>For a way in that cannot tell who the caller is.</summary>
+    public static readonly WireError Unchecked = Refused(RefusalReason.Forbidden, "The action needs authorization, which this transport cannot check.");
+
     public static readonly WireError Cancelled = new(ErrorKind.Cancelled, "The call was cancelled.");
 
     /// <summary>The code of a failure.</summary>
@@ -51,7 +54,7 @@ internal sealed record WireError(ErrorKind Kind, string Message)
     /// </summary>
     public static WireError? From(Exception exception, ActionInfo action, JsonContract contract) => exception switch
     {
-        FailureException failure => new(ErrorKind.Failure, failure.Message) { Code = failure.Code, Status = failure.StatusCode, Details = action.FindFailure(failure.Code)?.Serialize(failure, contract, action) },
+        FailureException failure => new(ErrorKind.Failure, failure.Message) { Code = failure.Code, Status = failure.Status, Details = action.FindFailure(failure.Code)?.Serialize(failure, contract, action) },
         InvalidContentException invalid when invalid.Action == action => new(ErrorKind.InvalidContent, invalid.Message) { Errors = invalid.Errors },
         UnknownActionException unknown when unknown.Name == action.Name => new(ErrorKind.UnknownAction, unknown.Message),
         RefusedException refused => Refused(refused.Reason, refused.Message),
@@ -131,7 +134,7 @@ internal sealed record WireError(ErrorKind Kind, string Message)
 
     private FailureException WithStatus(FailureException failure)
     {
-        failure.StatusCode = Status;
+        failure.Status = Status;
         return failure;
     }
 

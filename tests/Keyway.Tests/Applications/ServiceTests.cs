@@ -109,7 +109,7 @@ public sealed class ServiceTests : OfficeTests
             .Handle<IMail>(Implementation.Of(new Post()))
             .Handle(Office.Desk.Twice, (number, _, _) => new(-number));
         await using ServiceProvider root = new ServiceCollection().AddPartialDispatcher(fallback, some).BuildServiceProvider();
-        foreach (Dispatcher<Office> office in new[] { Dispatcher.Partial(fallback, some), In(root) })
+        foreach (Dispatcher<Office> office in new[] { Dispatcher.CreatePartial(fallback, some), In(root) })
         {
             Assert.Equal(("sent a", -1), (await office.SendAsync(Office.Mail.Send, "a"), await office.SendAsync(Office.Desk.Twice, 1)));
             await office.SendAsync(Office.News.Posted, "b");
@@ -123,7 +123,7 @@ public sealed class ServiceTests : OfficeTests
     [Fact]
     public async Task Another_dispatcher_is_a_fallback()
     {
-        Dispatcher<Office> office = Dispatcher.Partial<Office>(Table().ToDispatcher().SendAsync, _ => { });
+        Dispatcher<Office> office = Dispatcher.CreatePartial<Office>(Table().ToDispatcher().SendAsync);
         Assert.Equal(4, await office.SendAsync(Office.Desk.Twice, 2));
         Assert.Equal([1, 2], await office.SendAsync(Office.Desk.Count, 2).ToListAsync());
     }

@@ -18,7 +18,7 @@ public sealed class ClientTests
     {
         await using Site site = await AnsweringAsync(status, type, body);
         var error = await Assert.ThrowsAsync<TransportException>(async () => await site.Client.CreateDispatcher<Bank>().SendAsync(Bank.Accounts.Get, 1));
-        Assert.Equal((TransportFault.BadReply, status), (error.Fault, error.StatusCode));
+        Assert.Equal((TransportFault.BadReply, status), (error.Fault, error.Status));
         Assert.Contains(message, error.Message, StringComparison.Ordinal);
     }
 
@@ -44,7 +44,7 @@ public sealed class ClientTests
     public async Task A_reply_or_an_item_past_the_limit_is_refused(string type)
     {
         await using Site site = await AnsweringAsync(200, type, "data: " + new string('1', 100_000));
-        Dispatcher<Bank> bank = site.Client.CreateDispatcher<Bank>(json: new() { MaxMessageSize = 1000 });
+        Dispatcher<Bank> bank = site.Client.CreateDispatcher<Bank>(options: new() { Json = new() { MaxMessageSize = 1000 } });
         Assert.Contains("MaxMessageSize", (await Assert.ThrowsAsync<TransportException>(async () => await bank.SendAsync(Bank.Accounts.Watch, "a").CountAsync())).Message, StringComparison.Ordinal);
     }
 

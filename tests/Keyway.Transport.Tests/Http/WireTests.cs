@@ -42,7 +42,7 @@ public sealed class WireTests
                 app.UseCors().UseRateLimiter();
                 app.MapSchema<Bank>("/once").RequireRateLimiting("once");
                 app.MapSchema<Bank>("/small").WithMetadata(new RequestSizeLimitAttribute(10)).RequireCors(cors => cors.WithOrigins("https://app.example").AllowAnyHeader());
-                app.MapSchema<Bank>("/own", new() { MaxMessageSize = 10 });
+                app.MapSchema<Bank>("/own", new() { Json = new() { MaxMessageSize = 10 } });
             },
             services => services.AddCors().AddRateLimiter(limits =>
             {

@@ -78,7 +78,7 @@ public sealed class SchedulingTests
         await using (server)
         await using (client)
         {
-            server.Start(Dispatcher.Partial<Bank>(async (_, _) => { await gate.Task; return null; }, _ => { }));
+            server.Start(Dispatcher.CreatePartial<Bank>(async (_, _) => { await gate.Task; return null; }));
             client.Start();
             var account = new Account(1, new string('x', 10_000), 0);
             Task sending = Task.CompletedTask;
@@ -110,7 +110,7 @@ public sealed class SchedulingTests
                     await server.CreateDispatcher<Bank>().SendAsync(Bank.Accounts.Closed, new Account(i, "", 0), token);
                 }
             })));
-            client.Start(Dispatcher.Partial<Bank>(async (_, token) => { await Task.Delay(seen++ == 0 ? 100 : 0, token); return null; }, _ => { }));
+            client.Start(Dispatcher.CreatePartial<Bank>(async (_, token) => { await Task.Delay(seen++ == 0 ? 100 : 0, token); return null; }));
             await client.CreateDispatcher<Calculator>().SendAsync(Calculator.Hello, 3000).Soon();
         }
 
@@ -136,7 +136,7 @@ public sealed class SchedulingTests
         await using (server)
         await using (client)
         {
-            server.Start(Dispatcher.Partial<Bank>((_, _) => default, bank => bank
+            server.Start(Dispatcher.CreatePartial<Bank>((_, _) => default, bank => bank
                 .Handle(Bank.Accounts.Closed, async (_, _, token) => _witness.Saw(await Peer.SendAsync(Calculator.Echo, "a", token)))
                 .Handle(Bank.Accounts.Echo, (text, _, _) => new(text + "c"))));
             client.Start(Serving(calculator => calculator.Handle(Calculator.Echo, async (text, _, token) =>

@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Primitives;
 using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
 using static Keyway.Transport.Tests.PostMessage;
@@ -197,6 +198,24 @@ public sealed class QueueTests(ITestOutputHelper output) : IAsyncLifetime
 
         await _cluster.AddWorkerAsync(post => post.Handle(Post.Letters.Send, (_, _, _) => Saw($"{Activity.Current?.TraceId}")), Quick);
         Assert.Equal($"{trace.TraceId}", await _witness.NextAsync());
+    }
+
+    [Fact]
+    public async Task What_an_earlier_release_stored_is_handled_and_replayed()
+    {
+        await _cluster.AddWorkerAsync(
+            post => post.Handle(Post.Letters.Send, (letter, _, _) => Saw(letter.Text)).Handle(Post.Letters.Arrived, async (letter, _, _) => { await Saw(letter.Text); }), new() { Durable = true, Service = "bill ing" });
+        foreach (string file in (string[])["queued-message", "queued-event", "dead-letter"])
+        {
+            string[] lines = Checkout.Read($"tests/Stored/1.0/{file}.txt").TrimEnd().Split('\n');
+            var headers = lines[1..^2].Select(line => line.Split(": ", 2)).ToDictionary(header => header[0], header => new StringValues(header[1]));
+            (await JetStream.PublishAsync(lines[0], lines[^1], headers: new(headers))).EnsureSuccess();
+        }
+
+        DeadLetter dead = await DeadAsync();
+        Assert.Equal(("letters.arrived", "shut: Closed, thé.", 3, "bill ing"), (dead.Name, dead.Reason, dead.Attempts, dead.Service));
+        await Queue.ReplayAsync(dead);
+        Assert.Equal(["dead", "event", "queued"], (await Task.WhenAll(_witness.NextAsync(), _witness.NextAsync(), _witness.NextAsync())).Order());
     }
 
     [Fact]

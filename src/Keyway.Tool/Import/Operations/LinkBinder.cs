@@ -127,7 +127,7 @@ internal sealed partial class LinkBinder(Operation source, string status, Operat
         return source.Envelope is null ? new("request", source.Content!) : Member(new("request", source.Content!), input);
     }
 
-    private static Value Follow(Value start, string[] pointer, string expression) => Node.Steps(Uri.UnescapeDataString(pointer.FirstOrDefault() ?? "")).Aggregate(start, (value, step) => value.Use.Kind switch
+    private static Value Follow(Value start, string[] pointer, string expression) => JsonPointer.Steps(Uri.UnescapeDataString(pointer.FirstOrDefault() ?? "")).Aggregate(start, (value, step) => value.Use.Kind switch
     {
         RecordType record when ((RecordType)record.Same).Fields.Find(field => field.Wire == step) is { } field => Member(value, field),
         Container { IsMap: false } list when int.TryParse(step, NumberStyles.None, CultureInfo.InvariantCulture, out int index) =>

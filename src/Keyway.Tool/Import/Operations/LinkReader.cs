@@ -1,11 +1,10 @@
+using Keyway.Generator.Parsing;
+
 namespace Keyway.Tool.Import;
 
 /// <summary>Gives operations their links. It runs when all types have their names, because a link's content is made by code.</summary>
 internal sealed class LinkReader(DocumentSet documents, Outline outline, List<Operation> all, Names names, Report report)
 {
-    private static readonly HashSet<string> OfEveryKey =
-        ["InvokeHandler", "InvokeSubscriber", "FinishAsync", "CreateMessage", "Name", "Path", "Method", "PathType", "ContentType", "ResultType", "ItemType", "IsEvent", "Attributes", "Failures", "Links"];
-
     private readonly ILookup<string?, Operation> _byId = all.ToLookup(operation => operation.Source.OperationId);
     private readonly ILookup<Node, Operation> _byNode = all.ToLookup(operation => operation.Node);
     private readonly HashSet<(Group, string)> _makers = [];
@@ -27,7 +26,7 @@ internal sealed class LinkReader(DocumentSet documents, Outline outline, List<Op
                 continue;
             }
 
-            scope ??= names.Open("links " + operation.Key, name => OfEveryKey.Contains(name) || TypeNamer.IsObjectMember(name) || name.EndsWith("From", StringComparison.Ordinal), "Link");
+            scope ??= names.Open("links " + operation.Key, name => KeyMembers.Names.Contains(name) || TypeNamer.IsObjectMember(name) || name.EndsWith("From", StringComparison.Ordinal), "Link");
             string name = scope.Claim($"{status} {key}", Words.Pascal(key));
             try
             {

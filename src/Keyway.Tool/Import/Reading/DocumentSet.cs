@@ -61,7 +61,7 @@ internal sealed class DocumentSet
         string fragment = Uri.UnescapeDataString(parts.ElementAtOrDefault(1) ?? "");
         Node own = _files[from.File.AbsoluteUri];
         Node file = parts[0].Length == 0 ? own : Identified(own).GetValueOrDefault(parts[0]) ?? Load(from, parts[0]);
-        Node? target = fragment is "" or ['/', ..] ? Node.Steps(fragment).Aggregate((Node?)file, (node, step) => node?[step]) : Objects(file).FirstOrDefault(node => node["$anchor"]?.Text == fragment);
+        Node? target = fragment is "" or ['/', ..] ? JsonPointer.Steps(fragment).Aggregate((Node?)file, (node, step) => node?[step]) : Objects(file).FirstOrDefault(node => node["$anchor"]?.Text == fragment);
         return _targets[(from.File, reference)] = target ?? throw from.Fault($"The reference {reference} leads to nothing.");
     }
 

@@ -27,7 +27,7 @@ internal sealed class Node
 
     public string Key { get; }
 
-    public string Place => Parent is null ? Key + "#" : $"{Parent.Place}/{Key.Replace("~", "~0", StringComparison.Ordinal).Replace("/", "~1", StringComparison.Ordinal)}";
+    public string Place => Parent is null ? Key + "#" : Parent.Place + JsonPointer.Step(Key);
 
     /// <summary>The name of the main document's component that stands for this value of another file.</summary>
     public string? Alias { get; set; }
@@ -57,12 +57,6 @@ internal sealed class Node
         JsonArray items => int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out int i) && i < items.Count ? Child(key, items[i]) : null,
         _ => null,
     };
-
-    /// <summary>The steps of a JSON Pointer.</summary>
-    public static IEnumerable<string> Steps(string pointer) => pointer.Split('/').Skip(1).Select(step => step.Replace("~1", "/", StringComparison.Ordinal).Replace("~0", "~", StringComparison.Ordinal));
-
-    /// <summary>A value that the document implies at this place but does not spell.</summary>
-    public Node Imply(string key, JsonNode json) => new(json, this, key);
 
     public ToolException Fault(string cause) => new($"{Place}: {cause}");
 

@@ -1,0 +1,29 @@
+using Keyway;
+using Keyway.Http;
+
+namespace Microsoft.Extensions.DependencyInjection;
+
+/// <summary>Registers dispatchers whose calls go over HTTP.</summary>
+public static class HttpDispatcherServiceCollectionExtensions
+{
+    /// <summary>Registers a dispatcher that calls a schema over HTTP, with clients from <see cref="IHttpClientFactory"/>.</summary>
+    /// <typeparam name="TSchema">The schema.</typeparam>
+    /// <param name="services">The application's services.</param>
+    /// <param name="baseAddress">Where the schema is mapped, prefix included.</param>
+    /// <param name="configure">Adds middleware.</param>
+    /// <param name="options">Settings and limits.</param>
+    /// <returns>The client's builder, for credentials and resilience handlers.</returns>
+    public static IHttpClientBuilder AddHttpDispatcher<TSchema>(
+        this IServiceCollection services, Uri baseAddress, Action<DispatcherBuilder<TSchema>>? configure = null, HttpOptions? options = null)
+        where TSchema : ISchema<TSchema>
+    {
+        ArgumentNullException.ThrowIfNull(baseAddress);
+        string name = typeof(TSchema).FullName!;
+        services.AddDispatcher(configure, root =>
+        {
+            var factory = root.GetRequiredService<IHttpClientFactory>();
+            return HttpSender.Destination<TSchema>(() => factory.CreateClient(name), options);
+        });
+        return services.AddHttpClient(name, client => client.BaseAddress = baseAddress);
+    }
+}
