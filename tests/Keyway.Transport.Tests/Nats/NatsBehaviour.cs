@@ -1,3 +1,5 @@
+using Microsoft.Extensions.DependencyInjection;
+
 namespace Keyway.Transport.Tests;
 
 public sealed class OverNats : RemoteBehaviour
