@@ -47,8 +47,19 @@ public static class NatsDispatcherServiceCollectionExtensions
         return checks.Add(new HealthCheckRegistration(name, services => new NatsHealthCheck(ConnectionOf(services), services.GetServices<IHostedService>().OfType<NatsWorker>()), failureStatus: null, tags));
     }
 
+    // With two prefixes, the one queue of the container would write where no worker reads.
     private static IServiceCollection AddQueue<TSchema>(this IServiceCollection services, NatsOptions options)
-        where TSchema : ISchema<TSchema> => services.AddSingleton(root => new NatsQueue<TSchema>(ConnectionOf(root), options));
+        where TSchema : ISchema<TSchema>
+    {
+        string prefix = Subjects.Of<TSchema>(options).Prefix;
+        return services.FirstOrDefault(service => service.ServiceType == typeof(Placed<TSchema>))?.ImplementationInstance switch
+        {
+            null => services.AddSingleton(new Placed<TSchema>(prefix)).AddSingleton(root => new NatsQueue<TSchema>(ConnectionOf(root), options)),
+            Placed<TSchema> { Prefix: var first } when first != prefix =>
+                throw new InvalidOperationException($"{typeof(TSchema).Name} is registered with the prefix {first} and with {prefix}. Give its dispatcher and its workers the same."),
+            _ => services,
+        };
+    }
 
     private static INatsConnection ConnectionOf(IServiceProvider services) => services.GetService<INatsConnection>() ?? services.GetService<INatsClient>()?.Connection
         ?? throw new InvalidOperationException("No NATS connection is registered. Add one, as in services.AddSingleton<INatsConnection>(_ => new NatsConnection(...)).");
@@ -69,4 +80,6 @@ public static class NatsDispatcherServiceCollectionExtensions
             ? throw new InvalidOperationException($"The worker has nothing to serve: no action of {typeof(TSchema).Name} has a handler or a subscriber in this process.")
             : new(new(ConnectionOf(root), options, Subjects.Of<TSchema>(options), Subjects.Escape(service), server.Logger, new()), actions);
     }
+
+    private sealed record Placed<TSchema>(string Prefix);
 }

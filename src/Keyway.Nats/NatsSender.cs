@@ -104,7 +104,8 @@ internal sealed class NatsSender(INatsConnection connection, NatsOptions options
     }
 
     private WireError? ErrorOf(in NatsMsg<PooledBuffer> reply, string subject) =>
-        reply.HasNoResponders ? throw Translate(new NatsNoRespondersException(), subject, default)!
+        reply.Error is { } damage ? throw new TransportException(TransportFault.BadReply, $"The reply to {remote.Action} cannot be read. {damage.Message}", damage)
+        : reply.HasNoResponders ? throw Translate(new NatsNoRespondersException(), subject, default)!
         : reply.Data?.Length > options.Json.MaxMessageSize ? throw new TransportException(TransportFault.BadReply, $"The reply to {remote.Action} was not read. {JsonText.TooLarge(options.Json.MaxMessageSize)}")
         : Wire.ReadError(reply);
 

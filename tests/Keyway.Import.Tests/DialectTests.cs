@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
@@ -6,7 +7,7 @@ using DialectsApi;
 namespace Keyway.Import.Tests;
 
 /// <summary>Documents/Dialects.yaml, which has the habits of other people's generators.</summary>
-public sealed class DialectTests
+public sealed partial class DialectTests
 {
     [Theory]
     [InlineData("""{"outcome":{"id":1,"result":{"a":1,"b":2,"c":3}}}""", typeof(Good))]
@@ -47,7 +48,24 @@ public sealed class DialectTests
     public void Beside_a_redirect_the_default_is_a_failure() =>
         Assert.Equal((typeof(FileData), typeof(Shapes)), (Dialects.Files.Get.ResultType, Dialects.Files.Get.Failures.Single(failure => failure.Code == "error").DetailsType));
 
-    public sealed record SetLabel(Optional<string?> Label);
+    [Fact]
+    public async Task Validation_looks_inside_unions_and_at_members_that_are_present()
+    {
+        Dispatcher<Desk> desk = new DeskHandlers().ToDispatcher(builder => builder.UseValidation());
+        await desk.SendAsync(Desk.Apply, new Change(new SetLabel(default)));
+        Assert.Equal(["label"], (await Assert.ThrowsAsync<InvalidContentException>(async () => await desk.SendAsync(Desk.Apply, new Change(new SetLabel("far too long"))))).Errors.Keys);
+    }
+
+    [Schema]
+    public sealed partial class Desk;
+
+    [Path<Desk>]
+    public static class Changes
+    {
+        public static void Apply(Change change) => _ = change;
+    }
+
+    public sealed record SetLabel([MaxLength(3)] Optional<string?> Label);
 
     public sealed record SetOwner(Optional<string?> Owner);
 

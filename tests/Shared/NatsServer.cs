@@ -12,10 +12,11 @@ internal sealed partial class NatsServer : IAsyncDisposable
 
     public string Url => $"nats://127.0.0.1:{_port}";
 
-    public static async Task<NatsServer> StartAsync(bool withJetStream = true)
+    public static async Task<NatsServer> StartAsync(bool withJetStream = true, string configuration = "")
     {
         Needs.Program("nats-server");
         var server = new NatsServer();
+        server._folder.Write("nats.conf", configuration);
         await server.RestartAsync(withJetStream);
         return server;
     }
@@ -25,7 +26,7 @@ internal sealed partial class NatsServer : IAsyncDisposable
     {
         await KillAsync();
         var ready = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        _process = Process.Start(Command.Describe(Needs.Program("nats-server"), ["-a", "127.0.0.1", "-p", _port, .. withJetStream ? ["-js", "-sd", _folder.Root] : Array.Empty<string>()]))!;
+        _process = Process.Start(Command.Describe(Needs.Program("nats-server"), ["-c", _folder.PathOf("nats.conf"), "-a", "127.0.0.1", "-p", _port, .. withJetStream ? ["-js", "-sd", _folder.Root] : Array.Empty<string>()]))!;
         _process.ErrorDataReceived += (_, line) =>
         {
             _port = Listening().Match(line.Data ?? "") is { Success: true } found ? found.Groups[1].Value : _port;

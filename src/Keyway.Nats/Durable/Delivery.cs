@@ -54,6 +54,11 @@ internal sealed class Delivery(Station station, Store store, ServedAction action
             return () => message.AckAsync();
         }
 
+        if (message.Error is not null)
+        {
+            return () => BuryAsync($"{Station.BadHeaders.KindName}: {Station.BadHeaders.Message}");
+        }
+
         if (Attempts > delays.Count + 1 + MostUnfinished)
         {
             return () => BuryAsync("Its deliveries kept ending with no outcome. It may stop its worker.");
@@ -71,7 +76,8 @@ internal sealed class Delivery(Station station, Store store, ServedAction action
     {
         try
         {
-            await slots.WaitAsync(station.Work.Stopping).ConfigureAwait(false);
+            // A worker that is stopping still runs what it has room for.
+            await (slots.Wait(0) ? Task.CompletedTask : slots.WaitAsync(station.Work.Stopping)).ConfigureAwait(false);
         }
         catch (OperationCanceledException)
         {
@@ -109,7 +115,18 @@ internal sealed class Delivery(Station station, Store store, ServedAction action
         }
 
         string id = string.Create(CultureInfo.InvariantCulture, $"{stored.Consumer} {stored.Sequence.Stream} {stored.Timestamp.UtcTicks}");
-        await store.PutAsync(Store.Dead, Subjects.Tokens(action.Action), message.Data?.Memory ?? default, headers, id, station.Work.Aborted).ConfigureAwait(false);
+        ReadOnlyMemory<byte> content = message.Error is null ? message.Data?.Memory ?? default
+            : (await (await store.OpenAsync(Store.KindOf(action.Action), station.Work.Aborted).ConfigureAwait(false)).GetAsync(new() { Seq = stored.Sequence.Stream }, station.Work.Aborted).ConfigureAwait(false)).Message.Data;
+        try
+        {
+            await store.PutAsync(Store.Dead, Subjects.Tokens(action.Action), content, headers, id, station.Work.Aborted).ConfigureAwait(false);
+        }
+        catch (RefusedException refused) when (refused.Reason == RefusalReason.TooLarge)
+        {
+            // Another client may have left no room for headers.
+            await store.PutAsync(Store.Dead, Subjects.Tokens(action.Action), content, headers: null, id: null, station.Work.Aborted).ConfigureAwait(false);
+        }
+
         await message.AckAsync().ConfigureAwait(false);
         station.Logger.Buried(action.Action.Name, Attempts);
     }

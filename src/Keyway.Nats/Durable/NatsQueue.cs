@@ -1,9 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Globalization;
-using System.Runtime.CompilerServices;
 using NATS.Client.Core;
-using NATS.Client.JetStream;
-using NATS.Client.JetStream.Models;
 
 namespace Keyway.Nats;
 
@@ -63,105 +59,30 @@ public sealed class NatsQueue<TSchema>
         await Wire.AwaitOpenAsync(_connection, _options.Timeout, cancellationToken).ConfigureAwait(false);
         if (content.Length > Math.Min(_options.Json.MaxMessageSize, _connection.ServerInfo!.MaxPayload - Store.HeaderRoom))
         {
-            throw new RefusedException(RefusalReason.TooLarge, content.Length > _options.Json.MaxMessageSize ? JsonText.TooLarge(_options.Json.MaxMessageSize) : Wire.TooLarge(_connection));
+            throw new RefusedException(RefusalReason.TooLarge, content.Length > _options.Json.MaxMessageSize ? JsonText.TooLarge(_options.Json.MaxMessageSize) : $"{Wire.TooLarge(_connection)} A durable message keeps {Store.HeaderRoom} bytes for headers.");
         }
 
         string tokens = Subjects.Tokens(action);
-        return await _store.PutAsync(
+        bool isNew = await _store.PutAsync(
             Store.KindOf(action), tokens, content.Memory, Wire.WithTrace(new() { [Store.FormatHeader] = Store.Format }), $"{tokens}:{Subjects.Escape(id ?? Guid.NewGuid().ToString("N"))}", cancellationToken).ConfigureAwait(false);
+        return isNew || id is null;
     }
 
     /// <summary>Lists the dead letters that there are now, oldest first.</summary>
     /// <param name="cancellationToken">Stops the listing.</param>
-    public async IAsyncEnumerable<DeadLetter> ReadDeadLettersAsync([EnumeratorCancellation] CancellationToken cancellationToken = default)
-    {
-        INatsJSStream stream = await _store.OpenAsync(Store.Dead, cancellationToken).ConfigureAwait(false);
-        for (ulong next = 1; next <= (ulong)stream.Info.State.LastSeq;)
-        {
-            if (await FindAsync(stream, next, cancellationToken).ConfigureAwait(false) is not { } stored || stored.Seq > (ulong)stream.Info.State.LastSeq)
-            {
-                yield break;
-            }
-
-            next = stored.Seq + 1;
-            yield return Read(stored);
-        }
-    }
+    public IAsyncEnumerable<DeadLetter> ReadDeadLettersAsync(CancellationToken cancellationToken = default) => Dead.ReadAsync(cancellationToken);
 
     /// <summary>Enqueues a dead letter again, with a fresh count of attempts, and then removes it.</summary>
-    /// <param name="letter">One that this queue listed.</param>
+    /// <param name="id">Its <see cref="DeadLetter.Id"/>.</param>
     /// <param name="cancellationToken">Stops the waiting.</param>
-    public async ValueTask ReplayAsync(DeadLetter letter, CancellationToken cancellationToken = default)
-    {
-        CheckOwn(letter);
-        NatsHeaders headers = Wire.WithTrace(new() { [Store.FormatHeader] = Store.Format });
-        if (letter.Service is not null)
-        {
-            headers[Store.ServiceHeader] = Subjects.Escape(letter.Service);
-        }
+    /// <returns>False if there is no such letter.</returns>
+    public ValueTask<bool> ReplayAsync(long id, CancellationToken cancellationToken = default) => Dead.RemoveAsync(id, replay: true, cancellationToken);
 
-        string id = string.Create(CultureInfo.InvariantCulture, $"replay {letter.Sequence} {letter.Time.UtcTicks}");
-        await _store.PutAsync(letter.Service is null ? Store.Queue : Store.Events, letter.Tokens, letter.RawContent, headers, id, cancellationToken).ConfigureAwait(false);
-        await DiscardAsync(letter, cancellationToken).ConfigureAwait(false);
-    }
-
-    /// <summary>Removes a dead letter for good. One that is gone already is no error.</summary>
-    /// <param name="letter">One that this queue listed.</param>
+    /// <summary>Removes a dead letter for good.</summary>
+    /// <param name="id">Its <see cref="DeadLetter.Id"/>.</param>
     /// <param name="cancellationToken">Stops the waiting.</param>
-    public async ValueTask DiscardAsync(DeadLetter letter, CancellationToken cancellationToken = default)
-    {
-        CheckOwn(letter);
-        try
-        {
-            await _store.JetStream.DeleteMessageAsync(letter.Stream, new() { Seq = letter.Sequence, NoErase = true }, cancellationToken).ConfigureAwait(false);
-        }
-        catch (NatsJSApiException exception) when (exception.Error.ErrCode is 10043 or 10057)
-        {
-            // Servers differ in how they say that there is no such message.
-            if (await FindAsync(await _store.OpenAsync(Store.Dead, cancellationToken).ConfigureAwait(false), letter.Sequence, cancellationToken).ConfigureAwait(false) is { } found && found.Seq == letter.Sequence)
-            {
-                throw;
-            }
-        }
-    }
+    /// <returns>False if there is no such letter.</returns>
+    public ValueTask<bool> DiscardAsync(long id, CancellationToken cancellationToken = default) => Dead.RemoveAsync(id, replay: false, cancellationToken);
 
-    private async ValueTask<StoredMessage?> FindAsync(INatsJSStream stream, ulong from, CancellationToken cancellationToken)
-    {
-        try
-        {
-            return (await stream.GetAsync(new() { Seq = from, NextBySubj = _store.Subject(Store.Dead, ">") }, cancellationToken).ConfigureAwait(false)).Message;
-        }
-        catch (NatsJSApiException exception) when (exception.Error.Code == 404)
-        {
-            return null;
-        }
-    }
-
-    private DeadLetter Read(StoredMessage stored)
-    {
-        NatsHeaders headers = [];
-        _connection.HeaderParser.ParseHeaders(new(new(Convert.FromBase64String(stored.Hdrs ?? ""))), headers);
-        string tokens = stored.Subject[_store.Subject(Store.Dead, "").Length..];
-        return new()
-        {
-            Name = string.Join(SchemaInfo<TSchema>.Instance.Separator, tokens.Split('.').Select(Uri.UnescapeDataString)),
-            RawContent = stored.Data,
-            Reason = Uri.UnescapeDataString(Wire.Text(headers, Store.ReasonHeader) ?? ""),
-            Attempts = int.TryParse(Wire.Text(headers, Store.AttemptsHeader), CultureInfo.InvariantCulture, out int attempts) ? attempts : 0,
-            Time = stored.Time,
-            Service = Wire.Text(headers, Store.ServiceHeader) is { } service ? Uri.UnescapeDataString(service) : null,
-            Stream = _store.StreamName(Store.Dead),
-            Sequence = stored.Seq,
-            Tokens = tokens,
-        };
-    }
-
-    private void CheckOwn(DeadLetter letter)
-    {
-        ArgumentNullException.ThrowIfNull(letter);
-        if (letter.Stream != _store.StreamName(Store.Dead))
-        {
-            throw new ArgumentException("The dead letter is another queue's.", nameof(letter));
-        }
-    }
+    private DeadLetters Dead => field ??= new(_store, SchemaInfo<TSchema>.Instance.Actions, SchemaInfo<TSchema>.Instance.Separator);
 }

@@ -5,10 +5,13 @@ using NATS.Client.JetStream.Models;
 
 namespace Keyway.Nats;
 
-/// <summary>Fetches durable messages, and only as many as it has room for, so that the rest are free for other workers.</summary>
+/// <summary>Fetches durable messages, and asks only while it has room, so that the rest are free for other workers.</summary>
 internal sealed class QueueServer(Station station)
 {
-    private static readonly TimeSpan FetchTime = TimeSpan.FromSeconds(10), Pause = TimeSpan.FromSeconds(1);
+    private const int EmptyFetchesPerCheck = 5;
+
+    // Short, because a fetch is left to run out: cancelling one would strand what is on its way until the claims ran out.
+    private static readonly TimeSpan FetchTime = TimeSpan.FromSeconds(2), Pause = TimeSpan.FromSeconds(1);
 
     private readonly Store _store = new(station.Connection, station.Subjects, station.Options.Timeout);
     private readonly SemaphoreSlim _slots = new(station.Options.MaxConcurrentCalls);
@@ -29,7 +32,7 @@ internal sealed class QueueServer(Station station)
         }
         catch (NatsException exception)
         {
-            throw new TransportException(TransportFault.Disconnected, $"A durable worker needs JetStream, and the right to make its streams and consumers. {exception.Message}", exception);
+            throw new InvalidOperationException($"A durable worker needs JetStream, and the right to make its streams and consumers. {exception.Message}", exception);
         }
 
         all.ForEach(pair => station.Work.Start(static state => state.Server.FetchAllAsync(state.Action, state.Consumer), (Server: this, pair.Action, pair.Consumer)));
@@ -53,14 +56,14 @@ internal sealed class QueueServer(Station station)
     {
         CancellationToken stopping = station.Work.Stopping;
         var room = new SemaphoreSlim(station.Options.MaxConcurrentCalls);
-        while (!stopping.IsCancellationRequested)
+        for (int empty = 0; !stopping.IsCancellationRequested;)
         {
             try
             {
                 await Wire.AwaitOpenAsync(station.Connection, Timeout.InfiniteTimeSpan, stopping).ConfigureAwait(false);
                 consumer ??= await OpenAsync(action.Action, stopping).ConfigureAwait(false);
                 _troubles.TryRemove(action.Action, out _);
-                if (await FetchAsync(action, consumer, room, stopping).ConfigureAwait(false) == 0)
+                if (await FetchAsync(action, consumer, room, stopping).ConfigureAwait(false) == 0 && ++empty % EmptyFetchesPerCheck == 0)
                 {
                     // A consumer that is gone is as silent as an empty one.
                     await consumer.RefreshAsync(stopping).ConfigureAwait(false);
@@ -79,12 +82,17 @@ internal sealed class QueueServer(Station station)
         }
     }
 
+    private static async ValueTask<int> FreeAsync(SemaphoreSlim places, CancellationToken cancellationToken)
+    {
+        await places.WaitAsync(cancellationToken).ConfigureAwait(false);
+        return places.Release() + 1;
+    }
+
     private async ValueTask<int> FetchAsync(ServedAction action, INatsJSConsumer consumer, SemaphoreSlim room, CancellationToken stopping)
     {
-        // Only this loop takes room, so what is free now stays free.
-        await room.WaitAsync(stopping).ConfigureAwait(false);
-        int count = 0, free = room.Release() + 1;
-        await foreach (INatsJSMsg<PooledBuffer> message in consumer.FetchAsync(new() { MaxMsgs = free, Expires = FetchTime }, Wire.Reader, stopping).ConfigureAwait(false))
+        // Only this loop takes the action's room. The worker's slots are shared, so a message may still have to wait for one.
+        int count = 0, free = Math.Min(await FreeAsync(room, stopping).ConfigureAwait(false), await FreeAsync(_slots, stopping).ConfigureAwait(false));
+        await foreach (INatsJSMsg<PooledBuffer> message in consumer.FetchAsync(new() { MaxMsgs = free, Expires = FetchTime }, Wire.Reader, station.Work.Aborted).ConfigureAwait(false))
         {
             await room.WaitAsync(CancellationToken.None).ConfigureAwait(false);
             station.Work.Start(static state => state.Delivery.RunAsync(state.Slots, state.room), (Delivery: new Delivery(station, _store, action, message), Slots: _slots, room));

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text;
 using NATS.Client.Core;
@@ -24,7 +25,9 @@ internal sealed class Store(INatsConnection connection, Subjects subjects, TimeS
     /// <summary>The room that a message leaves for the headers that it would have as a dead letter.</summary>
     public const int HeaderRoom = 4096;
 
-    private const int StreamNotFound = 10059;
+    // JetStream's codes of error.
+    private const int Unavailable = 10008, MessageTooLarge = 10054, StreamNotFound = 10059;
+
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
     public INatsJSContext JetStream { get; } = new NatsJSContext(connection, new NatsJSOpts(connection.Opts, requestTimeout: Patience));
@@ -65,37 +68,43 @@ internal sealed class Store(INatsConnection connection, Subjects subjects, TimeS
     }
 
     /// <summary>Returns when the server has stored the message, and gives false if it had it already. The id makes trying again safe.</summary>
-    public async ValueTask<bool> PutAsync(string kind, string tokens, ReadOnlyMemory<byte> content, NatsHeaders headers, string id, CancellationToken cancellationToken)
+    public ValueTask<bool> PutAsync(string kind, string tokens, ReadOnlyMemory<byte> content, NatsHeaders? headers, string? id, CancellationToken cancellationToken) => WithinTimeoutAsync(
+        async deadline =>
+        {
+            for (bool mayBeStored = false; ; await Task.Delay(100, deadline).ConfigureAwait(false))
+            {
+                await Wire.AwaitOpenAsync(connection, Timeout.InfiniteTimeSpan, deadline).ConfigureAwait(false);
+                long start = Stopwatch.GetTimestamp();
+                try
+                {
+                    PubAckResponse stored = await JetStream.PublishAsync(
+                        Subject(kind, tokens), content, Wire.Writer, new() { MsgId = id, RetryAttempts = 1 }, headers is null ? null : new NatsHeaders(headers.ToDictionary()), deadline).ConfigureAwait(false);
+                    return stored.Error is { } error ? throw new NatsJSApiException(error) : !stored.Duplicate || mayBeStored;
+                }
+                catch (NatsException exception) when (IsSilence(exception))
+                {
+                    // The client has one exception for two cases. At once, it means that there is no stream; after a wait, that the answer was lost.
+                    bool wasLost = Stopwatch.GetElapsedTime(start) > Patience / 2 || connection.ConnectionState != NatsConnectionState.Open;
+                    mayBeStored |= wasLost;
+                    await (wasLost ? default : TryOpenAsync(kind, deadline)).ConfigureAwait(false);
+                }
+            }
+        },
+        cancellationToken);
+
+    /// <summary>Talks to JetStream for no longer than the timeout, and gives what goes wrong as Keyway's errors.</summary>
+    public async ValueTask<T> WithinTimeoutAsync<T>(Func<CancellationToken, ValueTask<T>> talk, CancellationToken cancellationToken)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         deadline.CancelAfter(timeout);
-        Exception? last = null;
         try
         {
-            for (bool mayBeStored = false; ; await Task.Delay(100, deadline.Token).ConfigureAwait(false))
-            {
-                try
-                {
-                    await Wire.AwaitOpenAsync(connection, Timeout.InfiniteTimeSpan, deadline.Token).ConfigureAwait(false);
-                    if (last is not null)
-                    {
-                        await OpenAsync(kind, deadline.Token).ConfigureAwait(false);
-                    }
-
-                    PubAckResponse stored = await JetStream.PublishAsync(
-                        Subject(kind, tokens), content, Wire.Writer, new() { MsgId = id, RetryAttempts = 1 }, new NatsHeaders(headers.ToDictionary()), deadline.Token).ConfigureAwait(false);
-                    return stored.Error is { } error ? throw new NatsJSApiException(error) : !stored.Duplicate || mayBeStored;
-                }
-                catch (Exception exception) when (exception is NatsJSPublishNoResponseException or NatsJSApiNoResponseException or NatsNoReplyException or NatsNoRespondersException or NatsTimeoutException
-                    or NatsJSApiException { Error.ErrCode: 10008 })
-                {
-                    (last, mayBeStored) = (exception, mayBeStored || last is not null || connection.ConnectionState != NatsConnectionState.Open);
-                }
-            }
+            await Wire.AwaitOpenAsync(connection, Timeout.InfiniteTimeSpan, deadline.Token).ConfigureAwait(false);
+            return await talk(deadline.Token).ConfigureAwait(false);
         }
-        catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
+        catch (Exception exception) when (IsSilence(exception) || (exception is OperationCanceledException && !cancellationToken.IsCancellationRequested))
         {
-            throw new TransportException(TransportFault.Timeout, $"The server did not confirm in time that it has stored the message. Is it running, with JetStream? {last?.Message}".TrimEnd(), last);
+            throw new TransportException(TransportFault.Timeout, "JetStream did not answer in time. The server may be down, may lack JetStream, or may not permit this user the subject.", exception);
         }
         catch (NatsPayloadTooLargeException)
         {
@@ -103,7 +112,26 @@ internal sealed class Store(INatsConnection connection, Subjects subjects, TimeS
         }
         catch (NatsJSApiException refusal)
         {
-            throw new RefusedException(refusal.Error.ErrCode == 10054 ? RefusalReason.TooLarge : RefusalReason.Busy, $"The server did not store the message: {refusal.Error.Description}.");
+            throw new RefusedException(refusal.Error.ErrCode == MessageTooLarge ? RefusalReason.TooLarge : RefusalReason.Busy, $"JetStream refused: {refusal.Error.Description}.");
+        }
+        catch (NatsException exception)
+        {
+            throw new TransportException(TransportFault.Disconnected, exception.Message, exception);
+        }
+    }
+
+    private static bool IsSilence(Exception exception) => exception
+        is NatsJSPublishNoResponseException or NatsJSApiNoResponseException or NatsNoReplyException or NatsNoRespondersException or NatsTimeoutException or NatsJSApiException { Error.ErrCode: Unavailable };
+
+    // A user who may only publish cannot look the stream up, and must still try again.
+    private async ValueTask TryOpenAsync(string kind, CancellationToken cancellationToken)
+    {
+        try
+        {
+            await OpenAsync(kind, cancellationToken).ConfigureAwait(false);
+        }
+        catch (NatsException exception) when (IsSilence(exception))
+        {
         }
     }
 }

@@ -21,5 +21,9 @@ internal sealed class Subjects(string prefix)
     /// <summary>The path and the method, or the method alone.</summary>
     public static string Tokens(ActionInfo action) => action.Path is null ? Escape(action.Method) : $"{Escape(action.Path)}.{Escape(action.Method)}";
 
+    /// <summary>A caller picks where its answer goes. It must not pick a subject that only the worker has the right to publish to.</summary>
+    public static bool IsSafeToAnswer(string? subject) => subject is null || subject.StartsWith("_INBOX.", StringComparison.Ordinal)
+        || !(subject.StartsWith('$') || subject.Split('.').Skip(1).Any(token => token is "call" or "event" or "cancel" or "stream" or Store.Queue or Store.Events or Store.Dead));
+
     public string Live(ActionInfo action) => $"{prefix}.{(action.IsEvent ? "event" : "call")}.{Tokens(action)}";
 }

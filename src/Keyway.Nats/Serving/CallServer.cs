@@ -10,6 +10,8 @@ internal sealed class CallServer(Station station)
     private const string CallGroup = "keyway";
 
     private static readonly WireError Busy = WireError.Refused(RefusalReason.Busy, "The worker has too many calls waiting (MaxQueuedCalls).");
+    private static readonly WireError BadReplySubject = new(ErrorKind.InvalidMessage, "Its reply subject is no inbox.");
+    private static readonly WireError CutOff = new(ErrorKind.Unexpected, "The worker shut down before the handler had finished.");
 
     private readonly List<Listener> _subscriptions = [];
     private readonly SemaphoreSlim _slots = new(station.Options.MaxConcurrentCalls);
@@ -47,6 +49,12 @@ internal sealed class CallServer(Station station)
 
     private void Receive(ServedAction action, NatsMsg<PooledBuffer> message)
     {
+        if (!Subjects.IsSafeToAnswer(message.ReplyTo))
+        {
+            station.Work.Start(static state => state.Server.RefuseAsync(state.action, replyTo: null, BadReplySubject), (Server: this, action));
+            return;
+        }
+
         if (Interlocked.Increment(ref _held) <= (long)station.Options.MaxConcurrentCalls + station.Options.MaxQueuedCalls)
         {
             station.Work.Start(static state => state.Server.HandleAsync(state.action, state.message), (Server: this, action, message));
@@ -55,13 +63,13 @@ internal sealed class CallServer(Station station)
 
         Interlocked.Decrement(ref _held);
         message.Data?.Dispose();
-        station.Work.Start(static state => state.Server.RefuseAsync(state.action, state.ReplyTo), (Server: this, action, message.ReplyTo));
+        station.Work.Start(static state => state.Server.RefuseAsync(state.action, state.ReplyTo, Busy), (Server: this, action, message.ReplyTo));
     }
 
-    private async ValueTask RefuseAsync(ServedAction action, string? replyTo)
+    private async ValueTask RefuseAsync(ServedAction action, string? replyTo, WireError refusal)
     {
         using var output = PooledBuffer.Take();
-        await AnswerAsync(action, replyTo, output, Busy).ConfigureAwait(false);
+        await AnswerAsync(action, replyTo, output, refusal).ConfigureAwait(false);
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
@@ -81,7 +89,7 @@ internal sealed class CallServer(Station station)
             else if (served.Error?.Kind != ErrorKind.Cancelled || station.Work.Aborted.IsCancellationRequested)
             {
                 // A caller that has given up or timed out has its own error.
-                await AnswerAsync(action, message.ReplyTo, output, served.Error).ConfigureAwait(false);
+                await AnswerAsync(action, message.ReplyTo, output, served.Error?.Kind == ErrorKind.Cancelled ? CutOff : served.Error).ConfigureAwait(false);
             }
         }
         finally
@@ -107,7 +115,7 @@ internal sealed class CallServer(Station station)
             return new(station.Work.Aborted.IsCancellationRequested ? Station.ShutDown : WireError.Cancelled);
         }
 
-        Served served = await station.ServeAsync(action, content, message.Headers, output, cancellationToken).ConfigureAwait(false);
+        Served served = message.Error is not null ? new(Station.BadHeaders) : await station.ServeAsync(action, content, message.Headers, output, cancellationToken).ConfigureAwait(false);
         _slots.Release();
         Interlocked.Decrement(ref _held);
         return served;

@@ -10,6 +10,9 @@ internal sealed record Station(INatsConnection Connection, NatsWorkerOptions Opt
 {
     public static readonly WireError ShutDown = WireError.Refused(RefusalReason.Busy, "The worker is shutting down.");
 
+    /// <summary>The client drops the payload of such a message, so no handler may run for it.</summary>
+    public static readonly WireError BadHeaders = new(ErrorKind.InvalidMessage, "The message's headers cannot be read.");
+
     /// <summary>It never throws.</summary>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public async ValueTask<Served> ServeAsync(ServedAction action, PooledBuffer? content, NatsHeaders? headers, PooledBuffer? output, CancellationToken cancellationToken)

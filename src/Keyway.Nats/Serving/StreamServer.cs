@@ -48,7 +48,7 @@ internal sealed class StreamServer(Station station)
             while (goesOn)
             {
                 NatsMsg<PooledBuffer> pull = await pulls.Msgs.ReadAsync(cancellationToken).AsTask().WaitAsync(station.Options.StreamIdleTimeout, CancellationToken.None).ConfigureAwait(false);
-                goesOn = pull.ReplyTo is null || await AnswerAsync(reader, pull, empty, cancellationToken).ConfigureAwait(false);
+                goesOn = pull.ReplyTo is null || !Subjects.IsSafeToAnswer(pull.ReplyTo) || await AnswerAsync(reader, pull, empty, cancellationToken).ConfigureAwait(false);
             }
         }
     }

@@ -46,7 +46,8 @@ internal sealed class RuleBook(JsonContract contract)
         info = contract.Options.TryGetTypeInfo(type, out JsonTypeInfo? underlying) ? underlying : info;
         return type.IsAssignableTo(typeof(IValidatableObject)) || type.IsDefined(typeof(ValidationAttribute), inherit: true) || info.Kind switch
         {
-            JsonTypeInfoKind.None => false,
+            JsonTypeInfoKind.None => info.Converter is IOptionalConverter optional ? MayHaveRules(optional.ValueType, action, seen)
+                : info.Converter is IUnionConverter union && union.Cases.Any(option => MayHaveRules(option.Type, action, seen)),
             JsonTypeInfoKind.Object => !(type.IsSealed || type.IsValueType)
                 || info.Properties.Any(property => JsonMembers.Attributes(property).OfType<ValidationAttribute>().Any() || (IsSerialized(property) && MayHaveRules(property.PropertyType, action, seen))),
             _ => MayHaveRules(info.ElementType!, action, seen),

@@ -18,6 +18,12 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
 
     public void Member(MemberRules rules, object owner, object? value, string path, int depth)
     {
+        // An absent member breaks no rule, and a present one is judged by its value.
+        if (value is IOptional optional && !optional.TryGet(out value))
+        {
+            return;
+        }
+
         if (rules.Attributes.Length > 0)
         {
             var context = new ValidationContext(owner, rules.DisplayName?.GetName() ?? rules.Name, services, items: null) { MemberName = rules.Name };
@@ -42,6 +48,11 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
 
     private void Value(object? value, Type declared, string path, int depth)
     {
+        while (value is Union union)
+        {
+            value = union.Value;
+        }
+
         // In process, content may be a graph with cycles.
         if (value is null || _count >= MostErrors || (depth > 0 && value is not ValueType && !(_seen ??= new(ReferenceEqualityComparer.Instance)).Add(value))
             || (book.Of(value.GetType(), action) ?? book.Of(declared, action)) is not { } rules)

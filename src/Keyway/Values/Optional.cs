@@ -29,6 +29,12 @@ public readonly record struct Optional<T> : IOptional
     /// <inheritdoc/>
     public override string ToString() => IsPresent ? Value?.ToString() ?? "null" : "absent";
 
+    bool IOptional.TryGet(out object? value)
+    {
+        value = Value;
+        return IsPresent;
+    }
+
     JsonConverter IOptional.CreateConverter() => new Converter();
 
     private sealed class Converter : JsonConverter<Optional<T>>, IOptionalConverter
@@ -48,6 +54,8 @@ public readonly record struct Optional<T> : IOptional
 
 internal interface IOptional
 {
+    bool TryGet(out object? value);
+
     JsonConverter CreateConverter();
 }
 

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Globalization;
+using System.Net.Sockets;
 using System.Text;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Primitives;
@@ -91,8 +92,7 @@ public sealed class QueueTests(ITestOutputHelper output) : IAsyncLifetime
         Assert.Equal(("letters.send", """{"text":"a"}""", "shut: Closed,\r\nthé 3.", 3), (dead.Name, Text(dead), dead.Reason, dead.Attempts));
 
         isMended = true;
-        await Queue.ReplayAsync(dead);
-        await Queue.ReplayAsync(dead);
+        Assert.Equal((true, false), (await Queue.ReplayAsync(dead.Id), await Queue.ReplayAsync(dead.Id)));
         Assert.Equal("a", await _witness.NextAsync());
         await Cluster.UntilAsync(async () => await StoredAsync("post~queue") == 0);
         Assert.Equal((0, 2ul), (await Queue.ReadDeadLettersAsync().CountAsync(), (await JetStream.GetStreamAsync("post~queue")).Info.State.LastSeq));
@@ -110,8 +110,42 @@ public sealed class QueueTests(ITestOutputHelper output) : IAsyncLifetime
         Assert.Equal((content, 1), (Encoding.Latin1.GetString(dead.RawContent.Span), dead.Attempts));
         Assert.StartsWith(reason, dead.Reason, StringComparison.Ordinal);
 
-        await Queue.DiscardAsync(dead);
+        await Queue.DiscardAsync(dead.Id);
         Assert.Empty(await Queue.ReadDeadLettersAsync().ToListAsync());
+    }
+
+    [Fact]
+    public async Task A_message_with_broken_headers_or_with_no_room_for_any_is_still_buried_whole()
+    {
+        await _cluster.AddWorkerAsync(post => post.Handle(Post.Letters.Stamp, (_, _, _) => Saw("ran")), Quick);
+        using var raw = new TcpClient("127.0.0.1", new Uri(_cluster.Server.Url).Port);
+        await raw.GetStream().WriteAsync("CONNECT {\"headers\":true}\r\nHPUB post.queue.letters.stamp 21 22\r\nNATS/1.0\r\nnocolon\r\n\r\n7\r\n"u8.ToArray());
+        DeadLetter broken = await DeadAsync();
+        Assert.Equal(("7", "invalid_message: The message's headers cannot be read."), (Text(broken), broken.Reason));
+        await Queue.DiscardAsync(broken.Id);
+
+        await JetStream.PublishAsync("post.queue.letters.stamp", new byte[1 << 20]);
+        Assert.Equal(1 << 20, (await DeadAsync()).RawContent.Length);
+    }
+
+    [Fact]
+    public async Task Workers_that_come_and_go_strand_no_message()
+    {
+        ConcurrentDictionary<int, bool> handled = [];
+        Task<IHost> AddAsync() => _cluster.AddWorkerAsync(post => post.Handle(Post.Letters.Stamp, (count, _, _) => new($"{handled[count] = true}")), new() { Durable = true, ClaimTimeout = TimeSpan.FromHours(1) });
+        await AddAsync();
+        int sent = 0;
+        for (int round = 0; round < 4; round++)
+        {
+            IHost passing = await AddAsync();
+            await Task.WhenAll(Enumerable.Range(0, 200).Select(_ => Queue.EnqueueAsync(new Letters.Stamp(sent++)).AsTask()));
+            for (Task stopping = Task.Run(() => passing.StopAsync()); !stopping.IsCompleted;)
+            {
+                await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => Queue.EnqueueAsync(new Letters.Stamp(sent++)).AsTask()));
+            }
+        }
+
+        await Cluster.UntilAsync(() => Task.FromResult(handled.Count == sent));
     }
 
     [Fact]
@@ -163,7 +197,7 @@ public sealed class QueueTests(ITestOutputHelper output) : IAsyncLifetime
         DeadLetter dead = await DeadAsync();
         Assert.Equal(("audit", "bill ing"), (await _witness.NextAsync(), dead.Service));
         isMended = true;
-        await Queue.ReplayAsync(dead);
+        await Queue.ReplayAsync(dead.Id);
         Assert.Equal("bill ing", await _witness.NextAsync());
 
         await Cluster.UntilAsync(async () => (await JetStream.GetConsumerAsync("post~queued-event", "audit~~letters~arrived")).Info.AckFloor.StreamSeq == 2);
@@ -214,7 +248,7 @@ public sealed class QueueTests(ITestOutputHelper output) : IAsyncLifetime
 
         DeadLetter dead = await DeadAsync();
         Assert.Equal(("letters.arrived", "shut: Closed, thé.", 3, "bill ing"), (dead.Name, dead.Reason, dead.Attempts, dead.Service));
-        await Queue.ReplayAsync(dead);
+        await Queue.ReplayAsync(dead.Id);
         Assert.Equal(["dead", "event", "queued"], (await Task.WhenAll(_witness.NextAsync(), _witness.NextAsync(), _witness.NextAsync())).Order());
     }
 
@@ -231,7 +265,8 @@ public sealed class QueueTests(ITestOutputHelper output) : IAsyncLifetime
         await using Cluster plain = await Cluster.StartAsync(withJetStream: false);
         var queue = new NatsQueue<Post>(plain.Client, new() { Timeout = TimeSpan.FromSeconds(2) });
         Assert.Contains("JetStream", (await Assert.ThrowsAsync<TransportException>(async () => await queue.EnqueueAsync(new Letters.Stamp(1)))).Message, StringComparison.Ordinal);
-        Assert.Contains("needs JetStream", (await Assert.ThrowsAsync<TransportException>(() => plain.AddWorkerAsync(post => post.Handle(Post.Letters.Stamp, (_, _, _) => Saw("")), Quick))).Message, StringComparison.Ordinal);
+        Assert.Contains("JetStream", (await Assert.ThrowsAsync<TransportException>(async () => await queue.ReadDeadLettersAsync().CountAsync())).Message, StringComparison.Ordinal);
+        Assert.Contains("needs JetStream", (await Assert.ThrowsAsync<InvalidOperationException>(() => plain.AddWorkerAsync(post => post.Handle(Post.Letters.Stamp, (_, _, _) => Saw("")), Quick))).Message, StringComparison.Ordinal);
     }
 
     private static string Text(DeadLetter letter) => Encoding.UTF8.GetString(letter.RawContent.Span);

@@ -97,6 +97,33 @@ public sealed class WorkerTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_caller_cannot_have_its_answer_sent_to_another_action()
+    {
+        await _cluster.AddWorkerAsync(post => post.Handle(Post.Letters.Stamp, (_, _, _) => throw new InvalidOperationException("It ran.")));
+        await _cluster.Client.PublishAsync("post.call.letters.stamp", "1", replyTo: "bank.queue.accounts.withdraw");
+        await Cluster.UntilAsync(() => Task.FromResult(_cluster.Log.Text.Length > 0));
+        Assert.Equal("Warning: A message was not handled. letters.stamp: Its reply subject is no inbox. ", _cluster.Log.Text);
+    }
+
+    [Fact]
+    public async Task A_worker_that_may_not_listen_is_unhealthy()
+    {
+        await using var guarded = new Cluster(await NatsServer.StartAsync(withJetStream: false, """
+            no_auth_user: worker
+            authorization { users = [{ user: worker, password: none, permissions: { subscribe: { deny: "post.call.>" } } }] }
+            """));
+        IHost host = await guarded.AddWorkerAsync(post => post.Handle(Post.Letters.Stamp, (_, _, _) => new("")));
+        await Cluster.UntilAsync(async () => await HealthAsync(host) == HealthStatus.Unhealthy);
+        Assert.Contains("post.call.letters.stamp", guarded.Log.Text, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_dispatcher_and_a_worker_must_agree_on_the_prefix() => Assert.Contains(
+        "prod and with post",
+        Assert.Throws<InvalidOperationException>(() => new ServiceCollection().AddNatsDispatcher<Post>(options: new() { Prefix = "prod" }).AddNatsWorker<Post>()).Message,
+        StringComparison.Ordinal);
+
+    [Fact]
     public async Task Calls_wait_for_their_turn_and_past_the_limit_are_refused()
     {
         var gate = new TaskCompletionSource<string>();
@@ -139,7 +166,7 @@ public sealed class WorkerTests : IAsyncLifetime
 
         await (losesPatience ? patience.CancelAsync() : Task.Run(() => gate.SetResult("finished")));
         await stopping.Soon();
-        Assert.Equal(losesPatience ? "The other side cancelled letters.send." : "finished", (await Record.ExceptionAsync(() => call))?.Message ?? await call);
+        Assert.Equal(losesPatience ? "letters.send failed on the other side: The worker shut down before the handler had finished." : "finished", (await Record.ExceptionAsync(() => call))?.Message ?? await call);
     }
 
     [Fact]
