@@ -27,6 +27,7 @@ public abstract class JsonRpcBenchmarks
     private readonly int _inFlight;
     private readonly Dispatcher<Market> _keyway;
     private readonly Peer _peer;
+    private readonly BareJsonRpc _bare;
     private readonly (PipeReader Input, PipeWriter Output) _echo;
     private readonly byte[] _echoed = new byte[120];
 
@@ -42,6 +43,9 @@ public abstract class JsonRpcBenchmarks
         _peer = new Peer(new HeaderDelimitedMessageHandler(client.Output, client.Input, Formatter())) { SynchronizationContext = null };
         _peer.StartListening();
 
+        (server, client) = Connect(overTcp);
+        _bare = new(server, client);
+
         (server, _echo) = Connect(overTcp);
         _ = server.Input.CopyToAsync(server.Output);
     }
@@ -52,7 +56,10 @@ public abstract class JsonRpcBenchmarks
     [Benchmark(OperationsPerInvoke = Calls)]
     public ValueTask<int> Keyway() => Callers.RunAsync(Calls, _inFlight, inquiry => _keyway.SendAsync(Market.Get, inquiry));
 
-    /// <summary>The floor: as many bytes there and back, with no parsing.</summary>
+    [Benchmark(OperationsPerInvoke = Calls)]
+    public ValueTask<int> Bare() => Callers.RunAsync(Calls, _inFlight, _bare.CallAsync);
+
+    /// <summary>As many bytes there and back, with no parsing.</summary>
     [Benchmark(OperationsPerInvoke = Calls)]
     public async ValueTask<int> RawEcho()
     {

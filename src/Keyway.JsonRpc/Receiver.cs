@@ -80,8 +80,8 @@ internal sealed class Receiver(JsonRpcConnection connection, MessageChannel chan
         _readsInARow = 0;
         if (_ready is not null)
         {
-            // Never run here, as it may block.
-            ThreadPool.UnsafeQueueUserWorkItem(_ready, preferLocal: false);
+            // Never run here, as it may block. But this thread is about to be free, and has it all in its cache.
+            ThreadPool.UnsafeQueueUserWorkItem(_ready, preferLocal: true);
             _ready = null;
         }
     }

@@ -8,6 +8,7 @@ public class ThreeSubscribers
     private const int Calls = 1000;
 
     private readonly Notice _notice = new([0]);
+    private readonly INotices[] _subscribers = [new FirstSubscriber(), new SecondSubscriber(), new ThirdSubscriber()];
     private readonly Dispatcher<Bench> _keyway = Containers.WithKeyway().Get<Dispatcher<Bench>>();
     private readonly Mediator.Mediator _mediator = Containers.WithMediator().Get<Mediator.Mediator>();
     private readonly MediatR.IMediator _mediatR = Containers.WithMediatR().Get<MediatR.IMediator>();
@@ -31,6 +32,22 @@ public class ThreeSubscribers
         for (int i = 0; i < Calls; i++)
         {
             await _keyway.SendAsync(Bench.Notices.Posted, _notice);
+        }
+
+        return _notice.Count[0];
+    }
+
+    /// <summary>The floor for subscribers that are known only at run time: a call through the interface to each.</summary>
+    [Benchmark(OperationsPerInvoke = Calls)]
+    public async ValueTask<int> LoopByHand()
+    {
+        _notice.Count[0] = 0;
+        for (int i = 0; i < Calls; i++)
+        {
+            foreach (INotices subscriber in _subscribers)
+            {
+                await subscriber.Posted(_notice, default);
+            }
         }
 
         return _notice.Count[0];
