@@ -15,7 +15,9 @@ internal static class BuildTime
             Create(root, "Mediator", """<PackageReference Include="Mediator.Abstractions" Version="3.0.2" /><PackageReference Include="Mediator.SourceGenerator" Version="3.0.2" /><PackageReference Include="Microsoft.Extensions.DependencyInjection.Abstractions" Version="10.0.12" />""", MediatorSource()),
             Create(root, "KeywayTenPerClass", """<PackageReference Include="Keyway" Version="*" />""", KeywaySource(perClass: 10)),
             Create(root, "KeywayOnePerClass", """<PackageReference Include="Keyway" Version="*" />""", KeywaySource(perClass: 1)),
+            Create(root, "ItsCodeAlone", """<PackageReference Include="Keyway" Version="*" />""", KeywaySource(perClass: 1)),
         ];
+        KeepOnlyGeneratedCode(projects[^1].Folder);
 
         // The first rounds warm the compiler server.
         for (int round = -3; round < Rounds; round++)
@@ -33,6 +35,19 @@ internal static class BuildTime
         }
 
         root.Delete(recursive: true);
+    }
+
+    /// <summary>The floor: what the compiler needs for the generated code as plain files, with our generator and analyzers off.</summary>
+    private static void KeepOnlyGeneratedCode(string folder)
+    {
+        Shell.Run(folder, "dotnet", "build", "-p:EmitCompilerGeneratedFiles=true", "-p:CompilerGeneratedFilesOutputPath=Generated");
+        File.WriteAllText(Path.Combine(folder, "Directory.Build.targets"), """
+            <Project>
+              <Target Name="RemoveKeyway" BeforeTargets="CoreCompile">
+                <ItemGroup><Analyzer Remove="@(Analyzer)" Condition="'%(Analyzer.NuGetPackageId)' == 'Keyway'" /></ItemGroup>
+              </Target>
+            </Project>
+            """);
     }
 
     private static (string, string, List<double>) Create(DirectoryInfo root, string name, string references, string source)

@@ -103,8 +103,8 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
         }
     }
 
+    // Not those that we generated: reading their attributes would hold up every other thread that waits for the result.
     private static IEnumerable<INamedTypeSymbol> Types(INamespaceOrTypeSymbol container) =>
-        container is INamespaceSymbol space
-            ? space.GetMembers().SelectMany(member => member is INamedTypeSymbol type ? Types(type).Prepend(type) : Types(member))
-            : container.GetTypeMembers().SelectMany(type => Types(type).Prepend(type));
+        (container is INamespaceSymbol space ? space.GetMembers() : (IEnumerable<INamespaceOrTypeSymbol>)container.GetTypeMembers())
+            .SelectMany(member => member is not INamedTypeSymbol type ? Types(member) : GeneratedFiles.Declare(type) ? [] : Types(type).Prepend(type));
 }
