@@ -6,7 +6,7 @@
 namespace Example;
 
 /// <summary>The handlers of <see cref="global::Example.Shop"/>: an instance of each path type.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("Keyway", "0.1")]
+[global::System.CodeDom.Compiler.GeneratedCode("Keyway", "1.0")]
 public sealed class ShopHandlers
 {
     /// <summary>Handles actions of the path <c>billing</c>.</summary>

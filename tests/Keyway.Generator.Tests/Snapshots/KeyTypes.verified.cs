@@ -6,7 +6,7 @@
 namespace Example;
 
 /// <summary>The classes behind the keys of <see cref="global::Example.Shop"/>.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("Keyway", "0.1")]
+[global::System.CodeDom.Compiler.GeneratedCode("Keyway", "1.0")]
 [global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]
 public static class ShopKeyTypes
 {

@@ -6,7 +6,7 @@
 namespace Example;
 
 /// <summary>The message types of <see cref="global::Example.Shop"/>, one for each action.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("Keyway", "0.1")]
+[global::System.CodeDom.Compiler.GeneratedCode("Keyway", "1.0")]
 public static class ShopMessage
 {
     /// <summary>The message of <c>watch</c>.</summary>

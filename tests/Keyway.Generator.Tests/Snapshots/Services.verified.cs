@@ -6,7 +6,7 @@
 namespace Example;
 
 /// <summary>Tells a container what implements each path interface of <see cref="global::Example.Shop"/>.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("Keyway", "0.1")]
+[global::System.CodeDom.Compiler.GeneratedCode("Keyway", "1.0")]
 public sealed class ShopImplementations
 {
     /// <summary>Handles actions of the path <c>billing</c>. Make it with <see cref="global::Keyway.Implementation"/>.</summary>
@@ -14,7 +14,7 @@ public sealed class ShopImplementations
 }
 
 /// <summary>Registers <see cref="global::Example.Shop"/> in a container.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("Keyway", "0.1")]
+[global::System.CodeDom.Compiler.GeneratedCode("Keyway", "1.0")]
 [global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]
 public static class Shop_ServiceCollectionExtensions
 {
