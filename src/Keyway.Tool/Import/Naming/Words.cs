@@ -9,7 +9,15 @@ internal static class Words
 
     private static readonly Dictionary<char, string> Symbols = new()
     {
-        ['+'] = "Plus", ['-'] = "Minus", ['*'] = "Star", ['#'] = "Sharp", ['<'] = "Less", ['>'] = "Greater", ['='] = "Equal", ['!'] = "Not", ['%'] = "Percent",
+        ['+'] = "Plus",
+        ['-'] = "Minus",
+        ['*'] = "Star",
+        ['#'] = "Sharp",
+        ['<'] = "Less",
+        ['>'] = "Greater",
+        ['='] = "Equal",
+        ['!'] = "Not",
+        ['%'] = "Percent",
     };
 
     /// <summary><c>pull_request</c> and <c>PULL-REQUEST</c> give <c>PullRequest</c>. A sign at either end tells values apart, so <c>-id</c> gives <c>MinusId</c>.</summary>
