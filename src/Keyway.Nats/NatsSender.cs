@@ -128,7 +128,7 @@ internal sealed class NatsSender(INatsConnection connection, NatsOptions options
 
     private KeywayException? Translate(Exception exception, string subject, CancellationToken cancellationToken) => exception switch
     {
-        NatsNoRespondersException when subject == _subject => new TransportException(TransportFault.NoWorker, $"No worker serves {remote.Action}: nobody listens on {subject}.", exception),
+        NatsNoRespondersException when subject == _subject => new TransportException(TransportFault.NoWorker, $"No worker serves {remote.Action}: nobody listens on {subject}.", exception) { Unserved = remote.Action },
         NatsNoRespondersException => new TransportException(TransportFault.Disconnected, $"The worker no longer has the stream of {remote.Action}. It has stopped, or the stream stood idle too long.", exception),
         NatsPayloadTooLargeException => new RefusedException(RefusalReason.TooLarge, Wire.TooLarge(connection)),
         NatsNoReplyException or NatsTimeoutException or OperationCanceledException when !cancellationToken.IsCancellationRequested =>

@@ -52,6 +52,20 @@ public sealed class CommandTests
         Assert.DoesNotContain("unlock", first.Output, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task An_assembly_without_its_documentation_file_is_exported_with_a_warning()
+    {
+        using var folder = new Scratch();
+        foreach (string file in Directory.GetFiles(Path.GetDirectoryName(OwnAssembly)!, "*.dll"))
+        {
+            File.Copy(file, folder.PathOf(Path.GetFileName(file)));
+        }
+
+        Command export = (await KeywayAsync(folder.PathOf(Path.GetFileName(OwnAssembly)), "--schema", "Zoo", "--format", "typescript")).AssertSuccess();
+        Assert.Contains("Keyway.Tool.Tests.xml is not beside the assembly. Set GenerateDocumentationFile", export.Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("Returns its `Sample`.", export.Output, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("absent.csproj", null, "absent.csproj does not exist.")]
     [InlineData("README.md", null, "neither a C# project nor a .NET assembly")]

@@ -32,7 +32,7 @@ internal sealed class QueueServer(Station station)
         }
         catch (NatsException exception)
         {
-            throw new InvalidOperationException($"A durable worker needs JetStream, and the right to make its streams and consumers. {exception.Message}", exception);
+            throw new InvalidOperationException($"A durable worker needs JetStream (nats-server -js), and the right to make its streams and consumers. {exception.Message}", exception);
         }
 
         all.ForEach(pair => station.Work.Start(static state => state.Server.FetchAllAsync(state.Action, state.Consumer), (Server: this, pair.Action, pair.Consumer)));

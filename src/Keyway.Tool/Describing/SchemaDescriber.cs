@@ -16,6 +16,10 @@ internal static class SchemaDescriber
         var docs = new XmlDocs();
         var shapes = new ShapeReader(type, actions, schema.Contract, docs);
         shapes.Warnings.UnionWith(bindings.Keys.Except(actions).Select(action => $"{action} is left out: the client has no styles, cookies, other media types, trailing slashes or choices of status."));
+        if (!File.Exists(XmlDocs.FileOf(type.Assembly)))
+        {
+            shapes.Warnings.Add($"Descriptions are left out, because {Path.GetFileName(XmlDocs.FileOf(type.Assembly))} is not beside the assembly. Set GenerateDocumentationFile in its project.");
+        }
 
         // Results first, so that a type that goes both ways has its plain name there.
         Shape?[] results = [.. actions.Select(action => action.ResultType is null ? null : shapes.Of(action.ItemType ?? action.ResultType, ResultNullability(action), Way.Out, action.Name))];

@@ -9,6 +9,8 @@ internal sealed partial class XmlDocs
 {
     private readonly Dictionary<Assembly, ILookup<string, XElement>> _files = [];
 
+    public static string FileOf(Assembly assembly) => Path.ChangeExtension(assembly.Location, ".xml");
+
     public string? Summary(MemberInfo? member)
     {
         if (member is null)
@@ -21,7 +23,7 @@ internal sealed partial class XmlDocs
         if (!_files.TryGetValue(type.Assembly, out ILookup<string, XElement>? members))
         {
             // Keyed without the kind and the parameters: no two actions are overloads of each other.
-            string file = Path.ChangeExtension(type.Assembly.Location, ".xml");
+            string file = FileOf(type.Assembly);
             _files[type.Assembly] = members = (File.Exists(file) ? XDocument.Load(file, LoadOptions.PreserveWhitespace).Descendants("member") : []).ToLookup(entry => ((string)entry.Attribute("name")!)[2..].Split('(')[0]);
         }
 

@@ -58,6 +58,7 @@ internal sealed record WireError(ErrorKind Kind, string Message)
         InvalidContentException invalid when invalid.Action == action => new(ErrorKind.InvalidContent, invalid.Message) { Errors = invalid.Errors },
         UnknownActionException unknown when unknown.Name == action.Name => new(ErrorKind.UnknownAction, unknown.Message),
         RefusedException refused => Refused(refused.Reason, refused.Message),
+        TransportException forwarded when forwarded.Unserved == action => Refused(RefusalReason.Busy, $"No worker serves {action} just now."),
         _ => null,
     };
 

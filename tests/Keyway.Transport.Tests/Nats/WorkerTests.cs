@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
+using NATS.Client.Core;
 
 namespace Keyway.Transport.Tests;
 
@@ -41,6 +43,19 @@ public sealed class WorkerTests : IAsyncLifetime
         var returned = await Assert.ThrowsAsync<RefusedException>(() => Client.SendAsync(Post.Letters.Stamp, 2 << 20).Soon());
         Assert.All([sent, returned], refused => Assert.Equal((RefusalReason.TooLarge, true), (refused.Reason, refused.Message.Contains("1048576 bytes", StringComparison.Ordinal))));
         Assert.StartsWith("The call ran", returned.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_front_end_refuses_a_call_that_has_no_worker_unless_a_handler_made_it()
+    {
+        await using Site site = await Site.StartAsync(
+            services => services.AddSingleton<INatsConnection>(_cluster.Client).AddNatsDispatcher<Post>(post => post.Handle(Post.Letters.Send, (_, _, cancellation) => Client.SendAsync(Post.Letters.Stamp, 1, cancellation))),
+            app => app.MapSchema<Post>());
+        Dispatcher<Post> caller = site.Client.CreateDispatcher<Post>();
+
+        var refused = await Assert.ThrowsAsync<RefusedException>(() => caller.SendAsync(Post.Letters.Stamp, 1).Soon());
+        Assert.Equal((RefusalReason.Busy, "No worker serves letters.stamp just now."), (refused.Reason, refused.Message));
+        await Assert.ThrowsAsync<RemoteException>(() => caller.SendAsync(Post.Letters.Send, new("a")).Soon());
     }
 
     [Fact]
