@@ -27,7 +27,7 @@ internal static class ImportTime
             rounds.AddRange(round < 0 ? [] : [(own, peer)]);
         }
 
-        Console.WriteLine(string.Join(Environment.NewLine, summary.Split(Environment.NewLine).Where(line => !line.StartsWith("keyway: warning:", StringComparison.Ordinal))).TrimEnd());
+        Console.WriteLine(summary.TrimEnd());
         Console.WriteLine($"NSwag  {Interleaved.Quantile(rounds.Select(round => round.Peer), 0.5),6:F2} s{File.ReadLines(Path.Combine(folder, "NSwag.cs")).Count(),10:N0} lines");
         Console.WriteLine($"Keyway {Interleaved.Quantile(rounds.Select(round => round.Own), 0.5),6:F2} s{Directory.EnumerateFiles(output, "*.cs", SearchOption.AllDirectories).SelectMany(File.ReadLines).Count(),10:N0} lines");
         Console.WriteLine($"Ratio  {Interleaved.Quantile(rounds.Select(round => round.Own / round.Peer), 0.5),6:F2}");
