@@ -16,6 +16,7 @@ internal sealed class CallServer(Station station)
     private readonly List<Listener> _subscriptions = [];
     private readonly SemaphoreSlim _slots = new(station.Options.MaxConcurrentCalls);
     private readonly Cancellations _cancellations = new();
+    private readonly UsualDeadline _usualDeadline = new(station.Work.Aborted);
     private readonly StreamServer _streams = new(station);
     private Listener? _cancels;
     private int _held;
@@ -75,16 +76,19 @@ internal sealed class CallServer(Station station)
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
     private async ValueTask HandleAsync(ServedAction action, NatsMsg<PooledBuffer> message)
     {
-        using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(station.Work.Aborted);
         using var output = PooledBuffer.Take();
         string? id = Wire.Text(message.Headers, Wire.CallHeader);
-        cancellation.CancelAfter(action.Action.IsEvent ? Timeout.InfiniteTimeSpan : Wire.TimeoutOf(message.Headers));
+        TimeSpan timeout = action.Action.IsEvent ? Timeout.InfiniteTimeSpan : Wire.TimeoutOf(message.Headers);
+        bool isUsual = id is null && timeout == Wire.UsualTimeout && action.Action.ItemType is null;
+        using CancellationTokenSource? cancellation = isUsual ? null : CancellationTokenSource.CreateLinkedTokenSource(station.Work.Aborted);
+        cancellation?.CancelAfter(timeout);
         try
         {
-            Served served = await ServeInTurnAsync(action, message, output, id is null || _cancellations.Add(id, cancellation) ? cancellation.Token : new(canceled: true)).ConfigureAwait(false);
+            CancellationToken token = cancellation is null ? _usualDeadline.FromNow() : id is null || _cancellations.Add(id, cancellation) ? cancellation.Token : new(canceled: true);
+            Served served = await ServeInTurnAsync(action, message, output, token).ConfigureAwait(false);
             if (served.Stream is { } stream)
             {
-                await _streams.ServeAsync(stream, message.ReplyTo, cancellation).ConfigureAwait(false);
+                await _streams.ServeAsync(stream, message.ReplyTo, cancellation!).ConfigureAwait(false);
             }
             else if (served.Error?.Kind != ErrorKind.Cancelled || station.Work.Aborted.IsCancellationRequested)
             {
@@ -96,7 +100,7 @@ internal sealed class CallServer(Station station)
         {
             if (id is not null)
             {
-                _cancellations.Remove(id, cancellation);
+                _cancellations.Remove(id, cancellation!);
             }
         }
     }
