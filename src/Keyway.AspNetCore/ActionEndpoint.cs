@@ -29,6 +29,11 @@ internal sealed class ActionEndpoint(ServedAction action, HttpBinding binding, i
         Served served = _reader is not null && await _reader.ReadAsync(context.Request, body.Memory, content!).ConfigureAwait(false) is { } misfit
             ? new(misfit)
             : await action.ServeAsync((content ?? body).Span, pointer: "", result, ScopeOf(context, action), context.RequestAborted).ConfigureAwait(false);
+        if (served.Error is { Kind: ErrorKind.InvalidContent } invalid && binding.Values is [{ Property: null } whole])
+        {
+            served = new(invalid with { Message = $"{invalid.Message} The content is {whole.Name} in the {whole.Place.ToString().ToLowerInvariant()}." });
+        }
+
         await (served is { Error: null, Stream: null } && !_isJsonResult
             ? SuccessWriter.WriteAsync(context, result, binding.Successes, action)
             : Responses.WriteAsync(context, served, result, action.Action, binding.Route.Status)).ConfigureAwait(false);

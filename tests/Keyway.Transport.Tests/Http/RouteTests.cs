@@ -55,6 +55,13 @@ public sealed class RouteTests : IAsyncLifetime
     public async Task A_route_value_arrives_as_it_was_sent(string title) => Assert.Equal(title, await _library.SendAsync(Library.Books.ByTitle, title));
 
     [Fact]
+    public async Task An_error_in_a_content_that_is_one_value_says_where_the_value_stands()
+    {
+        using HttpResponseMessage response = await _site.Client.DeleteAsync("v1/books?ids=x", TestContext.Current.CancellationToken);
+        Assert.Contains("The content is ids in the query.", await response.Content.ReadAsStringAsync(TestContext.Current.CancellationToken), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_failure_of_HEAD_is_known_by_its_status() =>
         Assert.Equal("not_found", (await Assert.ThrowsAsync<FailureException>(async () => await _library.SendAsync(Library.Books.Exists, "x"))).Code);
 
