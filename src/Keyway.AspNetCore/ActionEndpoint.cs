@@ -7,7 +7,7 @@ namespace Keyway.AspNetCore;
 /// <summary>The endpoint of one action. ASP.NET Core's middleware has authorized the request by the action's attributes.</summary>
 internal sealed class ActionEndpoint(ServedAction action, HttpBinding binding, int maxSize)
 {
-    private readonly RequestReader? _reader = binding is { Values: [], Body: null or { Kind: BodyKind.Json } } ? null : new(binding, action.Contract);
+    private readonly RequestReader? _reader = binding.IsAllJson ? null : new(binding, action.Contract);
     private readonly bool _readsBody = binding.Body is not null || binding.Route.VerbHasBody;
     private readonly bool _isJsonResult = binding.Successes is [{ Field: null } only] && (only.Body ?? BodyFormat.Json) == BodyFormat.Json;
 

@@ -16,12 +16,11 @@ internal sealed class RequestWriter(ActionInfo action, HttpBinding binding, Http
 
     public HttpRequestMessage Write(Uri baseAddress, ReadOnlyMemory<byte> content)
     {
-        bool isAllJson = binding is { Values: [], Body: null or { Kind: BodyKind.Json } };
-        using JsonDocument? document = isAllJson ? null : JsonDocument.Parse(content, new JsonDocumentOptions { MaxDepth = int.MaxValue });
+        using JsonDocument? document = binding.IsAllJson ? null : JsonDocument.Parse(content, new JsonDocumentOptions { MaxDepth = int.MaxValue });
         JsonElement root = document?.RootElement ?? default;
         var request = new HttpRequestMessage(_method, Address(baseAddress, root))
         {
-            Content = isAllJson ? content.IsEmpty || content.Span.SequenceEqual("null"u8) ? null : _body.Json(content.ToArray())
+            Content = binding.IsAllJson ? content.IsEmpty || content.Span.SequenceEqual("null"u8) ? null : _body.Json(content.ToArray())
                 : binding.Body is not null && Find(binding.OwnBody?.Property?.Name, root) is { } body ? _body.Write(body)
                 : null,
         };

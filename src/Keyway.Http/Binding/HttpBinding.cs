@@ -60,6 +60,9 @@ internal sealed class HttpBinding
 
     public Success[] Successes { get; }
 
+    /// <summary>Whether the request's body is the content's JSON as it stands.</summary>
+    public bool IsAllJson => this is { Values: [], Body: null or { Kind: BodyKind.Json } };
+
     /// <summary>Whether it is all JSON and plain text: no style, cookie, form, file or choice of status.</summary>
     public bool IsPlain => (Body ?? BodyFormat.Json) == BodyFormat.Json && Successes[0].IsPlain && !Route.EndsWithSlash && Array.TrueForAll(Values, value => value.IsPlain);
 
@@ -74,7 +77,7 @@ internal sealed class HttpBinding
     private BoundValue? Bind(JsonPropertyInfo property, bool restInQuery)
     {
         object[] attributes = JsonMembers.Attributes(property);
-        string? parameter = Route.Parameters.FirstOrDefault(name => Plain(name).Equals(Plain(JsonMembers.NameOf(property)), StringComparison.OrdinalIgnoreCase));
+        string? parameter = Route.Parameters.FirstOrDefault(name => Names(name, JsonMembers.NameOf(property)));
         HttpValueAttribute? declared = attributes.OfType<HttpValueAttribute>().FirstOrDefault();
         Place? found = declared switch
         {
@@ -88,6 +91,9 @@ internal sealed class HttpBinding
             ? new(place, parameter ?? declared?.Name ?? property.Name, property, property.Options.GetTypeInfo(property.PropertyType), (parameter is not null) == declared is InRouteAttribute ? declared : null)
             : null;
     }
+
+    /// <summary>Whether a template's parameter stands for a property.</summary>
+    public static bool Names(string parameter, string property) => Plain(parameter).Equals(Plain(property), StringComparison.OrdinalIgnoreCase);
 
     private static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit));
 }

@@ -36,7 +36,9 @@ internal sealed partial class HttpRoute
 
     public RoutePart[][] Segments { get; }
 
-    public bool VerbHasBody => Verb is "POST" or "PUT" or "PATCH" or "QUERY";
+    public bool VerbHasBody => HasBody(Verb);
+
+    public static bool HasBody(string verb) => verb is "POST" or "PUT" or "PATCH" or "QUERY";
 
     public IEnumerable<string> Parameters => Segments.SelectMany(segment => segment).Where(part => part.IsParameter).Select(part => part.Text);
 

@@ -27,7 +27,7 @@ internal sealed class RequestReader(Outline outline, TypeReader types, BodyReade
         }
 
         // One value in the route, or a body that the verb would take anyway, needs no record around it.
-        bool isAlone = inputs is [{ Place: "path", Attribute: null }] || (inputs is [{ Place: "body" }] && (operation.IsWebhook || (operation.Verb is "POST" or "PUT" or "PATCH" or "QUERY")));
+        bool isAlone = inputs is [{ Place: "path", Attribute: null }] || (inputs is [{ Place: "body" }] && (operation.IsWebhook || HttpRoute.HasBody(operation.Verb)));
         envelope.Fields.AddRange(inputs);
         operation.Content = inputs is [] ? null : isAlone ? inputs[0].Use.OrNull(!inputs[0].IsRequired) : new(envelope);
     }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Keyway.Http;
 
 namespace Keyway.Tool.Import;
 
@@ -65,10 +66,8 @@ internal static partial class SchemaFiles
     // A template's names are never sent, so one that does not lead to its property gives way to the property's.
     private static IEnumerable<string> RouteNames(Operation operation) => operation.Inputs.Where(input => input.Place == "path").Select(input =>
         operation.Envelope is null ? PlainName().IsMatch(input.Wire) ? input.Wire : "value"
-        : PlainName().IsMatch(input.Wire) && Letters(input.Wire).Equals(Letters(input.Name), StringComparison.OrdinalIgnoreCase) ? input.Wire
+        : PlainName().IsMatch(input.Wire) && HttpBinding.Names(input.Wire, input.Name) ? input.Wire
         : input.Name);
-
-    private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit));
 
     [GeneratedRegex(@"^[\w-]+\z")]
     private static partial Regex PlainName();
