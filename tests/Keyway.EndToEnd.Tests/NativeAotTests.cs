@@ -17,6 +17,7 @@ public sealed class NativeAotTests(Packages packages)
                 "invalid: length",
                 "invalid: length",
                 "invalid: tags",
+                "invalid: day",
                 "Point",
             ],
             (await Command.RunAsync(Command.Describe(program, []))).AssertSuccess().Lines);

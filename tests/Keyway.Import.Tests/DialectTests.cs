@@ -45,6 +45,15 @@ public sealed partial class DialectTests
     }
 
     [Fact]
+    public async Task Numbers_with_names_are_an_enum_that_keeps_other_numbers()
+    {
+        await using Mirror<Dialects> levels = await new Mirror<Dialects> { Answer = () => Level.High }.StartAsync();
+        var next = (Level)(await levels.SendAsync(new DialectsMessage.Levels.Next(new() { Level = (Level)77 })))!;
+        Assert.Equal(new() { Level = Level.VeryLow, Label = "5" }, Dialects.Levels.Next.LowestFrom(next).Content);
+        Assert.Equal(typeof(long?), typeof(Shapes).GetProperty("Rank")!.PropertyType);
+    }
+
+    [Fact]
     public void Beside_a_redirect_the_default_is_a_failure() =>
         Assert.Equal((typeof(FileData), typeof(Shapes)), (Dialects.Files.Get.ResultType, Dialects.Files.Get.Failures.Single(failure => failure.Code == "error").DetailsType));
 

@@ -14,7 +14,7 @@ public sealed class OpenApiTests
     {
         string document = await ExportAsync(OwnAssembly, "Zoo", "openapi");
         JsonNode schemas = JsonNode.Parse(document.Replace("#/components/schemas/", "#/$defs/", StringComparison.Ordinal))!["components"]!["schemas"]!;
-        JsonSchema[] both = [.. ((string[])["Sample", "SampleInput"]).Select(name => JsonSchema.FromText($$"""{ "$ref": "#/$defs/{{name}}", "$defs": {{schemas.ToJsonString()}} }"""))];
+        JsonSchema[] both = [.. ((string[])["Sample", "SampleInput"]).Select(name => JsonSchema.FromText($$"""{ "$schema": "https://json-schema.org/draft/2020-12/schema", "$ref": "#/$defs/{{name}}", "$defs": {{schemas.ToJsonString()}} }"""))];
         Sample.Random.Holds(300, sample =>
         {
             JsonObject json = JsonSerializer.SerializeToNode(sample, ZooJson.Default.Sample)!.AsObject();
@@ -40,6 +40,11 @@ public sealed class OpenApiTests
 
         AssertJson("""[{"bearer":["keeper"]},{"bearer":["vet"]}]""", (await DocumentAsync(OwnAssembly, "Zoo"))["paths"]!["/feed"]!["post"]!["security"]);
     }
+
+    [Fact]
+    public async Task An_enum_that_travels_as_numbers_has_its_values_and_their_names() => AssertJson(
+        """{"type":"integer","format":"int32","enum":[0,1,2,3,4,5,6],"x-enum-varnames":["Sunday","Monday","Tuesday","Wednesday","Thursday","Friday","Saturday"]}""",
+        (await DocumentAsync(OwnAssembly, "Zoo"))["components"]!["schemas"]!["DayOfWeek"]);
 
     [Fact]
     public async Task The_frameworks_own_document_has_in_a_body_only_what_travels_there()

@@ -43,6 +43,14 @@ public enum Colour
     Green,
 }
 
+/// <summary>Its name is that of a global in JavaScript.</summary>
+[Flags]
+public enum Map : long
+{
+    North = 1,
+    Beyond = 1L << 60,
+}
+
 public sealed record Tree(string Name, Tree[] Children);
 
 public sealed record Page<T>(T[] Items, int? Next);
@@ -90,7 +98,8 @@ public sealed record Sample(
     Page<Tree> Page,
     Pet Pet,
     Opaque Opaque,
-    Message<Zoo, None>? Then)
+    Message<Zoo, None>? Then,
+    Map Map = Map.North)
 {
     private static readonly Gen<string> Text = Gen.Char["a\"\\é 1\n"].Array[0, 20].Select(chars => new string(chars));
     private static readonly Gen<Tree> Trees = Gen.Select(Text, Text.Array[0, 2], (name, leaves) => new Tree(name, [.. leaves.Select(leaf => new Tree(leaf, []))]));

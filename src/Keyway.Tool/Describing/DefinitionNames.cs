@@ -10,10 +10,14 @@ internal sealed class DefinitionNames
         "AbortSignal", "AsyncIterable", "AsyncGenerator", "Exclude", "Partial", "Promise", "Record", "Response", "Headers", "Error",
     ];
 
-    /// <summary>Page&lt;Order&gt; gives PageOfOrder. Where that is taken, the containing type or namespace goes in front.</summary>
-    public string For(Type type) => Claim(Plain(type) is var name && _taken.Contains(name) ? Plain(type.DeclaringType?.Name ?? type.Namespace?.Split('.')[^1] ?? "My") + name : name);
+    // An enum is a constant too, so it would also hide the globals that the code calls.
+    private static readonly HashSet<string> Called = ["BigInt", "JSON", "Map", "Math", "Number", "Object", "RegExp", "String", "TextDecoderStream", "TypeError"];
 
-    public string Claim(string name) => Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? name : name + number).First(_taken.Add);
+    /// <summary>Page&lt;Order&gt; gives PageOfOrder. Where that is taken, the containing type or namespace goes in front.</summary>
+    public string For(Type type) =>
+        Claim(Plain(type) is var name && (_taken.Contains(name) || (type.IsEnum && Called.Contains(name))) ? Plain(type.DeclaringType?.Name ?? type.Namespace?.Split('.')[^1] ?? "My") + name : name);
+
+    public string Claim(string name) => Numbered.FirstFree(name, _taken.Add);
 
     private static string Plain(Type type) =>
         type.IsArray ? Plain(type.GetElementType()!) + "Array"

@@ -74,7 +74,7 @@ internal static class Leaves
         }
 
         string[] kinds = [.. (schema["type"] as JsonArray ?? [schema["type"]?.DeepClone()]).Select(kind => (string?)kind).OfType<string>().Where(kind => kind != "null")];
-        string? format = (string?)schema["format"] ?? Formats.GetValueOrDefault(type);
+        string? format = (string?)schema["format"] ?? Formats.GetValueOrDefault(type.IsEnum && kinds is ["integer"] ? type.GetEnumUnderlyingType() : type);
         return kinds switch
         {
             ["array"] => Read(schema["items"], type.GetElementType() ?? type.GenericTypeArguments.LastOrDefault() ?? type, numbers, way) is { } item ? new Shape.List(item) : null,

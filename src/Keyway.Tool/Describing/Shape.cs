@@ -13,6 +13,9 @@ internal abstract record Shape
 
     public sealed record Literal(JsonNode Value) : Shape;
 
+    /// <summary>An enum that travels as numbers. One that is not closed may be any other number too.</summary>
+    public sealed record Numbers(Scalar Number, EnumInfo Enum) : Shape;
+
     public sealed record Nullable(Shape Value) : Shape;
 
     public sealed record List(Shape Item) : Shape;

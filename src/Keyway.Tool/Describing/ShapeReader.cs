@@ -62,6 +62,7 @@ internal sealed class ShapeReader(Type schema, ActionInfo[] actions, JsonContrac
             {
                 null => Undescribed(type, place, "it has a converter of its own"),
                 Shape.Union values when type.IsEnum => Define(type, way, () => values),
+                Shape.Scalar number when EnumInfo.Of(info) is { IsNumbered: true, Members: not [] } values => Define(type, way, () => new Shape.Numbers(number, values)),
                 var leaf => leaf,
             },
         };

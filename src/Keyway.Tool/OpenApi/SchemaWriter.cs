@@ -1,6 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using System.Globalization;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Keyway.Tool.Describing;
 using Microsoft.OpenApi;
 
@@ -15,6 +16,7 @@ internal sealed class SchemaWriter(SchemaDescription schema, OpenApiDocument doc
     {
         Shape.Scalar scalar => new() { Type = Enum.Parse<JsonSchemaType>(scalar.Type, ignoreCase: true), Format = scalar.Format },
         Shape.Literal literal => Inline(new Shape.Union([literal])),
+        Shape.Numbers numbers => numbers.Enum.IsClosed ? WithMembers(Inline(numbers.Number), numbers.Enum) : Inline(numbers.Number),
         Shape.Nullable { Value: Shape.Scalar or Shape.List or Shape.Map } nullable => OrNull(Inline(nullable.Value)),
         Shape.Nullable nullable => new() { AnyOf = [Of(nullable.Value), new OpenApiSchema { Type = JsonSchemaType.Null }] },
         Shape.List list => new() { Type = JsonSchemaType.Array, Items = Of(list.Item) },
@@ -79,6 +81,15 @@ internal sealed class SchemaWriter(SchemaDescription schema, OpenApiDocument doc
         }
 
         static string? Bound(object value) => value is double and not (> -1e28 and < 1e28) ? null : Convert.ToString(value, CultureInfo.InvariantCulture);
+    }
+
+    // JSON Schema has no names for values, so generators read them from this extension.
+    private static OpenApiSchema WithMembers(OpenApiSchema schema, EnumInfo values)
+    {
+        var members = values.Members.DistinctBy(member => member.Json.GetRawText()).ToArray();
+        schema.Enum = [.. members.Select(member => JsonValue.Create(member.Json.GetDecimal()))];
+        schema.AddExtension("x-enum-varnames", new JsonNodeExtension(new JsonArray([.. members.Select(member => JsonValue.Create(member.Name))])));
+        return schema;
     }
 
     private static OpenApiSchema OrNull(OpenApiSchema schema)

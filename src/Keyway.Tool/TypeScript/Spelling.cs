@@ -21,12 +21,16 @@ internal sealed class Spelling(string carriedMessage)
 
     public static string Either(IEnumerable<string> cases) => string.Join(" | ", cases.DefaultIfEmpty("never"));
 
+    /// <summary>A whole number, as the client reads it.</summary>
+    public static string Whole(JsonElement number) => number.GetRawText() + (Math.Abs(number.GetDouble()) < 1L << 53 ? "" : "n");
+
     public string Of(Shape shape, string indent = "") => shape switch
     {
         Shape.Scalar { Type: "integer", Format: "int64" or "int128" } => "number | bigint",
         Shape.Scalar { Type: "integer" } => "number",
         Shape.Scalar scalar => scalar.Type,
         Shape.Literal literal => literal.Value.ToJsonString(Readable),
+        Shape.Numbers numbers => numbers.Enum.IsClosed ? Either(numbers.Enum.Members.Select(member => Whole(member.Json)).Distinct()) : Of(numbers.Number),
         Shape.Nullable nullable => Of(nullable.Value, indent) + " | null",
         Shape.List list => Of(list.Item, indent) is var item && item.Contains(" | ", StringComparison.Ordinal) ? $"({item})[]" : item + "[]",
         Shape.Map { Keys: null } map => $"{{ [key: string]: {Of(map.Value, indent)} }}",

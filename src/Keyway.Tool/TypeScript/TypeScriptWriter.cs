@@ -31,7 +31,11 @@ internal sealed class TypeScriptWriter(SchemaDescription schema, string nameFiel
 
     private string Define(Definition definition) => Doc(definition.Summary, "") + (definition.Body is Shape.Object { Members: not [] }
         ? $"export interface {definition.Name} {_spelling.Of(definition.Body)}"
-        : $"export type {definition.Name} = {_spelling.Of(definition.Body)};");
+        : $"export type {definition.Name} = {_spelling.Of(definition.Body)};{Constants(definition)}");
+
+    private static string Constants(Definition definition) => definition.Body is Shape.Numbers numbers
+        ? $"\nexport const {definition.Name} = {Braces(numbers.Enum.Members.Select(member => $"{Key(member.Name)}: {Whole(member.Json)}"), ",", indent: "")} as const;"
+        : "";
 
     private string Result(ActionDescription action) =>
         action.Result is null ? "void" : action.Info.ItemType is null ? _spelling.Of(action.Result) : $"AsyncIterable<{_spelling.Of(action.Result)}>";

@@ -102,7 +102,7 @@ internal static class UnionFit
         (bool Fits, long Cost) fit = Type.GetTypeCode(info.Type) switch
         {
             _ when info.Converter is IOpenEnumConverter open => (isString, isString && open.Known.Contains(json.GetString()) ? 0 : UnlistedValue),
-            _ when info.Type.IsEnum => (isString || isNumber, Loose),
+            _ when info.Type.IsEnum => (isNumber || (isString && EnumInfo.Of(info)?.IsNumbered != true), Loose),
             TypeCode.String => (isString, Loose),
             TypeCode.Boolean => (json.ValueKind is JsonValueKind.True or JsonValueKind.False, 0),
             TypeCode.Int32 => (isNumber && json.TryGetInt32(out _), 0),

@@ -17,7 +17,7 @@ Console.WriteLine(await map.SendJsonAsync("""{"content":{"length":3,"tags":[]},"
 Console.WriteLine(await map.SendAsync(Map.Routes.Walk, 3).CountAsync());
 await map.SendAsync(Map.Arrived, new Point(1, 2));
 Console.WriteLine(JsonSerializer.Serialize(new Plan(new MapMessage.Routes.Walk(1)), MapJson.Default.Plan));
-foreach (string content in (string[])["""{"length":0,"tags":[]}""", """{"tags":[]}""", """{"length":1,"tags":[null]}"""])
+foreach (string content in (string[])["""{"length":0,"tags":[]}""", """{"tags":[]}""", """{"length":1,"tags":[null]}""", """{"length":1,"tags":[],"day":7}"""])
 {
     try
     {
@@ -36,7 +36,7 @@ internal sealed partial class Map;
 
 internal readonly record struct Point(int X, int Y);
 
-internal sealed record Step([Range(1, 9)] int Length, string[] Tags);
+internal sealed record Step([Range(1, 9)] int Length, string[] Tags, DayOfWeek? Day = DayOfWeek.Monday);
 
 internal sealed record Plan(Message<Map> Next);
 

@@ -29,6 +29,17 @@ x-ms-paths:
       operationId: files/get
       parameters: [{ name: id, in: path, required: true, schema: { type: string } }]
       responses: { "302": { description: Elsewhere }, default: { description: Trouble, content: { application/json: { schema: { $ref: "#/components/schemas/Shapes" } } } } }
+  /levels/{level}:
+    get:
+      operationId: levels/next
+      parameters:
+        - { name: level, in: path, required: true, schema: { $ref: "#/components/schemas/Level" } }
+        - { name: label, in: query, schema: { type: string } }
+      responses:
+        "200":
+          description: The next level
+          content: { application/json: { schema: { $ref: "#/components/schemas/Level" } } }
+          links: { lowest: { operationId: levels/next, parameters: { level: -1, label: $response.body } } }
 components:
   schemas:
     Shapes:
@@ -42,9 +53,12 @@ components:
         shark: { $ref: "parts/fish.yaml#/definitions/Shark" }
         boat: { $ref: "parts/boat/index.yaml" }
         port: { type: string, format: int-or-string }
+        level: { $ref: "#/components/schemas/Level" }
+        rank: { type: integer, enum: [1, 2], x-enumNames: { "1": first, "2": second } }
         meta: { type: object, properties: {} }
         agent: { $ref: "https://schemas.example/value" }
     Value: { $id: "https://schemas.example/value", type: string, enum: [007, 1e3] }
+    Level: { type: integer, format: int32, enum: [-1, 5], x-enum-varnames: [VERY_LOW, high] }
     Vessel: { $ref: "parts/boat/index.yaml" }
     Payment: { properties: { type: { type: string } }, discriminator: { propertyName: type, mapping: { credit: Credit, refund: Refund } } }
     Credit: { allOf: [{ $ref: "#/components/schemas/Payment" }] }

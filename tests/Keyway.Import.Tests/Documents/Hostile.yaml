@@ -41,6 +41,7 @@ components:
         GetType: { $ref: "#/components/schemas/HostileMessage" }
         $ref: { $ref: "#/components/schemas/Default" }
         名前: { $ref: "#/components/schemas/System" }
+        numbers: { type: integer, format: int32, enum: [1, 1, 2, 3, 4, 9999999999], x-enum-varnames: ["", "a = 1, }", value__, ToString, A, a] }
         lists: { additionalProperties: { type: array, items: { type: string } } }
         maps: { type: array, items: { additionalProperties: { type: string } } }
         loop: { $ref: "#/components/schemas/Loop" }

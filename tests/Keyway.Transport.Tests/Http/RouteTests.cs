@@ -62,6 +62,10 @@ public sealed class RouteTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_query_may_name_the_member_of_an_enum_that_travels_as_numbers() =>
+        Assert.Equal(5, JsonElement.Parse(await _site.Client.GetStringAsync("v1/shelves/a/books?day=friday")).GetProperty("day").GetInt32());
+
+    [Fact]
     public async Task A_failure_of_HEAD_is_known_by_its_status() =>
         Assert.Equal("not_found", (await Assert.ThrowsAsync<FailureException>(async () => await _library.SendAsync(Library.Books.Exists, "x"))).Code);
 
@@ -94,6 +98,7 @@ public sealed class RouteTests : IAsyncLifetime
 
     [Theory]
     [InlineData("GET", "/v1/shelves/a/books?years=soon", null, "$.years[0] is a string (expected int)")]
+    [InlineData("GET", "/v1/shelves/a/books?day=7", null, "$.day is not one of 0 for Sunday, 1 for Monday")]
     [InlineData("GET", "/v1/shelves/a/books?text=a&text=b", null, "$.text is an array")]
     [InlineData("PUT", "/v1/books/1", """{"title":"T"}""", "$.version is missing")]
     [InlineData("PUT", "/v1/books/x", "{}", "$.bookId is a string (expected long)")]

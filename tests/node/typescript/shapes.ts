@@ -1,7 +1,7 @@
 // How C# types look from TypeScript. The server echoes a sample, and values.ts holds random ones.
 import { equal, sameType, server } from "./check.js";
 import { values } from "./values.js";
-import { createClient, type PageOfTree, type Sample, type SampleInput, type Schema, type Tree } from "./Zoo.js";
+import { createClient, DayOfWeek, TestsMap, type PageOfTree, type Sample, type SampleInput, type Schema, type Tree } from "./Zoo.js";
 
 sameType<Sample["big_number"], number | bigint>();
 sameType<Sample["exact"], string>();
@@ -11,6 +11,9 @@ sameType<Sample["bytes"], string>();
 sameType<Sample["maybe"], number | null>();
 sameType<Sample["by_colour"], { Red?: number; "dark green"?: number }>();
 sameType<Sample["weekday"], "Sunday" | "Monday" | "Tuesday" | "Wednesday" | "Thursday" | "Friday" | "Saturday">();
+sameType<Sample["numbered"], 0 | 1 | 2 | 3 | 4 | 5 | 6>();
+sameType<Sample["map"], number | bigint>();
+equal([DayOfWeek.Friday satisfies DayOfWeek, TestsMap], [5, { North: 1, Beyond: 1n << 60n }]);
 sameType<Sample["notes"], (string | null)[]>();
 sameType<Sample["odd */ \"name\""], boolean>();
 sameType<Sample["sometimes"], string | null | undefined>();

@@ -49,7 +49,7 @@ internal static class Words
     public static string Identifier(string word) => char.IsDigit(word[0]) ? "_" + word : word;
 
     /// <summary>A parameter's name. C#'s keywords are all in lower case.</summary>
-    public static string Camel(string name) => (char.ToLowerInvariant(name[0]) + name[1..]) is var camel && Keywords.Contains(camel) ? "@" + camel : char.ToLowerInvariant(name[0]) + name[1..];
+    public static string Camel(string name) => (char.ToLowerInvariant(name[0]) + name[1..]) is var camel && Keywords.Contains(camel) ? "@" + camel : camel;
 
     public static string Singular(string word) =>
         word.EndsWith("ies", StringComparison.Ordinal) && word.Length > 4 ? word[..^3] + "y"

@@ -83,6 +83,8 @@ internal sealed partial class LinkBinder(Operation source, string status, Operat
         var (have, want) when have == want => code,
         ("int", "long" or "double" or "decimal") or ("long", "double" or "decimal") or ("float", "double") => code,
         ("int" or "long" or "ulong", "string") => $"{code}.ToString(global::System.Globalization.CultureInfo.InvariantCulture)",
+        _ when from is NumbersType numbers && input.Use.Kind is not UnionType => Convert($"(({numbers.Number.Name}){code})", numbers.Number, input),
+        ("int" or "long", var want) when input.Use.Kind is NumbersType => $"checked(({want})({code}))",
         ("Guid", "string") => $"{code}.ToString()",
         (_, "string") when from is EnumType => $"{code}.Value",
         (var have, var want) when input.Use.Kind is EnumType && (have == "string" || from is EnumType) => $"new {want}({code}{(from is EnumType ? ".Value" : "")})",

@@ -30,7 +30,7 @@ internal sealed class LinkReader(DocumentSet documents, Outline outline, List<Op
             string name = scope.Claim($"{status} {key}", Words.Pascal(key));
             try
             {
-                string maker = Enumerable.Range(1, int.MaxValue - 1).Select(n => $"{operation.Name}To{name.TrimStart('_')}Content{(n == 1 ? "" : n)}").First(free => _makers.Add((operation.Group, free)));
+                string maker = Numbered.FirstFree($"{operation.Name}To{name.TrimStart('_')}Content", free => _makers.Add((operation.Group, free)));
                 operation.Links.Add(new LinkBinder(operation, status, target!).Bind(name, maker, link));
             }
             catch (ToolException misfit)

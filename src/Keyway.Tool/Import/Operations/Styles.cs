@@ -29,5 +29,5 @@ internal static class Styles
         return isUsual ? [] : [$"Style = ValueStyle.{style}", .. isSingle || style == ValueStyle.DeepObject || explode == (style == ValueStyle.Form) ? [] : new[] { $"Explode = {(explode ? "true" : "false")}" }];
     }
 
-    public static bool IsSingle(Use use) => use.Kind is EnumType || (use.Kind is Builtin && use.Kind != Builtin.Json && use.Kind != Builtin.File);
+    public static bool IsSingle(Use use) => use.Kind is EnumType or NumbersType || (use.Kind is Builtin && use.Kind != Builtin.Json && use.Kind != Builtin.File);
 }

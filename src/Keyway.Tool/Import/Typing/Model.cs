@@ -82,6 +82,14 @@ internal sealed class EnumType(string[] values) : Declared
     public string[] Values => values;
 }
 
+/// <summary>Whole numbers that the document has names for.</summary>
+internal sealed class NumbersType(Builtin number, (string Name, long Value)[] members) : Declared
+{
+    public Builtin Number => number;
+
+    public (string Name, long Value)[] Members => members;
+}
+
 internal sealed class UnionType : Declared
 {
     public List<UnionOption> Options { get; set; } = [];

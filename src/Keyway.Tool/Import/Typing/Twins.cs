@@ -22,7 +22,7 @@ internal static class Twins
         Dictionary<(int, string?), string?> former = [];
         for (int i = 0; i < all.Count; i++)
         {
-            _ = labels[i] is not null && all[i] is not EnumType { Given: not null } && usual.TryAdd(shapes[i], labels[i]);
+            _ = labels[i] is not null && all[i] is not ((EnumType or NumbersType) and { Given: not null }) && usual.TryAdd(shapes[i], labels[i]);
             _ = all[i].Given is not null && formerName(all[i]) is not null && former.TryAdd((shapes[i], all[i].Given), labels[i]);
         }
 
@@ -85,6 +85,9 @@ internal static class Twins
         {
             case EnumType values:
                 text.Append("enum\0").AppendJoin('\0', values.Values.Order(StringComparer.Ordinal));
+                break;
+            case NumbersType numbers:
+                text.Append(numbers.Number.Name).Append('\0').AppendJoin('\0', numbers.Members.OrderBy(member => member.Value));
                 break;
             case UnionType union:
                 union.Options.ForEach(option => Append(text.Append("case\0").Append(option.Field).Append('\0').AppendJoin('\0', option.Tags ?? []), option.Use));

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 
 namespace Keyway.Tool.Import;
@@ -113,11 +114,19 @@ internal sealed class TypeReader
                 "uuid" => Builtin.Guid,
                 _ => format == "byte" || flat.Keyword("contentEncoding")?.Text == "base64" ? Builtin.Bytes : Builtin.String,
             }),
-            "integer" => new(format switch { "int32" or "int16" or "int8" or "uint16" or "uint8" => Builtin.Int, "uint64" => Builtin.ULong, _ => Builtin.Long }),
+            "integer" => new(Whole(flat, format switch { "int32" or "int16" or "int8" or "uint16" or "uint8" => Builtin.Int, "uint64" => Builtin.ULong, _ => Builtin.Long }, travel)),
             "number" => new(format switch { "float" => Builtin.Float, "decimal" => Builtin.Decimal, _ => Builtin.Double }),
             "boolean" => new(Builtin.Boolean),
             _ => Fallback(place, flat.IsOnlyNull ? "it can only be null" : "its schema allows any value").OrNull(flat.IsOnlyNull),
         };
+    }
+
+    private static Kind Whole(Flat flat, Builtin number, Travel travel)
+    {
+        string?[] names = (flat.Keyword("x-enum-varnames") ?? flat.Keyword("x-enumNames")) is { Json: JsonArray } list ? [.. list.Items.Select(name => name.Text)] : [];
+        long?[] values = [.. (flat.Values() ?? []).Select(value => long.TryParse(value.Text, CultureInfo.InvariantCulture, out long whole) ? whole : (long?)null)];
+        return names is [] || names.Length != values.Length || names.Contains(null) || values.Contains(null) || number == Builtin.ULong ? number
+            : new NumbersType(values.All(value => value is >= int.MinValue and <= int.MaxValue) ? number : Builtin.Long, [.. names.Zip(values, (name, value) => (name!, value!.Value)).Distinct()]) { Travel = travel };
     }
 
     public static bool IsBinary(Flat flat) =>

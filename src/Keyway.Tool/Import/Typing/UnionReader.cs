@@ -93,7 +93,7 @@ internal sealed class UnionReader(TypeReader types, Flattener flattener)
 
             // A case with no name is known by what it requires, which stays as it and its neighbours gain fields.
             string known = own ?? string.Join(',', branch.Whole.Types().Concat(branch.Branch.Required().Order(StringComparer.Ordinal)));
-            string key = Enumerable.Range(1, int.MaxValue - 1).Select(n => n == 1 ? known : $"{known}{n}").First(free => _keys.Add((union, free)));
+            string key = Numbered.FirstFree(known, free => _keys.Add((union, free)));
             return Tag(branch.Branch, branch.Whole, discriminator, types.Read(branch.Whole, travel, new($"{hint.Key}|{key}", own ?? PlainWord(wholes, i), union)));
         })).OrNull(isNullable);
     }

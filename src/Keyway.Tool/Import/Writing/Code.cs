@@ -38,7 +38,7 @@ internal sealed class Code
     {
         Container { IsMap: true } map => $"Dictionary<string, {RuntimeType(map.Item)}>",
         Container list => RuntimeType(list.Item) + "[]",
-        Builtin { IsValueType: true } or EnumType => Type(use),
+        Builtin { IsValueType: true } or EnumType or NumbersType => Type(use),
         _ => Type(new(use.Kind)),
     };
 

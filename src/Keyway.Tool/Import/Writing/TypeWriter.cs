@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Keyway.Tool.Import;
 
 /// <summary>Writes a record, an enum or a union.</summary>
@@ -9,6 +11,7 @@ internal sealed class TypeWriter(TypeNamer namer)
         return type switch
         {
             EnumType values => Enum(code, values),
+            NumbersType numbers => Enum(code, numbers),
             UnionType union => Union(code, union),
             _ => Record(code, (RecordType)type),
         };
@@ -54,6 +57,19 @@ internal sealed class TypeWriter(TypeNamer namer)
         }
 
         return code.Line("public override string ToString() => Value;").Close();
+    }
+
+    // With that converter named, a number that the document does not list is kept too.
+    private Code Enum(Code code, NumbersType type)
+    {
+        code.Line($"[JsonConverter(typeof(JsonNumberEnumConverter<{type.Name}>))]").Open($"public enum {type.Name}{(type.Number == Builtin.Int ? "" : " : long")}");
+        Names.Scope members = namer.Members(type);
+        foreach (var (name, value) in type.Members)
+        {
+            code.Line(string.Create(CultureInfo.InvariantCulture, $"{members.Claim(name, Words.Pascal(name))} = {value},"));
+        }
+
+        return code.Close();
     }
 
     private Code Union(Code code, UnionType union)

@@ -14,6 +14,7 @@ internal sealed class ContentCodec<TContent>
     private readonly JsonTypeInfo<TContent>? _typeInfo;
     private readonly JsonConverter<TContent>? _converter;
     private readonly NullItemCheck? _nullItems;
+    private readonly EnumCheck? _enums;
 
     public ContentCodec(ActionInfo action, JsonContract contract)
     {
@@ -28,6 +29,7 @@ internal sealed class ContentCodec<TContent>
         _typeInfo = contract.TypeInfo<TContent>(action);
         _converter = _typeInfo.Converter as JsonConverter<TContent>;
         _nullItems = contract.IsLenient ? null : NullItemCheck.For(typeof(TContent), () => new NullabilityInfoContext().Create(action.ContentParameter!));
+        _enums = !contract.IsLenient && contract.Enums.Concerns(typeof(TContent)) ? contract.Enums : null;
     }
 
     /// <summary>
@@ -47,7 +49,7 @@ internal sealed class ContentCodec<TContent>
         try
         {
             content = _converter.Read(ref reader, typeof(TContent), _typeInfo!.Options)!;
-            _nullItems?.Run(content, property: null);
+            Check(content);
             return content is not null && reader.CurrentDepth == depth && reader.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray);
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
@@ -88,7 +90,7 @@ internal sealed class ContentCodec<TContent>
         try
         {
             content = JsonSerializer.Deserialize(json, _typeInfo)!;
-            _nullItems?.Run(content, property: null);
+            Check(content);
         }
         catch (Exception exception) when (exception is not (OutOfMemoryException or InvalidOperationException { Source: "System.Text.Json" }))
         {
@@ -138,6 +140,12 @@ internal sealed class ContentCodec<TContent>
     }
 
     public JsonElement? ToElement(TContent content) => _typeInfo is null ? null : JsonSerializer.SerializeToElement(content, _typeInfo);
+
+    private void Check(TContent content)
+    {
+        _nullItems?.Run(content, property: null);
+        _enums?.Run(content, typeof(TContent));
+    }
 
     // An object passes, because all its fields are unknown fields: a newer sender may have added them.
     private InvalidContentException? RefuseSurplus(ReadOnlySpan<byte> json, ContentPlace place)

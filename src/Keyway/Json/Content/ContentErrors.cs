@@ -21,6 +21,11 @@ internal static partial class ContentErrors
     /// </summary>
     public static InvalidContentException From(Exception cause, ActionInfo action, ContentPlace place, JsonTypeInfo contract, ReadOnlySpan<byte> json, JsonReaderOptions options)
     {
+        if (cause is StrayEnumException stray)
+        {
+            return Create(action, place.Line, place, stray.Place, stray.Expected.Type, $"is not one of {EnumInfo.Of(stray.Expected)}", cause);
+        }
+
         var reader = new Utf8JsonReader(json, options);
         using var document = JsonDocument.ParseValue(ref reader);
         string innerPath = (cause as JsonException)?.Path?[1..] ?? "";
@@ -46,7 +51,7 @@ internal static partial class ContentErrors
             NullItemException => "holds a null",
             _ when found is null || (found.Value.ValueKind != JsonValueKind.Null && HasOwnReason(cause)) => $"was refused: {JsonText.Reason(cause).TrimEnd('.')}",
             JsonException { InnerException: FormatException } => $"is {JsonText.Describe(found.Value.ValueKind)} of another form or range",
-            JsonException when expected?.Type.IsEnum == true => $"is {JsonText.Describe(found.Value.ValueKind)} that stands for no value of the enum (without a JsonStringEnumConverter, enums are numbers)",
+            JsonException when EnumInfo.Of(expected) is { Members: not [] } values => $"is {JsonText.Describe(found.Value.ValueKind)}, and not one of {values}",
             JsonException when expected?.Type == typeof(string) && found.Value.ValueKind == JsonValueKind.String => "holds half of a surrogate pair",
             JsonException => $"is {JsonText.Describe(found.Value.ValueKind)}",
             _ => "was refused by its constructor or converter",

@@ -60,6 +60,8 @@ internal sealed class JsonContract
 
     public bool IsLenient { get; }
 
+    public EnumCheck Enums => field ??= new(this);
+
     /// <summary>The contract that made these options, if one did.</summary>
     public static JsonContract? Of(JsonSerializerOptions options) => ByOptions.TryGetValue(options, out JsonContract? contract) ? contract : null;
 

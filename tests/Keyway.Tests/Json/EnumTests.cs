@@ -1,0 +1,140 @@
+using System.Collections.Immutable;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Keyway.Tests;
+
+public sealed partial class EnumTests
+{
+    private const string Genres = "not one of 1 for Poetry, 2 for Prose";
+
+    public enum Genre
+    {
+        Poetry = 1,
+        Prose,
+    }
+
+    [JsonConverter(typeof(JsonStringEnumConverter<Cover>))]
+    public enum Cover
+    {
+        Soft,
+        [JsonStringEnumMemberName("hard back")]
+        Hard,
+    }
+
+    [Flags]
+    public enum Marks
+    {
+        Stamped = 1,
+        Worn = 2,
+    }
+
+    [JsonConverter(typeof(JsonNumberEnumConverter<Floor>))]
+    public enum Floor
+    {
+        Ground,
+    }
+
+    [Theory]
+    [InlineData("""{"genre":77}""", $"$.content.genre is {Genres}")]
+    [InlineData("""{"genre":0}""", $"$.content.genre is {Genres}")]
+    [InlineData("""{"genre":"Poetry"}""", $"$.content.genre is a string, and {Genres}")]
+    [InlineData("""{"genre":1,"second":0}""", $"$.content.second is {Genres}")]
+    [InlineData("""{"genre":1,"usual":3}""", $"$.content.usual is {Genres}")]
+    [InlineData("""{"genre":1,"spelled":3}""", $"$.content.spelled is {Genres}")]
+    [InlineData("""{"genre":1,"others":[1,3]}""", $"$.content.others[1] is {Genres}")]
+    [InlineData("""{"genre":1,"changed":3}""", $"$.content.changed is {Genres}")]
+    [InlineData("""{"genre":1,"either":3}""", $"$.content.either is {Genres}")]
+    [InlineData("""{"genre":1,"covers":{"3":"Soft"}}""", $"$.content.covers.3 is {Genres}")]
+    [InlineData("""{"genre":1,"parts":[{"genre":1},{"genre":3}]}""", $"$.content.parts[1].genre is {Genres}")]
+    [InlineData("""{"genre":1,"note":{"$type":"moved","to":3}}""", $"$.content.note.to is {Genres}")]
+    [InlineData("""{"genre":1,"covers":{"Prose":2}}""", "$.content.covers.Prose is not one of \"Soft\", \"hard back\"")]
+    [InlineData("""{"genre":1,"covers":{"Prose":"Torn"}}""", "$.content.covers.Prose is a string, and not one of \"Soft\", \"hard back\"")]
+    public void A_value_that_its_enum_does_not_have_is_bad_content(string book, string problem) =>
+        Assert.StartsWith($"Line 1: add takes Book, but {problem} (expected ", Read(book).Invalid?.Message, StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("""{"genre":2,"second":null,"spelled":"Prose","changed":null,"covers":{"Poetry":"hard back"}}""")]
+    [InlineData("""{"genre":1,"marks":7,"floor":9,"anyNumber":77}""")]
+    [InlineData("""{"genre":1,"either":"Prose"}""")]
+    public void Members_flags_and_enums_that_ask_for_any_number_pass(string book) => Assert.NotNull(Read(book).GetMessage());
+
+    [Fact]
+    public void A_content_that_is_an_enum_is_checked() =>
+        Assert.Equal($"Line 1: pick takes Genre, but $.content is {Genres}.", new MessageSerializer<Shelf>().Read("""{"name":"pick","content":3}""").Invalid?.Message);
+
+    [Fact]
+    public void Lenient_settings_let_any_number_through() =>
+        Assert.Equal((Genre)77, Assert.IsType<ShelfMessage.Add>(Read("""{"genre":77}""", new() { Lenient = true }).Message).Content.Genre);
+
+    [Fact]
+    public void A_content_with_a_cycle_is_checked_to_its_end()
+    {
+        JsonSettings settings = new() { SerializerOptions = new(JsonSerializerOptions.Web) { ReferenceHandler = ReferenceHandler.Preserve } };
+        Assert.NotNull(Read("""{"$id":"1","genre":1,"parts":[{"$ref":"1"}]}""", settings).GetMessage());
+        Assert.Equal("$.content.parts[1].genre", Assert.IsType<InvalidContentException>(Read("""{"$id":"1","genre":1,"parts":[{"$ref":"1"},{"genre":3}]}""", settings).Invalid).JsonPath);
+    }
+
+    private static ReadOutcome<Shelf> Read(string book, JsonSettings? settings = null) => new MessageSerializer<Shelf>(settings: settings).Read($$"""{"name":"add","content":{{book}}}""");
+
+    [Schema]
+    public sealed partial class Shelf;
+
+    [Path<Shelf>]
+    public interface IShelf
+    {
+        void Add(Book book);
+
+        void Pick(Genre genre);
+    }
+
+    public sealed class Book
+    {
+        public required Genre Genre { get; set; }
+
+        public Genre? Second { get; set; }
+
+        public Genre Usual { get; set; }
+
+        [JsonConverter(typeof(JsonStringEnumConverter))]
+        public Genre Spelled { get; set; }
+
+        [JsonConverter(typeof(JsonNumberEnumConverter<Genre>))]
+        public Genre AnyNumber { get; set; }
+
+        public ImmutableArray<Genre> Others { get; set; }
+
+        public Optional<Genre?> Changed { get; set; }
+
+        public GenreOrText? Either { get; set; }
+
+        public Dictionary<Genre, Cover>? Covers { get; set; }
+
+        public List<Book>? Parts { get; set; }
+
+        public Note? Note { get; set; }
+
+        public Marks Marks { get; set; }
+
+        public Floor Floor { get; set; }
+    }
+
+    [JsonDerivedType(typeof(Moved), "moved")]
+    public record Note;
+
+    public sealed record Moved(Genre To) : Note;
+
+    [JsonConverter(typeof(UnionJsonConverter<GenreOrText>))]
+    public sealed record GenreOrText : Union
+    {
+        public GenreOrText(Genre value)
+            : base(value)
+        {
+        }
+
+        public GenreOrText(string value)
+            : base(value)
+        {
+        }
+    }
+}
