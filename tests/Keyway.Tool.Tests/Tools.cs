@@ -19,7 +19,9 @@ internal static class Tools
     }
 
     /// <summary>Compiles the folder's files into JavaScript beside them, with more than --strict asks for.</summary>
-    public static async Task CompileAsync(Scratch folder, string compiler = "typescript")
+    public static async Task CompileAsync(Scratch folder, string compiler = "typescript") => (await TryCompileAsync(folder, compiler)).AssertSuccess();
+
+    public static Task<Command> TryCompileAsync(Scratch folder, string compiler)
     {
         folder.Write("package.json", """{ "type": "module" }""");
         folder.Write("tsconfig.json", """
@@ -27,7 +29,7 @@ internal static class Tools
               "noUncheckedIndexedAccess": true, "exactOptionalPropertyTypes": true, "erasableSyntaxOnly": true, "verbatimModuleSyntax": true } }
             """);
         File.Copy(Checkout.PathOf("tests/node/typescript/check.ts"), folder.PathOf("check.ts"), overwrite: true);
-        (await NodeAsync(folder.Root, $"node_modules/{compiler}/bin/tsc", "-p", ".")).AssertSuccess();
+        return NodeAsync(folder.Root, $"node_modules/{compiler}/bin/tsc", "-p", ".");
     }
 
     public static void CopyScript(Scratch folder, string name) => File.Copy(Checkout.PathOf($"tests/node/typescript/{name}"), folder.PathOf(name));

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
@@ -54,6 +55,36 @@ public sealed class TypeScriptTests
         Sample.Random.Holds(60, sample => values.Add(JsonSerializer.Serialize(sample, ZooJson.Default.Sample)));
         folder.Write("values.ts", $"import type {{ Sample }} from \"./Zoo.js\";\nexport const values: Sample[] = [\n{string.Join(",\n", values)}\n];");
         await RunAsync(folder, "shapes", compiler, services => services.AddZoo().AddAuthorization(), app => app.MapSchema<Zoo>());
+    }
+
+    [Theory]
+    [MemberData(nameof(Compilers))]
+    public async Task A_wrong_call_is_told_its_own_fault(string compiler)
+    {
+        (string Call, string Error)[] faults =
+        [
+            ("""shop.send({ path: "orders", method: "get" })""", "Expected 2 arguments, but got 1."),
+            ("""shop.send({ path: "orders", method: "get" }, "7")""", "'string' is not assignable to parameter of type 'number'"),
+            ("""shop.send({ path: "catalog", method: "lst" })""", """'"lst"' is not assignable to type '"list"'"""),
+            ("""shop.send({ path: "ordrs", method: "get" }, 7)""", """Did you mean '"orders"'?"""),
+            ("""shop.send({ name: "orders.get" })""", "Property 'content' is missing"),
+            ("""shop.send({ name: "orders.get", content: "7" })""", "'string' is not assignable to type 'number'"),
+            ("""zoo.send({ method: "echo" })""", "Expected 2 arguments, but got 1."),
+            ("""zoo.send({ method: "open" })""", """'"open"' is not assignable"""),
+            ("""zoo.send({ path: '"cages"]', method: "feed" })""", """'"feed"' is not assignable to type '"open"'"""),
+            ("""zoo.send({ path: '"cages"]', method: "open" }, 1)""", "Argument of type '1'"),
+        ];
+        using var folder = new Scratch();
+        folder.Write("shop.ts", Checkout.Read("samples/Shop/web/shop.ts"));
+        folder.Write("Zoo.ts", await ExportAsync(OwnAssembly, "Zoo", "typescript"));
+        folder.Write("calls.ts", string.Concat(faults.Select(fault => fault.Call + ";\n")) + """
+            declare const shop: import("./shop.js").Client, zoo: import("./Zoo.js").Client;
+            export const good: Promise<void>[] = [zoo.send({ method: "feed" }), zoo.send({ path: '"cages"]', method: "open" }), zoo.send({ name: "feed" })];
+            """);
+
+        ILookup<int, string> errors = (await TryCompileAsync(folder, compiler)).Output.Split("calls.ts(")[1..].ToLookup(error => int.Parse(error.Split(',')[0], CultureInfo.InvariantCulture));
+        Assert.Equal(Enumerable.Range(1, faults.Length), errors.Select(line => line.Key));
+        Assert.All(errors, line => Assert.Contains(faults[line.Key - 1].Error, line.First(), StringComparison.Ordinal));
     }
 
     [Fact]

@@ -143,13 +143,11 @@ export function dispatch<K extends Name>(handlers: Handlers, message: Message<K>
 /** Calls the schema over HTTP. A stream comes as an async iterable, and any other result as a promise. */
 export interface Client {
   /** Calls an action with its content. */
-  send<P extends keyof Schema, M extends keyof Schema[P]>(action: { path: P; method: M; signal?: Signal }, content: Schema[P][M]["content" & keyof Schema[P][M]]): Outcome<Schema[P][M]>;
-  /** Calls an action that takes no content. */
-  send<P extends keyof Schema, M extends keyof Schema[P]>(action: { path: P; method: M; signal?: Signal }, ...content: Args<Schema[P][M]>): Outcome<Schema[P][M]>;
-  /** Sends a message, such as one that a result carries. */
-  send<K extends Name>(message: Message<K> & { signal?: Signal }): Outcome<{ result: Results[K] }>;
+  send<P extends keyof Schema = never, M extends keyof Schema[P] = never>(action: { path: P; method: M; signal?: Signal }, content: Schema[P][M]["content" & keyof Schema[P][M]]): Outcome<Schema[P][M]>;
+  /** Calls an action that takes no content, or sends a message, such as one that a result carries. */
+  send<P extends keyof Schema = never, M extends keyof Schema[P] = never, K extends Name = never>(action: { path: P; method: M; signal?: Signal } | Message<K> | (Message<K> & { signal?: Signal }), ...content: Args<Schema[P][M]>): Outcome<Schema[P][M] | { result: Results[K] }>;
   /** Gives an error as one of the failures that the action declares, if it is one. */
-  failureOf<P extends keyof Schema, M extends keyof Schema[P]>(action: { path: P; method: M; signal?: Signal }, error: unknown): (Schema[P][M] extends { failure: infer F } ? F & KeywayError : never) | undefined;
+  failureOf<P extends keyof Schema = never, M extends keyof Schema[P] = never>(action: { path: P; method: M; signal?: Signal }, error: unknown): (Schema[P][M] extends { failure: infer F } ? F & KeywayError : never) | undefined;
 }
 
 const separator: string = ".";
@@ -162,7 +160,7 @@ const routes: Record<string, Route> = {
   "shipping.track": { verb: "GET", path: ["orders", [{ value: "orderId" }], "parcel"], values: [["route", "orderId", null]], stream: true, failures: ["not_found"] },
 };
 
-type Args<A> = A extends { content: unknown } ? [content: A["content"]] : [];
+type Args<A> = [A] extends [never] ? [] : A extends { content: unknown } ? [content: A["content"]] : [];
 
 type Outcome<A> = A extends { result: AsyncIterable<unknown> } ? A["result"] : Promise<A["result" & keyof A]>;
 

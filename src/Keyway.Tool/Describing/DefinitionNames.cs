@@ -7,7 +7,7 @@ internal sealed class DefinitionNames
     private readonly HashSet<string> _taken =
     [
         "Schema", "Name", "Message", "CarriedMessage", "Handlers", "Contents", "Results", "Client", "ClientOptions", "Args", "Outcome", "Route", "Signal", "Problem", "KeywayError",
-        "AbortSignal", "AsyncIterable", "AsyncGenerator", "Exclude", "Partial", "Promise", "Record", "Response", "Headers", "Error",
+        "AbortSignal", "AsyncIterable", "AsyncGenerator", "Omit", "Partial", "Promise", "Record", "Response", "Headers", "Error",
     ];
 
     // An enum is a constant too, so it would also hide the globals that the code calls.

@@ -112,33 +112,27 @@ internal sealed class TypeScriptWriter(SchemaDescription schema, string nameFiel
         static string Access(string field) => Key(field) == field ? "." + field : $"[{Text(field)}]";
     }
 
-    // The second overload of send would do for both, but a tuple of arguments costs the compiler twice as much for each call.
+    // The second overload of send would do for all, but a tuple of arguments costs the compiler twice as much for each call.
+    // It takes messages too: with a third overload, a missing content would be reported as a bad message.
     private string Client()
     {
-        string root = _rootCollides ? "Schema[\"\"]" : "Schema";
-        string[] paths = [.. schema.Actions.Select(action => action.Info.Path).OfType<string>().Distinct()];
-        string allPaths = paths.Length == 0 || schema.Actions.All(action => action.Info.Path is not null) ? "keyof Schema" : Either(paths.Select(Text));
-        (string Parameters, string Target, string Entry)[] forms =
-        [
-            .. paths.Length == 0 ? [] : new[] { ($"P extends {allPaths}, M extends keyof Schema[P]", "{ path: P; method: M; signal?: Signal }", "Schema[P][M]") },
-            .. schema.Actions.Any(action => action.Info.Path is null) ? new[] { (paths.Length == 0 || _rootCollides ? $"M extends keyof {root}" : $"M extends Exclude<keyof Schema, {allPaths}>", "{ path?: undefined; method: M; signal?: Signal }", $"{root}[M]") } : [],
-        ];
+        string[] paths = [.. schema.Actions.Select(action => action.Info.Path).OfType<string>().Distinct().Select(Text)];
+        string root = _rootCollides ? "Schema[\"\"]" : $"Omit<Schema, {Either(paths)}>";
+        var (parameters, path, group) = paths is [] ? ("", "path?: undefined", "Schema")
+            : schema.Actions.All(action => action.Info.Path is not null) ? ("P extends keyof Schema = never, ", "path: P", "Schema[P]")
+            : ($"P extends {Either(paths)} | undefined = undefined, ", "path?: P", $"(P extends keyof Schema ? Schema[P] : {root})");
+        parameters += $"M extends keyof {group} = never";
+        string target = $"{{ {path}; method: M; signal?: Signal }}", entry = $"{group}[M]", message = $"{CarriedMessage(nameField, contentField)}<K>";
         return $$"""
             /** Calls the schema over HTTP. A stream comes as an async iterable, and any other result as a promise. */
             export interface Client {
-            {{string.Concat(forms.Select(form => $$"""
               /** Calls an action with its content. */
-              send<{{form.Parameters}}>(action: {{form.Target}}, content: {{form.Entry}}["content" & keyof {{form.Entry}}]): Outcome<{{form.Entry}}>;
-              /** Calls an action that takes no content. */
-              send<{{form.Parameters}}>(action: {{form.Target}}, ...content: Args<{{form.Entry}}>): Outcome<{{form.Entry}}>;
-
-            """))}}  /** Sends a message, such as one that a result carries. */
-              send<K extends Name>(message: {{CarriedMessage(nameField, contentField)}}<K> & { signal?: Signal }): Outcome<{ result: Results[K] }>;
-            {{string.Concat(forms.Select(form => $$"""
+              send<{{parameters}}>(action: {{target}}, content: {{entry}}["content" & keyof {{entry}}]): Outcome<{{entry}}>;
+              /** Calls an action that takes no content, or sends a message, such as one that a result carries. */
+              send<{{parameters}}, K extends Name = never>(action: {{target}} | {{message}} | ({{message}} & { signal?: Signal }), ...content: Args<{{entry}}>): Outcome<{{entry}} | { result: Results[K] }>;
               /** Gives an error as one of the failures that the action declares, if it is one. */
-              failureOf<{{form.Parameters}}>(action: {{form.Target}}, error: unknown): ({{form.Entry}} extends { failure: infer F } ? F & KeywayError : never) | undefined;
-
-            """))}}}
+              failureOf<{{parameters}}>(action: {{target}}, error: unknown): ({{entry}} extends { failure: infer F } ? F & KeywayError : never) | undefined;
+            }
             """;
     }
 

@@ -1,4 +1,4 @@
-type Args<A> = A extends { content: unknown } ? [content: A["content"]] : [];
+type Args<A> = [A] extends [never] ? [] : A extends { content: unknown } ? [content: A["content"]] : [];
 
 type Outcome<A> = A extends { result: AsyncIterable<unknown> } ? A["result"] : Promise<A["result" & keyof A]>;
 

@@ -28,7 +28,9 @@ const handlers: named.Handlers = { method_a: (text) => text.toUpperCase(), metho
 const forward = <K extends named.Name>(message: named.Message<K>) => named.dispatch(handlers, message);
 equal([forward({ name: "method_a", content: "a" }) satisfies string, forward({ name: "method_b", content: 2 }) satisfies number], ["A", 4]);
 equal(named.dispatch(handlers, JSON.parse('{"name":"method_b","content":3}') as named.Message), 6);
-equal(await named.createClient({ baseUrl: `${server}named` }).send({ name: "method_b", content: 2 }) satisfies number, 4);
+const remote = named.createClient({ baseUrl: `${server}named` });
+const relay = <K extends named.Name>(message: named.Message<K>) => remote.send(message);
+equal([await remote.send({ name: "method_b", content: 2, signal: undefined }) satisfies number, await relay({ name: "method_a", content: "a" }) satisfies string], [4, "A"]);
 equal(arg.dispatch({ a: (number) => number + 1, b: (text) => `${text}!` }, { method: "b", arg: "b" }) satisfies string, "b!");
 equal(options.dispatch({ a: ({ o1 }) => o1, b: ({ o2 }) => o2 }, { name: "a", options: { o1: 1 } }) satisfies number, 1);
 const narrow = (message: named.Message): number => (message.name === "method_a" ? message.content.length : message.content);
