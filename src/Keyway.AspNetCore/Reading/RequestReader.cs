@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Serialization.Metadata;
 using Keyway.Http;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
@@ -12,6 +11,10 @@ namespace Keyway.AspNetCore;
 /// <summary>Puts a content's JSON together from a request's route, query, headers and body. The serializer then judges it, as on any transport.</summary>
 internal sealed class RequestReader(HttpBinding binding, JsonContract contract)
 {
+    /// <summary>The fields that a form's type declares, and whether each is required.</summary>
+    private OrderedDictionary<string, bool> FormFields => field ??= new(TextTypes.Cases(binding.BodyInfo).SelectMany(option => option.Properties).Where(JsonMembers.RoundTrips)
+        .GroupBy(property => property.Name, (name, same) => KeyValuePair.Create(name, same.Any(property => property.IsRequired))));
+
     /// <summary>Appends the content, or gives the error.</summary>
     public async ValueTask<WireError?> ReadAsync(HttpRequest request, ReadOnlyMemory<byte> body, PooledBuffer content)
     {
@@ -109,13 +112,11 @@ internal sealed class RequestReader(HttpBinding binding, JsonContract contract)
             return;
         }
 
-        JsonPropertyInfo[] declared = [.. TextTypes.Cases(binding.BodyInfo).SelectMany(option => option.Properties).Where(JsonMembers.RoundTrips)];
-        string[] names = [.. declared.Select(property => property.Name)];
-        foreach (string name in names.Union(form.Fields.Keys.Concat(form.Files.Keys), StringComparer.OrdinalIgnoreCase).Where(name => !(binding.RestIsBody && binding.IsBound(name))))
+        foreach (string name in FormFields.Keys.Union(form.Fields.Keys.Concat(form.Files.Keys), StringComparer.OrdinalIgnoreCase).Where(name => !(binding.RestIsBody && binding.IsBound(name))))
         {
             BoundValue field = binding.FormField(name);
-            TextTree tree = form.Files.TryGetValue(name, out List<FormFile>? files) ? new() { Files = files } : ValueParser.FromPairs(field, form.Fields, names.Contains);
-            WriteValue(writer, name, field, tree, Array.Exists(declared, property => property.Name == name && property.IsRequired));
+            TextTree tree = form.Files.TryGetValue(name, out List<FormFile>? files) ? new() { Files = files } : ValueParser.FromPairs(field, form.Fields, FormFields.ContainsKey);
+            WriteValue(writer, name, field, tree, FormFields.GetValueOrDefault(name));
         }
     }
 
