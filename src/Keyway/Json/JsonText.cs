@@ -73,7 +73,7 @@ internal static class JsonText
 
     /// <summary>The serializer's own words, less its position, which counts from zero and from the wrong place.</summary>
     public static string Reason(Exception exception) =>
-        ErrorText.Tame(exception.Message.Split([" Path: ", " LineNumber: "], 2, StringSplitOptions.None)[0]);
+        ErrorText.Tame(exception.Message.Split([" Path: ", " LineNumber: ", " Change the reader options."], 2, StringSplitOptions.None)[0]);
 
     public static string TooLarge(int limit) =>
         string.Create(CultureInfo.InvariantCulture, $"The message is larger than the limit of {limit} bytes (MaxMessageSize).");

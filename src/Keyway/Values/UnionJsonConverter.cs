@@ -33,7 +33,7 @@ public sealed class UnionJsonConverter<[DynamicallyAccessedMembers(DynamicallyAc
     /// <inheritdoc/>
     public override void Write(Utf8JsonWriter writer, TUnion value, JsonSerializerOptions options)
     {
-        var own = UnionCase.Of(_cases, value);
+        UnionCase own = Array.Find(_cases, candidate => candidate.Type == value.Value.GetType()) ?? _cases.First(candidate => candidate.Type.IsInstanceOfType(value.Value));
         JsonTypeInfo info = options.GetTypeInfo(own.Type);
         if (own.Discriminator is not { Values: [var tag, ..] } discriminator || info.Kind != JsonTypeInfoKind.Object)
         {
@@ -69,10 +69,6 @@ internal sealed class UnionCase(ConstructorInfo constructor)
     public Type Type { get; } = constructor.GetParameters()[0].ParameterType;
 
     public DiscriminatorAttribute? Discriminator { get; } = constructor.GetCustomAttribute<DiscriminatorAttribute>();
-
-    /// <summary>The case that a union holds.</summary>
-    public static UnionCase Of(UnionCase[] cases, Union union) =>
-        Array.Find(cases, candidate => candidate.Type == union.Value.GetType()) ?? cases.First(candidate => candidate.Type.IsInstanceOfType(union.Value));
 
     public object Create(object value) => _invoker.Invoke(value);
 

@@ -41,13 +41,18 @@ public sealed partial class EnumTests
     [InlineData("""{"genre":"Poetry"}""", $"$.content.genre is a string, and {Genres}")]
     [InlineData("""{"genre":1,"second":0}""", $"$.content.second is {Genres}")]
     [InlineData("""{"genre":1,"usual":3}""", $"$.content.usual is {Genres}")]
+    [InlineData("""{"genre":1,"USUAL":0}""", $"$.content.USUAL is {Genres}")]
+    [InlineData("""{"genre":1,"spelled":"Poetry\u002c Poetry"}""", $"$.content.spelled is {Genres}")]
+    [InlineData("""{"genre":1,"spelled":"3"}""", $"$.content.spelled is {Genres}")]
+    [InlineData("""{"genre":1,"marks":"Worn"}""", "$.content.marks is a string, and not a combination of 1 for Stamped, 2 for Worn")]
+    [InlineData("""{"genre":1,"covers":{"Prose":"Soft, hard back"}}""", "$.content.covers.Prose is not one of \"Soft\", \"hard back\"")]
     [InlineData("""{"genre":1,"spelled":3}""", $"$.content.spelled is {Genres}")]
     [InlineData("""{"genre":1,"others":[1,3]}""", $"$.content.others[1] is {Genres}")]
     [InlineData("""{"genre":1,"changed":3}""", $"$.content.changed is {Genres}")]
     [InlineData("""{"genre":1,"either":3}""", $"$.content.either is {Genres}")]
     [InlineData("""{"genre":1,"covers":{"3":"Soft"}}""", $"$.content.covers.3 is {Genres}")]
     [InlineData("""{"genre":1,"parts":[{"genre":1},{"genre":3}]}""", $"$.content.parts[1].genre is {Genres}")]
-    [InlineData("""{"genre":1,"note":{"$type":"moved","to":3}}""", $"$.content.note.to is {Genres}")]
+    [InlineData("""{"genre":1,"note":{"to":3,"$type":"moved"}}""", $"$.content.note.to is {Genres}")]
     [InlineData("""{"genre":1,"covers":{"Prose":2}}""", "$.content.covers.Prose is not one of \"Soft\", \"hard back\"")]
     [InlineData("""{"genre":1,"covers":{"Prose":"Torn"}}""", "$.content.covers.Prose is a string, and not one of \"Soft\", \"hard back\"")]
     public void A_value_that_its_enum_does_not_have_is_bad_content(string book, string problem) =>
@@ -56,7 +61,7 @@ public sealed partial class EnumTests
     [Theory]
     [InlineData("""{"genre":2,"second":null,"spelled":"Prose","changed":null,"covers":{"Poetry":"hard back"}}""")]
     [InlineData("""{"genre":1,"marks":7,"floor":9,"anyNumber":77}""")]
-    [InlineData("""{"genre":1,"either":"Prose"}""")]
+    [InlineData("""{"genre":1,"either":"Prose","note":{"to":3},"added":{"genre":3}}""")]
     public void Members_flags_and_enums_that_ask_for_any_number_pass(string book) => Assert.NotNull(Read(book).GetMessage());
 
     [Fact]
@@ -68,11 +73,11 @@ public sealed partial class EnumTests
         Assert.Equal((Genre)77, Assert.IsType<ShelfMessage.Add>(Read("""{"genre":77}""", new() { Lenient = true }).Message).Content.Genre);
 
     [Fact]
-    public void A_content_with_a_cycle_is_checked_to_its_end()
+    public void A_content_with_references_is_checked()
     {
         JsonSettings settings = new() { SerializerOptions = new(JsonSerializerOptions.Web) { ReferenceHandler = ReferenceHandler.Preserve } };
-        Assert.NotNull(Read("""{"$id":"1","genre":1,"parts":[{"$ref":"1"}]}""", settings).GetMessage());
-        Assert.Equal("$.content.parts[1].genre", Assert.IsType<InvalidContentException>(Read("""{"$id":"1","genre":1,"parts":[{"$ref":"1"},{"genre":3}]}""", settings).Invalid).JsonPath);
+        Assert.NotNull(Read("""{"$id":"1","genre":1,"covers":{"$id":"7"},"parts":[{"$ref":"1"}]}""", settings).GetMessage());
+        Assert.Equal(typeof(Genre), Assert.IsType<InvalidContentException>(Read("""{"genre":1,"parts":{"$id":"1","$values":[{"genre":3}]}}""", settings).Invalid).ExpectedType);
     }
 
     private static ReadOutcome<Shelf> Read(string book, JsonSettings? settings = null) => new MessageSerializer<Shelf>(settings: settings).Read($$"""{"name":"add","content":{{book}}}""");

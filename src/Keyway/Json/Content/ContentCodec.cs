@@ -48,8 +48,8 @@ internal sealed class ContentCodec<TContent>
         int depth = reader.CurrentDepth;
         try
         {
-            content = _converter.Read(ref reader, typeof(TContent), _typeInfo!.Options)!;
-            Check(content);
+            content = _enums is null ? _converter.Read(ref reader, typeof(TContent), _typeInfo!.Options)! : ReadWithEnums(ref reader);
+            _nullItems?.Run(content, property: null);
             return content is not null && reader.CurrentDepth == depth && reader.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray);
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
@@ -90,7 +90,11 @@ internal sealed class ContentCodec<TContent>
         try
         {
             content = JsonSerializer.Deserialize(json, _typeInfo)!;
-            Check(content);
+            _nullItems?.Run(content, property: null);
+            if (_enums is not null && new Utf8JsonReader(json, _readerOptions) is var reader && reader.Read())
+            {
+                _enums.Run(reader, typeof(TContent));
+            }
         }
         catch (Exception exception) when (exception is not (OutOfMemoryException or InvalidOperationException { Source: "System.Text.Json" }))
         {
@@ -141,10 +145,12 @@ internal sealed class ContentCodec<TContent>
 
     public JsonElement? ToElement(TContent content) => _typeInfo is null ? null : JsonSerializer.SerializeToElement(content, _typeInfo);
 
-    private void Check(TContent content)
+    private TContent ReadWithEnums(ref Utf8JsonReader reader)
     {
-        _nullItems?.Run(content, property: null);
-        _enums?.Run(content, typeof(TContent));
+        Utf8JsonReader start = reader;
+        TContent content = _converter!.Read(ref reader, typeof(TContent), _typeInfo!.Options)!;
+        _enums!.Run(start, typeof(TContent));
+        return content;
     }
 
     // An object passes, because all its fields are unknown fields: a newer sender may have added them.

@@ -23,7 +23,7 @@ internal static partial class ContentErrors
     {
         if (cause is StrayEnumException stray)
         {
-            return Create(action, place.Line, place, stray.Place, stray.Expected.Type, $"is not one of {EnumInfo.Of(stray.Expected)}", cause);
+            return Create(action, place.Line, place, stray.Place, stray.Expected.Type, $"is not {EnumInfo.Of(stray.Expected)}", cause);
         }
 
         var reader = new Utf8JsonReader(json, options);
@@ -51,7 +51,7 @@ internal static partial class ContentErrors
             NullItemException => "holds a null",
             _ when found is null || (found.Value.ValueKind != JsonValueKind.Null && HasOwnReason(cause)) => $"was refused: {JsonText.Reason(cause).TrimEnd('.')}",
             JsonException { InnerException: FormatException } => $"is {JsonText.Describe(found.Value.ValueKind)} of another form or range",
-            JsonException when EnumInfo.Of(expected) is { Members: not [] } values => $"is {JsonText.Describe(found.Value.ValueKind)}, and not one of {values}",
+            JsonException when EnumInfo.Of(expected) is { Members: not [] } values => $"is {JsonText.Describe(found.Value.ValueKind)}, and not {values}",
             JsonException when expected?.Type == typeof(string) && found.Value.ValueKind == JsonValueKind.String => "holds half of a surrogate pair",
             JsonException => $"is {JsonText.Describe(found.Value.ValueKind)}",
             _ => "was refused by its constructor or converter",
@@ -90,7 +90,7 @@ internal static partial class ContentErrors
             found = found switch
             {
                 { ValueKind: JsonValueKind.Array } array when int.TryParse(step.Groups["index"].Value, CultureInfo.InvariantCulture, out int index) && index < array.GetArrayLength() => array[index],
-                { ValueKind: JsonValueKind.Object } parent => Property(parent, name, StringComparison.Ordinal),
+                { ValueKind: JsonValueKind.Object } parent => JsonTypes.Property(parent, name, StringComparison.Ordinal),
                 _ => null,
             };
             Type? next = expected?.ElementType ?? expected?.Properties.FirstOrDefault(property => property.Name.Equals(name, Comparison(contract)))?.PropertyType;
@@ -100,42 +100,12 @@ internal static partial class ContentErrors
         return (found, Narrow(expected, found));
     }
 
-    private static JsonTypeInfo? Narrow(JsonTypeInfo? type, JsonElement? value)
-    {
-        if (type?.PolymorphismOptions is not { } polymorphism || value is not { ValueKind: JsonValueKind.Object } found)
-        {
-            return type;
-        }
-
-        string? tag = Property(found, polymorphism.TypeDiscriminatorPropertyName, StringComparison.Ordinal)?.GetRawText().Trim('"');
-        Type? derived = polymorphism.DerivedTypes.FirstOrDefault(candidate => candidate.TypeDiscriminator?.ToString() == tag).DerivedType;
-        return derived is null ? type : type.Options.GetTypeInfo(derived);
-    }
+    private static JsonTypeInfo? Narrow(JsonTypeInfo? type, JsonElement? value) => type is null ? null : JsonTypes.Derived(type, value);
 
     private static JsonPropertyInfo? FirstMissing(JsonElement? found, JsonTypeInfo? expected) =>
         found is { ValueKind: JsonValueKind.Object } value
-            ? expected?.Properties.FirstOrDefault(property => property.IsRequired && Property(value, property.Name, Comparison(expected)) is null)
+            ? expected?.Properties.FirstOrDefault(property => property.IsRequired && JsonTypes.Property(value, property.Name, Comparison(expected)) is null)
             : null;
-
-    private static JsonElement? Property(JsonElement parent, string name, StringComparison comparison)
-    {
-        foreach (JsonProperty property in parent.EnumerateObject())
-        {
-            try
-            {
-                if (property.Name.Equals(name, comparison))
-                {
-                    return property.Value;
-                }
-            }
-            catch (InvalidOperationException)
-            {
-                // Half a surrogate pair: not the name that is sought.
-            }
-        }
-
-        return null;
-    }
 
     private static StringComparison Comparison(JsonTypeInfo contract) =>
         contract.Options.PropertyNameCaseInsensitive ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal;

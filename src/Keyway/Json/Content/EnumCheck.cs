@@ -1,4 +1,3 @@
-using System.Collections;
 using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text.Json;
@@ -7,139 +6,124 @@ using System.Text.Json.Serialization.Metadata;
 namespace Keyway;
 
 /// <summary>
-/// Refuses a number that no member of its enum has, which the serializer lets through. It walks a content that has been
-/// read, and is no part of the serializer's contract, because a result may hold a member that its server has gained.
+/// Refuses a value that its enum does not have, which the serializer lets through. It walks the JSON of a content that has
+/// been read: only there does zero differ from absent. It is no part of the serializer's contract, because a result may
+/// hold a member that its server has gained.
 /// </summary>
 internal sealed class EnumCheck(JsonContract contract)
 {
     private readonly ConcurrentDictionary<Type, Plan?> _plans = [];
 
-    /// <summary>Whether a value of this type can hold such a number.</summary>
+    /// <summary>Whether a value of this type can hold such a value.</summary>
     public bool Concerns(Type type) => PlanOf(type) is not null;
 
-    /// <exception cref="StrayEnumException">The content holds such a number.</exception>
-    public void Run(object? content, Type declared)
+    /// <summary>Checks the value at the reader's token, which the serializer has accepted as a <paramref name="type"/>.</summary>
+    /// <exception cref="StrayEnumException">It holds such a value.</exception>
+    public void Run(Utf8JsonReader reader, Type type)
     {
-        HashSet<object>? seen = null;
-        if (Find(content, declared, ref seen) is { } stray)
+        if (Find(ref reader, PlanOf(type)) is { } stray)
         {
             throw stray;
         }
     }
 
-    private StrayEnumException? Find(object? value, Type declared, ref HashSet<object>? seen)
+    // Unless it finds something, this leaves the reader at the value's last token.
+    private StrayEnumException? Find(ref Utf8JsonReader reader, Plan? plan)
     {
-        // A setter or a reference handler can tie a recursive type into a cycle.
-        if (value is null || PlanOf(declared) is not { } plan || (plan.IsRecursive && !(seen ??= new(ReferenceEqualityComparer.Instance)).Add(value)))
+        while (plan is not null && Narrow(reader, plan.Info) is { } narrower && narrower != plan.Info.Type)
         {
-            return null;
+            plan = PlanOf(narrower);
         }
 
-        if (plan.Info.Type.IsEnum)
+        switch (plan, reader.TokenType)
         {
-            return Enum.IsDefined(plan.Info.Type, value) ? null : new(plan.Info);
+            case ({ Enum: { } values }, JsonTokenType.Number or JsonTokenType.String or JsonTokenType.PropertyName):
+                return values.Has(ref reader) ? null : new(plan.Info);
+            case ({ Info.ElementType: { } item }, JsonTokenType.StartArray):
+                return FindInItems(ref reader, PlanOf(item));
+            case (not null, JsonTokenType.StartObject):
+                return FindInFields(ref reader, plan);
+            default:
+                reader.TrySkip();
+                return null;
         }
-
-        if (plan.Info.Converter is IOptionalConverter optional)
-        {
-            return ((IOptional)value).TryGet(out object? present) ? Find(present, optional.ValueType, ref seen) : null;
-        }
-
-        if (plan.Info.Converter is IUnionConverter union)
-        {
-            return Find(((Union)value).Value, UnionCase.Of(union.Cases, (Union)value).Type, ref seen);
-        }
-
-        plan = (plan.Info.PolymorphismOptions is null ? null : PlanOf(value.GetType())) ?? plan;
-        foreach (var (property, absent) in plan.Members)
-        {
-            if (property.Get!(value) is var member && absent?.Equals(member) != true && Find(member, property.PropertyType, ref seen) is { } stray)
-            {
-                return stray.Within(ContentPlace.Step(property.Name));
-            }
-        }
-
-        return plan.Info.ElementType is null || NullItemCheck.IsDefaultStruct(value) ? null : FindInItems(value, plan.Info, ref seen);
     }
 
-    private StrayEnumException? FindInItems(object collection, JsonTypeInfo info, ref HashSet<object>? seen)
+    private StrayEnumException? FindInItems(ref Utf8JsonReader reader, Plan? item)
     {
-        if (collection is IDictionary dictionary && info.KeyType is not null)
+        for (int index = 0; reader.Read() && reader.TokenType != JsonTokenType.EndArray; index++)
         {
-            foreach (DictionaryEntry entry in dictionary)
+            if (Find(ref reader, item) is { } stray)
             {
-                if ((Find(entry.Key, info.KeyType, ref seen) ?? Find(entry.Value, info.ElementType!, ref seen)) is { } stray)
-                {
-                    return stray.Within(ContentPlace.Step(Convert.ToString(entry.Key, CultureInfo.InvariantCulture)!));
-                }
-            }
-        }
-        else if (collection is IEnumerable items && info.KeyType is null)
-        {
-            int index = 0;
-            foreach (object? item in items)
-            {
-                if (Find(item, info.ElementType!, ref seen) is { } stray)
-                {
-                    return stray.Within(string.Create(CultureInfo.InvariantCulture, $"[{index}]"));
-                }
-
-                index++;
+                return stray.Within(string.Create(CultureInfo.InvariantCulture, $"[{index}]"));
             }
         }
 
         return null;
     }
 
-    private Plan? PlanOf(Type type) => _plans.GetOrAdd(type, static (type, check) => check.MakePlan(type), this);
-
-    private Plan? MakePlan(Type type) => InfoOf(type) is { } info && HoldsEnum(info)
-        ? new(info, [.. Checked(info).Where(property => HoldsEnum(InfoOf(property.PropertyType))).Select(property => (property, Absent(property)))], Below(info).Contains(info))
-        : null;
-
-    // A member that the sender left out is zero, which its enum need not have.
-    private static object? Absent(JsonPropertyInfo property) => property is { IsRequired: false, PropertyType.IsEnum: true } ? Enum.ToObject(property.PropertyType, 0) : null;
-
-    private static IEnumerable<JsonPropertyInfo> Checked(JsonTypeInfo info) =>
-        info.Properties.Where(property => JsonMembers.RoundTrips(property) && (property.CustomConverter is null || EnumInfo.IsByName(JsonMembers.Attributes(property)) == true));
-
-    private bool HoldsEnum(JsonTypeInfo? info) => info is not null && Below(info).Prepend(info).Any(part => EnumInfo.Of(part) is { IsClosed: true });
-
-    /// <summary>Each type that a value of this one can hold, at any depth.</summary>
-    private IEnumerable<JsonTypeInfo> Below(JsonTypeInfo root)
+    private StrayEnumException? FindInFields(ref Utf8JsonReader reader, Plan plan)
     {
-        HashSet<JsonTypeInfo> found = [];
-        for (Queue<JsonTypeInfo> open = new([root]); open.TryDequeue(out JsonTypeInfo? info);)
+        Span<char> buffer = stackalloc char[64];
+        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
-            Type?[] parts =
-            [
-                info.KeyType,
-                info.ElementType,
-                (info.Converter as IOptionalConverter)?.ValueType,
-                .. (info.Converter as IUnionConverter)?.Cases.Select(option => option.Type) ?? [],
-                .. info.PolymorphismOptions?.DerivedTypes.Select(derived => derived.DerivedType) ?? [],
-                .. Checked(info).Select(property => property.PropertyType),
-            ];
-            foreach (JsonTypeInfo part in parts.OfType<Type>().Select(InfoOf).OfType<JsonTypeInfo>().Where(found.Add))
+            ReadOnlySpan<char> name = reader.ValueSpan.Length <= buffer.Length ? buffer[..reader.CopyString(buffer)] : reader.GetString();
+
+            // With a reference handler, $id is no key, and a list stands in $values.
+            bool isMetadata = name is ['$', ..] && contract.Options.ReferenceHandler is not null;
+            StrayEnumException? stray = !isMetadata && plan.Info.KeyType is { } key && PlanOf(key) is { } keys ? Find(ref reader, keys) : null;
+            Type? type = isMetadata ? name is "$values" ? plan.Info.Type : null
+                : plan.Info.ElementType ?? (plan.Members.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out Type? member) ? member : null);
+            reader.Read();
+            if ((stray ?? Find(ref reader, type is null ? null : PlanOf(type))) is { } found)
             {
-                open.Enqueue(part);
-                yield return part;
+                return found.Within(ContentPlace.Step(name.ToString()));
             }
         }
+
+        return null;
     }
 
-    private JsonTypeInfo? InfoOf(Type type) => contract.Find(Nullable.GetUnderlyingType(type) ?? type);
+    /// <summary>The type that the value was read as, where the declared one leaves a choice.</summary>
+    private static Type? Narrow(Utf8JsonReader ahead, JsonTypeInfo info)
+    {
+        if (info is { Converter: not IUnionConverter, PolymorphismOptions: null } || ahead.TokenType == JsonTokenType.Null)
+        {
+            return (info.Converter as IOptionalConverter)?.ValueType;
+        }
 
-    /// <summary>A type that can hold an enum, with the members that lead to one.</summary>
-    private sealed record Plan(JsonTypeInfo Info, (JsonPropertyInfo Property, object? Absent)[] Members, bool IsRecursive);
+        using var document = JsonDocument.ParseValue(ref ahead);
+        return info.Converter is IUnionConverter union ? UnionFit.Choose(union.Cases, document.RootElement, info.Options)?.Type : JsonTypes.Derived(info, document.RootElement).Type;
+    }
+
+    private Plan? PlanOf(Type type) => _plans.GetOrAdd(type, static (type, check) => check.MakePlan(type), this);
+
+    private Plan? MakePlan(Type type)
+    {
+        if (JsonTypes.Find(contract, type) is not { } info || !JsonTypes.Within(contract, [info]).Any(part => EnumInfo.Of(part) is { IsClosed: true }))
+        {
+            return null;
+        }
+
+        Dictionary<string, Type> members = new(contract.Options.PropertyNameCaseInsensitive ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
+        foreach (JsonPropertyInfo property in info.Properties.Where(property => !property.IsExtensionData && (property.Set is not null || property.AssociatedParameter is not null)))
+        {
+            _ = (property.CustomConverter is null || EnumInfo.IsByName(JsonMembers.Attributes(property)) == true) && members.TryAdd(property.Name, property.PropertyType);
+        }
+
+        return new(info, EnumInfo.Of(info), members);
+    }
+
+    /// <summary>A type that is an enum or can hold one, with the fields that the serializer's own converters read.</summary>
+    private sealed record Plan(JsonTypeInfo Info, EnumInfo? Enum, Dictionary<string, Type> Members);
 }
 
-/// <summary>A content holds a number that its enum does not have.</summary>
+/// <summary>A content holds a value that its enum does not have.</summary>
 internal sealed class StrayEnumException(JsonTypeInfo expected) : JsonException
 {
     public JsonTypeInfo Expected => expected;
 
-    /// <summary>The path from the content to the number.</summary>
+    /// <summary>The path from the content to the value.</summary>
     public string Place { get; private set; } = "";
 
     public StrayEnumException Within(string step)

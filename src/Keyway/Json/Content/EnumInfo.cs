@@ -1,3 +1,5 @@
+using System.Buffers.Text;
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -12,17 +14,25 @@ internal sealed class EnumInfo
 
     private static readonly ConditionalWeakTable<JsonTypeInfo, EnumInfo> Known = [];
 
+    private readonly Type _type;
+    private readonly HashSet<decimal> _numbers;
+
     private EnumInfo(JsonTypeInfo info)
     {
-        Members = [.. Enum.GetNames(info.Type).Select(name => (name, JsonSerializer.SerializeToElement(Enum.Parse(info.Type, name), info)))];
+        _type = info.Type;
+        Members = [.. Enum.GetNames(_type).Select(name => (name, JsonSerializer.SerializeToElement(Enum.Parse(_type, name), info)))];
+        _numbers = [.. Members.Select(member => Convert.ToDecimal(Enum.Parse(_type, member.Name), CultureInfo.InvariantCulture))];
         IsNumbered = Members.All(member => member.Json.ValueKind == JsonValueKind.Number);
-        IsClosed = Members is not [] && !info.Type.IsDefined(typeof(FlagsAttribute), inherit: false) && IsByName(info.Type.GetCustomAttributes(inherit: false)) != false;
+        IsFlags = _type.IsDefined(typeof(FlagsAttribute), inherit: false);
+        IsClosed = Members is not [] && !IsFlags && IsByName(_type.GetCustomAttributes(inherit: false)) != false;
     }
 
     public (string Name, JsonElement Json)[] Members { get; }
 
     /// <summary>Whether it travels as numbers, and not as names.</summary>
     public bool IsNumbered { get; }
+
+    public bool IsFlags { get; }
 
     /// <summary>Whether its members are its only values.</summary>
     public bool IsClosed { get; }
@@ -36,12 +46,30 @@ internal sealed class EnumInfo
         ? named.ConverterType?.FullName?.StartsWith("System.Text.Json.Serialization.JsonStringEnumConverter", StringComparison.Ordinal) == true
         : null;
 
-    /// <summary>The number of the member that has a name, in any case, if the enum travels as numbers.</summary>
-    public string? NumberOf(string name) => IsNumbered
-        ? Members.Where(member => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).OrderBy(member => member.Name != name).Select(member => member.Json.GetRawText()).FirstOrDefault()
-        : null;
+    /// <summary>Whether a token that the serializer has accepted is one member. It also accepts any number, even in quotes, and joins names with commas.</summary>
+    public bool Has(ref Utf8JsonReader reader)
+    {
+        if (reader.TokenType == JsonTokenType.Number)
+        {
+            return Utf8Parser.TryParse(reader.ValueSpan, out decimal number, out _) && _numbers.Contains(number);
+        }
+
+        if (!reader.ValueIsEscaped && reader.ValueSpan is [>= (byte)'A', ..] && !reader.ValueSpan.Contains((byte)','))
+        {
+            return true;
+        }
+
+        string text = reader.GetString()!.Trim();
+        return (!IsNumbered && Array.Exists(Members, member => text.Equals(member.Json.GetString(), StringComparison.OrdinalIgnoreCase)))
+            || (decimal.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out decimal quoted) ? _numbers.Contains(quoted) : !text.Contains(',', StringComparison.Ordinal));
+    }
+
+    /// <summary>The number that a member's name stands for, in any case, if the enum travels as numbers. Flags may be joined with commas.</summary>
+    public string? NumberOf(string names) => IsNumbered && (IsFlags || !names.Contains(',', StringComparison.Ordinal))
+        && (Enum.TryParse(_type, names, ignoreCase: false, out object? value) || Enum.TryParse(_type, names, ignoreCase: true, out value)) ? Enum.Format(_type, value, "D") : null;
 
     /// <summary>The values, for an error.</summary>
-    public override string ToString() =>
-        string.Join(", ", Members.Take(MostListed).Select(member => member.Json.GetRawText() + (IsNumbered ? $" for {member.Name}" : ""))) + (Members.Length > MostListed ? $" and {Members.Length - MostListed} more" : "");
+    public override string ToString() => (IsFlags ? "a combination of " : "one of ")
+        + string.Join(", ", Members.Take(MostListed).Select(member => member.Json.GetRawText() + (IsNumbered ? $" for {member.Name}" : "")))
+        + (Members.Length > MostListed ? $" and {Members.Length - MostListed} more" : "");
 }

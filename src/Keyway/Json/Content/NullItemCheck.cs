@@ -59,7 +59,7 @@ internal sealed class NullItemCheck(bool refusesNull, NullItemCheck? inner)
     }
 
     // An absent ImmutableArray is its default value, which throws when enumerated.
-    public static bool IsDefaultStruct(object collection) => collection is ValueType && collection.GetHashCode() == 0;
+    private static bool IsDefaultStruct(object collection) => collection is ValueType && collection.GetHashCode() == 0;
 }
 
 /// <summary>A collection holds a null that its item type rules out.</summary>
