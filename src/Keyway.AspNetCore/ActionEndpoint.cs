@@ -29,9 +29,9 @@ internal sealed class ActionEndpoint(ServedAction action, HttpBinding binding, i
         Served served = _reader is not null && await _reader.ReadAsync(context.Request, body.Memory, content!).ConfigureAwait(false) is { } misfit
             ? new(misfit)
             : await action.ServeAsync((content ?? body).Span, pointer: "", result, ScopeOf(context, action), context.RequestAborted).ConfigureAwait(false);
-        if (served.Error is { Kind: ErrorKind.InvalidContent } invalid && binding.Values is [{ Property: null } whole])
+        if (served.Error is { Kind: ErrorKind.InvalidContent } invalid && _reader is not null)
         {
-            served = new(invalid with { Message = $"{invalid.Message} The content is {whole.Name} in the {whole.Place.ToString().ToLowerInvariant()}." });
+            served = new(_reader.Locate(invalid));
         }
 
         await (served is { Error: null, Stream: null } && !_isJsonResult

@@ -30,7 +30,8 @@ public static class KeywayEndpointRouteBuilderExtensions
         JsonSettings json = (options ?? new()).Json;
         RouteGroupBuilder group = endpoints.MapGroup(prefix).DisableCookieRedirect();
         Dictionary<string, ActionInfo> taken = [];
-        foreach (ServedAction served in Server<TSchema>(endpoints, json).Actions)
+        SchemaServer server = Server<TSchema>(endpoints, json);
+        foreach (ServedAction served in server.Actions)
         {
             var binding = new HttpBinding(served.Action, served.ContentInfo, served.Contract);
             HttpRoute route = binding.Route;
@@ -47,6 +48,7 @@ public static class KeywayEndpointRouteBuilderExtensions
                 .Finally(builder => ActionAuthorizer.KeepOwnRules(builder, served.Action));
         }
 
+        SetUpWarnings.Give<TSchema>(endpoints.ServiceProvider, server, json);
         return group;
     }
 

@@ -12,6 +12,7 @@ internal static class KeywaySymbols
     public const string NotAnActionAttribute = "Keyway.NotAnActionAttribute";
     public const string EventsAttribute = "Keyway.EventsAttribute";
     public const string FailureAttribute = "Keyway.FailureAttribute`1";
+    public const string HttpAttribute = "Keyway.HttpAttribute";
     public const string ActionNameAttribute = "Keyway.CompilerServices.ActionNameAttribute";
     public const string ObsoleteAttribute = "System.ObsoleteAttribute";
     public const string JsonSerializableAttribute = "System.Text.Json.Serialization.JsonSerializableAttribute";

@@ -44,6 +44,9 @@ internal static class Rules
     public static readonly DiagnosticDescriptor OtherSchema = Error(
         "KW0104", "The action belongs to another schema", "{0} is an action of {1}, but the dispatcher is for {2}");
 
+    public static readonly DiagnosticDescriptor KeyMissing = Error(
+        "KW0105", "The call names no action", "The call passes {0}, but no key. Pass one before the content: {1}.");
+
     public static readonly DiagnosticDescriptor SwitchIncomplete = Error(
         "KW0201", "The switch misses an action", "The switch over {0} has no case for {1}. Add what is missing, or a default.");
 
@@ -56,6 +59,10 @@ internal static class Rules
     // A warning, because a schema may have actions that never meet JSON.
     public static readonly DiagnosticDescriptor MissingFromContext = new(
         "KW0301", "A type is missing from the serializer context", "{0} needs JSON metadata for {1}, which {2} does not list", "Keyway", DiagnosticSeverity.Warning, isEnabledByDefault: true);
+
+    // A warning, because a client can call both.
+    public static readonly DiagnosticDescriptor RouteTaken = new(
+        "KW0403", "Two actions have one route", "{0} and {1} both have the route {2}, so MapSchema would refuse them. Give one another route.", "Keyway", DiagnosticSeverity.Warning, isEnabledByDefault: true);
 
     private static DiagnosticDescriptor Error(string id, string title, string message) =>
         new(id, title, message, "Keyway", DiagnosticSeverity.Error, isEnabledByDefault: true);

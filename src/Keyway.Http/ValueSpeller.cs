@@ -24,6 +24,7 @@ internal sealed class ValueSpeller(BoundValue value, Func<string, string> escape
     {
         (ValueStyle.Json, _, _) => [(escape(value.Name), escape(json.GetRawText()))],
         (ValueStyle.DeepObject, _, _) => Deep(value.Name, json),
+        (_, _, JsonValueKind.Array) when value.MarksEmptyList && json.GetArrayLength() == 0 => [(escape(value.Name + "[]"), "")],
         (_, true, JsonValueKind.Array) => json.EnumerateArray().Select(item => (escape(value.Name), escape(TextOrJson(item)))),
         (_, true, JsonValueKind.Object) when value is not { Place: Place.Body, Declared: null } => Members(json).SelectMany(member =>
             (member.Value.ValueKind == JsonValueKind.Array ? [.. member.Value.EnumerateArray()] : new[] { member.Value }).Select(item => (escape(member.Name), escape(Text(item))))),

@@ -70,6 +70,7 @@ public sealed class DeclarationErrorTests
     [InlineData("[Path<Shop>(\"aB\")] public class A { public void M() { } }\n[Path<Shop>(\"a_b\")] public class B { public void N() { } }", "The path \"a_b\" needs the C# name Shop.AB, which the path \"aB\"")]
     [InlineData("[Path<Shop>(\"shop\")] public class A { public void M() { } }", "the schema class")]
     [InlineData("public partial class Shop { public int Orders => 1; }\n[Path<Shop>(\"orders\")] public class A { public void M() { } }", "a member of Shop")]
+    [InlineData("[Path<Shop>(\"a\")] public class B { public void M() { } }\n[Path<Shop>] public class Root { public void A() { } }", "The action Root.A needs the C# name Shop.A, which the path \"a\" already has. Rename the method; [Method")]
     [InlineData("public record ChatMessage;\n[Schema] public partial class Chat;", "ChatMessage")]
     [InlineData("[Path<Chat>] public class ChatHandlers { public void M() { } }\n[Schema] public partial class Chat;", "ChatHandlers")]
     public Task A_generated_name_that_is_taken(string types, string message) => AssertMistake(types + " // here", "KW0005", message);

@@ -50,8 +50,17 @@ public sealed class ScenarioBuildTests
     [InlineData("var key = Flat.Ccc; await flat.SendAsync(key, 1);", "KW0103", "The action of 'key' takes string")]
     [InlineData("await flat.SendAsync(Nested.Aaa.Xxx);", "KW0104", "aaa.xxx is an action of Nested, but the dispatcher is for Flat")]
     [InlineData("await flat.SendAsync(new NamedMessage.MethodB(1));", "KW0104", "method_b is an action of Named")]
+    [InlineData("await flat.SendAsync(\"text\");", "KW0105", "The call passes string, but no key. Pass one before the content: Flat.Ccc.")]
+    [InlineData("await nested.SendAsync(\"text\", CancellationToken.None);", "KW0105", "Nested.Ccc.Zzz")]
     [InlineData("await flat.SendAsync(Flat.Ccc, missing);", "CS0103", "missing")]
     public void Other_spellings_of_a_wrong_call_are_explained(string statement, string id, string message) => AssertRefused(statement, id, message);
+
+    [Theory]
+    [InlineData("DayOfWeek")]
+    [InlineData("byte")]
+    public void A_constant_that_inference_does_not_convert_is_explained(string content) => Build.Program(
+        $"[Schema] public partial class S; [Path<S>] public interface IP {{ void Put({content} value); }}",
+        "return default(Dispatcher<S>)!.SendAsync(S.Put, 0); // here").AssertFailsHere("KW0103", $"put takes {content}, but the call passes int");
 
     [Fact]
     public void A_token_is_no_content_even_where_any_object_would_do() => Build.Program(

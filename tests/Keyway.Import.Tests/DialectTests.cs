@@ -54,6 +54,10 @@ public sealed partial class DialectTests
     }
 
     [Fact]
+    public void An_exports_root_actions_and_flags_come_back_as_such() =>
+        Assert.Equal(("grant", null, typeof(Rights), "Read, Write"), (Dialects.Grant.Name, Dialects.LevelsAction.Path, Dialects.Grant.ResultType, (Rights.Read | Rights.Write).ToString()));
+
+    [Fact]
     public void Beside_a_redirect_the_default_is_a_failure() =>
         Assert.Equal((typeof(FileData), typeof(Shapes)), (Dialects.Files.Get.ResultType, Dialects.Files.Get.Failures.Single(failure => failure.Code == "error").DetailsType));
 

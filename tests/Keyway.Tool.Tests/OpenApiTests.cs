@@ -47,6 +47,15 @@ public sealed class OpenApiTests
         (await DocumentAsync(OwnAssembly, "Zoo"))["components"]!["schemas"]!["DayOfWeek"]);
 
     [Fact]
+    public async Task Flags_and_root_actions_are_marked_for_an_import()
+    {
+        JsonNode zoo = await DocumentAsync(OwnAssembly, "Zoo");
+        JsonNode flags = zoo["components"]!["schemas"]!["TestsMap"]!;
+        AssertJson("""[null,[1,1152921504606846976],["North","Beyond"],true]""", new JsonArray([.. ((string[])["enum", "x-enum-values", "x-enum-varnames", "x-enumFlags"]).Select(name => flags[name]?.DeepClone())]));
+        Assert.Equal(["root", "root", null], zoo["paths"]!.AsObject().Select(path => (string?)path.Value!["post"]!["x-keyway"]));
+    }
+
+    [Fact]
     public async Task The_frameworks_own_document_has_in_a_body_only_what_travels_there()
     {
         await using Site site = await Site.StartAsync(services => services.AddLibrary().AddOpenApi(), app => app.MapSchema<Library>().MapOpenApi());

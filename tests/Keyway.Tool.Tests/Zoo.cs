@@ -53,7 +53,7 @@ public enum Map : long
 
 public sealed record Tree(string Name, Tree[] Children);
 
-public sealed record Page<T>(T[] Items, int? Next);
+public sealed record Page<T>(T[] Items, int? Next, T? First = default, Dictionary<int, (T, T?)>? Pairs = null);
 
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(Cat), "cat")]
@@ -99,7 +99,8 @@ public sealed record Sample(
     Pet Pet,
     Opaque Opaque,
     Message<Zoo, None>? Then,
-    Map Map = Map.North)
+    Map Map = Map.North,
+    Page<string?>? Gaps = null)
 {
     private static readonly Gen<string> Text = Gen.Char["a\"\\é 1\n"].Array[0, 20].Select(chars => new string(chars));
     private static readonly Gen<Tree> Trees = Gen.Select(Text, Text.Array[0, 2], (name, leaves) => new Tree(name, [.. leaves.Select(leaf => new Tree(leaf, []))]));

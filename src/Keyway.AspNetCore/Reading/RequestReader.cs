@@ -35,9 +35,19 @@ internal sealed class RequestReader(HttpBinding binding, JsonContract contract)
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException or InvalidDataException or IOException)
         {
-            return new(ErrorKind.InvalidMessage, $"The request cannot be read{(exception is JsonException ? " as JSON" : "")}. {JsonText.Reason(exception)}");
+            return new(ErrorKind.InvalidMessage, $"The request cannot be read{(exception is JsonException malformed ? " as JSON" + JsonText.Position(malformed) : "")}. {JsonText.Reason(exception)}");
         }
     }
+
+    /// <summary>An error speaks of the content's JSON, which the caller never saw. This adds where the value stood in the request.</summary>
+    public WireError Locate(WireError invalid) =>
+        invalid.Errors?.Count == 1 && Array.Find(binding.Values, value => value.Place != Place.Body && (value.Property is null || value.Field == invalid.Errors.Keys.First().Split('.', '[')[0])) is { } found
+            ? invalid with
+            {
+                Message = $"{invalid.Message.Replace(" is a string (expected ", " does not spell a value of its type (expected ", StringComparison.Ordinal)} "
+                    + $"That is {found.Name} in the {found.Place.ToString().ToLowerInvariant()}.",
+            }
+            : invalid;
 
     private void Write(Utf8JsonWriter writer, Parts parts)
     {
@@ -122,8 +132,8 @@ internal sealed class RequestReader(HttpBinding binding, JsonContract contract)
 
     private static void WriteValue(Utf8JsonWriter writer, string? field, BoundValue value, TextTree tree, bool isRequired)
     {
-        // Text cannot say "an empty list", so a list that must be there is empty when it is absent.
-        if (tree.IsEmpty && !(isRequired && TextTypes.IsList(value.Info)))
+        // A list that must be there is empty when it is absent.
+        if (tree.IsEmpty && !((isRequired || tree.IsList) && TextTypes.IsList(value.Info)))
         {
             return;
         }
@@ -147,6 +157,8 @@ internal sealed class RequestReader(HttpBinding binding, JsonContract contract)
     {
         Place.Route => ValueParser.FromText(value, RouteValue(request, value.Name)),
         Place.Header => request.Headers[value.Name] is var texts && (texts.Count == 0 || value.IsPlain) ? new() { Texts = [.. texts.OfType<string>()] } : ValueParser.FromText(value, texts.ToString()),
+        Place.Query when value.IsPlain && value.IsList && request.Query.TryGetValue(value.Name + "[]", out StringValues bracketed) =>
+            new() { Texts = [.. request.Query[value.Name].Concat(bracketed.Where(text => text is not "")).OfType<string>()], IsList = true },
         Place.Query when value.IsPlain => new() { Texts = [.. request.Query[value.Name].OfType<string>()] },
         _ => ValueParser.FromPairs(
             value,

@@ -14,6 +14,9 @@ internal sealed partial class TextTree
 
     public OrderedDictionary<string, TextTree>? Members { get; private set; }
 
+    /// <summary>Whether the request says that it is a list, even one with no item.</summary>
+    public bool IsList { get; init; }
+
     public bool IsEmpty => Texts.Count == 0 && Members is null && Files is null or [];
 
     public TextTree Member(string name)

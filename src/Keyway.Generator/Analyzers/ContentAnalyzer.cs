@@ -14,9 +14,11 @@ namespace Keyway.Generator.Analyzers;
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class ContentAnalyzer : DiagnosticAnalyzer
 {
+    private const int MostSuggested = 3;
+
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        [Rules.ContentMissing, Rules.ContentSurplus, Rules.ContentMismatch, Rules.OtherSchema];
+        [Rules.ContentMissing, Rules.ContentSurplus, Rules.ContentMismatch, Rules.OtherSchema, Rules.KeyMissing];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -60,7 +62,7 @@ public sealed class ContentAnalyzer : DiagnosticAnalyzer
         INamedTypeSymbol? key = type.As(KeywaySymbols.TypedKey);
         if ((key ?? type.As(KeywaySymbols.TypedMessage)) is not { } typed)
         {
-            return null;
+            return CheckBareContent(dispatcher.TypeArguments[0], type, first);
         }
 
         string action = model.GetSymbolInfo(first.Expression).Symbol.ActionName() ?? type.ActionName() ?? $"The action of '{first.Expression}'";
@@ -70,6 +72,15 @@ public sealed class ContentAnalyzer : DiagnosticAnalyzer
         }
 
         return key is null ? null : Check(model, action, key.TypeArguments[1], arguments.Where(argument => argument != first && !IsToken(model, argument)), first, "call");
+    }
+
+    /// <summary>Other libraries find the handler from the content's type alone.</summary>
+    private static Diagnostic? CheckBareContent(ITypeSymbol schema, ITypeSymbol? passed, ArgumentSyntax first)
+    {
+        string[] keys = [.. schema.GetTypeMembers().Prepend(schema).SelectMany(type => type.GetMembers())
+            .Where(member => ((member as IFieldSymbol)?.Type ?? (member as IPropertySymbol)?.Type).As(KeywaySymbols.TypedKey) is { } key && key.TypeArguments[1].Same(passed))
+            .Select(key => key.ContainingType.Same(schema) ? $"{schema.Name}.{key.Name}" : $"{schema.Name}.{key.ContainingType.Name}.{key.Name}").Take(MostSuggested)];
+        return keys.Length == 0 ? null : Diagnostic.Create(Rules.KeyMissing, first.GetLocation(), passed!.Short(), string.Join(" or ", keys));
     }
 
     private static Diagnostic? CheckMessage(SemanticModel model, BaseObjectCreationExpressionSyntax creation, ITypeSymbol? type) =>
@@ -93,7 +104,9 @@ public sealed class ContentAnalyzer : DiagnosticAnalyzer
             (true, 0) => null,
             (true, _) => Diagnostic.Create(Rules.ContentSurplus, values[0].GetLocation(), action, found, noun),
             (false, 0) => Diagnostic.Create(Rules.ContentMissing, whole.GetLocation(), action, content.Short(), noun),
-            (false, 1) when model.ClassifyConversion(values[0], content).IsImplicit => null,
+
+            // A constant's own conversions, such as from 0 to an enum, do not count where type arguments are inferred.
+            (false, 1) when model.ClassifyConversion(values[0], content) is { IsImplicit: true } conversion && !(noun == "call" && (conversion.IsConstantExpression || conversion.IsEnumeration)) => null,
             _ => Diagnostic.Create(Rules.ContentMismatch, values[0].GetLocation(), action, content.Short(), found, noun),
         };
     }

@@ -12,7 +12,7 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        [Rules.BadPathType, Rules.BadAction, Rules.DuplicateName, Rules.NameTaken, Rules.LinkToNothing, Rules.BadFrom, Rules.BadName, Rules.BadJsonContext];
+        [Rules.BadPathType, Rules.BadAction, Rules.DuplicateName, Rules.NameTaken, Rules.LinkToNothing, Rules.BadFrom, Rules.BadName, Rules.BadJsonContext, Rules.RouteTaken];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -72,12 +72,24 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
     {
         var findings = new Findings();
         List<INamedTypeSymbol> types = [.. Types(compilation.Assembly.GlobalNamespace).Where(IsDeclaration)];
-        List<PathTypeModel> pathTypes = [.. types.Select(type => PathTypeParser.Parse(type, compilation, findings, CancellationToken.None)).OfType<PathTypeModel>()];
+        List<PathTypeModel> pathTypes = [];
+        Dictionary<string, INamedTypeSymbol> symbols = [];
+        foreach (INamedTypeSymbol type in types)
+        {
+            if (PathTypeParser.Parse(type, compilation, findings, CancellationToken.None) is { } pathType)
+            {
+                pathTypes.Add(pathType);
+                symbols[pathType.Type.FullName] = type;
+            }
+        }
+
         foreach (INamedTypeSymbol type in types)
         {
             if (SchemaParser.Parse(type, findings) is { } schema)
             {
-                ReportUngenerated(type, SchemaResolver.Resolve(schema, pathTypes, findings), findings);
+                ResolvedSchema resolved = SchemaResolver.Resolve(schema, pathTypes, findings);
+                ReportUngenerated(type, resolved, findings);
+                RouteClashes.Report(resolved, type, symbols, findings);
             }
         }
 

@@ -30,7 +30,7 @@ public sealed class RouteAnalyzer : DiagnosticAnalyzer
     {
         foreach (IMethodSymbol method in ((INamedTypeSymbol)context.Symbol).GetMembers().OfType<IMethodSymbol>())
         {
-            if (method.Attribute("Keyway.HttpAttribute") is { } http
+            if (method.Attribute(KeywaySymbols.HttpAttribute) is { } http
                 && (http.Argument(0), http.Argument(1)) is (string verb, string template)
                 && new Signature(method) is { IsUnresolved: false } signature
                 && (CheckForm(verb, template, http.Argument("Status") as int?, signature) ?? CheckContent(verb, template, signature.Content?.WithoutNull())) is { } reason)

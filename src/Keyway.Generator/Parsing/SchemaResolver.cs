@@ -39,10 +39,9 @@ internal sealed class SchemaResolver
 
         EquatableArray<TableEntry> table = TableNames.For(schema, pathTypes);
         var resolver = new SchemaResolver(schema, table, findings);
-        foreach (IGrouping<string?, PathTypeModel> path in pathTypes.GroupBy(pathType => pathType.Path))
-        {
-            resolver.AddPath(path);
-        }
+
+        // Paths get their names first, so that a root action that clashes with one costs only itself.
+        pathTypes.GroupBy(pathType => pathType.Path).Where(resolver.ClaimPath).ToList().ForEach(resolver.AddPath);
 
         return new ResolvedSchema(
             schema,
@@ -52,16 +51,14 @@ internal sealed class SchemaResolver
             schema.Warnings.Concat(pathTypes.SelectMany(pathType => pathType.Warnings)).Distinct().ToEquatable());
     }
 
+    private bool ClaimPath(IGrouping<string?, PathTypeModel> path) =>
+        path.Key is null || Claim(Identifiers.PascalCase(path.Key), $"the path \"{path.Key}\"", path.First(), "Rename one of the two");
+
     private void AddPath(IGrouping<string?, PathTypeModel> path)
     {
         string? pathName = path.Key is null ? null : Identifiers.PascalCase(path.Key);
         if (pathName is not null)
         {
-            if (!Claim(pathName, $"the path \"{path.Key}\"", path.First(), "Rename one of the two"))
-            {
-                return;
-            }
-
             _holders[$"{pathName}.{pathName}"] = $"its path \"{path.Key}\"";
         }
 

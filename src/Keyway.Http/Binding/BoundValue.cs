@@ -32,6 +32,9 @@ internal sealed record BoundValue(Place Place, string Name, JsonPropertyInfo? Pr
     public bool IsPlain => Place == Place.Body || (Place != Place.Cookie && Style == DefaultStyle && Explode == (Place == Place.Query)
         && (Info.Kind == JsonTypeInfoKind.None || (IsList && Place == Place.Query)));
 
+    /// <summary>Whether an empty list is sent as <c>name[]</c>, to tell it from none. Not so under a name that was given, as import gives one: another's server may refuse it.</summary>
+    public bool MarksEmptyList => this is { Place: Place.Query, IsPlain: true, IsList: true, Property.IsRequired: false } && Declared?.Name is null;
+
     /// <summary>What stands between its items where they share one text.</summary>
     public char Delimiter => Style switch
     {

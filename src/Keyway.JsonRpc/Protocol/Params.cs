@@ -42,6 +42,13 @@ internal static class Params
         return kind == JsonTypeInfoKind.Object ? Positional(json, values, action, out error) : kind == JsonTypeInfoKind.None && values.Count == 0 ? default : json;
     }
 
+    /// <summary>Adds the name that a content was sought under, if it is one value and "params" has only other names.</summary>
+    public static WireError WithName(WireError error, ReadOnlySpan<byte> json, ServedAction action) =>
+        error.Kind == ErrorKind.InvalidContent && json is [(byte)'{', ..] && action.ContentInfo?.Kind is JsonTypeInfoKind.None or JsonTypeInfoKind.Enumerable
+        && action.Action.ContentParameter!.Name is { } name && Member(json, name, otherwise: default).IsEmpty
+            ? error with { Message = $"{error.Message} By name, it is \"{name}\"." }
+            : error;
+
     /// <summary>The first value of an array, or the named member of an object: how the protocol's own methods take their argument.</summary>
     public static ReadOnlySpan<byte> Argument(ReadOnlySpan<byte> json, string name) => json switch
     {

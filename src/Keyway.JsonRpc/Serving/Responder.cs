@@ -27,7 +27,7 @@ internal sealed class Responder(SchemaServer? server, JsonRpcOptions options, IL
             using Activity? activity = Telemetry.StartServer(action.Action.Name, JsonRpcConnection.SystemName, message.TraceParent, message.TraceState);
             if (await ServeAsync(action, message, output, cancellation).ConfigureAwait(false) is { } fault)
             {
-                error = RpcError.From(fault);
+                error = RpcError.From(Params.WithName(fault, message.Params, action));
                 activity?.SetTag("error.type", error.Code.ToString(CultureInfo.InvariantCulture)).SetStatus(ActivityStatusCode.Error);
             }
         }

@@ -22,12 +22,12 @@ internal static class SchemaDescriber
         }
 
         // Results first, so that a type that goes both ways has its plain name there.
-        Shape?[] results = [.. actions.Select(action => action.ResultType is null ? null : shapes.Of(action.ItemType ?? action.ResultType, ResultNullability(action), Way.Out, action.Name))];
+        Shape?[] results = [.. actions.Select(action => action.ResultType is null ? null : shapes.Of(action.ItemType ?? action.ResultType, Nulls.Of(ResultNullability(action)), Way.Out, action.Name))];
         (FailureAttribute, Shape?)[][] failures = [.. actions.Select(action => action.Failures.Where(failure => !onlyPlain || failure.Response is null).Select(failure => (failure, failure.DetailsType is { } details ? shapes.Of(details, null, Way.Out, action.Name) : null)).ToArray())];
         ActionDescription[] described = [.. actions.Select((action, i) => new ActionDescription(
             action,
             docs.Summary(action.Declaration),
-            action.ContentParameter is { } content ? shapes.Of(content.ParameterType, new NullabilityInfoContext().Create(content), Way.In, action.Name) : null,
+            action.ContentParameter is { } content ? shapes.Of(content.ParameterType, Nulls.Of(new NullabilityInfoContext().Create(content)), Way.In, action.Name) : null,
             results[i],
             failures[i],
             bindings[action],

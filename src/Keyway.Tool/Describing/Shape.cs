@@ -13,8 +13,8 @@ internal abstract record Shape
 
     public sealed record Literal(JsonNode Value) : Shape;
 
-    /// <summary>An enum that travels as numbers. One that is not closed may be any other number too.</summary>
-    public sealed record Numbers(Scalar Number, EnumInfo Enum) : Shape;
+    /// <summary>An enum's members, beside the shape that the serializer gives it: a number, a string or the union of its names.</summary>
+    public sealed record Enum(Shape Plain, EnumInfo Info) : Shape;
 
     public sealed record Nullable(Shape Value) : Shape;
 

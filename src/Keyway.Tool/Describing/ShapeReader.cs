@@ -15,21 +15,21 @@ internal enum Way
 /// <summary>Derives shapes from the serializer's own contract, so that they match the wire.</summary>
 internal sealed class ShapeReader(Type schema, ActionInfo[] actions, JsonContract contract, XmlDocs docs)
 {
-    private readonly Dictionary<(Type, Way), Definition> _definitions = [];
+    private readonly Dictionary<(Type, Way, string? Nulls), Definition> _definitions = [];
     private readonly DefinitionNames _names = new();
 
     public IEnumerable<Definition> Definitions => _definitions.Values.Distinct();
 
     public SortedSet<string> Warnings { get; } = new(StringComparer.Ordinal);
 
-    public Shape Of(Type declared, NullabilityInfo? nullability, Way way, string place) => WithNull(NotNull(Nullable.GetUnderlyingType(declared) ?? declared, nullability, way, place), IsNullable(declared, nullability));
+    public Shape Of(Type declared, Nulls? nulls, Way way, string place) => WithNull(NotNull(Nullable.GetUnderlyingType(declared) ?? declared, nulls, way, place), IsNullable(declared, nulls));
 
-    private static bool IsNullable(Type declared, NullabilityInfo? nullability) =>
-        declared.IsValueType ? Nullable.GetUnderlyingType(declared) is not null : nullability?.ReadState == NullabilityState.Nullable;
+    private static bool IsNullable(Type declared, Nulls? nulls) =>
+        declared.IsValueType ? Nullable.GetUnderlyingType(declared) is not null : nulls?.IsNullable == true;
 
     private static Shape WithNull(Shape shape, bool isNullable) => isNullable && shape is not (Shape.Unknown or Shape.Nullable) ? new Shape.Nullable(shape) : shape;
 
-    private Shape NotNull(Type type, NullabilityInfo? nullability, Way way, string place)
+    private Shape NotNull(Type type, Nulls? nulls, Way way, string place)
     {
         if (MessageJsonConverter.SchemaOf(type) is { } owner)
         {
@@ -44,44 +44,44 @@ internal sealed class ShapeReader(Type schema, ActionInfo[] actions, JsonContrac
         switch (info.Converter)
         {
             case IOptionalConverter optional:
-                return Of(optional.ValueType, nullability?.GenericTypeArguments.FirstOrDefault(), way, place);
+                return Of(optional.ValueType, nulls?.Parts.FirstOrDefault(), way, place);
             case IUnionConverter union:
                 return Define(type, way, () => new Shape.Union([.. union.Cases.Select(option => Of(option.Type, null, way, place))]));
             case IOpenEnumConverter open:
                 return Define(type, way, () => new Shape.Union([.. open.Known.Select(known => new Shape.Literal(known)), new Shape.Scalar("string")]));
         }
 
-        NullabilityInfo? item = (nullability?.ElementType ?? nullability?.GenericTypeArguments.LastOrDefault()) is { } last && last.Type == info.ElementType ? last : null;
+        Nulls? item = nulls?.Parts.LastOrDefault() is { } last && last.Type == info.ElementType ? last : null;
         return info.Kind switch
         {
-            JsonTypeInfoKind.Object => Define(type, way, () => Polymorphic(info, way) ?? Members(info, way)),
+            JsonTypeInfoKind.Object => Define(type, way, () => Polymorphic(info, way) ?? Members(info, way, nulls), nulls),
             _ when info.Kind != JsonTypeInfoKind.None && HoldsItself(info) => Undescribed(type, place, "it is a collection of itself"),
             JsonTypeInfoKind.Enumerable => new Shape.List(Of(info.ElementType!, item, way, place)),
             JsonTypeInfoKind.Dictionary => new Shape.Map(Of(info.ElementType!, item, way, place), Leaves.KeysOf(contract.Find(info.KeyType!))),
             _ => Leaves.Of(info, way) switch
             {
                 null => Undescribed(type, place, "it has a converter of its own"),
-                Shape.Union values when type.IsEnum => Define(type, way, () => values),
-                Shape.Scalar number when EnumInfo.Of(info) is { IsNumbered: true, Members: not [] } values => Define(type, way, () => new Shape.Numbers(number, values)),
+                var leaf when EnumInfo.Of(info) is { Members: not [] } values => Define(type, way, () => new Shape.Enum(leaf, values)),
                 var leaf => leaf,
             },
         };
     }
 
-    private Shape.Named Define(Type type, Way way, Func<Shape> read)
+    private Shape.Named Define(Type type, Way way, Func<Shape> read, Nulls? nulls = null)
     {
-        if (_definitions.TryGetValue((type, way), out Definition? definition))
+        string? key = type.IsGenericType ? nulls?.Key : null;
+        if (_definitions.TryGetValue((type, way, key), out Definition? definition))
         {
             return new(definition);
         }
 
-        Definition? outgoing = _definitions.GetValueOrDefault((type, Way.Out));
+        Definition? outgoing = _definitions.GetValueOrDefault((type, Way.Out, key));
         if (outgoing is not null && !DiffersByWay(type, []))
         {
-            return new(_definitions[(type, way)] = outgoing);
+            return new(_definitions[(type, way, key)] = outgoing);
         }
 
-        _definitions[(type, way)] = definition = new Definition(outgoing is null ? _names.For(type) : _names.Claim(outgoing.Name + "Input"), docs.Summary(type));
+        _definitions[(type, way, key)] = definition = new Definition(outgoing is null ? _names.For(type, nulls) : _names.Claim(outgoing.Name + "Input"), docs.Summary(type));
         definition.Body = read();
         return new(definition);
     }
@@ -96,13 +96,13 @@ internal sealed class ShapeReader(Type schema, ActionInfo[] actions, JsonContrac
         .. info.Type.IsAbstract || options.DerivedTypes.Any(derived => derived.DerivedType == info.Type) ? [] : new[] { Members(info, way) },
     ]);
 
-    private Shape.Object Members(JsonTypeInfo info, Way way) => new([.. info.Properties.Where(property => Travels(property, way)).Select(property =>
+    private Shape.Object Members(JsonTypeInfo info, Way way, Nulls? owner = null) => new([.. info.Properties.Where(property => Travels(property, way)).Select(property =>
     {
         string place = $"{TypeNames.Of(info.Type)}.{JsonMembers.NameOf(property)}";
-        NullabilityInfo? nullability = JsonMembers.Nullability(property);
+        Nulls? nulls = JsonMembers.Nullability(property) is not { } declared ? null : owner?.OfMember((MemberInfo)property.AttributeProvider!, declared) ?? Nulls.Of(declared);
         Shape shape = property.CustomConverter is not null || ((property.NumberHandling ?? info.NumberHandling) is not null && HoldsNumbers(property.PropertyType))
-            ? WithNull(Leaves.Of(property, info, way) ?? Undescribed(property.PropertyType, place, "it has a converter of its own"), IsNullable(property.PropertyType, nullability))
-            : Of(property.PropertyType, nullability, way, place);
+            ? WithNull(Leaves.Of(property, info, way) ?? Undescribed(property.PropertyType, place, "it has a converter of its own"), IsNullable(property.PropertyType, nulls))
+            : Of(property.PropertyType, nulls, way, place);
         return new Member(property.Name, shape, IsAlwaysThere(property, way), docs.Summary(property.AttributeProvider as MemberInfo), JsonMembers.Attributes(property));
     })]);
 

@@ -10,6 +10,9 @@ namespace Keyway.Tool.OpenApi;
 /// <summary>Writes the operations that MapSchema serves, as OpenAPI 3.1.</summary>
 internal sealed class OpenApiWriter
 {
+    /// <summary>The mark of an action that has no path, so that an import gives it none.</summary>
+    public const string OperationAtRoot = "root";
+
     private const string SecurityScheme = "bearer";
 
     private readonly SchemaDescription _schema;
@@ -64,6 +67,7 @@ internal sealed class OpenApiWriter
             RequestBody = Body(action) is { } body ? new OpenApiRequestBody { Required = body.IsRequired, Content = Content(action.Http.Body!, body.Shape, action.Info) } : null,
             Responses = Responses(action),
             Security = Security(action.Info),
+            Extensions = action.Info.Path is null ? new Dictionary<string, IOpenApiExtension> { [Problems.Mark] = new JsonNodeExtension(OperationAtRoot) } : null,
         };
     }
 

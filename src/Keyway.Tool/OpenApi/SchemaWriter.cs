@@ -16,7 +16,7 @@ internal sealed class SchemaWriter(SchemaDescription schema, OpenApiDocument doc
     {
         Shape.Scalar scalar => new() { Type = Enum.Parse<JsonSchemaType>(scalar.Type, ignoreCase: true), Format = scalar.Format },
         Shape.Literal literal => Inline(new Shape.Union([literal])),
-        Shape.Numbers numbers => numbers.Enum.IsClosed ? WithMembers(Inline(numbers.Number), numbers.Enum) : Inline(numbers.Number),
+        Shape.Enum values => values.Info.IsNumbered ? WithMembers(Inline(values.Plain), values.Info) : Inline(values.Plain),
         Shape.Nullable { Value: Shape.Scalar or Shape.List or Shape.Map } nullable => OrNull(Inline(nullable.Value)),
         Shape.Nullable nullable => new() { AnyOf = [Of(nullable.Value), new OpenApiSchema { Type = JsonSchemaType.Null }] },
         Shape.List list => new() { Type = JsonSchemaType.Array, Items = Of(list.Item) },
@@ -83,11 +83,21 @@ internal sealed class SchemaWriter(SchemaDescription schema, OpenApiDocument doc
         static string? Bound(object value) => value is double and not (> -1e28 and < 1e28) ? null : Convert.ToString(value, CultureInfo.InvariantCulture);
     }
 
-    // JSON Schema has no names for values, so generators read them from this extension.
+    // JSON Schema has no names for values, so generators read them from an extension. Where other numbers pass too, "enum" cannot list the values.
     private static OpenApiSchema WithMembers(OpenApiSchema schema, EnumInfo values)
     {
         var members = values.Members.DistinctBy(member => member.Json.GetRawText()).ToArray();
-        schema.Enum = [.. members.Select(member => JsonValue.Create(member.Json.GetDecimal()))];
+        JsonNode[] numbers = [.. members.Select(member => JsonValue.Create(member.Json.GetDecimal()))];
+        if (values.IsClosed)
+        {
+            schema.Enum = numbers;
+        }
+        else
+        {
+            schema.AddExtension("x-enum-values", new JsonNodeExtension(new JsonArray(numbers)));
+            schema.AddExtension("x-enumFlags", new JsonNodeExtension(values.IsFlags));
+        }
+
         schema.AddExtension("x-enum-varnames", new JsonNodeExtension(new JsonArray([.. members.Select(member => JsonValue.Create(member.Name))])));
         return schema;
     }

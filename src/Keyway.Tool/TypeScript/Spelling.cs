@@ -21,8 +21,8 @@ internal sealed class Spelling(string carriedMessage)
 
     public static string Either(IEnumerable<string> cases) => string.Join(" | ", cases.DefaultIfEmpty("never"));
 
-    /// <summary>A whole number, as the client reads it.</summary>
-    public static string Whole(JsonElement number) => number.GetRawText() + (Math.Abs(number.GetDouble()) < 1L << 53 ? "" : "n");
+    /// <summary>An enum's value, as the client reads it.</summary>
+    public static string Value(JsonElement json) => json.ValueKind == JsonValueKind.String ? Text(json.GetString()!) : json.GetRawText() + (Math.Abs(json.GetDouble()) < 1L << 53 ? "" : "n");
 
     public string Of(Shape shape, string indent = "") => shape switch
     {
@@ -30,7 +30,7 @@ internal sealed class Spelling(string carriedMessage)
         Shape.Scalar { Type: "integer" } => "number",
         Shape.Scalar scalar => scalar.Type,
         Shape.Literal literal => literal.Value.ToJsonString(Readable),
-        Shape.Numbers numbers => numbers.Enum.IsClosed ? Either(numbers.Enum.Members.Select(member => Whole(member.Json)).Distinct()) : Of(numbers.Number),
+        Shape.Enum values => values.Info.IsClosed ? Either(values.Info.Members.Select(member => Value(member.Json)).Distinct()) : Of(values.Plain),
         Shape.Nullable nullable => Of(nullable.Value, indent) + " | null",
         Shape.List list => Of(list.Item, indent) is var item && item.Contains(" | ", StringComparison.Ordinal) ? $"({item})[]" : item + "[]",
         Shape.Map { Keys: null } map => $"{{ [key: string]: {Of(map.Value, indent)} }}",

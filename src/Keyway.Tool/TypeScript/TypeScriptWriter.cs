@@ -33,9 +33,24 @@ internal sealed class TypeScriptWriter(SchemaDescription schema, string nameFiel
         ? $"export interface {definition.Name} {_spelling.Of(definition.Body)}"
         : $"export type {definition.Name} = {_spelling.Of(definition.Body)};{Constants(definition)}");
 
-    private static string Constants(Definition definition) => definition.Body is Shape.Numbers numbers
-        ? $"\nexport const {definition.Name} = {Braces(numbers.Enum.Members.Select(member => $"{Key(member.Name)}: {Whole(member.Json)}"), ",", indent: "")} as const;"
-        : "";
+    // As in one of TypeScript's own enums, a number also leads back to its name.
+    private static string Constants(Definition definition)
+    {
+        if (definition.Body is not Shape.Enum { Info: var values })
+        {
+            return "";
+        }
+
+        IEnumerable<string> names = values.Members.Where(_ => values is { IsNumbered: true, IsClosed: true }).DistinctBy(member => member.Json.GetRawText()).Select(member => $"{Text(member.Json.GetRawText())}: {Text(member.Name)}");
+        return $"\nexport const {definition.Name} = {Braces(values.Members.Select(member => $"{Key(member.Name)}: {Value(member.Json)}").Concat(names), ",", indent: "")} as const;";
+    }
+
+    // JSON may leave a member out that a route cannot.
+    private string Content(ActionDescription action) =>
+        _spelling.Of(action.Content!) is var type && action.Http.Values.Where(value => value is { Place: Place.Route, Property.IsRequired: false }).Select(value => Text(value.Field)).ToArray() is not [] and var fields
+        && action.Content is Shape.Named
+            ? $"{type} & Required<Pick<{type}, {Either(fields)}>>"
+            : type;
 
     private string Result(ActionDescription action) =>
         action.Result is null ? "void" : action.Info.ItemType is null ? _spelling.Of(action.Result) : $"AsyncIterable<{_spelling.Of(action.Result)}>";
@@ -62,7 +77,7 @@ internal sealed class TypeScriptWriter(SchemaDescription schema, string nameFiel
     private IEnumerable<string> EntryType(ActionDescription action) =>
     [
         $"result: {Result(action)}",
-        .. action.Content is null ? [] : new[] { $"content: {_spelling.Of(action.Content)}" },
+        .. action.Content is null ? [] : new[] { $"content: {Content(action)}" },
         .. Links(action, ";"),
         .. action.Failures.Length == 0 ? [] : new[]
         {
@@ -140,7 +155,8 @@ internal sealed class TypeScriptWriter(SchemaDescription schema, string nameFiel
     {
         HttpBinding http = action.Http;
         IEnumerable<string> segments = http.Route.Segments.Select(segment => segment is [{ IsParameter: false } only] ? Text(only.Text) : $"[{string.Join(", ", segment.Select(Part))}]");
-        IEnumerable<string> values = http.Values.Select(value => $"[{Text(value.Place.ToString().ToLowerInvariant())}, {Text(value.Name)}, {(value.Property is null ? "null" : Text(value.Field))}]");
+        IEnumerable<string> values = http.Values.Select(value =>
+            $"[{Text(value.Place.ToString().ToLowerInvariant())}, {Text(value.Name)}, {(value.Property is null ? "null" : Text(value.Field))}{(value.MarksEmptyList ? ", true" : "")}]");
         return Braces(
             new[]
             {

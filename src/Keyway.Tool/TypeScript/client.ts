@@ -8,8 +8,8 @@ type Signal = AbortSignal | undefined;
 interface Route {
   verb: string;
   path: (string | (string | { value: string })[])[];
-  /** Where each part of the content goes, its name there, and its field; null is the whole content. */
-  values?: ["route" | "query" | "header" | "body", string, string | null][];
+  /** Where each part of the content goes, its name there, its field (null is the whole content), and whether an empty list is marked. */
+  values?: ["route" | "query" | "header" | "body", string, string | null, true?][];
   /** Whether the rest of the content is the body. */
   body?: true;
   stream?: true;
@@ -82,7 +82,7 @@ export function createClient(options: ClientOptions): Client {
     const response = await (options.fetch ?? globalThis.fetch)(options.baseUrl.replace(/\/+$/, "") + target, { method: route.verb, headers, body, signal: signal ?? null });
     const type = response.headers.get("Content-Type");
     if (response.ok && (route.stream ? type?.startsWith("text/event-stream") : type === null || type.includes("json"))) return response;
-    throw errorOf(await response.text(), response.status);
+    throw errorOf(await response.text(), response);
   }
 
   async function result(route: Route, content: unknown, signal: Signal): Promise<unknown> {
@@ -94,7 +94,7 @@ export function createClient(options: ClientOptions): Client {
     const response = await open(route, content, signal);
     for await (const [event, data] of events(response)) {
       if (event === "end") return;
-      if (event === "error") throw errorOf(data, response.status);
+      if (event === "error") throw errorOf(data, response);
       if (event === "message") yield parse(data);
     }
     throw new KeywayError({ kind: "bad_reply", status: response.status, detail: "The stream stopped before its end." });
@@ -117,13 +117,15 @@ function spread(route: Route, content: unknown, headers: Headers): { target: str
   const inRoute = new Map<string, [text: string, field: string]>();
   const query: string[] = [];
   let body: unknown;
-  for (const [place, name, field] of route.values ?? []) {
+  for (const [place, name, field, marksEmpty] of route.values ?? []) {
     const value = field === null ? content : rest.get(field);
     rest.delete(field ?? "");
     if (place === "body") body = value;
-    else if (place === "route") inRoute.set(name, [String(value ?? ""), field ?? ""]);
+    else if (place === "route" && (value === null || value === undefined)) throw invalid(field ?? "", `The route needs ${field ?? "the content"}, which is missing.`);
+    else if (place === "route") inRoute.set(name, [String(value), field ?? ""]);
     else if (value === null || value === undefined) continue;
     else if (place === "header") headers.set(name, String(value));
+    else if (marksEmpty && Array.isArray(value) && value.length === 0) query.push(`${encodeURIComponent(`${name}[]`)}=`);
     else query.push(...[value].flat().map((item) => `${encodeURIComponent(name)}=${encodeURIComponent(String(item))}`));
   }
   if (route.body) body = route.values ? Object.fromEntries(rest) : content;
@@ -149,11 +151,14 @@ function captures(rival: Route, route: Route, path: string[]): boolean {
 }
 
 function changesRoute(field: string): KeywayError {
-  const detail = "The value would change the route.";
+  return invalid(field, `The value${field && ` of ${field}`} would change the route.`);
+}
+
+function invalid(field: string, detail: string): KeywayError {
   return new KeywayError({ kind: "invalid_content", status: 0, detail, errors: { [field]: [detail] } });
 }
 
-function errorOf(text: string, status: number): KeywayError {
+function errorOf(text: string, { status, url }: Response): KeywayError {
   try {
     const problem = parse(text) as Partial<Problem>;
     if (problem.kind) return new KeywayError({ status, detail: "", ...problem, kind: problem.kind });
@@ -161,7 +166,7 @@ function errorOf(text: string, status: number): KeywayError {
     // Not JSON, so not the server's own.
   }
   const reason = ({ 401: "unauthenticated", 403: "forbidden", 413: "too_large", 429: "busy" } as Record<number, Problem["reason"]>)[status];
-  const detail = `The server answered with status ${status}, and not with the action's result or one of its errors.`;
+  const detail = `${url.split("?")[0] || "The server"} answered with status ${status}, and not with the action's result or one of its errors.${status === 404 ? " Check baseUrl." : ""}`;
   return new KeywayError(reason ? { kind: "refused", status, detail, reason } : { kind: "bad_reply", status, detail });
 }
 

@@ -39,6 +39,9 @@ internal sealed class Router<TSchema>
 
     public Container Container => _container;
 
+    /// <summary>Whether content gets to handlers here with no check of its validation attributes.</summary>
+    public bool SkipsValidation => _destination is null && !Array.Exists(_middleware, entry => entry.Instance is ValidationMiddleware);
+
     public Dispatcher<TSchema> In(IServiceProvider services) => services == _container.Root ? Root : new(this, services);
 
     /// <summary>

@@ -24,6 +24,8 @@ public class FailureException : KeywayException
     /// failure's <see cref="FailureAttribute.Response"/> covers.
     /// </summary>
     public int? Status { get; set; }
+
+    internal virtual Type? DetailsType => null;
 }
 
 /// <summary>A deliberate failure with data. The data crosses a transport if the action declares it with <see cref="FailureAttribute{TDetails}"/>.</summary>
@@ -35,4 +37,6 @@ public sealed class FailureException<TDetails>(string code, string message, TDet
 {
     /// <summary>The data that comes with the failure.</summary>
     public TDetails Details { get; } = details;
+
+    internal override Type DetailsType => typeof(TDetails);
 }

@@ -82,6 +82,10 @@ internal static class JsonText
     {
         EnvelopeException envelope => new(envelope.Message, line + CountLines(json[..envelope.Offset])),
         _ when IsBlank(json) => new("The message is empty.", line),
-        _ => new($"The message cannot be read as JSON. {(Utf8.IsValid(json) ? Reason(exception) : NotUtf8)}", line + exception.LineNumber, exception),
+        _ => new($"The message cannot be read as JSON{(line is null ? Position(exception) : "")}. {(Utf8.IsValid(json) ? Reason(exception) : NotUtf8)}", line + exception.LineNumber, exception),
     };
+
+    /// <summary>Where the text stopped being JSON, in words to follow a verb.</summary>
+    public static string Position(JsonException exception) =>
+        exception is { LineNumber: { } line, BytePositionInLine: { } place } ? string.Create(CultureInfo.InvariantCulture, $" at byte {place + 1} of line {line + 1}") : "";
 }

@@ -37,6 +37,11 @@ internal abstract class ServedAction(ActionInfo action, JsonContract contract, I
         {
             if (WireError.From(exception, action, contract) is { } error)
             {
+                if (error is { Kind: ErrorKind.Failure, Details: null } && ((FailureException)exception).DetailsType is { } details)
+                {
+                    logger.DetailsDropped(action.Name, ErrorText.Tame(error.Code!), TypeNames.Of(details));
+                }
+
                 return error;
             }
         }

@@ -23,6 +23,13 @@ paths:
           description: Something
           content: { "*/*": { schema: { type: string, format: uuid } } }
           links: { get: { operationId: files/get, parameters: { id: "file-{$response.body}" } } }
+  /grant:
+    post:
+      operationId: grant
+      x-keyway: root
+      responses: { "200": { description: Rights, content: { application/json: { schema: { $ref: "#/components/schemas/Rights" } } } } }
+  /levels:
+    post: { operationId: levels, x-keyway: root, responses: {} }
 x-ms-paths:
   /files/{id}?raw:
     get:
@@ -59,6 +66,7 @@ components:
         agent: { $ref: "https://schemas.example/value" }
     Value: { $id: "https://schemas.example/value", type: string, enum: [007, 1e3] }
     Level: { type: integer, format: int32, enum: [-1, 5], x-enum-varnames: [VERY_LOW, high] }
+    Rights: { type: integer, x-enum-values: [1, 2], x-enum-varnames: [Read, Write], x-enumFlags: true }
     Vessel: { $ref: "parts/boat/index.yaml" }
     Payment: { properties: { type: { type: string } }, discriminator: { propertyName: type, mapping: { credit: Credit, refund: Refund } } }
     Credit: { allOf: [{ $ref: "#/components/schemas/Payment" }] }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using CsCheck;
 
 namespace Keyway.Tests;
 
@@ -63,6 +64,23 @@ public sealed partial class EnumTests
     [InlineData("""{"genre":1,"marks":7,"floor":9,"anyNumber":77}""")]
     [InlineData("""{"genre":1,"either":"Prose","note":{"to":3},"added":{"genre":3}}""")]
     public void Members_flags_and_enums_that_ask_for_any_number_pass(string book) => Assert.NotNull(Read(book).GetMessage());
+
+    [Fact]
+    public void A_random_content_passes_exactly_if_all_its_enums_are_members()
+    {
+        Gen<(string Json, bool IsGood)> genre = Gen.Int[0, 41].Select(n => n switch { 0 => ("0", false), 1 => ("3", false), _ => (n % 2 == 0 ? "1" : "2", true) });
+        Gen<(string Json, bool IsGood)> books = Gen.Recursive<(string Json, bool IsGood)>((depth, inner) => Gen.Select(genre, genre, genre.Array[0, 2], depth < 3 ? inner.Array[0, 2] : Gen.Const(Array.Empty<(string Json, bool IsGood)>()))
+            .SelectMany((own, moved, others, parts) => Gen.Shuffle(new[]
+            {
+                $"\"\\u0047enre\": {own.Json}",
+                $"\"note\": {{\"to\":{moved.Json},\"$type\":\"moved\"}}",
+                $"\"others\":[{string.Join(',', others.Select(other => other.Json))}]",
+                $"\"parts\":[{string.Join(',', parts.Select(part => part.Json))}]",
+                $"\"{new string('x', 70)}\":[{{\"genre\":9}}]",
+                "\"floor\":9",
+            }).Select(fields => ($"{{{string.Join(',', fields)}}}", others.Concat(parts).Append(own).Append(moved).All(value => value.IsGood)))));
+        books.Holds(500, book => Assert.Equal((book.IsGood, book.IsGood ? null : typeof(Genre)), (Read(book.Json).Message is not null, (Read(book.Json).Invalid as InvalidContentException)?.ExpectedType)));
+    }
 
     [Fact]
     public void A_content_that_is_an_enum_is_checked() =>

@@ -15,6 +15,15 @@ public enum Binding
 
 public sealed record Search(string Shelf, int[] Years, string? Text = null, bool Lent = false, Binding? Binding = null, DayOfWeek? Day = null, DateOnly? Since = null, [InQuery("per-page")] int Size = 10);
 
+public sealed record Filter(string[]? Authors = null, FileAccess Access = FileAccess.Read);
+
+public sealed class Renaming
+{
+    public int Id { get; set; }
+
+    public string? Title { get; set; }
+}
+
 public sealed record Edit(long BookId, [InHeader("If-Match")] string Version, string Title, [InQuery] bool Notify = false);
 
 public sealed record Review(int Id, int Stars, string? Text = null);
@@ -36,6 +45,12 @@ public static class Books
 {
     [Http("GET", "/shelves/{shelf}/books")]
     public static Search Find(Search search) => search;
+
+    [Http("GET", "/books")]
+    public static Filter List(Filter filter) => filter;
+
+    [Http("PATCH", "/books/{id}/title")]
+    public static Renaming Rename(Renaming renaming) => renaming;
 
     [Http("PUT", "/books/{book_id}", Status = 202)]
     public static Edit Change(Edit edit) => edit;

@@ -33,6 +33,9 @@ public sealed class RouteTests : IAsyncLifetime
         await AssertSent(new LibraryMessage.Books.Find(new("a b", [1990, 2001], "x&y=1#", true, Binding.Cloth, DayOfWeek.Friday, new(2020, 1, 2), 5)),
             "GET /v1/shelves/a%20b/books?years=1990&years=2001&text=x%26y%3D1%23&lent=true&binding=Cloth&day=5&since=2020-01-02&per-page=5");
         await AssertSent(new LibraryMessage.Books.Find(new("7", [], "")), "GET /v1/shelves/7/books?text=&lent=false&per-page=10");
+        await AssertSent(new LibraryMessage.Books.List(new([])), "GET /v1/books?authors%5B%5D=&access=1");
+        await AssertSent(new LibraryMessage.Books.List(new([""])), "GET /v1/books?authors=&access=1");
+        await AssertSent(new LibraryMessage.Books.List(new()), "GET /v1/books?access=1");
         await AssertSent(new LibraryMessage.Books.Change(new(long.MaxValue, "\"v1\"", "Title", true)), "PUT /v1/books/9223372036854775807?notify=true");
         await AssertSent(new LibraryMessage.Books.Tag(new(Guid.Empty, ["a"], 2)), $"PATCH /v1/books/{Guid.Empty}/tags?weight=2");
         await AssertSent(new LibraryMessage.Books.Compare(new("main", "team/topic")), "GET /v1/compare/main...team%2Ftopic");
@@ -58,12 +61,16 @@ public sealed class RouteTests : IAsyncLifetime
     public async Task An_error_in_a_content_that_is_one_value_says_where_the_value_stands()
     {
         using HttpResponseMessage response = await _site.Client.DeleteAsync("v1/books?ids=x", TestContext.Current.CancellationToken);
-        Assert.Contains("The content is ids in the query.", await response.Content.ReadAsStringAsync(TestContext.Current.CancellationToken), StringComparison.Ordinal);
+        Assert.Contains("That is ids in the query.", await response.Content.ReadAsStringAsync(TestContext.Current.CancellationToken), StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task A_query_may_name_the_member_of_an_enum_that_travels_as_numbers() =>
         Assert.Equal(5, JsonElement.Parse(await _site.Client.GetStringAsync("v1/shelves/a/books?day=friday")).GetProperty("day").GetInt32());
+
+    [Fact]
+    public async Task A_query_may_join_flags_with_commas_and_put_brackets_after_a_lists_name() =>
+        Assert.Equal("""{"authors":["a","b"],"access":3}""", await _site.Client.GetStringAsync("v1/books?access=Read,write&authors[]=a&authors[]=b"));
 
     [Fact]
     public async Task A_failure_of_HEAD_is_known_by_its_status() =>
@@ -97,14 +104,14 @@ public sealed class RouteTests : IAsyncLifetime
     }
 
     [Theory]
-    [InlineData("GET", "/v1/shelves/a/books?years=soon", null, "$.years[0] is a string (expected int)")]
+    [InlineData("GET", "/v1/shelves/a/books?years=soon", null, "$.years[0] does not spell a value of its type (expected int). That is years in the query.")]
     [InlineData("GET", "/v1/shelves/a/books?day=7", null, "$.day is not one of 0 for Sunday, 1 for Monday")]
     [InlineData("GET", "/v1/shelves/a/books?text=a&text=b", null, "$.text is an array")]
     [InlineData("PUT", "/v1/books/1", """{"title":"T"}""", "$.version is missing")]
-    [InlineData("PUT", "/v1/books/x", "{}", "$.bookId is a string (expected long)")]
+    [InlineData("PUT", "/v1/books/x", "{}", "(expected long). That is book_id in the route.")]
     [InlineData("PUT", "/v1/books/1", "[]", "must be an object")]
-    [InlineData("PUT", "/v1/books/1", "{", "cannot be read as JSON")]
-    [InlineData("POST", "/v1/books/dust", "{", "cannot be read as JSON")]
+    [InlineData("PUT", "/v1/books/1", "{", "cannot be read as JSON at byte 2 of line 1.")]
+    [InlineData("POST", "/v1/books/dust", "{\n\"a\":1,}", "cannot be read as JSON at byte 7 of line 2.")]
     public async Task A_request_that_does_not_fit_is_a_problem_that_says_why(string verb, string path, string? body, string cause)
     {
         using HttpResponseMessage response = await _site.Client.SendAsync(new(new(verb), path) { Content = body is null ? null : Site.Json(body) });

@@ -98,6 +98,8 @@ public static class TwinRoutes
     [Http("GET", "/items/{id}")]
     public static int ById(int id) => id;
 
+#pragma warning disable KW0403
     [Http("GET", "/Items/{name}")]
+#pragma warning restore KW0403
     public static string ByName(string name) => name;
 }

@@ -101,6 +101,7 @@ public sealed class SpecificationTests : IAsyncDisposable
     [InlineData("""{"jsonrpc":"2.0","id":1,"method":"subtract","params":[1]}""", -32602, "$.params.subtrahend is missing")]
     [InlineData("""{"jsonrpc":"2.0","id":1,"method":"subtract","params":[1,2,3,4]}""", -32602, "3 positional values at most")]
     [InlineData("""{"jsonrpc":"2.0","id":1,"method":"echo"}""", -32602, "echo takes string, but $.params is missing")]
+    [InlineData("""{"jsonrpc":"2.0","id":1,"method":"echo","params":{"words":"a"}}""", -32602, "$.params is an object. By name, it is \"text\".")]
     [InlineData("""{"jsonrpc":"2.0","id":1,"method":"get_data","params":[1]}""", -32602, "0 positional values")]
     [InlineData("""{"jsonrpc":"2.0","id":1,"method":"echo","params":"a"}""", -32600, "must be an object or an array")]
     [InlineData("""{"id":1,"method":"get_data"}""", -32600, "must be \"2.0\"")]

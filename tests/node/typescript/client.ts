@@ -46,6 +46,12 @@ const tagging = { id: "00000000-0000-0000-0000-000000000000", tags: ["a"], weigh
 equal(await books.send({ path: "books", method: "tag" }, tagging), tagging);
 equal(await books.send({ path: "books", method: "compare" }, { left: "a", right: "b/c" }), { left: "a", right: "b/c" });
 equal([await books.send({ path: "books", method: "discard" }, [1, 2]), await books.send({ path: "books", method: "{odd} name" })], [2, 1]);
+equal([(await books.send({ path: "books", method: "list" }, { authors: [] })).authors, (await books.send({ path: "books", method: "list" }, {})).authors], [[], null]);
+equal(await books.send({ path: "books", method: "rename" }, { id: 1 }), { id: 1, title: null });
+// @ts-expect-error the route needs the id
+equal((await errorOf(() => books.send({ path: "books", method: "rename" }, { title: "a" }))).message, "The route needs id, which is missing.");
+const lost = await errorOf(() => library.createClient({ baseUrl: server }).send({ path: "books", method: "newest" }));
+equal([lost.message.startsWith(`${server}titles/newest answered with status 404`), lost.message.endsWith("Check baseUrl.")], [true, true]);
 for (const title of ["..", "", "Newest", "a.JSON"]) {
   equal((await thrown(() => books.send({ path: "books", method: "byTitle" }, title)) as KeywayError).kind, "invalid_content");
 }

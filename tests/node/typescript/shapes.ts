@@ -1,7 +1,7 @@
 // How C# types look from TypeScript. The server echoes a sample, and values.ts holds random ones.
 import { equal, sameType, server } from "./check.js";
 import { values } from "./values.js";
-import { createClient, DayOfWeek, TestsMap, type PageOfTree, type Sample, type SampleInput, type Schema, type Tree } from "./Zoo.js";
+import { Colour, createClient, DayOfWeek, TestsMap, type PageOfTree, type Sample, type SampleInput, type Schema, type Tree } from "./Zoo.js";
 
 sameType<Sample["big_number"], number | bigint>();
 sameType<Sample["exact"], string>();
@@ -13,11 +13,16 @@ sameType<Sample["by_colour"], { Red?: number; "dark green"?: number }>();
 sameType<Sample["weekday"], "Sunday" | "Monday" | "Tuesday" | "Wednesday" | "Thursday" | "Friday" | "Saturday">();
 sameType<Sample["numbered"], 0 | 1 | 2 | 3 | 4 | 5 | 6>();
 sameType<Sample["map"], number | bigint>();
-equal([DayOfWeek.Friday satisfies DayOfWeek, TestsMap], [5, { North: 1, Beyond: 1n << 60n }]);
+equal([DayOfWeek.Friday satisfies DayOfWeek, DayOfWeek[5] satisfies "Friday", Colour.Green satisfies Colour, TestsMap], [5, "Friday", "dark green", { North: 1, Beyond: 1n << 60n }]);
 sameType<Sample["notes"], (string | null)[]>();
 sameType<Sample["odd */ \"name\""], boolean>();
 sameType<Sample["sometimes"], string | null | undefined>();
 sameType<Sample["page"], PageOfTree>();
+sameType<PageOfTree["items"], Tree[]>();
+sameType<PageOfTree["first"], Tree | null>();
+sameType<NonNullable<PageOfTree["pairs"]>[string]["item1"], Tree>();
+sameType<NonNullable<PageOfTree["pairs"]>[string]["item2"], Tree | null>();
+sameType<NonNullable<Sample["gaps"]>["items"], (string | null)[]>();
 sameType<Tree["children"], Tree[]>();
 sameType<Sample["pet"], { kind: "cat"; lives: number } | { kind: 2; tricks: string[] }>();
 sameType<Sample["opaque"], unknown>();

@@ -1,3 +1,4 @@
+export const ParcelStage = { Booked: "Booked", Packed: "Packed", Shipped: "Shipped", Delivered: "Delivered" };
 export const schema = {
     catalog: {
         list: {},
@@ -60,7 +61,7 @@ export function createClient(options) {
         const type = response.headers.get("Content-Type");
         if (response.ok && (route.stream ? type?.startsWith("text/event-stream") : type === null || type.includes("json")))
             return response;
-        throw errorOf(await response.text(), response.status);
+        throw errorOf(await response.text(), response);
     }
     async function result(route, content, signal) {
         const text = await (await open(route, content, signal)).text();
@@ -72,7 +73,7 @@ export function createClient(options) {
             if (event === "end")
                 return;
             if (event === "error")
-                throw errorOf(data, response.status);
+                throw errorOf(data, response);
             if (event === "message")
                 yield parse(data);
         }
@@ -92,17 +93,21 @@ function spread(route, content, headers) {
     const inRoute = new Map();
     const query = [];
     let body;
-    for (const [place, name, field] of route.values ?? []) {
+    for (const [place, name, field, marksEmpty] of route.values ?? []) {
         const value = field === null ? content : rest.get(field);
         rest.delete(field ?? "");
         if (place === "body")
             body = value;
+        else if (place === "route" && (value === null || value === undefined))
+            throw invalid(field ?? "", `The route needs ${field ?? "the content"}, which is missing.`);
         else if (place === "route")
-            inRoute.set(name, [String(value ?? ""), field ?? ""]);
+            inRoute.set(name, [String(value), field ?? ""]);
         else if (value === null || value === undefined)
             continue;
         else if (place === "header")
             headers.set(name, String(value));
+        else if (marksEmpty && Array.isArray(value) && value.length === 0)
+            query.push(`${encodeURIComponent(`${name}[]`)}=`);
         else
             query.push(...[value].flat().map((item) => `${encodeURIComponent(name)}=${encodeURIComponent(String(item))}`));
     }
@@ -129,10 +134,12 @@ function captures(rival, route, path) {
         && rival.path.every((segment, i) => new RegExp(`^${pattern(segment)}$`, "is").test(path[i] ?? ""));
 }
 function changesRoute(field) {
-    const detail = "The value would change the route.";
+    return invalid(field, `The value${field && ` of ${field}`} would change the route.`);
+}
+function invalid(field, detail) {
     return new KeywayError({ kind: "invalid_content", status: 0, detail, errors: { [field]: [detail] } });
 }
-function errorOf(text, status) {
+function errorOf(text, { status, url }) {
     try {
         const problem = parse(text);
         if (problem.kind)
@@ -141,7 +148,7 @@ function errorOf(text, status) {
     catch {
     }
     const reason = { 401: "unauthenticated", 403: "forbidden", 413: "too_large", 429: "busy" }[status];
-    const detail = `The server answered with status ${status}, and not with the action's result or one of its errors.`;
+    const detail = `${url.split("?")[0] || "The server"} answered with status ${status}, and not with the action's result or one of its errors.${status === 404 ? " Check baseUrl." : ""}`;
     return new KeywayError(reason ? { kind: "refused", status, detail, reason } : { kind: "bad_reply", status, detail });
 }
 async function* events(response) {

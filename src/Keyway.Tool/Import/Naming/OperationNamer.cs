@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Keyway.Tool.OpenApi;
 
 namespace Keyway.Tool.Import;
 
@@ -9,7 +10,8 @@ internal sealed partial class OperationNamer(Node document, Names names, Names.S
     public void NameCalls(IEnumerable<Operation> operations)
     {
         Names.Scope paths = names.Open("paths", name => Reserved(name, schema), "Path");
-        foreach (IGrouping<string, Operation> path in operations.GroupBy(operation => Words.Pascal(PathOf(operation)), StringComparer.OrdinalIgnoreCase))
+        ILookup<bool, Operation> atRoot = operations.ToLookup(operation => operation.Node[Problems.Mark]?.Text == OpenApiWriter.OperationAtRoot && operation.Source.OperationId is { Length: > 0 });
+        foreach (IGrouping<string, Operation> path in atRoot[false].GroupBy(operation => Words.Pascal(PathOf(operation)), StringComparer.OrdinalIgnoreCase))
         {
             string word = paths.Claim(path.Key.ToUpperInvariant(), path.Key);
             var group = new Group(types.Claim("path " + word, "I" + word.TrimStart('_')), word is ['_', .. var digits] ? digits : Camel(word), word, TagDocs(path.First()));
@@ -17,6 +19,16 @@ internal sealed partial class OperationNamer(Node document, Names names, Names.S
             foreach (Operation operation in path)
             {
                 (operation.Group, operation.Name) = (group, methods.Claim([operation.Key], Wishes(operation, path.Key).Select(Tidy)));
+            }
+        }
+
+        if (atRoot.Contains(true))
+        {
+            var root = new Group(types.Claim("root", "I" + schema), Path: null, Word: "", Docs: null);
+            Names.Scope methods = names.Open("root", name => Reserved(name, schema) || atRoot[false].Any(operation => operation.Group.Word == name), "Action");
+            foreach (Operation operation in atRoot[true])
+            {
+                (operation.Group, operation.Name) = (root, methods.Claim(operation.Key, Words.Pascal(Uri.UnescapeDataString(operation.Source.OperationId!))));
             }
         }
     }

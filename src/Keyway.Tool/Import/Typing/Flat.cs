@@ -9,7 +9,7 @@ internal readonly record struct Facet(Node Node, bool IsChoice);
 /// <summary>A schema with its references and allOf unfolded: a value fits it if it fits every facet.</summary>
 internal sealed record Flat(Facet[] Facets, Node[] Sources)
 {
-    private static readonly string[] Shaping = ["properties", "items", "prefixItems", "enum", "const", "format", "patternProperties", "contentMediaType", "contentEncoding", "x-kubernetes-int-or-string"];
+    private static readonly string[] Shaping = ["properties", "items", "prefixItems", "enum", "x-enum-values", "const", "format", "patternProperties", "contentMediaType", "contentEncoding", "x-kubernetes-int-or-string"];
 
     /// <summary>The innermost named schema that says all of it.</summary>
     public Node? Named { get; init; }

@@ -88,6 +88,8 @@ internal sealed class NumbersType(Builtin number, (string Name, long Value)[] me
     public Builtin Number => number;
 
     public (string Name, long Value)[] Members => members;
+
+    public bool IsFlags { get; init; }
 }
 
 internal sealed class UnionType : Declared

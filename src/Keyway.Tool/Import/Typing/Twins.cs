@@ -87,7 +87,7 @@ internal static class Twins
                 text.Append("enum\0").AppendJoin('\0', values.Values.Order(StringComparer.Ordinal));
                 break;
             case NumbersType numbers:
-                text.Append(numbers.Number.Name).Append('\0').AppendJoin('\0', numbers.Members.OrderBy(member => member.Value));
+                text.Append(numbers.Number.Name).Append(numbers.IsFlags).Append('\0').AppendJoin('\0', numbers.Members.OrderBy(member => member.Value));
                 break;
             case UnionType union:
                 union.Options.ForEach(option => Append(text.Append("case\0").Append(option.Field).Append('\0').AppendJoin('\0', option.Tags ?? []), option.Use));

@@ -123,10 +123,16 @@ internal sealed class TypeReader
 
     private static Kind Whole(Flat flat, Builtin number, Travel travel)
     {
-        string?[] names = (flat.Keyword("x-enum-varnames") ?? flat.Keyword("x-enumNames")) is { Json: JsonArray } list ? [.. list.Items.Select(name => name.Text)] : [];
-        long?[] values = [.. (flat.Values() ?? []).Select(value => long.TryParse(value.Text, CultureInfo.InvariantCulture, out long whole) ? whole : (long?)null)];
+        string?[] names = [.. (List("x-enum-varnames") ?? List("x-enumNames") ?? []).Select(name => name.Text)];
+        long?[] values = [.. (flat.Values() ?? List("x-enum-values") ?? []).Select(value => long.TryParse(value.Text, CultureInfo.InvariantCulture, out long whole) ? whole : (long?)null)];
         return names is [] || names.Length != values.Length || names.Contains(null) || values.Contains(null) || number == Builtin.ULong ? number
-            : new NumbersType(values.All(value => value is >= int.MinValue and <= int.MaxValue) ? number : Builtin.Long, [.. names.Zip(values, (name, value) => (name!, value!.Value)).Distinct()]) { Travel = travel };
+            : new NumbersType(values.All(value => value is >= int.MinValue and <= int.MaxValue) ? number : Builtin.Long, [.. names.Zip(values, (name, value) => (name!, value!.Value)).Distinct()])
+            {
+                Travel = travel,
+                IsFlags = flat.Keyword("x-enumFlags")?.IsTrue == true,
+            };
+
+        Node[]? List(string keyword) => flat.Keyword(keyword) is { Json: JsonArray } list ? [.. list.Items] : null;
     }
 
     public static bool IsBinary(Flat flat) =>

@@ -62,7 +62,7 @@ internal sealed class TypeWriter(TypeNamer namer)
     // With that converter named, a number that the document does not list is kept too.
     private Code Enum(Code code, NumbersType type)
     {
-        code.Line($"[JsonConverter(typeof(JsonNumberEnumConverter<{type.Name}>))]").Open($"public enum {type.Name}{(type.Number == Builtin.Int ? "" : " : long")}");
+        code.Line(type.IsFlags ? "[global::System.Flags]" : null).Line($"[JsonConverter(typeof(JsonNumberEnumConverter<{type.Name}>))]").Open($"public enum {type.Name}{(type.Number == Builtin.Int ? "" : " : long")}");
         Names.Scope members = namer.Members(type);
         foreach (var (name, value) in type.Members)
         {
