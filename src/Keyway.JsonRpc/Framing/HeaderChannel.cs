@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Buffers.Text;
 using System.Globalization;
 using System.IO.Pipelines;
 using System.Text;
@@ -15,16 +16,25 @@ internal sealed class HeaderChannel(PipeReader input, PipeWriter output, Stream[
 
     protected override bool IsInMessage => _headerSize > 0 || _toSkip > 0;
 
+    private static ReadOnlySpan<byte> LengthHeader => "Content-Length: "u8;
+
+    private static ReadOnlySpan<byte> HeadersEnd => "\r\n\r\n"u8;
+
     public override void Append(PooledBuffer frames, ReadOnlySpan<byte> message)
     {
-        frames.Append("Content-Length: "u8);
+        frames.Append(LengthHeader);
         frames.Append(message.Length);
-        frames.Append("\r\n\r\n"u8);
+        frames.Append(HeadersEnd);
         frames.Append(message);
     }
 
     protected override Frame? Take(ref ReadOnlySequence<byte> bytes, bool isLast)
     {
+        if (!IsInMessage && TakeUsual(ref bytes) is { } usual)
+        {
+            return usual;
+        }
+
         long skipped = Math.Min(_toSkip, bytes.Length);
         _toSkip -= skipped;
         bytes = bytes.Slice(skipped);
@@ -47,6 +57,27 @@ internal sealed class HeaderChannel(PipeReader input, PipeWriter output, Stream[
 
         (_headerSize, _length, _body, _toSkip) = (0, null, null, length - wanted);
         return new Frame(body, IsTooLarge: length > maxSize);
+    }
+
+    /// <summary>A message that is all in one piece, with no other header.</summary>
+    private Frame? TakeUsual(ref ReadOnlySequence<byte> bytes)
+    {
+        ReadOnlySpan<byte> piece = bytes.FirstSpan;
+        if (!piece.StartsWith(LengthHeader) || piece[LengthHeader.Length..] is not [>= (byte)'0', ..] rest || !Utf8Parser.TryParse(rest, out int length, out int digits) || !rest[digits..].StartsWith(HeadersEnd))
+        {
+            return null;
+        }
+
+        int start = LengthHeader.Length + digits + HeadersEnd.Length;
+        if (start > maxHeaderSize || length > maxSize || length > piece.Length - start)
+        {
+            return null;
+        }
+
+        var body = PooledBuffer.Take();
+        body.Append(piece.Slice(start, length));
+        bytes = bytes.Slice(start + length);
+        return new Frame(body);
     }
 
     private bool TakeHeaders(ref ReadOnlySequence<byte> bytes)

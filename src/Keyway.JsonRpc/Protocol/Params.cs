@@ -18,9 +18,10 @@ internal static class Params
     };
 
     /// <summary>The content's JSON, or the error if the values do not fit it.</summary>
-    public static ReadOnlySpan<byte> ToContent(ReadOnlySpan<byte> json, ServedAction action, bool alwaysWrapped, out WireError? error)
+    public static ReadOnlySpan<byte> ToContent(RpcMessage message, ServedAction action, bool alwaysWrapped, out WireError? error)
     {
         error = null;
+        ReadOnlySpan<byte> json = message.Params;
         JsonTypeInfo? info = action.ContentInfo;
         JsonTypeInfoKind kind = info?.Kind ?? JsonTypeInfoKind.Object;
         if (json is [] or [(byte)'n', ..])
@@ -33,7 +34,7 @@ internal static class Params
             return kind is JsonTypeInfoKind.Object or JsonTypeInfoKind.Dictionary || HoldsAnything(info!.Type) ? json : Member(json, action.Action.ContentParameter!.Name!, json);
         }
 
-        if (info is not null && Only(json) is [var start, ..] only && (alwaysWrapped || IsWholeContent(start, info)))
+        if (info is not null && (message.HasOneParam ? json[1..^1] : Only(json)) is [var start, ..] only && (alwaysWrapped || IsWholeContent(start, info)))
         {
             return only;
         }

@@ -32,6 +32,9 @@ internal sealed class RpcMessage
 
     public ReadOnlySpan<byte> Params => _source.Span[_params];
 
+    /// <summary>Whether <see cref="Params"/> is known to be one value between brackets.</summary>
+    public bool HasOneParam { get; private set; }
+
     public ReadOnlyMemory<byte> Result => _source[_result];
 
     public ReadOnlyMemory<byte> Error => _source[_error];
@@ -63,7 +66,7 @@ internal sealed class RpcMessage
     public void Release(bool bufferToo)
     {
         (bufferToo ? Owner : null)?.Dispose();
-        (_source, Owner, Fault, Size) = (default, null, null, 0);
+        (_source, Owner, Fault, Size, HasOneParam) = (default, null, null, 0, false);
         _version = _id = _method = _params = _result = _error = _traceParent = _traceState = _cause = default;
         Pool<RpcMessage>.Give(this);
     }
@@ -84,6 +87,19 @@ internal sealed class RpcMessage
         reader.Skip();
         Size = (int)(reader.BytesConsumed - start);
         Fault ??= IsResponse ? null : Check();
+    }
+
+    /// <summary>Reads the whole source, if it has the <see cref="UsualLayout"/>.</summary>
+    public bool TryReadUsual(int maxDepth)
+    {
+        if (!UsualLayout.TryFind(_source.Span, maxDepth, out UsualLayout layout))
+        {
+            return false;
+        }
+
+        (_id, _method, HasOneParam, Size) = (layout.Id, layout.Method, layout.HasOneParam, _source.Length);
+        (HasMethod ? ref _params : ref _result) = layout.Value;
+        return true;
     }
 
     private void ReadMember(ref Utf8JsonReader reader)

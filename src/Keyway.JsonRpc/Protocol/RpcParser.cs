@@ -14,6 +14,11 @@ internal static class RpcParser
     {
         ReadOnlyMemory<byte> bytes = frame.Bytes.Memory[JsonText.MarkLength(frame.Bytes.Span)..];
         var message = RpcMessage.Over(bytes, frame.Bytes);
+        if (!frame.IsTooLarge && message.TryReadUsual(options.Json.MaxDepth))
+        {
+            return new(message);
+        }
+
         var reader = new Utf8JsonReader(bytes.Span, new JsonReaderOptions { MaxDepth = options.Json.MaxDepth });
         string? damage = null;
         try

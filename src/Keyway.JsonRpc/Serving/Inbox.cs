@@ -21,7 +21,7 @@ internal sealed class Inbox(JsonRpcOptions options)
     private readonly Queue<(IncomingCall Call, long Order)> _requests = [];
     private readonly Queue<(IncomingCall Call, long Order)> _notifications = [];
     private readonly Queue<IncomingCall> _awaited = [];
-    private readonly HashSet<IncomingCall> _unfinished = new(ReferenceEqualityComparer.Instance);
+    private readonly List<IncomingCall> _unfinished = [];
     private readonly Queue<long> _earlyCancels = [];
     private long _arrivals;
     private long _highestId = long.MinValue;
@@ -147,7 +147,8 @@ internal sealed class Inbox(JsonRpcOptions options)
             }
 
             call.IsDone = true;
-            _unfinished.Remove(call);
+            (_unfinished[call.Slot], _unfinished[^1].Slot) = (_unfinished[^1], call.Slot);
+            _unfinished.RemoveAt(_unfinished.Count - 1);
             (_barrier, _running) = call.IsNotification ? (null, _running) : (_barrier, _running - 1);
             Advance();
         }
@@ -159,6 +160,7 @@ internal sealed class Inbox(JsonRpcOptions options)
 
     private void Enqueue(IncomingCall call)
     {
+        call.Slot = _unfinished.Count;
         _unfinished.Add(call);
         if (call.Id is { Text: null, Number: var id } && id > _highestId)
         {

@@ -23,7 +23,9 @@ internal sealed class IncomingCall(JsonRpcConnection connection, RpcMessage mess
     /// <summary>Whether there was room when its frame was read. A batch is let in or refused as a whole.</summary>
     public bool IsAdmitted { get; init; }
 
-    // These two belong to the inbox, under its lock.
+    // These three belong to the inbox, under its lock. The slot is its place among the unfinished calls.
+    public int Slot { get; set; }
+
     public int Waits { get; set; }
 
     public bool IsDone { get; set; }

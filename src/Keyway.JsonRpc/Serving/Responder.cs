@@ -62,7 +62,7 @@ internal sealed class Responder(SchemaServer? server, JsonRpcOptions options, IL
                 return new(ErrorKind.InvalidMessage, $"{action.Action} is a stream, which needs a request with an id on a lasting connection.");
             }
 
-            ReadOnlySpan<byte> content = Params.ToContent(message.Params, action, options.WrapParams, out WireError? misfit);
+            ReadOnlySpan<byte> content = Params.ToContent(message, action, options.WrapParams, out WireError? misfit);
             Served served = misfit is null ? await action.ServeAsync(content, "/params", output, scope: null, cancellation.Token).ConfigureAwait(false) : new(misfit);
             return served.Stream is { } stream ? await streams!.OpenAsync(stream, RequestId.From(message.Id), cancellation, output).ConfigureAwait(false) : served.Error;
         }
