@@ -3,7 +3,8 @@ namespace Keyway.JsonRpc;
 /// <summary>The reading task: it sorts what arrives, and runs none of the user's code.</summary>
 internal sealed class Receiver(JsonRpcConnection connection, MessageChannel channel, Caller caller, StreamTable streams, JsonRpcOptions options)
 {
-    private const int MostReadsInARow = 128;
+    // Few enough that the peer works on the first answers while the next burst runs. Larger bursts make the two ends take turns.
+    private const int MostReadsInARow = 24;
 
     private int _readsInARow;
 
