@@ -1,6 +1,10 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.Text;
 using Keyway.Tool;
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-return await new RootCommand("Works with Keyway schemas.") { ExportCommand.Create(), ImportCommand.Create() }.Parse(args).InvokeAsync();
+
+// A RootCommand would take its name from the assembly, which is not what users type.
+var keyway = new Command("keyway", "Works with Keyway schemas.") { new HelpOption(), new VersionOption(), ExportCommand.Create(), ImportCommand.Create() };
+return await keyway.Parse(args).InvokeAsync();

@@ -5,6 +5,10 @@ namespace Keyway.Tool.Tests;
 public sealed class CommandTests
 {
     [Fact]
+    public async Task Help_shows_the_name_that_users_type() =>
+        Assert.Contains("keyway export <PROJECT>", (await KeywayAsync(["--help"])).Output, StringComparison.Ordinal);
+
+    [Fact]
     public async Task A_project_is_built_and_its_docs_come_along() =>
         Assert.Contains("/** Scenario B: a flat schema. */", await ExportAsync("tests/Scenarios", "Flat", "typescript"), StringComparison.Ordinal);
 
