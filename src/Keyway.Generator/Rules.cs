@@ -60,6 +60,10 @@ internal static class Rules
     public static readonly DiagnosticDescriptor MissingFromContext = new(
         "KW0301", "A type is missing from the serializer context", "{0} needs JSON metadata for {1}, which {2} does not list", "Keyway", DiagnosticSeverity.Warning, isEnabledByDefault: true);
 
+    // A warning, because the method may be the class's own.
+    public static readonly DiagnosticDescriptor NearMiss = new(
+        "KW0010", "The method does not implement its namesake", "Keyway never calls this {0}, because it does not implement {1}. Make it public with that signature, or rename it.", "Keyway", DiagnosticSeverity.Warning, isEnabledByDefault: true);
+
     // A warning, because a client can call both.
     public static readonly DiagnosticDescriptor RouteTaken = new(
         "KW0403", "Two actions have one route", "{0} and {1} both have the route {2}, so MapSchema would refuse them. Give one another route.", "Keyway", DiagnosticSeverity.Warning, isEnabledByDefault: true);
