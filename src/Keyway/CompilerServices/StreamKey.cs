@@ -20,9 +20,10 @@ public abstract class StreamKey<TSchema, TContent, TItem>(ActionDefinition defin
 
     internal sealed override ResultCodec<IAsyncEnumerable<TItem>> CreateResultCodec(JsonContract contract) => new StreamCodec<TItem>(this, contract);
 
-    internal sealed override Func<Call<TContent, IAsyncEnumerable<TItem>>, ValueTask<IAsyncEnumerable<TItem>>> Bind(IActionMiddleware middleware) => middleware.InvokeStreamAsync;
+    internal sealed override Func<Call<TContent, IAsyncEnumerable<TItem>>, ValueTask<IAsyncEnumerable<TItem>>> Bind(IActionMiddleware middleware) => call => PassThrough(middleware, call);
 
-    internal sealed override ValueTask<IAsyncEnumerable<TItem>> PassThrough(IActionMiddleware middleware, Call<TContent, IAsyncEnumerable<TItem>> call) => middleware.InvokeStreamAsync(call);
+    internal sealed override ValueTask<IAsyncEnumerable<TItem>> PassThrough(IActionMiddleware middleware, Call<TContent, IAsyncEnumerable<TItem>> call) =>
+        middleware.InvokeAsync(call.Through(middleware.InvokeStreamAsync));
 
     internal sealed override ValueTask<IAsyncEnumerable<TItem>> RunWithin(CallSpan span, Call<TContent, IAsyncEnumerable<TItem>> call) =>
         span.AroundAsync(call, static (span, items) => span.AroundItems(items));

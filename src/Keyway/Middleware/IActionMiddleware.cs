@@ -10,11 +10,11 @@ public interface IActionMiddleware
     ValueTask<TResult> InvokeAsync<TContent, TResult>(Call<TContent, TResult> call);
 
     /// <summary>
-    /// Runs around the opening of a stream. By default that is <see cref="InvokeAsync"/>, so that checks hold for streams
-    /// too. Implement it to see the items.
+    /// Runs around the opening of a stream, inside <see cref="InvokeAsync"/>, whose checks hold for streams too. Implement it to
+    /// see the items.
     /// </summary>
     /// <typeparam name="TContent">The action's content, or <see cref="None"/>.</typeparam>
     /// <typeparam name="TItem">The stream's item.</typeparam>
     /// <param name="call">The call.</param>
-    ValueTask<IAsyncEnumerable<TItem>> InvokeStreamAsync<TContent, TItem>(Call<TContent, IAsyncEnumerable<TItem>> call) => InvokeAsync(call);
+    ValueTask<IAsyncEnumerable<TItem>> InvokeStreamAsync<TContent, TItem>(Call<TContent, IAsyncEnumerable<TItem>> call) => call.NextAsync();
 }

@@ -61,9 +61,20 @@ public sealed class StreamTests : OfficeTests
         Assert.Equal("scoped(9) desk /scoped disposed", Journal.ToString());
     }
 
+    [Theory]
+    [InlineData(ServiceLifetime.Singleton)]
+    [InlineData(ServiceLifetime.Scoped)]
+    public async Task Middleware_that_wraps_items_keeps_its_checks(ServiceLifetime lifetime)
+    {
+        await using ServiceProvider root = Container(office => office.Use<FirstTwo>(), services => services.Add(new(typeof(FirstTwo), typeof(FirstTwo), lifetime)));
+        await Assert.ThrowsAsync<RefusedException>(async () => await In(root).SendAsync(Office.Desk.Count, 13).ToListAsync());
+        Assert.Equal([1, 2], await In(root).SendAsync(Office.Desk.Count, 9).ToListAsync());
+    }
+
     private sealed class FirstTwo : IActionMiddleware
     {
-        public ValueTask<TResult> InvokeAsync<TContent, TResult>(Call<TContent, TResult> call) => call.NextAsync();
+        public ValueTask<TResult> InvokeAsync<TContent, TResult>(Call<TContent, TResult> call) =>
+            call.Content is 13 ? throw new RefusedException(RefusalReason.Forbidden, "Not that many.") : call.NextAsync();
 
         public async ValueTask<IAsyncEnumerable<TItem>> InvokeStreamAsync<TContent, TItem>(Call<TContent, IAsyncEnumerable<TItem>> call) => (await call.NextAsync()).Take(2);
     }
