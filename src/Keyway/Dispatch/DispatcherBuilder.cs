@@ -53,7 +53,7 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
         return this;
     }
 
-    /// <summary>Handles all actions of a path type here, in place of the handler, fallback or remote side that would get them.</summary>
+    /// <summary>Handles all actions of a path type here, in place of the handler, subscribers, fallback or remote side that would get them.</summary>
     /// <typeparam name="TPath">The path type.</typeparam>
     /// <param name="implementation">What handles them.</param>
     /// <exception cref="ArgumentException">The type is no path type of the schema.</exception>

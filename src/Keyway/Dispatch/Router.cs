@@ -99,8 +99,16 @@ internal sealed class Router<TSchema>
             return _destination.Bind(key);
         }
 
+        if (key.IsEvent && own is { Instance: null })
+        {
+            return new SoleSubscriber<TSchema, TContent, TResult>(key, own).RunAsync;
+        }
+
         // A static method needs no instance; its key stands in for one.
-        object? instance = key.Slot < 0 ? key : _container != Container.None ? null : own is null ? _table![key.Slot] : key.AsHandler(own.Instance!);
+        object? instance = key.Slot < 0 ? key
+            : own is not null && (key.IsEvent || _container == Container.None) ? key.AsHandler(own.Instance!)
+            : _container == Container.None ? _table![key.Slot]
+            : null;
         needsScope = instance is null && !_container.IsSingleton(key.PathType, all: key.IsEvent);
         return needsScope
             ? new ScopedHandler<TSchema, TContent, TResult>(key).RunAsync

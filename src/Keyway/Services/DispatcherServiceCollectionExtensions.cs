@@ -51,7 +51,9 @@ public static class DispatcherServiceCollectionExtensions
         {
             if (builder.Registered.Add(implementation))
             {
-                services.Add(implementation.Describe(pathType, builder.DefaultLifetime));
+                services.Add(pathType.IsDefined(typeof(EventsAttribute), inherit: false)
+                    ? implementation.DescribeApart(pathType, builder.DefaultLifetime)
+                    : implementation.Describe(pathType, builder.DefaultLifetime));
             }
         }
 

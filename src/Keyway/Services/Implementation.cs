@@ -54,6 +54,12 @@ public abstract class Implementation
         : Class is not null ? new(pathType, Class, Lifetime ?? defaultLifetime)
         : new(pathType, Factory!, Lifetime ?? defaultLifetime);
 
+    /// <summary>A registration that only this implementation, as the key, finds. So it is not one among an event's subscribers.</summary>
+    internal ServiceDescriptor DescribeApart(Type pathType, ServiceLifetime defaultLifetime) =>
+        Instance is not null ? new(pathType, this, Instance)
+        : Class is not null ? new(pathType, this, Class, Lifetime ?? defaultLifetime)
+        : new(pathType, this, (services, _) => Factory!(services), Lifetime ?? defaultLifetime);
+
     private sealed class Typed<THandler> : Implementation, IImplementation<THandler>
         where THandler : class
     {

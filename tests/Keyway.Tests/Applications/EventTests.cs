@@ -61,6 +61,18 @@ public sealed class EventTests : OfficeTests
         Assert.Equal("2:a /2", Journal.ToString());
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_handler_for_the_interface_takes_the_place_of_all_subscribers(bool byFactory)
+    {
+        await using ServiceProvider root = Container(
+            office => office.Handle<INews>(byFactory ? Implementation.From(_ => Slow("fake")) : Implementation.Of(Slow("fake"))),
+            services => services.AddScoped<INews>(_ => Slow("real")));
+        await In(root).SendAsync(Office.News.Posted, "a");
+        Assert.Equal("fake:a /fake", Journal.ToString());
+    }
+
     private Subscriber Slow(string name) => new(async text =>
     {
         Journal.Add($"{name}:{text}");

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Keyway;
 
@@ -27,6 +28,16 @@ internal sealed class ScopedHandler<TSchema, TContent, TResult>(Key<TSchema, TCo
     where TSchema : ISchema<TSchema>
 {
     public ValueTask<TResult> RunAsync(Call<TContent, TResult> call) => key.Invoke(key.ResolveHandler(call.Services), call.Content, call.CancellationToken);
+}
+
+/// <summary>Asks the call's scope for the one subscriber that takes the place of all others.</summary>
+[DebuggerNonUserCode]
+[StackTraceHidden]
+internal sealed class SoleSubscriber<TSchema, TContent, TResult>(Key<TSchema, TContent, TResult> key, Implementation implementation)
+    where TSchema : ISchema<TSchema>
+{
+    public ValueTask<TResult> RunAsync(Call<TContent, TResult> call) =>
+        key.Invoke(key.AsHandler(call.Services.GetRequiredKeyedService(key.PathType, implementation)), call.Content, call.CancellationToken);
 }
 
 /// <summary>Asks the call's scope for the middleware.</summary>
