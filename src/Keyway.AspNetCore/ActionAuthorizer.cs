@@ -1,5 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Security.Claims;
+using Keyway.JsonRpc;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Authorization.Policy;
@@ -20,7 +20,7 @@ internal sealed class ActionAuthorizer(HttpContext context)
     private static readonly WireError Forbidden = WireError.Refused(RefusalReason.Forbidden, "The caller may not use this action.");
 
     private readonly IServiceProvider _services = context.RequestServices;
-    private readonly ClaimsPrincipal _user = context.User;
+    private readonly CallFeatures _features = new(context);
     private readonly DateTimeOffset? _expires = context.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult?.Properties?.ExpiresUtc;
     private readonly bool _defersFallback = context.GetEndpoint()?.Metadata.GetMetadata<DeferredFallback>() is not null;
 
@@ -52,7 +52,21 @@ internal sealed class ActionAuthorizer(HttpContext context)
         }
     }
 
-    public async ValueTask<WireError?> CheckAsync(ActionInfo action)
+    /// <summary>A scheme may need the response as it sets itself up, as cookies do, so this must come before a WebSocket is accepted.</summary>
+    public async Task PrepareSchemesAsync()
+    {
+        if (_services.GetService<IAuthenticationSchemeProvider>() is { } schemes && _services.GetService<IAuthenticationHandlerProvider>() is { } handlers)
+        {
+            foreach (AuthenticationScheme scheme in await schemes.GetAllSchemesAsync().ConfigureAwait(false))
+            {
+                await handlers.GetHandlerAsync(context, scheme.Name).ConfigureAwait(false);
+            }
+        }
+    }
+
+    public IPass PassFor(ActionInfo action) => new Pass(this, action, new(_features, action));
+
+    private async ValueTask<WireError?> CheckAsync(ActionInfo action)
     {
         if (await PolicyAsync(action).ConfigureAwait(false) is not { } policy)
         {
@@ -62,12 +76,6 @@ internal sealed class ActionAuthorizer(HttpContext context)
         await _turn.WaitAsync().ConfigureAwait(false);
         try
         {
-            // A policy with schemes of its own replaces the user, and that one must not answer for the next call.
-            if (context.User != _user)
-            {
-                context.User = _user;
-            }
-
             var evaluator = _services.GetRequiredService<IPolicyEvaluator>();
             AuthenticateResult identity = await evaluator.AuthenticateAsync(policy, context).ConfigureAwait(false);
             if (HasExpired(_expires) || HasExpired(identity.Properties?.ExpiresUtc))
@@ -104,4 +112,11 @@ internal sealed class ActionAuthorizer(HttpContext context)
     }
 
     private sealed class DeferredFallback : IAllowAnonymous;
+
+    private sealed class Pass(ActionAuthorizer authorizer, ActionInfo action, CallFeatures.View view) : IPass
+    {
+        public void Enter() => view.Enter();
+
+        public ValueTask<WireError?> CheckAsync() => authorizer.CheckAsync(action);
+    }
 }

@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Routing.Patterns;
 namespace Keyway.AspNetCore;
 
 /// <summary>The endpoint of one action. ASP.NET Core's middleware has authorized the request by the action's attributes.</summary>
-internal sealed class ActionEndpoint(ServedAction action, HttpBinding binding, int maxSize)
+internal sealed class ActionEndpoint(ServedAction action, HttpBinding binding, int maxSize, CancellationToken stopping)
 {
     private readonly RequestReader? _reader = binding.IsAllJson ? null : new(binding, action.Contract);
     private readonly bool _readsBody = binding.Body is not null || binding.Route.VerbHasBody;
@@ -26,9 +26,12 @@ internal sealed class ActionEndpoint(ServedAction action, HttpBinding binding, i
 
         using PooledBuffer? content = _reader is null ? null : PooledBuffer.Take();
         using var result = PooledBuffer.Take();
+
+        // A stream may never end by itself, and the server would wait for it as it shuts down.
+        using CancellationTokenSource? streaming = action.Action.ItemType is null ? null : CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, stopping);
         Served served = _reader is not null && await _reader.ReadAsync(context.Request, body.Memory, content!).ConfigureAwait(false) is { } misfit
             ? new(misfit)
-            : await action.ServeAsync((content ?? body).Span, pointer: "", result, ScopeOf(context, action), context.RequestAborted).ConfigureAwait(false);
+            : await action.ServeAsync((content ?? body).Span, pointer: "", result, ScopeOf(context, action), streaming?.Token ?? context.RequestAborted).ConfigureAwait(false);
         if (served.Error is { Kind: ErrorKind.InvalidContent } invalid && _reader is not null)
         {
             served = new(_reader.Locate(invalid));

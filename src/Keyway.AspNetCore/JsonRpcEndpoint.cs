@@ -15,7 +15,7 @@ internal sealed class JsonRpcEndpoint(SchemaServer server, JsonRpcOptions option
             return;
         }
 
-        var responder = new Responder(server, options, server.Logger, new ActionAuthorizer(context).CheckAsync, streams: null);
+        var responder = new Responder(server, options, server.Logger, new ActionAuthorizer(context).PassFor, streams: null);
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);
         using var response = PooledBuffer.Take();
         Parsed parsed = RpcParser.Parse(new Frame(body), options);
@@ -48,10 +48,12 @@ internal sealed class JsonRpcEndpoint(SchemaServer server, JsonRpcOptions option
             return;
         }
 
+        var authorizer = new ActionAuthorizer(context);
+        await authorizer.PrepareSchemesAsync().ConfigureAwait(false);
         var connection = new JsonRpcConnection(await context.WebSockets.AcceptWebSocketAsync().ConfigureAwait(false), options);
         await using (connection.ConfigureAwait(false))
         {
-            connection.Start(server, new ActionAuthorizer(context).CheckAsync);
+            connection.Start(server, authorizer.PassFor);
             await connection.Completion.WaitAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }

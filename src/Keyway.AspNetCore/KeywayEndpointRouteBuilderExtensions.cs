@@ -40,7 +40,7 @@ public static class KeywayEndpointRouteBuilderExtensions
                 throw new InvalidOperationException($"{taken[route.Shape]} and {served.Action} both have the route {route.Verb} {route.Template}.");
             }
 
-            var endpoint = new ActionEndpoint(served, binding, json.MaxMessageSize);
+            var endpoint = new ActionEndpoint(served, binding, json.MaxMessageSize, Stopping(endpoints));
             RequestDelegate handler = endpoint.HandleAsync;
             group.Map(endpoint.Pattern, handler)
                 .WithDisplayName($"{route.Verb} {route.Template} => {served.Action}")
@@ -77,7 +77,7 @@ public static class KeywayEndpointRouteBuilderExtensions
         options ??= new();
         var endpoint = new JsonRpcEndpoint(Server<TSchema>(endpoints, options.Json, options.Logger), options);
         string[] origins = [.. allowedOrigins ?? []];
-        CancellationToken stopping = endpoints.ServiceProvider.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
+        CancellationToken stopping = Stopping(endpoints);
         IApplicationBuilder pipeline = endpoints.CreateApplicationBuilder().UseWebSockets();
         pipeline.Run(context => endpoint.ConnectAsync(context, origins, stopping));
         return ActionAuthorizer.Install(endpoints.MapMethods(pattern, [HttpMethods.Get, HttpMethods.Connect], pipeline.Build()));
@@ -95,6 +95,8 @@ public static class KeywayEndpointRouteBuilderExtensions
         ArgumentNullException.ThrowIfNull(options);
         return ActionAuthorizer.Install(endpoints.MapPost(pattern, new WebhookEndpoint<TSchema>(Server<TSchema>(endpoints, options.Json), options).HandleAsync));
     }
+
+    private static CancellationToken Stopping(IEndpointRouteBuilder endpoints) => endpoints.ServiceProvider.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
 
     private static SchemaServer Server<TSchema>(IEndpointRouteBuilder endpoints, JsonSettings json, ILogger? logger = null)
         where TSchema : ISchema<TSchema> => SchemaServer.For(

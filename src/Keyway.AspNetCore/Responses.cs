@@ -12,8 +12,10 @@ namespace Keyway.AspNetCore;
 /// <summary>Writes what a served call gave: a result, a problem or a stream.</summary>
 internal static class Responses
 {
+    private static readonly WireError ShuttingDown = WireError.Refused(RefusalReason.Busy, "The server is shutting down.");
+
     public static Task WriteAsync(HttpContext context, Served served, PooledBuffer result, ActionInfo action, int status) =>
-        served.Error is { } error ? WriteProblemAsync(context, error, action)
+        served.Error is { } error ? WriteProblemAsync(context, Told(context, error), action)
         : served.Stream is { } stream ? WriteEventsAsync(context, stream, action)
         : WriteAsync(context, result, status);
 
@@ -45,6 +47,9 @@ internal static class Responses
         await WriteAsync(context, problem, status, Problem.MediaType).ConfigureAwait(false);
     }
 
+    /// <summary>Only the caller's leaving and the server's stopping cancel a call.</summary>
+    private static WireError Told(HttpContext context, WireError error) => error.Kind == ErrorKind.Cancelled && !context.RequestAborted.IsCancellationRequested ? ShuttingDown : error;
+
     /// <summary>A failure as somebody else's document describes it.</summary>
     private static async Task WriteDetailsAsync(HttpContext context, WireError error, int status)
     {
@@ -65,7 +70,7 @@ internal static class Responses
             {
                 // The headers go at once: the first item may be long in coming.
                 await response.Body.FlushAsync(context.RequestAborted).ConfigureAwait(false);
-                await SseFormatter.WriteAsync(EventsAsync(stream, action), response.Body, static (item, writer) => writer.Write(item.Data.Span), context.RequestAborted).ConfigureAwait(false);
+                await SseFormatter.WriteAsync(EventsAsync(context, stream, action), response.Body, static (item, writer) => writer.Write(item.Data.Span), context.RequestAborted).ConfigureAwait(false);
             }
             catch (OperationCanceledException) when (context.RequestAborted.IsCancellationRequested)
             {
@@ -74,7 +79,7 @@ internal static class Responses
         }
     }
 
-    private static async IAsyncEnumerable<SseItem<ReadOnlyMemory<byte>>> EventsAsync(ServedStream stream, ActionInfo action)
+    private static async IAsyncEnumerable<SseItem<ReadOnlyMemory<byte>>> EventsAsync(HttpContext context, ServedStream stream, ActionInfo action)
     {
         using var data = PooledBuffer.Take();
         for (; await stream.WriteNextAsync(data).ConfigureAwait(false); data.Truncate(0))
@@ -82,8 +87,9 @@ internal static class Responses
             yield return new(data.Memory);
         }
 
-        if (stream.Error is { } error)
+        if (stream.Error is not null)
         {
+            WireError error = Told(context, stream.Error);
             int status = Problem.StatusOf(error, action);
             Problem.Write(data, error, status, ReasonPhrases.GetReasonPhrase(status));
         }

@@ -2,7 +2,9 @@ using System.Buffers;
 using System.Security.Cryptography;
 using System.Text;
 using Keyway.Http;
+using Keyway.JsonRpc;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Logging;
 
 namespace Keyway.AspNetCore;
 
@@ -24,7 +26,11 @@ internal sealed class WebhookEndpoint<TSchema>
 
         if (options.Format.HasOutsideName != (options.NameHeader is not null))
         {
-            throw new ArgumentException("NameHeader and a format made by MessageFormat.NameFromOutside go together.", nameof(options));
+            throw new ArgumentException(
+                options.NameHeader is null
+                    ? "The format takes the name from outside the body, so set NameHeader."
+                    : "NameHeader is set, but the format has the name in the body. Use MessageFormat.NameFromOutside; for GitHub's deliveries, with \"/action\".",
+                nameof(options));
         }
 
         (_server, _options) = (server, options);
@@ -42,30 +48,51 @@ internal sealed class WebhookEndpoint<TSchema>
 
         if (_secret is not null && !IsSigned(body.Span, context.Request.Headers[_options.SignatureHeader].ToString()))
         {
-            await Responses.WriteProblemAsync(context, WireError.Refused(RefusalReason.Unauthenticated, $"{_options.SignatureHeader} is missing or does not match the body."), action: null).ConfigureAwait(false);
+            await TurnAwayAsync(context, WireError.Refused(RefusalReason.Unauthenticated, $"{_options.SignatureHeader} is missing or does not match the body.")).ConfigureAwait(false);
             return;
         }
 
         Memory<byte> json = body.Memory[JsonText.MarkLength(body.Span)..];
         string? name = _options.NameHeader is null ? null : context.Request.Headers[_options.NameHeader].ToString();
-        if (_reader.Locate(json.Span, name, out Key<TSchema>? key, out Range content) is InvalidMessageException invalid)
+        KeywayException? fault = _reader.Locate(json.Span, name, out Key<TSchema>? key, out Range content);
+        if (fault is InvalidMessageException)
         {
-            await Responses.WriteProblemAsync(context, new(ErrorKind.InvalidMessage, invalid.Message), action: null).ConfigureAwait(false);
+            await TurnAwayAsync(context, new(ErrorKind.InvalidMessage, name is "" ? $"The header {_options.NameHeader}, which holds the name, is missing." : fault.Message)).ConfigureAwait(false);
             return;
         }
 
         // Senders add kinds of message all the time, and switch a webhook off if it keeps failing.
         if (key is not { ItemType: null } || _server.Find(Encoding.UTF8.GetBytes(key.Name)) is not { } action)
         {
+            if (_server.Logger.IsEnabled(LogLevel.Information))
+            {
+                string reason = fault?.Message ?? $"{key} is a stream or is kept in process.";
+                _server.Logger.DeliveryPassedOver(reason);
+            }
+
             context.Response.StatusCode = StatusCodes.Status202Accepted;
             return;
         }
 
         using var result = PooledBuffer.Take();
-        Served served = await new ActionAuthorizer(context).CheckAsync(key).ConfigureAwait(false) is { } refusal
+        IPass pass = new ActionAuthorizer(context).PassFor(key);
+        pass.Enter();
+        Served served = await pass.CheckAsync().ConfigureAwait(false) is { } refusal
             ? new(refusal)
             : await action.ServeAsync(json.Span[content], _options.Format.Content, result, ActionEndpoint.ScopeOf(context, action), context.RequestAborted).ConfigureAwait(false);
+        if (served.Error is { Kind: not ErrorKind.Unexpected } error)
+        {
+            _server.Logger.Unheard(key.Name, error);
+        }
+
         await Responses.WriteAsync(context, served, result, key, result.Length == 0 ? StatusCodes.Status204NoContent : StatusCodes.Status200OK).ConfigureAwait(false);
+    }
+
+    // The reply goes to another party's system, so the log is all that the receiver's owner sees.
+    private Task TurnAwayAsync(HttpContext context, WireError error)
+    {
+        _server.Logger.DeliveryPassedOver(error.Message);
+        return Responses.WriteProblemAsync(context, error, action: null);
     }
 
     private bool IsSigned(ReadOnlySpan<byte> body, string header)

@@ -1,13 +1,9 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Microsoft.Extensions.Logging;
 
 namespace Keyway.JsonRpc;
-
-/// <summary>Decides whether the caller may make a call, and gives the refusal if not.</summary>
-internal delegate ValueTask<WireError?> Guard(ActionInfo action);
 
 /// <summary>Answers one request or notification, whatever carried it. It never throws.</summary>
 internal sealed class Responder(SchemaServer? server, JsonRpcOptions options, ILogger logger, Guard? guard, StreamTable? streams)
@@ -24,11 +20,11 @@ internal sealed class Responder(SchemaServer? server, JsonRpcOptions options, IL
         RpcError? error = message.Fault;
         if (error is null && server?.Find(message.Method) is { } action)
         {
-            using Activity? activity = Telemetry.StartServer(action.Action.Name, JsonRpcConnection.SystemName, message.TraceParent, message.TraceState);
+            using Activity? activity = Telemetry.StartServer(action.Action, JsonRpcConnection.SystemName, message.TraceParent, message.TraceState);
             if (await ServeAsync(action, message, output, cancellation).ConfigureAwait(false) is { } fault)
             {
                 error = RpcError.From(Params.WithName(fault, message.Params, action));
-                activity?.SetTag("error.type", error.Code.ToString(CultureInfo.InvariantCulture)).SetStatus(ActivityStatusCode.Error);
+                Telemetry.Fail(activity, fault);
             }
         }
         else if (error is null)
@@ -52,7 +48,9 @@ internal sealed class Responder(SchemaServer? server, JsonRpcOptions options, IL
         try
         {
             cancellation.Token.ThrowIfCancellationRequested();
-            if ((guard is null ? action.Action.IsProtected ? WireError.Unchecked : null : await guard(action.Action).ConfigureAwait(false)) is { } refusal)
+            IPass? pass = guard?.Invoke(action.Action);
+            pass?.Enter();
+            if ((pass is null ? action.Action.IsProtected ? WireError.Unchecked : null : await pass.CheckAsync().ConfigureAwait(false)) is { } refusal)
             {
                 return refusal;
             }
@@ -64,7 +62,7 @@ internal sealed class Responder(SchemaServer? server, JsonRpcOptions options, IL
 
             ReadOnlySpan<byte> content = Params.ToContent(message, action, options.WrapParams, out WireError? misfit);
             Served served = misfit is null ? await action.ServeAsync(content, "/params", output, scope: null, cancellation.Token).ConfigureAwait(false) : new(misfit);
-            return served.Stream is { } stream ? await streams!.OpenAsync(stream, RequestId.From(message.Id), cancellation, output).ConfigureAwait(false) : served.Error;
+            return served.Stream is { } stream ? await streams!.OpenAsync(stream, RequestId.From(message.Id), pass, cancellation, output).ConfigureAwait(false) : served.Error;
         }
         catch (Exception exception)
         {

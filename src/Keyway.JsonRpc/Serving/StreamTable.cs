@@ -3,19 +3,21 @@ namespace Keyway.JsonRpc;
 /// <summary>The streams that the peer has open. It pulls each item, so a slow reader holds its handler back.</summary>
 internal sealed class StreamTable(int maxOpen)
 {
+    private static readonly WireError Closing = WireError.Refused(RefusalReason.Busy, "The connection is closing.");
+
     private readonly Lock _lock = new();
     private readonly Dictionary<RequestId, Entry> _open = [];
     private long _lastToken;
     private bool _isClosed;
 
     /// <summary>Keeps the stream and appends its token, or else disposes it.</summary>
-    public async ValueTask<WireError?> OpenAsync(ServedStream stream, RequestId openedBy, CancellationTokenSource cancellation, PooledBuffer output)
+    public async ValueTask<WireError?> OpenAsync(ServedStream stream, RequestId openedBy, IPass? pass, CancellationTokenSource cancellation, PooledBuffer output)
     {
         lock (_lock)
         {
             if (!_isClosed && !cancellation.IsCancellationRequested && _open.Count < maxOpen)
             {
-                _open.Add(new(++_lastToken, null), new Entry(stream, openedBy, cancellation));
+                _open.Add(new(++_lastToken, null), new Entry(stream, openedBy, pass, cancellation));
                 output.Append("{\"token\":"u8);
                 output.Append(_lastToken);
                 output.Append("}"u8);
@@ -25,7 +27,8 @@ internal sealed class StreamTable(int maxOpen)
 
         await stream.DisposeAsync().ConfigureAwait(false);
         return cancellation.IsCancellationRequested ? WireError.Cancelled
-            : WireError.Refused(RefusalReason.Busy, _isClosed ? "The connection is closing." : $"The limit of {maxOpen} open streams is reached (MaxOpenStreams).");
+            : _isClosed ? Closing
+            : WireError.Refused(RefusalReason.Busy, $"The limit of {maxOpen} open streams is reached (MaxOpenStreams).");
     }
 
     public ValueTask<RpcError?> WriteNextAsync(ReadOnlySpan<byte> token, PooledBuffer output, CancellationToken cancellationToken)
@@ -36,9 +39,7 @@ internal sealed class StreamTable(int maxOpen)
         {
             if (!_open.TryGetValue(key, out entry) || entry.IsReading)
             {
-                return new(RpcError.From(_isClosed
-                    ? WireError.Refused(RefusalReason.Busy, "The connection is closing.")
-                    : new(ErrorKind.InvalidMessage, "No open stream with this token is waiting to be read.")));
+                return new(RpcError.From(_isClosed ? Closing : new(ErrorKind.InvalidMessage, "No open stream with this token is waiting to be read.")));
             }
 
             entry.IsReading = true;
@@ -64,6 +65,8 @@ internal sealed class StreamTable(int maxOpen)
 
     private async ValueTask<RpcError?> ReadAsync(RequestId key, Entry entry, PooledBuffer output, CancellationToken cancellationToken)
     {
+        entry.Pass?.Enter();
+
         // Waiting for an item is no work, and must not keep other requests out.
         bool hasItem;
         output.Append("{\"values\":["u8);
@@ -86,7 +89,7 @@ internal sealed class StreamTable(int maxOpen)
             await entry.Stream.DisposeAsync().ConfigureAwait(false);
         }
 
-        return entry.Stream.Error is { } error ? RpcError.From(error) : null;
+        return entry.Stream.Error is { } error ? RpcError.From(_isClosed && error.Kind == ErrorKind.Cancelled ? Closing : error) : null;
     }
 
     private Task AbortAsync(Func<KeyValuePair<RequestId, Entry>, bool> isMeant)
@@ -101,6 +104,7 @@ internal sealed class StreamTable(int maxOpen)
                 bool isIdle = !entry.IsReading && _open.Remove(key);
                 endings.Add(Task.Run(async () =>
                 {
+                    entry.Pass?.Enter();
                     await entry.Cancellation.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                     await (isIdle ? entry.Stream.DisposeAsync() : default).ConfigureAwait(false);
                 }));
@@ -110,7 +114,7 @@ internal sealed class StreamTable(int maxOpen)
         return Task.WhenAll(endings);
     }
 
-    private sealed record Entry(ServedStream Stream, RequestId OpenedBy, CancellationTokenSource Cancellation)
+    private sealed record Entry(ServedStream Stream, RequestId OpenedBy, IPass? Pass, CancellationTokenSource Cancellation)
     {
         public bool IsReading { get; set; }
 

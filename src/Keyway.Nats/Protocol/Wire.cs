@@ -51,7 +51,7 @@ internal static class Wire
         ? With(With(headers, "traceparent", current.Id), "tracestate", current.TraceStateString is { Length: > 0 and <= 512 } state && !state.AsSpan().ContainsAnyExceptInRange(' ', '~') ? state : null)!
         : headers;
 
-    public static Activity? StartServer(ActionInfo action, NatsHeaders? headers) => Telemetry.StartServer(action.Name, SystemName, Text(headers, "traceparent"), Text(headers, "tracestate"));
+    public static Activity? StartServer(ActionInfo action, NatsHeaders? headers) => Telemetry.StartServer(action, SystemName, Text(headers, "traceparent"), Text(headers, "tracestate"));
 
     /// <summary>Replaces the output with the error, and gives the headers that mark it as one.</summary>
     public static NatsHeaders WriteError(PooledBuffer output, WireError error)

@@ -23,7 +23,7 @@ internal sealed record Station(INatsConnection Connection, NatsWorkerOptions Opt
             : await action.ServeAsync(content is null ? default : content.Span, pointer: "", output, scope: null, cancellationToken).ConfigureAwait(false);
         if (served.Error is { } error)
         {
-            activity?.SetTag("error.type", error.Code ?? error.KindName).SetStatus(ActivityStatusCode.Error);
+            Telemetry.Fail(activity, error);
         }
 
         return served;

@@ -166,7 +166,8 @@ function errorOf(text: string, { status, url }: Response): KeywayError {
     // Not JSON, so not the server's own.
   }
   const reason = ({ 401: "unauthenticated", 403: "forbidden", 413: "too_large", 429: "busy" } as Record<number, Problem["reason"]>)[status];
-  const detail = `${url.split("?")[0] || "The server"} answered with status ${status}, and not with the action's result or one of its errors.${status === 404 ? " Check baseUrl." : ""}`;
+  const detail = `${url.split("?")[0] || "The server"} answered with status ${status}`
+    + (reason ? ` (${reason}).` : `, and not with the action's result or one of its errors.${status === 404 ? " Check baseUrl." : ""}`);
   return new KeywayError(reason ? { kind: "refused", status, detail, reason } : { kind: "bad_reply", status, detail });
 }
 

@@ -61,6 +61,8 @@ public abstract class ActionInfo
     public IReadOnlyList<Link> Links =>
         field ??= [.. _definition.Links.Select(link => new Link(link.Name, Sibling(link.Target), link.From))];
 
+    internal string SchemaName => SchemaType.Name;
+
     internal bool AcceptsNull => _definition.AcceptsNull;
 
     internal bool IsInProcess => _isInProcess ??= Attributes.OfType<InProcessAttribute>().Any();

@@ -30,7 +30,7 @@ internal static class Telemetry
     /// Starts the span of a call that came over a transport. With no listener it is still made if the caller sent a trace
     /// context, so that the handler's own spans and logs join the caller's trace.
     /// </summary>
-    public static Activity? StartServer(string action, string system, string? traceParent, string? traceState)
+    public static Activity? StartServer(ActionInfo action, string system, string? traceParent, string? traceState)
     {
         if (traceParent is null && !Source.HasListeners())
         {
@@ -38,9 +38,13 @@ internal static class Telemetry
         }
 
         bool hasParent = ActivityContext.TryParse(traceParent, traceState, isRemote: true, out ActivityContext parent);
-        return Source.StartActivity(action, ActivityKind.Server, parent, [new("rpc.method", action), new("rpc.system.name", system)])
-            ?? (hasParent ? new Activity(action) { TraceStateString = traceState }.SetParentId(traceParent!).Start() : null);
+        return Source.StartActivity(action.Name, ActivityKind.Server, parent, [new("rpc.method", action.Name), new("keyway.schema", action.SchemaName), new("rpc.system.name", system)])
+            ?? (hasParent ? new Activity(action.Name) { TraceStateString = traceState }.SetParentId(traceParent!).Start() : null);
     }
+
+    /// <summary>Marks the span of a call that came over a transport with the error that its caller gets.</summary>
+    public static void Fail(Activity? server, WireError error) =>
+        server?.SetTag("error.type", error.Code ?? (error.Cause is { } cause ? ErrorType(cause) : error.KindName)).SetStatus(ActivityStatusCode.Error);
 
     /// <summary>Names a fault with few possible values. Messages are left out, because they may quote content.</summary>
     public static string ErrorType(Exception error) => (error as FailureException)?.Code ?? error.GetType().FullName!;

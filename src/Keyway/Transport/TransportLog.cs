@@ -17,6 +17,10 @@ internal static partial class TransportLog
     [LoggerMessage(3, LogLevel.Warning, "{Action} failed with {Code}, but its caller gets no details, because it does not declare that code with [Failure<{Details}>].")]
     public static partial void DetailsDropped(this ILogger logger, string action, string code, string details);
 
+    // No warning, because senders add kinds of message all the time, and anybody can post.
+    [LoggerMessage(4, LogLevel.Information, "A webhook's delivery reached no action. {Reason}")]
+    public static partial void DeliveryPassedOver(this ILogger logger, string reason);
+
     /// <summary>For an error that has no caller to go to. A failure's message may quote content, so only its code is logged.</summary>
     public static void Unheard(this ILogger logger, string action, WireError error) =>
         logger.NotHandled(error.Kind == ErrorKind.Failure ? $"{action} failed with {ErrorText.Tame(error.Code!)}." : $"{action}: {error.Message}");

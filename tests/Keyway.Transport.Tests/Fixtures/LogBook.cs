@@ -3,10 +3,12 @@ using Microsoft.Extensions.Logging;
 
 namespace Keyway.Transport.Tests;
 
-/// <summary>Keeps what is logged at the level of warnings and above.</summary>
+/// <summary>Keeps what is logged at a level and above.</summary>
 public sealed class LogBook : ILogger, ILoggerProvider
 {
     private readonly ConcurrentQueue<string> _entries = [];
+
+    public LogLevel Least { get; init; } = LogLevel.Warning;
 
     public string Text => string.Join('\n', _entries);
 
@@ -15,7 +17,7 @@ public sealed class LogBook : ILogger, ILoggerProvider
     public IDisposable? BeginScope<TState>(TState state)
         where TState : notnull => null;
 
-    public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
+    public bool IsEnabled(LogLevel logLevel) => logLevel >= Least;
 
     public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {

@@ -1,17 +1,13 @@
 using System.Net;
 using System.Net.WebSockets;
-using System.Security.Claims;
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.Encodings.Web;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Options;
 
 namespace Keyway.Transport.Tests;
 
@@ -196,11 +192,4 @@ public sealed class AuthorizationTests : IAsyncLifetime
         (_, "forbidden") => 403,
         var (code, _) => code.Value,
     };
-
-    private sealed class RoleHeader(IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder) : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
-    {
-        protected override Task<AuthenticateResult> HandleAuthenticateAsync() => Task.FromResult(Request.Headers["X-" + Scheme.Name].ToString().Split(';') is [{ Length: > 0 } role, .. var rest]
-            ? AuthenticateResult.Success(new(new(new ClaimsIdentity([new(ClaimTypes.Role, role)], "role")), new() { ExpiresUtc = rest.Length > 0 ? DateTimeOffset.UnixEpoch : null }, Scheme.Name))
-            : AuthenticateResult.NoResult());
-    }
 }

@@ -1,9 +1,12 @@
 using System.Net;
+using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.RateLimiting;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 
 namespace Keyway.Transport.Tests;
 
@@ -75,6 +78,48 @@ public sealed class WireTests
         request.Headers.Add("X-Mac", signature == "absent" ? [] : [signature == "cut" ? mac[..4] : mac]);
         using HttpResponseMessage response = await site.Client.SendAsync(request);
         Assert.Equal((status, status == HttpStatusCode.OK), (response.StatusCode, await response.Content.ReadAsStringAsync() == "3"));
+    }
+
+    [Theory]
+    [InlineData("accounts.sums", "[]", "The nearest is \"accounts.sum\"")]
+    [InlineData("accounts.audit", "", "accounts.audit is a stream or is kept in process")]
+    [InlineData(null, "[]", "The header X-Name, which holds the name, is missing")]
+    [InlineData("accounts.sum", "true", "accounts.sum takes int[]")]
+    public async Task A_delivery_that_no_handler_gets_is_logged(string? name, string body, string entry)
+    {
+        using var log = new LogBook { Least = LogLevel.Information };
+        await using Site site = await StartAsync(
+            app => app.MapWebhook<Bank>("/", new() { Format = MessageFormat.NameFromOutside(), NameHeader = "X-Name", AllowUnsigned = true }),
+            services => services.AddSingleton<ILoggerProvider>(log));
+        using var request = new HttpRequestMessage(HttpMethod.Post, "/") { Content = Site.Json(body), Headers = { { "X-Name", name is null ? [] : [name] } } };
+        (await site.Client.SendAsync(request)).Dispose();
+        Assert.Contains(entry, log.Text, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_server_that_stops_ends_its_streams_and_says_so(bool overWebSocket)
+    {
+        IHostApplicationLifetime lifetime = null!;
+        await using Site site = await StartAsync(app =>
+        {
+            lifetime = app.Lifetime;
+            app.MapSchema<Bank>();
+            app.MapJsonRpcWebSocket<Bank>("/rpc");
+        }, services => services.AddBank(bank => bank.Handle(Bank.Accounts.Watch, (_, _, cancellation) => new(ForeverAsync(cancellation)))));
+        await using JsonRpcConnection? connection = overWebSocket ? new(await site.ConnectAsync("/rpc")) : null;
+        connection?.Start();
+        Task reading = (connection?.CreateDispatcher<Bank>() ?? site.Client.CreateDispatcher<Bank>()).SendAsync(Bank.Accounts.Watch, "").ToListAsync().Soon();
+        await _witness.NextAsync();
+        lifetime.StopApplication();
+        Assert.Equal(RefusalReason.Busy, (await Assert.ThrowsAsync<RefusedException>(() => reading)).Reason);
+
+        async IAsyncEnumerable<Account?> ForeverAsync([EnumeratorCancellation] CancellationToken cancellation)
+        {
+            await _witness.WaitUntilCancelledAsync(cancellation);
+            yield break;
+        }
     }
 
     [Fact]
