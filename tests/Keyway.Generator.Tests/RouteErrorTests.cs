@@ -58,6 +58,13 @@ public sealed class RouteErrorTests
     }
 
     [Theory]
+    [InlineData("public class B;", "int List(int a, int b) => a + b; [Http(\"GET\", \"/list\")] public int List() => List(1, 2);")]
+    [InlineData("public class B { [Http(\"GET\", \"/list\")] public virtual int List() => 1; }", "public override int List() => 2;")]
+    [InlineData("[InProcess] public class B;", "public int List() => 2;")]
+    public void A_route_is_that_of_the_action_with_all_that_it_inherits(string basis, string members) =>
+        Build.Of($"{Types}{basis} [Path<S>] public class P : B {{ {members} [Http(\"POST\", \"/list\")] public void Add(int item) {{ }} }}").AssertClean();
+
+    [Theory]
     [InlineData("[Authorize] public class P : IP { public void M() { } }", "[Authorize] has no effect on P, because transports read it from IP.")]
     [InlineData("public class P : IP { [InProcess] public void M() { } }", "from IP.M()")]
     [InlineData("public class B { [InProcess] public void M() { } }\npublic class P : B, IP { }", "no effect on B.M(), because")]

@@ -13,9 +13,9 @@ internal static class RouteClashes
     public static void Report(ResolvedSchema schema, INamedTypeSymbol schemaType, IReadOnlyDictionary<string, INamedTypeSymbol> pathTypes, Findings findings)
     {
         var routes = schema.Actions.Select(action => (Action: action, Type: pathTypes[action.PathType]))
-            .Select(pair => (pair.Action, pair.Type, Method: pair.Type.SelfAndBases().Concat(pair.Type.AllInterfaces).SelectMany(part => part.GetMembers(pair.Action.Model.MethodName)).First()))
-            .Where(found => new[] { found.Method, found.Type, schemaType }.All(symbol => symbol.Attribute("Keyway.InProcessAttribute") is null))
-            .Select(found => (found.Action, Http: found.Method.Attribute(KeywaySymbols.HttpAttribute)))
+            .SelectMany(pair => ActionMethods.Of(pair.Type, pair.Action.Model.MethodName).Take(1), (pair, method) => (pair.Action, pair.Type, Method: method))
+            .Where(found => !IsInProcess(found.Method, found.Type, schemaType))
+            .Select(found => (found.Action, Http: ActionMethods.Attributes(found.Method, KeywaySymbols.HttpAttribute).FirstOrDefault()))
             .ToList();
         if (routes.TrueForAll(route => route.Http is null))
         {
@@ -32,6 +32,12 @@ internal static class RouteClashes
             }
         }
     }
+
+    // The same places from which ActionInfo.Attributes takes them.
+    private static bool IsInProcess(IMethodSymbol method, INamedTypeSymbol pathType, INamedTypeSymbol schemaType) =>
+        ActionMethods.Overridden(method).Concat<ISymbol>(pathType.SelfAndBases()).Append(schemaType)
+            .Concat(pathType.TypeKind == TypeKind.Interface ? pathType.AllInterfaces.Where(part => part.AllInterfaces.Prepend(part).Any(method.ContainingType.Same)) : [])
+            .Any(symbol => symbol.Attribute("Keyway.InProcessAttribute") is not null);
 
     private static string Shape(ResolvedAction action, AttributeData? http) => $"{http?.Argument(0) ?? "POST"} " + string.Join(
         "/", (http?.Argument(1) is string template ? Parameter.Replace(template, "{}") : $"{action.Path}/{action.Model.Method}").Split(['/'], StringSplitOptions.RemoveEmptyEntries));
