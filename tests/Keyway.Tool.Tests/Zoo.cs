@@ -55,6 +55,8 @@ public sealed record Tree(string Name, Tree[] Children);
 
 public sealed record Page<T>(T[] Items, int? Next, T? First = default, Dictionary<int, (T, T?)>? Pairs = null);
 
+public sealed record Noted<T>((T, string?, string) Row);
+
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(Cat), "cat")]
 [JsonDerivedType(typeof(Dog), 2)]
@@ -100,7 +102,8 @@ public sealed record Sample(
     Opaque Opaque,
     Message<Zoo, None>? Then,
     Map Map = Map.North,
-    Page<string?>? Gaps = null)
+    Page<string?>? Gaps = null,
+    Noted<int>? Noted = null)
 {
     private static readonly Gen<string> Text = Gen.Char["a\"\\é 1\n"].Array[0, 20].Select(chars => new string(chars));
     private static readonly Gen<Tree> Trees = Gen.Select(Text, Text.Array[0, 2], (name, leaves) => new Tree(name, [.. leaves.Select(leaf => new Tree(leaf, []))]));

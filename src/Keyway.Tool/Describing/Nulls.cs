@@ -46,7 +46,13 @@ internal sealed record Nulls(Type Type, bool IsNullable, Nulls[] Parts)
             return Parts[open.GenericParameterPosition] is var given && isAnnotated ? given with { IsNullable = true } : given;
         }
 
-        return closed with { Parts = [.. (open.IsArray ? [open.GetElementType()!] : open.GetGenericArguments()).Zip(closed.Parts, (part, own) => Substitute(part, own, flags))] };
+        // After a type parameter that is given a value type, the framework reads the wrong flags, so those of the parts are read here.
+        Type[] parts = open.IsArray ? [open.GetElementType()!] : open.GetGenericArguments();
+        return closed with
+        {
+            IsNullable = closed.IsNullable || (isAnnotated && !open.IsValueType),
+            Parts = [.. parts.Zip(closed.Parts, (part, own) => Substitute(part, own with { IsNullable = false }, flags))],
+        };
     }
 
     // One flag stands for all, and with none the nearest enclosing type's holds.

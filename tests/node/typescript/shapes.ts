@@ -23,6 +23,8 @@ sameType<PageOfTree["first"], Tree | null>();
 sameType<NonNullable<PageOfTree["pairs"]>[string]["item1"], Tree>();
 sameType<NonNullable<PageOfTree["pairs"]>[string]["item2"], Tree | null>();
 sameType<NonNullable<Sample["gaps"]>["items"], (string | null)[]>();
+sameType<NonNullable<Sample["noted"]>["row"]["item2"], string | null>();
+sameType<NonNullable<Sample["noted"]>["row"]["item3"], string>();
 sameType<Tree["children"], Tree[]>();
 sameType<Sample["pet"], { kind: "cat"; lives: number } | { kind: 2; tricks: string[] }>();
 sameType<Sample["opaque"], unknown>();
