@@ -28,7 +28,7 @@ internal static partial class SetUpWarnings
 
     private static string? Difference(JsonSerializerOptions application, JsonContract own, SchemaServer server)
     {
-        if (application.PropertyNamingPolicy != own.Options.PropertyNamingPolicy)
+        if (application.PropertyNamingPolicy != JsonNamingPolicy.CamelCase && application.PropertyNamingPolicy != own.Options.PropertyNamingPolicy)
         {
             return "the names of fields";
         }

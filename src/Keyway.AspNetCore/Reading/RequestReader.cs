@@ -130,7 +130,7 @@ internal sealed class RequestReader(HttpBinding binding, JsonContract contract)
         }
     }
 
-    private static void WriteValue(Utf8JsonWriter writer, string? field, BoundValue value, TextTree tree, bool isRequired)
+    private void WriteValue(Utf8JsonWriter writer, string? field, BoundValue value, TextTree tree, bool isRequired)
     {
         // A list that must be there is empty when it is absent.
         if (tree.IsEmpty && !((isRequired || tree.IsList) && TextTypes.IsList(value.Info)))
@@ -149,7 +149,7 @@ internal sealed class RequestReader(HttpBinding binding, JsonContract contract)
         }
         else
         {
-            tree.Write(writer, value.Info);
+            tree.Write(writer, value.Info, value.Place == Place.Body ? TextTypes.Property(binding.BodyInfo, value.Name) : value.Property);
         }
     }
 
@@ -158,7 +158,7 @@ internal sealed class RequestReader(HttpBinding binding, JsonContract contract)
         Place.Route => ValueParser.FromText(value, RouteValue(request, value.Name)),
         Place.Header => request.Headers[value.Name] is var texts && (texts.Count == 0 || value.IsPlain) ? new() { Texts = [.. texts.OfType<string>()] } : ValueParser.FromText(value, texts.ToString()),
         Place.Query when value.IsPlain && value.IsList && request.Query.TryGetValue(value.Name + "[]", out StringValues bracketed) =>
-            new() { Texts = [.. request.Query[value.Name].Concat(bracketed.Where(text => text is not "")).OfType<string>()], IsList = true },
+            new() { Texts = [.. request.Query[value.Name].Concat(bracketed is [""] ? StringValues.Empty : bracketed).OfType<string>()], IsList = true },
         Place.Query when value.IsPlain => new() { Texts = [.. request.Query[value.Name].OfType<string>()] },
         _ => ValueParser.FromPairs(
             value,

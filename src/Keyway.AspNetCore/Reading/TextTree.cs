@@ -29,7 +29,10 @@ internal sealed partial class TextTree
         return member;
     }
 
-    public void Write(Utf8JsonWriter writer, JsonTypeInfo? info)
+    /// <param name="writer">Gets the JSON.</param>
+    /// <param name="info">The value's type.</param>
+    /// <param name="property">The property that it is for, if any. One with a converter gets an enum's name as it came.</param>
+    public void Write(Utf8JsonWriter writer, JsonTypeInfo? info, JsonPropertyInfo? property = null)
     {
         // One value given twice becomes an array too, which the serializer refuses.
         bool isList = Members is null ? TextTypes.IsList(info) || Texts.Count + Files?.Count > 1 || Texts.Count > 1 : TextTypes.Item(info) is not null && Members.Keys.All(key => key.All(char.IsAsciiDigit));
@@ -41,7 +44,7 @@ internal sealed partial class TextTree
 
         if (Members is null)
         {
-            Texts.ForEach(text => WriteText(writer, text, item));
+            Texts.ForEach(text => WriteText(writer, text, item, property));
             Files?.ForEach(file => RawBody.Write(writer, BodyKind.File, file.Data, file.MediaType, file.FileName));
         }
         else if (isList)
@@ -54,7 +57,7 @@ internal sealed partial class TextTree
             foreach (var (name, member) in Members)
             {
                 writer.WritePropertyName(name);
-                member.Write(writer, TextTypes.Member(info, name));
+                member.Write(writer, TextTypes.Member(info, name), TextTypes.Property(info, name));
             }
 
             writer.WriteEndObject();
@@ -82,10 +85,10 @@ internal sealed partial class TextTree
         }
     }
 
-    private static void WriteText(Utf8JsonWriter writer, string text, JsonTypeInfo? info)
+    private static void WriteText(Utf8JsonWriter writer, string text, JsonTypeInfo? info, JsonPropertyInfo? property = null)
     {
         string? literal = bool.TryParse(text, out bool flag) ? flag ? "true" : "false" : Number().IsMatch(text) ? text : null;
-        literal ??= info is { Type.IsValueType: true } ? EnumInfo.Of(InnerValue.InfoOf(info.Type, info.Options))?.NumberOf(text) : null;
+        literal ??= info is { Type.IsValueType: true } && !JsonMembers.HasOwnConverter(property) ? EnumInfo.Of(InnerValue.InfoOf(info.Type, info.Options))?.NumberOf(text) : null;
         if (literal is not null && TextTypes.Cases(info).Any(option => Takes(literal, option)))
         {
             writer.WriteRawValue(literal, skipInputValidation: true);

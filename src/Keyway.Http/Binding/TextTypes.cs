@@ -19,6 +19,8 @@ internal static class TextTypes
         Cases(info).Select(option => option.Kind == JsonTypeInfoKind.Dictionary ? option.ElementType : option.Properties.FirstOrDefault(property => property.Name == name)?.PropertyType)
             .FirstOrDefault(type => type is not null) is { } found ? info!.Options.GetTypeInfo(found) : null;
 
+    public static JsonPropertyInfo? Property(JsonTypeInfo? info, string name) => Cases(info).SelectMany(option => option.Properties).FirstOrDefault(property => property.Name == name);
+
     public static bool IsList(JsonTypeInfo? info) => All(info, option => option.Kind == JsonTypeInfoKind.Enumerable);
 
     public static bool IsObject(JsonTypeInfo? info) => All(info, option => option.Kind is JsonTypeInfoKind.Object or JsonTypeInfoKind.Dictionary);

@@ -45,7 +45,7 @@ internal static class Params
 
     /// <summary>Adds the name that a content was sought under, if it is one value and "params" has only other names.</summary>
     public static WireError WithName(WireError error, ReadOnlySpan<byte> json, ServedAction action) =>
-        error.Kind == ErrorKind.InvalidContent && json is [(byte)'{', ..] && action.ContentInfo?.Kind is JsonTypeInfoKind.None or JsonTypeInfoKind.Enumerable
+        error.Kind == ErrorKind.InvalidContent && json is [(byte)'{', ..] && action.ContentInfo is { Kind: JsonTypeInfoKind.None or JsonTypeInfoKind.Enumerable, Converter: not IUnionConverter }
         && action.Action.ContentParameter!.Name is { } name && Member(json, name, otherwise: default).IsEmpty
             ? error with { Message = $"{error.Message} By name, it is \"{name}\"." }
             : error;

@@ -16,6 +16,7 @@ internal static class UnionFit
 
     // A type that takes more than it must, such as a string for a date, gives way to one that fits closely.
     private const long Loose = 64;
+    private const long Opaque = 3 * Loose;
     private const long UnlistedValue = 20 * Loose;
     private const long LostField = 1000 * Loose;
     private const long MissingField = 1000 * LostField;
@@ -90,7 +91,7 @@ internal static class UnionFit
             cost += !isKnown ? LostField
                 : found.Value.ValueKind == JsonValueKind.Null ? TakesNull(field.Property) ? 0 : MissingField
                 : field.Allowed is { } allowed && found.Value.ValueKind == JsonValueKind.String && !allowed.Values.Contains(found.Value.GetString()) ? WrongConstant
-                : Within(Cost(found.Value, field.Property.PropertyType, info.Options, levels));
+                : Within(JsonMembers.HasOwnConverter(field.Property) ? Opaque : Cost(found.Value, field.Property.PropertyType, info.Options, levels));
         }
 
         return cost + (Math.Max(0, missing) * MissingField);
@@ -102,7 +103,8 @@ internal static class UnionFit
         (bool Fits, long Cost) fit = Type.GetTypeCode(info.Type) switch
         {
             _ when info.Converter is IOpenEnumConverter open => (isString, isString && open.Known.Contains(json.GetString()) ? 0 : UnlistedValue),
-            _ when info.Type.IsEnum => (isNumber || (isString && EnumInfo.Of(info)?.IsNumbered != true), Loose),
+            _ when EnumInfo.Of(info) is { } values => (isNumber || (isString && !values.IsNumbered), values.Writes(json) ? 0 : values.IsClosed ? UnlistedValue : Loose),
+            _ when info.Type.IsEnum => (isNumber || isString, Loose),
             TypeCode.String => (isString, Loose),
             TypeCode.Boolean => (json.ValueKind is JsonValueKind.True or JsonValueKind.False, 0),
             TypeCode.Int32 => (isNumber && json.TryGetInt32(out _), 0),
@@ -114,7 +116,7 @@ internal static class UnionFit
             _ when info.Type == typeof(DateTimeOffset) || info.Type == typeof(DateTime) => (isString && json.TryGetDateTimeOffset(out _) && json.GetString()!.Contains('T', StringComparison.Ordinal), 0),
 
             // Anything else, such as a JsonElement, loses nothing but tells nothing.
-            _ => (true, 3 * Loose),
+            _ => (true, Opaque),
         };
         return fit.Fits ? fit.Cost : Impossible;
     }

@@ -36,7 +36,20 @@ public sealed partial class EnumTests
         Ground,
     }
 
+    public enum Scan
+    {
+        [JsonStringEnumMemberName("300")]
+        Coarse,
+    }
+
+    [JsonConverter(typeof(CamelNames))]
+    public enum Paper
+    {
+        AcidFree,
+    }
+
     [Theory]
+    [InlineData("""{"genre":1,"paper":77}""", "$.content.paper is not one of \"acidFree\"")]
     [InlineData("""{"genre":77}""", $"$.content.genre is {Genres}")]
     [InlineData("""{"genre":0}""", $"$.content.genre is {Genres}")]
     [InlineData("""{"genre":"Poetry"}""", $"$.content.genre is a string, and {Genres}")]
@@ -63,6 +76,7 @@ public sealed partial class EnumTests
     [InlineData("""{"genre":2,"second":null,"spelled":"Prose","changed":null,"covers":{"Poetry":"hard back"}}""")]
     [InlineData("""{"genre":1,"marks":7,"floor":9,"anyNumber":77}""")]
     [InlineData("""{"genre":1,"either":"Prose","note":{"to":3},"added":{"genre":3}}""")]
+    [InlineData("""{"genre":1,"paper":"acidFree","scan":"300","scans":{"300":1}}""")]
     public void Members_flags_and_enums_that_ask_for_any_number_pass(string book) => Assert.NotNull(Read(book).GetMessage());
 
     [Fact]
@@ -85,6 +99,25 @@ public sealed partial class EnumTests
     [Fact]
     public void A_content_that_is_an_enum_is_checked() =>
         Assert.Equal($"Line 1: pick takes Genre, but $.content is {Genres}.", new MessageSerializer<Shelf>().Read("""{"name":"pick","content":3}""").Invalid?.Message);
+
+    [Theory]
+    [InlineData("2", typeof(Genre))]
+    [InlineData("77", typeof(double))]
+    [InlineData("""{"title":"a","genre":"Prose"}""", typeof(Poem))]
+    [InlineData("""{"title":"a"}""", typeof(Leaflet))]
+    public void A_union_picks_an_enums_case_by_its_members_and_its_converter(string json, Type chosen) =>
+        Assert.IsType(chosen, Assert.IsType<ShelfMessage.Add>(Read($$"""{"genre":1,"mixed":{{json}}}""").GetMessage()).Content.Mixed!.Value);
+
+    [Fact]
+    public void A_converter_for_the_nullable_enum_decides_alone()
+    {
+        JsonSettings settings = new() { SerializerOptions = new(JsonSerializerOptions.Web) { Converters = { new NegativeIsNull() } } };
+        Assert.Null(Assert.IsType<ShelfMessage.Add>(Read("""{"genre":1,"second":-1}""", settings).GetMessage()).Content.Second);
+    }
+
+    [Fact]
+    public void A_list_that_is_filled_in_place_is_checked() =>
+        Assert.Contains($"$.content.filled[0] is {Genres}", new MessageSerializer<Shelf>().Read("""{"name":"pack","content":{"filled":[77]}}""").Invalid?.Message, StringComparison.Ordinal);
 
     [Fact]
     public void Lenient_settings_let_any_number_through() =>
@@ -109,6 +142,8 @@ public sealed partial class EnumTests
         void Add(Book book);
 
         void Pick(Genre genre);
+
+        void Pack(Box box);
     }
 
     public sealed class Book
@@ -140,6 +175,58 @@ public sealed partial class EnumTests
         public Marks Marks { get; set; }
 
         public Floor Floor { get; set; }
+
+        public Paper Paper { get; set; }
+
+        [JsonConverter(typeof(JsonStringEnumConverter))]
+        public Scan Scan { get; set; }
+
+        public Dictionary<Scan, int>? Scans { get; set; }
+
+        public Mixed? Mixed { get; set; }
+    }
+
+    public sealed class Box
+    {
+        [JsonObjectCreationHandling(JsonObjectCreationHandling.Populate)]
+        public List<Genre> Filled { get; } = [];
+    }
+
+    public sealed record Poem(string Title, [property: JsonConverter(typeof(JsonStringEnumConverter))] Genre Genre);
+
+    public sealed record Leaflet(string Title);
+
+    [JsonConverter(typeof(UnionJsonConverter<Mixed>))]
+    public sealed record Mixed : Union
+    {
+        public Mixed(Genre value)
+            : base(value)
+        {
+        }
+
+        public Mixed(double value)
+            : base(value)
+        {
+        }
+
+        public Mixed(Poem value)
+            : base(value)
+        {
+        }
+
+        public Mixed(Leaflet value)
+            : base(value)
+        {
+        }
+    }
+
+    public sealed class CamelNames() : JsonStringEnumConverter(JsonNamingPolicy.CamelCase);
+
+    private sealed class NegativeIsNull : JsonConverter<Genre?>
+    {
+        public override Genre? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetInt32() is >= 0 and var number ? (Genre)number : null;
+
+        public override void Write(Utf8JsonWriter writer, Genre? value, JsonSerializerOptions options) => writer.WriteNumberValue((int?)value ?? -1);
     }
 
     [JsonDerivedType(typeof(Moved), "moved")]

@@ -17,6 +17,10 @@ public sealed record Search(string Shelf, int[] Years, string? Text = null, bool
 
 public sealed record Filter(string[]? Authors = null, FileAccess Access = FileAccess.Read);
 
+public sealed class OnlyNames() : JsonStringEnumConverter(allowIntegerValues: false);
+
+public sealed record Opening([property: JsonConverter(typeof(OnlyNames))] FileShare Share);
+
 public sealed class Renaming
 {
     public int Id { get; set; }
@@ -48,6 +52,9 @@ public static class Books
 
     [Http("GET", "/books")]
     public static Filter List(Filter filter) => filter;
+
+    [Http("GET", "/openings")]
+    public static Opening Open(Opening opening) => opening;
 
     [Http("PATCH", "/books/{id}/title")]
     public static Renaming Rename(Renaming renaming) => renaming;

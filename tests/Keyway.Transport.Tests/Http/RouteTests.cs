@@ -36,6 +36,7 @@ public sealed class RouteTests : IAsyncLifetime
         await AssertSent(new LibraryMessage.Books.List(new([])), "GET /v1/books?authors%5B%5D=&access=1");
         await AssertSent(new LibraryMessage.Books.List(new([""])), "GET /v1/books?authors=&access=1");
         await AssertSent(new LibraryMessage.Books.List(new()), "GET /v1/books?access=1");
+        await AssertSent(new LibraryMessage.Books.Open(new(FileShare.Write)), "GET /v1/openings?share=Write");
         await AssertSent(new LibraryMessage.Books.Change(new(long.MaxValue, "\"v1\"", "Title", true)), "PUT /v1/books/9223372036854775807?notify=true");
         await AssertSent(new LibraryMessage.Books.Tag(new(Guid.Empty, ["a"], 2)), $"PATCH /v1/books/{Guid.Empty}/tags?weight=2");
         await AssertSent(new LibraryMessage.Books.Compare(new("main", "team/topic")), "GET /v1/compare/main...team%2Ftopic");
@@ -70,7 +71,7 @@ public sealed class RouteTests : IAsyncLifetime
 
     [Fact]
     public async Task A_query_may_join_flags_with_commas_and_put_brackets_after_a_lists_name() =>
-        Assert.Equal("""{"authors":["a","b"],"access":3}""", await _site.Client.GetStringAsync("v1/books?access=Read,write&authors[]=a&authors[]=b"));
+        Assert.Equal("""{"authors":["","b"],"access":3}""", await _site.Client.GetStringAsync("v1/books?access=Read,write&authors[]=&authors[]=b"));
 
     [Fact]
     public async Task A_failure_of_HEAD_is_known_by_its_status() =>

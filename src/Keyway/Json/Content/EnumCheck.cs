@@ -100,15 +100,16 @@ internal sealed class EnumCheck(JsonContract contract)
 
     private Plan? MakePlan(Type type)
     {
-        if (JsonTypes.Find(contract, type) is not { } info || !JsonTypes.Within(contract, [info]).Any(part => EnumInfo.Of(part) is { IsClosed: true }))
+        bool hasOwnConverter = Nullable.GetUnderlyingType(type) is not null && contract.Find(type) is { } nullable && nullable.Converter.GetType().Assembly != typeof(JsonSerializer).Assembly;
+        if (hasOwnConverter || JsonTypes.Find(contract, type) is not { } info || !JsonTypes.Within(contract, [info]).Any(part => EnumInfo.Of(part) is { IsClosed: true }))
         {
             return null;
         }
 
         Dictionary<string, Type> members = new(contract.Options.PropertyNameCaseInsensitive ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
-        foreach (JsonPropertyInfo property in info.Properties.Where(property => !property.IsExtensionData && (property.Set is not null || property.AssociatedParameter is not null)))
+        foreach (JsonPropertyInfo property in info.Properties.Where(property => JsonMembers.IsRead(property, info)))
         {
-            _ = (property.CustomConverter is null || EnumInfo.IsByName(JsonMembers.Attributes(property)) == true) && members.TryAdd(property.Name, property.PropertyType);
+            _ = (!JsonMembers.HasOwnConverter(property) || EnumInfo.IsByName(JsonMembers.Attributes(property)) == true) && members.TryAdd(property.Name, property.PropertyType);
         }
 
         return new(info, EnumInfo.Of(info), members);

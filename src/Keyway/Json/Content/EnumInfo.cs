@@ -1,5 +1,7 @@
 using System.Buffers.Text;
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
+using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -17,11 +19,16 @@ internal sealed class EnumInfo
     private readonly Type _type;
     private readonly HashSet<decimal> _numbers;
 
+    // A property's converter and a dictionary's keys use these, even if the enum itself travels as numbers.
+    private readonly HashSet<string> _ownNames;
+
+    [UnconditionalSuppressMessage("Trimming", "IL2080", Justification = "An enum's fields are kept with it.")]
     private EnumInfo(JsonTypeInfo info)
     {
         _type = info.Type;
         Members = [.. Enum.GetNames(_type).Select(name => (name, JsonSerializer.SerializeToElement(Enum.Parse(_type, name), info)))];
         _numbers = [.. Members.Select(member => Convert.ToDecimal(Enum.Parse(_type, member.Name), CultureInfo.InvariantCulture))];
+        _ownNames = new(_type.GetFields().Select(member => member.GetCustomAttribute<JsonStringEnumMemberNameAttribute>()?.Name).OfType<string>(), StringComparer.OrdinalIgnoreCase);
         IsNumbered = Members.All(member => member.Json.ValueKind == JsonValueKind.Number);
         IsFlags = _type.IsDefined(typeof(FlagsAttribute), inherit: false);
         IsClosed = Members is not [] && !IsFlags && IsByName(_type.GetCustomAttributes(inherit: false)) != false;
@@ -43,8 +50,11 @@ internal sealed class EnumInfo
 
     /// <summary>Whether the converter that a declaration names is the serializer's for names. Null if it names none.</summary>
     public static bool? IsByName(object[] attributes) => attributes.OfType<JsonConverterAttribute>().FirstOrDefault() is { } named
-        ? named.ConverterType?.FullName?.StartsWith("System.Text.Json.Serialization.JsonStringEnumConverter", StringComparison.Ordinal) == true
+        ? IsStringConverter(named.ConverterType)
         : null;
+
+    /// <summary>Whether this is the very JSON of a member.</summary>
+    public bool Writes(JsonElement json) => Array.Exists(Members, member => JsonElement.DeepEquals(member.Json, json));
 
     /// <summary>Whether a token that the serializer has accepted is one member. It also accepts any number, even in quotes, and joins names with commas.</summary>
     public bool Has(ref Utf8JsonReader reader)
@@ -60,7 +70,7 @@ internal sealed class EnumInfo
         }
 
         string text = reader.GetString()!.Trim();
-        return (!IsNumbered && Array.Exists(Members, member => text.Equals(member.Json.GetString(), StringComparison.OrdinalIgnoreCase)))
+        return _ownNames.Contains(text) || (!IsNumbered && Array.Exists(Members, member => text.Equals(member.Json.GetString(), StringComparison.OrdinalIgnoreCase)))
             || (decimal.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out decimal quoted) ? _numbers.Contains(quoted) : !text.Contains(',', StringComparison.Ordinal));
     }
 
@@ -72,4 +82,8 @@ internal sealed class EnumInfo
     public override string ToString() => (IsFlags ? "a combination of " : "one of ")
         + string.Join(", ", Members.Take(MostListed).Select(member => member.Json.GetRawText() + (IsNumbered ? $" for {member.Name}" : "")))
         + (Members.Length > MostListed ? $" and {Members.Length - MostListed} more" : "");
+
+    // A naming policy is usually given through a derived class.
+    private static bool IsStringConverter(Type? type) => type is not null
+        && (type == typeof(JsonStringEnumConverter) || (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(JsonStringEnumConverter<>)) || IsStringConverter(type.BaseType));
 }
