@@ -31,6 +31,7 @@ public abstract class NatsBenchmarks(int inFlight)
 
         NatsConnection worker = _rig.Connect();
         _ = AnswerAsync(await worker.SubscribeCoreAsync("byhand.call.get", "workers", Inquiries));
+        _ = AnswerApartAsync(await worker.SubscribeCoreAsync("apart.call.get", "workers", Inquiries));
         await worker.PingAsync();
     }
 
@@ -39,6 +40,10 @@ public abstract class NatsBenchmarks(int inFlight)
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Calls)]
     public ValueTask<int> ByHand() => Callers.RunAsync(Calls, inFlight, async inquiry => (await _client.RequestAsync("byhand.call.get", inquiry, requestSerializer: Inquiries, replySerializer: Answers)).Data!);
+
+    /// <summary>The baseline with one of Keyway's rules: each call runs on the thread pool, so a slow handler holds up no other.</summary>
+    [Benchmark(OperationsPerInvoke = Calls)]
+    public ValueTask<int> ByHandApart() => Callers.RunAsync(Calls, inFlight, async inquiry => (await _client.RequestAsync("apart.call.get", inquiry, requestSerializer: Inquiries, replySerializer: Answers)).Data!);
 
     [Benchmark(OperationsPerInvoke = Calls)]
     public ValueTask<int> Keyway() => Callers.RunAsync(Calls, inFlight, inquiry => _keyway.SendAsync(Market.Get, inquiry));
@@ -88,6 +93,16 @@ public abstract class NatsBenchmarks(int inFlight)
         await foreach (NatsMsg<Inquiry> message in inquiries.Msgs.ReadAllAsync())
         {
             await message.ReplyAsync(quotes.Get(message.Data!), serializer: Answers);
+        }
+    }
+
+    private static async Task AnswerApartAsync(INatsSub<Inquiry> inquiries)
+    {
+        var quotes = new Quotes();
+        await foreach (NatsMsg<Inquiry> message in inquiries.Msgs.ReadAllAsync())
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(
+                static call => _ = call.message.ReplyAsync(call.quotes.Get(call.message.Data!), serializer: Answers).AsTask(), (message, quotes), preferLocal: false);
         }
     }
 }
