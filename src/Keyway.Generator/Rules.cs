@@ -62,7 +62,7 @@ internal static class Rules
 
     // A warning, because the method may be the class's own.
     public static readonly DiagnosticDescriptor NearMiss = new(
-        "KW0010", "The method does not implement its namesake", "Keyway never calls this {0}, because it does not implement {1}. Make it public with that signature, or rename it.", "Keyway", DiagnosticSeverity.Warning, isEnabledByDefault: true);
+        "KW0010", "The method does not implement its namesake", "Keyway never calls this {0}, because it does not implement {1}. Make it public with that signature, in a class that lists the interface, or rename it.", "Keyway", DiagnosticSeverity.Warning, isEnabledByDefault: true);
 
     // A warning, because a client can call both.
     public static readonly DiagnosticDescriptor RouteTaken = new(

@@ -12,6 +12,7 @@ public sealed class NearMissTests
     [Theory]
     [InlineData("class P : IP { public void M(int id, System.Threading.CancellationToken token) { } }", "void IP.M(int id)")]
     [InlineData("class P : IP { void M(int id) { } }", "Make it public")]
+    [InlineData("class B { public void M(long id) { } }\nclass P : B, IP;", "never calls this M")]
     [InlineData("class B : IP;\nclass P : B { public void M(int id) { } }", "never calls this M")]
     [InlineData(
         "class P : IActionMiddleware { public ValueTask<R> InvokeAsync<C, R>(Call<C, R> call) => call.NextAsync();\npublic IAsyncEnumerable<I> InvokeStreamAsync<C, I>(Call<C, IAsyncEnumerable<I>> call) => null!; }",
@@ -25,6 +26,8 @@ public sealed class NearMissTests
 
     [Theory]
     [InlineData("class P : IP;")]
+    [InlineData("[Path<S>(\"p\")] public class P : IP { public bool M(string id) => true; }")]
+    [InlineData("abstract class B : IP { protected void M(int id, string why) { } }")]
     [InlineData("class P : IP { public void M(int id) { } public void M(string id) { } }")]
     [InlineData("class P : IP { void IP.M(int id) => M(); void M() { } }")]
     [InlineData("class P : IP, IOther { public void M(string id) { } }")]

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Keyway.Generator.Parsing;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 
@@ -40,12 +41,22 @@ public sealed class NearMissAnalyzer : DiagnosticAnalyzer
                 && type.FindImplementationForInterfaceMember(member)?.ContainingType.TypeKind == TypeKind.Interface);
         foreach (ISymbol declaration in leftToDefault)
         {
-            foreach (IMethodSymbol namesake in type.GetMembers(declaration.Name).OfType<IMethodSymbol>().Where(method => !method.IsOverride && !ImplementsAny(type, method)))
+            // A base class that has the interface is checked by itself.
+            IEnumerable<INamedTypeSymbol> owners = type.BaseType.SelfAndBases().TakeWhile(basis => !basis.AllInterfaces.Any(declaration.ContainingType.Same)).Prepend(type);
+            foreach (IMethodSymbol namesake in owners.SelectMany(owner => owner.GetMembers(declaration.Name)).OfType<IMethodSymbol>().Where(method => !HasOtherUse(type, method)))
             {
-                context.ReportDiagnostic(Diagnostic.Create(Rules.NearMiss, namesake.Locations[0], namesake.Name, declaration.ToDisplayString(Signature)));
+                Location location = namesake.ContainingType.Same(type) ? namesake.Locations[0] : type.Locations[0];
+                context.ReportDiagnostic(Diagnostic.Create(Rules.NearMiss, location, namesake.Name, declaration.ToDisplayString(Signature)));
             }
         }
     }
+
+    private static bool HasOtherUse(INamedTypeSymbol type, IMethodSymbol method) => method.IsOverride || ImplementsAny(type, method) || method.DeclaredAccessibility switch
+    {
+        Accessibility.Public => type.Attribute(KeywaySymbols.PathAttribute) is not null || method.ContainingType.IsFramework(),
+        Accessibility.Protected or Accessibility.ProtectedAndInternal or Accessibility.ProtectedOrInternal => true,
+        _ => !method.ContainingType.Same(type),
+    };
 
     private static bool ImplementsAny(INamedTypeSymbol type, IMethodSymbol method) =>
         type.AllInterfaces.SelectMany(contract => contract.GetMembers(method.Name)).Any(member => method.Same(type.FindImplementationForInterfaceMember(member)));
