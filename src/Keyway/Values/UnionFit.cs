@@ -16,7 +16,6 @@ internal static class UnionFit
 
     // A type that takes more than it must, such as a string for a date, gives way to one that fits closely.
     private const long Loose = 64;
-    private const long Opaque = 3 * Loose;
     private const long UnlistedValue = 20 * Loose;
     private const long LostField = 1000 * Loose;
     private const long MissingField = 1000 * LostField;
@@ -91,11 +90,34 @@ internal static class UnionFit
             cost += !isKnown ? LostField
                 : found.Value.ValueKind == JsonValueKind.Null ? TakesNull(field.Property) ? 0 : MissingField
                 : field.Allowed is { } allowed && found.Value.ValueKind == JsonValueKind.String && !allowed.Values.Contains(found.Value.GetString()) ? WrongConstant
-                : Within(JsonMembers.HasOwnConverter(field.Property) ? Opaque : Cost(found.Value, field.Property.PropertyType, info.Options, levels));
+                : FieldCost(found.Value, field.Property, levels);
         }
 
         return cost + (Math.Max(0, missing) * MissingField);
     }
+
+    private static long FieldCost(JsonElement json, JsonPropertyInfo property, int levels)
+    {
+        if (!JsonMembers.HasOwnConverter(property))
+        {
+            return Within(Cost(json, property.PropertyType, property.Options, levels));
+        }
+
+        object[] attributes = JsonMembers.Attributes(property);
+        bool isKnown = property.Options.TryGetTypeInfo(Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType, out JsonTypeInfo? declared);
+        if (EnumInfo.Of(declared) is { } values && (EnumInfo.IsByName(attributes) == true || EnumInfo.IsByNumber(attributes)))
+        {
+            return Within(EnumCost(json, values, takesNames: !EnumInfo.IsByNumber(attributes)));
+        }
+
+        // Any other converter may read what the type would not. That is less sure than any fit, but better than losing the field.
+        return Math.Min(isKnown ? Within(Cost(json, property.PropertyType, property.Options, levels)) : Impossible, LostField - 1);
+    }
+
+    private static long EnumCost(JsonElement json, EnumInfo values, bool takesNames) =>
+        !(json.ValueKind == JsonValueKind.Number ? json.TryGetInt64(out _) || json.TryGetUInt64(out _) : takesNames && json.ValueKind == JsonValueKind.String) ? Impossible
+        : values.IsClosed && !values.Has(json) ? UnlistedValue
+        : Loose;
 
     private static long LeafCost(JsonElement json, JsonTypeInfo info)
     {
@@ -103,7 +125,7 @@ internal static class UnionFit
         (bool Fits, long Cost) fit = Type.GetTypeCode(info.Type) switch
         {
             _ when info.Converter is IOpenEnumConverter open => (isString, isString && open.Known.Contains(json.GetString()) ? 0 : UnlistedValue),
-            _ when EnumInfo.Of(info) is { } values => (isNumber || (isString && !values.IsNumbered), values.Writes(json) ? 0 : values.IsClosed ? UnlistedValue : Loose),
+            _ when EnumInfo.Of(info) is { } values => (true, EnumCost(json, values, takesNames: !values.IsNumbered)),
             _ when info.Type.IsEnum => (isNumber || isString, Loose),
             TypeCode.String => (isString, Loose),
             TypeCode.Boolean => (json.ValueKind is JsonValueKind.True or JsonValueKind.False, 0),
@@ -116,7 +138,7 @@ internal static class UnionFit
             _ when info.Type == typeof(DateTimeOffset) || info.Type == typeof(DateTime) => (isString && json.TryGetDateTimeOffset(out _) && json.GetString()!.Contains('T', StringComparison.Ordinal), 0),
 
             // Anything else, such as a JsonElement, loses nothing but tells nothing.
-            _ => (true, Opaque),
+            _ => (true, 3 * Loose),
         };
         return fit.Fits ? fit.Cost : Impossible;
     }

@@ -103,6 +103,9 @@ public sealed partial class EnumTests
     [Theory]
     [InlineData("2", typeof(Genre))]
     [InlineData("77", typeof(double))]
+    [InlineData("1.0", typeof(double))]
+    [InlineData("""{"title":"a","genre":{"x":1}}""", typeof(Scrap))]
+    [InlineData("""{"title":"a","genre":"Drama"}""", typeof(Scrap))]
     [InlineData("""{"title":"a","genre":"Prose"}""", typeof(Poem))]
     [InlineData("""{"title":"a"}""", typeof(Leaflet))]
     public void A_union_picks_an_enums_case_by_its_members_and_its_converter(string json, Type chosen) =>
@@ -196,6 +199,8 @@ public sealed partial class EnumTests
 
     public sealed record Leaflet(string Title);
 
+    public sealed record Scrap(string Title, JsonElement Genre);
+
     [JsonConverter(typeof(UnionJsonConverter<Mixed>))]
     public sealed record Mixed : Union
     {
@@ -210,6 +215,11 @@ public sealed partial class EnumTests
         }
 
         public Mixed(Poem value)
+            : base(value)
+        {
+        }
+
+        public Mixed(Scrap value)
             : base(value)
         {
         }

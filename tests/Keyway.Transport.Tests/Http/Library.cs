@@ -19,7 +19,7 @@ public sealed record Filter(string[]? Authors = null, FileAccess Access = FileAc
 
 public sealed class OnlyNames() : JsonStringEnumConverter(allowIntegerValues: false);
 
-public sealed record Opening([property: JsonConverter(typeof(OnlyNames))] FileShare Share);
+public sealed record Opening([property: JsonConverter(typeof(OnlyNames))] FileShare Share, [property: JsonConverter(typeof(JsonNumberEnumConverter<FileMode>))] FileMode Mode = FileMode.Open);
 
 public sealed class Renaming
 {

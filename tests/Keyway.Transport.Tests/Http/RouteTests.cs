@@ -36,7 +36,7 @@ public sealed class RouteTests : IAsyncLifetime
         await AssertSent(new LibraryMessage.Books.List(new([])), "GET /v1/books?authors%5B%5D=&access=1");
         await AssertSent(new LibraryMessage.Books.List(new([""])), "GET /v1/books?authors=&access=1");
         await AssertSent(new LibraryMessage.Books.List(new()), "GET /v1/books?access=1");
-        await AssertSent(new LibraryMessage.Books.Open(new(FileShare.Write)), "GET /v1/openings?share=Write");
+        await AssertSent(new LibraryMessage.Books.Open(new(FileShare.Write)), "GET /v1/openings?share=Write&mode=3");
         await AssertSent(new LibraryMessage.Books.Change(new(long.MaxValue, "\"v1\"", "Title", true)), "PUT /v1/books/9223372036854775807?notify=true");
         await AssertSent(new LibraryMessage.Books.Tag(new(Guid.Empty, ["a"], 2)), $"PATCH /v1/books/{Guid.Empty}/tags?weight=2");
         await AssertSent(new LibraryMessage.Books.Compare(new("main", "team/topic")), "GET /v1/compare/main...team%2Ftopic");
@@ -66,8 +66,11 @@ public sealed class RouteTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_query_may_name_the_member_of_an_enum_that_travels_as_numbers() =>
+    public async Task A_query_may_name_the_member_of_an_enum_that_travels_as_numbers()
+    {
         Assert.Equal(5, JsonElement.Parse(await _site.Client.GetStringAsync("v1/shelves/a/books?day=friday")).GetProperty("day").GetInt32());
+        Assert.Equal("""{"share":"Read","mode":2}""", await _site.Client.GetStringAsync("v1/openings?share=Read&mode=Create"));
+    }
 
     [Fact]
     public async Task A_query_may_join_flags_with_commas_and_put_brackets_after_a_lists_name() =>

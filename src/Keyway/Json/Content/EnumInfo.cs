@@ -53,8 +53,14 @@ internal sealed class EnumInfo
         ? IsStringConverter(named.ConverterType)
         : null;
 
-    /// <summary>Whether this is the very JSON of a member.</summary>
-    public bool Writes(JsonElement json) => Array.Exists(Members, member => JsonElement.DeepEquals(member.Json, json));
+    /// <summary>Whether a declaration names the serializer's converter for numbers.</summary>
+    public static bool IsByNumber(object[] attributes) =>
+        attributes.OfType<JsonConverterAttribute>().FirstOrDefault()?.ConverterType is { IsGenericType: true } named && named.GetGenericTypeDefinition() == typeof(JsonNumberEnumConverter<>);
+
+    /// <summary>Whether a number is a member's, or a string is its name under any of the serializer's naming policies.</summary>
+    public bool Has(JsonElement json) => json.ValueKind == JsonValueKind.Number
+        ? json.TryGetDecimal(out decimal number) && _numbers.Contains(number)
+        : json.GetString() is { } name && (_ownNames.Contains(name) || Array.Exists(Members, member => Bare(member.Name).Equals(Bare(name), StringComparison.OrdinalIgnoreCase)));
 
     /// <summary>Whether a token that the serializer has accepted is one member. It also accepts any number, even in quotes, and joins names with commas.</summary>
     public bool Has(ref Utf8JsonReader reader)
@@ -86,4 +92,6 @@ internal sealed class EnumInfo
     // A naming policy is usually given through a derived class.
     private static bool IsStringConverter(Type? type) => type is not null
         && (type == typeof(JsonStringEnumConverter) || (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(JsonStringEnumConverter<>)) || IsStringConverter(type.BaseType));
+
+    private static string Bare(string name) => name.Replace("_", "", StringComparison.Ordinal).Replace("-", "", StringComparison.Ordinal);
 }
