@@ -26,9 +26,7 @@ internal sealed class ActionEndpoint(ServedAction action, HttpBinding binding, i
 
         using PooledBuffer? content = _reader is null ? null : PooledBuffer.Take();
         using var result = PooledBuffer.Take();
-
-        // A stream may never end by itself, and the server would wait for it as it shuts down.
-        using CancellationTokenSource? streaming = action.Action.ItemType is null ? null : CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, stopping);
+        using StreamEnding? streaming = action.Action.ItemType is null ? null : new(context, stopping);
         Served served = _reader is not null && await _reader.ReadAsync(context.Request, body.Memory, content!).ConfigureAwait(false) is { } misfit
             ? new(misfit)
             : await action.ServeAsync((content ?? body).Span, pointer: "", result, ScopeOf(context, action), streaming?.Token ?? context.RequestAborted).ConfigureAwait(false);

@@ -7,6 +7,8 @@ namespace Keyway.AspNetCore;
 /// <summary>JSON-RPC on an endpoint: a message or a batch in each POST, or a connection on a WebSocket.</summary>
 internal sealed class JsonRpcEndpoint(SchemaServer server, JsonRpcOptions options)
 {
+    private readonly EarlyAuthentication _early = new(server);
+
     public async Task PostAsync(HttpContext context)
     {
         using var body = PooledBuffer.Take();
@@ -15,7 +17,7 @@ internal sealed class JsonRpcEndpoint(SchemaServer server, JsonRpcOptions option
             return;
         }
 
-        var responder = new Responder(server, options, server.Logger, new ActionAuthorizer(context).PassFor, streams: null);
+        var responder = new Responder(server, options, server.Logger, new SharedRequest(context).PassFor, streams: null);
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);
         using var response = PooledBuffer.Take();
         Parsed parsed = RpcParser.Parse(new Frame(body), options);
@@ -48,12 +50,11 @@ internal sealed class JsonRpcEndpoint(SchemaServer server, JsonRpcOptions option
             return;
         }
 
-        var authorizer = new ActionAuthorizer(context);
-        await authorizer.PrepareSchemesAsync().ConfigureAwait(false);
+        await _early.RunAsync(context).ConfigureAwait(false);
         var connection = new JsonRpcConnection(await context.WebSockets.AcceptWebSocketAsync().ConfigureAwait(false), options);
         await using (connection.ConfigureAwait(false))
         {
-            connection.Start(server, authorizer.PassFor);
+            connection.Start(server, new SharedRequest(context).PassFor);
             await connection.Completion.WaitAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }

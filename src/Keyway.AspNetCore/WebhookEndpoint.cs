@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Security.Cryptography;
 using System.Text;
 using Keyway.Http;
-using Keyway.JsonRpc;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 
@@ -75,9 +74,7 @@ internal sealed class WebhookEndpoint<TSchema>
         }
 
         using var result = PooledBuffer.Take();
-        IPass pass = new ActionAuthorizer(context).PassFor(key);
-        pass.Enter();
-        Served served = await pass.CheckAsync().ConfigureAwait(false) is { } refusal
+        Served served = await new ActionAuthorizer(context).CheckOnlyCallAsync(key).ConfigureAwait(false) is { } refusal
             ? new(refusal)
             : await action.ServeAsync(json.Span[content], _options.Format.Content, result, ActionEndpoint.ScopeOf(context, action), context.RequestAborted).ConfigureAwait(false);
         if (served.Error is { Kind: not ErrorKind.Unexpected } error)

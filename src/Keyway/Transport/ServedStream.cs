@@ -36,6 +36,11 @@ internal sealed class ServedStream<TItem>(IAsyncEnumerator<TItem> items, ResultC
             {
                 codec.Write(output, items.Current, Action, cancellationToken);
             }
+            else
+            {
+                // A handler may heed its token by returning, and its caller must not take that for the end.
+                cancellationToken.ThrowIfCancellationRequested();
+            }
 
             return hasItem;
         }

@@ -1,8 +1,8 @@
 using System.Net.WebSockets;
-using System.Runtime.CompilerServices;
 using System.Security.Claims;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.DataProtection;
@@ -16,6 +16,7 @@ public sealed class SharedRequestTests : IAsyncLifetime
 {
     private readonly TaskCompletionSource _gate = new();
     private readonly Witness _witness = new();
+    private AuthorizationPolicy? _fallback;
     private Site _site = null!;
 
     public async ValueTask InitializeAsync() => _site = await Site.StartAsync(
@@ -23,8 +24,11 @@ public sealed class SharedRequestTests : IAsyncLifetime
         {
             services.AddSingleton(_gate).AddSingleton(_witness).AddHttpContextAccessor().AddLobby();
             services.AddDataProtection().UseEphemeralDataProtectionProvider();
-            services.AddAuthentication("role").AddScheme<AuthenticationSchemeOptions, RoleHeader>("role", null).AddScheme<AuthenticationSchemeOptions, RoleHeader>("badge", null).AddCookie();
-            services.AddAuthorizationBuilder().AddPolicy("marked", policy => policy.RequireAssertion(context =>
+            services.AddAuthentication("role").AddScheme<AuthenticationSchemeOptions, RoleHeader>("role", null).AddScheme<AuthenticationSchemeOptions, RoleHeader>("badge", null)
+                .AddCookie(cookies => cookies.Events.OnValidatePrincipal = RevokeIfAskedAsync)
+                .AddCookie("unused", cookies => cookies.Cookie.Expiration = TimeSpan.Zero);
+            services.AddScoped<IAuthorizationHandler, RememberingHandler>();
+            services.AddAuthorizationBuilder().SetFallbackPolicy(_fallback).AddPolicy("remembered", policy => policy.AddRequirements(new RememberedAdmin())).AddPolicy("marked", policy => policy.RequireAssertion(context =>
                 ((HttpContext)context.Resource!).GetEndpoint()!.Metadata.GetOrderedMetadata<NeedsAttribute>().All(needs => context.User.IsInRole(needs.Role))));
         },
         app =>
@@ -62,24 +66,58 @@ public sealed class SharedRequestTests : IAsyncLifetime
     [Theory]
     [InlineData("clerk", "porter clerk forbidden")]
     [InlineData("admin", "porter admin admin")]
-    public async Task In_a_batch_each_call_has_its_user_and_a_policy_sees_its_attributes(string role, string outcomes)
+    public async Task In_a_batch_each_call_has_its_user_and_a_policy_sees_its_attributes(string role, string outcomes) =>
+        Assert.Equal(outcomes, await BatchAsync(role, "porter", "byBadge", "who", "marked"));
+
+    [Fact]
+    public async Task A_scoped_policy_handler_does_not_carry_one_calls_user_to_the_next() =>
+        Assert.Equal("admin forbidden", await BatchAsync("clerk", "admin", "rememberedByBadge", "remembered"));
+
+    [Fact]
+    public async Task An_open_action_and_the_result_feature_have_the_user_of_the_actions_scheme() =>
+        Assert.Equal("porter", await BatchAsync("clerk", "porter", "greet"));
+
+    [Theory]
+    [InlineData("clerk", "admin", "admin forbidden")]
+    [InlineData("admin", null, "unauthenticated admin")]
+    public async Task The_fallback_policys_scheme_answers_only_for_actions_with_no_rules(string role, string? badge, string outcomes)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, "/rpc")
-        {
-            Content = Site.Json($"[{RawPeer.Request(1, "byBadge")},{RawPeer.Request(2, "who")},{RawPeer.Request(3, "marked")}]"),
-            Headers = { { "X-Role", role }, { "X-Badge", "porter" } },
-        };
-        using HttpResponseMessage response = await _site.Client.SendAsync(request);
-        JsonArray replies = JsonNode.Parse(await response.Content.ReadAsStringAsync())!.AsArray();
-        Assert.Equal(outcomes, string.Join(' ', replies.Select(reply => reply!["result"] ?? reply["error"]!["data"]!["reason"])));
+        await _site.DisposeAsync();
+        _fallback = new AuthorizationPolicyBuilder("badge").RequireAuthenticatedUser().Build();
+        await InitializeAsync();
+        Assert.Equal(outcomes, await BatchAsync(role, badge, "who", "marked"));
     }
 
     [Fact]
     public async Task Cookies_hold_on_a_WebSocket_where_they_are_not_the_default_scheme()
     {
         using HttpResponseMessage entered = await _site.Client.GetAsync("/enter");
-        await using JsonRpcConnection connection = await ConnectAsync(("Cookie", entered.Headers.GetValues("Set-Cookie").Single().Split(';')[0]));
-        Assert.Equal("guest", await connection.CreateDispatcher<Lobby>().SendAsync(Lobby.ByCookie).Soon());
+        (string, string?) cookie = ("Cookie", entered.Headers.GetValues("Set-Cookie").Single().Split(';')[0]);
+        await using JsonRpcConnection valid = await ConnectAsync(cookie), revoked = await ConnectAsync(cookie, ("X-Revoked", "yes"));
+        Assert.Equal("guest", await valid.CreateDispatcher<Lobby>().SendAsync(Lobby.ByCookie).Soon());
+        Assert.Equal(RefusalReason.Unauthenticated, (await Assert.ThrowsAsync<RefusedException>(() => revoked.CreateDispatcher<Lobby>().SendAsync(Lobby.ByCookie).Soon())).Reason);
+    }
+
+    private static async Task RevokeIfAskedAsync(CookieValidatePrincipalContext context)
+    {
+        if (context.Request.Headers["X-Revoked"] == "yes")
+        {
+            context.RejectPrincipal();
+            await context.HttpContext.SignOutAsync("Cookies");
+        }
+    }
+
+    /// <summary>The result of each action, or the reason for its refusal.</summary>
+    private async Task<string> BatchAsync(string role, string? badge, params string[] actions)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Post, "/rpc")
+        {
+            Content = Site.Json($"[{string.Join(',', actions.Select((action, id) => RawPeer.Request(id, action)))}]"),
+            Headers = { { "X-Role", role }, { "X-Badge", badge is null ? [] : [badge] } },
+        };
+        using HttpResponseMessage response = await _site.Client.SendAsync(request);
+        JsonArray replies = JsonNode.Parse(await response.Content.ReadAsStringAsync())!.AsArray();
+        return string.Join(' ', replies.Select(reply => reply!["result"] ?? reply["error"]!["data"]!["reason"]));
     }
 
     private async Task<JsonRpcConnection> ConnectAsync(params (string Name, string? Value)[] headers)
@@ -88,55 +126,5 @@ public sealed class SharedRequestTests : IAsyncLifetime
         var connection = new JsonRpcConnection(socket);
         connection.Start();
         return connection;
-    }
-}
-
-[Schema]
-public sealed partial class Lobby;
-
-[AttributeUsage(AttributeTargets.Method)]
-public sealed class NeedsAttribute(string role) : Attribute
-{
-    public string Role => role;
-}
-
-[Path<Lobby>]
-public sealed class Reception(IHttpContextAccessor http, Witness witness, TaskCompletionSource gate)
-{
-    public string? Who() => http.HttpContext!.User.FindFirstValue(ClaimTypes.Role);
-
-    [Authorize]
-    public async Task<string?> Slow()
-    {
-        witness.Saw("waiting");
-        await gate.Task;
-        return Who();
-    }
-
-    [Authorize(AuthenticationSchemes = "badge")]
-    public string? ByBadge() => Who();
-
-    [Authorize(AuthenticationSchemes = "Cookies")]
-    public string? ByCookie() => Who();
-
-    [Authorize("marked")]
-    [Needs("admin")]
-    public string? Marked() => Who();
-
-    [Authorize(AuthenticationSchemes = "badge")]
-    public async IAsyncEnumerable<string?> Watch([EnumeratorCancellation] CancellationToken cancellation)
-    {
-        try
-        {
-            while (true)
-            {
-                await Task.Delay(1, cancellation);
-                yield return Who();
-            }
-        }
-        finally
-        {
-            witness.Saw($"left by {Who()}");
-        }
     }
 }

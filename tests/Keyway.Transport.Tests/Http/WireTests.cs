@@ -117,8 +117,38 @@ public sealed class WireTests
 
         async IAsyncEnumerable<Account?> ForeverAsync([EnumeratorCancellation] CancellationToken cancellation)
         {
-            await _witness.WaitUntilCancelledAsync(cancellation);
+            await Record.ExceptionAsync(() => _witness.WaitUntilCancelledAsync(cancellation));
             yield break;
+        }
+    }
+
+    [Fact]
+    public async Task A_server_that_stops_does_not_wait_for_a_caller_that_has_stopped_reading()
+    {
+        IHostApplicationLifetime lifetime = null!;
+        await using Site site = await StartAsync(
+            app =>
+            {
+                lifetime = app.Lifetime;
+                app.MapSchema<Bank>();
+            },
+            services => services.AddBank(bank => bank.Handle(Bank.Accounts.Watch, (_, _, _) => new(FloodAsync()))));
+        using HttpResponseMessage unread = await site.Client.GetAsync("/accounts/changes?ending=", HttpCompletionOption.ResponseHeadersRead);
+        await _witness.NextAsync();
+        lifetime.StopApplication();
+        Assert.Equal("ended", await _witness.NextAsync());
+
+        async IAsyncEnumerable<Account?> FloodAsync()
+        {
+            try
+            {
+                _witness.Saw("started");
+                yield return new(1, new string('a', 30_000_000), 1);
+            }
+            finally
+            {
+                _witness.Saw("ended");
+            }
         }
     }
 

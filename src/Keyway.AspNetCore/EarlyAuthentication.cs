@@ -1,0 +1,43 @@
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Http;
+
+namespace Keyway.AspNetCore;
+
+/// <summary>
+/// Runs the schemes that a schema's policies name before a WebSocket is accepted, because a scheme may write to the
+/// response, as cookies do. Each remembers its result for the calls. A fault is left to the calls that it concerns.
+/// </summary>
+internal sealed class EarlyAuthentication(SchemaServer server)
+{
+    private HashSet<string>? _schemes;
+
+    public async Task RunAsync(HttpContext context)
+    {
+        foreach (string scheme in _schemes ??= await FindSchemesAsync(new(context)).ConfigureAwait(false))
+        {
+            await QuietlyAsync(() => context.AuthenticateAsync(scheme)).ConfigureAwait(false);
+        }
+    }
+
+    private static async Task QuietlyAsync(Func<Task> run)
+    {
+        try
+        {
+            await run().ConfigureAwait(false);
+        }
+        catch (Exception exception) when (exception is not OutOfMemoryException)
+        {
+        }
+    }
+
+    private async Task<HashSet<string>> FindSchemesAsync(ActionAuthorizer authorizer)
+    {
+        HashSet<string> schemes = [];
+        foreach (ServedAction served in server.Actions)
+        {
+            await QuietlyAsync(async () => schemes.UnionWith((await authorizer.RulesAsync(served.Action).ConfigureAwait(false)).Policy?.AuthenticationSchemes ?? [])).ConfigureAwait(false);
+        }
+
+        return schemes;
+    }
+}
