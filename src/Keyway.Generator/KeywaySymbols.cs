@@ -12,6 +12,7 @@ internal static class KeywaySymbols
     public const string NotAnActionAttribute = "Keyway.NotAnActionAttribute";
     public const string EventsAttribute = "Keyway.EventsAttribute";
     public const string FailureAttribute = "Keyway.FailureAttribute`1";
+    public const string InProcessAttribute = "Keyway.InProcessAttribute";
     public const string HttpAttribute = "Keyway.HttpAttribute";
     public const string ActionNameAttribute = "Keyway.CompilerServices.ActionNameAttribute";
     public const string ObsoleteAttribute = "System.ObsoleteAttribute";
@@ -58,6 +59,17 @@ internal static class KeywaySymbols
             yield return current;
         }
     }
+
+    /// <summary>The types from which it has its members: an interface's interfaces, or a class's bases.</summary>
+    public static IEnumerable<INamedTypeSymbol> SelfAndInherited(this INamedTypeSymbol type) => type.TypeKind == TypeKind.Interface ? type.AllInterfaces.Prepend(type) : type.SelfAndBases();
+
+    /// <summary>The class and those of its bases that lack the contract. A base that has it answers for itself.</summary>
+    public static IEnumerable<INamedTypeSymbol> SelfAndBasesWithout(this INamedTypeSymbol type, INamedTypeSymbol contract) =>
+        type.BaseType.SelfAndBases().TakeWhile(basis => !basis.Implements(contract)).Prepend(type);
+
+    public static bool Implements(this INamedTypeSymbol type, INamedTypeSymbol contract) => type.AllInterfaces.Concat(type.SelfAndBases()).Any(contract.Same);
+
+    public static bool IsPath(this ISymbol type) => type.Attribute(PathAttribute) is not null;
 
     public static IEnumerable<INamedTypeSymbol> SelfAndContainers(this INamedTypeSymbol type)
     {

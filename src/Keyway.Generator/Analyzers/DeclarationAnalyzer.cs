@@ -60,7 +60,7 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
     }
 
     private static bool IsDeclaration(ISymbol type) =>
-        type.Attribute(KeywaySymbols.PathAttribute) is not null || type.Attribute(KeywaySymbols.SchemaAttribute) is not null;
+        type.IsPath() || type.Attribute(KeywaySymbols.SchemaAttribute) is not null;
 
     private static bool IsOwnedBy(ISymbol type, Location location) =>
         Encloses(type, location) && !Types((INamedTypeSymbol)type).Any(nested => IsDeclaration(nested) && Encloses(nested, location));

@@ -26,17 +26,15 @@ public sealed class GuardAnalyzer : DiagnosticAnalyzer
             return;
         }
 
-        foreach (INamedTypeSymbol contract in type.AllInterfaces.Concat(IsPath(type) ? [] : type.BaseType.SelfAndBases()).Where(IsPath))
+        foreach (INamedTypeSymbol contract in type.AllInterfaces.Concat(type.IsPath() ? [] : type.BaseType.SelfAndBases()).Where(KeywaySymbols.IsPath))
         {
-            // A base class that implements the contract is checked by itself.
-            INamedTypeSymbol[] classes = [type, .. type.BaseType.SelfAndBases().TakeWhile(basis => !Implements(basis, contract))];
+            INamedTypeSymbol[] classes = [.. type.SelfAndBasesWithout(contract)];
             foreach (INamedTypeSymbol owner in contract.TypeKind == TypeKind.Interface ? classes : [type])
             {
                 Check(context, owner, contract);
             }
 
-            IEnumerable<INamedTypeSymbol> parts = contract.TypeKind == TypeKind.Interface ? contract.AllInterfaces.Prepend(contract) : contract.SelfAndBases();
-            foreach (IMethodSymbol declaration in parts.SelectMany(part => part.GetMembers()).OfType<IMethodSymbol>().Where(method => !method.IsOverride))
+            foreach (IMethodSymbol declaration in contract.SelfAndInherited().SelectMany(part => part.GetMembers()).OfType<IMethodSymbol>().Where(method => !method.IsOverride))
             {
                 ISymbol first = type.FindImplementationForInterfaceMember(declaration) ?? declaration;
                 foreach (IMethodSymbol method in classes.SelectMany(owner => owner.GetMembers(first.Name)).OfType<IMethodSymbol>().Where(method => IsOrOverrides(method, first)))
@@ -47,13 +45,9 @@ public sealed class GuardAnalyzer : DiagnosticAnalyzer
         }
     }
 
-    private static bool IsPath(INamedTypeSymbol type) => type.Attribute(KeywaySymbols.PathAttribute) is not null;
-
-    private static bool Implements(INamedTypeSymbol type, INamedTypeSymbol contract) => type.AllInterfaces.Concat(type.SelfAndBases()).Any(other => other.Same(contract));
-
     private static bool IsOrOverrides(IMethodSymbol? method, ISymbol other) => method is not null && (method.Same(other) || IsOrOverrides(method.OverriddenMethod, other));
 
-    private static bool IsGuard(AttributeData attribute) => attribute.AttributeClass is { } type && (type.Is("Keyway.InProcessAttribute") || type.AllInterfaces.Any(contract =>
+    private static bool IsGuard(AttributeData attribute) => attribute.AttributeClass is { } type && (type.Is(KeywaySymbols.InProcessAttribute) || type.AllInterfaces.Any(contract =>
         contract.Is("Microsoft.AspNetCore.Authorization.IAuthorizeData") || contract.Is("Microsoft.AspNetCore.Authorization.IAuthorizationRequirementData")));
 
     private static void Check(SymbolAnalysisContext context, ISymbol implementation, ISymbol declaration)

@@ -33,16 +33,15 @@ public sealed class NearMissAnalyzer : DiagnosticAnalyzer
         }
 
         IEnumerable<ISymbol> leftToDefault = type.AllInterfaces
-            .Where(contract => contract.Is("Keyway.IActionMiddleware") || contract.Attribute(KeywaySymbols.PathAttribute) is not null)
-            .SelectMany(contract => contract.AllInterfaces.Prepend(contract))
+            .Where(contract => contract.Is("Keyway.IActionMiddleware") || contract.IsPath())
+            .SelectMany(KeywaySymbols.SelfAndInherited)
             .Distinct<INamedTypeSymbol>(SymbolEqualityComparer.Default)
             .SelectMany(contract => contract.GetMembers())
             .Where(member => member is IMethodSymbol { MethodKind: MethodKind.Ordinary, IsVirtual: true, IsStatic: false } && member.Attribute(KeywaySymbols.NotAnActionAttribute) is null
                 && type.FindImplementationForInterfaceMember(member)?.ContainingType.TypeKind == TypeKind.Interface);
         foreach (ISymbol declaration in leftToDefault)
         {
-            // A base class that has the interface is checked by itself.
-            IEnumerable<INamedTypeSymbol> owners = type.BaseType.SelfAndBases().TakeWhile(basis => !basis.AllInterfaces.Any(declaration.ContainingType.Same)).Prepend(type);
+            IEnumerable<INamedTypeSymbol> owners = type.SelfAndBasesWithout(declaration.ContainingType);
             foreach (IMethodSymbol namesake in owners.SelectMany(owner => owner.GetMembers(declaration.Name)).OfType<IMethodSymbol>().Where(method => !HasOtherUse(type, method)))
             {
                 Location location = namesake.ContainingType.Same(type) ? namesake.Locations[0] : type.Locations[0];
@@ -53,7 +52,7 @@ public sealed class NearMissAnalyzer : DiagnosticAnalyzer
 
     private static bool HasOtherUse(INamedTypeSymbol type, IMethodSymbol method) => method.IsOverride || ImplementsAny(type, method) || method.DeclaredAccessibility switch
     {
-        Accessibility.Public => type.Attribute(KeywaySymbols.PathAttribute) is not null || method.ContainingType.IsFramework(),
+        Accessibility.Public => type.IsPath() || method.ContainingType.IsFramework(),
         Accessibility.Protected or Accessibility.ProtectedAndInternal or Accessibility.ProtectedOrInternal => true,
         _ => !method.ContainingType.Same(type),
     };

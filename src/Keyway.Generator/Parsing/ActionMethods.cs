@@ -10,8 +10,7 @@ internal static class ActionMethods
     {
         var nearer = new List<IMethodSymbol>();
         HashSet<ISymbol?> plumbing = FrameworkImplementations(type);
-        IEnumerable<INamedTypeSymbol> sources = type.TypeKind == TypeKind.Interface ? type.AllInterfaces.Prepend(type) : type.SelfAndBases();
-        foreach (INamedTypeSymbol source in sources.Where(source => !source.IsFramework()))
+        foreach (INamedTypeSymbol source in type.SelfAndInherited().Where(source => !source.IsFramework()))
         {
             List<IMethodSymbol> own = [.. (named is null ? source.GetMembers() : source.GetMembers(named)).OfType<IMethodSymbol>()
                 .Where(method => IsCandidate(method) && !nearer.Any(other => Hides(other, method)))];
