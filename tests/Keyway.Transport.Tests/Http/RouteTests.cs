@@ -73,8 +73,11 @@ public sealed class RouteTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_query_may_join_flags_with_commas_and_put_brackets_after_a_lists_name() =>
+    public async Task A_query_may_join_flags_with_commas_and_put_brackets_after_a_lists_name()
+    {
+        Assert.Equal("""{"authors":["a","b"],"access":3}""", await _site.Client.GetStringAsync("v1/books?access=Read,write&authors[]=a&authors[]=b"));
         Assert.Equal("""{"authors":["","b"],"access":3}""", await _site.Client.GetStringAsync("v1/books?access=Read,write&authors[]=&authors[]=b"));
+    }
 
     [Fact]
     public async Task A_failure_of_HEAD_is_known_by_its_status() =>

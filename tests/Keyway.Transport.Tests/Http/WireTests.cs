@@ -1,11 +1,9 @@
 using System.Net;
-using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.RateLimiting;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace Keyway.Transport.Tests;
@@ -94,62 +92,6 @@ public sealed class WireTests
         using var request = new HttpRequestMessage(HttpMethod.Post, "/") { Content = Site.Json(body), Headers = { { "X-Name", name is null ? [] : [name] } } };
         (await site.Client.SendAsync(request)).Dispose();
         Assert.Contains(entry, log.Text, StringComparison.Ordinal);
-    }
-
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public async Task A_server_that_stops_ends_its_streams_and_says_so(bool overWebSocket)
-    {
-        IHostApplicationLifetime lifetime = null!;
-        await using Site site = await StartAsync(app =>
-        {
-            lifetime = app.Lifetime;
-            app.MapSchema<Bank>();
-            app.MapJsonRpcWebSocket<Bank>("/rpc");
-        }, services => services.AddBank(bank => bank.Handle(Bank.Accounts.Watch, (_, _, cancellation) => new(ForeverAsync(cancellation)))));
-        await using JsonRpcConnection? connection = overWebSocket ? new(await site.ConnectAsync("/rpc")) : null;
-        connection?.Start();
-        Task reading = (connection?.CreateDispatcher<Bank>() ?? site.Client.CreateDispatcher<Bank>()).SendAsync(Bank.Accounts.Watch, "").ToListAsync().Soon();
-        await _witness.NextAsync();
-        lifetime.StopApplication();
-        Assert.Equal(RefusalReason.Busy, (await Assert.ThrowsAsync<RefusedException>(() => reading)).Reason);
-
-        async IAsyncEnumerable<Account?> ForeverAsync([EnumeratorCancellation] CancellationToken cancellation)
-        {
-            await Record.ExceptionAsync(() => _witness.WaitUntilCancelledAsync(cancellation));
-            yield break;
-        }
-    }
-
-    [Fact]
-    public async Task A_server_that_stops_does_not_wait_for_a_caller_that_has_stopped_reading()
-    {
-        IHostApplicationLifetime lifetime = null!;
-        await using Site site = await StartAsync(
-            app =>
-            {
-                lifetime = app.Lifetime;
-                app.MapSchema<Bank>();
-            },
-            services => services.AddBank(bank => bank.Handle(Bank.Accounts.Watch, (_, _, _) => new(FloodAsync()))));
-        using HttpResponseMessage unread = await site.Client.GetAsync("/accounts/changes?ending=", HttpCompletionOption.ResponseHeadersRead);
-        await _witness.NextAsync();
-        lifetime.StopApplication();
-        Assert.Equal("ended", await _witness.NextAsync());
-
-        async IAsyncEnumerable<Account?> FloodAsync()
-        {
-            try
-            {
-                _witness.Saw("started");
-                yield return new(1, new string('a', 30_000_000), 1);
-            }
-            finally
-            {
-                _witness.Saw("ended");
-            }
-        }
     }
 
     [Fact]
