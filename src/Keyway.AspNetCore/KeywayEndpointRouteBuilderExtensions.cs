@@ -31,6 +31,7 @@ public static class KeywayEndpointRouteBuilderExtensions
         RouteGroupBuilder group = endpoints.MapGroup(prefix).DisableCookieRedirect();
         Dictionary<string, ActionInfo> taken = [];
         SchemaServer server = Server<TSchema>(endpoints, json);
+        CancellationToken stopping = Stopping(endpoints);
         foreach (ServedAction served in server.Actions)
         {
             var binding = new HttpBinding(served.Action, served.ContentInfo, served.Contract);
@@ -40,7 +41,7 @@ public static class KeywayEndpointRouteBuilderExtensions
                 throw new InvalidOperationException($"{taken[route.Shape]} and {served.Action} both have the route {route.Verb} {route.Template}.");
             }
 
-            var endpoint = new ActionEndpoint(served, binding, json.MaxMessageSize, Stopping(endpoints));
+            var endpoint = new ActionEndpoint(served, binding, json.MaxMessageSize, stopping);
             RequestDelegate handler = endpoint.HandleAsync;
             group.Map(endpoint.Pattern, handler)
                 .WithDisplayName($"{route.Verb} {route.Template} => {served.Action}")

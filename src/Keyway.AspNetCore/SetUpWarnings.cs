@@ -39,7 +39,7 @@ internal static partial class SetUpWarnings
             ? TypeNames.Of(converted.Type)
             : null;
 
-        static bool IsPlain(JsonTypeInfo info) => info.Converter.GetType().Assembly == typeof(JsonSerializer).Assembly && EnumInfo.Of(info)?.IsNumbered != false;
+        static bool IsPlain(JsonTypeInfo info) => Converters.IsBuiltIn(info) && EnumInfo.Of(info)?.IsNumbered != false;
     }
 
     // Import writes AllowedValues to tell a union's cases apart.

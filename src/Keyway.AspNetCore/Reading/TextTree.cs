@@ -88,7 +88,7 @@ internal sealed partial class TextTree
     private static void WriteText(Utf8JsonWriter writer, string text, JsonTypeInfo? info, JsonPropertyInfo? property = null)
     {
         string? literal = bool.TryParse(text, out bool flag) ? flag ? "true" : "false" : Number().IsMatch(text) ? text : null;
-        literal ??= info is { Type.IsValueType: true } && (!JsonMembers.HasOwnConverter(property) || EnumInfo.IsByNumber(JsonMembers.Attributes(property!)))
+        literal ??= info is { Type.IsValueType: true } && Converters.NamedBy(property) is NamedConverter.None or NamedConverter.EnumNumbers
             ? EnumInfo.Of(InnerValue.InfoOf(info.Type, info.Options))?.NumberOf(text)
             : null;
         if (literal is not null && TextTypes.Cases(info).Any(option => Takes(literal, option)))

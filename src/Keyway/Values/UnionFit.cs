@@ -98,16 +98,16 @@ internal static class UnionFit
 
     private static long FieldCost(JsonElement json, JsonPropertyInfo property, int levels)
     {
-        if (!JsonMembers.HasOwnConverter(property))
+        NamedConverter converter = Converters.NamedBy(property);
+        if (converter == NamedConverter.None)
         {
             return Within(Cost(json, property.PropertyType, property.Options, levels));
         }
 
-        object[] attributes = JsonMembers.Attributes(property);
         bool isKnown = property.Options.TryGetTypeInfo(Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType, out JsonTypeInfo? declared);
-        if (EnumInfo.Of(declared) is { } values && (EnumInfo.IsByName(attributes) == true || EnumInfo.IsByNumber(attributes)))
+        if (EnumInfo.Of(declared) is { } values && converter != NamedConverter.Other)
         {
-            return Within(EnumCost(json, values, takesNames: !EnumInfo.IsByNumber(attributes)));
+            return Within(EnumCost(json, values, takesNames: converter == NamedConverter.EnumNames));
         }
 
         // Any other converter may read what the type would not. That is less sure than any fit, but better than losing the field.

@@ -100,7 +100,7 @@ internal sealed class EnumCheck(JsonContract contract)
 
     private Plan? MakePlan(Type type)
     {
-        bool hasOwnConverter = Nullable.GetUnderlyingType(type) is not null && contract.Find(type) is { } nullable && nullable.Converter.GetType().Assembly != typeof(JsonSerializer).Assembly;
+        bool hasOwnConverter = Nullable.GetUnderlyingType(type) is not null && contract.Find(type) is { } nullable && !Converters.IsBuiltIn(nullable);
         if (hasOwnConverter || JsonTypes.Find(contract, type) is not { } info || !JsonTypes.Within(contract, [info]).Any(part => EnumInfo.Of(part) is { IsClosed: true }))
         {
             return null;
@@ -109,7 +109,7 @@ internal sealed class EnumCheck(JsonContract contract)
         Dictionary<string, Type> members = new(contract.Options.PropertyNameCaseInsensitive ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
         foreach (JsonPropertyInfo property in info.Properties.Where(property => JsonMembers.IsRead(property, info)))
         {
-            _ = (!JsonMembers.HasOwnConverter(property) || EnumInfo.IsByName(JsonMembers.Attributes(property)) == true) && members.TryAdd(property.Name, property.PropertyType);
+            _ = Converters.NamedBy(property) is NamedConverter.None or NamedConverter.EnumNames && members.TryAdd(property.Name, property.PropertyType);
         }
 
         return new(info, EnumInfo.Of(info), members);

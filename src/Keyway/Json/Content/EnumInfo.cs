@@ -31,7 +31,7 @@ internal sealed class EnumInfo
         _ownNames = new(_type.GetFields().Select(member => member.GetCustomAttribute<JsonStringEnumMemberNameAttribute>()?.Name).OfType<string>(), StringComparer.OrdinalIgnoreCase);
         IsNumbered = Members.All(member => member.Json.ValueKind == JsonValueKind.Number);
         IsFlags = _type.IsDefined(typeof(FlagsAttribute), inherit: false);
-        IsClosed = Members is not [] && !IsFlags && IsByName(_type.GetCustomAttributes(inherit: false)) != false;
+        IsClosed = Members is not [] && !IsFlags && Converters.NamedBy(_type) is NamedConverter.None or NamedConverter.EnumNames;
     }
 
     public (string Name, JsonElement Json)[] Members { get; }
@@ -46,16 +46,7 @@ internal sealed class EnumInfo
 
     /// <summary>Null if the type is no enum, or has a converter that is not the serializer's.</summary>
     public static EnumInfo? Of(JsonTypeInfo? info) =>
-        info is { Type.IsEnum: true } && info.Converter.GetType().Assembly == typeof(JsonSerializer).Assembly ? Known.GetValue(info, static info => new(info)) : null;
-
-    /// <summary>Whether the converter that a declaration names is the serializer's for names. Null if it names none.</summary>
-    public static bool? IsByName(object[] attributes) => attributes.OfType<JsonConverterAttribute>().FirstOrDefault() is { } named
-        ? IsStringConverter(named.ConverterType)
-        : null;
-
-    /// <summary>Whether a declaration names the serializer's converter for numbers.</summary>
-    public static bool IsByNumber(object[] attributes) =>
-        attributes.OfType<JsonConverterAttribute>().FirstOrDefault()?.ConverterType is { IsGenericType: true } named && named.GetGenericTypeDefinition() == typeof(JsonNumberEnumConverter<>);
+        info is { Type.IsEnum: true } && Converters.IsBuiltIn(info) ? Known.GetValue(info, static info => new(info)) : null;
 
     /// <summary>Whether a number is a member's, or a string is its name under any of the serializer's naming policies.</summary>
     public bool Has(JsonElement json) => json.ValueKind == JsonValueKind.Number
@@ -88,10 +79,6 @@ internal sealed class EnumInfo
     public override string ToString() => (IsFlags ? "a combination of " : "one of ")
         + string.Join(", ", Members.Take(MostListed).Select(member => member.Json.GetRawText() + (IsNumbered ? $" for {member.Name}" : "")))
         + (Members.Length > MostListed ? $" and {Members.Length - MostListed} more" : "");
-
-    // A naming policy is usually given through a derived class.
-    private static bool IsStringConverter(Type? type) => type is not null
-        && (type == typeof(JsonStringEnumConverter) || (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(JsonStringEnumConverter<>)) || IsStringConverter(type.BaseType));
 
     private static string Bare(string name) => name.Replace("_", "", StringComparison.Ordinal).Replace("-", "", StringComparison.Ordinal);
 }

@@ -16,9 +16,6 @@ internal static class JsonMembers
     /// <summary>Whether the member is written, and is also read back.</summary>
     public static bool RoundTrips(JsonPropertyInfo property) => IsWritten(property) && (property.Set is not null || property.AssociatedParameter is not null);
 
-    /// <summary>Whether the member names a converter, so that its type tells nothing of its JSON.</summary>
-    public static bool HasOwnConverter(JsonPropertyInfo? property) => property?.CustomConverter is not null;
-
     /// <summary>Whether the serializer reads the member's field: into a setter, a constructor, or the object that is already there.</summary>
     public static bool IsRead(JsonPropertyInfo property, JsonTypeInfo owner) => !property.IsExtensionData && (property.Set is not null || property.AssociatedParameter is not null
         || (!property.PropertyType.IsValueType
