@@ -46,7 +46,7 @@ public static class KeywayEndpointRouteBuilderExtensions
             group.Map(endpoint.Pattern, handler)
                 .WithDisplayName($"{route.Verb} {route.Template} => {served.Action}")
                 .WithMetadata([new HttpMethodMetadata([route.Verb]), served.Action, .. EndpointDescription.Of(served.Action, binding, handler.Method), .. served.Action.Attributes])
-                .Finally(builder => ActionAuthorizer.KeepOwnRules(builder, served.Action));
+                .Finally(builder => ActionRules.KeepOwn(builder.Metadata, served.Action, builder.ApplicationServices));
         }
 
         SetUpWarnings.Give<TSchema>(endpoints.ServiceProvider, server, json);
@@ -62,7 +62,7 @@ public static class KeywayEndpointRouteBuilderExtensions
         where TSchema : ISchema<TSchema>
     {
         options ??= new();
-        return ActionAuthorizer.Install(endpoints.MapPost(pattern, new JsonRpcEndpoint(Server<TSchema>(endpoints, options.Json, options.Logger), options).PostAsync));
+        return ActionRules.DeferFallback(endpoints.MapPost(pattern, new JsonRpcEndpoint(Server<TSchema>(endpoints, options.Json, options.Logger), options).PostAsync));
     }
 
     /// <summary>Maps JSON-RPC over WebSocket. Handlers can call the client back through <see cref="JsonRpcConnection.Current"/>.</summary>
@@ -81,7 +81,7 @@ public static class KeywayEndpointRouteBuilderExtensions
         CancellationToken stopping = Stopping(endpoints);
         IApplicationBuilder pipeline = endpoints.CreateApplicationBuilder().UseWebSockets();
         pipeline.Run(context => endpoint.ConnectAsync(context, origins, stopping));
-        return ActionAuthorizer.Install(endpoints.MapMethods(pattern, [HttpMethods.Get, HttpMethods.Connect], pipeline.Build()));
+        return ActionRules.DeferFallback(endpoints.MapMethods(pattern, [HttpMethods.Get, HttpMethods.Connect], pipeline.Build()));
     }
 
     /// <summary>Maps a receiver of signed messages. It answers 202 to a name that the schema does not have.</summary>
@@ -94,14 +94,17 @@ public static class KeywayEndpointRouteBuilderExtensions
         where TSchema : ISchema<TSchema>
     {
         ArgumentNullException.ThrowIfNull(options);
-        return ActionAuthorizer.Install(endpoints.MapPost(pattern, new WebhookEndpoint<TSchema>(Server<TSchema>(endpoints, options.Json), options).HandleAsync));
+        return ActionRules.DeferFallback(endpoints.MapPost(pattern, new WebhookEndpoint<TSchema>(Server<TSchema>(endpoints, options.Json), options).HandleAsync));
     }
 
     private static CancellationToken Stopping(IEndpointRouteBuilder endpoints) => endpoints.ServiceProvider.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
 
     private static SchemaServer Server<TSchema>(IEndpointRouteBuilder endpoints, JsonSettings json, ILogger? logger = null)
-        where TSchema : ISchema<TSchema> => SchemaServer.For(
-            SchemaServer.Registered<TSchema>(endpoints.ServiceProvider),
-            json,
-            logger ?? endpoints.ServiceProvider.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name));
+        where TSchema : ISchema<TSchema>
+    {
+        IServiceProvider services = endpoints.ServiceProvider;
+        var server = SchemaServer.For(SchemaServer.Registered<TSchema>(services), json, logger ?? services.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name));
+        AuthorizationWarnings.Give(services, server);
+        return server;
+    }
 }

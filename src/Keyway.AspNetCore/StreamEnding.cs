@@ -20,7 +20,8 @@ internal sealed class StreamEnding : IDisposable
         _countdown = stopping.Register(() => _connection.CancelAfter(Grace));
     }
 
-    public CancellationToken Token => _handler.Token;
+    /// <summary>The source of the handler's token.</summary>
+    public CancellationTokenSource Source => _handler;
 
     public void Dispose()
     {

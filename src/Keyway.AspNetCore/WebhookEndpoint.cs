@@ -74,10 +74,15 @@ internal sealed class WebhookEndpoint<TSchema>
         }
 
         using var result = PooledBuffer.Take();
-        Served served = await new ActionAuthorizer(context).CheckOnlyCallAsync(key).ConfigureAwait(false) is { } refusal
+        WireError? refusal = await new ActionAuthorizer(context).CheckOnlyCallAsync(key).ConfigureAwait(false);
+        Served served = refusal is not null
             ? new(refusal)
             : await action.ServeAsync(json.Span[content], _options.Format.Content, result, ActionEndpoint.ScopeOf(context, action), context.RequestAborted).ConfigureAwait(false);
-        if (served.Error is { Kind: not ErrorKind.Unexpected } error)
+        if (refusal is { Reason: RefusalReason.Unauthenticated } && _secret is not null && !key.IsProtected)
+        {
+            _server.Logger.NotHandled($"{key}: The signature holds, but the application's policy asks for a user as well. If the signature is enough, call AllowAnonymous() on MapWebhook.");
+        }
+        else if (served.Error is { Kind: not ErrorKind.Unexpected } error)
         {
             _server.Logger.Unheard(key.Name, error);
         }

@@ -6,6 +6,9 @@ internal delegate IPass Guard(ActionInfo action);
 /// <summary>The caller of one call.</summary>
 internal interface IPass
 {
+    /// <summary>When the credentials that the check relied on expire.</summary>
+    Expiry? Expiry { get; }
+
     /// <summary>Makes it the ambient caller for the rest of the async method that calls this.</summary>
     void Enter();
 

@@ -50,7 +50,7 @@ internal sealed class Responder(SchemaServer? server, JsonRpcOptions options, IL
             cancellation.Token.ThrowIfCancellationRequested();
             IPass? pass = guard?.Invoke(action.Action);
             pass?.Enter();
-            if ((pass is null ? action.Action.IsProtected ? WireError.Unchecked : null : await pass.CheckAsync().ConfigureAwait(false)) is { } refusal)
+            if ((pass is null ? action.Action.IsProtected ? WireError.Unchecked : null : await CheckAsync(pass, action.Action).ConfigureAwait(false)) is { } refusal)
             {
                 return refusal;
             }
@@ -62,11 +62,25 @@ internal sealed class Responder(SchemaServer? server, JsonRpcOptions options, IL
 
             ReadOnlySpan<byte> content = Params.ToContent(message, action, options.WrapParams, out WireError? misfit);
             Served served = misfit is null ? await action.ServeAsync(content, "/params", output, scope: null, cancellation.Token).ConfigureAwait(false) : new(misfit);
+            served.Stream?.EndAt(pass?.Expiry, cancellation);
             return served.Stream is { } stream ? await streams!.OpenAsync(stream, RequestId.From(message.Id), pass, cancellation, output).ConfigureAwait(false) : served.Error;
         }
         catch (Exception exception)
         {
             return action.Explain(exception, cancellation.Token);
+        }
+    }
+
+    private async ValueTask<WireError?> CheckAsync(IPass pass, ActionInfo action)
+    {
+        try
+        {
+            return await pass.CheckAsync().ConfigureAwait(false);
+        }
+        catch (Exception exception) when (exception is not OperationCanceledException)
+        {
+            logger.CheckFailed(exception, action.Name);
+            return WireError.Unexpected with { Cause = exception };
         }
     }
 

@@ -21,6 +21,9 @@ internal static partial class TransportLog
     [LoggerMessage(4, LogLevel.Information, "A webhook's delivery reached no action. {Reason}")]
     public static partial void DeliveryPassedOver(this ILogger logger, string reason);
 
+    [LoggerMessage(5, LogLevel.Error, "The authorization of {Action} failed, so its handler did not run.")]
+    public static partial void CheckFailed(this ILogger logger, Exception exception, string action);
+
     /// <summary>For an error that has no caller to go to. A failure's message may quote content, so only its code is logged.</summary>
     public static void Unheard(this ILogger logger, string action, WireError error) =>
         logger.NotHandled(error.Kind == ErrorKind.Failure ? $"{action} failed with {ErrorText.Tame(error.Code!)}." : $"{action}: {error.Message}");

@@ -53,6 +53,9 @@ public sealed class AuthorizationTests : IAsyncLifetime
             MapAll(app.MapGroup(""));
             MapAll(app.MapGroup("/public").AllowAnonymous());
             MapAll(app.MapGroup("/admins").RequireAuthorization("admins"));
+            MapAll(app.MapGroup("/lifted").RequireAuthorization("admins").AllowAnonymous());
+            MapAll(app.MapGroup("/pooled").RequireAuthorization(new AuthorizeAttribute { AuthenticationSchemes = "role" }));
+            MapAll(app.MapGroup("/marked").RequireAuthorization(policy => policy.RequireAssertion(NeedsAttribute.IsMet)));
         });
 
     public ValueTask DisposeAsync() => _site.DisposeAsync();
@@ -74,6 +77,17 @@ public sealed class AuthorizationTests : IAsyncLifetime
         await AssertOutcomes(way, "/public", "hall.plain", [200, 200, 200]);
         await AssertOutcomes(way, "/public", "hall.admin", [401, 403, 200]);
         await AssertOutcomes(way, "/admins", "hall.plain", [401, 403, 200]);
+        await AssertOutcomes(way, "/lifted", "hall.plain", [200, 200, 200]);
+    }
+
+    [Theory]
+    [MemberData(nameof(WaysIn))]
+    public async Task A_conventions_rules_and_an_actions_make_one_policy(string way)
+    {
+        await AssertOutcomes(way, "/marked", "hall.marked", [401, 403, 200]);
+        await AssertOutcomes(way, "/marked", "hall.member", [401, 200, 200]);
+        await AssertOutcomes(way, "/pooled", "hall.byBadge", [401, 200, 200]);
+        await AssertOutcomes(way, "/lifted", "hall.member", [401, 403, 200]);
     }
 
     [Theory]
@@ -104,11 +118,12 @@ public sealed class AuthorizationTests : IAsyncLifetime
     }
 
     [Theory]
-    [InlineData("hall.admin", "X-Role", "admin;expired", 401)]
-    [InlineData("hall.byBadge", "X-Badge", "admin;expired", 401)]
-    [InlineData("hall.byBadge", "X-Badge", "admin", 200)]
-    public async Task A_WebSocket_does_not_outlive_its_credentials(string action, string header, string role, int outcome) =>
-        Assert.Equal(outcome, await OverWebSocketAsync("", action, role, header));
+    [InlineData("", "hall.admin", "X-Role", "admin;2001-01-01", 401)]
+    [InlineData("", "hall.byBadge", "X-Badge", "admin;2001-01-01", 401)]
+    [InlineData("", "hall.byBadge", "X-Badge", "admin", 200)]
+    [InlineData("/admins", "hall.plain", "X-Role", "admin;2001-01-01", 401)]
+    public async Task A_WebSocket_does_not_outlive_its_credentials(string prefix, string action, string header, string role, int outcome) =>
+        Assert.Equal(outcome, await OverWebSocketAsync(prefix, action, role, header));
 
     [Fact]
     public async Task An_attribute_on_the_schema_guards_all_its_actions()

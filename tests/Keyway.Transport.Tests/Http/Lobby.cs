@@ -14,6 +14,10 @@ public sealed partial class Lobby;
 public sealed class NeedsAttribute(string role) : Attribute
 {
     public string Role => role;
+
+    /// <summary>A policy that reads this attribute from the endpoint.</summary>
+    public static bool IsMet(AuthorizationHandlerContext context) =>
+        ((HttpContext)context.Resource!).GetEndpoint()!.Metadata.GetOrderedMetadata<NeedsAttribute>().All(needs => context.User.IsInRole(needs.Role));
 }
 
 public sealed class RememberedAdmin : IAuthorizationRequirement;

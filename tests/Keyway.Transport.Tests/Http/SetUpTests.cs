@@ -1,8 +1,13 @@
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 
 namespace Keyway.Transport.Tests;
 
@@ -38,6 +43,51 @@ public sealed class SetUpTests
         Assert.Contains("books.byTitle failed with lent, but its caller gets no details, because it does not declare that code with [Failure<Loan>]", log.Text, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task What_an_Authorize_attribute_needs_and_the_application_lacks_is_named()
+    {
+        Assert.Contains("needs authorization, which the application does not have", await LogOfAsync<Vault>(services => AddVault(services)), StringComparison.Ordinal);
+        string log = await LogOfAsync<Vault>(services => AddVault(services).AddAuthorization());
+        Assert.Contains("hall.byPolicy needs the policy \"admins\"", log, StringComparison.Ordinal);
+        Assert.Contains("hall.byBadge needs the scheme \"badge\"", log, StringComparison.Ordinal);
+        Assert.Empty(await LogOfAsync<Vault>(services => WithBadges(services).AddAuthorizationBuilder().AddPolicy("admins", policy => policy.RequireRole("admin"))));
+        Assert.Empty(await LogOfAsync<Vault>(services => WithBadges(services).AddAuthorization().AddSingleton<IAuthorizationPolicyProvider, OwnPolicies>()));
+
+        static IServiceCollection WithBadges(IServiceCollection services) => AddVault(services).AddAuthentication().AddScheme<AuthenticationSchemeOptions, RoleHeader>("badge", null).Services;
+    }
+
+    [Theory]
+    [InlineData(true, "'admins' was not found")]
+    [InlineData(false, "Call services.AddAuthorization()")]
+    public async Task A_check_that_fails_is_not_blamed_on_the_handler(bool hasAuthorization, string cause)
+    {
+        using var log = new LogBook { Least = LogLevel.Error };
+        await using Site site = await Site.StartAsync(
+            services => AddVault(hasAuthorization ? services.AddAuthorization() : services).AddSingleton<ILoggerProvider>(log), app => app.MapJsonRpc<Vault>("/"));
+        using HttpResponseMessage response = await site.Client.PostAsync("/", Site.Json(RawPeer.Request(1, "hall.byPolicy")));
+        Assert.Contains("-32603", await response.Content.ReadAsStringAsync(), StringComparison.Ordinal);
+        Assert.StartsWith("Error: The authorization of hall.byPolicy failed, so its handler did not run.", log.Text, StringComparison.Ordinal);
+        Assert.Contains(cause, log.Text, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("hall.plain", true)]
+    [InlineData("hall.member", false)]
+    public async Task A_signed_delivery_that_the_fallback_policy_refuses_is_named_with_the_remedy(string action, bool hasRemedy)
+    {
+        using var log = new LogBook();
+        await using Site site = await Site.StartAsync(
+            services => AddVault(services).AddSingleton<ILoggerProvider>(log).AddAuthorizationBuilder().SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build()),
+            app => app.MapWebhook<Vault>("/", new() { Format = MessageFormat.Default, Secret = "key" }));
+        string body = $$"""{"name":"{{action}}"}""";
+        using var request = new HttpRequestMessage(HttpMethod.Post, "/") { Content = Site.Json(body) };
+        request.Headers.Add("X-Hub-Signature-256", "sha256=" + Convert.ToHexString(HMACSHA256.HashData("key"u8, Encoding.UTF8.GetBytes(body))));
+        using HttpResponseMessage response = await site.Client.SendAsync(request);
+        Assert.Equal((401, hasRemedy), ((int)response.StatusCode, log.Text.Contains("call AllowAnonymous() on MapWebhook", StringComparison.Ordinal)));
+    }
+
+    private static IServiceCollection AddVault(IServiceCollection services) => services.AddPartialDispatcher<Vault>((_, _) => default);
+
     private static async Task<string> LogOfAsync<TSchema>(Action<IServiceCollection> add)
         where TSchema : ISchema<TSchema>
     {
@@ -45,4 +95,6 @@ public sealed class SetUpTests
         await using Site site = await Site.StartAsync(services => add(services.AddSingleton<ILoggerProvider>(log).AddSingleton<Witness>().AddScoped<Ledger>()), app => app.MapSchema<TSchema>());
         return log.Text;
     }
+
+    private sealed class OwnPolicies(IOptions<AuthorizationOptions> options) : DefaultAuthorizationPolicyProvider(options);
 }

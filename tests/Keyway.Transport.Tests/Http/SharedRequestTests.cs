@@ -6,7 +6,6 @@ using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.DataProtection;
-using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Keyway.Transport.Tests;
@@ -28,8 +27,8 @@ public sealed class SharedRequestTests : IAsyncLifetime
                 .AddCookie(cookies => cookies.Events.OnValidatePrincipal = RevokeIfAskedAsync)
                 .AddCookie("unused", cookies => cookies.Cookie.Expiration = TimeSpan.Zero);
             services.AddScoped<IAuthorizationHandler, RememberingHandler>();
-            services.AddAuthorizationBuilder().SetFallbackPolicy(_fallback).AddPolicy("remembered", policy => policy.AddRequirements(new RememberedAdmin())).AddPolicy("marked", policy => policy.RequireAssertion(context =>
-                ((HttpContext)context.Resource!).GetEndpoint()!.Metadata.GetOrderedMetadata<NeedsAttribute>().All(needs => context.User.IsInRole(needs.Role))));
+            services.AddAuthorizationBuilder().SetFallbackPolicy(_fallback).AddPolicy("remembered", policy => policy.AddRequirements(new RememberedAdmin()))
+                .AddPolicy("marked", policy => policy.RequireAssertion(NeedsAttribute.IsMet));
         },
         app =>
         {

@@ -35,6 +35,9 @@ public interface IHall
     [AdminsOnly]
     void ByRequirement();
 
+    [Needs("admin")]
+    void Marked();
+
     [InProcess]
     void Local();
 }

@@ -35,7 +35,7 @@ internal sealed class EarlyAuthentication(SchemaServer server)
         HashSet<string> schemes = [];
         foreach (ServedAction served in server.Actions)
         {
-            await QuietlyAsync(async () => schemes.UnionWith((await authorizer.RulesAsync(served.Action).ConfigureAwait(false)).Policy?.AuthenticationSchemes ?? [])).ConfigureAwait(false);
+            await QuietlyAsync(async () => schemes.UnionWith((await authorizer.PolicyOfAsync(served.Action).ConfigureAwait(false)).Policy?.AuthenticationSchemes ?? [])).ConfigureAwait(false);
         }
 
         return schemes;

@@ -21,6 +21,7 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
     private readonly IServiceProvider _services;
     private readonly ActionAuthorizer _authorizer;
     private readonly Caller _own;
+    private readonly bool _isLasting;
     private Endpoint? _endpoint;
 
     // A WebSocket's calls run at once, and authentication handlers are for one thread.
@@ -29,7 +30,7 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
     /// <summary>Takes the place of the request's own features.</summary>
     public SharedRequest(HttpContext context)
     {
-        (_services, _authorizer, _endpoint) = (context.RequestServices, new(context), context.GetEndpoint());
+        (_services, _authorizer, _endpoint, _isLasting) = (context.RequestServices, new(context), context.GetEndpoint(), context.WebSockets.IsWebSocketRequest);
         _own = new() { User = context.User, Result = context.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult };
         context.Features.Set<IHttpAuthenticationFeature>(this);
         context.Features.Set<IAuthenticateResultFeature>(this);
@@ -59,9 +60,9 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
 
     public IPass PassFor(ActionInfo action) => new Pass(this, action) { User = _own.User, Result = _own.Result };
 
-    private async ValueTask<WireError?> CheckAsync(ActionInfo action)
+    private async ValueTask<WireError?> CheckAsync(Pass pass)
     {
-        if (await _authorizer.RulesAsync(action).ConfigureAwait(false) is not ({ } policy, var isEnforced))
+        if (await ActionRules.PolicyOfAsync(pass.Endpoint, _services).ConfigureAwait(false) is not ({ } policy, var isEnforced))
         {
             return null;
         }
@@ -71,7 +72,9 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
         await _turn.WaitAsync().ConfigureAwait(false);
         try
         {
-            return await _authorizer.CheckAsync(policy, isEnforced, apart?.ServiceProvider ?? _services).ConfigureAwait(false);
+            WireError? refusal = await _authorizer.CheckAsync(policy, isEnforced, apart?.ServiceProvider ?? _services).ConfigureAwait(false);
+            pass.Expiry = isEnforced && _isLasting ? Credentials.ExpiryOf(_services, _own.Result, pass.Result) : null;
+            return pass.Expiry is { HasPassed: true } ? Expiry.Refusal : refusal;
         }
         finally
         {
@@ -91,10 +94,12 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
     {
         public SharedRequest Request => request;
 
-        public Endpoint? Endpoint => field ??= ActionAuthorizer.EndpointOf(action, request._endpoint);
+        public Endpoint Endpoint { get; } = request._authorizer.EndpointOf(action);
+
+        public Expiry? Expiry { get; set; }
 
         public void Enter() => Ambient.Value = this;
 
-        public ValueTask<WireError?> CheckAsync() => request.CheckAsync(action);
+        public ValueTask<WireError?> CheckAsync() => request.CheckAsync(this);
     }
 }
