@@ -12,11 +12,19 @@ namespace Keyway;
 /// <param name="Get">Reads it from its owner.</param>
 /// <param name="Attributes">Its rules.</param>
 /// <param name="DisplayName">Its name in messages, if it has another.</param>
-/// <param name="Descends">Whether its value may have rules of its own.</param>
-internal sealed record MemberRules(string JsonName, string Name, Type Type, Func<object, object?>? Get, ValidationAttribute[] Attributes, DisplayAttribute? DisplayName, bool Descends);
+/// <param name="HasInnerRules">Whether its value may have rules of its own.</param>
+/// <param name="HasEnums">Whether its value may be or hold an enum that must be one of its members.</param>
+internal sealed record MemberRules(
+    string JsonName, string Name, Type Type, Func<object, object?>? Get, ValidationAttribute[] Attributes, DisplayAttribute? DisplayName, bool HasInnerRules, bool HasEnums)
+{
+    /// <summary>What an enum holds when JSON may leave it out and does. That is no fault, even if no member is zero.</summary>
+    public object? Unset { get; init; }
+
+    public bool IsEmpty => Attributes is [] && !HasInnerRules && !HasEnums;
+}
 
 /// <summary>The rules of a type: its own and its members', or for a collection the type of its items.</summary>
-internal sealed record TypeRules(ValidationAttribute[] Attributes, MemberRules[] Members, Dictionary<string, string> JsonNames, Type? ItemType);
+internal sealed record TypeRules(ValidationAttribute[] Attributes, MemberRules[] Members, Dictionary<string, string> JsonNames, Type? ItemType, Type? KeyType);
 
 /// <summary>
 /// Reads validation attributes through the serializer's metadata. That is there under Native AOT, where the framework's
@@ -32,6 +40,12 @@ internal sealed class RuleBook(JsonContract contract)
 
     /// <summary>Whether a value declared as this type can break a rule. Other values are not looked at.</summary>
     public bool MayHaveRules(Type type, ActionInfo action) => MayHaveRules(type, action, []);
+
+    /// <summary>Whether a value declared as this type can hold an enum that reading JSON would check.</summary>
+    public bool HasEnums(Type type) => !contract.IsLenient && contract.Enums.Concerns(type);
+
+    /// <summary>The enum's members, if the value must be one of them and is not.</summary>
+    public EnumInfo? MembersWithout(Enum value, Type declared) => HasEnums(declared) && EnumInfo.Of(contract.Find(value.GetType())) is { IsClosed: true } members && !members.Has(value) ? members : null;
 
     private bool MayHaveRules(Type declared, ActionInfo action, HashSet<Type> seen)
     {
@@ -57,22 +71,27 @@ internal sealed class RuleBook(JsonContract contract)
     private TypeRules? Read(Type type, ActionInfo action) => contract.Options.TryGetTypeInfo(type, out JsonTypeInfo? info)
         ? new TypeRules(
             [.. type.GetCustomAttributes<ValidationAttribute>(inherit: true)],
-            [.. info.Properties.Select(property => Read(property, action)).Where(member => member.Attributes.Length > 0 || member.Descends)],
+            [.. info.Properties.Select(property => Read(property, info, action)).Where(member => !member.IsEmpty)],
             info.Properties.DistinctBy(JsonMembers.NameOf).ToDictionary(JsonMembers.NameOf, property => property.Name),
-            info.Kind is JsonTypeInfoKind.Enumerable or JsonTypeInfoKind.Dictionary ? info.ElementType : null)
+            info.Kind is JsonTypeInfoKind.Enumerable or JsonTypeInfoKind.Dictionary ? info.ElementType : null,
+            info.KeyType)
         : null;
 
-    private MemberRules Read(JsonPropertyInfo property, ActionInfo action)
+    private MemberRules Read(JsonPropertyInfo property, JsonTypeInfo owner, ActionInfo action)
     {
         object[] attributes = JsonMembers.Attributes(property);
         return new MemberRules(
             property.Name,
             JsonMembers.NameOf(property),
             property.PropertyType,
-            property.Get ?? (owner => (property.AttributeProvider as PropertyInfo)?.GetValue(owner)),
+            property.Get ?? (value => (property.AttributeProvider as PropertyInfo)?.GetValue(value)),
             [.. attributes.OfType<ValidationAttribute>().OrderBy(attribute => attribute is not RequiredAttribute)],
             attributes.OfType<DisplayAttribute>().FirstOrDefault(),
-            IsSerialized(property) && MayHaveRules(property.PropertyType, action));
+            IsSerialized(property) && MayHaveRules(property.PropertyType, action),
+            property.Get is not null && EnumCheck.Covers(property, owner) && HasEnums(property.PropertyType))
+        {
+            Unset = property is { PropertyType.IsEnum: true, IsRequired: false } ? Enum.ToObject(property.PropertyType, 0) : null,
+        };
     }
 
     // A member with a converter of its own may be of a type that has no metadata.

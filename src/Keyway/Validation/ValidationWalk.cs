@@ -16,7 +16,7 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
 
     public Dictionary<string, string[]>? Errors { get; private set; }
 
-    public void Member(MemberRules rules, object owner, object? value, string path, int depth)
+    public void Member(MemberRules rules, object owner, object? value, string path, int depth, bool checksEnums)
     {
         // An absent member breaks no rule, and a present one is judged by its value.
         if (value is IOptional optional && !optional.TryGet(out value))
@@ -24,6 +24,7 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
             return;
         }
 
+        int before = _count;
         if (rules.Attributes.Length > 0)
         {
             var context = new ValidationContext(owner, rules.DisplayName?.GetName() ?? rules.Name, services, items: null) { MemberName = rules.Name };
@@ -40,17 +41,25 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
             }
         }
 
-        if (rules.Descends)
+        // An attribute that has refused the enum has said it in the user's own words.
+        checksEnums &= rules.HasEnums && !(value is Enum && (_count > before || value.Equals(rules.Unset)));
+        if (rules.HasInnerRules || checksEnums)
         {
-            Value(value, rules.Type, path, depth);
+            Value(value, rules.Type, path, depth, checksEnums);
         }
     }
 
-    private void Value(object? value, Type declared, string path, int depth)
+    private void Value(object? value, Type declared, string path, int depth, bool checksEnums)
     {
         while (value is Union union)
         {
             value = union.Value;
+        }
+
+        if (checksEnums && value is Enum number && book.MembersWithout(number, declared) is { } members)
+        {
+            Add(path, new ValidationResult($"The value is not {members}."));
+            return;
         }
 
         // In process, content may be a graph with cycles.
@@ -69,12 +78,12 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
         int before = _count;
         foreach (MemberRules member in rules.Members)
         {
-            Member(member, value, member.Get!(value), Join(path, member.JsonName), depth + 1);
+            Member(member, value, member.Get!(value), Join(path, member.JsonName), depth + 1, checksEnums);
         }
 
         if (rules.ItemType is not null)
         {
-            Items(value, rules.ItemType, path, depth + 1);
+            Items(value, rules.ItemType, rules.KeyType, path, depth + 1, checksEnums);
         }
 
         // As in the framework's validator, rules about the whole can rely on valid members.
@@ -84,24 +93,31 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
         }
     }
 
-    private void Items(object collection, Type itemType, string path, int depth)
+    private void Items(object collection, Type itemType, Type? keyType, string path, int depth, bool checksEnums)
     {
-        if (collection is IDictionary dictionary)
+        switch (collection)
         {
-            foreach (DictionaryEntry entry in dictionary)
-            {
-                Value(entry.Value, itemType, Join(path, Convert.ToString(entry.Key, CultureInfo.InvariantCulture)!), depth);
-            }
-        }
-        else
-        {
-            IEnumerable items = collection as IEnumerable
-                ?? throw new InvalidOperationException($"The items of {TypeNames.Of(collection.GetType())} in {action} cannot be validated. Use an array or a list.");
-            int index = 0;
-            foreach (object? item in items)
-            {
-                Value(item, itemType, string.Create(CultureInfo.InvariantCulture, $"{path}[{index++}]"), depth);
-            }
+            case IDictionary dictionary:
+                foreach (DictionaryEntry entry in dictionary)
+                {
+                    string place = Join(path, Convert.ToString(entry.Key, CultureInfo.InvariantCulture)!);
+                    Value(checksEnums ? entry.Key as Enum : null, keyType ?? typeof(object), place, depth, checksEnums);
+                    Value(entry.Value, itemType, place, depth, checksEnums);
+                }
+
+                break;
+            case IEnumerable when NullItemCheck.IsDefaultStruct(collection):
+                break;
+            case IEnumerable items:
+                int index = 0;
+                foreach (object? item in items)
+                {
+                    Value(item, itemType, string.Create(CultureInfo.InvariantCulture, $"{path}[{index++}]"), depth, checksEnums);
+                }
+
+                break;
+            case var _ when book.MayHaveRules(itemType, action):
+                throw new InvalidOperationException($"The items of {TypeNames.Of(collection.GetType())} in {action} cannot be validated. Use an array or a list.");
         }
     }
 

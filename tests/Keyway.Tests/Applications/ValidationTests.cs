@@ -50,13 +50,21 @@ public sealed class ValidationTests
     }
 
     [Fact]
-    public async Task Content_that_can_have_no_rules_skips_the_middleware()
+    public async Task Content_that_can_have_no_rules_is_not_walked()
     {
         int[] numbers = [1, 2];
         await _hotel.SendAsync(Hotel.Plain, numbers);
         long before = GC.GetAllocatedBytesForCurrentThread();
         ValueTask<int> result = _hotel.SendAsync(Hotel.Plain, numbers);
         Assert.Equal((0, 2), (GC.GetAllocatedBytesForCurrentThread() - before, await result));
+    }
+
+    [Fact]
+    public async Task Null_is_refused_unless_the_content_is_nullable()
+    {
+        Assert.Equal(["The value is null."], (await Refused(new HotelMessage.Book(null!))).Errors[""]);
+        Assert.Equal(["The value is null."], (await Refused(new HotelMessage.Plain(null!))).Errors[""]);
+        Assert.False(await _hotel.SendAsync(Hotel.Greet, null));
     }
 
     [Fact]
@@ -105,6 +113,8 @@ public static class Reception
     public static int Book(Stay stay) => stay.Guests.Count;
 
     public static int Lift([Range(1, 9)] int floor) => floor;
+
+    public static bool Greet(Guest? guest) => guest is not null;
 
     public static int Plain(int[] numbers) => numbers.Length;
 }

@@ -14,6 +14,10 @@ internal sealed class EnumCheck(JsonContract contract)
 {
     private readonly ConcurrentDictionary<Type, Plan?> _plans = [];
 
+    /// <summary>Whether the member is read, and names no converter that lets other values through.</summary>
+    public static bool Covers(JsonPropertyInfo property, JsonTypeInfo owner) =>
+        JsonMembers.IsRead(property, owner) && Converters.NamedBy(property) is NamedConverter.None or NamedConverter.EnumNames;
+
     /// <summary>Whether a value of this type can hold such a value.</summary>
     public bool Concerns(Type type) => PlanOf(type) is not null;
 
@@ -107,9 +111,9 @@ internal sealed class EnumCheck(JsonContract contract)
         }
 
         Dictionary<string, Type> members = new(contract.Options.PropertyNameCaseInsensitive ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
-        foreach (JsonPropertyInfo property in info.Properties.Where(property => JsonMembers.IsRead(property, info)))
+        foreach (JsonPropertyInfo property in info.Properties.Where(property => Covers(property, info)))
         {
-            _ = Converters.NamedBy(property) is NamedConverter.None or NamedConverter.EnumNames && members.TryAdd(property.Name, property.PropertyType);
+            members.TryAdd(property.Name, property.PropertyType);
         }
 
         return new(info, EnumInfo.Of(info), members);

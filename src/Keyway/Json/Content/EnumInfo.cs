@@ -48,6 +48,8 @@ internal sealed class EnumInfo
     public static EnumInfo? Of(JsonTypeInfo? info) =>
         info is { Type.IsEnum: true } && Converters.IsBuiltIn(info) ? Known.GetValue(info, static info => new(info)) : null;
 
+    public bool Has(Enum value) => _numbers.Contains(Convert.ToDecimal(value, CultureInfo.InvariantCulture));
+
     /// <summary>Whether a number is a member's, or a string is its name under any of the serializer's naming policies.</summary>
     public bool Has(JsonElement json) => json.ValueKind == JsonValueKind.Number
         ? json.TryGetDecimal(out decimal number) && _numbers.Contains(number)

@@ -29,6 +29,9 @@ internal sealed class NullItemCheck(bool refusesNull, NullItemCheck? inner)
         return refusesNull || inner is not null ? new NullItemCheck(refusesNull, inner) : null;
     }
 
+    /// <summary>An absent ImmutableArray is its default value, which throws when enumerated.</summary>
+    public static bool IsDefaultStruct(object collection) => collection is ValueType && collection.GetHashCode() == 0;
+
     /// <exception cref="NullItemException">An item is null.</exception>
     public void Run(object? collection, string? property)
     {
@@ -57,9 +60,6 @@ internal sealed class NullItemCheck(bool refusesNull, NullItemCheck? inner)
 
         inner?.Run(item, property);
     }
-
-    // An absent ImmutableArray is its default value, which throws when enumerated.
-    private static bool IsDefaultStruct(object collection) => collection is ValueType && collection.GetHashCode() == 0;
 }
 
 /// <summary>A collection holds a null that its item type rules out.</summary>
