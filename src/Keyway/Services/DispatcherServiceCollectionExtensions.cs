@@ -51,9 +51,7 @@ public static class DispatcherServiceCollectionExtensions
         {
             if (builder.Registered.Add(implementation))
             {
-                services.Add(pathType.IsDefined(typeof(EventsAttribute), inherit: false)
-                    ? implementation.DescribeApart(pathType, builder.DefaultLifetime)
-                    : implementation.Describe(pathType, builder.DefaultLifetime));
+                services.Add(implementation.Describe(pathType, builder.DefaultLifetime, isApart: pathType.IsDefined(typeof(EventsAttribute), inherit: false)));
             }
         }
 

@@ -49,16 +49,14 @@ public abstract class Implementation
     public static IImplementation<THandler> From<THandler>(Func<IServiceProvider, THandler> factory, ServiceLifetime? lifetime = null)
         where THandler : class => new Typed<THandler> { Factory = factory ?? throw new ArgumentNullException(nameof(factory)), Lifetime = lifetime };
 
-    internal ServiceDescriptor Describe(Type pathType, ServiceLifetime defaultLifetime) =>
-        Instance is not null ? new(pathType, Instance)
-        : Class is not null ? new(pathType, Class, Lifetime ?? defaultLifetime)
-        : new(pathType, Factory!, Lifetime ?? defaultLifetime);
-
-    /// <summary>A registration that only this implementation, as the key, finds. So it is not one among an event's subscribers.</summary>
-    internal ServiceDescriptor DescribeApart(Type pathType, ServiceLifetime defaultLifetime) =>
-        Instance is not null ? new(pathType, this, Instance)
-        : Class is not null ? new(pathType, this, Class, Lifetime ?? defaultLifetime)
-        : new(pathType, this, (services, _) => Factory!(services), Lifetime ?? defaultLifetime);
+    /// <summary>The registration. One that stands apart has this implementation as its key, so it is not one among an event's subscribers.</summary>
+    internal ServiceDescriptor Describe(Type pathType, ServiceLifetime defaultLifetime, bool isApart = false)
+    {
+        object? key = isApart ? this : null;
+        return Instance is not null ? new(pathType, key, Instance)
+            : Class is not null ? new(pathType, key, Class, Lifetime ?? defaultLifetime)
+            : new(pathType, key, (services, _) => Factory!(services), Lifetime ?? defaultLifetime);
+    }
 
     private sealed class Typed<THandler> : Implementation, IImplementation<THandler>
         where THandler : class
