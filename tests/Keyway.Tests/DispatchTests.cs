@@ -54,6 +54,26 @@ public sealed class DispatchTests
         Assert.Contains("null for Orders", Assert.Throws<InvalidOperationException>(() => new ShopHandlers { Orders = null! }.ToDispatcher()).Message, StringComparison.Ordinal);
 
     [Fact]
+    public async Task A_handler_in_a_table_can_take_its_own_dispatcher()
+    {
+        int calls = 0;
+        Dispatcher<Relay> relay = RelayHandlers.CreateDispatcher(
+            relay => new() { Runners = new(relay) },
+            relay => relay.Use(Relay.Pass, call => { calls++; return call.NextAsync(); }));
+        Assert.Equal(("3 2 1 done", 4), (await relay.SendAsync(Relay.Pass, 3), calls));
+    }
+
+    [Fact]
+    public void A_call_before_the_table_is_complete_is_refused() => Assert.StartsWith(
+        "pass was called while the handler table was still being made.",
+        Assert.Throws<InvalidOperationException>(() => RelayHandlers.CreateDispatcher(relay =>
+        {
+            _ = relay.SendAsync(Relay.Pass, 0).AsTask();
+            return new() { Runners = new(relay) };
+        })).Message,
+        StringComparison.Ordinal);
+
+    [Fact]
     public async Task A_call_by_key_allocates_nothing()
     {
         int[] numbers = [1, 2];
@@ -99,4 +119,13 @@ public sealed class DispatchTests
         Assert.Equal((null, null), (Shop.Orders.Clear.ContentType, Shop.Orders.Clear.ResultType));
         Assert.Null(schema.Find("Orders.Create"));
     }
+}
+
+[Schema]
+public sealed partial class Relay;
+
+[Path<Relay>]
+public sealed class Runners(Dispatcher<Relay> relay)
+{
+    public async Task<string> Pass(int left) => left == 0 ? "done" : $"{left} {await relay.SendAsync(Relay.Pass, left - 1)}";
 }

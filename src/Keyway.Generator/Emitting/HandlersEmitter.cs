@@ -27,15 +27,25 @@ internal static class HandlersEmitter
                     : $"public required {entry.Type.FullName} {entry.Name} {{ get; set; }}");
         }
 
+        string dispatcher = $"global::Keyway.Dispatcher<{name}>";
+        string configure = $"global::System.Action<global::Keyway.DispatcherBuilder<{name}>>? configure = null";
         writer.Gap()
             .Summary("Creates a dispatcher that calls the handlers now in the table.")
             .Line("/// <param name=\"configure\">Adds middleware.</param>")
-            .Line($"public global::Keyway.Dispatcher<{name}> ToDispatcher(global::System.Action<global::Keyway.DispatcherBuilder<{name}>>? configure = null) =>")
-            .Line("    global::Keyway.CompilerServices.GeneratedCode.CreateDispatcher(configure,")
+            .Line($"public {dispatcher} ToDispatcher({configure}) =>")
+            .Line("    CreateDispatcher(_ => this, configure);")
+            .Gap()
+            .Summary("Creates a dispatcher for handlers that take that same dispatcher.")
+            .Line("/// <param name=\"handlers\">Makes the table. The dispatcher that it is given can be called once it has returned.</param>")
+            .Line("/// <param name=\"configure\">Adds middleware.</param>")
+            .Line($"public static {dispatcher} CreateDispatcher(")
+            .Line($"    global::System.Func<{dispatcher}, {schema.Schema.Sibling(schema.Schema.HandlersName)}> handlers,")
+            .Line($"    {configure}) =>")
+            .Line("    global::Keyway.CompilerServices.GeneratedCode.CreateDispatcher(handlers, configure, static table =>")
             .Line("    [");
         foreach (TableEntry entry in schema.Table)
         {
-            writer.Line(entry.IsEvents ? $"        ({entry.Type.FullName}[])[.. this.{entry.Name}]," : $"        this.{entry.Name},");
+            writer.Line(entry.IsEvents ? $"        ({entry.Type.FullName}[])[.. table.{entry.Name}]," : $"        table.{entry.Name},");
         }
 
         return writer.Line("    ]);").Finish();

@@ -12,7 +12,7 @@ internal static class TableNames
     public static EquatableArray<TableEntry> For(SchemaModel schema, IEnumerable<PathTypeModel> pathTypes)
     {
         List<PathTypeModel> entries = [.. pathTypes.Where(pathType => pathType.Kind != PathKind.StaticClass)];
-        HashSet<string> used = [schema.HandlersName, schema.ImplementationsName, "ToDispatcher"];
+        HashSet<string> used = [schema.HandlersName, schema.ImplementationsName, "ToDispatcher", "CreateDispatcher"];
         return entries.GroupBy(PlainName).SelectMany(group =>
         {
             int longest = group.Max(pathType => pathType.NameParts.Count);

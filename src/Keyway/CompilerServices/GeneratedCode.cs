@@ -22,18 +22,25 @@ public static class GeneratedCode
 
     /// <summary>Builds a dispatcher over a handler table.</summary>
     /// <typeparam name="TSchema">The schema.</typeparam>
-    /// <param name="handlers">By slot, the instance of each path type, or the array of its subscribers.</param>
+    /// <typeparam name="TTable">Its handler table.</typeparam>
+    /// <param name="handlers">Makes the table.</param>
     /// <param name="configure">The user's set-up.</param>
-    public static Dispatcher<TSchema> CreateDispatcher<TSchema>(Action<DispatcherBuilder<TSchema>>? configure, object[] handlers)
+    /// <param name="slots">Lists, by slot, the instance of each path type or the array of its subscribers.</param>
+    public static Dispatcher<TSchema> CreateDispatcher<TSchema, TTable>(
+        Func<Dispatcher<TSchema>, TTable> handlers, Action<DispatcherBuilder<TSchema>>? configure, Func<TTable, object[]> slots)
         where TSchema : ISchema<TSchema>
     {
-        if (Array.FindIndex(handlers, handler => handler is null || (handler is object[] subscribers && subscribers.Contains(null))) is >= 0 and var slot
-            && SchemaInfo<TSchema>.Instance.Actions.FirstOrDefault(action => action.Slot == slot) is { } orphan)
-        {
-            throw new InvalidOperationException($"The handler table holds null for {TypeNames.Of(orphan.PathType)}.");
-        }
+        ArgumentNullException.ThrowIfNull(handlers);
+        return new Router<TSchema>(DispatcherBuilder<TSchema>.From(configure), Container.None, Fill, destination: null).Root;
 
-        return new Router<TSchema>(DispatcherBuilder<TSchema>.From(configure), Container.None, handlers, destination: null).Root;
+        object[] Fill(Dispatcher<TSchema> dispatcher)
+        {
+            object[] table = slots(handlers(dispatcher) ?? throw new InvalidOperationException("The function gave null for the handler table."));
+            return Array.FindIndex(table, handler => handler is null || (handler is object[] subscribers && subscribers.Contains(null))) is >= 0 and var slot
+                && SchemaInfo<TSchema>.Instance.Actions.FirstOrDefault(action => action.Slot == slot) is { } orphan
+                ? throw new InvalidOperationException($"The handler table holds null for {TypeNames.Of(orphan.PathType)}.")
+                : table;
+        }
     }
 
     /// <summary>Gives a handler that returns nothing the shape of one that returns <see cref="None"/>.</summary>

@@ -19,16 +19,17 @@ internal sealed class Router<TSchema>
     private readonly object?[] _routes = new object?[SchemaInfo<TSchema>.Instance.Count];
 
     /// <summary>Handlers come from the builder first; then from the table, or else the destination, or else the container.</summary>
-    public Router(DispatcherBuilder<TSchema> builder, Container container, object[]? table, Destination<TSchema>? destination)
+    public Router(DispatcherBuilder<TSchema> builder, Container container, Func<Dispatcher<TSchema>, object[]>? table, Destination<TSchema>? destination)
     {
         (_middleware, _actionHandlers, _pathHandlers) = ([.. builder.Entries], new(builder.ActionHandlers), new(builder.PathHandlers));
-        (_builder, _container, _table, _destination) = (builder, container, table, destination);
+        (_builder, _container, _destination) = (builder, container, destination);
         if (container == Container.None && (Array.Exists(_middleware, entry => entry.Service is not null) || _pathHandlers.Values.Any(handler => handler.Instance is null)))
         {
             throw new InvalidOperationException("This dispatcher has no container to build middleware or handlers with. Pass instances, or register it as a service.");
         }
 
         Root = new Dispatcher<TSchema>(this, container.Root);
+        _table = table?.Invoke(Root);
     }
 
     /// <summary>By action index: the one instance that handles it, where nothing else needs to run.</summary>
@@ -51,7 +52,7 @@ internal sealed class Router<TSchema>
     public (Dispatcher<TSchema> Dispatcher, Func<ActionInfo, bool> Handles) Behind(string system)
     {
         bool sendsThere = _destination?.SystemName == system;
-        return (sendsThere ? new Router<TSchema>(_builder, _container, _table, destination: null).Root : Root, Handles);
+        return (sendsThere ? new Router<TSchema>(_builder, _container, table: null, destination: null).Root : Root, Handles);
 
         bool Handles(ActionInfo action) => _actionHandlers.ContainsKey(action) || _pathHandlers.ContainsKey(action.PathType)
             || (action.IsEvent && _table is null && (sendsThere || _destination is null) ? _container.Has(action.PathType) : !sendsThere);
@@ -107,7 +108,7 @@ internal sealed class Router<TSchema>
         // A static method needs no instance; its key stands in for one.
         object? instance = key.Slot < 0 ? key
             : own is not null && (key.IsEvent || _container == Container.None) ? key.AsHandler(own.Instance!)
-            : _container == Container.None ? _table![key.Slot]
+            : _container == Container.None ? _table?[key.Slot] ?? throw new InvalidOperationException($"{key} was called while the handler table was still being made. Keep the dispatcher, and call it later.")
             : null;
         needsScope = instance is null && !_container.IsSingleton(key.PathType, all: key.IsEvent);
         return needsScope

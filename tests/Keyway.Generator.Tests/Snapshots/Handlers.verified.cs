@@ -21,10 +21,18 @@ public sealed class ShopHandlers
     /// <summary>Creates a dispatcher that calls the handlers now in the table.</summary>
     /// <param name="configure">Adds middleware.</param>
     public global::Keyway.Dispatcher<global::Example.Shop> ToDispatcher(global::System.Action<global::Keyway.DispatcherBuilder<global::Example.Shop>>? configure = null) =>
-        global::Keyway.CompilerServices.GeneratedCode.CreateDispatcher(configure,
+        CreateDispatcher(_ => this, configure);
+
+    /// <summary>Creates a dispatcher for handlers that take that same dispatcher.</summary>
+    /// <param name="handlers">Makes the table. The dispatcher that it is given can be called once it has returned.</param>
+    /// <param name="configure">Adds middleware.</param>
+    public static global::Keyway.Dispatcher<global::Example.Shop> CreateDispatcher(
+        global::System.Func<global::Keyway.Dispatcher<global::Example.Shop>, global::Example.ShopHandlers> handlers,
+        global::System.Action<global::Keyway.DispatcherBuilder<global::Example.Shop>>? configure = null) =>
+        global::Keyway.CompilerServices.GeneratedCode.CreateDispatcher(handlers, configure, static table =>
         [
-            this.Billing,
-            (global::Example.IOrderEvents[])[.. this.OrderEvents],
-            this.Orders,
+            table.Billing,
+            (global::Example.IOrderEvents[])[.. table.OrderEvents],
+            table.Orders,
         ]);
 }
