@@ -64,6 +64,10 @@ internal static class Rules
     public static readonly DiagnosticDescriptor NearMiss = new(
         "KW0010", "The method does not implement its namesake", "Keyway never calls this {0}, because it does not implement {1}. Make it public with that signature, in a class that lists the interface, or rename it.", "Keyway", DiagnosticSeverity.Warning, isEnabledByDefault: true);
 
+    // A warning, because the attribute may have a reader that knows the class.
+    public static readonly DiagnosticDescriptor AttributeIgnored = new(
+        "KW0011", "The attribute is not the action's", "Middleware and transports do not see [{0}] on {1}, because they read {2}. Move it there.", "Keyway", DiagnosticSeverity.Warning, isEnabledByDefault: true);
+
     // A warning, because a client can call both.
     public static readonly DiagnosticDescriptor RouteTaken = new(
         "KW0403", "Two actions have one route", "{0} and {1} both have the route {2}, so MapSchema would refuse them. Give one another route.", "Keyway", DiagnosticSeverity.Warning, isEnabledByDefault: true);

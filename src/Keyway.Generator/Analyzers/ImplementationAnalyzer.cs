@@ -4,12 +4,12 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace Keyway.Generator.Analyzers;
 
-/// <summary>Reports [Authorize] and [InProcess] on the class that implements a path type, where they would look like a guard and be none.</summary>
+/// <summary>Reports attributes on the class that implements a path type, where they would look like the action's and not be.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
-public sealed class GuardAnalyzer : DiagnosticAnalyzer
+public sealed class ImplementationAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [Rules.GuardIgnored];
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [Rules.GuardIgnored, Rules.AttributeIgnored];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -31,15 +31,20 @@ public sealed class GuardAnalyzer : DiagnosticAnalyzer
             INamedTypeSymbol[] classes = [.. type.SelfAndBasesWithout(contract)];
             foreach (INamedTypeSymbol owner in contract.TypeKind == TypeKind.Interface ? classes : [type])
             {
-                Check(context, owner, contract);
+                Check(context, owner, contract, contract);
             }
 
-            foreach (IMethodSymbol declaration in contract.SelfAndInherited().SelectMany(part => part.GetMembers()).OfType<IMethodSymbol>().Where(method => !method.IsOverride))
+            foreach (IMethodSymbol declaration in contract.SelfAndInherited().SelectMany(part => part.GetMembers()).OfType<IMethodSymbol>()
+                .Where(method => !method.IsOverride && method.MethodKind == MethodKind.Ordinary && method.Attribute(KeywaySymbols.NotAnActionAttribute) is null))
             {
                 ISymbol first = type.FindImplementationForInterfaceMember(declaration) ?? declaration;
                 foreach (IMethodSymbol method in classes.SelectMany(owner => owner.GetMembers(first.Name)).OfType<IMethodSymbol>().Where(method => IsOrOverrides(method, first)))
                 {
-                    Check(context, method, declaration);
+                    Check(context, method, declaration, contract);
+                    foreach (IParameterSymbol parameter in method.Parameters)
+                    {
+                        Check(context, parameter, declaration.Parameters[parameter.Ordinal], contract);
+                    }
                 }
             }
         }
@@ -47,21 +52,34 @@ public sealed class GuardAnalyzer : DiagnosticAnalyzer
 
     private static bool IsOrOverrides(IMethodSymbol? method, ISymbol other) => method is not null && (method.Same(other) || IsOrOverrides(method.OverriddenMethod, other));
 
-    private static bool IsGuard(AttributeData attribute) => attribute.AttributeClass is { } type && (type.Is(KeywaySymbols.InProcessAttribute) || type.AllInterfaces.Any(contract =>
-        contract.Is("Microsoft.AspNetCore.Authorization.IAuthorizeData") || contract.Is("Microsoft.AspNetCore.Authorization.IAuthorizationRequirementData")));
-
-    private static void Check(SymbolAnalysisContext context, ISymbol implementation, ISymbol declaration)
+    private static void Check(SymbolAnalysisContext context, ISymbol implementation, ISymbol declaration, INamedTypeSymbol contract)
     {
-        // Repeating the declaration's own attribute misleads nobody.
-        foreach (AttributeData guard in implementation.GetAttributes().Where(guard => IsGuard(guard) && declaration.GetAttributes().All(declared => declared.ToString() != guard.ToString())))
+        var type = (INamedTypeSymbol)context.Symbol;
+        foreach (AttributeData attribute in implementation.GetAttributes())
         {
-            bool isInherited = !context.Symbol.Same(implementation as INamedTypeSymbol ?? implementation.ContainingType);
+            // A class that is a path type too has attributes for its own actions.
+            DiagnosticDescriptor? rule = attribute.AttributeClass is not { } kind ? null
+                : ActionAttributes.IsGuard(kind) ? Rules.GuardIgnored
+                : !type.IsPath() && ActionAttributes.IsMeantForAction(kind, implementation, type) ? Rules.AttributeIgnored
+                : null;
+
+            // Repeating what the action already has misleads nobody.
+            if (rule is null || declaration.GetAttributes().Concat(contract.GetAttributes()).Any(declared => declared.ToString() == attribute.ToString()))
+            {
+                continue;
+            }
+
+            bool isInherited = !type.Same(implementation as INamedTypeSymbol ?? implementation.ContainingType);
             context.ReportDiagnostic(Diagnostic.Create(
-                Rules.GuardIgnored,
-                isInherited ? context.Symbol.Locations[0] : guard.Location(),
-                guard.AttributeClass!.Name.Replace("Attribute", ""),
-                isInherited ? implementation.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat) : implementation.Name,
-                declaration.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat)));
+                rule,
+                isInherited ? type.Locations[0] : attribute.Location(),
+                attribute.AttributeClass!.Name.Replace("Attribute", ""),
+                isInherited ? Describe(implementation) : implementation.Name,
+                Describe(declaration)));
         }
     }
+
+    private static string Describe(ISymbol symbol) => symbol is IParameterSymbol
+        ? $"{symbol.Name} in {Describe(symbol.ContainingSymbol)}"
+        : symbol.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat);
 }
