@@ -33,6 +33,9 @@ public sealed class SetUpTests
     }
 
     [Fact]
+    public async Task A_schemas_own_naming_policy_is_no_difference_from_the_frameworks_default() => Assert.Empty(await LogOfAsync<Pantry>(services => services.AddPantry()));
+
+    [Fact]
     public async Task Details_that_a_failure_loses_are_named()
     {
         using var log = new LogBook();
@@ -98,3 +101,16 @@ public sealed class SetUpTests
 
     private sealed class OwnPolicies(IOptions<AuthorizationOptions> options) : DefaultAuthorizationPolicyProvider(options);
 }
+
+[Schema(JsonContext = typeof(PantryJson))]
+public sealed partial class Pantry;
+
+[Path<Pantry>]
+public static class Jars
+{
+    public static int Count() => 1;
+}
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower)]
+[JsonSerializable(typeof(int))]
+public sealed partial class PantryJson : JsonSerializerContext;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Authorization;
 
 namespace Keyway.Transport.Tests;
@@ -10,6 +11,20 @@ public sealed partial class Calculator;
 public sealed record Subtraction(int Minuend, int Subtrahend, int Offset = 0);
 
 public readonly record struct Size(int Width, int Height);
+
+[JsonConverter(typeof(UnionJsonConverter<Figure>))]
+public sealed record Figure : Union
+{
+    public Figure(int side)
+        : base(side)
+    {
+    }
+
+    public Figure(Subtraction difference)
+        : base(difference)
+    {
+    }
+}
 
 [Path<Calculator>]
 public sealed class Calculations(Witness witness)
@@ -27,6 +42,8 @@ public sealed class Calculations(Witness witness)
     public object[] Data() => ["hello", 5];
 
     public int Area(Size size) => size.Width * size.Height;
+
+    public bool IsSide(Figure figure) => figure.Value is int;
 
     public string Echo(string text) => text;
 

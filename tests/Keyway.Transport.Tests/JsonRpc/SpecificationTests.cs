@@ -97,6 +97,14 @@ public sealed class SpecificationTests : IAsyncDisposable
     public async Task Params_may_be_an_object_one_in_an_array_or_positional(string method, string json, string result) =>
         AssertJson($$"""{"jsonrpc":"2.0","id":1,"result":{{result}}}""", await _peer.AskAsync(Request(1, method, json)));
 
+    [Fact]
+    public async Task An_object_that_is_no_case_of_a_union_is_not_taken_for_params_by_name()
+    {
+        string reply = (await _peer.AskAsync(Request(1, "isSide", """{"minuend":1}"""))).ToJsonString();
+        Assert.Contains("isSide takes Figure", reply, StringComparison.Ordinal);
+        Assert.DoesNotContain("By name", reply, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("""{"jsonrpc":"2.0","id":1,"method":"subtract","params":[1]}""", -32602, "$.params.subtrahend is missing")]
     [InlineData("""{"jsonrpc":"2.0","id":1,"method":"subtract","params":[1,2,3,4]}""", -32602, "3 positional values at most")]
