@@ -46,6 +46,16 @@ public sealed class RouteErrorTests
     public void A_route_that_does_not_fit_is_one_error(string route, string method, string reason) => With(route, method).AssertOnly("KW0401", reason);
 
     [Theory]
+    [InlineData("public interface IP {\nvoid M(Upload upload); // here\n}", "Years is int[], which does not fit in a header")]
+    [InlineData("public interface IP : IBase; // here\npublic interface IBase { void M(Upload upload); }", "The route of IP.M")]
+    [InlineData("public interface IP {\nvoid M(Two two); // here\n}\npublic record Two([InBody] Edit A, [InBody] Edit B);", "more than one property")]
+    public void A_default_route_is_checked_too(string path, string reason) => Build.Of($"{Types}[Path<S>] {path}").AssertOnly("KW0401", reason);
+
+    [Fact]
+    public void A_default_route_takes_any_other_content() =>
+        Build.Of($"{Types}[Path<S>] public interface IP {{ void A(Edit edit); void B(Query query); void C(Styled styled); void D(Pet pet); [NotAnAction] void E(Upload upload); }}").AssertClean();
+
+    [Theory]
     [InlineData("[Http(\"POST\", \"/A/{name}/\")] void N(string name);", "n and m both have the route POST /A/{name}/")]
     [InlineData("[Http(\"POST\", \"/Other\")] void N();", "n and other both have the route POST /Other")]
     [InlineData("[Http(\"PUT\", \"/a/{id}\")] void N(int id);", null)]

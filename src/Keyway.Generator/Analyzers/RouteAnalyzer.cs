@@ -6,7 +6,7 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace Keyway.Generator.Analyzers;
 
-/// <summary>Checks each [Http] attribute against its action's content, by the rules that HttpBinding follows at run time.</summary>
+/// <summary>Checks each route against its action's content, by the rules that HttpBinding follows at run time.</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class RouteAnalyzer : DiagnosticAnalyzer
 {
@@ -28,17 +28,33 @@ public sealed class RouteAnalyzer : DiagnosticAnalyzer
 
     private static void Analyze(SymbolAnalysisContext context)
     {
-        foreach (IMethodSymbol method in ((INamedTypeSymbol)context.Symbol).GetMembers().OfType<IMethodSymbol>())
+        var type = (INamedTypeSymbol)context.Symbol;
+        foreach (IMethodSymbol method in type.GetMembers().OfType<IMethodSymbol>())
         {
             if (method.Attribute(KeywaySymbols.HttpAttribute) is { } http
                 && (http.Argument(0), http.Argument(1)) is (string verb, string template)
                 && new Signature(method) is { IsUnresolved: false } signature
                 && (CheckForm(verb, template, http.Argument("Status") as int?, signature) ?? CheckContent(verb, template, signature.Content?.WithoutNull())) is { } reason)
             {
-                context.ReportDiagnostic(Diagnostic.Create(Rules.BadRoute, http.Location(), $"{context.Symbol.Name}.{method.Name}", reason));
+                context.ReportDiagnostic(Diagnostic.Create(Rules.BadRoute, http.Location(), $"{type.Name}.{method.Name}", reason));
+            }
+        }
+
+        foreach (IMethodSymbol method in type.IsPath() ? ActionMethods.Of(type) : [])
+        {
+            if (CheckDefaultRoute(method) is { } reason)
+            {
+                context.ReportDiagnostic(Diagnostic.Create(Rules.BadRoute, (method.ContainingType.Same(type) ? method : (ISymbol)type).Locations[0], $"{type.Name}.{method.Name}", reason));
             }
         }
     }
+
+    // A content that is marked for a template is some other action's too, and this one may never be mapped.
+    private static string? CheckDefaultRoute(IMethodSymbol method) =>
+        new Signature(method) is { IsUnresolved: false, Content: { } content } && !ActionMethods.Attributes(method, KeywaySymbols.HttpAttribute).Any()
+        && PropertiesOf(content.WithoutNull()) is var properties && properties.Any(IsPlaced) && !properties.Any(property => Has(property, "InRoute"))
+            ? CheckContent("POST", "/", content.WithoutNull())
+            : null;
 
     private static string? CheckForm(string verb, string template, int? status, Signature signature) =>
         !Verb.IsMatch(verb) ? $"\"{verb}\" is not GET, POST or another HTTP method in capitals."
@@ -65,11 +81,7 @@ public sealed class RouteAnalyzer : DiagnosticAnalyzer
                 : null;
         }
 
-        List<IPropertySymbol> properties = [.. content.SelfAndBases().SelectMany(type => type.GetMembers()).OfType<IPropertySymbol>()
-            .Where(property => property is { DeclaredAccessibility: Accessibility.Public, IsStatic: false, IsIndexer: false }
-                && (property.SetMethod?.DeclaredAccessibility == Accessibility.Public || ConstructorParameters(property).Any()
-                    || (property.SetMethod is not null && property.Attribute("System.Text.Json.Serialization.JsonIncludeAttribute") is not null))
-                && property.Attribute("System.Text.Json.Serialization.JsonIgnoreAttribute") is not { NamedArguments.IsEmpty: true })];
+        List<IPropertySymbol> properties = PropertiesOf(content);
         int bodies = properties.Count(property => Has(property, "InBody"));
         return names.FirstOrDefault(name => properties.All(property => Plain(property.Name) != Plain(name))) is { } unmatched
                 ? $"{content.Short()} has no property for {{{unmatched}}}."
@@ -79,6 +91,12 @@ public sealed class RouteAnalyzer : DiagnosticAnalyzer
             : properties.Select(property => CheckProperty(property, names, restInQuery: !hasBody || bodies > 0)).FirstOrDefault(reason => reason is not null);
     }
 
+    private static List<IPropertySymbol> PropertiesOf(ITypeSymbol content) => [.. content.SelfAndBases().SelectMany(type => type.GetMembers()).OfType<IPropertySymbol>()
+        .Where(property => property is { DeclaredAccessibility: Accessibility.Public, IsStatic: false, IsIndexer: false }
+            && (property.SetMethod?.DeclaredAccessibility == Accessibility.Public || ConstructorParameters(property).Any()
+                || (property.SetMethod is not null && property.Attribute("System.Text.Json.Serialization.JsonIncludeAttribute") is not null))
+            && property.Attribute("System.Text.Json.Serialization.JsonIgnoreAttribute") is not { NamedArguments.IsEmpty: true })];
+
     private static string? CheckProperty(IPropertySymbol property, List<string> names, bool restInQuery) =>
         names.Any(name => Plain(name) == Plain(property.Name))
             ? (IsScalar(property.Type) || IsStyled(property)) && !property.Type.IsNullable() ? null : $"{property.Name} is {property.Type.Short()}, but a route holds only single values that are never null."
@@ -87,6 +105,8 @@ public sealed class RouteAnalyzer : DiagnosticAnalyzer
         : Has(property, "InHeader") ? IsScalar(property.Type) ? null : $"{property.Name} is {property.Type.Short()}, which does not fit in a header unless it has a Style."
         : !Has(property, "InBody") && (restInQuery || Has(property, "InQuery") || Has(property, "InCookie")) && !IsText(property.Type) ? $"{property.Name} is {property.Type.Short()}, which does not fit in a query or a cookie unless it has a Style."
         : null;
+
+    private static bool IsPlaced(IPropertySymbol property) => Has(property, "InBody") || Has(property, "InHeader") || Has(property, "InQuery") || Has(property, "InCookie");
 
     private static bool IsStyled(IPropertySymbol property) => ConstructorParameters(property).Append<ISymbol>(property).SelectMany(symbol => symbol.GetAttributes())
         .Any(attribute => attribute.AttributeClass?.BaseType.Is("Keyway.HttpValueAttribute") == true && attribute.Argument("Style") is not null);
