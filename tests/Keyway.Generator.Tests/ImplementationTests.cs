@@ -21,6 +21,7 @@ public sealed class ImplementationTests
     [InlineData("class P : IP { [Failure<int>(\"x\")] public void M(int id) { } }", "[Failure]")]
     [InlineData("class P : IP { [Microsoft.AspNetCore.RateLimiting.EnableRateLimiting(\"x\")] public void M(int id) { } }", "[EnableRateLimiting]")]
     [InlineData("class P : IP { public void M([System.ComponentModel.DataAnnotations.Range(1, 2)] int id) { } }", "[Range] on id, because they read id in IP.M(int).")]
+    [InlineData("[Path<S>(\"near\")] public interface IN { void N(); }\n[Audited] class P : IP, IN { public void M(int id) { } public void N() { } }", "[Audited] on P")]
     public void One_that_the_action_lacks_is_reported(string code, string message)
     {
         var warning = Assert.Single(Build.Of(Contract + code).Diagnostics);
@@ -36,7 +37,11 @@ public sealed class ImplementationTests
     [InlineData("class P : IQ { [Audited] public void M() { } }")]
     [InlineData("class P : IR { [Audited] public void M() { } }")]
     [InlineData("class P : IP { public void M(int id) { } [Audited] public void Other() { } }")]
-    [InlineData("[Path<S>(\"n\")] public interface IN { [NotAnAction] void N(); }\nclass P : IN { [Audited] public void N() { } }")]
+    [InlineData("[Path<S>(\"near\")] public interface IN { [NotAnAction] void N(); }\nclass P : IN { [Audited] public void N() { } }")]
+    [InlineData("[Audited] class P : IQ { public void M() { } }")]
+    [InlineData("[Audited] public partial class S;\nclass P : IP { [Audited] public void M(int id) { } }")]
+    [InlineData("[Audited] public interface IBase { void N(); } [Path<S>(\"near\")] public interface IN : IBase;\nclass P : IN { [Audited] public void N() { } }")]
+    [InlineData("[Path<S>(\"near\")] public class B { public void N() { } protected virtual void O() { } }\nclass P : B { [Audited] protected override void O() { } [Audited] public override string ToString() => \"\"; }")]
     [InlineData("[Serializable] class P : IP { [System.Diagnostics.DebuggerStepThrough] public void M(int id) { } }")]
     [InlineData("class P : IP { [Xunit.Trait(\"a\", \"b\")] public void M(int id) { } }")]
     [InlineData("class NoteAttribute : System.ComponentModel.DescriptionAttribute;\nclass P : IP { [Note] public void M(int id) { } }")]

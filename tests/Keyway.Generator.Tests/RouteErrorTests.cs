@@ -82,6 +82,7 @@ public sealed class RouteErrorTests
     [InlineData("public class B : IP { public virtual void M() { } }\npublic class P : B { [Authorize] public override void M() { } }", "from IP.M()")]
     [InlineData("[Path<S>] public abstract class B { public abstract void N(); }\npublic class P : B { [Authorize] public override void N() { } }", "from B.N()")]
     [InlineData("class OwnAttribute : Attribute, IAuthorizationRequirementData { public IEnumerable<IAuthorizationRequirement> GetRequirements() => []; }\npublic class P : IP { [Own] public void M() { } }", "[Own]")]
+    [InlineData("[AttributeUsage(AttributeTargets.All)] class StaffAttribute : AuthorizeAttribute;\n[Path<S>(\"v\"), Staff] interface IV { [AllowAnonymous] void N(); }\nclass P : IV { [Staff] public void N() { } }", "from IV.N()")]
     public void A_guard_on_an_implementation_is_an_error(string implementation, string message) =>
         Build.Of($"using Microsoft.AspNetCore.Authorization;\n{Types}[Path<S>] public interface IP {{ void M(); }}\n{implementation} // here").AssertOnly("KW0402", message);
 

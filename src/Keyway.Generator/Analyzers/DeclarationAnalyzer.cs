@@ -89,7 +89,7 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
             {
                 ResolvedSchema resolved = SchemaResolver.Resolve(schema, pathTypes, findings);
                 ReportUngenerated(type, resolved, findings);
-                RouteClashes.Report(resolved, type, symbols, findings);
+                RouteClashes.Report(resolved, symbols, findings);
             }
         }
 

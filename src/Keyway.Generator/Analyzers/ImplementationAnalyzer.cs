@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Keyway.Generator.Parsing;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 
@@ -26,57 +27,64 @@ public sealed class ImplementationAnalyzer : DiagnosticAnalyzer
             return;
         }
 
+        HashSet<AttributeData> reported = [];
         foreach (INamedTypeSymbol contract in type.AllInterfaces.Concat(type.IsPath() ? [] : type.BaseType.SelfAndBases()).Where(KeywaySymbols.IsPath))
         {
-            INamedTypeSymbol[] classes = [.. type.SelfAndBasesWithout(contract)];
-            foreach (INamedTypeSymbol owner in contract.TypeKind == TypeKind.Interface ? classes : [type])
+            foreach (var (implementation, declaration) in Counterparts(type, contract))
             {
-                Check(context, owner, contract, contract);
-            }
-
-            foreach (IMethodSymbol declaration in contract.SelfAndInherited().SelectMany(part => part.GetMembers()).OfType<IMethodSymbol>()
-                .Where(method => !method.IsOverride && method.MethodKind == MethodKind.Ordinary && method.Attribute(KeywaySymbols.NotAnActionAttribute) is null))
-            {
-                ISymbol first = type.FindImplementationForInterfaceMember(declaration) ?? declaration;
-                foreach (IMethodSymbol method in classes.SelectMany(owner => owner.GetMembers(first.Name)).OfType<IMethodSymbol>().Where(method => IsOrOverrides(method, first)))
+                foreach (AttributeData attribute in implementation.GetAttributes())
                 {
-                    Check(context, method, declaration, contract);
-                    foreach (IParameterSymbol parameter in method.Parameters)
+                    if (RuleFor(attribute, type, implementation, declaration, contract) is { } rule && reported.Add(attribute))
                     {
-                        Check(context, parameter, declaration.Parameters[parameter.Ordinal], contract);
+                        bool isInherited = !type.Same(implementation as INamedTypeSymbol ?? implementation.ContainingType);
+                        context.ReportDiagnostic(Diagnostic.Create(
+                            rule,
+                            isInherited ? type.Locations[0] : attribute.Location(),
+                            attribute.AttributeClass!.Name.Replace("Attribute", ""),
+                            isInherited ? Describe(implementation) : implementation.Name,
+                            Describe(declaration)));
                     }
                 }
             }
         }
     }
 
-    private static bool IsOrOverrides(IMethodSymbol? method, ISymbol other) => method is not null && (method.Same(other) || IsOrOverrides(method.OverriddenMethod, other));
-
-    private static void Check(SymbolAnalysisContext context, ISymbol implementation, ISymbol declaration, INamedTypeSymbol contract)
+    /// <summary>Each class, method and parameter that implements the path type, with what it stands for there.</summary>
+    private static IEnumerable<(ISymbol Implementation, ISymbol Declaration)> Counterparts(INamedTypeSymbol type, INamedTypeSymbol contract)
     {
-        var type = (INamedTypeSymbol)context.Symbol;
-        foreach (AttributeData attribute in implementation.GetAttributes())
+        INamedTypeSymbol[] classes = [.. type.SelfAndBasesWithout(contract)];
+        foreach (INamedTypeSymbol owner in contract.TypeKind == TypeKind.Interface ? classes : [type])
         {
-            // A class that is a path type too has attributes for its own actions.
-            DiagnosticDescriptor? rule = attribute.AttributeClass is not { } kind ? null
-                : ActionAttributes.IsGuard(kind) ? Rules.GuardIgnored
-                : !type.IsPath() && ActionAttributes.IsMeantForAction(kind, implementation, type) ? Rules.AttributeIgnored
-                : null;
-
-            // Repeating what the action already has misleads nobody.
-            if (rule is null || declaration.GetAttributes().Concat(contract.GetAttributes()).Any(declared => declared.ToString() == attribute.ToString()))
-            {
-                continue;
-            }
-
-            bool isInherited = !type.Same(implementation as INamedTypeSymbol ?? implementation.ContainingType);
-            context.ReportDiagnostic(Diagnostic.Create(
-                rule,
-                isInherited ? type.Locations[0] : attribute.Location(),
-                attribute.AttributeClass!.Name.Replace("Attribute", ""),
-                isInherited ? Describe(implementation) : implementation.Name,
-                Describe(declaration)));
+            yield return (owner, contract);
         }
+
+        foreach (IMethodSymbol action in ActionMethods.Of(contract))
+        {
+            ISymbol first = type.FindImplementationForInterfaceMember(action) ?? action;
+            foreach (IMethodSymbol method in classes.SelectMany(owner => owner.GetMembers(first.Name)).OfType<IMethodSymbol>().Where(method => ActionMethods.Overridden(method).Any(first.Same)))
+            {
+                yield return (method, action);
+                foreach (IParameterSymbol parameter in method.Parameters)
+                {
+                    yield return (parameter, action.Parameters[parameter.Ordinal]);
+                }
+            }
+        }
+    }
+
+    private static DiagnosticDescriptor? RuleFor(AttributeData attribute, INamedTypeSymbol type, ISymbol implementation, ISymbol declaration, INamedTypeSymbol contract)
+    {
+        // A guard must stand at the very same place, because the method may undo one from further out with [AllowAnonymous].
+        // A class that is a path type too has other attributes for its own actions.
+        return attribute.AttributeClass is not { } kind || StandsOn(declaration) ? null
+            : ActionAttributes.IsGuard(kind) ? Rules.GuardIgnored
+            : type.IsPath() || !ActionAttributes.IsMeantForAction(kind, implementation, type) ? null
+            : declaration is IParameterSymbol || !(declaration is IMethodSymbol method ? [method] : ActionMethods.Of(contract)).All(Has) ? Rules.AttributeIgnored
+            : null;
+
+        bool Has(IMethodSymbol action) => ActionMethods.AttributeSources(action, contract).Any(StandsOn);
+
+        bool StandsOn(ISymbol symbol) => symbol.GetAttributes().Any(declared => declared.ToString() == attribute.ToString());
     }
 
     private static string Describe(ISymbol symbol) => symbol is IParameterSymbol

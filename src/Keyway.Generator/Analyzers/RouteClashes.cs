@@ -10,7 +10,7 @@ internal static class RouteClashes
 {
     private static readonly Regex Parameter = new(@"\{[\w-]+\}");
 
-    public static void Report(ResolvedSchema schema, INamedTypeSymbol schemaType, IReadOnlyDictionary<string, INamedTypeSymbol> pathTypes, Findings findings)
+    public static void Report(ResolvedSchema schema, IReadOnlyDictionary<string, INamedTypeSymbol> pathTypes, Findings findings)
     {
         var routes = schema.Actions.Select(action => (Action: action, Type: pathTypes[action.PathType]))
             .SelectMany(pair => ActionMethods.Of(pair.Type, pair.Action.Model.MethodName).Take(1), (pair, method) => (pair.Action, pair.Type, Method: method))
@@ -21,7 +21,7 @@ internal static class RouteClashes
             return;
         }
 
-        routes.RemoveAll(route => IsInProcess(route.Method, route.Type, schemaType));
+        routes.RemoveAll(route => ActionMethods.AttributeSources(route.Method, route.Type).Any(symbol => symbol.Attribute(KeywaySymbols.InProcessAttribute) is not null));
         foreach (var same in routes.GroupBy(route => Shape(route.Action, route.Http), StringComparer.OrdinalIgnoreCase).Where(same => same.Skip(1).Any()))
         {
             // An imported document may give two operations one route, which a client can still call.
@@ -32,12 +32,6 @@ internal static class RouteClashes
             }
         }
     }
-
-    // The same places from which ActionInfo.Attributes takes them.
-    private static bool IsInProcess(IMethodSymbol method, INamedTypeSymbol pathType, INamedTypeSymbol schemaType) =>
-        ActionMethods.Overridden(method).Concat<ISymbol>(pathType.SelfAndBases()).Append(schemaType)
-            .Concat(pathType.TypeKind == TypeKind.Interface ? pathType.AllInterfaces.Where(part => part.Implements(method.ContainingType)) : [])
-            .Any(symbol => symbol.Attribute(KeywaySymbols.InProcessAttribute) is not null);
 
     private static string Shape(ResolvedAction action, AttributeData? http) => $"{http?.Argument(0) ?? "POST"} " + string.Join(
         "/", (http?.Argument(1) is string template ? Parameter.Replace(template, "{}") : $"{action.Path}/{action.Model.Method}").Split(['/'], StringSplitOptions.RemoveEmptyEntries));

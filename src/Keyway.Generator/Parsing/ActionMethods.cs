@@ -35,6 +35,11 @@ internal static class ActionMethods
     public static IEnumerable<AttributeData> Attributes(IMethodSymbol method, string metadataName) =>
         Overridden(method).SelectMany(part => part.GetAttributes()).Where(attribute => attribute.AttributeClass.Is(metadataName));
 
+    /// <summary>The places from which ActionInfo.Attributes takes an action's attributes.</summary>
+    public static IEnumerable<ISymbol> AttributeSources(IMethodSymbol method, INamedTypeSymbol pathType) => Overridden(method).Concat<ISymbol>(pathType.SelfAndBases())
+        .Concat(pathType.Attribute(KeywaySymbols.PathAttribute)?.AttributeClass?.TypeArguments ?? [])
+        .Concat(pathType.TypeKind == TypeKind.Interface ? pathType.AllInterfaces.Where(part => part.Implements(method.ContainingType)) : []);
+
     public static bool IsMarked(IMethodSymbol method) =>
         Attributes(method, KeywaySymbols.MethodAttribute).Any() || Attributes(method, KeywaySymbols.NextAttribute).Any();
 
