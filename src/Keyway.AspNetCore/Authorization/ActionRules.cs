@@ -34,7 +34,7 @@ internal static class ActionRules
         return endpoint;
     }
 
-    /// <summary>Undoes the two ways in which a convention would lift an action's own [Authorize].</summary>
+    /// <summary>Undoes the three ways in which a convention would lift an action's own [Authorize].</summary>
     public static void KeepOwn(IList<object> metadata, ActionInfo action, IServiceProvider services)
     {
         if (!action.IsProtected)
@@ -47,8 +47,14 @@ internal static class ActionRules
             metadata.Remove(convention);
         }
 
+        IAuthorizeData[] own = [.. action.Attributes.OfType<IAuthorizeData>()];
+        if (metadata.Count(item => item is IAuthorizeData or AuthorizationPolicy) > own.Length && own.Any(rule => rule.Policy is not null || rule.AuthenticationSchemes is not null))
+        {
+            metadata.Add(new OwnSchemes(own));
+        }
+
         // Beside a policy object, the framework no longer reads a bare [Authorize] as the default policy.
-        if (metadata.OfType<AuthorizationPolicy>().Any() && action.Attributes.OfType<IAuthorizeData>().Any(rule => string.IsNullOrWhiteSpace(rule.Policy) && string.IsNullOrEmpty(rule.Roles))
+        if (metadata.OfType<AuthorizationPolicy>().Any() && own.Any(rule => string.IsNullOrWhiteSpace(rule.Policy) && string.IsNullOrEmpty(rule.Roles))
             && services.GetService<IAuthorizationPolicyProvider>() is { } provider)
         {
             metadata.Add(provider.GetDefaultPolicyAsync().GetAwaiter().GetResult());

@@ -11,7 +11,8 @@ internal static partial class AuthorizationWarnings
 {
     public static void Give(IServiceProvider root, SchemaServer server)
     {
-        ActionInfo[] guarded = [.. server.Actions.Select(served => served.Action).Where(action => action.IsProtected)];
+        // Beside [AllowAnonymous], a policy is still looked up and a scheme still runs.
+        ActionInfo[] guarded = [.. server.Actions.Select(served => served.Action).Where(action => action.IsProtected || action.Attributes.OfType<IAuthorizeData>().Any())];
         if (guarded is [])
         {
             return;
@@ -19,7 +20,11 @@ internal static partial class AuthorizationWarnings
 
         if (root.GetService<IAuthorizationPolicyProvider>() is not { } policies)
         {
-            server.Logger.Lacking(guarded[0].Name, "authorization", "AddAuthorization");
+            if (Array.Find(guarded, action => action.IsProtected) is { } first)
+            {
+                server.Logger.Lacking(first.Name, "authorization", "AddAuthorization");
+            }
+
             return;
         }
 
@@ -32,11 +37,7 @@ internal static partial class AuthorizationWarnings
 
         if (root.GetService<IAuthenticationSchemeProvider>() is var schemes && (schemes is null || schemes.GetType() == typeof(AuthenticationSchemeProvider)))
         {
-            Check(
-                rule => rule.AuthenticationSchemes?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [],
-                name => schemes?.GetSchemeAsync(name).GetAwaiter().GetResult() is not null,
-                "scheme",
-                "AddAuthentication");
+            Check(OwnSchemes.NamedBy, name => schemes?.GetSchemeAsync(name).GetAwaiter().GetResult() is not null, "scheme", "AddAuthentication");
         }
 
         void Check(Func<IAuthorizeData, string[]> namesIn, Func<string, bool> isKnown, string kind, string remedy)

@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Http;
 namespace Keyway.AspNetCore;
 
 /// <summary>
-/// Runs the schemes that a schema's policies name before a WebSocket is accepted, because a scheme may write to the
+/// Runs the default scheme and those of a schema's policies before a WebSocket is accepted, because a scheme may write to the
 /// response, as cookies do. Each remembers its result for the calls. A fault is left to the calls that it concerns.
 /// </summary>
 internal sealed class EarlyAuthentication(SchemaServer server)
@@ -13,7 +13,7 @@ internal sealed class EarlyAuthentication(SchemaServer server)
 
     public async Task RunAsync(HttpContext context)
     {
-        foreach (string scheme in _schemes ??= await FindSchemesAsync(new(context)).ConfigureAwait(false))
+        foreach (string scheme in _schemes ??= await FindSchemesAsync(context).ConfigureAwait(false))
         {
             await QuietlyAsync(() => context.AuthenticateAsync(scheme)).ConfigureAwait(false);
         }
@@ -30,9 +30,10 @@ internal sealed class EarlyAuthentication(SchemaServer server)
         }
     }
 
-    private async Task<HashSet<string>> FindSchemesAsync(ActionAuthorizer authorizer)
+    private async Task<HashSet<string>> FindSchemesAsync(HttpContext context)
     {
-        HashSet<string> schemes = [];
+        var authorizer = new ActionAuthorizer(context);
+        HashSet<string> schemes = await Credentials.DefaultSchemeAsync(context).ConfigureAwait(false) is { } usual ? [usual] : [];
         foreach (ServedAction served in server.Actions)
         {
             await QuietlyAsync(async () => schemes.UnionWith((await authorizer.PolicyOfAsync(served.Action).ConfigureAwait(false)).Policy?.AuthenticationSchemes ?? [])).ConfigureAwait(false);

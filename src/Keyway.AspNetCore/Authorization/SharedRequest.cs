@@ -18,6 +18,7 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
 {
     private static readonly AsyncLocal<Pass?> Ambient = new();
 
+    private readonly HttpContext _context;
     private readonly IServiceProvider _services;
     private readonly ActionAuthorizer _authorizer;
     private readonly Caller _own;
@@ -30,7 +31,7 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
     /// <summary>Takes the place of the request's own features.</summary>
     public SharedRequest(HttpContext context)
     {
-        (_services, _authorizer, _endpoint, _isLasting) = (context.RequestServices, new(context), context.GetEndpoint(), context.WebSockets.IsWebSocketRequest);
+        (_context, _services, _authorizer, _endpoint, _isLasting) = (context, context.RequestServices, new(context), context.GetEndpoint(), context.WebSockets.IsWebSocketRequest);
         _own = new() { User = context.User, Result = context.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult };
         context.Features.Set<IHttpAuthenticationFeature>(this);
         context.Features.Set<IAuthenticateResultFeature>(this);
@@ -73,7 +74,7 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
         try
         {
             WireError? refusal = await _authorizer.CheckAsync(policy, isEnforced, apart?.ServiceProvider ?? _services).ConfigureAwait(false);
-            pass.Expiry = isEnforced && _isLasting ? Credentials.ExpiryOf(_services, _own.Result, pass.Result) : null;
+            pass.Expiry = isEnforced && _isLasting ? await Credentials.ExpiryOfAsync(_context, policy).ConfigureAwait(false) : null;
             return pass.Expiry is { HasPassed: true } ? Expiry.Refusal : refusal;
         }
         finally

@@ -46,7 +46,8 @@ public sealed class AuthorizationTests : IAsyncLifetime
         {
             services.AddPartialDispatcher<Vault>((message, _) => { _ran.Add(message.Key.Name); return default; }, _ => { }).AddLibrary();
             services.AddAuthentication("role").AddScheme<AuthenticationSchemeOptions, RoleHeader>("role", null).AddScheme<AuthenticationSchemeOptions, RoleHeader>("badge", null);
-            services.AddAuthorizationBuilder().AddPolicy("admins", policy => policy.RequireRole("admin")).SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
+            services.AddAuthorizationBuilder().AddPolicy("admins", policy => policy.RequireRole("admin")).AddPolicy("badges", policy => policy.AddAuthenticationSchemes("badge").RequireAuthenticatedUser())
+                .SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
         },
         app =>
         {
@@ -86,7 +87,9 @@ public sealed class AuthorizationTests : IAsyncLifetime
     {
         await AssertOutcomes(way, "/marked", "hall.marked", [401, 403, 200]);
         await AssertOutcomes(way, "/marked", "hall.member", [401, 200, 200]);
-        await AssertOutcomes(way, "/pooled", "hall.byBadge", [401, 200, 200]);
+        await AssertOutcomes(way, "/pooled", "hall.byBadge", [401, 403, 403]);
+        await AssertOutcomes(way, "/pooled", "hall.byBadgePolicy", [401, 403, 403]);
+        await AssertOutcomes(way, "/pooled", "hall.byPolicy", [401, 403, 200]);
         await AssertOutcomes(way, "/lifted", "hall.member", [401, 403, 200]);
     }
 
@@ -124,6 +127,14 @@ public sealed class AuthorizationTests : IAsyncLifetime
     [InlineData("/admins", "hall.plain", "X-Role", "admin;2001-01-01", 401)]
     public async Task A_WebSocket_does_not_outlive_its_credentials(string prefix, string action, string header, string role, int outcome) =>
         Assert.Equal(outcome, await OverWebSocketAsync(prefix, action, role, header));
+
+    [Fact]
+    public async Task A_caller_with_the_mappings_scheme_and_the_actions_gets_in()
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Post, "/pooled/routes/hall/byBadge") { Headers = { { "X-Role", "clerk" }, { "X-Badge", "porter" } } };
+        using HttpResponseMessage response = await _site.Client.SendAsync(request);
+        Assert.Equal(HttpStatusCode.NoContent, response.StatusCode);
+    }
 
     [Fact]
     public async Task An_attribute_on_the_schema_guards_all_its_actions()

@@ -26,7 +26,16 @@ public sealed class ExpiryTests : IAsyncLifetime
             .AddAuthorization().AddAuthentication("role").AddScheme<AuthenticationSchemeOptions, RoleHeader>("role", null).AddScheme<AuthenticationSchemeOptions, RoleHeader>("badge", null),
         app =>
         {
-            foreach (var group in new[] { app.MapGroup("/any"), app.MapGroup("/members").RequireAuthorization() })
+            app.UseAuthentication().Use((context, next) =>
+            {
+                if (context.Request.Path.StartsWithSegments("/tenant"))
+                {
+                    context.User = context.User.Clone();
+                }
+
+                return next(context);
+            }).UseAuthorization();
+            foreach (var group in new[] { app.MapGroup("/any"), app.MapGroup("/tenant"), app.MapGroup("/members").RequireAuthorization() })
             {
                 group.MapSchema<Radio>();
                 group.MapJsonRpcWebSocket<Radio>("/rpc");
@@ -44,6 +53,8 @@ public sealed class ExpiryTests : IAsyncLifetime
     [InlineData(false, "/any", "guarded", "X-Role")]
     [InlineData(false, "/any", "byBadge", "X-Badge")]
     [InlineData(false, "/members", "plain", "X-Role")]
+    [InlineData(false, "/tenant", "guarded", "X-Role")]
+    [InlineData(true, "/tenant", "guarded", "X-Role")]
     [InlineData(true, "/any", "guarded", "X-Role")]
     [InlineData(true, "/any", "byBadge", "X-Badge")]
     [InlineData(true, "/members", "plain", "X-Role")]
@@ -90,6 +101,16 @@ public sealed class ExpiryTests : IAsyncLifetime
         await using IAsyncEnumerator<int> stream = await OpenAsync(overWebSocket, "/any", "plain");
         _clock.SetUtcNow(Expires);
         await AssertPassesAsync(stream, 2);
+    }
+
+    [Fact]
+    public async Task Credentials_of_another_scheme_do_not_count()
+    {
+        _connection = new(await _site.ConnectAsync("/any/rpc", ("X-Role", Clerk), ("X-Badge", "porter")));
+        _connection.Start();
+        _clock.SetUtcNow(Expires);
+        await using IAsyncEnumerator<int> stream = _connection.CreateDispatcher<Radio>().SendAsync(Radio.ByBadge).GetAsyncEnumerator();
+        await AssertPassesAsync(stream, 1);
     }
 
     [Fact]

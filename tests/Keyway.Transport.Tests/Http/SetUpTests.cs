@@ -53,7 +53,9 @@ public sealed class SetUpTests
         string log = await LogOfAsync<Vault>(services => AddVault(services).AddAuthorization());
         Assert.Contains("hall.byPolicy needs the policy \"admins\"", log, StringComparison.Ordinal);
         Assert.Contains("hall.byBadge needs the scheme \"badge\"", log, StringComparison.Ordinal);
-        Assert.Empty(await LogOfAsync<Vault>(services => WithBadges(services).AddAuthorizationBuilder().AddPolicy("admins", policy => policy.RequireRole("admin"))));
+        Assert.Contains("hall.greet needs the policy \"guests\"", log, StringComparison.Ordinal);
+        Assert.Empty(await LogOfAsync<Vault>(services => WithBadges(services).AddAuthorization(
+            options => Array.ForEach(["admins", "badges", "guests"], name => options.AddPolicy(name, options.DefaultPolicy)))));
         Assert.Empty(await LogOfAsync<Vault>(services => WithBadges(services).AddAuthorization().AddSingleton<IAuthorizationPolicyProvider, OwnPolicies>()));
 
         static IServiceCollection WithBadges(IServiceCollection services) => AddVault(services).AddAuthentication().AddScheme<AuthenticationSchemeOptions, RoleHeader>("badge", null).Services;

@@ -32,6 +32,13 @@ public interface IHall
     [Authorize(AuthenticationSchemes = "badge")]
     void ByBadge();
 
+    [Authorize("badges")]
+    void ByBadgePolicy();
+
+    [AllowAnonymous]
+    [Authorize("guests")]
+    void Greet();
+
     [AdminsOnly]
     void ByRequirement();
 
