@@ -20,6 +20,9 @@ public sealed class Dispatcher<TSchema>
 
     internal bool IsRoot => this == _router.Root;
 
+    /// <inheritdoc cref="Router{TSchema}.AfterReading"/>
+    internal Dispatcher<TSchema> AfterReading() => _router.AfterReading().In(_services);
+
     /// <summary>Calls an action with its content.</summary>
     /// <typeparam name="TContent">The action's content.</typeparam>
     /// <typeparam name="TResult">The action's result.</typeparam>

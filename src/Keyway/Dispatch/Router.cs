@@ -15,6 +15,7 @@ internal sealed class Router<TSchema>
     private readonly Dictionary<Type, Implementation> _pathHandlers;
     private readonly Container _container;
     private readonly object[]? _table;
+    private readonly Router<TSchema>? _origin;
     private readonly Destination<TSchema>? _destination;
     private readonly object?[] _routes = new object?[SchemaInfo<TSchema>.Instance.Count];
 
@@ -32,6 +33,10 @@ internal sealed class Router<TSchema>
         _table = table?.Invoke(Root);
     }
 
+    // The table is its origin's, which may still be in the making.
+    private Router(Router<TSchema> origin, MiddlewareEntry[] middleware)
+        : this(origin._builder, origin._container, table: null, origin._destination) => (_origin, _middleware) = (origin, middleware);
+
     /// <summary>By action index: the one instance that handles it, where nothing else needs to run.</summary>
     public object?[] Direct { get; } = new object?[SchemaInfo<TSchema>.Instance.Count];
 
@@ -44,6 +49,11 @@ internal sealed class Router<TSchema>
     public bool SkipsValidation => _destination is null && !Array.Exists(_middleware, entry => entry.Instance is ValidationMiddleware);
 
     public Dispatcher<TSchema> In(IServiceProvider services) => services == _container.Root ? Root : new(this, services);
+
+    /// <summary>The same for content that a transport has read. Reading has judged its enums, and knew which of them were sent.</summary>
+    public Router<TSchema> AfterReading() => Array.Exists(_middleware, entry => entry.Instance is ValidationMiddleware)
+        ? new(this, Array.ConvertAll(_middleware, entry => entry.Instance is ValidationMiddleware validator ? new(entry.AppliesTo) { Instance = validator.WithoutEnums() } : entry))
+        : this;
 
     /// <summary>
     /// What a transport's own server may call: the actions that would not go straight back to that transport, and the events that
@@ -108,7 +118,7 @@ internal sealed class Router<TSchema>
         // A static method needs no instance; its key stands in for one.
         object? instance = key.Slot < 0 ? key
             : own is not null && (key.IsEvent || _container == Container.None) ? key.AsHandler(own.Instance!)
-            : _container == Container.None ? _table?[key.Slot] ?? throw new InvalidOperationException($"{key} was called while the handler table was still being made. Keep the dispatcher, and call it later.")
+            : _container == Container.None ? (_origin ?? this)._table?[key.Slot] ?? throw new InvalidOperationException($"{key} was called while the handler table was still being made. Keep the dispatcher, and call it later.")
             : null;
         needsScope = instance is null && !_container.IsSingleton(key.PathType, all: key.IsEvent);
         return needsScope

@@ -27,6 +27,7 @@ internal sealed class SchemaServer
         where TSchema : ISchema<TSchema>
     {
         ArgumentNullException.ThrowIfNull(dispatcher);
+        dispatcher = dispatcher.AfterReading();
         logger ??= dispatcher.Router.Container.Root.GetService<ILoggerFactory>()?.CreateLogger(Telemetry.Name) ?? TransportLog.StandardError;
         JsonContract contract = settings.ContractOf<TSchema>();
         SchemaInfo<TSchema> schema = SchemaInfo<TSchema>.Instance;

@@ -1,9 +1,18 @@
 using System.Collections.Concurrent;
 using System.ComponentModel.DataAnnotations;
+using System.Globalization;
 using System.Reflection;
 using System.Text.Json.Serialization.Metadata;
 
 namespace Keyway;
+
+/// <summary>The values that an enum may have at some place in a content.</summary>
+internal enum EnumRule
+{
+    Any,
+    MemberOrZero,
+    Member,
+}
 
 /// <summary>The rules of a property, a field or a method's parameter.</summary>
 /// <param name="JsonName">Its name in errors.</param>
@@ -17,10 +26,15 @@ namespace Keyway;
 internal sealed record MemberRules(
     string JsonName, string Name, Type Type, Func<object, object?>? Get, ValidationAttribute[] Attributes, DisplayAttribute? DisplayName, bool HasInnerRules, bool HasEnums)
 {
-    /// <summary>What an enum holds when JSON may leave it out and does. That is no fault, even if no member is zero.</summary>
-    public object? Unset { get; init; }
+    /// <summary>Whether JSON may leave it out.</summary>
+    public bool MayBeAbsent { get; init; }
 
-    public bool IsEmpty => Attributes is [] && !HasInnerRules && !HasEnums;
+    public bool HasRules => Attributes is not [] || HasInnerRules;
+
+    /// <summary>The rule for its enums, within an owner that has the given one. A value type that nobody set is all zeros.</summary>
+    public EnumRule EnumsWithin(EnumRule owner) => owner == EnumRule.Any || !HasEnums ? EnumRule.Any
+        : (MayBeAbsent || owner == EnumRule.MemberOrZero) && Type.IsValueType && Nullable.GetUnderlyingType(Type) is null && !Type.IsAssignableTo(typeof(IOptional)) ? EnumRule.MemberOrZero
+        : EnumRule.Member;
 }
 
 /// <summary>The rules of a type: its own and its members', or for a collection the type of its items.</summary>
@@ -44,8 +58,10 @@ internal sealed class RuleBook(JsonContract contract)
     /// <summary>Whether a value declared as this type can hold an enum that reading JSON would check.</summary>
     public bool HasEnums(Type type) => !contract.IsLenient && contract.Enums.Concerns(type);
 
-    /// <summary>The enum's members, if the value must be one of them and is not.</summary>
-    public EnumInfo? MembersWithout(Enum value, Type declared) => HasEnums(declared) && EnumInfo.Of(contract.Find(value.GetType())) is { IsClosed: true } members && !members.Has(value) ? members : null;
+    /// <summary>The enum's members, if the value breaks the rule.</summary>
+    public EnumInfo? MembersWithout(Enum value, Type declared, EnumRule rule) =>
+        rule != EnumRule.Any && !(rule == EnumRule.MemberOrZero && Convert.ToDecimal(value, CultureInfo.InvariantCulture) == 0) && HasEnums(declared)
+        && EnumInfo.Of(contract.Find(value.GetType())) is { IsClosed: true } members && !members.Has(value) ? members : null;
 
     private bool MayHaveRules(Type declared, ActionInfo action, HashSet<Type> seen)
     {
@@ -71,7 +87,7 @@ internal sealed class RuleBook(JsonContract contract)
     private TypeRules? Read(Type type, ActionInfo action) => contract.Options.TryGetTypeInfo(type, out JsonTypeInfo? info)
         ? new TypeRules(
             [.. type.GetCustomAttributes<ValidationAttribute>(inherit: true)],
-            [.. info.Properties.Select(property => Read(property, info, action)).Where(member => !member.IsEmpty)],
+            [.. info.Properties.Select(property => Read(property, info, action)).Where(member => member.HasRules || member.HasEnums)],
             info.Properties.DistinctBy(JsonMembers.NameOf).ToDictionary(JsonMembers.NameOf, property => property.Name),
             info.Kind is JsonTypeInfoKind.Enumerable or JsonTypeInfoKind.Dictionary ? info.ElementType : null,
             info.KeyType)
@@ -90,7 +106,7 @@ internal sealed class RuleBook(JsonContract contract)
             IsSerialized(property) && MayHaveRules(property.PropertyType, action),
             property.Get is not null && EnumCheck.Covers(property, owner) && HasEnums(property.PropertyType))
         {
-            Unset = property is { PropertyType.IsEnum: true, IsRequired: false } ? Enum.ToObject(property.PropertyType, 0) : null,
+            MayBeAbsent = !property.IsRequired,
         };
     }
 

@@ -5,10 +5,9 @@ namespace Keyway;
 
 [DebuggerNonUserCode]
 [StackTraceHidden]
-internal sealed class ValidationMiddleware(RuleBook book, int actionCount) : IActionMiddleware
+internal sealed class ValidationMiddleware(RuleBook book, MemberRules?[] parametersByAction, EnumRule enums) : IActionMiddleware
 {
-    // By action index: the rules of the method's parameter.
-    private readonly MemberRules?[] _parameters = new MemberRules?[actionCount];
+    public ValidationMiddleware WithoutEnums() => new(book, parametersByAction, EnumRule.Any);
 
     /// <summary>Reads an action's rules, and tells whether its content can break any.</summary>
     public bool Prepare(ActionInfo action)
@@ -21,25 +20,24 @@ internal sealed class ValidationMiddleware(RuleBook book, int actionCount) : IAc
         ValidationAttribute[] attributes = [.. parameter.GetCustomAttributes(inherit: true).OfType<ValidationAttribute>()];
         Type type = parameter.ParameterType;
         var rules = new MemberRules("", parameter.Name ?? "content", type, Get: null, attributes, DisplayName: null, book.MayHaveRules(type, action), book.HasEnums(type));
-        _parameters[action.Index] = rules;
-        return !rules.IsEmpty || !(type.IsValueType || action.AcceptsNull);
+        parametersByAction[action.Index] = rules;
+        return rules.HasRules || rules.HasEnums || !(type.IsValueType || action.AcceptsNull);
     }
 
     public ValueTask<TResult> InvokeAsync<TContent, TResult>(Call<TContent, TResult> call)
     {
-        if (call.Content is null && !call.Action.AcceptsNull)
+        MemberRules rules = parametersByAction[call.Action.Index]!;
+        if (rules.HasRules || (rules.HasEnums && enums != EnumRule.Any))
         {
-            throw new InvalidContentException(call.Action, [new("", ["The value is null."])]);
+            var walk = new ValidationWalk(book, call.Action, call.Services);
+            object? content = call.Content;
+            walk.Member(rules, owner: content ?? call.Action, content, path: "", depth: 0, enums);
+            if (walk.Errors is { } errors)
+            {
+                throw new InvalidContentException(call.Action, errors);
+            }
         }
 
-        if (_parameters[call.Action.Index] is not { IsEmpty: false } rules)
-        {
-            return call.NextAsync();
-        }
-
-        var walk = new ValidationWalk(book, call.Action, call.Services);
-        object? content = call.Content;
-        walk.Member(rules, owner: content ?? call.Action, content, path: "", depth: 0, checksEnums: true);
-        return walk.Errors is { } errors ? throw new InvalidContentException(call.Action, errors) : call.NextAsync();
+        return call.Content is null && !call.Action.AcceptsNull ? throw new InvalidContentException(call.Action, [new("", ["The value is null."])]) : call.NextAsync();
     }
 }

@@ -1,5 +1,6 @@
 using System.Collections;
 using System.ComponentModel.DataAnnotations;
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 
 namespace Keyway;
@@ -16,7 +17,7 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
 
     public Dictionary<string, string[]>? Errors { get; private set; }
 
-    public void Member(MemberRules rules, object owner, object? value, string path, int depth, bool checksEnums)
+    public void Member(MemberRules rules, object owner, object? value, string path, int depth, EnumRule enums)
     {
         // An absent member breaks no rule, and a present one is judged by its value.
         if (value is IOptional optional && !optional.TryGet(out value))
@@ -42,21 +43,21 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
         }
 
         // An attribute that has refused the enum has said it in the user's own words.
-        checksEnums &= rules.HasEnums && !(value is Enum && (_count > before || value.Equals(rules.Unset)));
-        if (rules.HasInnerRules || checksEnums)
+        enums = value is Enum && _count > before ? EnumRule.Any : rules.EnumsWithin(enums);
+        if (rules.HasInnerRules || enums != EnumRule.Any)
         {
-            Value(value, rules.Type, path, depth, checksEnums);
+            Value(value, rules.Type, path, depth, enums);
         }
     }
 
-    private void Value(object? value, Type declared, string path, int depth, bool checksEnums)
+    private void Value(object? value, Type declared, string path, int depth, EnumRule enums)
     {
         while (value is Union union)
         {
             value = union.Value;
         }
 
-        if (checksEnums && value is Enum number && book.MembersWithout(number, declared) is { } members)
+        if (value is Enum number && book.MembersWithout(number, declared, enums) is { } members)
         {
             Add(path, new ValidationResult($"The value is not {members}."));
             return;
@@ -71,19 +72,26 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
 
         if (depth > MostDepth)
         {
-            Add(path, new ValidationResult($"The content nests deeper than the {MostDepth} levels that are validated."));
+            if (book.MayHaveRules(declared, action))
+            {
+                Add(path, new ValidationResult($"The content nests deeper than the {MostDepth} levels that are validated."));
+            }
+
             return;
         }
 
         int before = _count;
         foreach (MemberRules member in rules.Members)
         {
-            Member(member, value, member.Get!(value), Join(path, member.JsonName), depth + 1, checksEnums);
+            if (member.HasRules || enums != EnumRule.Any)
+            {
+                Member(member, value, member.Get!(value), Join(path, member.JsonName), depth + 1, enums);
+            }
         }
 
         if (rules.ItemType is not null)
         {
-            Items(value, rules.ItemType, rules.KeyType, path, depth + 1, checksEnums);
+            Items(value, rules.ItemType, rules.KeyType, path, depth + 1, enums == EnumRule.Any ? enums : EnumRule.Member);
         }
 
         // As in the framework's validator, rules about the whole can rely on valid members.
@@ -93,7 +101,7 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
         }
     }
 
-    private void Items(object collection, Type itemType, Type? keyType, string path, int depth, bool checksEnums)
+    private void Items(object collection, Type itemType, Type? keyType, string path, int depth, EnumRule enums)
     {
         switch (collection)
         {
@@ -101,18 +109,20 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
                 foreach (DictionaryEntry entry in dictionary)
                 {
                     string place = Join(path, Convert.ToString(entry.Key, CultureInfo.InvariantCulture)!);
-                    Value(checksEnums ? entry.Key as Enum : null, keyType ?? typeof(object), place, depth, checksEnums);
-                    Value(entry.Value, itemType, place, depth, checksEnums);
+                    Value(entry.Key as Enum, keyType ?? typeof(object), place, depth, enums);
+                    Value(entry.Value, itemType, place, depth, enums);
                 }
 
                 break;
             case IEnumerable when NullItemCheck.IsDefaultStruct(collection):
                 break;
-            case IEnumerable items:
+
+            // A lazy sequence may run only once, so it is not used up for its enums alone.
+            case IEnumerable items when IsInMemory(collection) || book.MayHaveRules(itemType, action):
                 int index = 0;
                 foreach (object? item in items)
                 {
-                    Value(item, itemType, string.Create(CultureInfo.InvariantCulture, $"{path}[{index++}]"), depth, checksEnums);
+                    Value(item, itemType, string.Create(CultureInfo.InvariantCulture, $"{path}[{index++}]"), depth, enums);
                 }
 
                 break;
@@ -143,6 +153,10 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
             Errors[field] = [.. Errors.GetValueOrDefault(field, []), fault.ErrorMessage ?? "The value is not valid."];
         }
     }
+
+    [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = "If the interface was trimmed, the collection is taken for a lazy sequence.")]
+    private static bool IsInMemory(object items) => items is ICollection || Array.Exists(
+        items.GetType().GetInterfaces(), kind => kind.IsGenericType && kind.GetGenericTypeDefinition() is var open && (open == typeof(ICollection<>) || open == typeof(IReadOnlyCollection<>)));
 
     private static string Join(string path, string name) => path.Length == 0 ? name : $"{path}.{name}";
 }

@@ -23,8 +23,8 @@ public sealed class EnumValidationTests
     [Fact]
     public async Task Each_stray_value_is_named_by_its_field()
     {
-        Tray tray = new(0) { Spare = Stray, Maybe = 0, Patch = Stray, Week = [Meal.Lunch, Stray], Swaps = new() { [Stray] = Meal.Lunch, [Meal.Lunch] = Stray }, Below = new(Stray) };
-        Assert.Equal(["meal", "spare", "maybe", "patch", "week[1]", "swaps.9", "swaps.Lunch", "below.meal"], (await Refused(new CanteenMessage.Serve(tray))).Errors.Keys);
+        Tray tray = new(0) { Spare = Stray, Maybe = 0, Patch = Stray, Week = [Meal.Lunch, Stray], Swaps = new() { [Stray] = Meal.Lunch, [Meal.Lunch] = Stray }, Below = new(Stray), Side = new(Stray), Set = [0] };
+        Assert.Equal(["meal", "spare", "maybe", "patch", "week[1]", "swaps.9", "swaps.Lunch", "below.meal", "side.meal", "set[0]"], (await Refused(new CanteenMessage.Serve(tray))).Errors.Keys);
     }
 
     [Fact]
@@ -37,6 +37,25 @@ public sealed class EnumValidationTests
     [Fact]
     public async Task An_attribute_that_refuses_the_value_speaks_alone() =>
         Assert.Equal(["Pick a meal."], (await Refused(new CanteenMessage.Serve(Good with { Picked = Stray }))).Errors["picked"]);
+
+    [Fact]
+    public async Task A_sequence_that_runs_once_reaches_the_handler_whole()
+    {
+        Queue<Meal> queue = new([Meal.Lunch, Meal.Dinner]);
+        Assert.Equal(2, await _canteen.SendAsync(Canteen.Count, Drain()));
+
+        IEnumerable<Meal> Drain()
+        {
+            while (queue.TryDequeue(out Meal meal))
+            {
+                yield return meal;
+            }
+        }
+    }
+
+    [Fact]
+    public async Task Enums_alone_put_no_limit_on_depth() =>
+        Assert.Equal(Meal.Lunch, await _canteen.SendAsync(Canteen.First, Enumerable.Range(0, 200).Aggregate(new Course(Meal.Lunch, null), (next, _) => new(Meal.Lunch, next))));
 
     [Fact]
     public async Task Lenient_settings_let_any_value_through() =>
@@ -61,6 +80,10 @@ public enum Extras
     Bread = 1,
 }
 
+public readonly record struct Portion(Meal Meal);
+
+public sealed record Course(Meal Meal, Course? Next);
+
 public sealed record Tray(Meal Meal)
 {
     public Meal Spare { get; init; }
@@ -74,6 +97,10 @@ public sealed record Tray(Meal Meal)
     public Dictionary<Meal, Meal>? Swaps { get; init; }
 
     public Tray? Below { get; init; }
+
+    public Portion Side { get; init; }
+
+    public HashSet<Meal>? Set { get; init; }
 
     [JsonConverter(typeof(JsonNumberEnumConverter<Meal>))]
     public Meal Any { get; init; }
@@ -92,6 +119,10 @@ public sealed record Tray(Meal Meal)
 public static class Hatch
 {
     public static Meal Ring(Meal meal) => meal;
+
+    public static int Count(IEnumerable<Meal> meals) => meals.Count();
+
+    public static Meal First(Course course) => course.Meal;
 
     public static Meal Serve(Tray tray) => tray.Meal;
 }

@@ -64,6 +64,7 @@ public sealed class ValidationTests
     {
         Assert.Equal(["The value is null."], (await Refused(new HotelMessage.Book(null!))).Errors[""]);
         Assert.Equal(["The value is null."], (await Refused(new HotelMessage.Plain(null!))).Errors[""]);
+        Assert.Equal(["Give a name."], (await Refused(new HotelMessage.Page(null!))).Errors[""]);
         Assert.False(await _hotel.SendAsync(Hotel.Greet, null));
     }
 
@@ -113,6 +114,8 @@ public static class Reception
     public static int Book(Stay stay) => stay.Guests.Count;
 
     public static int Lift([Range(1, 9)] int floor) => floor;
+
+    public static int Page([Required(ErrorMessage = "Give a name.")] string name) => name.Length;
 
     public static bool Greet(Guest? guest) => guest is not null;
 
