@@ -9,6 +9,7 @@ public class ThreeMiddlewares
     private const int Calls = 1000;
 
     private readonly Query _query = new(1);
+    private readonly HandStep<Query, Reply> _chain = HandChain.Of(new Queries(), new HandPass<byte>(), new HandPass<int>(), new HandPass<long>());
     private readonly Dispatcher<Bench> _keyway = Containers.WithKeyway(bench => bench.Use<Pass<byte>>().Use<Pass<int>>().Use<Pass<long>>()).Get<Dispatcher<Bench>>();
     private readonly Mediator.Mediator _mediator = Containers.WithMediator()
         .AddSingleton<Mediator.IPipelineBehavior<Query, Reply>, PassMediator<byte, Query, Reply>>()
@@ -40,6 +41,20 @@ public class ThreeMiddlewares
         for (int i = 0; i < Calls; i++)
         {
             sum += (await _keyway.SendAsync(Bench.Queries.Get, _query)).Value;
+        }
+
+        return sum;
+    }
+
+    /// <summary>The floor for middleware that is chosen at run time: no route to find, no telemetry, and no stall on the result.</summary>
+    [Benchmark(OperationsPerInvoke = Calls)]
+    public async ValueTask<int> ChainByHand()
+    {
+        int sum = 0;
+        for (int i = 0; i < Calls; i++)
+        {
+            ValueTask<Reply> reply = new HandCall<Query, Reply>(_chain, _query, null, default).NextAsync();
+            sum += (reply.IsCompletedSuccessfully ? reply.Result : await reply).Value;
         }
 
         return sum;
