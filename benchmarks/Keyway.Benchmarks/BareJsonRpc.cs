@@ -22,16 +22,33 @@ internal sealed partial class BareJsonRpc
     {
         var quotes = new Quotes();
         _requests = client.Output;
-        _ = ReadAsync(server.Input, request => ThreadPool.UnsafeQueueUserWorkItem(
-            request => Write(server.Output, new() { Id = request.Id, Result = quotes.Get(request.Params![0]) }), request, preferLocal: true));
-        _ = ReadAsync(client.Input, response => _ = _pending.TryRemove(response.Id, out TaskCompletionSource<Quote>? call) && call.TrySetResult(response.Result!));
+        _ = ReadAsync(server.Input, request =>
+            ThreadPool.UnsafeQueueUserWorkItem(
+                request => Write(server.Output, new() { Id = request.Id, Result = quotes.Get(request.Params![0]) }),
+                request,
+                preferLocal: true
+            )
+        );
+        _ = ReadAsync(client.Input, response =>
+            _ =
+                _pending.TryRemove(response.Id, out TaskCompletionSource<Quote>? call)
+                && call.TrySetResult(response.Result!)
+        );
     }
 
     public ValueTask<Quote> CallAsync(Inquiry inquiry)
     {
         long id = Interlocked.Increment(ref _calls);
         TaskCompletionSource<Quote> call = _pending[id] = new(TaskCreationOptions.RunContinuationsAsynchronously);
-        Write(_requests, new() { Id = id, Method = "get", Params = [inquiry] });
+        Write(
+            _requests,
+            new()
+            {
+                Id = id,
+                Method = "get",
+                Params = [inquiry],
+            }
+        );
         return new(call.Task);
     }
 
@@ -56,10 +73,20 @@ internal sealed partial class BareJsonRpc
 
     private static SequencePosition TakeAll(ReadOnlySequence<byte> bytes, Action<Envelope> receive)
     {
-        for (var reader = new SequenceReader<byte>(bytes); reader.TryReadTo(out ReadOnlySpan<byte> header, "\r\n\r\n"u8)
-            && Utf8Parser.TryParse(header["Content-Length: ".Length..], out int length, out _) && reader.TryReadExact(length, out ReadOnlySequence<byte> json); bytes = reader.UnreadSequence)
+        for (
+            var reader = new SequenceReader<byte>(bytes);
+            reader.TryReadTo(out ReadOnlySpan<byte> header, "\r\n\r\n"u8)
+                && Utf8Parser.TryParse(header["Content-Length: ".Length..], out int length, out _)
+                && reader.TryReadExact(length, out ReadOnlySequence<byte> json);
+            bytes = reader.UnreadSequence
+        )
         {
-            receive(JsonSerializer.Deserialize(json.IsSingleSegment ? json.FirstSpan : json.ToArray(), BareJson.Default.Envelope)!);
+            receive(
+                JsonSerializer.Deserialize(
+                    json.IsSingleSegment ? json.FirstSpan : json.ToArray(),
+                    BareJson.Default.Envelope
+                )!
+            );
         }
 
         return bytes.Start;
@@ -78,7 +105,10 @@ internal sealed partial class BareJsonRpc
         public Quote? Result { get; set; }
     }
 
-    [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+    [JsonSourceGenerationOptions(
+        PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull
+    )]
     [JsonSerializable(typeof(Envelope))]
     private sealed partial class BareJson : JsonSerializerContext;
 }

@@ -18,7 +18,12 @@ internal static partial class HttpLoad
         WebApplicationBuilder builder = WebApplication.CreateSlimBuilder();
         builder.WebHost.UseUrls("http://127.0.0.1:0");
         builder.Logging.ClearProviders();
-        builder.Services.AddSingleton<Quotes>().AddMarket().ConfigureHttpJsonOptions(json => json.SerializerOptions.TypeInfoResolverChain.Insert(0, QuoteJson.Default));
+        builder
+            .Services.AddSingleton<Quotes>()
+            .AddMarket()
+            .ConfigureHttpJsonOptions(json =>
+                json.SerializerOptions.TypeInfoResolverChain.Insert(0, QuoteJson.Default)
+            );
         await using WebApplication app = builder.Build();
         var quotes = app.Services.GetRequiredService<Quotes>();
         app.MapPost("/byhand/get", (Inquiry inquiry) => quotes.Get(inquiry));
@@ -26,7 +31,10 @@ internal static partial class HttpLoad
         await app.StartAsync();
 
         string script = Path.GetTempFileName();
-        File.WriteAllText(script, $"wrk.method = 'POST'\nwrk.body = '{Body}'\nwrk.headers['Content-Type'] = 'application/json'\n");
+        File.WriteAllText(
+            script,
+            $"wrk.method = 'POST'\nwrk.body = '{Body}'\nwrk.headers['Content-Type'] = 'application/json'\n"
+        );
         List<(double ByHand, double Keyway)> rounds = [];
 
         // The first rounds are for the JIT.
@@ -38,14 +46,24 @@ internal static partial class HttpLoad
 
         File.Delete(script);
         double[] ratios = [.. rounds.Select(round => round.Keyway / round.ByHand)];
-        Console.WriteLine($"Minimal API {Interleaved.Quantile(rounds.Select(round => round.ByHand), 0.5):F0} requests/s");
-        Console.WriteLine($"Keyway      {Interleaved.Quantile(ratios, 0.5):F2} times that (quartiles {Interleaved.Quantile(ratios, 0.25):F2}-{Interleaved.Quantile(ratios, 0.75):F2})");
+        Console.WriteLine(
+            $"Minimal API {Interleaved.Quantile(rounds.Select(round => round.ByHand), 0.5):F0} requests/s"
+        );
+        Console.WriteLine(
+            $"Keyway      {Interleaved.Quantile(ratios, 0.5):F2} times that (quartiles {Interleaved.Quantile(ratios, 0.25):F2}-{Interleaved.Quantile(ratios, 0.75):F2})"
+        );
 
         async Task<double> LoadAsync(string prefix)
         {
             string report = await Task.Factory.StartNew(
-                () => Shell.Run(".", "wrk", "-t1", "-c32", "-d1s", "-s", script, $"{app.Urls.Single()}/{prefix}/get"), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-            return report.Contains("Non-2xx", StringComparison.Ordinal) ? throw new InvalidOperationException(report) : double.Parse(Rate().Match(report).Groups[1].Value, CultureInfo.InvariantCulture);
+                () => Shell.Run(".", "wrk", "-t1", "-c32", "-d1s", "-s", script, $"{app.Urls.Single()}/{prefix}/get"),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
+            return report.Contains("Non-2xx", StringComparison.Ordinal)
+                ? throw new InvalidOperationException(report)
+                : double.Parse(Rate().Match(report).Groups[1].Value, CultureInfo.InvariantCulture);
         }
     }
 

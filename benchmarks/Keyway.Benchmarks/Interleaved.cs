@@ -20,17 +20,29 @@ internal static class Interleaved
     {
         object suite = Activator.CreateInstance(suiteType)!;
         await InvokeMarkedAsync<GlobalSetupAttribute>(suite);
-        Candidate[] candidates = [.. suiteType.GetMethods().Where(method => method.IsDefined(typeof(BenchmarkAttribute))).Select(method => new Candidate(suite, method))];
+        Candidate[] candidates =
+        [
+            .. suiteType
+                .GetMethods()
+                .Where(method => method.IsDefined(typeof(BenchmarkAttribute)))
+                .Select(method => new Candidate(suite, method)),
+        ];
         Candidate baseline = candidates.Single(candidate => candidate.Attribute.Baseline);
         foreach (Candidate candidate in candidates)
         {
             if (await candidate.Run() != await baseline.Run())
             {
-                throw new InvalidOperationException($"{candidate.Name} and {baseline.Name} give different results, so they do different work.");
+                throw new InvalidOperationException(
+                    $"{candidate.Name} and {baseline.Name} give different results, so they do different work."
+                );
             }
 
             // Until the JIT has nothing left to optimize, which takes long when the benchmark keeps every core busy.
-            for (long compiled = -1, turns = 0; (compiled != JitInfo.GetCompiledMethodCount() || turns < 3) && turns < 40; turns++)
+            for (
+                long compiled = -1, turns = 0;
+                (compiled != JitInfo.GetCompiledMethodCount() || turns < 3) && turns < 40;
+                turns++
+            )
             {
                 compiled = JitInfo.GetCompiledMethodCount();
                 await candidate.MeasureAsync(WarmUp);
@@ -46,13 +58,17 @@ internal static class Interleaved
             }
         }
 
-        Console.WriteLine($"\n{suiteType.Name,-28}{"ns",10}{"ratio",8}{"quartiles",16}{"bytes",9}");
+        Console.WriteLine($"\n{suiteType.Name, -28}{"ns", 10}{"ratio", 8}{"quartiles", 16}{"bytes", 9}");
         foreach (Candidate candidate in candidates)
         {
-            double[] ratios = [.. candidate.Samples.Zip(baseline.Samples, (own, floor) => own.Nanoseconds / floor.Nanoseconds)];
+            double[] ratios =
+            [
+                .. candidate.Samples.Zip(baseline.Samples, (own, floor) => own.Nanoseconds / floor.Nanoseconds),
+            ];
             Console.WriteLine(
-                $"  {candidate.Name,-26}{Quantile(candidate.Samples.Select(sample => sample.Nanoseconds), 0.5),10:F2}{Quantile(ratios, 0.5),8:F2}"
-                + $"{$"{Quantile(ratios, 0.25):F2}-{Quantile(ratios, 0.75):F2}",16}{Quantile(candidate.Samples.Select(sample => sample.Bytes), 0.5),9:F0}");
+                $"  {candidate.Name, -26}{Quantile(candidate.Samples.Select(sample => sample.Nanoseconds), 0.5), 10:F2}{Quantile(ratios, 0.5), 8:F2}"
+                    + $"{$"{Quantile(ratios, 0.25):F2}-{Quantile(ratios, 0.75):F2}", 16}{Quantile(candidate.Samples.Select(sample => sample.Bytes), 0.5), 9:F0}"
+            );
         }
 
         await InvokeMarkedAsync<GlobalCleanupAttribute>(suite);
@@ -65,7 +81,12 @@ internal static class Interleaved
     }
 
     private static Task InvokeMarkedAsync<TAttribute>(object suite) =>
-        suite.GetType().GetMethods().SingleOrDefault(method => method.IsDefined(typeof(TAttribute)))?.Invoke(suite, null) as Task ?? Task.CompletedTask;
+        suite
+            .GetType()
+            .GetMethods()
+            .SingleOrDefault(method => method.IsDefined(typeof(TAttribute)))
+            ?.Invoke(suite, null) as Task
+        ?? Task.CompletedTask;
 
     private sealed class Candidate(object suite, MethodInfo method)
     {
@@ -88,9 +109,11 @@ internal static class Interleaved
             {
                 await Run();
                 operations += Attribute.OperationsPerInvoke;
-            }
-            while ((elapsed = Stopwatch.GetElapsedTime(start)) < duration);
-            return (elapsed.TotalNanoseconds / operations, (double)(GC.GetTotalAllocatedBytes(precise: true) - allocated) / operations);
+            } while ((elapsed = Stopwatch.GetElapsedTime(start)) < duration);
+            return (
+                elapsed.TotalNanoseconds / operations,
+                (double)(GC.GetTotalAllocatedBytes(precise: true) - allocated) / operations
+            );
         }
     }
 }

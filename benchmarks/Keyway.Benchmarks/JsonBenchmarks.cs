@@ -27,7 +27,13 @@ public abstract class JsonBenchmarks
 
     protected JsonBenchmarks(int lines)
     {
-        var purchase = new Purchase(1042, "customer-17", 24.5m, true, [.. Enumerable.Range(0, lines).Select(i => new PurchaseLine($"sku-{i:D4}", i % 9, 3.25m))]);
+        var purchase = new Purchase(
+            1042,
+            "customer-17",
+            24.5m,
+            true,
+            [.. Enumerable.Range(0, lines).Select(i => new PurchaseLine($"sku-{i:D4}", i % 9, 3.25m))]
+        );
         string content = JsonSerializer.Serialize(purchase, StoreJson.Default.Purchase);
         _content = Encoding.UTF8.GetBytes(content);
         _nameFirst = Encoding.UTF8.GetBytes($$"""{"name":"purchases.record","content":{{content}}}""");
@@ -119,11 +125,13 @@ internal sealed record CancelEnvelope(int Content) : Envelope;
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     PropertyNameCaseInsensitive = true,
     RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true)]
+    RespectRequiredConstructorParameters = true
+)]
 [JsonSerializable(typeof(Purchase))]
 [JsonSerializable(typeof(Envelope))]
 [JsonSerializable(typeof(int))]
 internal sealed partial class StoreJson : JsonSerializerContext
 {
-    public static StoreJson AnyOrder => field ??= new(new JsonSerializerOptions(Default.Options) { AllowOutOfOrderMetadataProperties = true });
+    public static StoreJson AnyOrder =>
+        field ??= new(new JsonSerializerOptions(Default.Options) { AllowOutOfOrderMetadataProperties = true });
 }

@@ -37,10 +37,16 @@ public abstract class JsonRpcBenchmarks
         _keyway = ConnectKeyway(overTcp);
 
         var (server, client) = Connect(overTcp);
-        var serving = new Peer(new HeaderDelimitedMessageHandler(server.Output, server.Input, Formatter())) { SynchronizationContext = null };
+        var serving = new Peer(new HeaderDelimitedMessageHandler(server.Output, server.Input, Formatter()))
+        {
+            SynchronizationContext = null,
+        };
         serving.AddLocalRpcMethod("get", new Quotes().Get);
         serving.StartListening();
-        _peer = new Peer(new HeaderDelimitedMessageHandler(client.Output, client.Input, Formatter())) { SynchronizationContext = null };
+        _peer = new Peer(new HeaderDelimitedMessageHandler(client.Output, client.Input, Formatter()))
+        {
+            SynchronizationContext = null,
+        };
         _peer.StartListening();
 
         (server, client) = Connect(overTcp);
@@ -51,10 +57,12 @@ public abstract class JsonRpcBenchmarks
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Calls)]
-    public ValueTask<int> StreamJsonRpc() => Callers.RunAsync(Calls, _inFlight, inquiry => new(_peer.InvokeAsync<Quote>("get", inquiry)));
+    public ValueTask<int> StreamJsonRpc() =>
+        Callers.RunAsync(Calls, _inFlight, inquiry => new(_peer.InvokeAsync<Quote>("get", inquiry)));
 
     [Benchmark(OperationsPerInvoke = Calls)]
-    public ValueTask<int> Keyway() => Callers.RunAsync(Calls, _inFlight, inquiry => _keyway.SendAsync(Market.Get, inquiry));
+    public ValueTask<int> Keyway() =>
+        Callers.RunAsync(Calls, _inFlight, inquiry => _keyway.SendAsync(Market.Get, inquiry));
 
     [Benchmark(OperationsPerInvoke = Calls)]
     public ValueTask<int> Bare() => Callers.RunAsync(Calls, _inFlight, _bare.CallAsync);
@@ -84,8 +92,12 @@ public abstract class JsonRpcBenchmarks
         using var cancellation = new CancellationTokenSource();
         for (int hundreds = 1; hundreds <= 10; hundreds++)
         {
-            await Parallel.ForAsync(0, 100_000, new ParallelOptions { MaxDegreeOfParallelism = 64 }, async (i, _) => await market.SendAsync(Market.Get, new Inquiry(i, "TEA", 3), cancellation.Token));
-            Console.WriteLine($"{hundreds * 100_000,9} calls {GC.GetTotalMemory(forceFullCollection: true) / 1024,6} KB");
+            await Parallel.ForAsync(0, 100_000, new ParallelOptions { MaxDegreeOfParallelism = 64 }, async (i, _) =>
+                await market.SendAsync(Market.Get, new Inquiry(i, "TEA", 3), cancellation.Token)
+            );
+            Console.WriteLine(
+                $"{hundreds * 100_000, 9} calls {GC.GetTotalMemory(forceFullCollection: true) / 1024, 6} KB"
+            );
         }
     }
 
@@ -98,12 +110,19 @@ public abstract class JsonRpcBenchmarks
         return connection.CreateDispatcher<Market>();
     }
 
-    private static SystemTextJsonFormatter Formatter() => new()
-    {
-        JsonSerializerOptions = { PropertyNamingPolicy = JsonNamingPolicy.CamelCase, TypeInfoResolver = JsonTypeInfoResolver.Combine(QuoteJson.Default, new DefaultJsonTypeInfoResolver()) },
-    };
+    private static SystemTextJsonFormatter Formatter() =>
+        new()
+        {
+            JsonSerializerOptions =
+            {
+                PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+                TypeInfoResolver = JsonTypeInfoResolver.Combine(QuoteJson.Default, new DefaultJsonTypeInfoResolver()),
+            },
+        };
 
-    private static ((PipeReader Input, PipeWriter Output) Server, (PipeReader Input, PipeWriter Output) Client) Connect(bool overTcp)
+    private static ((PipeReader Input, PipeWriter Output) Server, (PipeReader Input, PipeWriter Output) Client) Connect(
+        bool overTcp
+    )
     {
         if (!overTcp)
         {

@@ -39,18 +39,40 @@ public abstract class NatsBenchmarks(int inFlight)
     public void Stop() => _rig.Dispose();
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Calls)]
-    public ValueTask<int> ByHand() => Callers.RunAsync(Calls, inFlight, async inquiry => (await _client.RequestAsync("byhand.call.get", inquiry, requestSerializer: Inquiries, replySerializer: Answers)).Data!);
+    public ValueTask<int> ByHand() =>
+        Callers.RunAsync(Calls, inFlight, async inquiry =>
+            (
+                await _client.RequestAsync(
+                    "byhand.call.get",
+                    inquiry,
+                    requestSerializer: Inquiries,
+                    replySerializer: Answers
+                )
+            ).Data!
+        );
 
     /// <summary>The baseline with one of Keyway's rules: each call runs on the thread pool, so a slow handler holds up no other.</summary>
     [Benchmark(OperationsPerInvoke = Calls)]
-    public ValueTask<int> ByHandApart() => Callers.RunAsync(Calls, inFlight, async inquiry => (await _client.RequestAsync("apart.call.get", inquiry, requestSerializer: Inquiries, replySerializer: Answers)).Data!);
+    public ValueTask<int> ByHandApart() =>
+        Callers.RunAsync(Calls, inFlight, async inquiry =>
+            (
+                await _client.RequestAsync(
+                    "apart.call.get",
+                    inquiry,
+                    requestSerializer: Inquiries,
+                    replySerializer: Answers
+                )
+            ).Data!
+        );
 
     [Benchmark(OperationsPerInvoke = Calls)]
-    public ValueTask<int> Keyway() => Callers.RunAsync(Calls, inFlight, inquiry => _keyway.SendAsync(Market.Get, inquiry));
+    public ValueTask<int> Keyway() =>
+        Callers.RunAsync(Calls, inFlight, inquiry => _keyway.SendAsync(Market.Get, inquiry));
 
     /// <summary>More work than the baseline does: the call has an id in a header, by which the handler could be cancelled.</summary>
     [Benchmark(OperationsPerInvoke = Calls)]
-    public ValueTask<int> KeywayCancellable() => Callers.RunAsync(Calls, inFlight, inquiry => _keyway.SendAsync(Market.Get, inquiry, _cancellation.Token));
+    public ValueTask<int> KeywayCancellable() =>
+        Callers.RunAsync(Calls, inFlight, inquiry => _keyway.SendAsync(Market.Get, inquiry, _cancellation.Token));
 
     /// <summary>Calls a second with one worker and with four, where a handler waits 10 ms and each worker runs 16 at once.</summary>
     internal static async Task ShowScalingAsync()
@@ -62,7 +84,10 @@ public abstract class NatsBenchmarks(int inFlight)
             pools.Add(rig.Connect().CreateDispatcher<Market>(options: new() { Prefix = $"pool{workers}" }));
             for (int i = 0; i < workers; i++)
             {
-                await rig.AddWorkerAsync(market => market.Use(Market.Get, WaitAsync), new() { Prefix = $"pool{workers}", MaxConcurrentCalls = 16 });
+                await rig.AddWorkerAsync(
+                    market => market.Use(Market.Get, WaitAsync),
+                    new() { Prefix = $"pool{workers}", MaxConcurrentCalls = 16 }
+                );
             }
         }
 
@@ -74,11 +99,19 @@ public abstract class NatsBenchmarks(int inFlight)
         }
 
         rounds.RemoveAt(0);
-        Console.WriteLine($"One worker   {Interleaved.Quantile(rounds.Select(round => round.One), 0.5),8:F0} calls/s");
-        Console.WriteLine($"Four workers {Interleaved.Quantile(rounds.Select(round => round.Four), 0.5),8:F0} calls/s");
-        Console.WriteLine($"Ratio        {Interleaved.Quantile(rounds.Select(round => round.Four / round.One), 0.5),8:F2}");
+        Console.WriteLine($"One worker   {Interleaved.Quantile(rounds.Select(round => round.One), 0.5), 8:F0} calls/s");
+        Console.WriteLine(
+            $"Four workers {Interleaved.Quantile(rounds.Select(round => round.Four), 0.5), 8:F0} calls/s"
+        );
+        Console.WriteLine(
+            $"Ratio        {Interleaved.Quantile(rounds.Select(round => round.Four / round.One), 0.5), 8:F2}"
+        );
 
-        static double Rate(Dispatcher<Market> pool, int calls) => calls / Shell.Seconds(() => Callers.RunAsync(calls, 512, inquiry => pool.SendAsync(Market.Get, inquiry)).AsTask().Wait());
+        static double Rate(Dispatcher<Market> pool, int calls) =>
+            calls
+            / Shell.Seconds(() =>
+                Callers.RunAsync(calls, 512, inquiry => pool.SendAsync(Market.Get, inquiry)).AsTask().Wait()
+            );
 
         static async ValueTask<Quote> WaitAsync(Call<Inquiry, Quote> call)
         {
@@ -102,7 +135,11 @@ public abstract class NatsBenchmarks(int inFlight)
         await foreach (NatsMsg<Inquiry> message in inquiries.Msgs.ReadAllAsync())
         {
             ThreadPool.UnsafeQueueUserWorkItem(
-                static call => _ = call.message.ReplyAsync(call.quotes.Get(call.message.Data!), serializer: Answers).AsTask(), (message, quotes), preferLocal: false);
+                static call =>
+                    _ = call.message.ReplyAsync(call.quotes.Get(call.message.Data!), serializer: Answers).AsTask(),
+                (message, quotes),
+                preferLocal: false
+            );
         }
     }
 }

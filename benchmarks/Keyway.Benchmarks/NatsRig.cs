@@ -10,7 +10,9 @@ namespace Keyway.Benchmarks;
 /// <summary>A nats-server on loopback, with a connection for each party.</summary>
 internal sealed partial class NatsRig : IDisposable
 {
-    private readonly Process _server = Process.Start(new ProcessStartInfo("nats-server", ["-a", "127.0.0.1", "-p", "-1"]) { RedirectStandardError = true })!;
+    private readonly Process _server = Process.Start(
+        new ProcessStartInfo("nats-server", ["-a", "127.0.0.1", "-p", "-1"]) { RedirectStandardError = true }
+    )!;
     private readonly string _url;
 
     // The client holds subscriptions weakly.
@@ -20,9 +22,15 @@ internal sealed partial class NatsRig : IDisposable
     {
         AppDomain.CurrentDomain.UnhandledException += (_, _) => _server.Kill();
         Match found;
-        while (!(found = Listening().Match(_server.StandardError.ReadLine() ?? throw new InvalidOperationException("nats-server did not start."))).Success)
-        {
-        }
+        while (
+            !(
+                found = Listening()
+                    .Match(
+                        _server.StandardError.ReadLine()
+                            ?? throw new InvalidOperationException("nats-server did not start.")
+                    )
+            ).Success
+        ) { }
 
         _url = "nats://" + found.Groups[1].Value;
     }

@@ -10,7 +10,13 @@ using Keyway.Benchmarks;
 switch (args)
 {
     case ["ratios", .. var names]:
-        foreach (Type suite in Suites().Where(suite => names.Length == 0 || names.Any(name => suite.Name.Contains(name, StringComparison.OrdinalIgnoreCase))))
+        foreach (
+            Type suite in Suites()
+                .Where(suite =>
+                    names.Length == 0
+                    || names.Any(name => suite.Name.Contains(name, StringComparison.OrdinalIgnoreCase))
+                )
+        )
         {
             await Interleaved.RunAsync(suite);
         }
@@ -44,11 +50,20 @@ switch (args)
 
 // In process, because building a program for each suite would compile the 1,000 actions again each time.
 static void RunBenchmarkDotNet(string[] args) =>
-    BenchmarkSwitcher.FromTypes(Suites()).Run(args, DefaultConfig.Instance.AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance)).AddDiagnoser(MemoryDiagnoser.Default));
+    BenchmarkSwitcher
+        .FromTypes(Suites())
+        .Run(
+            args,
+            DefaultConfig
+                .Instance.AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance))
+                .AddDiagnoser(MemoryDiagnoser.Default)
+        );
 
 static Type[] Suites() =>
-[
-    .. new[] { typeof(CallAmong10), typeof(CallAmong1000), typeof(ScopePerCall), typeof(Interleaved) }
-        .SelectMany(type => type.Assembly.GetExportedTypes())
-        .Where(type => !type.IsAbstract && type.GetMethods().Any(method => method.IsDefined(typeof(BenchmarkAttribute)))),
-];
+    [
+        .. new[] { typeof(CallAmong10), typeof(CallAmong1000), typeof(ScopePerCall), typeof(Interleaved) }
+            .SelectMany(type => type.Assembly.GetExportedTypes())
+            .Where(type =>
+                !type.IsAbstract && type.GetMethods().Any(method => method.IsDefined(typeof(BenchmarkAttribute)))
+            ),
+    ];

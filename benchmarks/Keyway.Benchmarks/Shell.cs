@@ -11,16 +11,22 @@ internal static class Shell
     /// <summary>Runs a program to its end and gives its output.</summary>
     public static string Run(string folder, string program, params string[] arguments)
     {
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true }
+        )!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} failed:\n{output}");
+        return process.ExitCode == 0
+            ? output
+            : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} failed:\n{output}");
     }
 
     /// <summary>Writes and restores a project whose packages come from the folder called feed beside it.</summary>
     public static void CreateProject(string folder, string references)
     {
-        File.WriteAllText(Path.Combine(folder, "App.csproj"), $"""
+        File.WriteAllText(
+            Path.Combine(folder, "App.csproj"),
+            $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup>
                 <TargetFramework>net10.0</TargetFramework>
@@ -31,7 +37,8 @@ internal static class Shell
               </PropertyGroup>
               <ItemGroup>{references}</ItemGroup>
             </Project>
-            """);
+            """
+        );
         Run(folder, "dotnet", "restore");
     }
 

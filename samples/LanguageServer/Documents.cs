@@ -11,7 +11,8 @@ public sealed partial class Documents(Dispatcher<Editor> editor)
 
     public ValueTask DidOpen(Opening opening) => ReadAsync(opening.TextDocument.Uri, opening.TextDocument.Text);
 
-    public ValueTask DidChange(Changes changes) => changes.ContentChanges is [.., var last] ? ReadAsync(changes.TextDocument.Uri, last.Text) : default;
+    public ValueTask DidChange(Changes changes) =>
+        changes.ContentChanges is [.., var last] ? ReadAsync(changes.TextDocument.Uri, last.Text) : default;
 
     public ValueTask DidClose(Closing closing)
     {
@@ -33,16 +34,28 @@ public sealed partial class Documents(Dispatcher<Editor> editor)
 
     private ValueTask ReadAsync(string uri, string text)
     {
-        Word[] words = _words[uri] =
-        [
-            .. text.Split(["\r\n", "\r", "\n"], StringSplitOptions.None).SelectMany((line, number) => Letters().Matches(line)
-                .Select(match => new Word(match.Value, new(new(number, match.Index), new(number, match.Index + match.Length))))),
+        Word[] words = _words[uri] = [
+            .. text.Split(["\r\n", "\r", "\n"], StringSplitOptions.None)
+                .SelectMany(
+                    (line, number) =>
+                        Letters()
+                            .Matches(line)
+                            .Select(match => new Word(
+                                match.Value,
+                                new(new(number, match.Index), new(number, match.Index + match.Length))
+                            ))
+                ),
         ];
         Diagnostic[] repeats =
         [
-            .. words.Zip(words.Skip(1))
+            .. words
+                .Zip(words.Skip(1))
                 .Where(pair => pair.First.Text.Equals(pair.Second.Text, StringComparison.OrdinalIgnoreCase))
-                .Select(pair => new Diagnostic(pair.Second.Range, Severity: 2, $"\"{pair.Second.Text}\" is written twice.")),
+                .Select(pair => new Diagnostic(
+                    pair.Second.Range,
+                    Severity: 2,
+                    $"\"{pair.Second.Text}\" is written twice."
+                )),
         ];
         return editor.SendAsync(Editor.TextDocument.PublishDiagnostics, new(uri, repeats));
     }
@@ -52,6 +65,9 @@ public sealed partial class Documents(Dispatcher<Editor> editor)
 
     private sealed record Word(string Text, TextRange Range)
     {
-        public bool Touches(Position position) => position.Line == Range.Start.Line && position.Character >= Range.Start.Character && position.Character <= Range.End.Character;
+        public bool Touches(Position position) =>
+            position.Line == Range.Start.Line
+            && position.Character >= Range.Start.Character
+            && position.Character <= Range.End.Character;
     }
 }

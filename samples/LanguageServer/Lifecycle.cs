@@ -32,10 +32,14 @@ public sealed class Lifecycle
 /// <summary>Refuses calls before initialize and after shutdown. A failure's code that is a number is sent as that number.</summary>
 public sealed class InOrder(Lifecycle lifecycle) : IActionMiddleware
 {
-    public ValueTask<TResult> InvokeAsync<TContent, TResult>(Call<TContent, TResult> call) => lifecycle.Stage switch
-    {
-        Stage.New when call.Action != Server.Initialize => throw new FailureException("-32002", "The server has not been initialized."),
-        Stage.ShutDown => throw new FailureException("-32600", "The server has been shut down."),
-        _ => call.NextAsync(),
-    };
+    public ValueTask<TResult> InvokeAsync<TContent, TResult>(Call<TContent, TResult> call) =>
+        lifecycle.Stage switch
+        {
+            Stage.New when call.Action != Server.Initialize => throw new FailureException(
+                "-32002",
+                "The server has not been initialized."
+            ),
+            Stage.ShutDown => throw new FailureException("-32600", "The server has been shut down."),
+            _ => call.NextAsync(),
+        };
 }

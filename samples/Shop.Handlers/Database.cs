@@ -13,13 +13,16 @@ internal sealed class Database : IDisposable
         _connection.Open();
     }
 
-    public void CreateIfMissing() => Execute("""
-        PRAGMA journal_mode = WAL;
-        CREATE TABLE IF NOT EXISTS products (sku TEXT PRIMARY KEY, name TEXT NOT NULL, cents INTEGER NOT NULL, stock INTEGER NOT NULL);
-        CREATE TABLE IF NOT EXISTS orders (id INTEGER PRIMARY KEY, sku TEXT NOT NULL, quantity INTEGER NOT NULL, cents INTEGER NOT NULL);
-        CREATE TABLE IF NOT EXISTS parcels (order_id INTEGER PRIMARY KEY, stage INTEGER NOT NULL);
-        INSERT OR IGNORE INTO products VALUES ('assam', 'Assam', 650, 10000), ('sencha', 'Sencha', 890, 10000), ('silver-needle', 'Silver Needle', 2400, 3);
-        """);
+    public void CreateIfMissing() =>
+        Execute(
+            """
+            PRAGMA journal_mode = WAL;
+            CREATE TABLE IF NOT EXISTS products (sku TEXT PRIMARY KEY, name TEXT NOT NULL, cents INTEGER NOT NULL, stock INTEGER NOT NULL);
+            CREATE TABLE IF NOT EXISTS orders (id INTEGER PRIMARY KEY, sku TEXT NOT NULL, quantity INTEGER NOT NULL, cents INTEGER NOT NULL);
+            CREATE TABLE IF NOT EXISTS parcels (order_id INTEGER PRIMARY KEY, stage INTEGER NOT NULL);
+            INSERT OR IGNORE INTO products VALUES ('assam', 'Assam', 650, 10000), ('sencha', 'Sencha', 890, 10000), ('silver-needle', 'Silver Needle', 2400, 3);
+            """
+        );
 
     public SqliteTransaction BeginTransaction() => _connection.BeginTransaction();
 

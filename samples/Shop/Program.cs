@@ -7,7 +7,9 @@ using TeaShop;
 // Shop tour [--server URL]              visits it, in process or on a server
 // With --nats URL, either sends its calls to workers, and with --role worker too, Shop is one of those.
 bool isTour = args is ["tour", ..];
-WebApplicationBuilder builder = WebApplication.CreateSlimBuilder(new WebApplicationOptions { Args = args[(isTour ? 1 : 0)..], ContentRootPath = AppContext.BaseDirectory });
+WebApplicationBuilder builder = WebApplication.CreateSlimBuilder(
+    new WebApplicationOptions { Args = args[(isTour ? 1 : 0)..], ContentRootPath = AppContext.BaseDirectory }
+);
 builder.Logging.AddFilter("Microsoft.AspNetCore", LogLevel.Warning).AddFilter("System.Net.Http", LogLevel.Warning);
 
 string? nats = builder.Configuration["nats"];
@@ -33,8 +35,14 @@ else
 
     // Leaving a path out of this table is a build error.
     builder.Services.AddShop(
-        new() { Catalog = ShopModule.Catalog, Orders = ShopModule.Orders, Shipping = ShopModule.Shipping },
-        shop => shop.UseValidation());
+        new()
+        {
+            Catalog = ShopModule.Catalog,
+            Orders = ShopModule.Orders,
+            Shipping = ShopModule.Shipping,
+        },
+        shop => shop.UseValidation()
+    );
 }
 
 if (isWorker)
@@ -55,7 +63,9 @@ if (!isWorker)
 {
     app.UseDefaultFiles().UseStaticFiles();
     app.MapOpenApi();
-    app.MapScalarApiReference("/reference", reference => reference.DisableDefaultFonts().DisableTelemetry().DisableAgent().DisableMcp().HideDeveloperTools());
+    app.MapScalarApiReference("/reference", reference =>
+        reference.DisableDefaultFonts().DisableTelemetry().DisableAgent().DisableMcp().HideDeveloperTools()
+    );
 
     app.MapSchema<Shop>("/api");
     app.MapJsonRpc<Shop>("/rpc");

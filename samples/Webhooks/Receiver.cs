@@ -18,31 +18,44 @@ internal static class Receiver
             return 2;
         }
 
-        builder.Logging.AddFilter("Microsoft.AspNetCore", LogLevel.Warning).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        builder
+            .Logging.AddFilter("Microsoft.AspNetCore", LogLevel.Warning)
+            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         builder.Services.AddSingleton(github);
         await using WebApplication app = builder.Build();
 
         var tally = new Tally();
-        app.Use(async (context, next) =>
-        {
-            await next(context);
-            if (OutcomeOf(context.Response.StatusCode) is { } outcome)
+        app.Use(
+            async (context, next) =>
             {
-                tally.Add(outcome);
+                await next(context);
+                if (OutcomeOf(context.Response.StatusCode) is { } outcome)
+                {
+                    tally.Add(outcome);
+                }
             }
-        });
-        app.MapWebhook<GitHub>("/", new() { Format = MessageFormat.NameFromOutside("/action"), NameHeader = "X-GitHub-Event", Secret = secret });
+        );
+        app.MapWebhook<GitHub>(
+            "/",
+            new()
+            {
+                Format = MessageFormat.NameFromOutside("/action"),
+                NameHeader = "X-GitHub-Event",
+                Secret = secret,
+            }
+        );
 
         await app.RunAsync(app.Configuration["urls"] is null ? "http://127.0.0.1:5090" : null);
         return tally.Report();
     }
 
     // A request that is not signed is no delivery.
-    private static Outcome? OutcomeOf(int status) => status switch
-    {
-        StatusCodes.Status204NoContent => Outcome.Handled,
-        StatusCodes.Status202Accepted => Outcome.Unhandled,
-        StatusCodes.Status400BadRequest => Outcome.Invalid,
-        _ => null,
-    };
+    private static Outcome? OutcomeOf(int status) =>
+        status switch
+        {
+            StatusCodes.Status204NoContent => Outcome.Handled,
+            StatusCodes.Status202Accepted => Outcome.Unhandled,
+            StatusCodes.Status400BadRequest => Outcome.Invalid,
+            _ => null,
+        };
 }

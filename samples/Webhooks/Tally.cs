@@ -17,7 +17,11 @@ public sealed class Tally
     /// <summary>Prints the counts, and gives the exit code.</summary>
     public int Report()
     {
-        var (handled, unhandled, invalid) = (_counts[(int)Outcome.Handled], _counts[(int)Outcome.Unhandled], _counts[(int)Outcome.Invalid]);
+        var (handled, unhandled, invalid) = (
+            _counts[(int)Outcome.Handled],
+            _counts[(int)Outcome.Unhandled],
+            _counts[(int)Outcome.Invalid]
+        );
         Console.WriteLine($"{_counts.Sum()} deliveries: {handled} handled, {unhandled} unhandled, {invalid} invalid");
         return invalid > 0 ? 1 : 0;
     }

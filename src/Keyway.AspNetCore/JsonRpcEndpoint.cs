@@ -12,12 +12,22 @@ internal sealed class JsonRpcEndpoint(SchemaServer server, JsonRpcOptions option
     public async Task PostAsync(HttpContext context)
     {
         using var body = PooledBuffer.Take();
-        if (!await RequestBody.TryReadAsync(context, body, options.Json.MaxMessageSize, BodyFormat.Json).ConfigureAwait(false))
+        if (
+            !await RequestBody
+                .TryReadAsync(context, body, options.Json.MaxMessageSize, BodyFormat.Json)
+                .ConfigureAwait(false)
+        )
         {
             return;
         }
 
-        var responder = new Responder(server, options, server.Logger, new SharedRequest(context).PassFor, streams: null);
+        var responder = new Responder(
+            server,
+            options,
+            server.Logger,
+            new SharedRequest(context).PassFor,
+            streams: null
+        );
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);
         using var response = PooledBuffer.Take();
         Parsed parsed = RpcParser.Parse(new Frame(body), options);
@@ -32,26 +42,46 @@ internal sealed class JsonRpcEndpoint(SchemaServer server, JsonRpcOptions option
             reply = batch?.Add(message, response.Span) ?? response;
         }
 
-        await Responses.WriteAsync(context, reply, reply.Length == 0 ? StatusCodes.Status204NoContent : StatusCodes.Status200OK).ConfigureAwait(false);
+        await Responses
+            .WriteAsync(context, reply, reply.Length == 0 ? StatusCodes.Status204NoContent : StatusCodes.Status200OK)
+            .ConfigureAwait(false);
     }
 
     public async Task ConnectAsync(HttpContext context, string[] allowedOrigins, CancellationToken stopping)
     {
         if (!context.WebSockets.IsWebSocketRequest)
         {
-            await Responses.WriteProblemAsync(context, new(ErrorKind.InvalidMessage, "This address takes only WebSocket connections."), action: null).ConfigureAwait(false);
+            await Responses
+                .WriteProblemAsync(
+                    context,
+                    new(ErrorKind.InvalidMessage, "This address takes only WebSocket connections."),
+                    action: null
+                )
+                .ConfigureAwait(false);
             return;
         }
 
         // CORS does not cover WebSockets: any page may open one, and the browser sends the user's cookie.
-        if (!Origins.IsOwn(context.Request) && !allowedOrigins.Contains(context.Request.Headers.Origin.ToString(), StringComparer.OrdinalIgnoreCase))
+        if (
+            !Origins.IsOwn(context.Request)
+            && !allowedOrigins.Contains(context.Request.Headers.Origin.ToString(), StringComparer.OrdinalIgnoreCase)
+        )
         {
-            await Responses.WriteProblemAsync(context, WireError.Refused(RefusalReason.Forbidden, "Pages of this origin may not connect."), action: null).ConfigureAwait(false);
+            await Responses
+                .WriteProblemAsync(
+                    context,
+                    WireError.Refused(RefusalReason.Forbidden, "Pages of this origin may not connect."),
+                    action: null
+                )
+                .ConfigureAwait(false);
             return;
         }
 
         await _early.RunAsync(context).ConfigureAwait(false);
-        var connection = new JsonRpcConnection(await context.WebSockets.AcceptWebSocketAsync().ConfigureAwait(false), options);
+        var connection = new JsonRpcConnection(
+            await context.WebSockets.AcceptWebSocketAsync().ConfigureAwait(false),
+            options
+        );
         await using (connection.ConfigureAwait(false))
         {
             connection.Start(server, new SharedRequest(context).PassFor);

@@ -24,7 +24,11 @@ public static class KeywayEndpointRouteBuilderExtensions
     /// <param name="options">Settings and limits.</param>
     /// <returns>The group of endpoints, for conventions. Each has its action's key and attributes as metadata.</returns>
     /// <exception cref="InvalidOperationException">Two actions have one route.</exception>
-    public static RouteGroupBuilder MapSchema<TSchema>(this IEndpointRouteBuilder endpoints, [StringSyntax("Route")] string prefix = "", HttpOptions? options = null)
+    public static RouteGroupBuilder MapSchema<TSchema>(
+        this IEndpointRouteBuilder endpoints,
+        [StringSyntax("Route")] string prefix = "",
+        HttpOptions? options = null
+    )
         where TSchema : ISchema<TSchema>
     {
         JsonSettings json = (options ?? new()).Json;
@@ -38,14 +42,22 @@ public static class KeywayEndpointRouteBuilderExtensions
             HttpRoute route = binding.Route;
             if (!taken.TryAdd(route.Shape, served.Action))
             {
-                throw new InvalidOperationException($"{taken[route.Shape]} and {served.Action} both have the route {route.Verb} {route.Template}.");
+                throw new InvalidOperationException(
+                    $"{taken[route.Shape]} and {served.Action} both have the route {route.Verb} {route.Template}."
+                );
             }
 
             var endpoint = new ActionEndpoint(served, binding, json.MaxMessageSize, stopping);
             RequestDelegate handler = endpoint.HandleAsync;
-            group.Map(endpoint.Pattern, handler)
+            group
+                .Map(endpoint.Pattern, handler)
                 .WithDisplayName($"{route.Verb} {route.Template} => {served.Action}")
-                .WithMetadata([new HttpMethodMetadata([route.Verb]), served.Action, .. EndpointDescription.Of(served.Action, binding, handler.Method), .. served.Action.Attributes])
+                .WithMetadata([
+                    new HttpMethodMetadata([route.Verb]),
+                    served.Action,
+                    .. EndpointDescription.Of(served.Action, binding, handler.Method),
+                    .. served.Action.Attributes,
+                ])
                 .Finally(builder => ActionRules.KeepOwn(builder.Metadata, served.Action, builder.ApplicationServices));
         }
 
@@ -58,11 +70,20 @@ public static class KeywayEndpointRouteBuilderExtensions
     /// <param name="endpoints">The application or a group.</param>
     /// <param name="pattern">The route.</param>
     /// <param name="options">Settings and limits.</param>
-    public static IEndpointConventionBuilder MapJsonRpc<TSchema>(this IEndpointRouteBuilder endpoints, [StringSyntax("Route")] string pattern, JsonRpcOptions? options = null)
+    public static IEndpointConventionBuilder MapJsonRpc<TSchema>(
+        this IEndpointRouteBuilder endpoints,
+        [StringSyntax("Route")] string pattern,
+        JsonRpcOptions? options = null
+    )
         where TSchema : ISchema<TSchema>
     {
         options ??= new();
-        return ActionRules.DeferFallback(endpoints.MapPost(pattern, new JsonRpcEndpoint(Server<TSchema>(endpoints, options.Json, options.Logger), options).PostAsync));
+        return ActionRules.DeferFallback(
+            endpoints.MapPost(
+                pattern,
+                new JsonRpcEndpoint(Server<TSchema>(endpoints, options.Json, options.Logger), options).PostAsync
+            )
+        );
     }
 
     /// <summary>Maps JSON-RPC over WebSocket. Handlers can call the client back through <see cref="JsonRpcConnection.Current"/>.</summary>
@@ -72,7 +93,11 @@ public static class KeywayEndpointRouteBuilderExtensions
     /// <param name="options">Settings and limits.</param>
     /// <param name="allowedOrigins">The other sites whose pages may connect, such as <c>https://app.example.com</c>.</param>
     public static IEndpointConventionBuilder MapJsonRpcWebSocket<TSchema>(
-        this IEndpointRouteBuilder endpoints, [StringSyntax("Route")] string pattern, JsonRpcOptions? options = null, IEnumerable<string>? allowedOrigins = null)
+        this IEndpointRouteBuilder endpoints,
+        [StringSyntax("Route")] string pattern,
+        JsonRpcOptions? options = null,
+        IEnumerable<string>? allowedOrigins = null
+    )
         where TSchema : ISchema<TSchema>
     {
         options ??= new();
@@ -81,7 +106,9 @@ public static class KeywayEndpointRouteBuilderExtensions
         CancellationToken stopping = Stopping(endpoints);
         IApplicationBuilder pipeline = endpoints.CreateApplicationBuilder().UseWebSockets();
         pipeline.Run(context => endpoint.ConnectAsync(context, origins, stopping));
-        return ActionRules.DeferFallback(endpoints.MapMethods(pattern, [HttpMethods.Get, HttpMethods.Connect], pipeline.Build()));
+        return ActionRules.DeferFallback(
+            endpoints.MapMethods(pattern, [HttpMethods.Get, HttpMethods.Connect], pipeline.Build())
+        );
     }
 
     /// <summary>Maps a receiver of signed messages. It answers 202 to a name that the schema does not have.</summary>
@@ -90,20 +117,38 @@ public static class KeywayEndpointRouteBuilderExtensions
     /// <param name="pattern">The route.</param>
     /// <param name="options">How the deliveries look, and how they are signed.</param>
     /// <exception cref="ArgumentException">The options have no secret, or do not fit each other.</exception>
-    public static IEndpointConventionBuilder MapWebhook<TSchema>(this IEndpointRouteBuilder endpoints, [StringSyntax("Route")] string pattern, WebhookOptions options)
+    public static IEndpointConventionBuilder MapWebhook<TSchema>(
+        this IEndpointRouteBuilder endpoints,
+        [StringSyntax("Route")] string pattern,
+        WebhookOptions options
+    )
         where TSchema : ISchema<TSchema>
     {
         ArgumentNullException.ThrowIfNull(options);
-        return ActionRules.DeferFallback(endpoints.MapPost(pattern, new WebhookEndpoint<TSchema>(Server<TSchema>(endpoints, options.Json), options).HandleAsync));
+        return ActionRules.DeferFallback(
+            endpoints.MapPost(
+                pattern,
+                new WebhookEndpoint<TSchema>(Server<TSchema>(endpoints, options.Json), options).HandleAsync
+            )
+        );
     }
 
-    private static CancellationToken Stopping(IEndpointRouteBuilder endpoints) => endpoints.ServiceProvider.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
+    private static CancellationToken Stopping(IEndpointRouteBuilder endpoints) =>
+        endpoints.ServiceProvider.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
 
-    private static SchemaServer Server<TSchema>(IEndpointRouteBuilder endpoints, JsonSettings json, ILogger? logger = null)
+    private static SchemaServer Server<TSchema>(
+        IEndpointRouteBuilder endpoints,
+        JsonSettings json,
+        ILogger? logger = null
+    )
         where TSchema : ISchema<TSchema>
     {
         IServiceProvider services = endpoints.ServiceProvider;
-        var server = SchemaServer.For(SchemaServer.Registered<TSchema>(services), json, logger ?? services.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name));
+        var server = SchemaServer.For(
+            SchemaServer.Registered<TSchema>(services),
+            json,
+            logger ?? services.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name)
+        );
         AuthorizationWarnings.Give(services, server);
         return server;
     }

@@ -12,15 +12,29 @@ namespace Keyway.AspNetCore;
 /// <summary>Writes what a served call gave: a result, a problem or a stream.</summary>
 internal static class Responses
 {
-    private static readonly WireError ShuttingDown = WireError.Refused(RefusalReason.Busy, "The server is shutting down.");
+    private static readonly WireError ShuttingDown = WireError.Refused(
+        RefusalReason.Busy,
+        "The server is shutting down."
+    );
 
-    public static Task WriteAsync(HttpContext context, Served served, PooledBuffer result, ActionInfo action, int status) =>
+    public static Task WriteAsync(
+        HttpContext context,
+        Served served,
+        PooledBuffer result,
+        ActionInfo action,
+        int status
+    ) =>
         served.Error is { } error ? WriteProblemAsync(context, Told(context, error), action)
         : served.Stream is { } stream ? WriteEventsAsync(context, stream, action)
         : WriteAsync(context, result, status);
 
     /// <summary>The whole result is at hand, so it goes with its length, and a failure to serialize it could still be a 500.</summary>
-    public static Task WriteAsync(HttpContext context, PooledBuffer body, int status, string mediaType = "application/json; charset=utf-8")
+    public static Task WriteAsync(
+        HttpContext context,
+        PooledBuffer body,
+        int status,
+        string mediaType = "application/json; charset=utf-8"
+    )
     {
         HttpResponse response = context.Response;
         response.StatusCode = status;
@@ -48,13 +62,18 @@ internal static class Responses
     }
 
     /// <summary>Only the caller's leaving and the server's stopping cancel a call.</summary>
-    private static WireError Told(HttpContext context, WireError error) => error.Kind == ErrorKind.Cancelled && !context.RequestAborted.IsCancellationRequested ? ShuttingDown : error;
+    private static WireError Told(HttpContext context, WireError error) =>
+        error.Kind == ErrorKind.Cancelled && !context.RequestAborted.IsCancellationRequested ? ShuttingDown : error;
 
     /// <summary>A failure as somebody else's document describes it.</summary>
     private static async Task WriteDetailsAsync(HttpContext context, WireError error, int status)
     {
         using var body = PooledBuffer.Take();
-        body.Append(error.Details is { } details && status != StatusCodes.Status304NotModified ? JsonMarshal.GetRawUtf8Value(details) : []);
+        body.Append(
+            error.Details is { } details && status != StatusCodes.Status304NotModified
+                ? JsonMarshal.GetRawUtf8Value(details)
+                : []
+        );
         await WriteAsync(context, body, status).ConfigureAwait(false);
     }
 
@@ -70,7 +89,14 @@ internal static class Responses
             {
                 // The headers go at once: the first item may be long in coming.
                 await response.Body.FlushAsync(context.RequestAborted).ConfigureAwait(false);
-                await SseFormatter.WriteAsync(EventsAsync(context, stream, action), response.Body, static (item, writer) => writer.Write(item.Data.Span), context.RequestAborted).ConfigureAwait(false);
+                await SseFormatter
+                    .WriteAsync(
+                        EventsAsync(context, stream, action),
+                        response.Body,
+                        static (item, writer) => writer.Write(item.Data.Span),
+                        context.RequestAborted
+                    )
+                    .ConfigureAwait(false);
             }
             catch (OperationCanceledException) when (context.RequestAborted.IsCancellationRequested)
             {
@@ -79,7 +105,11 @@ internal static class Responses
         }
     }
 
-    private static async IAsyncEnumerable<SseItem<ReadOnlyMemory<byte>>> EventsAsync(HttpContext context, ServedStream stream, ActionInfo action)
+    private static async IAsyncEnumerable<SseItem<ReadOnlyMemory<byte>>> EventsAsync(
+        HttpContext context,
+        ServedStream stream,
+        ActionInfo action
+    )
     {
         using var data = PooledBuffer.Take();
         for (; await stream.WriteNextAsync(data).ConfigureAwait(false); data.Truncate(0))

@@ -14,13 +14,19 @@ internal static partial class SetUpWarnings
     public static void Give<TSchema>(IServiceProvider services, SchemaServer server, JsonSettings settings)
         where TSchema : ISchema<TSchema>
     {
-        if (settings.SerializerOptions is null && services.GetService<IOptions<JsonOptions>>()?.Value.SerializerOptions is { } application
-            && Difference(application, settings.ContractOf<TSchema>(), server) is { } difference)
+        if (
+            settings.SerializerOptions is null
+            && services.GetService<IOptions<JsonOptions>>()?.Value.SerializerOptions is { } application
+            && Difference(application, settings.ContractOf<TSchema>(), server) is { } difference
+        )
         {
             server.Logger.OptionsIgnored(typeof(TSchema).Name, difference);
         }
 
-        if (SchemaServer.Registered<TSchema>(services).Router.SkipsValidation && server.Actions.FirstOrDefault(HasRules) is { } unvalidated)
+        if (
+            SchemaServer.Registered<TSchema>(services).Router.SkipsValidation
+            && server.Actions.FirstOrDefault(HasRules) is { } unvalidated
+        )
         {
             server.Logger.NotValidated(unvalidated.Action.Name, typeof(TSchema).Name);
         }
@@ -28,14 +34,28 @@ internal static partial class SetUpWarnings
 
     private static string? Difference(JsonSerializerOptions application, JsonContract own, SchemaServer server)
     {
-        if (application.PropertyNamingPolicy != JsonNamingPolicy.CamelCase && application.PropertyNamingPolicy != own.Options.PropertyNamingPolicy)
+        if (
+            application.PropertyNamingPolicy != JsonNamingPolicy.CamelCase
+            && application.PropertyNamingPolicy != own.Options.PropertyNamingPolicy
+        )
         {
             return "the names of fields";
         }
 
-        IEnumerable<JsonTypeInfo> roots = server.Actions.SelectMany(served => new[] { served.Action.ContentType, served.Action.ItemType ?? served.Action.ResultType })
-            .Select(type => JsonTypes.Find(own, type)).OfType<JsonTypeInfo>();
-        return application.Converters.Count > 0 && JsonTypes.Within(own, roots).FirstOrDefault(info => IsPlain(info) && application.Converters.Any(converter => converter.CanConvert(info.Type))) is { } converted
+        IEnumerable<JsonTypeInfo> roots = server
+            .Actions.SelectMany(served =>
+                new[] { served.Action.ContentType, served.Action.ItemType ?? served.Action.ResultType }
+            )
+            .Select(type => JsonTypes.Find(own, type))
+            .OfType<JsonTypeInfo>();
+        return
+            application.Converters.Count > 0
+            && JsonTypes
+                .Within(own, roots)
+                .FirstOrDefault(info =>
+                    IsPlain(info) && application.Converters.Any(converter => converter.CanConvert(info.Type))
+                )
+                is { } converted
             ? TypeNames.Of(converted.Type)
             : null;
 
@@ -43,13 +63,24 @@ internal static partial class SetUpWarnings
     }
 
     // Import writes AllowedValues to tell a union's cases apart.
-    private static bool HasRules(ServedAction served) => (served.ContentInfo?.Properties ?? []).SelectMany(JsonMembers.Attributes)
-        .Concat(served.Action.ContentParameter?.GetCustomAttributes(inherit: true) ?? []).Any(attribute => attribute is ValidationAttribute and not AllowedValuesAttribute);
+    private static bool HasRules(ServedAction served) =>
+        (served.ContentInfo?.Properties ?? [])
+            .SelectMany(JsonMembers.Attributes)
+            .Concat(served.Action.ContentParameter?.GetCustomAttributes(inherit: true) ?? [])
+            .Any(attribute => attribute is ValidationAttribute and not AllowedValuesAttribute);
 
-    [LoggerMessage(20, LogLevel.Warning, "The application's JSON options differ from those of {Schema}, for {Difference}. They do not apply to it, as its clients and exports could not see them, "
-        + "though ASP.NET Core's OpenAPI document shows them. Set the same on the types, or on a serializer context that the schema names.")]
+    [LoggerMessage(
+        20,
+        LogLevel.Warning,
+        "The application's JSON options differ from those of {Schema}, for {Difference}. They do not apply to it, as its clients and exports could not see them, "
+            + "though ASP.NET Core's OpenAPI document shows them. Set the same on the types, or on a serializer context that the schema names."
+    )]
     private static partial void OptionsIgnored(this ILogger logger, string schema, string difference);
 
-    [LoggerMessage(21, LogLevel.Warning, "The content of {Action} has validation attributes, but nothing checks them. Call UseValidation where {Schema} is registered.")]
+    [LoggerMessage(
+        21,
+        LogLevel.Warning,
+        "The content of {Action} has validation attributes, but nothing checks them. Call UseValidation where {Schema} is registered."
+    )]
     private static partial void NotValidated(this ILogger logger, string action, string schema);
 }

@@ -20,7 +20,10 @@ internal sealed class WebhookEndpoint<TSchema>
     {
         if (string.IsNullOrEmpty(options.Secret) && !options.AllowUnsigned)
         {
-            throw new ArgumentException("A webhook needs a Secret. To receive unsigned deliveries, set AllowUnsigned.", nameof(options));
+            throw new ArgumentException(
+                "A webhook needs a Secret. To receive unsigned deliveries, set AllowUnsigned.",
+                nameof(options)
+            );
         }
 
         if (options.Format.HasOutsideName != (options.NameHeader is not null))
@@ -29,7 +32,8 @@ internal sealed class WebhookEndpoint<TSchema>
                 options.NameHeader is null
                     ? "The format takes the name from outside the body, so set NameHeader."
                     : "NameHeader is set, but the format has the name in the body. Use MessageFormat.NameFromOutside; for GitHub's deliveries, with \"/action\".",
-                nameof(options));
+                nameof(options)
+            );
         }
 
         (_server, _options) = (server, options);
@@ -40,14 +44,25 @@ internal sealed class WebhookEndpoint<TSchema>
     public async Task HandleAsync(HttpContext context)
     {
         using var body = PooledBuffer.Take();
-        if (!await RequestBody.TryReadAsync(context, body, _options.Json.MaxMessageSize, BodyFormat.Json).ConfigureAwait(false))
+        if (
+            !await RequestBody
+                .TryReadAsync(context, body, _options.Json.MaxMessageSize, BodyFormat.Json)
+                .ConfigureAwait(false)
+        )
         {
             return;
         }
 
         if (_secret is not null && !IsSigned(body.Span, context.Request.Headers[_options.SignatureHeader].ToString()))
         {
-            await TurnAwayAsync(context, WireError.Refused(RefusalReason.Unauthenticated, $"{_options.SignatureHeader} is missing or does not match the body.")).ConfigureAwait(false);
+            await TurnAwayAsync(
+                    context,
+                    WireError.Refused(
+                        RefusalReason.Unauthenticated,
+                        $"{_options.SignatureHeader} is missing or does not match the body."
+                    )
+                )
+                .ConfigureAwait(false);
             return;
         }
 
@@ -56,7 +71,16 @@ internal sealed class WebhookEndpoint<TSchema>
         KeywayException? fault = _reader.Locate(json.Span, name, out Key<TSchema>? key, out Range content);
         if (fault is InvalidMessageException)
         {
-            await TurnAwayAsync(context, new(ErrorKind.InvalidMessage, name is "" ? $"The header {_options.NameHeader}, which holds the name, is missing." : fault.Message)).ConfigureAwait(false);
+            await TurnAwayAsync(
+                    context,
+                    new(
+                        ErrorKind.InvalidMessage,
+                        name is ""
+                            ? $"The header {_options.NameHeader}, which holds the name, is missing."
+                            : fault.Message
+                    )
+                )
+                .ConfigureAwait(false);
             return;
         }
 
@@ -77,17 +101,35 @@ internal sealed class WebhookEndpoint<TSchema>
         WireError? refusal = await new ActionAuthorizer(context).CheckOnlyCallAsync(key).ConfigureAwait(false);
         Served served = refusal is not null
             ? new(refusal)
-            : await action.ServeAsync(json.Span[content], _options.Format.Content, result, ActionEndpoint.ScopeOf(context, action), context.RequestAborted).ConfigureAwait(false);
+            : await action
+                .ServeAsync(
+                    json.Span[content],
+                    _options.Format.Content,
+                    result,
+                    ActionEndpoint.ScopeOf(context, action),
+                    context.RequestAborted
+                )
+                .ConfigureAwait(false);
         if (refusal is { Reason: RefusalReason.Unauthenticated } && _secret is not null && !key.IsProtected)
         {
-            _server.Logger.NotHandled($"{key}: The signature holds, but the application's policy asks for a user as well. If the signature is enough, call AllowAnonymous() on MapWebhook.");
+            _server.Logger.NotHandled(
+                $"{key}: The signature holds, but the application's policy asks for a user as well. If the signature is enough, call AllowAnonymous() on MapWebhook."
+            );
         }
         else if (served.Error is { Kind: not ErrorKind.Unexpected } error)
         {
             _server.Logger.Unheard(key.Name, error);
         }
 
-        await Responses.WriteAsync(context, served, result, key, result.Length == 0 ? StatusCodes.Status204NoContent : StatusCodes.Status200OK).ConfigureAwait(false);
+        await Responses
+            .WriteAsync(
+                context,
+                served,
+                result,
+                key,
+                result.Length == 0 ? StatusCodes.Status204NoContent : StatusCodes.Status200OK
+            )
+            .ConfigureAwait(false);
     }
 
     // The reply goes to another party's system, so the log is all that the receiver's owner sees.
@@ -107,9 +149,10 @@ internal sealed class WebhookEndpoint<TSchema>
         byte[] expected = CryptographicOperations.HmacData(_options.SignatureHash, _secret, body);
         ReadOnlySpan<char> text = header.AsSpan(_options.SignaturePrefix.Length);
         Span<byte> given = stackalloc byte[expected.Length];
-        bool isDecoded = text.Length == expected.Length * 2
-            ? Convert.FromHexString(text, given, out _, out int length) == OperationStatus.Done
-            : Convert.TryFromBase64Chars(text, given, out length);
+        bool isDecoded =
+            text.Length == expected.Length * 2
+                ? Convert.FromHexString(text, given, out _, out int length) == OperationStatus.Done
+                : Convert.TryFromBase64Chars(text, given, out length);
         return isDecoded && CryptographicOperations.FixedTimeEquals(given[..length], expected);
     }
 }

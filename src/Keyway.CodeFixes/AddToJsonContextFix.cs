@@ -28,7 +28,10 @@ public sealed class AddToJsonContextFix : CodeFixProvider
     {
         if (context.Diagnostics.Any(diagnostic => diagnostic.AdditionalLocations.Count > 0))
         {
-            context.RegisterCodeFix(Action(context.Document.Project.Solution, context.Diagnostics), context.Diagnostics);
+            context.RegisterCodeFix(
+                Action(context.Document.Project.Solution, context.Diagnostics),
+                context.Diagnostics
+            );
         }
 
         return Task.CompletedTask;
@@ -37,17 +40,37 @@ public sealed class AddToJsonContextFix : CodeFixProvider
     private static CodeAction Action(Solution solution, IEnumerable<Diagnostic> diagnostics) =>
         CodeAction.Create(Title, token => AddAsync(solution, diagnostics, token), nameof(AddToJsonContextFix));
 
-    private static async Task<Solution> AddAsync(Solution solution, IEnumerable<Diagnostic> diagnostics, CancellationToken cancellationToken)
+    private static async Task<Solution> AddAsync(
+        Solution solution,
+        IEnumerable<Diagnostic> diagnostics,
+        CancellationToken cancellationToken
+    )
     {
-        foreach (var file in diagnostics.Where(diagnostic => diagnostic.AdditionalLocations.Count > 0).GroupBy(diagnostic => diagnostic.AdditionalLocations[0].SourceTree!.FilePath))
+        foreach (
+            var file in diagnostics
+                .Where(diagnostic => diagnostic.AdditionalLocations.Count > 0)
+                .GroupBy(diagnostic => diagnostic.AdditionalLocations[0].SourceTree!.FilePath)
+        )
         {
             Document document = solution.GetDocument(solution.GetDocumentIdsWithFilePath(file.Key).First())!;
             SyntaxNode root = (await document.GetSyntaxRootAsync(cancellationToken).ConfigureAwait(false))!;
             ILookup<AttributeListSyntax, string> types = file.ToLookup(
-                diagnostic => root.FindNode(diagnostic.AdditionalLocations[0].SourceSpan).FirstAncestorOrSelf<TypeDeclarationSyntax>()!.AttributeLists.Last(),
-                diagnostic => diagnostic.Properties["Type"]!);
-            root = root.ReplaceNodes(types.Select(group => (TypeDeclarationSyntax)group.Key.Parent!), (original, context) =>
-                context.AddAttributeLists([.. types[original.AttributeLists.Last()].Distinct().OrderBy(type => type, StringComparer.Ordinal).Select(type => Listing(type, original.AttributeLists.Last()))]));
+                diagnostic =>
+                    root.FindNode(diagnostic.AdditionalLocations[0].SourceSpan)
+                        .FirstAncestorOrSelf<TypeDeclarationSyntax>()!
+                        .AttributeLists.Last(),
+                diagnostic => diagnostic.Properties["Type"]!
+            );
+            root = root.ReplaceNodes(
+                types.Select(group => (TypeDeclarationSyntax)group.Key.Parent!),
+                (original, context) =>
+                    context.AddAttributeLists([
+                        .. types[original.AttributeLists.Last()]
+                            .Distinct()
+                            .OrderBy(type => type, StringComparer.Ordinal)
+                            .Select(type => Listing(type, original.AttributeLists.Last())),
+                    ])
+            );
             solution = document.WithSyntaxRoot(root).Project.Solution;
         }
 
@@ -55,8 +78,15 @@ public sealed class AddToJsonContextFix : CodeFixProvider
     }
 
     private static AttributeListSyntax Listing(string type, AttributeListSyntax sibling) =>
-        AttributeList([Attribute(ParseName("global::System.Text.Json.Serialization.JsonSerializable"), ParseAttributeArgumentList($"(typeof({type}))"))])
-            .WithLeadingTrivia(sibling.GetLeadingTrivia().Reverse().TakeWhile(trivia => trivia.IsKind(SyntaxKind.WhitespaceTrivia)))
+        AttributeList([
+                Attribute(
+                    ParseName("global::System.Text.Json.Serialization.JsonSerializable"),
+                    ParseAttributeArgumentList($"(typeof({type}))")
+                ),
+            ])
+            .WithLeadingTrivia(
+                sibling.GetLeadingTrivia().Reverse().TakeWhile(trivia => trivia.IsKind(SyntaxKind.WhitespaceTrivia))
+            )
             .WithTrailingTrivia(sibling.GetTrailingTrivia().Reverse().Take(1))
             .WithAdditionalAnnotations(Simplifier.Annotation);
 
@@ -66,9 +96,17 @@ public sealed class AddToJsonContextFix : CodeFixProvider
         public override async Task<CodeAction?> GetFixAsync(FixAllContext context)
         {
             var diagnostics = new List<Diagnostic>();
-            foreach (Project project in context.Scope == FixAllScope.Solution ? context.Solution.Projects : [context.Project])
+            foreach (
+                Project project in context.Scope == FixAllScope.Solution ? context.Solution.Projects : [context.Project]
+            )
             {
-                diagnostics.AddRange(await (context.Scope == FixAllScope.Document ? context.GetDocumentDiagnosticsAsync(context.Document!) : context.GetAllDiagnosticsAsync(project)).ConfigureAwait(false));
+                diagnostics.AddRange(
+                    await (
+                        context.Scope == FixAllScope.Document
+                            ? context.GetDocumentDiagnosticsAsync(context.Document!)
+                            : context.GetAllDiagnosticsAsync(project)
+                    ).ConfigureAwait(false)
+                );
             }
 
             return Action(context.Solution, diagnostics);

@@ -17,5 +17,7 @@ internal static class GeneratedFiles
 
     public static bool Declare(ISymbol symbol) =>
         !symbol.DeclaringSyntaxReferences.IsEmpty
-        && symbol.DeclaringSyntaxReferences.All(reference => reference.SyntaxTree.FilePath.EndsWith(Suffix, StringComparison.Ordinal));
+        && symbol.DeclaringSyntaxReferences.All(reference =>
+            reference.SyntaxTree.FilePath.EndsWith(Suffix, StringComparison.Ordinal)
+        );
 }

@@ -33,10 +33,16 @@ internal static class Identifiers
     }
 
     public static string WithoutAsync(string name) =>
-        name.Length > "Async".Length && name.EndsWith("Async", StringComparison.Ordinal) ? name.Substring(0, name.Length - "Async".Length) : name;
+        name.Length > "Async".Length && name.EndsWith("Async", StringComparison.Ordinal)
+            ? name.Substring(0, name.Length - "Async".Length)
+            : name;
 
     public static string Escape(string name) =>
-        SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None && SyntaxFacts.GetContextualKeywordKind(name) == SyntaxKind.None ? name : "@" + name;
+        SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None
+        && SyntaxFacts.GetContextualKeywordKind(name) == SyntaxKind.None
+            ? name
+            : "@" + name;
 
-    public static string Literal(string? text) => text is null ? "null" : SymbolDisplay.FormatLiteral(text, quote: true);
+    public static string Literal(string? text) =>
+        text is null ? "null" : SymbolDisplay.FormatLiteral(text, quote: true);
 }

@@ -16,14 +16,25 @@ public sealed class KeywayGenerator : IIncrementalGenerator
         var declared = context.SyntaxProvider.ForAttributeWithMetadataName(
             KeywaySymbols.SchemaAttribute,
             static (node, _) => node is TypeDeclarationSyntax,
-            static (target, _) => (
-                Schema: SchemaParser.Parse((INamedTypeSymbol)target.TargetSymbol, Findings.Ignored),
-                Obstacle: SchemaParser.FindObstacle((INamedTypeSymbol)target.TargetSymbol)));
+            static (target, _) =>
+                (
+                    Schema: SchemaParser.Parse((INamedTypeSymbol)target.TargetSymbol, Findings.Ignored),
+                    Obstacle: SchemaParser.FindObstacle((INamedTypeSymbol)target.TargetSymbol)
+                )
+        );
 
-        var pathTypes = context.SyntaxProvider.ForAttributeWithMetadataName(
-            KeywaySymbols.PathAttribute,
-            static (node, _) => node is TypeDeclarationSyntax,
-            static (target, token) => PathTypeParser.Parse((INamedTypeSymbol)target.TargetSymbol, target.SemanticModel.Compilation, Findings.Ignored, token))
+        var pathTypes = context
+            .SyntaxProvider.ForAttributeWithMetadataName(
+                KeywaySymbols.PathAttribute,
+                static (node, _) => node is TypeDeclarationSyntax,
+                static (target, token) =>
+                    PathTypeParser.Parse(
+                        (INamedTypeSymbol)target.TargetSymbol,
+                        target.SemanticModel.Compilation,
+                        Findings.Ignored,
+                        token
+                    )
+            )
             .Where(static pathType => pathType is not null)
             .WithTrackingName("PathTypes");
 
@@ -41,8 +52,11 @@ public sealed class KeywayGenerator : IIncrementalGenerator
         // The analyzers report everything else. They do not run in a build that has errors in declarations,
         // which is what each use of a schema that was not generated causes.
         context.RegisterSourceOutput(
-            declared.Select(static (declaration, _) => declaration.Obstacle).Where(static obstacle => obstacle is not null),
-            static (output, obstacle) => output.ReportDiagnostic(obstacle!));
+            declared
+                .Select(static (declaration, _) => declaration.Obstacle)
+                .Where(static obstacle => obstacle is not null),
+            static (output, obstacle) => output.ReportDiagnostic(obstacle!)
+        );
     }
 
     private static void Emit(SourceProductionContext output, ResolvedSchema schema)

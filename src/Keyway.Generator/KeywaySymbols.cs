@@ -37,7 +37,11 @@ internal static class KeywaySymbols
 
             string name = part.MetadataName;
             int start = end - name.Length;
-            if (start < 0 || string.CompareOrdinal(metadataName, start, name, 0, name.Length) != 0 || (start > 0 && metadataName[start - 1] != '.'))
+            if (
+                start < 0
+                || string.CompareOrdinal(metadataName, start, name, 0, name.Length) != 0
+                || (start > 0 && metadataName[start - 1] != '.')
+            )
             {
                 return false;
             }
@@ -61,13 +65,17 @@ internal static class KeywaySymbols
     }
 
     /// <summary>The types from which it has its members: an interface's interfaces, or a class's bases.</summary>
-    public static IEnumerable<INamedTypeSymbol> SelfAndInherited(this INamedTypeSymbol type) => type.TypeKind == TypeKind.Interface ? type.AllInterfaces.Prepend(type) : type.SelfAndBases();
+    public static IEnumerable<INamedTypeSymbol> SelfAndInherited(this INamedTypeSymbol type) =>
+        type.TypeKind == TypeKind.Interface ? type.AllInterfaces.Prepend(type) : type.SelfAndBases();
 
     /// <summary>The class and those of its bases that lack the contract. A base that has it answers for itself.</summary>
-    public static IEnumerable<INamedTypeSymbol> SelfAndBasesWithout(this INamedTypeSymbol type, INamedTypeSymbol contract) =>
-        type.BaseType.SelfAndBases().TakeWhile(basis => !basis.Implements(contract)).Prepend(type);
+    public static IEnumerable<INamedTypeSymbol> SelfAndBasesWithout(
+        this INamedTypeSymbol type,
+        INamedTypeSymbol contract
+    ) => type.BaseType.SelfAndBases().TakeWhile(basis => !basis.Implements(contract)).Prepend(type);
 
-    public static bool Implements(this INamedTypeSymbol type, INamedTypeSymbol contract) => type.AllInterfaces.Concat(type.SelfAndBases()).Any(contract.Same);
+    public static bool Implements(this INamedTypeSymbol type, INamedTypeSymbol contract) =>
+        type.AllInterfaces.Concat(type.SelfAndBases()).Any(contract.Same);
 
     public static bool IsPath(this ISymbol type) => type.Attribute(PathAttribute) is not null;
 
@@ -83,21 +91,29 @@ internal static class KeywaySymbols
         symbol.GetAttributes().FirstOrDefault(attribute => attribute.AttributeClass.Is(metadataName));
 
     public static object? Argument(this AttributeData attribute, int index) =>
-        index < attribute.ConstructorArguments.Length && attribute.ConstructorArguments[index].Kind != TypedConstantKind.Array
+        index < attribute.ConstructorArguments.Length
+        && attribute.ConstructorArguments[index].Kind != TypedConstantKind.Array
             ? attribute.ConstructorArguments[index].Value
             : null;
 
     public static object? Argument(this AttributeData attribute, string name) =>
-        attribute.NamedArguments.FirstOrDefault(argument => argument.Key == name).Value is { Kind: not TypedConstantKind.Array } constant ? constant.Value : null;
+        attribute.NamedArguments.FirstOrDefault(argument => argument.Key == name).Value
+            is { Kind: not TypedConstantKind.Array } constant
+            ? constant.Value
+            : null;
 
     public static Location? Location(this AttributeData attribute) =>
-        attribute.ApplicationSyntaxReference is { } reference ? Microsoft.CodeAnalysis.Location.Create(reference.SyntaxTree, reference.Span) : null;
+        attribute.ApplicationSyntaxReference is { } reference
+            ? Microsoft.CodeAnalysis.Location.Create(reference.SyntaxTree, reference.Span)
+            : null;
 
     /// <summary>The action that a generated key, link or message type stands for.</summary>
-    public static string? ActionName(this ISymbol? symbol) => symbol?.Attribute(ActionNameAttribute)?.Argument(0) as string;
+    public static string? ActionName(this ISymbol? symbol) =>
+        symbol?.Attribute(ActionNameAttribute)?.Argument(0) as string;
 
     /// <summary>The name as an error message shows it.</summary>
-    public static string Short(this ITypeSymbol type) => type.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat);
+    public static string Short(this ITypeSymbol type) =>
+        type.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat);
 
     public static bool Same(this ISymbol? left, ISymbol? right) => SymbolEqualityComparer.Default.Equals(left, right);
 }

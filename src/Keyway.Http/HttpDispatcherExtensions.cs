@@ -10,7 +10,11 @@ public static class HttpDispatcherExtensions
     /// <param name="client">Sends the requests. It stays yours to dispose.</param>
     /// <param name="configure">Adds middleware.</param>
     /// <param name="options">Settings and limits.</param>
-    public static Dispatcher<TSchema> CreateDispatcher<TSchema>(this HttpClient client, Action<DispatcherBuilder<TSchema>>? configure = null, HttpOptions? options = null)
+    public static Dispatcher<TSchema> CreateDispatcher<TSchema>(
+        this HttpClient client,
+        Action<DispatcherBuilder<TSchema>>? configure = null,
+        HttpOptions? options = null
+    )
         where TSchema : ISchema<TSchema>
     {
         ArgumentNullException.ThrowIfNull(client);

@@ -14,7 +14,11 @@ public static class HttpDispatcherServiceCollectionExtensions
     /// <param name="options">Settings and limits.</param>
     /// <returns>The client's builder, for credentials and resilience handlers.</returns>
     public static IHttpClientBuilder AddHttpDispatcher<TSchema>(
-        this IServiceCollection services, Uri baseAddress, Action<DispatcherBuilder<TSchema>>? configure = null, HttpOptions? options = null)
+        this IServiceCollection services,
+        Uri baseAddress,
+        Action<DispatcherBuilder<TSchema>>? configure = null,
+        HttpOptions? options = null
+    )
         where TSchema : ISchema<TSchema>
     {
         ArgumentNullException.ThrowIfNull(baseAddress);

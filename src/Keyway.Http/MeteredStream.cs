@@ -13,7 +13,11 @@ internal sealed class MeteredStream(Stream inner, int limit) : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     public void Reset() => _sinceReset = 0;
 

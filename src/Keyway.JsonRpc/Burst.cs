@@ -22,7 +22,12 @@ internal sealed class Burst(Outbox outbox) : IThreadPoolWorkItem
     public void Execute()
     {
         _isHolding = outbox.TryHold() ? 1 : 0;
-        using var watchdog = new Timer(static burst => ((Burst)burst!).Spread(), this, Moment, Timeout.InfiniteTimeSpan);
+        using var watchdog = new Timer(
+            static burst => ((Burst)burst!).Spread(),
+            this,
+            Moment,
+            Timeout.InfiniteTimeSpan
+        );
         while (Take() is { } item)
         {
             item.Execute();
@@ -40,7 +45,8 @@ internal sealed class Burst(Outbox outbox) : IThreadPoolWorkItem
         }
     }
 
-    private IThreadPoolWorkItem? Take() => Interlocked.Increment(ref _taken) is var count && count <= _items.Count ? _items[count - 1] : null;
+    private IThreadPoolWorkItem? Take() =>
+        Interlocked.Increment(ref _taken) is var count && count <= _items.Count ? _items[count - 1] : null;
 
     private void Release()
     {

@@ -28,9 +28,7 @@ public sealed class JsonRpcConnection : IAsyncDisposable
     /// <param name="stream">The stream.</param>
     /// <param name="options">Settings and limits.</param>
     public JsonRpcConnection(Stream stream, JsonRpcOptions? options = null)
-        : this(stream, stream, options)
-    {
-    }
+        : this(stream, stream, options) { }
 
     /// <summary>Creates a connection over two streams, such as standard input and output.</summary>
     /// <param name="input">What the peer sends.</param>
@@ -39,26 +37,26 @@ public sealed class JsonRpcConnection : IAsyncDisposable
     public JsonRpcConnection(Stream input, Stream output, JsonRpcOptions? options = null)
         : this(
             options ??= new(),
-            PipeChannel.Create(PipeReader.Create(input, new(bufferSize: 16 * 1024, leaveOpen: true)), PipeWriter.Create(output, new(leaveOpen: true)), [output, input], options))
-    {
-    }
+            PipeChannel.Create(
+                PipeReader.Create(input, new(bufferSize: 16 * 1024, leaveOpen: true)),
+                PipeWriter.Create(output, new(leaveOpen: true)),
+                [output, input],
+                options
+            )
+        ) { }
 
     /// <summary>Creates a connection over two pipes.</summary>
     /// <param name="input">What the peer sends.</param>
     /// <param name="output">What the peer gets.</param>
     /// <param name="options">Settings and limits.</param>
     public JsonRpcConnection(PipeReader input, PipeWriter output, JsonRpcOptions? options = null)
-        : this(options ??= new(), PipeChannel.Create(input, output, [], options))
-    {
-    }
+        : this(options ??= new(), PipeChannel.Create(input, output, [], options)) { }
 
     /// <summary>Creates a connection over an open WebSocket.</summary>
     /// <param name="socket">The socket.</param>
     /// <param name="options">Settings and limits.</param>
     public JsonRpcConnection(WebSocket socket, JsonRpcOptions? options = null)
-        : this(options ??= new(), new WebSocketChannel(socket, options.Json.MaxMessageSize))
-    {
-    }
+        : this(options ??= new(), new WebSocketChannel(socket, options.Json.MaxMessageSize)) { }
 
     private JsonRpcConnection(JsonRpcOptions options, MessageChannel channel)
     {
@@ -77,7 +75,8 @@ public sealed class JsonRpcConnection : IAsyncDisposable
     public Task Completion => _completion.Task;
 
     /// <summary>The unfinished call of this connection whose handler is asking, if one is.</summary>
-    internal IncomingCall? RunningCall => IncomingCall.Current is { IsDone: false } call && call.Connection == this ? call : null;
+    internal IncomingCall? RunningCall =>
+        IncomingCall.Current is { IsDone: false } call && call.Connection == this ? call : null;
 
     internal Inbox Inbox { get; }
 
@@ -96,9 +95,12 @@ public sealed class JsonRpcConnection : IAsyncDisposable
     public Dispatcher<TSchema> CreateDispatcher<TSchema>(Action<DispatcherBuilder<TSchema>>? configure = null)
         where TSchema : ISchema<TSchema>
     {
-        return configure is null ? (Dispatcher<TSchema>)_dispatchers.GetOrAdd(typeof(TSchema), _ => Create()) : Create();
+        return configure is null
+            ? (Dispatcher<TSchema>)_dispatchers.GetOrAdd(typeof(TSchema), _ => Create())
+            : Create();
 
-        Dispatcher<TSchema> Create() => new RemoteDestination<TSchema>(SystemName, _options.Json, _caller.Bind).ToDispatcher(configure);
+        Dispatcher<TSchema> Create() =>
+            new RemoteDestination<TSchema>(SystemName, _options.Json, _caller.Bind).ToDispatcher(configure);
     }
 
     /// <summary>Starts reading, and serves nothing.</summary>
@@ -108,7 +110,8 @@ public sealed class JsonRpcConnection : IAsyncDisposable
     /// <typeparam name="TSchema">The schema.</typeparam>
     /// <param name="dispatcher">Gets the peer's calls. One from a container's root opens a scope for each.</param>
     public void Start<TSchema>(Dispatcher<TSchema> dispatcher)
-        where TSchema : ISchema<TSchema> => Start(SchemaServer.For(dispatcher, _options.Json, _options.Logger), guard: null);
+        where TSchema : ISchema<TSchema> =>
+        Start(SchemaServer.For(dispatcher, _options.Json, _options.Logger), guard: null);
 
     /// <summary>
     /// Closes the connection: refuses new calls, and lets those already received finish for up to
@@ -139,7 +142,9 @@ public sealed class JsonRpcConnection : IAsyncDisposable
     {
         if (_isStarted == 0)
         {
-            throw new InvalidOperationException("The connection has not been started, so no answer could be read. Call Start first.");
+            throw new InvalidOperationException(
+                "The connection has not been started, so no answer could be read. Call Start first."
+            );
         }
     }
 
@@ -148,7 +153,9 @@ public sealed class JsonRpcConnection : IAsyncDisposable
         Context = ExecutionContext.Capture()!;
         try
         {
-            await new Receiver(this, _channel, _caller, _streams, _options).RunAsync(_closed.Token).ConfigureAwait(false);
+            await new Receiver(this, _channel, _caller, _streams, _options)
+                .RunAsync(_closed.Token)
+                .ConfigureAwait(false);
             FailCalls("The peer closed the connection.");
             if (!_channel.CanHalfClose)
             {
@@ -177,14 +184,22 @@ public sealed class JsonRpcConnection : IAsyncDisposable
     {
         if (Volatile.Read(ref _isClosing) < 2)
         {
-            Interlocked.CompareExchange(ref _fault, new(TransportFault.Disconnected, "The connection broke. " + cause.Message, cause), null);
+            Interlocked.CompareExchange(
+                ref _fault,
+                new(TransportFault.Disconnected, "The connection broke. " + cause.Message, cause),
+                null
+            );
             FailCalls(_fault.Message, cause);
             Inbox.CancelAll(notificationsToo: false);
             BeginClosing();
         }
     }
 
-    private void FailCalls(string reason, Exception? cause = null) => _caller.Pending.FailAll(() => new TransportException(TransportFault.Disconnected, reason, cause), forGood: true);
+    private void FailCalls(string reason, Exception? cause = null) =>
+        _caller.Pending.FailAll(
+            () => new TransportException(TransportFault.Disconnected, reason, cause),
+            forGood: true
+        );
 
     private void BeginClosing()
     {
@@ -197,7 +212,9 @@ public sealed class JsonRpcConnection : IAsyncDisposable
     private async Task CloseAsync()
     {
         using var patience = new CancellationTokenSource(_options.ShutdownTimeout, _options.TimeProvider);
-        await Task.WhenAll(Inbox.DrainAsync(), _streams.CloseAsync()).WaitAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
+        await Task.WhenAll(Inbox.DrainAsync(), _streams.CloseAsync())
+            .WaitAsync(patience.Token)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
         Inbox.CancelAll(notificationsToo: true);
         FailCalls("The connection was closed.");
         await Outbox.FlushAsync().WaitAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -25,22 +25,46 @@ public sealed class JsonRpcOptions
     public bool WrapParams { get; init; }
 
     /// <summary>The most bytes that the headers of one message may have. The default is 8 KiB.</summary>
-    public int MaxHeaderSize { get; init => field = Limits.Positive(value); } = 8 * 1024;
+    public int MaxHeaderSize
+    {
+        get;
+        init => field = Limits.Positive(value);
+    } = 8 * 1024;
 
     /// <summary>The most messages that a batch may hold. The default is 256.</summary>
-    public int MaxBatchLength { get; init => field = Limits.Positive(value); } = 256;
+    public int MaxBatchLength
+    {
+        get;
+        init => field = Limits.Positive(value);
+    } = 256;
 
     /// <summary>The most requests that are handled at once, not counting handlers that wait for the peer. The default is 128.</summary>
-    public int MaxConcurrentCalls { get; init => field = Limits.Positive(value); } = 128;
+    public int MaxConcurrentCalls
+    {
+        get;
+        init => field = Limits.Positive(value);
+    } = 128;
 
     /// <summary>The most received messages that may wait, for their turn or for the peer, before reading pauses. The default is 2,048.</summary>
-    public int MaxQueuedCalls { get; init => field = Limits.Positive(value); } = 2048;
+    public int MaxQueuedCalls
+    {
+        get;
+        init => field = Limits.Positive(value);
+    } = 2048;
 
     /// <summary>The most calls to the peer that may be unanswered before further ones wait. Handlers' calls never wait. The default is 1,024.</summary>
-    public int MaxPendingCalls { get; init => field = Limits.Positive(value); } = 1024;
+    public int MaxPendingCalls
+    {
+        get;
+        init => field = Limits.Positive(value);
+    } = 1024;
 
     /// <summary>The most streams that the peer may have open. The default is 128.</summary>
-    public int MaxOpenStreams { get; init => field = Limits.Positive(value); } = 128;
+    public int MaxOpenStreams
+    {
+        get;
+        init => field = Limits.Positive(value);
+    } = 128;
 
     /// <summary>
     /// How long a notification's handler may wait for the peer before later requests stop waiting for it, in case the

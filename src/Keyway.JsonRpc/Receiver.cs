@@ -1,7 +1,13 @@
 namespace Keyway.JsonRpc;
 
 /// <summary>The reading task: it sorts what arrives, and runs none of the user's code.</summary>
-internal sealed class Receiver(JsonRpcConnection connection, MessageChannel channel, Caller caller, StreamTable streams, JsonRpcOptions options)
+internal sealed class Receiver(
+    JsonRpcConnection connection,
+    MessageChannel channel,
+    Caller caller,
+    StreamTable streams,
+    JsonRpcOptions options
+)
 {
     // Few enough that the peer works on the first answers while the next burst runs. Larger bursts make the two ends take turns.
     private const int MostReadsInARow = 24;
@@ -105,17 +111,31 @@ internal sealed class Receiver(JsonRpcConnection connection, MessageChannel chan
         return true;
     }
 
-    private void Admit(RpcMessage message, BatchReply? batch, bool hasRoom) => AddReady(connection.Inbox.Add(new IncomingCall(connection, message, batch)
-    {
-        IsAdmitted = hasRoom,
-        IsAwaited = !message.Cause.IsEmpty && !message.IsNotification && caller.Pending.Find(RequestId.From(message.Cause)) is { HoldsBarrier: true },
-    }));
+    private void Admit(RpcMessage message, BatchReply? batch, bool hasRoom) =>
+        AddReady(
+            connection.Inbox.Add(
+                new IncomingCall(connection, message, batch)
+                {
+                    IsAdmitted = hasRoom,
+                    IsAwaited =
+                        !message.Cause.IsEmpty
+                        && !message.IsNotification
+                        && caller.Pending.Find(RequestId.From(message.Cause)) is { HoldsBarrier: true },
+                }
+            )
+        );
 
     /// <summary>Responses and cancellations take effect at once, and wait for no turn.</summary>
     private bool TryHandleHere(RpcMessage message)
     {
         // JavaScript leaves out a result that is undefined.
-        if (message.IsResponse || (message is { HasMethod: false, Id.IsEmpty: false } && caller.Pending.Find(RequestId.From(message.Id)) is not null))
+        if (
+            message.IsResponse
+            || (
+                message is { HasMethod: false, Id.IsEmpty: false }
+                && caller.Pending.Find(RequestId.From(message.Id)) is not null
+            )
+        )
         {
             AddReady(caller.Receive(message));
             message.Release(bufferToo: false);

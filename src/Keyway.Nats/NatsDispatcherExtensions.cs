@@ -11,7 +11,11 @@ public static class NatsDispatcherExtensions
     /// <param name="client">The connection. It stays yours to dispose.</param>
     /// <param name="configure">Adds middleware, and the handlers of actions that stay in this process.</param>
     /// <param name="options">The prefix, the JSON and the timeout.</param>
-    public static Dispatcher<TSchema> CreateDispatcher<TSchema>(this INatsClient client, Action<DispatcherBuilder<TSchema>>? configure = null, NatsOptions? options = null)
+    public static Dispatcher<TSchema> CreateDispatcher<TSchema>(
+        this INatsClient client,
+        Action<DispatcherBuilder<TSchema>>? configure = null,
+        NatsOptions? options = null
+    )
         where TSchema : ISchema<TSchema>
     {
         ArgumentNullException.ThrowIfNull(client);

@@ -11,29 +11,82 @@ namespace Keyway.Tool;
 /// <summary>keyway export.</summary>
 internal static class ExportCommand
 {
-    private static readonly Argument<string> Project = new("PROJECT") { Description = "A project file, a folder that holds one, or a built assembly." };
-    private static readonly Option<string> Format = new Option<string>("--format") { Description = "What to write.", Required = true }.AcceptOnlyFromAmong("typescript", "openapi", "mermaid");
-    private static readonly Option<string?> Schema = new("--schema") { Description = "The schema's class, if there are several.", HelpName = "NAME" };
-    private static readonly Option<string?> Output = new("--output") { Description = "The file to write, in place of standard output.", HelpName = "FILE" };
-    private static readonly Option<bool> Check = new("--check") { Description = "Write nothing. If the output file is stale, show the difference and exit with 1." };
-    private static readonly Option<string> Server = new("--server") { Description = "OpenAPI: where the schema is mapped.", HelpName = "URL", DefaultValueFactory = _ => "/" };
-    private static readonly Option<string> Fields = new("--message-fields") { Description = "TypeScript: the two fields of a Message.", HelpName = "NAME,CONTENT", DefaultValueFactory = _ => "name,content" };
+    private static readonly Argument<string> Project = new("PROJECT")
+    {
+        Description = "A project file, a folder that holds one, or a built assembly.",
+    };
+    private static readonly Option<string> Format = new Option<string>("--format")
+    {
+        Description = "What to write.",
+        Required = true,
+    }.AcceptOnlyFromAmong("typescript", "openapi", "mermaid");
+    private static readonly Option<string?> Schema = new("--schema")
+    {
+        Description = "The schema's class, if there are several.",
+        HelpName = "NAME",
+    };
+    private static readonly Option<string?> Output = new("--output")
+    {
+        Description = "The file to write, in place of standard output.",
+        HelpName = "FILE",
+    };
+    private static readonly Option<bool> Check = new("--check")
+    {
+        Description = "Write nothing. If the output file is stale, show the difference and exit with 1.",
+    };
+    private static readonly Option<string> Server = new("--server")
+    {
+        Description = "OpenAPI: where the schema is mapped.",
+        HelpName = "URL",
+        DefaultValueFactory = _ => "/",
+    };
+    private static readonly Option<string> Fields = new("--message-fields")
+    {
+        Description = "TypeScript: the two fields of a Message.",
+        HelpName = "NAME,CONTENT",
+        DefaultValueFactory = _ => "name,content",
+    };
 
     public static Command Create()
     {
-        var command = new Command("export", "Writes a schema as TypeScript, OpenAPI 3.1 or a Mermaid diagram. It runs none of the application.") { Project, Format, Schema, Output, Check, Server, Fields };
-        command.SetAction(async (parsed, cancellationToken) =>
+        var command = new Command(
+            "export",
+            "Writes a schema as TypeScript, OpenAPI 3.1 or a Mermaid diagram. It runs none of the application."
+        )
         {
-            try
+            Project,
+            Format,
+            Schema,
+            Output,
+            Check,
+            Server,
+            Fields,
+        };
+        command.SetAction(
+            async (parsed, cancellationToken) =>
             {
-                return await RunAsync(parsed, cancellationToken);
+                try
+                {
+                    return await RunAsync(parsed, cancellationToken);
+                }
+                catch (Exception exception)
+                    when (exception
+                            is ToolException
+                                or IOException
+                                or UnauthorizedAccessException
+                                or InvalidOperationException
+                                or TypeLoadException
+                                or TypeInitializationException
+                                or MissingMemberException
+                    )
+                {
+                    await Console.Error.WriteLineAsync(
+                        $"keyway: error: {exception.Message} {(exception as TypeInitializationException)?.InnerException?.Message}".TrimEnd()
+                    );
+                    return 1;
+                }
             }
-            catch (Exception exception) when (exception is ToolException or IOException or UnauthorizedAccessException or InvalidOperationException or TypeLoadException or TypeInitializationException or MissingMemberException)
-            {
-                await Console.Error.WriteLineAsync($"keyway: error: {exception.Message} {(exception as TypeInitializationException)?.InnerException?.Message}".TrimEnd());
-                return 1;
-            }
-        });
+        );
         return command;
     }
 
@@ -45,14 +98,22 @@ internal static class ExportCommand
             throw new ToolException("--check needs the file to compare with. Give it with --output.");
         }
 
-        if (parsed.GetValue(Fields)!.Split(',') is not [{ Length: > 0 } nameField, { Length: > 0 } contentField] || nameField == contentField)
+        if (
+            parsed.GetValue(Fields)!.Split(',') is not [{ Length: > 0 } nameField, { Length: > 0 } contentField]
+            || nameField == contentField
+        )
         {
             throw new ToolException("--message-fields takes two different names, such as method,arg.");
         }
 
-        Assembly assembly = UserAssemblies.Load(await ProjectBuilder.AssemblyOfAsync(parsed.GetValue(Project)!, cancellationToken));
+        Assembly assembly = UserAssemblies.Load(
+            await ProjectBuilder.AssemblyOfAsync(parsed.GetValue(Project)!, cancellationToken)
+        );
         string format = parsed.GetValue(Format)!;
-        SchemaDescription schema = SchemaDescriber.Describe(SchemaFinder.Find(assembly, parsed.GetValue(Schema)), onlyPlain: format == "typescript");
+        SchemaDescription schema = SchemaDescriber.Describe(
+            SchemaFinder.Find(assembly, parsed.GetValue(Schema)),
+            onlyPlain: format == "typescript"
+        );
         string text = format switch
         {
             "typescript" => new TypeScriptWriter(schema, nameField, contentField).Write(),
@@ -64,10 +125,20 @@ internal static class ExportCommand
             await Console.Error.WriteLineAsync($"keyway: warning: {warning}");
         }
 
-        return await DeliverAsync(text.ReplaceLineEndings("\n").TrimEnd() + "\n", output, parsed.GetValue(Check), cancellationToken);
+        return await DeliverAsync(
+            text.ReplaceLineEndings("\n").TrimEnd() + "\n",
+            output,
+            parsed.GetValue(Check),
+            cancellationToken
+        );
     }
 
-    private static async Task<int> DeliverAsync(string text, string? output, bool onlyCheck, CancellationToken cancellationToken)
+    private static async Task<int> DeliverAsync(
+        string text,
+        string? output,
+        bool onlyCheck,
+        CancellationToken cancellationToken
+    )
     {
         if (output is null)
         {
@@ -76,7 +147,9 @@ internal static class ExportCommand
         }
 
         // Git may have changed the line ends. A file that is current keeps its time, so that watchers stay quiet.
-        string? existing = File.Exists(output) ? (await File.ReadAllTextAsync(output, cancellationToken)).ReplaceLineEndings("\n") : null;
+        string? existing = File.Exists(output)
+            ? (await File.ReadAllTextAsync(output, cancellationToken)).ReplaceLineEndings("\n")
+            : null;
         if (existing == text)
         {
             return 0;
@@ -84,8 +157,14 @@ internal static class ExportCommand
 
         if (onlyCheck)
         {
-            await Console.Out.WriteAsync(existing is null ? "" : UnidiffRenderer.GenerateUnidiff(existing, text, output, "the schema", ignoreWhitespace: false));
-            throw new ToolException($"{output} {(existing is null ? "does not exist" : "is stale")}. Run the same command without --check.");
+            await Console.Out.WriteAsync(
+                existing is null
+                    ? ""
+                    : UnidiffRenderer.GenerateUnidiff(existing, text, output, "the schema", ignoreWhitespace: false)
+            );
+            throw new ToolException(
+                $"{output} {(existing is null ? "does not exist" : "is stale")}. Run the same command without --check."
+            );
         }
 
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(output))!);

@@ -4,5 +4,6 @@ namespace Keyway.Tool;
 internal static class Numbered
 {
     /// <summary>The first of name, name2, name3 and so on that <paramref name="tryTake"/> gets.</summary>
-    public static string FirstFree(string name, Func<string, bool> tryTake) => Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? name : $"{name}{number}").First(tryTake);
+    public static string FirstFree(string name, Func<string, bool> tryTake) =>
+        Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? name : $"{name}{number}").First(tryTake);
 }

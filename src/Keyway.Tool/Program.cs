@@ -6,5 +6,11 @@ using Keyway.Tool;
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
 // A RootCommand would take its name from the assembly, which is not what users type.
-var keyway = new Command("keyway", "Works with Keyway schemas.") { new HelpOption(), new VersionOption(), ExportCommand.Create(), ImportCommand.Create() };
+var keyway = new Command("keyway", "Works with Keyway schemas.")
+{
+    new HelpOption(),
+    new VersionOption(),
+    ExportCommand.Create(),
+    ImportCommand.Create(),
+};
 return await keyway.Parse(args).InvokeAsync();

@@ -10,7 +10,9 @@ public sealed class PackageTests(Packages packages)
         string project = await packages.CreateProjectAsync("Outside", ["Keyway"]);
         File.Copy(Checkout.PathOf("tests/Scenarios/Nested.cs"), Path.Combine(project, "Nested.cs"));
         string program = Path.Combine(project, "Program.cs");
-        File.WriteAllText(program, """
+        File.WriteAllText(
+            program,
+            """
             using Keyway;
             using Scenarios;
 
@@ -27,18 +29,36 @@ public sealed class PackageTests(Packages packages)
                 any switch { NestedMessage.Ccc.Zzz m => m.Content, NestedMessage.Aaa.Xxx or NestedMessage.Aaa.Zzz or NestedMessage.Bbb.Xxx => "other" },
             ]));
 
-            """);
-        Assert.Equal("""["AAA-XXX","BBB-XXX","CCC-ZZZ","CCC-ZZZ","AAA-ZZZ","AAA-ZZZ","text"]""", (await Command.DotnetAsync(project, "run")).AssertSuccess().Lines[^1]);
+            """
+        );
+        Assert.Equal(
+            """["AAA-XXX","BBB-XXX","CCC-ZZZ","CCC-ZZZ","AAA-ZZZ","AAA-ZZZ","text"]""",
+            (await Command.DotnetAsync(project, "run")).AssertSuccess().Lines[^1]
+        );
 
-        File.AppendAllText(program, """
+        File.AppendAllText(
+            program,
+            """
             await nested.SendAsync(Nested.Bbb.Xxx.Next);
             _ = any switch { NestedMessage.Ccc.Zzz or NestedMessage.Aaa.Xxx or NestedMessage.Aaa.Zzz => 1 };
-            """);
-        File.WriteAllText(Path.Combine(project, ".editorconfig"), "[*.cs]\ndotnet_diagnostic.KW0201.severity = warning");
+            """
+        );
+        File.WriteAllText(
+            Path.Combine(project, ".editorconfig"),
+            "[*.cs]\ndotnet_diagnostic.KW0201.severity = warning"
+        );
         Command refused = await Command.DotnetAsync(project, "build", "-p:TreatWarningsAsErrors=false");
         Assert.Equal(1, refused.ExitCode);
-        Assert.Contains("Program.cs(16,24): error KW0101: ccc.zzz takes string, but the call passes no content", refused.Output, StringComparison.Ordinal);
-        Assert.Contains("Program.cs(17,9): warning KW0201: The switch over Message<Nested> has no case for bbb.xxx.", refused.Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "Program.cs(16,24): error KW0101: ccc.zzz takes string, but the call passes no content",
+            refused.Output,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "Program.cs(17,9): warning KW0201: The switch over Message<Nested> has no case for bbb.xxx.",
+            refused.Output,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -46,14 +66,28 @@ public sealed class PackageTests(Packages packages)
     {
         await packages.PackAsync();
         string[] names = ["Keyway", "Keyway.AspNetCore", "Keyway.Http", "Keyway.JsonRpc", "Keyway.Nats", "Keyway.Tool"];
-        Assert.Equal(names.SelectMany(name => new[] { $"{name}.1.0.0.nupkg", $"{name}.1.0.0.snupkg" }).Order(), Directory.GetFiles(packages.Feed).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            names.SelectMany(name => new[] { $"{name}.1.0.0.nupkg", $"{name}.1.0.0.snupkg" }).Order(),
+            Directory.GetFiles(packages.Feed).Select(Path.GetFileName).Order()
+        );
         foreach (string name in names)
         {
-            await using ZipArchive package = await ZipFile.OpenReadAsync(Path.Combine(packages.Feed, $"{name}.1.0.0.nupkg"));
-            string[] expected = ["README.md", $"{name}.xml", .. name == "Keyway" ? ["Keyway.Generator.dll", "Keyway.CodeFixes.dll"] : Array.Empty<string>()];
+            await using ZipArchive package = await ZipFile.OpenReadAsync(
+                Path.Combine(packages.Feed, $"{name}.1.0.0.nupkg")
+            );
+            string[] expected =
+            [
+                "README.md",
+                $"{name}.xml",
+                .. name == "Keyway" ? ["Keyway.Generator.dll", "Keyway.CodeFixes.dll"] : Array.Empty<string>(),
+            ];
             Assert.Empty(expected.Except(package.Entries.Select(entry => entry.Name)));
             using var metadata = new StreamReader(await package.GetEntry($"{name}.nuspec")!.OpenAsync());
-            Assert.Contains("""<license type="expression">MIT</license>""", await metadata.ReadToEndAsync(), StringComparison.Ordinal);
+            Assert.Contains(
+                """<license type="expression">MIT</license>""",
+                await metadata.ReadToEndAsync(),
+                StringComparison.Ordinal
+            );
         }
     }
 }

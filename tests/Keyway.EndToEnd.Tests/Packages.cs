@@ -8,38 +8,54 @@ public sealed class Packages : IDisposable
     private readonly Scratch _scratch = new();
     private readonly Lazy<Task<Command>> _packing;
 
-    public Packages() => _packing = new(() => Command.DotnetAsync(null, "pack", "--no-build", "-c", Configuration, "-o", Feed));
+    public Packages() =>
+        _packing = new(() => Command.DotnetAsync(null, "pack", "--no-build", "-c", Configuration, "-o", Feed));
 
     public string Feed => _scratch.PathOf("feed");
 
-    private static string Configuration => new DirectoryInfo(AppContext.BaseDirectory).Name == "release" ? "Release" : "Debug";
+    private static string Configuration =>
+        new DirectoryInfo(AppContext.BaseDirectory).Name == "release" ? "Release" : "Debug";
 
     public async Task PackAsync() => (await _packing.Value).AssertSuccess();
 
     /// <summary>Writes a console project that knows Keyway only as packages, and gives its folder.</summary>
-    public async Task<string> CreateProjectAsync(string name, string[] packages, string properties = "", string sdk = "Microsoft.NET.Sdk")
+    public async Task<string> CreateProjectAsync(
+        string name,
+        string[] packages,
+        string properties = "",
+        string sdk = "Microsoft.NET.Sdk"
+    )
     {
         await PackAsync();
 
         // Its own package folder, or an earlier build of the same version would be used.
-        return Path.GetDirectoryName(_scratch.Write($"{name}/{name}.csproj", $"""
-            <Project Sdk="{sdk}">
-              <PropertyGroup>
-                <OutputType>Exe</OutputType>
-                <TargetFramework>net10.0</TargetFramework>
-                <Nullable>enable</Nullable>
-                <ImplicitUsings>enable</ImplicitUsings>
-                <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
-                <NuGetAudit>false</NuGetAudit>
-                <RestoreAdditionalProjectSources>{Feed}</RestoreAdditionalProjectSources>
-                <RestorePackagesPath>{_scratch.PathOf("packages")}</RestorePackagesPath>
-                {properties}
-              </PropertyGroup>
-              <ItemGroup>
-                {string.Concat(packages.Select(package => $"""<PackageReference Include="{package}" Version="{(package.StartsWith("Keyway", StringComparison.Ordinal) ? "*" : "10.0.12")}" />"""))}
-              </ItemGroup>
-            </Project>
-            """))!;
+        return Path.GetDirectoryName(
+            _scratch.Write(
+                $"{name}/{name}.csproj",
+                $"""
+                <Project Sdk="{sdk}">
+                  <PropertyGroup>
+                    <OutputType>Exe</OutputType>
+                    <TargetFramework>net10.0</TargetFramework>
+                    <Nullable>enable</Nullable>
+                    <ImplicitUsings>enable</ImplicitUsings>
+                    <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
+                    <NuGetAudit>false</NuGetAudit>
+                    <RestoreAdditionalProjectSources>{Feed}</RestoreAdditionalProjectSources>
+                    <RestorePackagesPath>{_scratch.PathOf("packages")}</RestorePackagesPath>
+                    {properties}
+                  </PropertyGroup>
+                  <ItemGroup>
+                    {string.Concat(
+                    packages.Select(package =>
+                        $"""<PackageReference Include="{package}" Version="{(package.StartsWith("Keyway", StringComparison.Ordinal) ? "*" : "10.0.12")}" />"""
+                    )
+                )}
+                  </ItemGroup>
+                </Project>
+                """
+            )
+        )!;
     }
 
     /// <summary>Publishes a file of the Programs folder as Native AOT, with warnings as errors, and gives the executable.</summary>
@@ -47,8 +63,15 @@ public sealed class Packages : IDisposable
     {
         Needs.Program("clang");
         string project = await CreateProjectAsync(
-            name, packages, "<PublishAot>true</PublishAot><TrimmerSingleWarn>false</TrimmerSingleWarn><InvariantGlobalization>true</InvariantGlobalization>", sdk);
-        File.Copy(Checkout.PathOf($"tests/Keyway.EndToEnd.Tests/Programs/{name}.cs"), Path.Combine(project, "Program.cs"));
+            name,
+            packages,
+            "<PublishAot>true</PublishAot><TrimmerSingleWarn>false</TrimmerSingleWarn><InvariantGlobalization>true</InvariantGlobalization>",
+            sdk
+        );
+        File.Copy(
+            Checkout.PathOf($"tests/Keyway.EndToEnd.Tests/Programs/{name}.cs"),
+            Path.Combine(project, "Program.cs")
+        );
         Command publish = (await Command.DotnetAsync(project, "publish", "-o", "out")).AssertSuccess();
         Assert.DoesNotContain("warning", publish.Output, StringComparison.OrdinalIgnoreCase);
         return Path.Combine(project, "out", name);

@@ -17,18 +17,31 @@ public sealed class WebhooksSampleTests
     {
         Command run = (await RunAsync([])).AssertSuccess();
         Assert.Equal(17, run.Lines.Length);
-        Assert.Contains("example/teapot: maintainer merged pull request #13: Convert Fahrenheit before reporting", run.Lines);
+        Assert.Contains(
+            "example/teapot: maintainer merged pull request #13: Convert Fahrenheit before reporting",
+            run.Lines
+        );
         Assert.Equal("18 deliveries: 16 handled, 2 unhandled, 0 invalid", run.Lines[^1]);
     }
 
     [Fact]
     public async Task An_invalid_delivery_is_reported_and_the_rest_still_handled()
     {
-        const string Star = """{"name":"star","payload":{"action":"created","repository":{"full_name":"a/b"},"sender":{"login":"c\u001b[2J\nd"}}}""";
-        Command run = await RunAsync(["-"], Encoding.UTF8.GetBytes("""{"name":"push","payload":{"ref":7}}""" + "\n" + Star));
+        const string Star =
+            """{"name":"star","payload":{"action":"created","repository":{"full_name":"a/b"},"sender":{"login":"c\u001b[2J\nd"}}}""";
+        Command run = await RunAsync(
+            ["-"],
+            Encoding.UTF8.GetBytes("""{"name":"push","payload":{"ref":7}}""" + "\n" + Star)
+        );
         Assert.Equal(1, run.ExitCode);
-        Assert.Equal("Line 1: push takes PushEvent, but $.payload.ref is a number (expected string).", run.Error.Trim());
-        Assert.Equal(["a/b: c [2J d starred the repository", "2 deliveries: 1 handled, 0 unhandled, 1 invalid"], run.Lines);
+        Assert.Equal(
+            "Line 1: push takes PushEvent, but $.payload.ref is a number (expected string).",
+            run.Error.Trim()
+        );
+        Assert.Equal(
+            ["a/b: c [2J d starred the repository", "2 deliveries: 1 handled, 0 unhandled, 1 invalid"],
+            run.Lines
+        );
     }
 
     [Fact]
@@ -58,7 +71,10 @@ public sealed class WebhooksSampleTests
             "indented array" => new JsonArray([.. lines.Select(line => JsonNode.Parse(line))]).ToJsonString(Indented),
             _ => string.Join('\n', lines),
         };
-        Assert.Equal(original, await RunAsync(["-"], Encoding.GetEncoding(encoding).GetBytes("\uFEFF" + text.ReplaceLineEndings(lineEnd))));
+        Assert.Equal(
+            original,
+            await RunAsync(["-"], Encoding.GetEncoding(encoding).GetBytes("\uFEFF" + text.ReplaceLineEndings(lineEnd)))
+        );
     }
 
     [Fact]
@@ -81,8 +97,17 @@ public sealed class WebhooksSampleTests
     public async Task The_corpus_signed_and_posted_gives_what_the_file_gives_and_a_wrong_signature_runs_nothing()
     {
         string[] fromFile = (await RunAsync([Needs.Corpus(Deliveries)])).Lines;
-        using RunningServer server = await RunningServer.StartAsync(null, "dotnet", Command.Built("Webhooks"), "--serve", "--secret", "right");
-        foreach (JsonElement delivery in File.ReadLines(Needs.Corpus(Deliveries)).Select(line => JsonElement.Parse(line)))
+        using RunningServer server = await RunningServer.StartAsync(
+            null,
+            "dotnet",
+            Command.Built("Webhooks"),
+            "--serve",
+            "--secret",
+            "right"
+        );
+        foreach (
+            JsonElement delivery in File.ReadLines(Needs.Corpus(Deliveries)).Select(line => JsonElement.Parse(line))
+        )
         {
             Assert.Equal(HttpStatusCode.Unauthorized, (await PostAsync(delivery, "wrong")).StatusCode);
             (await PostAsync(delivery, "right")).EnsureSuccessStatusCode();
@@ -93,18 +118,26 @@ public sealed class WebhooksSampleTests
         Task<HttpResponseMessage> PostAsync(JsonElement delivery, string secret)
         {
             byte[] body = Encoding.UTF8.GetBytes(delivery.GetProperty("payload").GetRawText());
-            return server.Client.SendAsync(new(HttpMethod.Post, "/")
-            {
-                Content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } },
-                Headers =
+            return server.Client.SendAsync(
+                new(HttpMethod.Post, "/")
                 {
-                    { "X-GitHub-Event", delivery.GetProperty("name").GetString() },
-                    { "X-Hub-Signature-256", "sha256=" + Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), body)) },
-                },
-            });
+                    Content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } },
+                    Headers =
+                    {
+                        { "X-GitHub-Event", delivery.GetProperty("name").GetString() },
+                        {
+                            "X-Hub-Signature-256",
+                            "sha256="
+                                + Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), body))
+                        },
+                    },
+                }
+            );
         }
     }
 
     private static Task<Command> RunAsync(string[] arguments, byte[]? input = null) =>
-        Command.RunAsync(Command.Describe("dotnet", [Command.Built("Webhooks"), .. arguments]), stream => input is null ? Task.CompletedTask : stream.WriteAsync(input).AsTask());
+        Command.RunAsync(Command.Describe("dotnet", [Command.Built("Webhooks"), .. arguments]), stream =>
+            input is null ? Task.CompletedTask : stream.WriteAsync(input).AsTask()
+        );
 }

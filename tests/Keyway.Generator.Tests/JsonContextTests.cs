@@ -33,12 +33,20 @@ public sealed class JsonContextTests
     [InlineData("[Failure<Refusal>(\"no\")] void M();", "Refusal")]
     public async Task A_missing_type_is_reported_and_the_fix_adds_it(string method, string type)
     {
-        Assert.Equal($"IOrders.M needs JSON metadata for {type}, which ShopJson does not list", Assert.Single(With(method).Diagnostics).GetMessage(CultureInfo.InvariantCulture));
+        Assert.Equal(
+            $"IOrders.M needs JSON metadata for {type}, which ShopJson does not list",
+            Assert.Single(With(method).Diagnostics).GetMessage(CultureInfo.InvariantCulture)
+        );
 
         string after = await Fix.ApplyAsync(new AddToJsonContextFix(), With(method));
-        Assert.Contains($"[JsonSerializable(typeof(Order))]\n[JsonSerializable(typeof({type}))]\ninternal sealed", after, StringComparison.Ordinal);
+        Assert.Contains(
+            $"[JsonSerializable(typeof(Order))]\n[JsonSerializable(typeof({type}))]\ninternal sealed",
+            after,
+            StringComparison.Ordinal
+        );
         Build.Of(Build.Input(after), Build.JsonGenerator).AssertClean();
     }
 
-    private static Build With(string method) => Build.Of(Build.Input(Source.Replace("MORE", method, StringComparison.Ordinal)), Build.JsonGenerator);
+    private static Build With(string method) =>
+        Build.Of(Build.Input(Source.Replace("MORE", method, StringComparison.Ordinal)), Build.JsonGenerator);
 }

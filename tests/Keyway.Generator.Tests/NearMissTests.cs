@@ -10,13 +10,17 @@ public sealed class NearMissTests
         """;
 
     [Theory]
-    [InlineData("class P : IP { public void M(int id, System.Threading.CancellationToken token) { } }", "void IP.M(int id)")]
+    [InlineData(
+        "class P : IP { public void M(int id, System.Threading.CancellationToken token) { } }",
+        "void IP.M(int id)"
+    )]
     [InlineData("class P : IP { void M(int id) { } }", "Make it public")]
     [InlineData("class B { public void M(long id) { } }\nclass P : B, IP;", "never calls this M")]
     [InlineData("class B : IP;\nclass P : B { public void M(int id) { } }", "never calls this M")]
     [InlineData(
         "class P : IActionMiddleware { public ValueTask<R> InvokeAsync<C, R>(Call<C, R> call) => call.NextAsync();\npublic IAsyncEnumerable<I> InvokeStreamAsync<C, I>(Call<C, IAsyncEnumerable<I>> call) => null!; }",
-        "ValueTask<IAsyncEnumerable<TItem>> IActionMiddleware.InvokeStreamAsync")]
+        "ValueTask<IAsyncEnumerable<TItem>> IActionMiddleware.InvokeStreamAsync"
+    )]
     public void A_namesake_that_implements_nothing_is_reported(string code, string message)
     {
         var warning = Assert.Single(Build.Of(Events + code).Diagnostics);

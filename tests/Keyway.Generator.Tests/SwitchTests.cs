@@ -13,20 +13,37 @@ public sealed class SwitchTests
         """;
 
     [Theory]
-    [InlineData("ShopMessage.Orders.Create => 1, ShopMessage.Orders.Get m => m.Content, ShopMessage.Orders.Count => 3, ShopMessage.Ping => 4")]
-    [InlineData("ShopMessage.Orders.Create { Content.Sku: var sku } => 1, ShopMessage.Orders.Get(var id) => id, ShopMessage.Orders.Count or ShopMessage.Ping => 3")]
-    [InlineData("ShopMessage.Orders.Create({ Sku: string sku }) => 1, ShopMessage.Orders.Get { Content: int id } => id, not ShopMessage.Orders.Create => 3")]
+    [InlineData(
+        "ShopMessage.Orders.Create => 1, ShopMessage.Orders.Get m => m.Content, ShopMessage.Orders.Count => 3, ShopMessage.Ping => 4"
+    )]
+    [InlineData(
+        "ShopMessage.Orders.Create { Content.Sku: var sku } => 1, ShopMessage.Orders.Get(var id) => id, ShopMessage.Orders.Count or ShopMessage.Ping => 3"
+    )]
+    [InlineData(
+        "ShopMessage.Orders.Create({ Sku: string sku }) => 1, ShopMessage.Orders.Get { Content: int id } => id, not ShopMessage.Orders.Create => 3"
+    )]
     [InlineData("Message<Shop, string> => 1, Message<Shop, int> => 2, Message<Shop, None> => 3")]
-    [InlineData("ShopMessage.Orders.Get { Content: 1 } => 0, ShopMessage.Ping when Environment.Is64BitProcess => 0, Message<Shop, string> or Message<Shop, int> or ShopMessage.Ping => 1")]
+    [InlineData(
+        "ShopMessage.Orders.Get { Content: 1 } => 0, ShopMessage.Ping when Environment.Is64BitProcess => 0, Message<Shop, string> or Message<Shop, int> or ShopMessage.Ping => 1"
+    )]
     [InlineData("ShopMessage.Ping => 1, _ => 2")]
     [InlineData("ShopMessage.Ping => 1, var other => 2")]
     public void A_complete_expression_raises_nothing(string arms) => Build.Of(Schema + Expression(arms)).AssertClean();
 
     [Theory]
     [InlineData("ShopMessage.Orders.Get => 1", "has no case for ping, orders.create, orders.count.")]
-    [InlineData("Message<Shop, string> or ShopMessage.Ping => 1, ShopMessage.Orders.Count when Environment.Is64BitProcess => 2", "has no case for orders.count.")]
-    [InlineData("ShopMessage.Orders.Get { Content: > 0 } => 1, not ShopMessage.Orders.Get => 2", "has no case for orders.get.")]
-    [InlineData("ShopMessage.Orders.Create { Content.Note: { } } => 1, ShopMessage.Orders.Get or ShopMessage.Orders.Count or ShopMessage.Ping => 2", "has no case for orders.create.")]
+    [InlineData(
+        "Message<Shop, string> or ShopMessage.Ping => 1, ShopMessage.Orders.Count when Environment.Is64BitProcess => 2",
+        "has no case for orders.count."
+    )]
+    [InlineData(
+        "ShopMessage.Orders.Get { Content: > 0 } => 1, not ShopMessage.Orders.Get => 2",
+        "has no case for orders.get."
+    )]
+    [InlineData(
+        "ShopMessage.Orders.Create { Content.Note: { } } => 1, ShopMessage.Orders.Get or ShopMessage.Orders.Count or ShopMessage.Ping => 2",
+        "has no case for orders.create."
+    )]
     public void An_incomplete_expression_is_one_error(string arms, string message)
     {
         Build.Of(Schema + Expression(arms)).AssertOnly("KW0201", message);
@@ -40,13 +57,22 @@ public sealed class SwitchTests
 
     [Fact]
     public void An_incomplete_statement_is_one_error() =>
-        Build.Of(Schema + Statement("case Message<Shop, string>: case ShopMessage.Ping: break;")).AssertOnly("KW0201", "Message<Shop> has no case for orders.count.");
+        Build
+            .Of(Schema + Statement("case Message<Shop, string>: case ShopMessage.Ping: break;"))
+            .AssertOnly("KW0201", "Message<Shop> has no case for orders.count.");
 
     [Fact]
     public void A_known_result_narrows_the_actions_to_cover()
     {
-        Build.Of(Schema + Expression("ShopMessage.Orders.Create => 1, ShopMessage.Orders.Get => 2", "Message<Shop, string>")).AssertClean();
-        Build.Of(Schema + Expression("ShopMessage.Orders.Create => 1", "Message<Shop, string>")).AssertOnly("KW0201", "no case for orders.get.");
+        Build
+            .Of(
+                Schema
+                    + Expression("ShopMessage.Orders.Create => 1, ShopMessage.Orders.Get => 2", "Message<Shop, string>")
+            )
+            .AssertClean();
+        Build
+            .Of(Schema + Expression("ShopMessage.Orders.Create => 1", "Message<Shop, string>"))
+            .AssertOnly("KW0201", "no case for orders.get.");
     }
 
     [Theory]
@@ -57,11 +83,13 @@ public sealed class SwitchTests
     [InlineData("T", "SMessage.C => 1", "no case for d.")]
     public void Tuples_lists_and_type_parameters_are_judged_as_they_run(string type, string arms, string? missing)
     {
-        Build build = Build.Of($$"""
+        Build build = Build.Of(
+            $$"""
             [Schema] public partial class S;
             [Path<S>] public interface IP { (int, int) A(); (int Lo, int Hi) B(); void C((int X, string? Y) pair); void D(int[] all); }
             public static class C { public static int M<T>({{type}} message) where T : Message<S, None> => message switch { {{arms}} }; } // here
-            """);
+            """
+        );
         _ = missing is null ? build.AssertClean() : (object)build.AssertOnly("KW0201", missing);
     }
 
@@ -75,7 +103,10 @@ public sealed class SwitchTests
 
     [Fact]
     public void Other_switches_keep_the_compilers_warning() =>
-        Assert.Equal("CS8509", Assert.Single(Build.Of(Schema + Expression("ShopMessage.Ping => 1", "object")).Diagnostics).Id);
+        Assert.Equal(
+            "CS8509",
+            Assert.Single(Build.Of(Schema + Expression("ShopMessage.Ping => 1", "object")).Diagnostics).Id
+        );
 
     [Fact]
     public async Task The_fix_adds_the_missing_arms()
@@ -98,7 +129,8 @@ public sealed class SwitchTests
                 };
             """,
             after,
-            StringComparison.Ordinal);
+            StringComparison.Ordinal
+        );
         Build.Of(after).AssertClean();
     }
 
@@ -127,7 +159,8 @@ public sealed class SwitchTests
                     }
             """,
             after,
-            StringComparison.Ordinal);
+            StringComparison.Ordinal
+        );
         Build.Of(after).AssertClean();
     }
 

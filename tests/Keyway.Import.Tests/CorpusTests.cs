@@ -10,9 +10,17 @@ public sealed partial class ImportedCorpus : IDisposable
     private Task? _building;
 
     /// <summary>By schema name. A file that other documents only refer to is none.</summary>
-    public static Dictionary<string, string> Documents() => Directory.EnumerateFiles(Needs.Corpus("openapi"), "*.*", SearchOption.AllDirectories)
-        .Where(file => Version().IsMatch(File.ReadAllText(file)))
-        .ToDictionary(file => string.Concat(Word().Matches(Path.ChangeExtension(Path.GetRelativePath(Needs.Corpus("openapi"), file), null)).Select(word => char.ToUpperInvariant(word.Value[0]) + word.Value[1..])));
+    public static Dictionary<string, string> Documents() =>
+        Directory
+            .EnumerateFiles(Needs.Corpus("openapi"), "*.*", SearchOption.AllDirectories)
+            .Where(file => Version().IsMatch(File.ReadAllText(file)))
+            .ToDictionary(file =>
+                string.Concat(
+                    Word()
+                        .Matches(Path.ChangeExtension(Path.GetRelativePath(Needs.Corpus("openapi"), file), null))
+                        .Select(word => char.ToUpperInvariant(word.Value[0]) + word.Value[1..])
+                )
+            );
 
     public async Task<string[]> RunAsync(params string[] arguments)
     {
@@ -25,7 +33,9 @@ public sealed partial class ImportedCorpus : IDisposable
 
     private async Task BuildAsync(Dictionary<string, string> documents)
     {
-        await Parallel.ForEachAsync(documents, async (document, _) => (await _project.ImportAsync(document.Value, document.Key, "--json-context")).AssertSuccess());
+        await Parallel.ForEachAsync(documents, async (document, _) =>
+            (await _project.ImportAsync(document.Value, document.Key, "--json-context")).AssertSuccess()
+        );
         await _project.BuildAsync("Corpus");
     }
 
@@ -42,13 +52,22 @@ public sealed partial class CorpusTests(ImportedCorpus corpus) : IClassFixture<I
     public async Task Every_document_builds_with_every_operation_and_the_serializer_accepts_every_type()
     {
         // Counted in the text, apart from the importer: each line that is a verb and opens an object, unless that is a schema or a list.
-        IEnumerable<string> expected = ImportedCorpus.Documents().Select(document => $"{document.Key} {Operation().Count(File.ReadAllText(document.Value))}");
-        Assert.Equal(string.Join(", ", expected.Order(StringComparer.Ordinal)), string.Join(", ", (await corpus.RunAsync("actions")).Order(StringComparer.Ordinal)));
+        IEnumerable<string> expected = ImportedCorpus
+            .Documents()
+            .Select(document => $"{document.Key} {Operation().Count(File.ReadAllText(document.Value))}");
+        Assert.Equal(
+            string.Join(", ", expected.Order(StringComparer.Ordinal)),
+            string.Join(", ", (await corpus.RunAsync("actions")).Order(StringComparer.Ordinal))
+        );
         Assert.True(expected.Count() >= 30);
     }
 
     [Fact]
-    public async Task All_links_of_a_production_API_are_typed_and_bound() => Assert.Equal(["24 links, 24 bound", "companies.one c1 for consumer", "no owner"], await corpus.RunAsync("links"));
+    public async Task All_links_of_a_production_API_are_typed_and_bound() =>
+        Assert.Equal(
+            ["24 links, 24 bound", "companies.one c1 for consumer", "no owner"],
+            await corpus.RunAsync("links")
+        );
 
     [Theory]
     [InlineData("petstore", "readme/3.0/petstore.json")]
@@ -58,8 +77,16 @@ public sealed partial class CorpusTests(ImportedCorpus corpus) : IClassFixture<I
     {
         string prism = Checkout.PathOf("tests/node/node_modules/@stoplight/prism-cli/dist/index.js");
         using var folder = new Scratch();
-        string served = folder.Write("served.json", WithoutDelimitedObjects(await File.ReadAllTextAsync(Needs.Corpus("openapi/" + document))));
-        using RunningServer server = await RunningServer.StartAsync(Command.Describe(Needs.Node(), [prism, "mock", served, "--host", "127.0.0.1", "--port", "0", "--no-multiprocess"]));
+        string served = folder.Write(
+            "served.json",
+            WithoutDelimitedObjects(await File.ReadAllTextAsync(Needs.Corpus("openapi/" + document)))
+        );
+        using RunningServer server = await RunningServer.StartAsync(
+            Command.Describe(
+                Needs.Node(),
+                [prism, "mock", served, "--host", "127.0.0.1", "--port", "0", "--no-multiprocess"]
+            )
+        );
         Assert.Equal(["ok"], await corpus.RunAsync(tour, server.Address));
     }
 
@@ -67,16 +94,27 @@ public sealed partial class CorpusTests(ImportedCorpus corpus) : IClassFixture<I
     private static string WithoutDelimitedObjects(string json)
     {
         JsonNode document = JsonNode.Parse(json)!;
-        foreach (JsonNode? operation in document["paths"]!.AsObject().Where(path => path.Key.EndsWith("Delimited", StringComparison.Ordinal)).SelectMany(path => path.Value!.AsObject()).Select(verb => verb.Value))
+        foreach (
+            JsonNode? operation in document["paths"]!
+                .AsObject()
+                .Where(path => path.Key.EndsWith("Delimited", StringComparison.Ordinal))
+                .SelectMany(path => path.Value!.AsObject())
+                .Select(verb => verb.Value)
+        )
         {
             operation!["parameters"]?.AsArray().RemoveAll(parameter => (string?)parameter!["name"] == "object");
-            operation["requestBody"]?["content"]!["multipart/form-data"]!["schema"]!["properties"]!.AsObject().Remove("object");
+            operation["requestBody"]
+                ?["content"]!["multipart/form-data"]!["schema"]!["properties"]!.AsObject()
+                .Remove("object");
         }
 
         return document.ToJsonString();
     }
 
-    [GeneratedRegex("""^\s*"?(get|put|post|delete|options|head|patch|trace)"?: *{?\r?\n(?!\s*(-|"?type"?:))""", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        """^\s*"?(get|put|post|delete|options|head|patch|trace)"?: *{?\r?\n(?!\s*(-|"?type"?:))""",
+        RegexOptions.Multiline
+    )]
     private static partial Regex Operation();
 }
 
@@ -88,7 +126,12 @@ public sealed class GitHubWebhookTests
         string deliveries = Needs.Corpus("webhooks/deliveries.jsonl");
         Needs.Node();
         using var project = new UserProject();
-        Command import = (await project.ImportAsync(Checkout.PathOf("tests/node/node_modules/@octokit/openapi-webhooks/generated/api.github.com.json"), "GitHub")).AssertSuccess();
+        Command import = (
+            await project.ImportAsync(
+                Checkout.PathOf("tests/node/node_modules/@octokit/openapi-webhooks/generated/api.github.com.json"),
+                "GitHub"
+            )
+        ).AssertSuccess();
         Assert.Contains("Webhooks: 261", import.Lines);
         await project.BuildAsync("Deliveries");
         Assert.Equal(["273 of 273 handled"], await project.RunAsync(deliveries));

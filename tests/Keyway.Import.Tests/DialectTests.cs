@@ -19,25 +19,56 @@ public sealed partial class DialectTests
     public void A_union_is_read_as_the_right_case_and_loses_nothing(string json, Type expected)
     {
         Shapes read = JsonSerializer.Deserialize<Shapes>(json)!;
-        Assert.IsType(expected, new Union?[] { read.Outcome, read.Payment, read.Fallback, read.Shark, read.Port }.OfType<Union>().Single().Value);
+        Assert.IsType(
+            expected,
+            new Union?[] { read.Outcome, read.Payment, read.Fallback, read.Shark, read.Port }
+                .OfType<Union>()
+                .Single()
+                .Value
+        );
         Assert.True(JsonNode.DeepEquals(JsonNode.Parse(json), JsonSerializer.SerializeToNode(read)));
     }
 
     [Fact]
-    public void A_null_that_clears_a_field_picks_the_case_that_has_it() => Assert.IsType<SetOwner>(JsonSerializer.Deserialize<Change>("""{"Owner":null}""")!.Value);
+    public void A_null_that_clears_a_field_picks_the_case_that_has_it() =>
+        Assert.IsType<SetOwner>(JsonSerializer.Deserialize<Change>("""{"Owner":null}""")!.Value);
 
     [Fact]
     public void Names_and_values_are_those_of_the_document() =>
-        Assert.Equal((typeof(Vessel), "007", "1e3"), (typeof(Shapes).GetProperty("Boat")!.PropertyType, ValueModel._007.Value, ValueModel._1e3.Value));
+        Assert.Equal(
+            (typeof(Vessel), "007", "1e3"),
+            (typeof(Shapes).GetProperty("Boat")!.PropertyType, ValueModel._007.Value, ValueModel._1e3.Value)
+        );
 
     [Fact]
     public async Task A_field_may_be_a_file_or_a_text_and_a_form_may_be_empty()
     {
-        await using Mirror<Dialects> files = await new Mirror<Dialects> { Answer = () => new FilesPutResult { Ok = Guid.Empty } }.StartAsync();
-        FilesPutBody[] bodies = [new(), new() { Source = "https://a.example", Notes = [new() { Value = JsonElement.Parse("1") }] }, new() { Source = new FileData([1], "a/b", "c") }];
+        await using Mirror<Dialects> files = await new Mirror<Dialects>
+        {
+            Answer = () => new FilesPutResult { Ok = Guid.Empty },
+        }.StartAsync();
+        FilesPutBody[] bodies =
+        [
+            new(),
+            new() { Source = "https://a.example", Notes = [new() { Value = JsonElement.Parse("1") }] },
+            new() { Source = new FileData([1], "a/b", "c") },
+        ];
         foreach (FilesPutBody body in bodies)
         {
-            var result = (FilesPutResult)(await files.SendAsync(new DialectsMessage.Files.Put(new() { Version = "1", Name = "lib-1.2", Ext = "jar", Body = body })))!;
+            var result = (FilesPutResult)
+                (
+                    await files.SendAsync(
+                        new DialectsMessage.Files.Put(
+                            new()
+                            {
+                                Version = "1",
+                                Name = "lib-1.2",
+                                Ext = "jar",
+                                Body = body,
+                            }
+                        )
+                    )
+                )!;
             Assert.Equal($"file-{Guid.Empty}", Dialects.Files.Put.GetFrom(result)!.Content.Id);
         }
 
@@ -55,18 +86,41 @@ public sealed partial class DialectTests
 
     [Fact]
     public void An_exports_root_actions_and_flags_come_back_as_such() =>
-        Assert.Equal(("grant", null, typeof(Rights), "Read, Write"), (Dialects.Grant.Name, Dialects.LevelsAction.Path, Dialects.Grant.ResultType, (Rights.Read | Rights.Write).ToString()));
+        Assert.Equal(
+            ("grant", null, typeof(Rights), "Read, Write"),
+            (
+                Dialects.Grant.Name,
+                Dialects.LevelsAction.Path,
+                Dialects.Grant.ResultType,
+                (Rights.Read | Rights.Write).ToString()
+            )
+        );
 
     [Fact]
     public void Beside_a_redirect_the_default_is_a_failure() =>
-        Assert.Equal((typeof(FileData), typeof(Shapes)), (Dialects.Files.Get.ResultType, Dialects.Files.Get.Failures.Single(failure => failure.Code == "error").DetailsType));
+        Assert.Equal(
+            (typeof(FileData), typeof(Shapes)),
+            (
+                Dialects.Files.Get.ResultType,
+                Dialects.Files.Get.Failures.Single(failure => failure.Code == "error").DetailsType
+            )
+        );
 
     [Fact]
     public async Task Validation_looks_inside_unions_and_at_members_that_are_present()
     {
         Dispatcher<Desk> desk = new DeskHandlers().ToDispatcher(builder => builder.UseValidation());
         await desk.SendAsync(Desk.Apply, new Change(new SetLabel(default)));
-        Assert.Equal(["label"], (await Assert.ThrowsAsync<InvalidContentException>(async () => await desk.SendAsync(Desk.Apply, new Change(new SetLabel("far too long"))))).Errors.Keys);
+        Assert.Equal(
+            ["label"],
+            (
+                await Assert.ThrowsAsync<InvalidContentException>(async () =>
+                    await desk.SendAsync(Desk.Apply, new Change(new SetLabel("far too long")))
+                )
+            )
+                .Errors
+                .Keys
+        );
     }
 
     [Schema]
@@ -86,13 +140,9 @@ public sealed partial class DialectTests
     public sealed record Change : Union
     {
         public Change(SetLabel value)
-            : base(value)
-        {
-        }
+            : base(value) { }
 
         public Change(SetOwner value)
-            : base(value)
-        {
-        }
+            : base(value) { }
     }
 }

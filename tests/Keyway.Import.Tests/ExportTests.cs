@@ -12,18 +12,36 @@ public sealed class ExportTests
         string document = (await ExportAsync("openapi")).Output;
         Assert.Equal(
             """{"type":"string","format":"binary"}""",
-            JsonNode.Parse(document)!["paths"]!["/forms/{id}/photos"]!["post"]!["requestBody"]!["content"]!["multipart/form-data"]!["schema"]!["properties"]!["cover"]!.ToJsonString());
-        string[] first = await AttributesAsync(Checkout.PathOf("tests/Keyway.Import.Tests/Documents/Kennel.yaml"), "first");
+            JsonNode.Parse(document)!["paths"]!["/forms/{id}/photos"]!["post"]!["requestBody"]!["content"]![
+                "multipart/form-data"
+            ]!["schema"]!["properties"]!["cover"]!.ToJsonString()
+        );
+        string[] first = await AttributesAsync(
+            Checkout.PathOf("tests/Keyway.Import.Tests/Documents/Kennel.yaml"),
+            "first"
+        );
         Assert.Contains("[InQuery(\"piped\", Style = ValueStyle.PipeDelimited)]", first);
 
         // Our own server takes a path with or without the slash.
-        Assert.Equal(first.Select(line => line.Replace("}/\"", "}\"", StringComparison.Ordinal)), await AttributesAsync(folder.Write("again.json", document), "again"));
+        Assert.Equal(
+            first.Select(line => line.Replace("}/\"", "}\"", StringComparison.Ordinal)),
+            await AttributesAsync(folder.Write("again.json", document), "again")
+        );
 
         async Task<string[]> AttributesAsync(string file, string output)
         {
-            (await Command.DotnetAsync(folder.Root, Command.Built("Keyway.Tool"), "import", file, "--output", output)).AssertSuccess();
-            return [.. Directory.EnumerateFiles(folder.PathOf(output), "*.cs", SearchOption.AllDirectories).SelectMany(File.ReadLines).Select(line => line.Trim())
-                .Where(line => line is ['[', 'H', 't', ..] or ['[', 'I', 'n', ..] or ['[', 'F', ..]).Order(StringComparer.Ordinal)];
+            (
+                await Command.DotnetAsync(folder.Root, Command.Built("Keyway.Tool"), "import", file, "--output", output)
+            ).AssertSuccess();
+            return
+            [
+                .. Directory
+                    .EnumerateFiles(folder.PathOf(output), "*.cs", SearchOption.AllDirectories)
+                    .SelectMany(File.ReadLines)
+                    .Select(line => line.Trim())
+                    .Where(line => line is ['[', 'H', 't', ..] or ['[', 'I', 'n', ..] or ['[', 'F', ..])
+                    .Order(StringComparer.Ordinal),
+            ];
         }
     }
 
@@ -32,9 +50,26 @@ public sealed class ExportTests
     {
         Command export = await ExportAsync("typescript");
         Assert.Contains("warning: forms.photos is left out", export.Error, StringComparison.Ordinal);
-        Assert.Equal((false, true), (export.Output.Contains("forms.photos", StringComparison.Ordinal), export.Output.Contains("owners.remove", StringComparison.Ordinal)));
+        Assert.Equal(
+            (false, true),
+            (
+                export.Output.Contains("forms.photos", StringComparison.Ordinal),
+                export.Output.Contains("owners.remove", StringComparison.Ordinal)
+            )
+        );
     }
 
     private static async Task<Command> ExportAsync(string format) =>
-        (await Command.DotnetAsync(null, Command.Built("Keyway.Tool"), "export", typeof(ExportTests).Assembly.Location, "--schema", "Kennel", "--format", format)).AssertSuccess();
+        (
+            await Command.DotnetAsync(
+                null,
+                Command.Built("Keyway.Tool"),
+                "export",
+                typeof(ExportTests).Assembly.Location,
+                "--schema",
+                "Kennel",
+                "--format",
+                format
+            )
+        ).AssertSuccess();
 }

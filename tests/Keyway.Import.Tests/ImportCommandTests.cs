@@ -8,16 +8,18 @@ namespace Keyway.Import.Tests;
 public sealed class ImportCommandTests : IDisposable
 {
     private const string Start = "openapi: 3.0.3\ninfo: { title: Small API, version: '1' }\n";
-    private const string Small = Start + """
-        paths:
-          /b:
-            get:
-              operationId: b/get
-              summary: Thé
-              responses:
-                200: { description: d, content: { application/json: { schema: { properties: { user_id: { type: string }, size: { properties: { x: { type: number } } } } } } } }
+    private const string Small =
+        Start
+        + """
+            paths:
+              /b:
+                get:
+                  operationId: b/get
+                  summary: Thé
+                  responses:
+                    200: { description: d, content: { application/json: { schema: { properties: { user_id: { type: string }, size: { properties: { x: { type: number } } } } } } } }
 
-        """;
+            """;
 
     private readonly Scratch _folder = new();
 
@@ -26,7 +28,9 @@ public sealed class ImportCommandTests : IDisposable
     [Fact]
     public async Task It_ends_with_a_summary_and_gives_each_fallback_its_place()
     {
-        Command run = (await ImportAsync(Checkout.PathOf("tests/Keyway.Import.Tests/Documents/Kennel.yaml"))).AssertSuccess();
+        Command run = (
+            await ImportAsync(Checkout.PathOf("tests/Keyway.Import.Tests/Documents/Kennel.yaml"))
+        ).AssertSuccess();
         Assert.Equal(["Operations: 9", "Webhooks: 1", "Links: 6 (4 bound)"], run.Lines[..3]);
         Assert.StartsWith("Fallbacks to JsonElement: 1 of ", run.Lines[4], StringComparison.Ordinal);
         Assert.Equal(
@@ -36,7 +40,8 @@ public sealed class ImportCommandTests : IDisposable
                 "#/paths/~1owners~1{id}/get/responses/200/links/mistyped: The link's content is not bound, because id is long, but its value is string.",
                 "#/paths/~1owners~1{id}/get/responses/200/links/lost: The link is left out, because the document has no operation nobody.",
             ],
-            run.Error.Split("keyway: warning: ", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
+            run.Error.Split("keyway: warning: ", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+        );
     }
 
     [Fact]
@@ -55,15 +60,34 @@ public sealed class ImportCommandTests : IDisposable
     [InlineData(Start + "paths: []", "#/paths: It must be an object")]
     [InlineData(Start + "paths: { a: {} }", "#/paths/a: A path must start with a slash")]
     [InlineData(Start + "paths: { /a: { GET: {} } }", "#/paths/~1a/GET: It is no field of a path")]
-    [InlineData(Start + "paths: { /a: { get: { parameters: [{ name: x }] } } }", "#/paths/~1a/get/parameters/0: A parameter needs")]
+    [InlineData(
+        Start + "paths: { /a: { get: { parameters: [{ name: x }] } } }",
+        "#/paths/~1a/get/parameters/0: A parameter needs"
+    )]
     [InlineData(Start + "paths: { /a: { get: { parameters: [{ name: x, in: query, style: odd }] } } }", "odd")]
-    [InlineData(Start + "paths: { /a: { get: { parameters: [{ name: x, in: query, required: yes }] } } }", "0/required: It must be true or false")]
-    [InlineData(Start + "paths: { /a: { get: { responses: { ok: {} } } } }", "#/paths/~1a/get/responses: OK is no status")]
+    [InlineData(
+        Start + "paths: { /a: { get: { parameters: [{ name: x, in: query, required: yes }] } } }",
+        "0/required: It must be true or false"
+    )]
+    [InlineData(
+        Start + "paths: { /a: { get: { responses: { ok: {} } } } }",
+        "#/paths/~1a/get/responses: OK is no status"
+    )]
     [InlineData(Start + "paths: { /a: { $ref: '#/paths/~1a' } }", "leads back to itself")]
     [InlineData(Start + "paths: { /a: { $ref: 'gone.yaml' } }", "#/paths/~1a/$ref: gone.yaml is no file")]
-    [InlineData(Start + "paths: { /a: { get: { parameters: [{ name: x, in: query, schema: { $ref: '#/nowhere' } }] } } }", "schema/$ref: The reference #/nowhere leads to nothing")]
-    [InlineData(Start + "paths: { /a: { get: { parameters: [{ name: x, in: query, schema: { type: text } }] } } }", "schema/type: \"text\" is not object")]
-    [InlineData(Start + "x: { allOf: [{ $ref: '#/x' }] }\npaths: { /a: { get: { parameters: [{ name: x, in: query, schema: { $ref: '#/x' } }] } } }", "#/x: The schema is a part of itself")]
+    [InlineData(
+        Start + "paths: { /a: { get: { parameters: [{ name: x, in: query, schema: { $ref: '#/nowhere' } }] } } }",
+        "schema/$ref: The reference #/nowhere leads to nothing"
+    )]
+    [InlineData(
+        Start + "paths: { /a: { get: { parameters: [{ name: x, in: query, schema: { type: text } }] } } }",
+        "schema/type: \"text\" is not object"
+    )]
+    [InlineData(
+        Start
+            + "x: { allOf: [{ $ref: '#/x' }] }\npaths: { /a: { get: { parameters: [{ name: x, in: query, schema: { $ref: '#/x' } }] } } }",
+        "#/x: The schema is a part of itself"
+    )]
     public async Task A_bad_document_gets_its_place_and_cause_and_changes_nothing(string document, string error)
     {
         _folder.Write("out/Mine.cs", "mine");
@@ -76,10 +100,26 @@ public sealed class ImportCommandTests : IDisposable
     [Fact]
     public async Task Deep_nesting_and_swelling_aliases_are_refused()
     {
-        Assert.Contains("a.yaml, line 3:", (await ImportAsync(_folder.Write("a.yaml", Start + "x: " + new string('[', 100_000)))).Error, StringComparison.Ordinal);
-        Assert.Contains("line 3:", (await ImportAsync(_folder.Write("a.yaml", $"{Start}x: {new string('[', 300)}{new string(']', 300)}"))).Error, StringComparison.Ordinal);
-        string bomb = string.Concat(Enumerable.Range(1, 30).Select(i => $"x{i}: &a{i} [*a{i - 1}, *a{i - 1}, *a{i - 1}]\n"));
-        Assert.Contains("keyway: error:", (await ImportAsync(_folder.Write("a.yaml", $"{Small}x0: &a0 [1]\n{bomb}"))).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "a.yaml, line 3:",
+            (await ImportAsync(_folder.Write("a.yaml", Start + "x: " + new string('[', 100_000)))).Error,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "line 3:",
+            (
+                await ImportAsync(_folder.Write("a.yaml", $"{Start}x: {new string('[', 300)}{new string(']', 300)}"))
+            ).Error,
+            StringComparison.Ordinal
+        );
+        string bomb = string.Concat(
+            Enumerable.Range(1, 30).Select(i => $"x{i}: &a{i} [*a{i - 1}, *a{i - 1}, *a{i - 1}]\n")
+        );
+        Assert.Contains(
+            "keyway: error:",
+            (await ImportAsync(_folder.Write("a.yaml", $"{Small}x0: &a0 [1]\n{bomb}"))).Error,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -92,7 +132,11 @@ public sealed class ImportCommandTests : IDisposable
 
         _folder.Write("out/IB.cs", "mine");
         SortedDictionary<string, string> before = Written();
-        Assert.Contains("IB.cs is in the way", (await ImportAsync(_folder.Write("a.yaml", Small))).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "IB.cs is in the way",
+            (await ImportAsync(_folder.Write("a.yaml", Small))).Error,
+            StringComparison.Ordinal
+        );
         Assert.Equal(before, Written());
     }
 
@@ -103,12 +147,25 @@ public sealed class ImportCommandTests : IDisposable
         string[] before = [.. Declarations()];
 
         // Each newcomer stands first, and wants a name that is given.
-        (await ImportAsync(_folder.Write("a.yaml", Small.Replace("{ user_id:", "{ userId: { type: integer }, user_id:", StringComparison.Ordinal).Replace("paths:\n", """
-            components: { schemas: { BGetResponse: { properties: { y: { properties: { x: { type: number } } } } } } }
-            paths:
-              /a: { get: { operationId: b.get, responses: { 200: { description: d, content: { application/json: { schema: { $ref: "#/components/schemas/BGetResponse" } } } } } } }
+        (
+            await ImportAsync(
+                _folder.Write(
+                    "a.yaml",
+                    Small
+                        .Replace("{ user_id:", "{ userId: { type: integer }, user_id:", StringComparison.Ordinal)
+                        .Replace(
+                            "paths:\n",
+                            """
+                            components: { schemas: { BGetResponse: { properties: { y: { properties: { x: { type: number } } } } } } }
+                            paths:
+                              /a: { get: { operationId: b.get, responses: { 200: { description: d, content: { application/json: { schema: { $ref: "#/components/schemas/BGetResponse" } } } } } } }
 
-            """, StringComparison.Ordinal)))).AssertSuccess();
+                            """,
+                            StringComparison.Ordinal
+                        )
+                )
+            )
+        ).AssertSuccess();
         Assert.Empty(before.Except(Declarations()));
         Assert.Contains("Models/BGetResponse.cs: public long? UserId2 { get; init; }", Declarations());
 
@@ -116,8 +173,16 @@ public sealed class ImportCommandTests : IDisposable
         (await ImportAsync(_folder.PathOf("a.yaml"))).AssertSuccess();
         Assert.Equal(grown, Written());
 
-        IEnumerable<string> Declarations() => Written().SelectMany(file => file.Value.Split('\n').Where(line => line.Contains("public ", StringComparison.Ordinal) || line.Contains("Async(", StringComparison.Ordinal))
-            .Select(line => $"{file.Key}: {line.Trim()}"));
+        IEnumerable<string> Declarations() =>
+            Written()
+                .SelectMany(file =>
+                    file.Value.Split('\n')
+                        .Where(line =>
+                            line.Contains("public ", StringComparison.Ordinal)
+                            || line.Contains("Async(", StringComparison.Ordinal)
+                        )
+                        .Select(line => $"{file.Key}: {line.Trim()}")
+                );
     }
 
     [Fact]
@@ -129,9 +194,20 @@ public sealed class ImportCommandTests : IDisposable
         (await ImportAsync(_folder.Write("a.yaml", $"{Start}paths:\n{Path("b", Cases)}"))).AssertSuccess();
         string before = Written()["Models/DonePayloadObject.cs"];
 
-        (await ImportAsync(_folder.Write("a.yaml", $"{Start}paths:\n{Path("a", "{ type: string }, { type: integer }")}{Path("b", "{ required: [file], properties: { file: { type: string } } }, " + Cases)}"))).AssertSuccess();
+        (
+            await ImportAsync(
+                _folder.Write(
+                    "a.yaml",
+                    $"{Start}paths:\n{Path("a", "{ type: string }, { type: integer }")}{Path("b", "{ required: [file], properties: { file: { type: string } } }, " + Cases)}"
+                )
+            )
+        ).AssertSuccess();
         Assert.Equal(before, Written()["Models/DonePayloadObject.cs"]);
-        Assert.Contains("of b</summary>\n    Task DoneAsync(DonePayload payload", Written()["ISmallWebhooks.cs"], StringComparison.Ordinal);
+        Assert.Contains(
+            "of b</summary>\n    Task DoneAsync(DonePayload payload",
+            Written()["ISmallWebhooks.cs"],
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -140,9 +216,27 @@ public sealed class ImportCommandTests : IDisposable
         // Each has a suffix that no import would choose.
         _folder.Write("out/keyway-import.lock", Checkout.Read("tests/Stored/1.0/keyway-import.lock"));
         (await ImportAsync(Checkout.PathOf("tests/Stored/1.0/imported.yaml"))).AssertSuccess();
-        string code = string.Concat(Written().Where(file => file.Key.EndsWith(".cs", StringComparison.Ordinal)).Select(file => file.Value));
-        string[] names = [.. JsonNode.Parse(Checkout.Read("tests/Stored/1.0/keyway-import.lock"))!["names"]!.AsObject().Where(scope => scope.Key != "paths").SelectMany(scope => scope.Value!.AsObject()).Select(name => name.Key)];
-        Assert.Equal((19, 19), (names.Length, names.Count(name => name.EndsWith("Kept", StringComparison.Ordinal) && code.Contains(name, StringComparison.OrdinalIgnoreCase))));
+        string code = string.Concat(
+            Written().Where(file => file.Key.EndsWith(".cs", StringComparison.Ordinal)).Select(file => file.Value)
+        );
+        string[] names =
+        [
+            .. JsonNode.Parse(Checkout.Read("tests/Stored/1.0/keyway-import.lock"))!["names"]!
+                .AsObject()
+                .Where(scope => scope.Key != "paths")
+                .SelectMany(scope => scope.Value!.AsObject())
+                .Select(name => name.Key),
+        ];
+        Assert.Equal(
+            (19, 19),
+            (
+                names.Length,
+                names.Count(name =>
+                    name.EndsWith("Kept", StringComparison.Ordinal)
+                    && code.Contains(name, StringComparison.OrdinalIgnoreCase)
+                )
+            )
+        );
     }
 
     [Fact]
@@ -153,10 +247,21 @@ public sealed class ImportCommandTests : IDisposable
               "openapi": "3.0.3", "info": { "title": "Small API" }, "paths": { "/b": { "get": { "operationId": "b/get", "summary": "Th\u00e9", "responses": { "200": { "content": { "application/json; charset=utf-8": {
               "schema": { "properties": { "user_id": { "type": "string" }, "size": { "properties": { "x": { "type": "number" } } } } } } } } } } } }, }
             """;
-        string merged = "---\nx-shared: &named { operationId: b/get }\n" + Small.Replace("operationId: b/get", "<<: *named", StringComparison.Ordinal) + "...\n";
+        string merged =
+            "---\nx-shared: &named { operationId: b/get }\n"
+            + Small.Replace("operationId: b/get", "<<: *named", StringComparison.Ordinal)
+            + "...\n";
         (await ImportAsync(_folder.Write("a.yaml", Small))).AssertSuccess();
         SortedDictionary<string, string> expected = Written();
-        foreach (var (text, encoding) in new[] { (Small.ReplaceLineEndings("\r\n"), Encoding.UTF8), (Small, Encoding.Unicode), (Json, Encoding.BigEndianUnicode), (merged, Encoding.UTF8) })
+        foreach (
+            var (text, encoding) in new[]
+            {
+                (Small.ReplaceLineEndings("\r\n"), Encoding.UTF8),
+                (Small, Encoding.Unicode),
+                (Json, Encoding.BigEndianUnicode),
+                (merged, Encoding.UTF8),
+            }
+        )
         {
             Directory.Delete(_folder.PathOf("out"), recursive: true);
             await File.WriteAllTextAsync(_folder.PathOf("a #%41.txt"), text, encoding);
@@ -169,10 +274,19 @@ public sealed class ImportCommandTests : IDisposable
     public async Task Include_picks_operations_and_a_pattern_that_fits_none_is_an_error()
     {
         string kennel = Checkout.PathOf("tests/Keyway.Import.Tests/Documents/Kennel.yaml");
-        Assert.Equal(["Operations: 3", "Webhooks: 0"], (await ImportAsync(kennel, "--include", "owners/get", "--include", "/forms/*", "--namespace", "My.Space")).AssertSuccess().Lines[..2]);
+        Assert.Equal(
+            ["Operations: 3", "Webhooks: 0"],
+            (await ImportAsync(kennel, "--include", "owners/get", "--include", "/forms/*", "--namespace", "My.Space"))
+                .AssertSuccess()
+                .Lines[..2]
+        );
         Assert.DoesNotContain("Models/Pet.cs", Written().Keys);
         Assert.Contains("namespace My.Space;", Written()["Models/Owner.cs"], StringComparison.Ordinal);
-        Assert.Contains("--include cats fits no", (await ImportAsync(kennel, "--include", "cats")).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "--include cats fits no",
+            (await ImportAsync(kennel, "--include", "cats")).Error,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -181,22 +295,46 @@ public sealed class ImportCommandTests : IDisposable
         int fetched = 0;
         string local = new Uri(_folder.Write("local.yaml", "get: {}")).AbsoluteUri;
         await using Site site = await Site.StartAsync(_ => { }, app => app.MapGet("/{name}", (string name) =>
-        {
-            fetched++;
-            return name == "item" ? "get: { operationId: far/get }" : $"$ref: {local}";
-        }));
+                {
+                    fetched++;
+                    return name == "item" ? "get: { operationId: far/get }" : $"$ref: {local}";
+                }));
         string document = _folder.Write("a.yaml", $"{Start}paths: {{ /a: {{ $ref: '{site.Address}item' }} }}");
-        Assert.Contains("is remote. To fetch it, pass --allow-remote", (await ImportAsync(document)).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "is remote. To fetch it, pass --allow-remote",
+            (await ImportAsync(document)).Error,
+            StringComparison.Ordinal
+        );
         Assert.Equal(0, fetched);
 
         (await ImportAsync(document, "--allow-remote")).AssertSuccess();
         Assert.Contains("IFar.cs", Written().Keys);
-        Assert.Contains("a remote document may not name", (await ImportAsync(_folder.Write("a.yaml", $"{Start}paths: {{ /a: {{ $ref: '{site.Address}sly' }} }}"), "--allow-remote")).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "a remote document may not name",
+            (
+                await ImportAsync(
+                    _folder.Write("a.yaml", $"{Start}paths: {{ /a: {{ $ref: '{site.Address}sly' }} }}"),
+                    "--allow-remote"
+                )
+            ).Error,
+            StringComparison.Ordinal
+        );
     }
 
-    private Task<Command> ImportAsync(string document, params string[] more) => Command.DotnetAsync(_folder.Root, [Command.Built("Keyway.Tool"), "import", document, "--output", "out", .. more]);
+    private Task<Command> ImportAsync(string document, params string[] more) =>
+        Command.DotnetAsync(
+            _folder.Root,
+            [Command.Built("Keyway.Tool"), "import", document, "--output", "out", .. more]
+        );
 
-    private SortedDictionary<string, string> Written() => new(
-        Directory.EnumerateFiles(_folder.PathOf("out"), "*", SearchOption.AllDirectories).ToDictionary(file => Path.GetRelativePath(_folder.PathOf("out"), file).Replace('\\', '/'), File.ReadAllText),
-        StringComparer.Ordinal);
+    private SortedDictionary<string, string> Written() =>
+        new(
+            Directory
+                .EnumerateFiles(_folder.PathOf("out"), "*", SearchOption.AllDirectories)
+                .ToDictionary(
+                    file => Path.GetRelativePath(_folder.PathOf("out"), file).Replace('\\', '/'),
+                    File.ReadAllText
+                ),
+            StringComparer.Ordinal
+        );
 }

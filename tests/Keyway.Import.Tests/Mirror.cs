@@ -31,16 +31,22 @@ internal sealed class Mirror<TSchema> : IAsyncDisposable
     public async Task<Mirror<TSchema>> StartAsync()
     {
         Site = await Site.StartAsync(
-            services => services.AddSingleton<ILoggerProvider>(Log).AddPartialDispatcher<TSchema>((message, _) =>
-            {
-                Received = message;
-                return new(Answer());
-            }),
+            services =>
+                services
+                    .AddSingleton<ILoggerProvider>(Log)
+                    .AddPartialDispatcher<TSchema>(
+                        (message, _) =>
+                        {
+                            Received = message;
+                            return new(Answer());
+                        }
+                    ),
             app =>
             {
                 app.Use(RecordAsync);
                 app.MapSchema<TSchema>();
-            });
+            }
+        );
         return this;
     }
 
@@ -58,7 +64,10 @@ internal sealed class Mirror<TSchema> : IAsyncDisposable
     {
         context.Request.EnableBuffering();
         using var reader = new StreamReader(context.Request.Body, Encoding.UTF8, leaveOpen: true);
-        (Target, Body) = (context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget, await reader.ReadToEndAsync());
+        (Target, Body) = (
+            context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget,
+            await reader.ReadToEndAsync()
+        );
         Headers = context.Request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString());
         context.Request.Body.Position = 0;
         await next(context);

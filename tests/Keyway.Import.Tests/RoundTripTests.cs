@@ -12,14 +12,21 @@ public sealed class ThroughAnImportedClient : RemoteBehaviour
 {
     protected override async Task<Dispatcher<Bank>> ConnectAsync(Action<DispatcherBuilder<Bank>> client)
     {
-        Dispatcher<BankApi.Bank> imported = Own(await Site.StartAsync(services => AddBank(services), app => app.MapSchema<Bank>())).Client.CreateDispatcher<BankApi.Bank>();
+        Dispatcher<BankApi.Bank> imported = Own(
+            await Site.StartAsync(services => AddBank(services), app => app.MapSchema<Bank>())
+        )
+            .Client.CreateDispatcher<BankApi.Bank>();
         return Dispatcher.CreatePartial(
             async (message, cancellation) =>
             {
                 try
                 {
-                    return message is Own.Watch watch ? WatchAsync(imported, watch.Content, cancellation)
-                        : Recast(await imported.SendAsync(Translate(message), cancellation), message.Key.ResultType ?? typeof(object));
+                    return message is Own.Watch watch
+                        ? WatchAsync(imported, watch.Content, cancellation)
+                        : Recast(
+                            await imported.SendAsync(Translate(message), cancellation),
+                            message.Key.ResultType ?? typeof(object)
+                        );
                 }
                 catch (FailureException<BankApi.Shortfall> failure)
                 {
@@ -30,19 +37,30 @@ public sealed class ThroughAnImportedClient : RemoteBehaviour
                     throw new InvalidContentException(message.Key, invalid.Errors);
                 }
             },
-            client);
+            client
+        );
     }
 
     // The suite is written against the first schema, so each value is carried over as its JSON.
-    private static object? Recast(object? value, Type type) => JsonSerializer.SerializeToElement(value, JsonSerializerOptions.Web).Deserialize(type, JsonSerializerOptions.Web);
+    private static object? Recast(object? value, Type type) =>
+        JsonSerializer
+            .SerializeToElement(value, JsonSerializerOptions.Web)
+            .Deserialize(type, JsonSerializerOptions.Web);
 
-    private static Message<BankApi.Bank> Translate(Message<Bank> message) => SchemaInfo.Of<BankApi.Bank>().Find(message.Key.Name) is null
-        ? throw new InvalidOperationException($"{message.Key} is [InProcess], so it was not exported.")
-        : (Message<BankApi.Bank>)Recast(message, typeof(Message<BankApi.Bank>))!;
+    private static Message<BankApi.Bank> Translate(Message<Bank> message) =>
+        SchemaInfo.Of<BankApi.Bank>().Find(message.Key.Name) is null
+            ? throw new InvalidOperationException($"{message.Key} is [InProcess], so it was not exported.")
+            : (Message<BankApi.Bank>)Recast(message, typeof(Message<BankApi.Bank>))!;
 
-    private static async IAsyncEnumerable<Account?> WatchAsync(Dispatcher<BankApi.Bank> imported, string ending, [EnumeratorCancellation] CancellationToken cancellation)
+    private static async IAsyncEnumerable<Account?> WatchAsync(
+        Dispatcher<BankApi.Bank> imported,
+        string ending,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
-        await foreach (BankApi.Account? account in imported.SendAsync(Imported.Watch, new() { Ending = ending }, cancellation))
+        await foreach (
+            BankApi.Account? account in imported.SendAsync(Imported.Watch, new() { Ending = ending }, cancellation)
+        )
         {
             yield return (Account?)Recast(account, typeof(Account));
         }
@@ -62,15 +80,32 @@ public sealed class ImportedShopTests
         Product tea = (await shop.SendAsync(Shop.Catalog.List)).MinBy(product => product.Stock)!;
         Order order = await shop.SendAsync(Shop.Orders.Create, new() { Sku = tea.Sku, Quantity = 2 });
         Assert.Equal((2 * tea.Price, order), (order.Total, await shop.SendAsync(Shop.Orders.Create.NextFrom(order))));
-        Assert.Equal(ParcelStage.Delivered, (await shop.SendAsync(Shop.Orders.Create.Track, order.Id).LastAsync()).Stage);
+        Assert.Equal(
+            ParcelStage.Delivered,
+            (await shop.SendAsync(Shop.Orders.Create.Track, order.Id).LastAsync()).Stage
+        );
 
         await shop.SendAsync(Shop.Orders.Create, new() { Sku = tea.Sku, Quantity = 1 });
         OrderPage page = await shop.SendAsync(Shop.Orders.List, new() { Size = 1 });
         Assert.Equal((order, order.Id), (page.Orders.Single(), page.Next!.Content.After));
 
-        var shortage = await Assert.ThrowsAsync<FailureException<OutOfStock>>(async () => await shop.SendAsync(Shop.Orders.Create, new() { Sku = tea.Sku, Quantity = 100 }));
+        var shortage = await Assert.ThrowsAsync<FailureException<OutOfStock>>(async () =>
+            await shop.SendAsync(Shop.Orders.Create, new() { Sku = tea.Sku, Quantity = 100 })
+        );
         Assert.Equal(("out_of_stock", tea.Stock - 3), (shortage.Code, shortage.Details.Available));
-        Assert.Equal("not_found", (await Assert.ThrowsAsync<FailureException>(async () => await shop.SendAsync(Shop.Orders.Get, 99))).Code);
-        Assert.Equal(["quantity"], (await Assert.ThrowsAsync<InvalidContentException>(async () => await shop.SendAsync(Shop.Orders.Create, new() { Sku = tea.Sku, Quantity = 0 }))).Errors.Keys);
+        Assert.Equal(
+            "not_found",
+            (await Assert.ThrowsAsync<FailureException>(async () => await shop.SendAsync(Shop.Orders.Get, 99))).Code
+        );
+        Assert.Equal(
+            ["quantity"],
+            (
+                await Assert.ThrowsAsync<InvalidContentException>(async () =>
+                    await shop.SendAsync(Shop.Orders.Create, new() { Sku = tea.Sku, Quantity = 0 })
+                )
+            )
+                .Errors
+                .Keys
+        );
     }
 }

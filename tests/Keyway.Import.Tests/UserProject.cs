@@ -6,12 +6,17 @@ internal sealed class UserProject : IDisposable
     private readonly Scratch _folder = new();
 
     public Task<Command> ImportAsync(string document, string name, params string[] more) =>
-        Command.DotnetAsync(_folder.Root, [Command.Built("Keyway.Tool"), "import", document, "--output", name, "--name", name, .. more]);
+        Command.DotnetAsync(
+            _folder.Root,
+            [Command.Built("Keyway.Tool"), "import", document, "--output", name, "--name", name, .. more]
+        );
 
     public async Task BuildAsync(string program)
     {
         File.Copy(Checkout.PathOf($"tests/Keyway.Import.Tests/Programs/{program}.cs"), _folder.PathOf("Program.cs"));
-        _folder.Write("User.csproj", $"""
+        _folder.Write(
+            "User.csproj",
+            $"""
             <Project Sdk="Microsoft.NET.Sdk.Web">
               <PropertyGroup>
                 <TargetFramework>net10.0</TargetFramework>
@@ -25,11 +30,13 @@ internal sealed class UserProject : IDisposable
                 <Analyzer Include="{Command.Built("Keyway.Generator")}" />
               </ItemGroup>
             </Project>
-            """);
+            """
+        );
         (await Command.DotnetAsync(_folder.Root, "build", "--output", "bin")).AssertSuccess();
     }
 
-    public async Task<string[]> RunAsync(params string[] arguments) => (await Command.DotnetAsync(_folder.Root, ["bin/User.dll", .. arguments])).AssertSuccess().Lines;
+    public async Task<string[]> RunAsync(params string[] arguments) =>
+        (await Command.DotnetAsync(_folder.Root, ["bin/User.dll", .. arguments])).AssertSuccess().Lines;
 
     public void Dispose() => _folder.Dispose();
 }

@@ -10,7 +10,11 @@ public sealed class CommandTests
 
     [Fact]
     public async Task A_project_is_built_and_its_docs_come_along() =>
-        Assert.Contains("/** Scenario B: a flat schema. */", await ExportAsync("tests/Scenarios", "Flat", "typescript"), StringComparison.Ordinal);
+        Assert.Contains(
+            "/** Scenario B: a flat schema. */",
+            await ExportAsync("tests/Scenarios", "Flat", "typescript"),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public async Task Check_passes_on_a_current_file_and_shows_what_is_stale_without_writing()
@@ -31,18 +35,20 @@ public sealed class CommandTests
     }
 
     [Fact]
-    public async Task The_diagram_groups_by_path_draws_links_and_keeps_text_as_text() => Assert.Equal(
-        """
-        flowchart LR
-          a0["echo"]
-          a1["feed"]
-          subgraph p1["#34;cages#34;#93;"]
-            a2["open"]
-          end
-          a1 -->|"Cage"| a2
+    public async Task The_diagram_groups_by_path_draws_links_and_keeps_text_as_text() =>
+        Assert.Equal(
+            """
+            flowchart LR
+              a0["echo"]
+              a1["feed"]
+              subgraph p1["#34;cages#34;#93;"]
+                a2["open"]
+              end
+              a1 -->|"Cage"| a2
 
-        """,
-        await ExportAsync(OwnAssembly, "Zoo", "mermaid"));
+            """,
+            await ExportAsync(OwnAssembly, "Zoo", "mermaid")
+        );
 
     [Theory]
     [InlineData("typescript")]
@@ -51,7 +57,10 @@ public sealed class CommandTests
     {
         Command first = await KeywayAsync(OwnAssembly, "--schema", "Zoo", "--format", format);
         Assert.Equal(first, await KeywayAsync(OwnAssembly, "--schema", "Keyway.Tool.Tests.Zoo", "--format", format));
-        Assert.Equal("keyway: warning: Opaque, in Sample.Opaque, is exported as unknown because it has a converter of its own.", first.Error.Trim());
+        Assert.Equal(
+            "keyway: warning: Opaque, in Sample.Opaque, is exported as unknown because it has a converter of its own.",
+            first.Error.Trim()
+        );
         Assert.Contains("Returns its `Sample`.", first.Output, StringComparison.Ordinal);
         Assert.DoesNotContain("unlock", first.Output, StringComparison.Ordinal);
     }
@@ -65,8 +74,14 @@ public sealed class CommandTests
             File.Copy(file, folder.PathOf(Path.GetFileName(file)));
         }
 
-        Command export = (await KeywayAsync(folder.PathOf(Path.GetFileName(OwnAssembly)), "--schema", "Zoo", "--format", "typescript")).AssertSuccess();
-        Assert.Contains("Keyway.Tool.Tests.xml is not beside the assembly. Set GenerateDocumentationFile", export.Error, StringComparison.Ordinal);
+        Command export = (
+            await KeywayAsync(folder.PathOf(Path.GetFileName(OwnAssembly)), "--schema", "Zoo", "--format", "typescript")
+        ).AssertSuccess();
+        Assert.Contains(
+            "Keyway.Tool.Tests.xml is not beside the assembly. Set GenerateDocumentationFile",
+            export.Error,
+            StringComparison.Ordinal
+        );
         Assert.DoesNotContain("Returns its `Sample`.", export.Output, StringComparison.Ordinal);
     }
 
@@ -78,7 +93,12 @@ public sealed class CommandTests
     [InlineData(null, "Circus", "There is no schema called Circus. There is Keyway.")]
     public async Task A_mistake_gets_a_message_and_exit_code_1(string? project, string? schema, string message)
     {
-        Command run = await KeywayAsync([project ?? OwnAssembly, "--format", "openapi", .. schema is null ? [] : new[] { "--schema", schema }]);
+        Command run = await KeywayAsync([
+            project ?? OwnAssembly,
+            "--format",
+            "openapi",
+            .. schema is null ? [] : new[] { "--schema", schema },
+        ]);
         Assert.Equal((1, ""), (run.ExitCode, run.Output));
         Assert.Contains(message, run.Error, StringComparison.Ordinal);
     }

@@ -16,19 +16,42 @@ public sealed class TypeScriptTests
     public async Task Every_row_of_the_scenarios_holds_and_the_valid_calls_run(string compiler)
     {
         using var folder = new Scratch();
-        foreach (var (schema, fields) in ((string, string?)[])[("Nested", null), ("Flat", null), ("Named", null), ("Sixteen", null), ("Arg", "method,arg"), ("Options", "name,options")])
+        foreach (
+            var (schema, fields) in ((string, string?)[])
+                [
+                    ("Nested", null),
+                    ("Flat", null),
+                    ("Named", null),
+                    ("Sixteen", null),
+                    ("Arg", "method,arg"),
+                    ("Options", "name,options"),
+                ]
+        )
         {
-            string text = await ExportAsync(typeof(Nested).Assembly.Location, schema, "typescript", "--message-fields", fields ?? "name,content");
+            string text = await ExportAsync(
+                typeof(Nested).Assembly.Location,
+                schema,
+                "typescript",
+                "--message-fields",
+                fields ?? "name,content"
+            );
             Assert.DoesNotMatch(@"\bany\b[^ ]|: any\b|as any|@ts-|^import", text);
             folder.Write($"{schema}.ts", text);
         }
 
-        await RunAsync(folder, "scenarios", compiler, services => services.AddNested().AddFlat().AddNamed(new() { NamedMethods = Implementation.Of<NamedMethods>() }), app =>
-        {
-            app.MapSchema<Nested>("/nested");
-            app.MapSchema<Flat>("/flat");
-            app.MapSchema<Named>("/named");
-        });
+        await RunAsync(
+            folder,
+            "scenarios",
+            compiler,
+            services =>
+                services.AddNested().AddFlat().AddNamed(new() { NamedMethods = Implementation.Of<NamedMethods>() }),
+            app =>
+            {
+                app.MapSchema<Nested>("/nested");
+                app.MapSchema<Flat>("/flat");
+                app.MapSchema<Named>("/named");
+            }
+        );
     }
 
     [Theory]
@@ -38,11 +61,18 @@ public sealed class TypeScriptTests
         using var folder = new Scratch();
         folder.Write("Bank.ts", await ExportAsync(OwnAssembly, "Bank", "typescript"));
         folder.Write("Library.ts", await ExportAsync(OwnAssembly, "Library", "typescript"));
-        await RunAsync(folder, "client", compiler, services => services.AddSingleton<Witness>().AddScoped<Ledger>().AddBank(bank => bank.UseValidation()).AddLibrary(), app =>
-        {
-            app.MapSchema<Bank>("/bank");
-            app.MapSchema<Library>("/library");
-        });
+        await RunAsync(
+            folder,
+            "client",
+            compiler,
+            services =>
+                services.AddSingleton<Witness>().AddScoped<Ledger>().AddBank(bank => bank.UseValidation()).AddLibrary(),
+            app =>
+            {
+                app.MapSchema<Bank>("/bank");
+                app.MapSchema<Library>("/library");
+            }
+        );
     }
 
     [Theory]
@@ -53,8 +83,17 @@ public sealed class TypeScriptTests
         folder.Write("Zoo.ts", await ExportAsync(OwnAssembly, "Zoo", "typescript"));
         List<string> values = [];
         Sample.Random.Holds(60, sample => values.Add(JsonSerializer.Serialize(sample, ZooJson.Default.Sample)));
-        folder.Write("values.ts", $"import type {{ Sample }} from \"./Zoo.js\";\nexport const values: Sample[] = [\n{string.Join(",\n", values)}\n];");
-        await RunAsync(folder, "shapes", compiler, services => services.AddZoo().AddAuthorization(), app => app.MapSchema<Zoo>());
+        folder.Write(
+            "values.ts",
+            $"import type {{ Sample }} from \"./Zoo.js\";\nexport const values: Sample[] = [\n{string.Join(",\n", values)}\n];"
+        );
+        await RunAsync(
+            folder,
+            "shapes",
+            compiler,
+            services => services.AddZoo().AddAuthorization(),
+            app => app.MapSchema<Zoo>()
+        );
     }
 
     [Theory]
@@ -64,7 +103,10 @@ public sealed class TypeScriptTests
         (string Call, string Error)[] faults =
         [
             ("""shop.send({ path: "orders", method: "get" })""", "Expected 2 arguments, but got 1."),
-            ("""shop.send({ path: "orders", method: "get" }, "7")""", "'string' is not assignable to parameter of type 'number'"),
+            (
+                """shop.send({ path: "orders", method: "get" }, "7")""",
+                "'string' is not assignable to parameter of type 'number'"
+            ),
             ("""shop.send({ path: "catalog", method: "lst" })""", """'"lst"' is not assignable to type '"list"'"""),
             ("""shop.send({ path: "ordrs", method: "get" }, 7)""", """Did you mean '"orders"'?"""),
             ("""shop.send({ name: "orders.get" })""", "Property 'content' is missing"),
@@ -77,12 +119,18 @@ public sealed class TypeScriptTests
         using var folder = new Scratch();
         folder.Write("shop.ts", Checkout.Read("samples/Shop/web/shop.ts"));
         folder.Write("Zoo.ts", await ExportAsync(OwnAssembly, "Zoo", "typescript"));
-        folder.Write("calls.ts", string.Concat(faults.Select(fault => fault.Call + ";\n")) + """
-            declare const shop: import("./shop.js").Client, zoo: import("./Zoo.js").Client;
-            export const good: Promise<void>[] = [zoo.send({ method: "feed" }), zoo.send({ path: '"cages"]', method: "open" }), zoo.send({ name: "feed" })];
-            """);
+        folder.Write(
+            "calls.ts",
+            string.Concat(faults.Select(fault => fault.Call + ";\n"))
+                + """
+                declare const shop: import("./shop.js").Client, zoo: import("./Zoo.js").Client;
+                export const good: Promise<void>[] = [zoo.send({ method: "feed" }), zoo.send({ path: '"cages"]', method: "open" }), zoo.send({ name: "feed" })];
+                """
+        );
 
-        ILookup<int, string> errors = (await TryCompileAsync(folder, compiler)).Output.Split("calls.ts(")[1..].ToLookup(error => int.Parse(error.Split(',')[0], CultureInfo.InvariantCulture));
+        ILookup<int, string> errors = (await TryCompileAsync(folder, compiler))
+            .Output.Split("calls.ts(")[1..]
+            .ToLookup(error => int.Parse(error.Split(',')[0], CultureInfo.InvariantCulture));
         Assert.Equal(Enumerable.Range(1, faults.Length), errors.Select(line => line.Key));
         Assert.All(errors, line => Assert.Contains(faults[line.Key - 1].Error, line.First(), StringComparison.Ordinal));
     }
@@ -105,11 +153,20 @@ public sealed class TypeScriptTests
         Assert.InRange(counts.GetProperty("keyway").GetInt32(), 1000, counts.GetProperty("trpc").GetInt32() / 10);
     }
 
-    private static async Task RunAsync(Scratch folder, string script, string compiler, Action<IServiceCollection> services, Action<WebApplication> map)
+    private static async Task RunAsync(
+        Scratch folder,
+        string script,
+        string compiler,
+        Action<IServiceCollection> services,
+        Action<WebApplication> map
+    )
     {
         CopyScript(folder, script + ".ts");
         await CompileAsync(folder, compiler);
         await using Site site = await Site.StartAsync(services, map);
-        Assert.Equal(["ok"], (await NodeAsync(folder.Root, folder.PathOf(script + ".js"), site.Address.ToString())).AssertSuccess().Lines);
+        Assert.Equal(
+            ["ok"],
+            (await NodeAsync(folder.Root, folder.PathOf(script + ".js"), site.Address.ToString())).AssertSuccess().Lines
+        );
     }
 }

@@ -17,28 +17,23 @@ public static class Keepers
 
     [Authorize(Roles = "keeper,vet")]
     [Next<Cages>(nameof(Cages.Open), Name = "Cage")]
-    public static void Feed()
-    {
-    }
+    public static void Feed() { }
 }
 
 [Path<Zoo>("\"cages\"]")]
 public sealed class Cages
 {
-    public void Open()
-    {
-    }
+    public void Open() { }
 
     [InProcess]
-    public void Unlock()
-    {
-    }
+    public void Unlock() { }
 }
 
 [JsonConverter(typeof(JsonStringEnumConverter<Colour>))]
 public enum Colour
 {
     Red,
+
     [JsonStringEnumMemberName("dark green")]
     Green,
 }
@@ -71,15 +66,18 @@ public sealed record Opaque(int Value)
 {
     public sealed class Converter : JsonConverter<Opaque>
     {
-        public override Opaque Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => new(reader.GetInt32());
+        public override Opaque Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            new(reader.GetInt32());
 
-        public override void Write(Utf8JsonWriter writer, Opaque value, JsonSerializerOptions options) => writer.WriteNumberValue(value.Value);
+        public override void Write(Utf8JsonWriter writer, Opaque value, JsonSerializerOptions options) =>
+            writer.WriteNumberValue(value.Value);
     }
 }
 
 public sealed record Sample(
     long BigNumber,
-    [property: JsonNumberHandling(JsonNumberHandling.WriteAsString | JsonNumberHandling.AllowReadingFromString)] decimal Exact,
+    [property: JsonNumberHandling(JsonNumberHandling.WriteAsString | JsonNumberHandling.AllowReadingFromString)]
+        decimal Exact,
     decimal Price,
     double Ratio,
     DateOnly Day,
@@ -103,23 +101,71 @@ public sealed record Sample(
     Message<Zoo, None>? Then,
     Map Map = Map.North,
     Page<string?>? Gaps = null,
-    Noted<int>? Noted = null)
+    Noted<int>? Noted = null
+)
 {
     private static readonly Gen<string> Text = Gen.Char["a\"\\é 1\n"].Array[0, 20].Select(chars => new string(chars));
-    private static readonly Gen<Tree> Trees = Gen.Select(Text, Text.Array[0, 2], (name, leaves) => new Tree(name, [.. leaves.Select(leaf => new Tree(leaf, []))]));
-    private static readonly Gen<Pet> Pets = Gen.OneOf<Pet>(Gen.Int.Select(lives => new Cat(lives)), Text.List[0, 2].Select(tricks => new Dog(tricks)));
+    private static readonly Gen<Tree> Trees = Gen.Select(Text, Text.Array[0, 2], (name, leaves) =>
+        new Tree(name, [.. leaves.Select(leaf => new Tree(leaf, []))])
+    );
+    private static readonly Gen<Pet> Pets = Gen.OneOf<Pet>(
+        Gen.Int.Select(lives => new Cat(lives)),
+        Text.List[0, 2].Select(tricks => new Dog(tricks))
+    );
 
     [JsonIgnore]
     public string Secret => "hidden";
 
-    public static Gen<Sample> Random { get; } = Gen.Select(
-        Gen.Select(Gen.Long, Gen.Decimal, Gen.Int, Gen.Double[-1e9, 1e9], Gen.DateOnly, Gen.DateTimeOffset, Gen.TimeSpan, Gen.Guid),
-        Gen.Select(Gen.Byte.Array[0, 5], Gen.Int.Nullable(), Gen.Enum<Colour>().Nullable(), Gen.Enum<DayOfWeek>(), Gen.Enum<Colour>().Array[0, 2], Gen.Int.Array[0, 2].Null(), Text.Null().List[0, 3], Gen.Bool),
-        Gen.Select(Text.Null(), Trees.Array[0, 2], Pets, Gen.Bool),
-        (a, b, c) => new Sample(
-            a.Item1, a.Item2, a.Item3 / 100m, a.Item4, a.Item5, a.Item6, a.Item7, a.Item8,
-            b.Item1, b.Item2, b.Item3, b.Item4, b.Item4, b.Item5.Distinct().ToDictionary(colour => colour, _ => 1), new() { ["key"] = b.Item6 }, b.Item7, b.Item8,
-            c.Item1, (a.Item3, c.Item4), new(c.Item2, b.Item2), c.Item3, new(a.Item3), c.Item4 ? new ZooMessage.Feed() : null));
+    public static Gen<Sample> Random { get; } =
+        Gen.Select(
+            Gen.Select(
+                Gen.Long,
+                Gen.Decimal,
+                Gen.Int,
+                Gen.Double[-1e9, 1e9],
+                Gen.DateOnly,
+                Gen.DateTimeOffset,
+                Gen.TimeSpan,
+                Gen.Guid
+            ),
+            Gen.Select(
+                Gen.Byte.Array[0, 5],
+                Gen.Int.Nullable(),
+                Gen.Enum<Colour>().Nullable(),
+                Gen.Enum<DayOfWeek>(),
+                Gen.Enum<Colour>().Array[0, 2],
+                Gen.Int.Array[0, 2].Null(),
+                Text.Null().List[0, 3],
+                Gen.Bool
+            ),
+            Gen.Select(Text.Null(), Trees.Array[0, 2], Pets, Gen.Bool),
+            (a, b, c) =>
+                new Sample(
+                    a.Item1,
+                    a.Item2,
+                    a.Item3 / 100m,
+                    a.Item4,
+                    a.Item5,
+                    a.Item6,
+                    a.Item7,
+                    a.Item8,
+                    b.Item1,
+                    b.Item2,
+                    b.Item3,
+                    b.Item4,
+                    b.Item4,
+                    b.Item5.Distinct().ToDictionary(colour => colour, _ => 1),
+                    new() { ["key"] = b.Item6 },
+                    b.Item7,
+                    b.Item8,
+                    c.Item1,
+                    (a.Item3, c.Item4),
+                    new(c.Item2, b.Item2),
+                    c.Item3,
+                    new(a.Item3),
+                    c.Item4 ? new ZooMessage.Feed() : null
+                )
+        );
 }
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, IncludeFields = true)]

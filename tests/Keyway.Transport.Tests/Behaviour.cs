@@ -15,7 +15,12 @@ public abstract class Behaviour : IAsyncLifetime
 
     protected LogBook Log { get; } = new();
 
-    public async ValueTask InitializeAsync() => Client = await ConnectAsync(bank => bank.Use(Bank.Accounts.Echo, call => call.NextAsync(call.Content == "swap" ? "swapped" : call.Content, call.CancellationToken)));
+    public async ValueTask InitializeAsync() =>
+        Client = await ConnectAsync(bank =>
+            bank.Use(Bank.Accounts.Echo, call =>
+                call.NextAsync(call.Content == "swap" ? "swapped" : call.Content, call.CancellationToken)
+            )
+        );
 
     public async ValueTask DisposeAsync()
     {
@@ -32,13 +37,24 @@ public abstract class Behaviour : IAsyncLifetime
     [InlineData("")]
     [InlineData("\"quoted\"\r\n thé 😀 <b>")]
     [InlineData(null)]
-    public async Task Text_comes_back_as_it_was_sent(string? text) => Assert.Equal(text, await Client.SendAsync(Bank.Accounts.Echo, text).Soon());
+    public async Task Text_comes_back_as_it_was_sent(string? text) =>
+        Assert.Equal(text, await Client.SendAsync(Bank.Accounts.Echo, text).Soon());
 
     [Fact]
     public async Task Results_of_every_shape_come_back()
     {
-        Assert.Equal(new Account(7, "Owner", 2.50m), await Client.SendAsync(Bank.Accounts.Open, new NewAccount("Owner", 2.50m)).Soon());
-        Assert.Equal((0, 5, 6), (await Client.SendAsync(Bank.Accounts.Sum, []), await Client.SendAsync(Bank.Accounts.Sum, [5]), await Client.SendAsync(Bank.Accounts.Sum, [1, 2, 3])));
+        Assert.Equal(
+            new Account(7, "Owner", 2.50m),
+            await Client.SendAsync(Bank.Accounts.Open, new NewAccount("Owner", 2.50m)).Soon()
+        );
+        Assert.Equal(
+            (0, 5, 6),
+            (
+                await Client.SendAsync(Bank.Accounts.Sum, []),
+                await Client.SendAsync(Bank.Accounts.Sum, [5]),
+                await Client.SendAsync(Bank.Accounts.Sum, [1, 2, 3])
+            )
+        );
         Assert.Null(await Client.SendAsync((Message<Bank>)new BankMessage.Accounts.Withdraw(1)).Soon());
         Assert.Equal("withdrawn", await Witness.NextAsync());
 
@@ -47,9 +63,12 @@ public abstract class Behaviour : IAsyncLifetime
     }
 
     [Fact]
-    public async Task Many_calls_at_once_each_get_their_own_result() => Assert.Equal(
-        Enumerable.Range(0, 200),
-        await Task.WhenAll(Enumerable.Range(0, 200).Select(i => Client.SendAsync(Bank.Accounts.Sum, [i]).AsTask())).Soon());
+    public async Task Many_calls_at_once_each_get_their_own_result() =>
+        Assert.Equal(
+            Enumerable.Range(0, 200),
+            await Task.WhenAll(Enumerable.Range(0, 200).Select(i => Client.SendAsync(Bank.Accounts.Sum, [i]).AsTask()))
+                .Soon()
+        );
 
     [Fact]
     public async Task Links_and_carried_messages_are_followed()
@@ -67,7 +86,9 @@ public abstract class Behaviour : IAsyncLifetime
         var plain = await Assert.ThrowsAsync<FailureException>(() => Client.SendAsync(Bank.Accounts.Get, 1).Soon());
         Assert.Equal(("not_found", "There is no account 1."), (plain.Code, plain.Message));
 
-        var typed = await Assert.ThrowsAsync<FailureException<Shortfall>>(() => Client.SendAsync(Bank.Accounts.Withdraw, 8).Soon());
+        var typed = await Assert.ThrowsAsync<FailureException<Shortfall>>(() =>
+            Client.SendAsync(Bank.Accounts.Withdraw, 8).Soon()
+        );
         Assert.Equal(("overdrawn", "Not enough.", new Shortfall(3)), (typed.Code, typed.Message, typed.Details));
     }
 
@@ -78,14 +99,18 @@ public abstract class Behaviour : IAsyncLifetime
     [InlineData(RefusalReason.TooLarge)]
     public async Task Refusals_keep_their_reason(RefusalReason reason)
     {
-        var refused = await Assert.ThrowsAsync<RefusedException>(() => Client.SendAsync(Bank.Accounts.Refuse, reason).Soon());
+        var refused = await Assert.ThrowsAsync<RefusedException>(() =>
+            Client.SendAsync(Bank.Accounts.Refuse, reason).Soon()
+        );
         Assert.Equal((reason, "Not now."), (refused.Reason, refused.Message));
     }
 
     [Fact]
     public async Task Validation_gives_errors_by_field()
     {
-        var invalid = await Assert.ThrowsAsync<InvalidContentException>(() => Client.SendAsync(Bank.Accounts.Open, new NewAccount("x", -1)).Soon());
+        var invalid = await Assert.ThrowsAsync<InvalidContentException>(() =>
+            Client.SendAsync(Bank.Accounts.Open, new NewAccount("x", -1)).Soon()
+        );
         Assert.Same(Bank.Accounts.Open, invalid.Action);
         Assert.Equal(["owner", "deposit"], invalid.Errors.Keys);
         Assert.Equal(["The field Deposit must be between 0 and 1000."], invalid.Errors["deposit"]);
@@ -112,10 +137,15 @@ public abstract class Behaviour : IAsyncLifetime
     }
 
     [Fact]
-    public async Task Each_call_has_its_own_scope() => Assert.NotEqual(await Client.SendAsync(Bank.Accounts.Scope).Soon(), await Client.SendAsync(Bank.Accounts.Scope).Soon());
+    public async Task Each_call_has_its_own_scope() =>
+        Assert.NotEqual(
+            await Client.SendAsync(Bank.Accounts.Scope).Soon(),
+            await Client.SendAsync(Bank.Accounts.Scope).Soon()
+        );
 
     [Fact]
-    public async Task The_callers_middleware_runs() => Assert.Equal("swapped", await Client.SendAsync(Bank.Accounts.Echo, "swap").Soon());
+    public async Task The_callers_middleware_runs() =>
+        Assert.Equal("swapped", await Client.SendAsync(Bank.Accounts.Echo, "swap").Soon());
 
     [Fact]
     public async Task The_handler_joins_the_callers_trace()
@@ -131,7 +161,17 @@ public abstract class Behaviour : IAsyncLifetime
         Assert.Equal(items, await Client.SendAsync(Bank.Accounts.Watch, "well").ToListAsync().Soon());
 
         List<Account?> seen = [];
-        var failure = await Assert.ThrowsAsync<FailureException>(() => Client.SendAsync(Bank.Accounts.Watch, "failure").Select(item => { seen.Add(item); return 0; }).CountAsync().Soon());
+        var failure = await Assert.ThrowsAsync<FailureException>(() =>
+            Client
+                .SendAsync(Bank.Accounts.Watch, "failure")
+                .Select(item =>
+                {
+                    seen.Add(item);
+                    return 0;
+                })
+                .CountAsync()
+                .Soon()
+        );
         Assert.Equal("closed", failure.Code);
         Assert.Equal(items, seen);
     }
@@ -143,7 +183,9 @@ public abstract class Behaviour : IAsyncLifetime
         Assert.Equal("stream ended", await Witness.NextAsync());
 
         using var cancellation = new CancellationTokenSource();
-        await using IAsyncEnumerator<Account?> items = Client.SendAsync(Bank.Accounts.Watch, "never", cancellation.Token).GetAsyncEnumerator();
+        await using IAsyncEnumerator<Account?> items = Client
+            .SendAsync(Bank.Accounts.Watch, "never", cancellation.Token)
+            .GetAsyncEnumerator();
         Assert.True(await items.MoveNextAsync().Soon() && await items.MoveNextAsync().Soon());
         Task<bool> third = items.MoveNextAsync().Soon();
         await cancellation.CancelAsync();
@@ -154,15 +196,18 @@ public abstract class Behaviour : IAsyncLifetime
     /// <summary>Starts the handlers, and gives a dispatcher that reaches them.</summary>
     protected abstract Task<Dispatcher<Bank>> ConnectAsync(Action<DispatcherBuilder<Bank>> client);
 
-    protected IServiceCollection AddBank(IServiceCollection services) => services
-        .AddLogging(logging => logging.ClearProviders().AddProvider(Log))
-        .AddSingleton(Witness)
-        .AddScoped<Ledger>()
-        .AddScoped<IAccountEvents, Clerk>()
-        .AddScoped<IAccountEvents, Clerk>()
-        .AddBank(bank => bank.UseValidation());
+    protected IServiceCollection AddBank(IServiceCollection services) =>
+        services
+            .AddLogging(logging => logging.ClearProviders().AddProvider(Log))
+            .AddSingleton(Witness)
+            .AddScoped<Ledger>()
+            .AddScoped<IAccountEvents, Clerk>()
+            .AddScoped<IAccountEvents, Clerk>()
+            .AddBank(bank => bank.UseValidation());
 
-    protected Dispatcher<Bank> BuildBank() => Own(AddBank(new ServiceCollection()).BuildServiceProvider(validateScopes: true)).GetRequiredService<Dispatcher<Bank>>();
+    protected Dispatcher<Bank> BuildBank() =>
+        Own(AddBank(new ServiceCollection()).BuildServiceProvider(validateScopes: true))
+            .GetRequiredService<Dispatcher<Bank>>();
 
     protected T Own<T>(T resource)
         where T : IAsyncDisposable

@@ -2,5 +2,6 @@ namespace Keyway.Transport.Tests;
 
 public sealed class InProcessBehaviour : Behaviour
 {
-    protected override Task<Dispatcher<Bank>> ConnectAsync(Action<DispatcherBuilder<Bank>> client) => Task.FromResult(Dispatcher.CreatePartial(BuildBank().SendAsync, client));
+    protected override Task<Dispatcher<Bank>> ConnectAsync(Action<DispatcherBuilder<Bank>> client) =>
+        Task.FromResult(Dispatcher.CreatePartial(BuildBank().SendAsync, client));
 }

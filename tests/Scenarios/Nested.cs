@@ -28,7 +28,8 @@ public sealed class Bbb
 public sealed class Ccc
 {
     [Next<Aaa>(nameof(Aaa.Zzz))]
-    public CccZzz Zzz(string content) => content is not null ? CccZzz.Value : throw new ArgumentNullException(nameof(content));
+    public CccZzz Zzz(string content) =>
+        content is not null ? CccZzz.Value : throw new ArgumentNullException(nameof(content));
 }
 
 [JsonConverter(typeof(JsonStringEnumConverter<AaaZzz>))]

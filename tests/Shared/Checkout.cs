@@ -10,5 +10,10 @@ internal static class Checkout
     public static string Read(string relative) => File.ReadAllText(PathOf(relative)).ReplaceLineEndings("\n");
 
     private static string FindRoot(string folder) =>
-        File.Exists(Path.Combine(folder, "Keyway.slnx")) ? folder : FindRoot(Path.GetDirectoryName(folder) ?? throw new InvalidOperationException("The tests must run inside the checkout."));
+        File.Exists(Path.Combine(folder, "Keyway.slnx"))
+            ? folder
+            : FindRoot(
+                Path.GetDirectoryName(folder)
+                    ?? throw new InvalidOperationException("The tests must run inside the checkout.")
+            );
 }

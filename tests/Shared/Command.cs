@@ -10,7 +10,8 @@ internal sealed record Command(int ExitCode, string Output, string Error)
     public string[] Lines => Output.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
     /// <summary>The assembly of a project of the checkout, in the configuration that the tests were built in.</summary>
-    public static string Built(string project) => Checkout.PathOf($"artifacts/bin/{project}/{new DirectoryInfo(AppContext.BaseDirectory).Name}/{project}.dll");
+    public static string Built(string project) =>
+        Checkout.PathOf($"artifacts/bin/{project}/{new DirectoryInfo(AppContext.BaseDirectory).Name}/{project}.dll");
 
     public static ProcessStartInfo Describe(string program, IEnumerable<string> arguments, string? folder = null)
     {
@@ -27,7 +28,8 @@ internal sealed record Command(int ExitCode, string Output, string Error)
         return start;
     }
 
-    public static Task<Command> DotnetAsync(string? folder, params string[] arguments) => RunAsync(Describe("dotnet", arguments, folder));
+    public static Task<Command> DotnetAsync(string? folder, params string[] arguments) =>
+        RunAsync(Describe("dotnet", arguments, folder));
 
     public static async Task<Command> RunAsync(ProcessStartInfo start, Func<Stream, Task>? writeInput = null)
     {

@@ -26,11 +26,26 @@ internal sealed partial class NatsServer : IAsyncDisposable
     {
         await KillAsync();
         var ready = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        _process = Process.Start(Command.Describe(Needs.Program("nats-server"), ["-c", _folder.PathOf("nats.conf"), "-a", "127.0.0.1", "-p", _port, .. withJetStream ? ["-js", "-sd", _folder.Root] : Array.Empty<string>()]))!;
+        _process = Process.Start(
+            Command.Describe(
+                Needs.Program("nats-server"),
+                [
+                    "-c",
+                    _folder.PathOf("nats.conf"),
+                    "-a",
+                    "127.0.0.1",
+                    "-p",
+                    _port,
+                    .. withJetStream ? ["-js", "-sd", _folder.Root] : Array.Empty<string>(),
+                ]
+            )
+        )!;
         _process.ErrorDataReceived += (_, line) =>
         {
             _port = Listening().Match(line.Data ?? "") is { Success: true } found ? found.Groups[1].Value : _port;
-            _ = line.Data is null ? ready.TrySetException(new InvalidOperationException("nats-server ended before it was ready.")) : line.Data.EndsWith("Server is ready", StringComparison.Ordinal) && ready.TrySetResult();
+            _ = line.Data is null
+                ? ready.TrySetException(new InvalidOperationException("nats-server ended before it was ready."))
+                : line.Data.EndsWith("Server is ready", StringComparison.Ordinal) && ready.TrySetResult();
         };
         _process.BeginErrorReadLine();
         await ready.Task.WaitAsync(TimeSpan.FromMinutes(2));

@@ -5,7 +5,8 @@ internal static class Needs
 {
     public static string Program(string name)
     {
-        string? path = (Environment.GetEnvironmentVariable("PATH") + Path.PathSeparator + "/usr/sbin").Split(Path.PathSeparator)
+        string? path = (Environment.GetEnvironmentVariable("PATH") + Path.PathSeparator + "/usr/sbin")
+            .Split(Path.PathSeparator)
             .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name))
             .FirstOrDefault(File.Exists);
         Assert.SkipWhen(path is null, $"{name} is not installed.");
@@ -16,7 +17,10 @@ internal static class Needs
     public static string Node()
     {
         string node = Program("node");
-        Assert.SkipUnless(Directory.Exists(Checkout.PathOf("tests/node/node_modules")), "The Node packages are not installed. Run npm ci in tests/node.");
+        Assert.SkipUnless(
+            Directory.Exists(Checkout.PathOf("tests/node/node_modules")),
+            "The Node packages are not installed. Run npm ci in tests/node."
+        );
         return node;
     }
 

@@ -15,7 +15,8 @@ internal sealed partial class RunningServer : IDisposable
         _process = new Process { StartInfo = start, EnableRaisingEvents = true };
         _process.OutputDataReceived += (_, line) => Note(line.Data, _output);
         _process.ErrorDataReceived += (_, line) => Note(line.Data, []);
-        _process.Exited += (_, _) => _address.TrySetException(new InvalidOperationException("The server ended before it listened."));
+        _process.Exited += (_, _) =>
+            _address.TrySetException(new InvalidOperationException("The server ended before it listened."));
         _process.Start();
         _process.BeginOutputReadLine();
         _process.BeginErrorReadLine();
@@ -25,20 +26,26 @@ internal sealed partial class RunningServer : IDisposable
 
     public string Address => Client.BaseAddress!.ToString();
 
-    public static Task<RunningServer> StartAsync(string? folder, string program, params string[] arguments) => StartAsync(Command.Describe(program, [.. arguments, "--urls", "http://127.0.0.1:0"], folder));
+    public static Task<RunningServer> StartAsync(string? folder, string program, params string[] arguments) =>
+        StartAsync(Command.Describe(program, [.. arguments, "--urls", "http://127.0.0.1:0"], folder));
 
     /// <summary>Starts a program that has been told its own way to take a free port.</summary>
     public static async Task<RunningServer> StartAsync(ProcessStartInfo start)
     {
         var server = new RunningServer(start);
-        server.Client = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = await server._address.Task.WaitAsync(TimeSpan.FromMinutes(2)) };
+        server.Client = new(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = await server._address.Task.WaitAsync(TimeSpan.FromMinutes(2)),
+        };
         return server;
     }
 
     /// <summary>Asks it to end, as Ctrl+C would, and gives the lines of its standard output.</summary>
     public async Task<string[]> StopAsync()
     {
-        (await Command.RunAsync(Command.Describe(Needs.Program("sh"), ["-c", $"kill -TERM {_process.Id}"]))).AssertSuccess();
+        (
+            await Command.RunAsync(Command.Describe(Needs.Program("sh"), ["-c", $"kill -TERM {_process.Id}"]))
+        ).AssertSuccess();
         await _process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(2));
         return [.. _output];
     }
@@ -56,7 +63,9 @@ internal sealed partial class RunningServer : IDisposable
         if (line is not null)
         {
             lines.Add(line);
-            _ = Listening().Match(line) is { Success: true } found && _address.TrySetResult(new Uri(found.Groups[1].Value));
+            _ =
+                Listening().Match(line) is { Success: true } found
+                && _address.TrySetResult(new Uri(found.Groups[1].Value));
         }
     }
 

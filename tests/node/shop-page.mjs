@@ -3,7 +3,14 @@ import assert from "node:assert/strict";
 import { chromium } from "playwright-core";
 
 const [executablePath, address, screenshots] = process.argv.slice(2);
-const browser = await chromium.launch({ executablePath, args: ["--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"] });
+const browser = await chromium.launch({
+  executablePath,
+  args: [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+  ],
+});
 try {
   const page = await browser.newPage({ viewport: { width: 900, height: 520 } });
   page.setDefaultTimeout(60_000);

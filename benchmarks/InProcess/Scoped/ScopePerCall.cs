@@ -33,7 +33,9 @@ public class ScopePerCall
         for (int i = 0; i < Calls; i++)
         {
             using IServiceScope scope = _keyway.CreateScope();
-            sum += (await scope.ServiceProvider.GetRequiredService<Dispatcher<Bench>>().SendAsync(Bench.Queries.Get, _query)).Value;
+            sum += (
+                await scope.ServiceProvider.GetRequiredService<Dispatcher<Bench>>().SendAsync(Bench.Queries.Get, _query)
+            ).Value;
         }
 
         return sum;

@@ -24,17 +24,22 @@ internal static class Containers
         return services;
     }
 
-    public static IServiceCollection WithMediator() => new ServiceCollection().AddMediator(options =>
-    {
-        options.ServiceLifetime = Lifetime;
-        options.GenerateTypesAsInternal = true;
-    });
+    public static IServiceCollection WithMediator() =>
+        new ServiceCollection().AddMediator(options =>
+        {
+            options.ServiceLifetime = Lifetime;
+            options.GenerateTypesAsInternal = true;
+        });
 
     public static IServiceCollection WithMediatR()
     {
         // MediatR registers handlers as transient.
         IServiceCollection services = new ServiceCollection();
-        foreach (ServiceDescriptor service in new ServiceCollection().AddMediatR(options => options.RegisterServicesFromAssemblyContaining<Query>()))
+        foreach (
+            ServiceDescriptor service in new ServiceCollection().AddMediatR(options =>
+                options.RegisterServicesFromAssemblyContaining<Query>()
+            )
+        )
         {
             services.Add(service.ImplementationType is { } type ? new(service.ServiceType, type, Lifetime) : service);
         }

@@ -42,7 +42,10 @@ internal interface INotices
     ValueTask Posted(Notice notice, CancellationToken cancellationToken);
 }
 
-internal abstract class Subscriber : INotices, Mediator.INotificationHandler<Notice>, MediatR.INotificationHandler<Notice>
+internal abstract class Subscriber
+    : INotices,
+        Mediator.INotificationHandler<Notice>,
+        MediatR.INotificationHandler<Notice>
 {
     [MethodImpl(MethodImplOptions.NoInlining)]
     public ValueTask Posted(Notice notice, CancellationToken cancellationToken) => Count(notice);
@@ -51,7 +54,8 @@ internal abstract class Subscriber : INotices, Mediator.INotificationHandler<Not
     public ValueTask Handle(Notice notification, CancellationToken cancellationToken) => Count(notification);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    Task MediatR.INotificationHandler<Notice>.Handle(Notice notification, CancellationToken cancellationToken) => Count(notification).AsTask();
+    Task MediatR.INotificationHandler<Notice>.Handle(Notice notification, CancellationToken cancellationToken) =>
+        Count(notification).AsTask();
 
     private static ValueTask Count(Notice notice)
     {
@@ -71,7 +75,10 @@ internal sealed record Feed(int Length) : Mediator.IStreamRequest<Reply>, Mediat
 [Path<Bench>("feeds")]
 internal sealed class Feeds : Mediator.IStreamRequestHandler<Feed, Reply>, MediatR.IStreamRequestHandler<Feed, Reply>
 {
-    public async IAsyncEnumerable<Reply> Handle(Feed request, [EnumeratorCancellation] CancellationToken cancellationToken)
+    public async IAsyncEnumerable<Reply> Handle(
+        Feed request,
+        [EnumeratorCancellation] CancellationToken cancellationToken
+    )
     {
         for (int i = 0; i < request.Length; i++)
         {

@@ -13,9 +13,17 @@ internal sealed class HandPass<TTag> : IHandMiddleware
     public ValueTask<TResult> InvokeAsync<TContent, TResult>(HandCall<TContent, TResult> call) => call.NextAsync();
 }
 
-internal sealed record HandStep<TContent, TResult>(Func<HandCall<TContent, TResult>, ValueTask<TResult>> Run, HandStep<TContent, TResult>? Next);
+internal sealed record HandStep<TContent, TResult>(
+    Func<HandCall<TContent, TResult>, ValueTask<TResult>> Run,
+    HandStep<TContent, TResult>? Next
+);
 
-internal readonly record struct HandCall<TContent, TResult>(HandStep<TContent, TResult> Step, TContent Content, IServiceProvider? Services, CancellationToken Token)
+internal readonly record struct HandCall<TContent, TResult>(
+    HandStep<TContent, TResult> Step,
+    TContent Content,
+    IServiceProvider? Services,
+    CancellationToken Token
+)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ValueTask<TResult> NextAsync() => Step.Run(new(Step.Next!, Content, Services, Token));
@@ -24,6 +32,10 @@ internal readonly record struct HandCall<TContent, TResult>(HandStep<TContent, T
 internal static class HandChain
 {
     /// <summary>Binds each middleware to the query's types in advance.</summary>
-    public static HandStep<Query, Reply> Of(Queries handler, params IHandMiddleware[] middleware) => Enumerable.Reverse(middleware).Aggregate(
-        new HandStep<Query, Reply>(call => handler.Get(call.Content, call.Token), null), (next, each) => new(each.InvokeAsync, next));
+    public static HandStep<Query, Reply> Of(Queries handler, params IHandMiddleware[] middleware) =>
+        Enumerable
+            .Reverse(middleware)
+            .Aggregate(new HandStep<Query, Reply>(call => handler.Get(call.Content, call.Token), null), (next, each) =>
+                new(each.InvokeAsync, next)
+            );
 }

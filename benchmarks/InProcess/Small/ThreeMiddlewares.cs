@@ -9,14 +9,23 @@ public class ThreeMiddlewares
     private const int Calls = 1000;
 
     private readonly Query _query = new(1);
-    private readonly HandStep<Query, Reply> _chain = HandChain.Of(new Queries(), new HandPass<byte>(), new HandPass<int>(), new HandPass<long>());
-    private readonly Dispatcher<Bench> _keyway = Containers.WithKeyway(bench => bench.Use<Pass<byte>>().Use<Pass<int>>().Use<Pass<long>>()).Get<Dispatcher<Bench>>();
-    private readonly Mediator.Mediator _mediator = Containers.WithMediator()
+    private readonly HandStep<Query, Reply> _chain = HandChain.Of(
+        new Queries(),
+        new HandPass<byte>(),
+        new HandPass<int>(),
+        new HandPass<long>()
+    );
+    private readonly Dispatcher<Bench> _keyway = Containers
+        .WithKeyway(bench => bench.Use<Pass<byte>>().Use<Pass<int>>().Use<Pass<long>>())
+        .Get<Dispatcher<Bench>>();
+    private readonly Mediator.Mediator _mediator = Containers
+        .WithMediator()
         .AddSingleton<Mediator.IPipelineBehavior<Query, Reply>, PassMediator<byte, Query, Reply>>()
         .AddSingleton<Mediator.IPipelineBehavior<Query, Reply>, PassMediator<int, Query, Reply>>()
         .AddSingleton<Mediator.IPipelineBehavior<Query, Reply>, PassMediator<long, Query, Reply>>()
         .Get<Mediator.Mediator>();
-    private readonly MediatR.IMediator _mediatR = Containers.WithMediatR()
+    private readonly MediatR.IMediator _mediatR = Containers
+        .WithMediatR()
         .AddSingleton<MediatR.IPipelineBehavior<Query, Reply>, PassMediatR<byte>>()
         .AddSingleton<MediatR.IPipelineBehavior<Query, Reply>, PassMediatR<int>>()
         .AddSingleton<MediatR.IPipelineBehavior<Query, Reply>, PassMediatR<long>>()
@@ -82,10 +91,18 @@ internal sealed class Pass<TTag> : IActionMiddleware
 internal sealed class PassMediator<TTag, TMessage, TResponse> : Mediator.IPipelineBehavior<TMessage, TResponse>
     where TMessage : Mediator.IMessage
 {
-    public ValueTask<TResponse> Handle(TMessage message, Mediator.MessageHandlerDelegate<TMessage, TResponse> next, CancellationToken cancellationToken) => next(message, cancellationToken);
+    public ValueTask<TResponse> Handle(
+        TMessage message,
+        Mediator.MessageHandlerDelegate<TMessage, TResponse> next,
+        CancellationToken cancellationToken
+    ) => next(message, cancellationToken);
 }
 
 internal sealed class PassMediatR<TTag> : MediatR.IPipelineBehavior<Query, Reply>
 {
-    public Task<Reply> Handle(Query request, MediatR.RequestHandlerDelegate<Reply> next, CancellationToken cancellationToken) => next(cancellationToken);
+    public Task<Reply> Handle(
+        Query request,
+        MediatR.RequestHandlerDelegate<Reply> next,
+        CancellationToken cancellationToken
+    ) => next(cancellationToken);
 }

@@ -17,7 +17,12 @@ let watching = new AbortController();
 async function showProducts(): Promise<void> {
   const chosen = product.value;
   const products = await shop.send({ path: "catalog", method: "list" });
-  product.replaceChildren(...products.map((tea) => new Option(`${tea.name}, ${tea.price.toFixed(2)} (${tea.stock} left)`, tea.sku, false, tea.sku === chosen)));
+  product.replaceChildren(
+    ...products.map(
+      (tea) =>
+        new Option(`${tea.name}, ${tea.price.toFixed(2)} (${tea.stock} left)`, tea.sku, false, tea.sku === chosen),
+    ),
+  );
 }
 
 async function follow(placed: Order): Promise<void> {
@@ -40,9 +45,11 @@ function explain(error: unknown): void {
   const faults = error instanceof KeywayError ? error.errors["quantity"] : undefined;
   quantity.ariaInvalid = String(faults !== undefined);
   fault.textContent =
-    failure?.code === "out_of_stock" ? `Only ${failure.details.available} tins are left.`
-    : error instanceof DOMException && error.name === "AbortError" ? ""
-    : faults?.join(" ") ?? (error instanceof Error ? error.message : "Something went wrong.");
+    failure?.code === "out_of_stock"
+      ? `Only ${failure.details.available} tins are left.`
+      : error instanceof DOMException && error.name === "AbortError"
+        ? ""
+        : (faults?.join(" ") ?? (error instanceof Error ? error.message : "Something went wrong."));
 }
 
 form.addEventListener("submit", async (event) => {
@@ -51,7 +58,9 @@ form.addEventListener("submit", async (event) => {
   quantity.ariaInvalid = "false";
   button.disabled = true;
   try {
-    const order = await shop.send(create, { sku: product.value, quantity: Number(quantity.value) }).finally(() => (button.disabled = false));
+    const order = await shop
+      .send(create, { sku: product.value, quantity: Number(quantity.value) })
+      .finally(() => (button.disabled = false));
     await Promise.all([showProducts(), follow(order)]);
   } catch (error) {
     explain(error);

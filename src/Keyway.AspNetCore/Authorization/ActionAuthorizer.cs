@@ -12,15 +12,22 @@ namespace Keyway.AspNetCore;
 /// </summary>
 internal sealed class ActionAuthorizer(HttpContext context)
 {
-    private static readonly WireError Unauthenticated = WireError.Refused(RefusalReason.Unauthenticated, "The action needs an authenticated caller.");
-    private static readonly WireError Forbidden = WireError.Refused(RefusalReason.Forbidden, "The caller may not use this action.");
+    private static readonly WireError Unauthenticated = WireError.Refused(
+        RefusalReason.Unauthenticated,
+        "The action needs an authenticated caller."
+    );
+    private static readonly WireError Forbidden = WireError.Refused(
+        RefusalReason.Forbidden,
+        "The caller may not use this action."
+    );
 
     private readonly IServiceProvider _services = context.RequestServices;
     private readonly Endpoint? _shared = context.GetEndpoint();
 
     public Endpoint EndpointOf(ActionInfo action) => ActionRules.EndpointOf(action, _shared, _services);
 
-    public ValueTask<(AuthorizationPolicy? Policy, bool IsEnforced)> PolicyOfAsync(ActionInfo action) => ActionRules.PolicyOfAsync(EndpointOf(action), _services);
+    public ValueTask<(AuthorizationPolicy? Policy, bool IsEnforced)> PolicyOfAsync(ActionInfo action) =>
+        ActionRules.PolicyOfAsync(EndpointOf(action), _services);
 
     /// <summary>Finds the user, which a policy with schemes of its own replaces, and gives the refusal if there is one.</summary>
     /// <param name="policy">The action's policy.</param>
@@ -40,14 +47,20 @@ internal sealed class ActionAuthorizer(HttpContext context)
             return null;
         }
 
-        PolicyAuthorizationResult result = await evaluator.AuthorizeAsync(policy, identity, context, context).ConfigureAwait(false);
-        return result.Succeeded ? null : result.Challenged ? Unauthenticated : Forbidden;
+        PolicyAuthorizationResult result = await evaluator
+            .AuthorizeAsync(policy, identity, context, context)
+            .ConfigureAwait(false);
+        return result.Succeeded ? null
+            : result.Challenged ? Unauthenticated
+            : Forbidden;
     }
 
     /// <summary>For a request that is one call, and so can take on the action's endpoint and user.</summary>
     public async ValueTask<WireError?> CheckOnlyCallAsync(ActionInfo action)
     {
         context.SetEndpoint(EndpointOf(action));
-        return await PolicyOfAsync(action).ConfigureAwait(false) is ({ } policy, var isEnforced) ? await CheckAsync(policy, isEnforced, _services).ConfigureAwait(false) : null;
+        return await PolicyOfAsync(action).ConfigureAwait(false) is ({ } policy, var isEnforced)
+            ? await CheckAsync(policy, isEnforced, _services).ConfigureAwait(false)
+            : null;
     }
 }

@@ -12,7 +12,12 @@ internal static partial class AuthorizationWarnings
     public static void Give(IServiceProvider root, SchemaServer server)
     {
         // Beside [AllowAnonymous], a policy is still looked up and a scheme still runs.
-        ActionInfo[] guarded = [.. server.Actions.Select(served => served.Action).Where(action => action.IsProtected || action.Attributes.OfType<IAuthorizeData>().Any())];
+        ActionInfo[] guarded =
+        [
+            .. server
+                .Actions.Select(served => served.Action)
+                .Where(action => action.IsProtected || action.Attributes.OfType<IAuthorizeData>().Any()),
+        ];
         if (guarded is [])
         {
             return;
@@ -32,24 +37,47 @@ internal static partial class AuthorizationWarnings
         if (policies.GetType() == typeof(DefaultAuthorizationPolicyProvider))
         {
             AuthorizationOptions options = root.GetRequiredService<IOptions<AuthorizationOptions>>().Value;
-            Check(rule => string.IsNullOrWhiteSpace(rule.Policy) ? [] : [rule.Policy], name => options.GetPolicy(name) is not null, "policy", "AddPolicy");
+            Check(
+                rule => string.IsNullOrWhiteSpace(rule.Policy) ? [] : [rule.Policy],
+                name => options.GetPolicy(name) is not null,
+                "policy",
+                "AddPolicy"
+            );
         }
 
-        if (root.GetService<IAuthenticationSchemeProvider>() is var schemes && (schemes is null || schemes.GetType() == typeof(AuthenticationSchemeProvider)))
+        if (
+            root.GetService<IAuthenticationSchemeProvider>() is var schemes
+            && (schemes is null || schemes.GetType() == typeof(AuthenticationSchemeProvider))
+        )
         {
-            Check(OwnSchemes.NamedBy, name => schemes?.GetSchemeAsync(name).GetAwaiter().GetResult() is not null, "scheme", "AddAuthentication");
+            Check(
+                OwnSchemes.NamedBy,
+                name => schemes?.GetSchemeAsync(name).GetAwaiter().GetResult() is not null,
+                "scheme",
+                "AddAuthentication"
+            );
         }
 
         void Check(Func<IAuthorizeData, string[]> namesIn, Func<string, bool> isKnown, string kind, string remedy)
         {
-            foreach (var (action, name) in guarded.SelectMany(action => action.Attributes.OfType<IAuthorizeData>().SelectMany(namesIn).Select(name => (action, name)))
-                .DistinctBy(use => use.name).Where(use => !isKnown(use.name)))
+            foreach (
+                var (action, name) in guarded
+                    .SelectMany(action =>
+                        action.Attributes.OfType<IAuthorizeData>().SelectMany(namesIn).Select(name => (action, name))
+                    )
+                    .DistinctBy(use => use.name)
+                    .Where(use => !isKnown(use.name))
+            )
             {
                 server.Logger.Lacking(action.Name, $"the {kind} \"{name}\"", remedy);
             }
         }
     }
 
-    [LoggerMessage(22, LogLevel.Warning, "{Action} needs {Need}, which the application does not have, so its calls will fail. Correct the attribute, or register that with {Remedy}.")]
+    [LoggerMessage(
+        22,
+        LogLevel.Warning,
+        "{Action} needs {Need}, which the application does not have, so its calls will fail. Correct the attribute, or register that with {Remedy}."
+    )]
     private static partial void Lacking(this ILogger logger, string action, string need, string remedy);
 }

@@ -25,18 +25,26 @@ internal sealed class EarlyAuthentication(SchemaServer server)
         {
             await run().ConfigureAwait(false);
         }
-        catch (Exception exception) when (exception is not OutOfMemoryException)
-        {
-        }
+        catch (Exception exception) when (exception is not OutOfMemoryException) { }
     }
 
     private async Task<HashSet<string>> FindSchemesAsync(HttpContext context)
     {
         var authorizer = new ActionAuthorizer(context);
-        HashSet<string> schemes = await Credentials.DefaultSchemeAsync(context).ConfigureAwait(false) is { } usual ? [usual] : [];
+        HashSet<string> schemes = await Credentials.DefaultSchemeAsync(context).ConfigureAwait(false) is { } usual
+            ? [usual]
+            : [];
         foreach (ServedAction served in server.Actions)
         {
-            await QuietlyAsync(async () => schemes.UnionWith((await authorizer.PolicyOfAsync(served.Action).ConfigureAwait(false)).Policy?.AuthenticationSchemes ?? [])).ConfigureAwait(false);
+            await QuietlyAsync(async () =>
+                    schemes.UnionWith(
+                        (await authorizer.PolicyOfAsync(served.Action).ConfigureAwait(false))
+                            .Policy
+                            ?.AuthenticationSchemes
+                            ?? []
+                    )
+                )
+                .ConfigureAwait(false);
         }
 
         return schemes;

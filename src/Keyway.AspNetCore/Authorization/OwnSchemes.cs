@@ -9,9 +9,14 @@ namespace Keyway.AspNetCore;
 /// Requires one of the schemes that an action's attributes name, if they name any. The framework pools them with those of the
 /// mapping, so a user of the mapping's scheme alone would pass.
 /// </summary>
-internal sealed class OwnSchemes(IAuthorizeData[] rules) : AuthorizationHandler<OwnSchemes>, IAuthorizationRequirement, IAuthorizationRequirementData
+internal sealed class OwnSchemes(IAuthorizeData[] rules)
+    : AuthorizationHandler<OwnSchemes>,
+        IAuthorizationRequirement,
+        IAuthorizationRequirementData
 {
-    public static string[] NamedBy(IAuthorizeData rule) => rule.AuthenticationSchemes?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+    public static string[] NamedBy(IAuthorizeData rule) =>
+        rule.AuthenticationSchemes?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+        ?? [];
 
     public IEnumerable<IAuthorizationRequirement> GetRequirements() => [this];
 
@@ -31,7 +36,9 @@ internal sealed class OwnSchemes(IAuthorizeData[] rules) : AuthorizationHandler<
         List<string> schemes = [.. rules.SelectMany(NamedBy)];
         foreach (IAuthorizeData rule in rules.Where(rule => !string.IsNullOrWhiteSpace(rule.Policy)))
         {
-            schemes.AddRange((await provider.GetPolicyAsync(rule.Policy!).ConfigureAwait(false))?.AuthenticationSchemes ?? []);
+            schemes.AddRange(
+                (await provider.GetPolicyAsync(rule.Policy!).ConfigureAwait(false))?.AuthenticationSchemes ?? []
+            );
         }
 
         foreach (string scheme in schemes)

@@ -13,7 +13,11 @@ namespace Keyway.AspNetCore;
 /// Gives each call of a batch or a WebSocket its own user and endpoint, as it would have on its route. The calls share one
 /// HttpContext, because setting another in IHttpContextAccessor would take it from all of them.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "A SemaphoreSlim holds nothing to dispose unless its wait handle is used.")]
+[SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "A SemaphoreSlim holds nothing to dispose unless its wait handle is used."
+)]
 internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateResultFeature, IEndpointFeature
 {
     private static readonly AsyncLocal<Pass?> Ambient = new();
@@ -31,8 +35,18 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
     /// <summary>Takes the place of the request's own features.</summary>
     public SharedRequest(HttpContext context)
     {
-        (_context, _services, _authorizer, _endpoint, _isLasting) = (context, context.RequestServices, new(context), context.GetEndpoint(), context.WebSockets.IsWebSocketRequest);
-        _own = new() { User = context.User, Result = context.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult };
+        (_context, _services, _authorizer, _endpoint, _isLasting) = (
+            context,
+            context.RequestServices,
+            new(context),
+            context.GetEndpoint(),
+            context.WebSockets.IsWebSocketRequest
+        );
+        _own = new()
+        {
+            User = context.User,
+            Result = context.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult,
+        };
         context.Features.Set<IHttpAuthenticationFeature>(this);
         context.Features.Set<IAuthenticateResultFeature>(this);
         context.Features.Set<IEndpointFeature>(this);
@@ -63,7 +77,11 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
 
     private async ValueTask<WireError?> CheckAsync(Pass pass)
     {
-        if (await ActionRules.PolicyOfAsync(pass.Endpoint, _services).ConfigureAwait(false) is not ({ } policy, var isEnforced))
+        if (
+            await ActionRules.PolicyOfAsync(pass.Endpoint, _services).ConfigureAwait(false)
+            is not
+            ({ } policy, var isEnforced)
+        )
         {
             return null;
         }
@@ -73,8 +91,13 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
         await _turn.WaitAsync().ConfigureAwait(false);
         try
         {
-            WireError? refusal = await _authorizer.CheckAsync(policy, isEnforced, apart?.ServiceProvider ?? _services).ConfigureAwait(false);
-            pass.Expiry = isEnforced && _isLasting ? await Credentials.ExpiryOfAsync(_context, policy).ConfigureAwait(false) : null;
+            WireError? refusal = await _authorizer
+                .CheckAsync(policy, isEnforced, apart?.ServiceProvider ?? _services)
+                .ConfigureAwait(false);
+            pass.Expiry =
+                isEnforced && _isLasting
+                    ? await Credentials.ExpiryOfAsync(_context, policy).ConfigureAwait(false)
+                    : null;
             return pass.Expiry is { HasPassed: true } ? Expiry.Refusal : refusal;
         }
         finally

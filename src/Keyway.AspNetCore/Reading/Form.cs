@@ -28,15 +28,23 @@ internal sealed class Form
             return new() { Fields = fields.ReadForm() };
         }
 
-        string boundary = MediaTypeHeaderValue.TryParse(contentType, out MediaTypeHeaderValue? type) && HeaderUtilities.RemoveQuotes(type.Boundary) is { Length: > 0 and <= 128 } found
-            ? found.ToString()
-            : throw new InvalidDataException("Its Content-Type has no usable boundary.");
+        string boundary =
+            MediaTypeHeaderValue.TryParse(contentType, out MediaTypeHeaderValue? type)
+            && HeaderUtilities.RemoveQuotes(type.Boundary) is { Length: > 0 and <= 128 } found
+                ? found.ToString()
+                : throw new InvalidDataException("Its Content-Type has no usable boundary.");
         var (form, reader) = (new Form(), new MultipartReader(boundary, stream));
         for (int count = 1; await reader.ReadNextSectionAsync().ConfigureAwait(false) is { } section; count++)
         {
             using var data = new MemoryStream();
             await section.Body.CopyToAsync(data).ConfigureAwait(false);
-            form.Add(binding, count <= FormReader.DefaultValueCountLimit ? section : throw new InvalidDataException($"It has more than {FormReader.DefaultValueCountLimit} parts."), data.ToArray());
+            form.Add(
+                binding,
+                count <= FormReader.DefaultValueCountLimit
+                    ? section
+                    : throw new InvalidDataException($"It has more than {FormReader.DefaultValueCountLimit} parts."),
+                data.ToArray()
+            );
         }
 
         return form;
@@ -44,16 +52,33 @@ internal sealed class Form
 
     private void Add(HttpBinding binding, MultipartSection section, byte[] data)
     {
-        ContentDispositionHeaderValue disposition = section.GetContentDispositionHeader() ?? throw new InvalidDataException("A part has no Content-Disposition.");
+        ContentDispositionHeaderValue disposition = section.GetContentDispositionHeader()
+            ?? throw new InvalidDataException("A part has no Content-Disposition.");
         string name = HeaderUtilities.RemoveQuotes(disposition.Name).ToString();
-        if (TextTypes.Member(binding.BodyInfo, name) is var info && TextTypes.MayBeFile(info) && (disposition.IsFileDisposition() || !TextTypes.MayBeText(info)))
+        if (
+            TextTypes.Member(binding.BodyInfo, name) is var info
+            && TextTypes.MayBeFile(info)
+            && (disposition.IsFileDisposition() || !TextTypes.MayBeText(info))
+        )
         {
             (CollectionsMarshal.GetValueRefOrAddDefault(Files, name, out _) ??= []).Add(
-                new(data, section.ContentType, HeaderUtilities.RemoveQuotes(disposition.FileNameStar.HasValue ? disposition.FileNameStar : disposition.FileName).Value));
+                new(
+                    data,
+                    section.ContentType,
+                    HeaderUtilities
+                        .RemoveQuotes(
+                            disposition.FileNameStar.HasValue ? disposition.FileNameStar : disposition.FileName
+                        )
+                        .Value
+                )
+            );
         }
         else if (info is not null || !disposition.IsFileDisposition())
         {
-            Fields[name] = StringValues.Concat(Fields.GetValueOrDefault(name), RawBody.Decode(data, section.ContentType));
+            Fields[name] = StringValues.Concat(
+                Fields.GetValueOrDefault(name),
+                RawBody.Decode(data, section.ContentType)
+            );
         }
     }
 }

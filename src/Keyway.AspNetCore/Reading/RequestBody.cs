@@ -10,7 +10,12 @@ internal static class RequestBody
 {
     /// <summary>Appends the body, or answers with a problem and gives false.</summary>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    public static async ValueTask<bool> TryReadAsync(HttpContext context, PooledBuffer body, int maxSize, BodyFormat format)
+    public static async ValueTask<bool> TryReadAsync(
+        HttpContext context,
+        PooledBuffer body,
+        int maxSize,
+        BodyFormat format
+    )
     {
         HttpRequest request = context.Request;
         bool isJson = request.ContentType == "application/json" || request.HasJsonContentType();
@@ -22,7 +27,11 @@ internal static class RequestBody
         };
 
         // Another site's page can make a browser post a form, text or nothing, with the user's cookie. It cannot make it post JSON, or add a header.
-        bool mayBeForged = !isJson && HttpMethods.IsPost(request.Method) && !Origins.IsOwn(request) && !request.Headers.ContainsKey(Problem.PreflightHeader);
+        bool mayBeForged =
+            !isJson
+            && HttpMethods.IsPost(request.Method)
+            && !Origins.IsOwn(request)
+            && !request.Headers.ContainsKey(Problem.PreflightHeader);
         if ((!fits && request.ContentType is not null) || (mayBeForged && format.Kind == BodyKind.Json))
         {
             return await RefuseTypeAsync(context, format).ConfigureAwait(false);
@@ -30,7 +39,16 @@ internal static class RequestBody
 
         if (mayBeForged)
         {
-            await Responses.WriteProblemAsync(context, WireError.Refused(RefusalReason.Forbidden, $"From another origin, this body needs the header {Problem.PreflightHeader}."), action: null).ConfigureAwait(false);
+            await Responses
+                .WriteProblemAsync(
+                    context,
+                    WireError.Refused(
+                        RefusalReason.Forbidden,
+                        $"From another origin, this body needs the header {Problem.PreflightHeader}."
+                    ),
+                    action: null
+                )
+                .ConfigureAwait(false);
             return false;
         }
 
@@ -53,7 +71,10 @@ internal static class RequestBody
         catch (BadHttpRequestException exception)
         {
             // Ours, or one of the server's own, such as the endpoint's request size.
-            WireError error = exception.StatusCode == StatusCodes.Status413PayloadTooLarge ? WireError.Refused(RefusalReason.TooLarge, exception.Message) : new(ErrorKind.InvalidMessage, exception.Message);
+            WireError error =
+                exception.StatusCode == StatusCodes.Status413PayloadTooLarge
+                    ? WireError.Refused(RefusalReason.TooLarge, exception.Message)
+                    : new(ErrorKind.InvalidMessage, exception.Message);
             await Responses.WriteProblemAsync(context, error, exception.StatusCode).ConfigureAwait(false);
             return false;
         }
@@ -63,7 +84,13 @@ internal static class RequestBody
 
     private static async ValueTask<bool> RefuseTypeAsync(HttpContext context, BodyFormat format)
     {
-        await Responses.WriteProblemAsync(context, new(ErrorKind.InvalidMessage, $"The request needs the header Content-Type: {format.MediaType}."), StatusCodes.Status415UnsupportedMediaType).ConfigureAwait(false);
+        await Responses
+            .WriteProblemAsync(
+                context,
+                new(ErrorKind.InvalidMessage, $"The request needs the header Content-Type: {format.MediaType}."),
+                StatusCodes.Status415UnsupportedMediaType
+            )
+            .ConfigureAwait(false);
         return false;
     }
 }

@@ -35,7 +35,9 @@ internal sealed partial class TextTree
     public void Write(Utf8JsonWriter writer, JsonTypeInfo? info, JsonPropertyInfo? property = null)
     {
         // One value given twice becomes an array too, which the serializer refuses.
-        bool isList = Members is null ? TextTypes.IsList(info) || Texts.Count + Files?.Count > 1 || Texts.Count > 1 : TextTypes.Item(info) is not null && Members.Keys.All(key => key.All(char.IsAsciiDigit));
+        bool isList = Members is null
+            ? TextTypes.IsList(info) || Texts.Count + Files?.Count > 1 || Texts.Count > 1
+            : TextTypes.Item(info) is not null && Members.Keys.All(key => key.All(char.IsAsciiDigit));
         JsonTypeInfo? item = isList ? TextTypes.Item(info) : info;
         if (isList)
         {
@@ -72,7 +74,9 @@ internal sealed partial class TextTree
     // An index only orders the items, so a large one costs nothing. With none, as in id[]=3&id[]=4, each text is an item.
     private static void WriteItems(Utf8JsonWriter writer, OrderedDictionary<string, TextTree> items, JsonTypeInfo? info)
     {
-        foreach (var (index, item) in items.OrderBy(pair => pair.Key.Length).ThenBy(pair => pair.Key, StringComparer.Ordinal))
+        foreach (
+            var (index, item) in items.OrderBy(pair => pair.Key.Length).ThenBy(pair => pair.Key, StringComparer.Ordinal)
+        )
         {
             if (index.Length == 0 && item.Members is null)
             {
@@ -85,12 +89,25 @@ internal sealed partial class TextTree
         }
     }
 
-    private static void WriteText(Utf8JsonWriter writer, string text, JsonTypeInfo? info, JsonPropertyInfo? property = null)
+    private static void WriteText(
+        Utf8JsonWriter writer,
+        string text,
+        JsonTypeInfo? info,
+        JsonPropertyInfo? property = null
+    )
     {
-        string? literal = bool.TryParse(text, out bool flag) ? flag ? "true" : "false" : Number().IsMatch(text) ? text : null;
-        literal ??= info is { Type.IsValueType: true } && Converters.NamedBy(property) is NamedConverter.None or NamedConverter.EnumNumbers
-            ? EnumInfo.Of(InnerValue.InfoOf(info.Type, info.Options))?.NumberOf(text)
-            : null;
+        string? literal = bool.TryParse(text, out bool flag)
+            ? flag
+                ? "true"
+                : "false"
+            : Number().IsMatch(text)
+                ? text
+                : null;
+        literal ??=
+            info is { Type.IsValueType: true }
+            && Converters.NamedBy(property) is NamedConverter.None or NamedConverter.EnumNumbers
+                ? EnumInfo.Of(InnerValue.InfoOf(info.Type, info.Options))?.NumberOf(text)
+                : null;
         if (literal is not null && TextTypes.Cases(info).Any(option => Takes(literal, option)))
         {
             writer.WriteRawValue(literal, skipInputValidation: true);
@@ -110,7 +127,9 @@ internal sealed partial class TextTree
     {
         if (Type.GetTypeCode(info.Type) is not TypeCode.Object and var code)
         {
-            return literal[0] is 't' or 'f' ? code == TypeCode.Boolean : code is >= TypeCode.SByte and <= TypeCode.Decimal;
+            return literal[0] is 't' or 'f'
+                ? code == TypeCode.Boolean
+                : code is >= TypeCode.SByte and <= TypeCode.Decimal;
         }
 
         try

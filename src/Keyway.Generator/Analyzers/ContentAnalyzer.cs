@@ -18,7 +18,7 @@ public sealed class ContentAnalyzer : DiagnosticAnalyzer
 
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        [Rules.ContentMissing, Rules.ContentSurplus, Rules.ContentMismatch, Rules.OtherSchema, Rules.KeyMissing];
+    [Rules.ContentMissing, Rules.ContentSurplus, Rules.ContentMismatch, Rules.OtherSchema, Rules.KeyMissing];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -30,8 +30,14 @@ public sealed class ContentAnalyzer : DiagnosticAnalyzer
 
     private static void Analyze(OperationAnalysisContext context)
     {
-        if (context.Operation is IInvocationOperation valid
-            && valid is not { TargetMethod.Name: "SendAsync", Arguments: [_, { Value: IConversionOperation { Operand.Type.Name: "CancellationToken" } }, _] })
+        if (
+            context.Operation is IInvocationOperation valid
+            && valid
+                is not {
+                    TargetMethod.Name: "SendAsync",
+                    Arguments: [_, { Value: IConversionOperation { Operand.Type.Name: "CancellationToken" } }, _]
+                }
+        )
         {
             return;
         }
@@ -57,7 +63,8 @@ public sealed class ContentAnalyzer : DiagnosticAnalyzer
             return null;
         }
 
-        ArgumentSyntax first = arguments.FirstOrDefault(argument => NameOf(argument) is "key" or "message") ?? arguments[0];
+        ArgumentSyntax first = arguments.FirstOrDefault(argument => NameOf(argument) is "key" or "message")
+            ?? arguments[0];
         ITypeSymbol? type = model.GetTypeInfo(first.Expression).Type;
         INamedTypeSymbol? key = type.As(KeywaySymbols.TypedKey);
         if ((key ?? type.As(KeywaySymbols.TypedMessage)) is not { } typed)
@@ -65,30 +72,82 @@ public sealed class ContentAnalyzer : DiagnosticAnalyzer
             return CheckBareContent(dispatcher.TypeArguments[0], type, first);
         }
 
-        string action = model.GetSymbolInfo(first.Expression).Symbol.ActionName() ?? type.ActionName() ?? $"The action of '{first.Expression}'";
+        string action = model.GetSymbolInfo(first.Expression).Symbol.ActionName()
+            ?? type.ActionName()
+            ?? $"The action of '{first.Expression}'";
         if (!typed.TypeArguments[0].Same(dispatcher.TypeArguments[0]))
         {
-            return Diagnostic.Create(Rules.OtherSchema, first.GetLocation(), action, typed.TypeArguments[0].Short(), dispatcher.TypeArguments[0].Short());
+            return Diagnostic.Create(
+                Rules.OtherSchema,
+                first.GetLocation(),
+                action,
+                typed.TypeArguments[0].Short(),
+                dispatcher.TypeArguments[0].Short()
+            );
         }
 
-        return key is null ? null : Check(model, action, key.TypeArguments[1], arguments.Where(argument => argument != first && !IsToken(model, argument)), first, "call");
+        return key is null
+            ? null
+            : Check(
+                model,
+                action,
+                key.TypeArguments[1],
+                arguments.Where(argument => argument != first && !IsToken(model, argument)),
+                first,
+                "call"
+            );
     }
 
     /// <summary>Other libraries find the handler from the content's type alone.</summary>
     private static Diagnostic? CheckBareContent(ITypeSymbol schema, ITypeSymbol? passed, ArgumentSyntax first)
     {
-        string[] keys = [.. schema.GetTypeMembers().Prepend(schema).SelectMany(type => type.GetMembers())
-            .Where(member => ((member as IFieldSymbol)?.Type ?? (member as IPropertySymbol)?.Type).As(KeywaySymbols.TypedKey) is { } key && key.TypeArguments[1].Same(passed))
-            .Select(key => key.ContainingType.Same(schema) ? $"{schema.Name}.{key.Name}" : $"{schema.Name}.{key.ContainingType.Name}.{key.Name}").Take(MostSuggested)];
-        return keys.Length == 0 ? null : Diagnostic.Create(Rules.KeyMissing, first.GetLocation(), passed!.Short(), string.Join(" or ", keys));
+        string[] keys =
+        [
+            .. schema
+                .GetTypeMembers()
+                .Prepend(schema)
+                .SelectMany(type => type.GetMembers())
+                .Where(member =>
+                    ((member as IFieldSymbol)?.Type ?? (member as IPropertySymbol)?.Type).As(KeywaySymbols.TypedKey)
+                        is { } key
+                    && key.TypeArguments[1].Same(passed)
+                )
+                .Select(key =>
+                    key.ContainingType.Same(schema)
+                        ? $"{schema.Name}.{key.Name}"
+                        : $"{schema.Name}.{key.ContainingType.Name}.{key.Name}"
+                )
+                .Take(MostSuggested),
+        ];
+        return keys.Length == 0
+            ? null
+            : Diagnostic.Create(Rules.KeyMissing, first.GetLocation(), passed!.Short(), string.Join(" or ", keys));
     }
 
-    private static Diagnostic? CheckMessage(SemanticModel model, BaseObjectCreationExpressionSyntax creation, ITypeSymbol? type) =>
+    private static Diagnostic? CheckMessage(
+        SemanticModel model,
+        BaseObjectCreationExpressionSyntax creation,
+        ITypeSymbol? type
+    ) =>
         type.As(KeywaySymbols.TypedMessage) is { } message && type.ActionName() is { } action
-            ? Check(model, action, message.TypeArguments[1], creation.ArgumentList?.Arguments ?? [], creation, "message")
+            ? Check(
+                model,
+                action,
+                message.TypeArguments[1],
+                creation.ArgumentList?.Arguments ?? [],
+                creation,
+                "message"
+            )
             : null;
 
-    private static Diagnostic? Check(SemanticModel model, string action, ITypeSymbol content, IEnumerable<ArgumentSyntax> passed, SyntaxNode whole, string noun)
+    private static Diagnostic? Check(
+        SemanticModel model,
+        string action,
+        ITypeSymbol content,
+        IEnumerable<ArgumentSyntax> passed,
+        SyntaxNode whole,
+        string noun
+    )
     {
         List<ExpressionSyntax> values = [.. passed.Select(argument => argument.Expression)];
 
@@ -98,7 +157,10 @@ public sealed class ContentAnalyzer : DiagnosticAnalyzer
             return null;
         }
 
-        string found = string.Join(" and ", values.Select(value => model.GetTypeInfo(value).Type?.Short() ?? $"'{value}'"));
+        string found = string.Join(
+            " and ",
+            values.Select(value => model.GetTypeInfo(value).Type?.Short() ?? $"'{value}'")
+        );
         return (content.Is(KeywaySymbols.None), values.Count) switch
         {
             (true, 0) => null,
@@ -106,18 +168,33 @@ public sealed class ContentAnalyzer : DiagnosticAnalyzer
             (false, 0) => Diagnostic.Create(Rules.ContentMissing, whole.GetLocation(), action, content.Short(), noun),
 
             // A constant's own conversions, such as from 0 to an enum, do not count where type arguments are inferred.
-            (false, 1) when model.ClassifyConversion(values[0], content) is { IsImplicit: true } conversion && !(noun == "call" && (conversion.IsConstantExpression || conversion.IsEnumeration)) => null,
-            _ => Diagnostic.Create(Rules.ContentMismatch, values[0].GetLocation(), action, content.Short(), found, noun),
+            (false, 1)
+                when model.ClassifyConversion(values[0], content) is { IsImplicit: true } conversion
+                    && !(noun == "call" && (conversion.IsConstantExpression || conversion.IsEnumeration)) => null,
+            _ => Diagnostic.Create(
+                Rules.ContentMismatch,
+                values[0].GetLocation(),
+                action,
+                content.Short(),
+                found,
+                noun
+            ),
         };
     }
 
     private static INamedTypeSymbol? DispatcherOf(SemanticModel model, InvocationExpressionSyntax call) =>
-        model.GetMemberGroup(call.Expression).FirstOrDefault(method => method.Name == "SendAsync" && method.ContainingType.Is(KeywaySymbols.Dispatcher))?.ContainingType;
+        model
+            .GetMemberGroup(call.Expression)
+            .FirstOrDefault(method => method.Name == "SendAsync" && method.ContainingType.Is(KeywaySymbols.Dispatcher))
+            ?.ContainingType;
 
     private static bool IsToken(SemanticModel model, ArgumentSyntax argument) =>
         NameOf(argument) == "cancellationToken"
         || model.GetTypeInfo(argument.Expression).Type.Is(KeywaySymbols.CancellationToken)
-        || (argument.Expression.IsKind(SyntaxKind.DefaultLiteralExpression) && argument == ((ArgumentListSyntax)argument.Parent!).Arguments.Last());
+        || (
+            argument.Expression.IsKind(SyntaxKind.DefaultLiteralExpression)
+            && argument == ((ArgumentListSyntax)argument.Parent!).Arguments.Last()
+        );
 
     private static string? NameOf(ArgumentSyntax argument) => argument.NameColon?.Name.Identifier.ValueText;
 }

@@ -10,7 +10,8 @@ namespace Keyway.Generator.Analyzers;
 public sealed class ImplementationAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [Rules.GuardIgnored, Rules.AttributeIgnored];
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+    [Rules.GuardIgnored, Rules.AttributeIgnored];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -28,21 +29,33 @@ public sealed class ImplementationAnalyzer : DiagnosticAnalyzer
         }
 
         HashSet<AttributeData> reported = [];
-        foreach (INamedTypeSymbol contract in type.AllInterfaces.Concat(type.IsPath() ? [] : type.BaseType.SelfAndBases()).Where(KeywaySymbols.IsPath))
+        foreach (
+            INamedTypeSymbol contract in type
+                .AllInterfaces.Concat(type.IsPath() ? [] : type.BaseType.SelfAndBases())
+                .Where(KeywaySymbols.IsPath)
+        )
         {
             foreach (var (implementation, declaration) in Counterparts(type, contract))
             {
                 foreach (AttributeData attribute in implementation.GetAttributes())
                 {
-                    if (RuleFor(attribute, type, implementation, declaration, contract) is { } rule && reported.Add(attribute))
+                    if (
+                        RuleFor(attribute, type, implementation, declaration, contract) is { } rule
+                        && reported.Add(attribute)
+                    )
                     {
-                        bool isInherited = !type.Same(implementation as INamedTypeSymbol ?? implementation.ContainingType);
-                        context.ReportDiagnostic(Diagnostic.Create(
-                            rule,
-                            isInherited ? type.Locations[0] : attribute.Location(),
-                            attribute.AttributeClass!.Name.Replace("Attribute", ""),
-                            isInherited ? Describe(implementation) : implementation.Name,
-                            Describe(declaration)));
+                        bool isInherited = !type.Same(
+                            implementation as INamedTypeSymbol ?? implementation.ContainingType
+                        );
+                        context.ReportDiagnostic(
+                            Diagnostic.Create(
+                                rule,
+                                isInherited ? type.Locations[0] : attribute.Location(),
+                                attribute.AttributeClass!.Name.Replace("Attribute", ""),
+                                isInherited ? Describe(implementation) : implementation.Name,
+                                Describe(declaration)
+                            )
+                        );
                     }
                 }
             }
@@ -50,7 +63,10 @@ public sealed class ImplementationAnalyzer : DiagnosticAnalyzer
     }
 
     /// <summary>Each class, method and parameter that implements the path type, with what it stands for there.</summary>
-    private static IEnumerable<(ISymbol Implementation, ISymbol Declaration)> Counterparts(INamedTypeSymbol type, INamedTypeSymbol contract)
+    private static IEnumerable<(ISymbol Implementation, ISymbol Declaration)> Counterparts(
+        INamedTypeSymbol type,
+        INamedTypeSymbol contract
+    )
     {
         INamedTypeSymbol[] classes = [.. type.SelfAndBasesWithout(contract)];
         foreach (INamedTypeSymbol owner in contract.TypeKind == TypeKind.Interface ? classes : [type])
@@ -61,7 +77,12 @@ public sealed class ImplementationAnalyzer : DiagnosticAnalyzer
         foreach (IMethodSymbol action in ActionMethods.Of(contract))
         {
             ISymbol first = type.FindImplementationForInterfaceMember(action) ?? action;
-            foreach (IMethodSymbol method in classes.SelectMany(owner => owner.GetMembers(first.Name)).OfType<IMethodSymbol>().Where(method => ActionMethods.Overridden(method).Any(first.Same)))
+            foreach (
+                IMethodSymbol method in classes
+                    .SelectMany(owner => owner.GetMembers(first.Name))
+                    .OfType<IMethodSymbol>()
+                    .Where(method => ActionMethods.Overridden(method).Any(first.Same))
+            )
             {
                 yield return (method, action);
                 foreach (IParameterSymbol parameter in method.Parameters)
@@ -72,22 +93,32 @@ public sealed class ImplementationAnalyzer : DiagnosticAnalyzer
         }
     }
 
-    private static DiagnosticDescriptor? RuleFor(AttributeData attribute, INamedTypeSymbol type, ISymbol implementation, ISymbol declaration, INamedTypeSymbol contract)
+    private static DiagnosticDescriptor? RuleFor(
+        AttributeData attribute,
+        INamedTypeSymbol type,
+        ISymbol implementation,
+        ISymbol declaration,
+        INamedTypeSymbol contract
+    )
     {
         // A guard must stand at the very same place, because the method may undo one from further out with [AllowAnonymous].
         // A class that is a path type too has other attributes for its own actions.
         return attribute.AttributeClass is not { } kind || StandsOn(declaration) ? null
             : ActionAttributes.IsGuard(kind) ? Rules.GuardIgnored
             : type.IsPath() || !ActionAttributes.IsMeantForAction(kind, implementation, type) ? null
-            : declaration is IParameterSymbol || !(declaration is IMethodSymbol method ? [method] : ActionMethods.Of(contract)).All(Has) ? Rules.AttributeIgnored
+            : declaration is IParameterSymbol
+            || !(declaration is IMethodSymbol method ? [method] : ActionMethods.Of(contract)).All(Has)
+                ? Rules.AttributeIgnored
             : null;
 
         bool Has(IMethodSymbol action) => ActionMethods.AttributeSources(action, contract).Any(StandsOn);
 
-        bool StandsOn(ISymbol symbol) => symbol.GetAttributes().Any(declared => declared.ToString() == attribute.ToString());
+        bool StandsOn(ISymbol symbol) =>
+            symbol.GetAttributes().Any(declared => declared.ToString() == attribute.ToString());
     }
 
-    private static string Describe(ISymbol symbol) => symbol is IParameterSymbol
-        ? $"{symbol.Name} in {Describe(symbol.ContainingSymbol)}"
-        : symbol.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat);
+    private static string Describe(ISymbol symbol) =>
+        symbol is IParameterSymbol
+            ? $"{symbol.Name} in {Describe(symbol.ContainingSymbol)}"
+            : symbol.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat);
 }

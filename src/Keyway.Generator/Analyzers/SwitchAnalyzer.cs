@@ -20,7 +20,9 @@ public sealed class SwitchAnalyzer : DiagnosticAnalyzer
     public override void Initialize(AnalysisContext context)
     {
         // The suppressor removes the compiler's warning in generated code too (Razor's, say), so this must look there.
-        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
+        context.ConfigureGeneratedCodeAnalysis(
+            GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics
+        );
         context.EnableConcurrentExecution();
 
         // By syntax, because an operation action would have every generated method bound a second time.
@@ -29,21 +31,29 @@ public sealed class SwitchAnalyzer : DiagnosticAnalyzer
 
     private static void Analyze(SyntaxNodeAnalysisContext context)
     {
-        ExpressionSyntax value = (context.Node as SwitchExpressionSyntax)?.GoverningExpression ?? ((SwitchStatementSyntax)context.Node).Expression;
+        ExpressionSyntax value = (context.Node as SwitchExpressionSyntax)?.GoverningExpression
+            ?? ((SwitchStatementSyntax)context.Node).Expression;
         ITypeSymbol? type = context.SemanticModel.GetTypeInfo(value, context.CancellationToken).Type;
-        if (SwitchCoverage.PossibleMessages(type) is not { } messages
-            || SwitchCoverage.Patterns(context.SemanticModel.GetOperation(context.Node, context.CancellationToken)) is not { } patterns)
+        if (
+            SwitchCoverage.PossibleMessages(type) is not { } messages
+            || SwitchCoverage.Patterns(context.SemanticModel.GetOperation(context.Node, context.CancellationToken))
+                is not { } patterns
+        )
         {
             return;
         }
 
-        List<INamedTypeSymbol> missing = [.. messages.Where(message => !patterns.Any(pattern => SwitchCoverage.Covers(pattern, message)))];
+        List<INamedTypeSymbol> missing =
+        [
+            .. messages.Where(message => !patterns.Any(pattern => SwitchCoverage.Covers(pattern, message))),
+        ];
         if (missing.Count == 0)
         {
             return;
         }
 
-        string listed = string.Join(", ", missing.Take(MostListed).Select(message => message.ActionName()))
+        string listed =
+            string.Join(", ", missing.Take(MostListed).Select(message => message.ActionName()))
             + (missing.Count > MostListed ? $" and {missing.Count - MostListed} more" : "");
 
         // For the fix. A type that is internal to another assembly can be covered only by a default.
@@ -51,11 +61,14 @@ public sealed class SwitchAnalyzer : DiagnosticAnalyzer
             .Where(message => context.Compilation.IsSymbolAccessibleWithin(message, context.Compilation.Assembly))
             .Select(message => message.FullName());
         SyntaxToken keyword = (context.Node as SwitchExpressionSyntax)?.SwitchKeyword ?? context.Node.GetFirstToken();
-        context.ReportDiagnostic(Diagnostic.Create(
-            Rules.SwitchIncomplete,
-            keyword.GetLocation(),
-            ImmutableDictionary<string, string?>.Empty.Add("Types", string.Join(";", nameable)),
-            type!.WithoutNull().Short(),
-            listed));
+        context.ReportDiagnostic(
+            Diagnostic.Create(
+                Rules.SwitchIncomplete,
+                keyword.GetLocation(),
+                ImmutableDictionary<string, string?>.Empty.Add("Types", string.Join(";", nameable)),
+                type!.WithoutNull().Short(),
+                listed
+            )
+        );
     }
 }

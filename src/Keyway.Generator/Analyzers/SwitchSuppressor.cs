@@ -14,31 +14,43 @@ public sealed class SwitchSuppressor : DiagnosticSuppressor
 
     /// <inheritdoc/>
     public override ImmutableArray<SuppressionDescriptor> SupportedSuppressions { get; } =
-        [new("KWS0001", "CS8509", Reason), new("KWS0002", "CS8846", Reason)];
+    [new("KWS0001", "CS8509", Reason), new("KWS0002", "CS8846", Reason)];
 
     /// <inheritdoc/>
     public override void ReportSuppressions(SuppressionAnalysisContext context)
     {
         foreach (Diagnostic diagnostic in context.ReportedDiagnostics)
         {
-            if (diagnostic.Location.SourceTree is not { } tree
-                || tree.GetRoot(context.CancellationToken).FindToken(diagnostic.Location.SourceSpan.Start).Parent is not SwitchExpressionSyntax syntax)
+            if (
+                diagnostic.Location.SourceTree is not { } tree
+                || tree.GetRoot(context.CancellationToken).FindToken(diagnostic.Location.SourceSpan.Start).Parent
+                    is not SwitchExpressionSyntax syntax
+            )
             {
                 continue;
             }
 
             SemanticModel model = context.GetSemanticModel(tree);
-            if (model.GetOperation(syntax, context.CancellationToken) is not ISwitchExpressionOperation operation
-                || SwitchCoverage.PossibleMessages(operation.Value.Type) is null)
+            if (
+                model.GetOperation(syntax, context.CancellationToken) is not ISwitchExpressionOperation operation
+                || SwitchCoverage.PossibleMessages(operation.Value.Type) is null
+            )
             {
                 continue;
             }
 
             // The warning is the only sign of an unhandled null, so it stays for that.
-            bool mayBeNull = model.GetTypeInfo(syntax.GoverningExpression, context.CancellationToken).Nullability.FlowState == NullableFlowState.MaybeNull;
+            bool mayBeNull =
+                model.GetTypeInfo(syntax.GoverningExpression, context.CancellationToken).Nullability.FlowState
+                == NullableFlowState.MaybeNull;
             if (!mayBeNull || SwitchCoverage.Patterns(operation)!.Any(SwitchCoverage.MatchesNull))
             {
-                context.ReportSuppression(Suppression.Create(SupportedSuppressions.First(rule => rule.SuppressedDiagnosticId == diagnostic.Id), diagnostic));
+                context.ReportSuppression(
+                    Suppression.Create(
+                        SupportedSuppressions.First(rule => rule.SuppressedDiagnosticId == diagnostic.Id),
+                        diagnostic
+                    )
+                );
             }
         }
     }

@@ -11,7 +11,8 @@ internal static class KeyTypesEmitter
     public static SourceText Emit(ResolvedSchema schema)
     {
         var writer = new SourceWriter(schema);
-        writer.Gap()
+        writer
+            .Gap()
             .Summary($"The classes behind the keys of <see cref=\"{schema.Schema.FullName}\"/>.")
             .Line(SourceWriter.GeneratedCode)
             .Line(SourceWriter.Hidden)
@@ -40,24 +41,42 @@ internal static class KeyTypesEmitter
         string content = (model.Content ?? TypeRef.None).FullName;
         string? mayUseObsolete = model.Obsolete is null ? null : SourceWriter.MayUseObsolete;
         bool isVisible = action.Links.Count > 0;
-        string baseClass = action.IsEvent ? $"global::Keyway.CompilerServices.EventKey<{schema.Schema.FullName}, {content}, {action.PathType}>"
-            : model.Item is not null ? $"global::Keyway.CompilerServices.StreamKey<{schema.Schema.FullName}, {content}, {model.Item}>"
+        string baseClass =
+            action.IsEvent
+                ? $"global::Keyway.CompilerServices.EventKey<{schema.Schema.FullName}, {content}, {action.PathType}>"
+            : model.Item is not null
+                ? $"global::Keyway.CompilerServices.StreamKey<{schema.Schema.FullName}, {content}, {model.Item}>"
             : "global::Keyway.Key" + schema.TypeArgumentsOf(action);
-        string concurrent = !action.IsEvent ? "" : action.PathKind == PathKind.ConcurrentEvents ? ", concurrent: true" : ", concurrent: false";
+        string concurrent =
+            !action.IsEvent ? ""
+            : action.PathKind == PathKind.ConcurrentEvents ? ", concurrent: true"
+            : ", concurrent: false";
         string? inheritDoc = isVisible ? "/// <inheritdoc/>" : null;
 
-        writer.Line(isVisible ? $"/// <summary>The key of <c>{SourceWriter.DocText(action.Name)}</c>, with its links.</summary>" : null)
+        writer
+            .Line(
+                isVisible
+                    ? $"/// <summary>The key of <c>{SourceWriter.DocText(action.Name)}</c>, with its links.</summary>"
+                    : null
+            )
             .Line("[global::System.Diagnostics.DebuggerNonUserCode, global::System.Diagnostics.StackTraceHidden]")
             .Open($"{(isVisible ? action.Accessibility : "internal")} sealed class {action.KeyClassName} : {baseClass}")
-            .Line($"internal {action.KeyClassName}() : base({Definition(action)}, {Identifiers.Literal(schema.Schema.Separator)}{concurrent}) {{ }}");
+            .Line(
+                $"internal {action.KeyClassName}() : base({Definition(action)}, {Identifiers.Literal(schema.Schema.Separator)}{concurrent}) {{ }}"
+            );
 
         foreach (ResolvedLink link in action.Links)
         {
             EmitLink(writer, schema, action, link);
         }
 
-        writer.Gap().Line(inheritDoc).Line(mayUseObsolete)
-            .Line($"public override global::Keyway.Message{schema.TypeArgumentsOf(action)} CreateMessage({content} content) =>")
+        writer
+            .Gap()
+            .Line(inheritDoc)
+            .Line(mayUseObsolete)
+            .Line(
+                $"public override global::Keyway.Message{schema.TypeArgumentsOf(action)} CreateMessage({content} content) =>"
+            )
             .Line($"    new {schema.MessageOf(action)}({(model.Content is null ? "" : "content")});");
 
         string Header(string name, string handler) =>
@@ -65,10 +84,15 @@ internal static class KeyTypesEmitter
             + $"{handler} handler, {content} content, global::System.Threading.CancellationToken cancellationToken)";
         if (action.IsEvent)
         {
-            EmitSubscriberLoop(writer.Gap().Line(inheritDoc).Line(mayUseObsolete).Open(Header("InvokeHandler", "object")), action);
+            EmitSubscriberLoop(
+                writer.Gap().Line(inheritDoc).Line(mayUseObsolete).Open(Header("InvokeHandler", "object")),
+                action
+            );
         }
 
-        string invoke = action.IsEvent ? Header("InvokeSubscriber", action.PathType) : Header("InvokeHandler", "object");
+        string invoke = action.IsEvent
+            ? Header("InvokeSubscriber", action.PathType)
+            : Header("InvokeHandler", "object");
         writer.Gap().Line(inheritDoc).Line(mayUseObsolete);
         if (model.Returns == ReturnShape.Void)
         {
@@ -86,19 +110,28 @@ internal static class KeyTypesEmitter
     {
         ActionModel model = action.Model;
         string call = Call(action, "subscribers[i]");
-        string step = model.Returns == ReturnShape.Void
-            ? call + ";"
-            : $"if (!global::Keyway.CompilerServices.GeneratedCode.IsDone({call}, out var pending)) return FinishAsync(pending, subscribers, i, content, cancellationToken);";
-        writer.Line($"var subscribers = ({action.PathType}[])handler;").Line("int i = 0;").Open("try")
+        string step =
+            model.Returns == ReturnShape.Void
+                ? call + ";"
+                : $"if (!global::Keyway.CompilerServices.GeneratedCode.IsDone({call}, out var pending)) return FinishAsync(pending, subscribers, i, content, cancellationToken);";
+        writer
+            .Line($"var subscribers = ({action.PathType}[])handler;")
+            .Line("int i = 0;")
+            .Open("try")
             .Line("// The first subscribers each have a call of their own, which the JIT can bind to their class.");
         for (int i = 0; i < UnrolledSubscribers; i++)
         {
             writer.Line($"if (i < subscribers.Length) {{ {step} i++; }}");
         }
 
-        writer.Line($"while (i < subscribers.Length) {{ {step} i++; }}").Line("return default;").Close()
+        writer
+            .Line($"while (i < subscribers.Length) {{ {step} i++; }}")
+            .Line("return default;")
+            .Close()
             .Open("catch (global::System.Exception error)")
-            .Line("return FinishAsync(global::System.Threading.Tasks.Task.FromException(error), subscribers, i, content, cancellationToken);")
+            .Line(
+                "return FinishAsync(global::System.Threading.Tasks.Task.FromException(error), subscribers, i, content, cancellationToken);"
+            )
             .Close()
             .Close();
     }
@@ -106,15 +139,20 @@ internal static class KeyTypesEmitter
     private static string Definition(ResolvedAction action)
     {
         ActionModel model = action.Model;
-        IEnumerable<string> links = action.Links.Select(link => $"({Identifiers.Literal(link.Name)}, {link.Target}, {Identifiers.Literal(link.From?.Path)})");
-        string properties = string.Join(", ", new[]
-        {
-            model.InheritedFrom is null ? null : $"DeclaringType = typeof({model.InheritedFrom})",
-            model.AcceptsNull ? "AcceptsNull = true" : null,
-            model.MayReturnNull ? "MayReturnNull = true" : null,
-            model is { Item: not null, Returns: ReturnShape.Value } ? "IsIterator = true" : null,
-            action.Links.Count > 0 ? $"Links = [{string.Join(", ", links)}]" : null,
-        }.OfType<string>());
+        IEnumerable<string> links = action.Links.Select(link =>
+            $"({Identifiers.Literal(link.Name)}, {link.Target}, {Identifiers.Literal(link.From?.Path)})"
+        );
+        string properties = string.Join(
+            ", ",
+            new[]
+            {
+                model.InheritedFrom is null ? null : $"DeclaringType = typeof({model.InheritedFrom})",
+                model.AcceptsNull ? "AcceptsNull = true" : null,
+                model.MayReturnNull ? "MayReturnNull = true" : null,
+                model is { Item: not null, Returns: ReturnShape.Value } ? "IsIterator = true" : null,
+                action.Links.Count > 0 ? $"Links = [{string.Join(", ", links)}]" : null,
+            }.OfType<string>()
+        );
         return $"new({action.Index}, {action.Slot}, {Identifiers.Literal(action.Path)}, {Identifiers.Literal(model.Method)}, typeof({action.PathType}), {Identifiers.Literal(model.MethodName)})"
             + (properties.Length > 0 ? $" {{ {properties} }}" : "");
     }
@@ -125,23 +163,27 @@ internal static class KeyTypesEmitter
         return $"{(model.IsStatic ? model.CalledOn : $"(({model.CalledOn}){handler})")}.{Identifiers.Escape(model.MethodName)}({model.Arguments})";
     }
 
-    private static string AsValueTask(ActionModel model, string call) => model.Returns switch
-    {
-        ReturnShape.Value => $"new(result: {call})",
-        ReturnShape.TaskOfValue => $"new(task: {call})",
-        ReturnShape.TaskOfNothing => $"global::Keyway.CompilerServices.GeneratedCode.WithNoResult({call})",
-        _ => call,
-    };
+    private static string AsValueTask(ActionModel model, string call) =>
+        model.Returns switch
+        {
+            ReturnShape.Value => $"new(result: {call})",
+            ReturnShape.TaskOfValue => $"new(task: {call})",
+            ReturnShape.TaskOfNothing => $"global::Keyway.CompilerServices.GeneratedCode.WithNoResult({call})",
+            _ => call,
+        };
 
     private static void EmitLink(SourceWriter writer, ResolvedSchema schema, ResolvedAction action, ResolvedLink link)
     {
         ResolvedAction target = schema.Actions[link.Target];
         string targetName = SourceWriter.DocText(target.Name);
-        writer.Gap()
+        writer
+            .Gap()
             .Summary($"The key of <c>{targetName}</c>, which may follow this action.")
             .Line(SourceWriter.ActionName(target))
             .Line(target.Model.Obsolete)
-            .Line($"{target.Accessibility} {schema.KeyTypeOf(target)} {Identifiers.Escape(link.Name)} => {schema.KeyOf(target)};");
+            .Line(
+                $"{target.Accessibility} {schema.KeyTypeOf(target)} {Identifiers.Escape(link.Name)} => {schema.KeyOf(target)};"
+            );
         if (link.From is not { } from)
         {
             return;
@@ -149,11 +191,24 @@ internal static class KeyTypesEmitter
 
         // A method's own parameters may be called content.
         string found = from.MoreParameters is null ? "content" : "__content";
-        writer.Gap()
-            .Summary($"The <c>{targetName}</c> message whose content is {(from.MoreParameters is null ? "the result's" : "made from the result by")} <c>{SourceWriter.DocText(from.Path)}</c>{(from.IsNullable ? ", or null if that is null" : "")}.")
-            .Line(from.MoreParameters is { Length: > 0 } ? null : "/// <param name=\"result\">This action's result.</param>")
+        writer
+            .Gap()
+            .Summary(
+                $"The <c>{targetName}</c> message whose content is {(from.MoreParameters is null ? "the result's" : "made from the result by")} <c>{SourceWriter.DocText(from.Path)}</c>{(from.IsNullable ? ", or null if that is null" : "")}."
+            )
+            .Line(
+                from.MoreParameters is { Length: > 0 }
+                    ? null
+                    : "/// <param name=\"result\">This action's result.</param>"
+            )
             .Line(target.Model.Obsolete)
-            .Line($"{target.Accessibility} {schema.MessageOf(target)}{(from.IsNullable ? "?" : "")} {link.Name}From({action.Model.Result!.FullName} result{from.MoreParameters}) =>")
-            .Line(from.IsNullable ? $"    {from.Expression} is {{ }} {found} ? new({found}) : null;" : $"    new({from.Expression});");
+            .Line(
+                $"{target.Accessibility} {schema.MessageOf(target)}{(from.IsNullable ? "?" : "")} {link.Name}From({action.Model.Result!.FullName} result{from.MoreParameters}) =>"
+            )
+            .Line(
+                from.IsNullable
+                    ? $"    {from.Expression} is {{ }} {found} ? new({found}) : null;"
+                    : $"    new({from.Expression});"
+            );
     }
 }

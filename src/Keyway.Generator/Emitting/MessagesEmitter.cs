@@ -9,7 +9,8 @@ internal static class MessagesEmitter
     public static SourceText Emit(ResolvedSchema schema)
     {
         var writer = new SourceWriter(schema);
-        writer.Gap()
+        writer
+            .Gap()
             .Summary($"The message types of <see cref=\"{schema.Schema.FullName}\"/>, one for each action.")
             .Line(SourceWriter.GeneratedCode)
             .Open($"{(schema.Schema.IsPublic ? "public" : "internal")} static class {schema.Schema.MessagesName}");
@@ -20,13 +21,20 @@ internal static class MessagesEmitter
             TypeRef? content = action.Model.Content;
 
             // [Obsolete] goes on the constructor: a complete switch must still name the type.
-            writer.Documentation(action, $"The message of <c>{SourceWriter.DocText(action.Name)}</c>.")
+            writer
+                .Documentation(action, $"The message of <c>{SourceWriter.DocText(action.Name)}</c>.")
                 .Line(SourceWriter.ActionName(action))
-                .Line("[global::System.Text.Json.Serialization.JsonConverter(typeof(global::Keyway.MessageJsonConverter))]")
-                .Open($"{action.Accessibility} sealed class {name} : global::Keyway.Message{schema.TypeArgumentsOf(action)}")
+                .Line(
+                    "[global::System.Text.Json.Serialization.JsonConverter(typeof(global::Keyway.MessageJsonConverter))]"
+                )
+                .Open(
+                    $"{action.Accessibility} sealed class {name} : global::Keyway.Message{schema.TypeArgumentsOf(action)}"
+                )
                 .Summary("Creates the message.")
                 .Line(action.Model.Obsolete)
-                .Line($"public {name}({(content is null ? "" : content.FullName + " content")}) : base({schema.KeyOf(action)}, {(content is null ? "default" : "content")}) {{ }}")
+                .Line(
+                    $"public {name}({(content is null ? "" : content.FullName + " content")}) : base({schema.KeyOf(action)}, {(content is null ? "default" : "content")}) {{ }}"
+                )
                 .Close();
         });
 
@@ -34,7 +42,9 @@ internal static class MessagesEmitter
         foreach (var (pathName, keyName) in schema.Broken)
         {
             string placeholder = $"public abstract class {Identifiers.Escape(keyName)};";
-            writer.Gap().Line("#pragma warning disable CS1591 // Stands in for an action that has an error.")
+            writer
+                .Gap()
+                .Line("#pragma warning disable CS1591 // Stands in for an action that has an error.")
                 .Line(pathName is null ? placeholder : $"public static partial class {pathName} {{ {placeholder} }}");
         }
 

@@ -7,7 +7,8 @@ namespace Keyway.Generator.Emitting;
 /// <summary>Writes one generated file, indented, inside the schema's namespace and containing types.</summary>
 internal sealed class SourceWriter
 {
-    public const string Hidden = "[global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]";
+    public const string Hidden =
+        "[global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]";
 
     /// <summary>Marks code that mentions obsolete actions: only there may one that is obsolete as an error be used.</summary>
     public const string MayUseObsolete = "[global::System.Obsolete(\"Only the runtime calls this.\")]";
@@ -26,7 +27,10 @@ internal sealed class SourceWriter
         // Flow analysis of generated bodies can tell a user nothing, and takes a twentieth of a large build.
         Line("#nullable enable annotations");
         Line("// Names come from the schema: they may hide inherited members, be in lower case or be obsolete.");
-        Line("#pragma warning disable " + string.Join(", ", schema.Warnings.Prepend("CS0108, CS0612, CS0618, CS0809, CS8981")));
+        Line(
+            "#pragma warning disable "
+                + string.Join(", ", schema.Warnings.Prepend("CS0108, CS0612, CS0618, CS0809, CS8981"))
+        );
         if (schema.Schema.Namespace is { } name)
         {
             Gap().Line($"namespace {name};");
@@ -39,18 +43,25 @@ internal sealed class SourceWriter
     }
 
     /// <summary>Text for a documentation comment. It cannot end the comment or open a tag.</summary>
-    public static string DocText(string text) => string.Concat(text.Select(c => c switch
-    {
-        '<' => "&lt;",
-        '>' => "&gt;",
-        '&' => "&amp;",
-        _ when char.IsControl(c) || char.IsSurrogate(c) || c is '\u2028' or '\u2029' or >= '\uFFFE' => " ",
-        _ => c.ToString(),
-    }));
+    public static string DocText(string text) =>
+        string.Concat(
+            text.Select(c =>
+                c switch
+                {
+                    '<' => "&lt;",
+                    '>' => "&gt;",
+                    '&' => "&amp;",
+                    _ when char.IsControl(c) || char.IsSurrogate(c) || c is '\u2028' or '\u2029' or >= '\uFFFE' => " ",
+                    _ => c.ToString(),
+                }
+            )
+        );
 
-    public static string ActionName(ResolvedAction action) => $"[global::Keyway.CompilerServices.ActionName({Identifiers.Literal(action.Name)})]";
+    public static string ActionName(ResolvedAction action) =>
+        $"[global::Keyway.CompilerServices.ActionName({Identifiers.Literal(action.Name)})]";
 
-    public static string Place(TableEntry entry) => entry.Path is null ? "at the root" : $"of the path <c>{DocText(entry.Path)}</c>";
+    public static string Place(TableEntry entry) =>
+        entry.Path is null ? "at the root" : $"of the path <c>{DocText(entry.Path)}</c>";
 
     /// <summary>Writes a line, unless it is null.</summary>
     public SourceWriter Line(string? line)
@@ -114,7 +125,9 @@ internal sealed class SourceWriter
         {
             if (path.Key is not null)
             {
-                Gap().Summary($"The {members} of the path <c>{DocText(path.First().Path!)}</c>.").Open($"public static partial class {path.Key}");
+                Gap()
+                    .Summary($"The {members} of the path <c>{DocText(path.First().Path!)}</c>.")
+                    .Open($"public static partial class {path.Key}");
             }
 
             foreach (ResolvedAction action in path)

@@ -6,7 +6,8 @@ internal sealed record ResolvedSchema(
     EquatableArray<ResolvedAction> Actions,
     EquatableArray<(string? PathName, string KeyName)> Broken,
     EquatableArray<TableEntry> Table,
-    EquatableArray<string> Warnings)
+    EquatableArray<string> Warnings
+)
 {
     /// <summary>The actions by the C# name of their path; the root's name is null.</summary>
     public IEnumerable<IGrouping<string?, ResolvedAction>> Paths => Actions.GroupBy(action => action.PathName);
@@ -22,7 +23,8 @@ internal sealed record ResolvedSchema(
         $"<{Schema.FullName}, {(action.Model.Content ?? TypeRef.None).FullName}, {(action.Model.Result ?? TypeRef.None).FullName}>";
 
     /// <summary>The type that users see: the key's own class only where it has links to offer.</summary>
-    public string KeyTypeOf(ResolvedAction action) => action.Links.Count > 0 ? KeyClassOf(action) : "global::Keyway.Key" + TypeArgumentsOf(action);
+    public string KeyTypeOf(ResolvedAction action) =>
+        action.Links.Count > 0 ? KeyClassOf(action) : "global::Keyway.Key" + TypeArgumentsOf(action);
 }
 
 /// <summary>An action in its schema.</summary>
@@ -53,7 +55,10 @@ internal sealed record ResolvedAction
 
     public bool IsEvent => PathKind is PathKind.Events or PathKind.ConcurrentEvents;
 
-    public bool IsPublic => Model.Content?.IsPublic != false && Model.Result?.IsPublic != false && (PathTypeIsPublic || !IsEvent || Links.Count == 0);
+    public bool IsPublic =>
+        Model.Content?.IsPublic != false
+        && Model.Result?.IsPublic != false
+        && (PathTypeIsPublic || !IsEvent || Links.Count == 0);
 
     public string Accessibility => IsPublic ? "public" : "internal";
 

@@ -12,14 +12,22 @@ internal static class ActionMethods
         HashSet<ISymbol?> plumbing = FrameworkImplementations(type);
         foreach (INamedTypeSymbol source in type.SelfAndInherited().Where(source => !source.IsFramework()))
         {
-            List<IMethodSymbol> own = [.. (named is null ? source.GetMembers() : source.GetMembers(named)).OfType<IMethodSymbol>()
-                .Where(method => IsCandidate(method) && !nearer.Any(other => Hides(other, method)))];
+            List<IMethodSymbol> own =
+            [
+                .. (named is null ? source.GetMembers() : source.GetMembers(named))
+                    .OfType<IMethodSymbol>()
+                    .Where(method => IsCandidate(method) && !nearer.Any(other => Hides(other, method))),
+            ];
             nearer.AddRange(own);
             foreach (IMethodSymbol method in own)
             {
-                bool servesFramework = Overridden(method).Any(part => plumbing.Contains(part) || part.ContainingType.IsFramework())
+                bool servesFramework =
+                    Overridden(method).Any(part => plumbing.Contains(part) || part.ContainingType.IsFramework())
                     || method is { Name: "Dispose" or "DisposeAsync", Parameters.IsEmpty: true };
-                if (!Attributes(method, KeywaySymbols.NotAnActionAttribute).Any() && (!servesFramework || IsMarked(method)))
+                if (
+                    !Attributes(method, KeywaySymbols.NotAnActionAttribute).Any()
+                    && (!servesFramework || IsMarked(method))
+                )
                 {
                     yield return method;
                 }
@@ -33,24 +41,47 @@ internal static class ActionMethods
 
     /// <summary>The method's attributes of one type, with those of the methods that it overrides.</summary>
     public static IEnumerable<AttributeData> Attributes(IMethodSymbol method, string metadataName) =>
-        Overridden(method).SelectMany(part => part.GetAttributes()).Where(attribute => attribute.AttributeClass.Is(metadataName));
+        Overridden(method)
+            .SelectMany(part => part.GetAttributes())
+            .Where(attribute => attribute.AttributeClass.Is(metadataName));
 
     /// <summary>The places from which ActionInfo.Attributes takes an action's attributes.</summary>
-    public static IEnumerable<ISymbol> AttributeSources(IMethodSymbol method, INamedTypeSymbol pathType) => Overridden(method).Concat<ISymbol>(pathType.SelfAndBases())
-        .Concat(pathType.Attribute(KeywaySymbols.PathAttribute)?.AttributeClass?.TypeArguments ?? [])
-        .Concat(pathType.TypeKind == TypeKind.Interface ? pathType.AllInterfaces.Where(part => part.Implements(method.ContainingType)) : []);
+    public static IEnumerable<ISymbol> AttributeSources(IMethodSymbol method, INamedTypeSymbol pathType) =>
+        Overridden(method)
+            .Concat<ISymbol>(pathType.SelfAndBases())
+            .Concat(pathType.Attribute(KeywaySymbols.PathAttribute)?.AttributeClass?.TypeArguments ?? [])
+            .Concat(
+                pathType.TypeKind == TypeKind.Interface
+                    ? pathType.AllInterfaces.Where(part => part.Implements(method.ContainingType))
+                    : []
+            );
 
     public static bool IsMarked(IMethodSymbol method) =>
-        Attributes(method, KeywaySymbols.MethodAttribute).Any() || Attributes(method, KeywaySymbols.NextAttribute).Any();
+        Attributes(method, KeywaySymbols.MethodAttribute).Any()
+        || Attributes(method, KeywaySymbols.NextAttribute).Any();
 
     private static bool IsCandidate(IMethodSymbol method) =>
-        method is { MethodKind: MethodKind.Ordinary, DeclaredAccessibility: Accessibility.Public, IsImplicitlyDeclared: false, CanBeReferencedByName: true }
+        method
+            is {
+                MethodKind: MethodKind.Ordinary,
+                DeclaredAccessibility: Accessibility.Public,
+                IsImplicitlyDeclared: false,
+                CanBeReferencedByName: true
+            }
         && !(method.IsStatic && method.ContainingType.TypeKind == TypeKind.Interface);
 
     private static bool Hides(IMethodSymbol nearer, IMethodSymbol farther) =>
         nearer.Name == farther.Name
-        && (nearer.ContainingType.TypeKind != TypeKind.Interface || nearer.ContainingType.AllInterfaces.Contains(farther.ContainingType, SymbolEqualityComparer.Default))
-        && nearer.Parameters.Select(parameter => parameter.Type).SequenceEqual<ISymbol>(farther.Parameters.Select(parameter => parameter.Type), SymbolEqualityComparer.Default);
+        && (
+            nearer.ContainingType.TypeKind != TypeKind.Interface
+            || nearer.ContainingType.AllInterfaces.Contains(farther.ContainingType, SymbolEqualityComparer.Default)
+        )
+        && nearer
+            .Parameters.Select(parameter => parameter.Type)
+            .SequenceEqual<ISymbol>(
+                farther.Parameters.Select(parameter => parameter.Type),
+                SymbolEqualityComparer.Default
+            );
 
     public static IEnumerable<IMethodSymbol> Overridden(IMethodSymbol method)
     {
@@ -60,7 +91,11 @@ internal static class ActionMethods
         }
     }
 
-    private static HashSet<ISymbol?> FrameworkImplementations(INamedTypeSymbol type) => new(
-        type.AllInterfaces.Where(contract => contract.IsFramework()).SelectMany(contract => contract.GetMembers()).Select(type.FindImplementationForInterfaceMember),
-        SymbolEqualityComparer.Default);
+    private static HashSet<ISymbol?> FrameworkImplementations(INamedTypeSymbol type) =>
+        new(
+            type.AllInterfaces.Where(contract => contract.IsFramework())
+                .SelectMany(contract => contract.GetMembers())
+                .Select(type.FindImplementationForInterfaceMember),
+            SymbolEqualityComparer.Default
+        );
 }

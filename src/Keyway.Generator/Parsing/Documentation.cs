@@ -23,19 +23,30 @@ internal static class Documentation
             return (method.OverriddenMethod ?? Implemented(method)) is { } source ? Of(source) : new([]);
         }
 
-        foreach (XElement reference in member.Descendants().Where(element => element.Name.LocalName is "paramref" or "typeparamref").ToList())
+        foreach (
+            XElement reference in member
+                .Descendants()
+                .Where(element => element.Name.LocalName is "paramref" or "typeparamref")
+                .ToList()
+        )
         {
             reference.ReplaceWith(new XElement("c", (string?)reference.Attribute("name")));
         }
 
-        string? content = method.Parameters.FirstOrDefault(parameter => !parameter.Type.Is(KeywaySymbols.CancellationToken))?.Name;
+        string? content = method
+            .Parameters.FirstOrDefault(parameter => !parameter.Type.Is(KeywaySymbols.CancellationToken))
+            ?.Name;
         object[] remarks =
         [
             .. member.Elements("remarks").Nodes(),
-            .. member.Elements("param").Where(param => (string?)param.Attribute("name") == content).Select(param => new XElement("para", "Content: ", param.Nodes())),
+            .. member
+                .Elements("param")
+                .Where(param => (string?)param.Attribute("name") == content)
+                .Select(param => new XElement("para", "Content: ", param.Nodes())),
             .. member.Elements("returns").Select(returns => new XElement("para", "Result: ", returns.Nodes())),
         ];
-        return member.Elements("summary")
+        return member
+            .Elements("summary")
             .Concat(remarks.Length > 0 ? [new XElement("remarks", remarks)] : [])
             .Concat(member.Elements().Where(element => element.Name.LocalName is "example" or "exception" or "seealso"))
             .SelectMany(Lines)
@@ -51,13 +62,20 @@ internal static class Documentation
     private static IEnumerable<string> Lines(XElement element)
     {
         // The compiler indents each line of a comment by four spaces.
-        return element.ToString(SaveOptions.DisableFormatting).Split(LineBreaks, StringSplitOptions.RemoveEmptyEntries)
+        return element
+            .ToString(SaveOptions.DisableFormatting)
+            .Split(LineBreaks, StringSplitOptions.RemoveEmptyEntries)
             .Select(line => (line.StartsWith("    ", StringComparison.Ordinal) ? line.Substring(4) : line).TrimEnd());
     }
 
-    private static IMethodSymbol? Implemented(IMethodSymbol method) => method.ContainingType.AllInterfaces
-        .SelectMany(contract => contract.GetMembers(method.Name).OfType<IMethodSymbol>())
-        .FirstOrDefault(candidate => method.Same(method.ContainingType.FindImplementationForInterfaceMember(candidate)));
+    private static IMethodSymbol? Implemented(IMethodSymbol method) =>
+        method
+            .ContainingType.AllInterfaces.SelectMany(contract =>
+                contract.GetMembers(method.Name).OfType<IMethodSymbol>()
+            )
+            .FirstOrDefault(candidate =>
+                method.Same(method.ContainingType.FindImplementationForInterfaceMember(candidate))
+            );
 
     private static XElement? Load(string? xml)
     {

@@ -5,5 +5,21 @@ internal static class KeyMembers
 {
     /// <summary>The members that a key's class declares itself, and those that callers need on every key.</summary>
     public static readonly HashSet<string> Names =
-        ["InvokeHandler", "InvokeSubscriber", "FinishAsync", "CreateMessage", "Name", "Path", "Method", "PathType", "ContentType", "ResultType", "ItemType", "IsEvent", "Attributes", "Failures", "Links"];
+    [
+        "InvokeHandler",
+        "InvokeSubscriber",
+        "FinishAsync",
+        "CreateMessage",
+        "Name",
+        "Path",
+        "Method",
+        "PathType",
+        "ContentType",
+        "ResultType",
+        "ItemType",
+        "IsEvent",
+        "Attributes",
+        "Failures",
+        "Links",
+    ];
 }

@@ -5,7 +5,15 @@ using Microsoft.CodeAnalysis.CSharp;
 namespace Keyway.Generator.Parsing;
 
 /// <summary>Reads the [Next] attributes of one action.</summary>
-internal sealed class LinkParser(INamedTypeSymbol pathType, IMethodSymbol method, string action, Signature signature, Compilation compilation, Findings findings, List<string> warnings)
+internal sealed class LinkParser(
+    INamedTypeSymbol pathType,
+    IMethodSymbol method,
+    string action,
+    Signature signature,
+    Compilation compilation,
+    Findings findings,
+    List<string> warnings
+)
 {
     private readonly HashSet<string> _links = [];
 
@@ -29,9 +37,13 @@ internal sealed class LinkParser(INamedTypeSymbol pathType, IMethodSymbol method
 
     private bool ClaimName(string name, Location place)
     {
-        string? reason = !SyntaxFacts.IsValidIdentifier(name) ? "it is no C# identifier."
+        string? reason =
+            !SyntaxFacts.IsValidIdentifier(name) ? "it is no C# identifier."
             : KeyMembers.Names.Contains(name) ? "every key has a member of that name."
-            : new[] { name, name + "From" }.Any(member => member.EndsWith("_" + Identifiers.WithoutAsync(method.Name), StringComparison.Ordinal)) ? "the key's class is named like that."
+            : new[] { name, name + "From" }.Any(member =>
+                member.EndsWith("_" + Identifiers.WithoutAsync(method.Name), StringComparison.Ordinal)
+            )
+                ? "the key's class is named like that."
             : null;
         if (reason is not null)
         {
@@ -41,7 +53,14 @@ internal sealed class LinkParser(INamedTypeSymbol pathType, IMethodSymbol method
 
         if (_links.Contains(name) || _links.Contains(name + "From"))
         {
-            findings.Report(Rules.NameTaken, place, $"A link from {action}", name, "another of its links", "Name it with Name = \"...\"");
+            findings.Report(
+                Rules.NameTaken,
+                place,
+                $"A link from {action}",
+                name,
+                "another of its links",
+                "Name it with Name = \"...\""
+            );
             return false;
         }
 
@@ -54,7 +73,12 @@ internal sealed class LinkParser(INamedTypeSymbol pathType, IMethodSymbol method
         ITypeSymbol schema = PathTypeParser.SchemaOf(pathType)!;
         if (targetType is not INamedTypeSymbol named || !schema.Same(PathTypeParser.SchemaOf(named)))
         {
-            findings.Report(Rules.LinkToNothing, place, action, $"{targetType.Short()} is no path type of {schema.Short()}.");
+            findings.Report(
+                Rules.LinkToNothing,
+                place,
+                action,
+                $"{targetType.Short()} is no path type of {schema.Short()}."
+            );
             return null;
         }
 
@@ -62,7 +86,12 @@ internal sealed class LinkParser(INamedTypeSymbol pathType, IMethodSymbol method
         if (target is null)
         {
             string known = string.Join(", ", ActionMethods.Of(named).Select(candidate => candidate.Name).Take(10));
-            findings.Report(Rules.LinkToNothing, place, action, $"{named.Short()} has no action whose method is called \"{methodName}\".{(known.Length > 0 ? $" It has {known}." : "")}");
+            findings.Report(
+                Rules.LinkToNothing,
+                place,
+                action,
+                $"{named.Short()} has no action whose method is called \"{methodName}\".{(known.Length > 0 ? $" It has {known}." : "")}"
+            );
         }
 
         return target;
@@ -81,21 +110,45 @@ internal sealed class LinkParser(INamedTypeSymbol pathType, IMethodSymbol method
             return Refuse("the action returns nothing.");
         }
 
-        string expression = "result", parameters = "";
+        string expression = "result",
+            parameters = "";
         bool nullable = type.IsNullable();
-        IMethodSymbol? maker = FindMember(type.WithoutNull(), path) is null ? method.ContainingType.GetMembers(path).OfType<IMethodSymbol>().FirstOrDefault(candidate => candidate.IsStatic) : null;
+        IMethodSymbol? maker = FindMember(type.WithoutNull(), path) is null
+            ? method
+                .ContainingType.GetMembers(path)
+                .OfType<IMethodSymbol>()
+                .FirstOrDefault(candidate => candidate.IsStatic)
+            : null;
         if (maker is not null)
         {
-            if (maker is not { DeclaredAccessibility: Accessibility.Public or Accessibility.Internal, IsGenericMethod: false, IsAbstract: false, IsVirtual: false, Parameters: [var first, ..] }
-                || !compilation.ClassifyConversion(type, first.Type).IsImplicit || (nullable && !first.Type.IsNullable())
-                || maker.Parameters.Any(parameter => parameter.RefKind != RefKind.None) || maker.Parameters.Skip(1).Any(parameter => parameter.Name == "result"))
+            if (
+                maker
+                    is not {
+                        DeclaredAccessibility: Accessibility.Public or Accessibility.Internal,
+                        IsGenericMethod: false,
+                        IsAbstract: false,
+                        IsVirtual: false,
+                        Parameters: [var first, ..]
+                    }
+                || !compilation.ClassifyConversion(type, first.Type).IsImplicit
+                || (nullable && !first.Type.IsNullable())
+                || maker.Parameters.Any(parameter => parameter.RefKind != RefKind.None)
+                || maker.Parameters.Skip(1).Any(parameter => parameter.Name == "result")
+            )
             {
-                return Refuse($"that method must be public or internal, and take {type.Short()} as its first parameter.");
+                return Refuse(
+                    $"that method must be public or internal, and take {type.Short()} as its first parameter."
+                );
             }
 
             warnings.AddRange(maker.WarningIds());
-            parameters = string.Concat(maker.Parameters.Skip(1).Select(parameter => $", {parameter.Type.ToRef().FullName} {Identifiers.Escape(parameter.Name)}"));
-            expression = $"{maker.ContainingType.FullName()}.{Identifiers.Escape(path)}(result{string.Concat(maker.Parameters.Skip(1).Select(parameter => ", " + Identifiers.Escape(parameter.Name)))})";
+            parameters = string.Concat(
+                maker
+                    .Parameters.Skip(1)
+                    .Select(parameter => $", {parameter.Type.ToRef().FullName} {Identifiers.Escape(parameter.Name)}")
+            );
+            expression =
+                $"{maker.ContainingType.FullName()}.{Identifiers.Escape(path)}(result{string.Concat(maker.Parameters.Skip(1).Select(parameter => ", " + Identifiers.Escape(parameter.Name)))})";
             (type, nullable) = (maker.ReturnType, maker.ReturnType.IsNullable());
         }
 
@@ -117,7 +170,9 @@ internal sealed class LinkParser(INamedTypeSymbol pathType, IMethodSymbol method
         {
             null => Refuse($"{targetName} takes no content."),
             _ when type.IsUnresolved() => null,
-            var content when !compilation.ClassifyConversion(type.WithoutNull(), content).IsImplicit => Refuse($"that is {type.Short()}, but {targetName} takes {content.Short()}."),
+            var content when !compilation.ClassifyConversion(type.WithoutNull(), content).IsImplicit => Refuse(
+                $"that is {type.Short()}, but {targetName} takes {content.Short()}."
+            ),
             _ => new LinkSource(path, expression, nullable, maker is null ? null : parameters),
         };
 
@@ -141,7 +196,10 @@ internal sealed class LinkParser(INamedTypeSymbol pathType, IMethodSymbol method
         {
             not { IsStatic: false, DeclaredAccessibility: Accessibility.Public } => null,
             _ when member.Attribute(KeywaySymbols.ObsoleteAttribute)?.Argument(1) is true => null,
-            IPropertySymbol { GetMethod.DeclaredAccessibility: Accessibility.Public } property => (member, property.Type),
+            IPropertySymbol { GetMethod.DeclaredAccessibility: Accessibility.Public } property => (
+                member,
+                property.Type
+            ),
             IFieldSymbol field => (member, field.Type),
             _ => null,
         };

@@ -40,27 +40,38 @@ internal static class SchemaParser
             IsPublic = type.ToRef().IsPublic,
             Separator = Separator(attribute, findings),
             JsonContext = JsonContext(type, attribute, findings),
-            MemberNames = type.GetMembers().Where(member => !GeneratedFiles.Declare(member)).Select(member => member.Name).ToEquatable(),
+            MemberNames = type.GetMembers()
+                .Where(member => !GeneratedFiles.Declare(member))
+                .Select(member => member.Name)
+                .ToEquatable(),
             MessagesName = SiblingName(type, "Message", findings),
             HandlersName = SiblingName(type, "Handlers", findings),
             KeyTypesName = SiblingName(type, "KeyTypes", findings),
             ImplementationsName = SiblingName(type, "Implementations", findings),
-            ExtensionsName = string.Concat(type.SelfAndContainers().Reverse().Select(part => part.Name + "_")) + "ServiceCollectionExtensions",
+            ExtensionsName =
+                string.Concat(type.SelfAndContainers().Reverse().Select(part => part.Name + "_"))
+                + "ServiceCollectionExtensions",
             Warnings = type.WarningIds().ToEquatable(),
         };
     }
 
-    private static bool IsPartial(INamedTypeSymbol type) => type.DeclaringSyntaxReferences.All(
-        reference => reference.GetSyntax() is TypeDeclarationSyntax declaration && declaration.Modifiers.Any(SyntaxKind.PartialKeyword));
+    private static bool IsPartial(INamedTypeSymbol type) =>
+        type.DeclaringSyntaxReferences.All(reference =>
+            reference.GetSyntax() is TypeDeclarationSyntax declaration
+            && declaration.Modifiers.Any(SyntaxKind.PartialKeyword)
+        );
 
-    private static string Declaration(INamedTypeSymbol type) => "partial " + type switch
-    {
-        { TypeKind: TypeKind.Interface } => "interface ",
-        { IsRecord: true, IsValueType: true } => "record struct ",
-        { IsRecord: true } => "record ",
-        { IsValueType: true } => "struct ",
-        _ => "class ",
-    } + Identifiers.Escape(type.Name);
+    private static string Declaration(INamedTypeSymbol type) =>
+        "partial "
+        + type switch
+        {
+            { TypeKind: TypeKind.Interface } => "interface ",
+            { IsRecord: true, IsValueType: true } => "record struct ",
+            { IsRecord: true } => "record ",
+            { IsValueType: true } => "struct ",
+            _ => "class ",
+        }
+        + Identifiers.Escape(type.Name);
 
     private static string Separator(AttributeData attribute, Findings findings)
     {
@@ -81,7 +92,8 @@ internal static class SchemaParser
 
         string? reason =
             context.As(KeywaySymbols.JsonSerializerContext) is null ? "it does not derive from JsonSerializerContext."
-            : context.Attribute(KeywaySymbols.JsonSerializableAttribute) is null ? "it has no [JsonSerializable] attribute."
+            : context.Attribute(KeywaySymbols.JsonSerializableAttribute) is null
+                ? "it has no [JsonSerializable] attribute."
             : context.WhyUnnameable();
         if (reason is not null)
         {
@@ -95,15 +107,27 @@ internal static class SchemaParser
     private static string SiblingName(INamedTypeSymbol schema, string suffix, Findings findings)
     {
         string name = schema.Name + suffix;
-        ISymbol? taken = ((INamespaceOrTypeSymbol)schema.ContainingSymbol).GetMembers(name)
+        ISymbol? taken = ((INamespaceOrTypeSymbol)schema.ContainingSymbol)
+            .GetMembers(name)
             .Concat(schema.ContainingType?.Name == name ? [schema.ContainingType] : [])
-            .FirstOrDefault(member => member is not INamedTypeSymbol { Arity: > 0 } && member.Locations.Any(place => place.IsInSource) && !GeneratedFiles.Declare(member));
+            .FirstOrDefault(member =>
+                member is not INamedTypeSymbol { Arity: > 0 }
+                && member.Locations.Any(place => place.IsInSource)
+                && !GeneratedFiles.Declare(member)
+            );
         if (taken is null)
         {
             return name;
         }
 
-        findings.Report(Rules.NameTaken, schema.Locations[0], $"The schema {schema.Name}", name, taken.ToDisplayString(), "Rename one of the two");
+        findings.Report(
+            Rules.NameTaken,
+            schema.Locations[0],
+            $"The schema {schema.Name}",
+            name,
+            taken.ToDisplayString(),
+            "Rename one of the two"
+        );
         return name + "_";
     }
 }

@@ -17,7 +17,9 @@ internal sealed class SchemaResolver
 
     private SchemaResolver(SchemaModel schema, EquatableArray<TableEntry> table, Findings findings)
     {
-        _slots = table.Select((entry, slot) => (entry, slot)).ToDictionary(pair => pair.entry.Type.FullName, pair => pair.slot);
+        _slots = table
+            .Select((entry, slot) => (entry, slot))
+            .ToDictionary(pair => pair.entry.Type.FullName, pair => pair.slot);
         _schema = schema;
         _findings = findings;
         foreach (string member in schema.MemberNames)
@@ -31,11 +33,14 @@ internal sealed class SchemaResolver
 
     public static ResolvedSchema Resolve(SchemaModel schema, IEnumerable<PathTypeModel> allPathTypes, Findings findings)
     {
-        List<PathTypeModel> pathTypes = [.. allPathTypes
-            .Where(pathType => pathType.Schema == schema.FullName)
-            .OrderBy(pathType => pathType.Path, StringComparer.Ordinal)
-            .ThenBy(pathType => pathType.Type.FullName, StringComparer.Ordinal)
-            .GroupBy(pathType => pathType.Type.FullName, (_, parts) => parts.First())];
+        List<PathTypeModel> pathTypes =
+        [
+            .. allPathTypes
+                .Where(pathType => pathType.Schema == schema.FullName)
+                .OrderBy(pathType => pathType.Path, StringComparer.Ordinal)
+                .ThenBy(pathType => pathType.Type.FullName, StringComparer.Ordinal)
+                .GroupBy(pathType => pathType.Type.FullName, (_, parts) => parts.First()),
+        ];
 
         EquatableArray<TableEntry> table = TableNames.For(schema, pathTypes);
         var resolver = new SchemaResolver(schema, table, findings);
@@ -46,13 +51,18 @@ internal sealed class SchemaResolver
         return new ResolvedSchema(
             schema,
             resolver.WithLinks(),
-            resolver._broken.Where(member => !resolver._holders.ContainsKey(Member(member.PathName, member.KeyName))).Distinct().ToEquatable(),
+            resolver
+                ._broken.Where(member => !resolver._holders.ContainsKey(Member(member.PathName, member.KeyName)))
+                .Distinct()
+                .ToEquatable(),
             table,
-            schema.Warnings.Concat(pathTypes.SelectMany(pathType => pathType.Warnings)).Distinct().ToEquatable());
+            schema.Warnings.Concat(pathTypes.SelectMany(pathType => pathType.Warnings)).Distinct().ToEquatable()
+        );
     }
 
     private bool ClaimPath(IGrouping<string?, PathTypeModel> path) =>
-        path.Key is null || Claim(Identifiers.PascalCase(path.Key), $"the path \"{path.Key}\"", path.First(), "Rename one of the two");
+        path.Key is null
+        || Claim(Identifiers.PascalCase(path.Key), $"the path \"{path.Key}\"", path.First(), "Rename one of the two");
 
     private void AddPath(IGrouping<string?, PathTypeModel> path)
     {
@@ -76,7 +86,14 @@ internal sealed class SchemaResolver
     {
         string display = $"{pathType.Name}.{action.MethodName}";
         string name = pathType.Path is null ? action.Method : pathType.Path + _schema.Separator + action.Method;
-        if (!Claim(Member(pathName, action.KeyName), $"the action {display}", action, "Rename the method; [Method(\"...\")] keeps its name on the wire"))
+        if (
+            !Claim(
+                Member(pathName, action.KeyName),
+                $"the action {display}",
+                action,
+                "Rename the method; [Method(\"...\")] keeps its name on the wire"
+            )
+        )
         {
             return;
         }
@@ -91,27 +108,37 @@ internal sealed class SchemaResolver
             _names[name] = display;
         }
 
-        _actions.Add(new ResolvedAction
-        {
-            Index = _actions.Count,
-            Name = name,
-            Path = pathType.Path,
-            PathName = pathName,
-            PathType = pathType.Type.FullName,
-            PathTypeIsPublic = pathType.Type.IsPublic,
-            PathKind = pathType.Kind,
-            Slot = action.IsStatic ? -1 : _slots[pathType.Type.FullName],
-            Model = action,
-        });
+        _actions.Add(
+            new ResolvedAction
+            {
+                Index = _actions.Count,
+                Name = name,
+                Path = pathType.Path,
+                PathName = pathName,
+                PathType = pathType.Type.FullName,
+                PathTypeIsPublic = pathType.Type.IsPublic,
+                PathKind = pathType.Kind,
+                Slot = action.IsStatic ? -1 : _slots[pathType.Type.FullName],
+                Model = action,
+            }
+        );
     }
 
-    private static string Member(string? pathName, string keyName) => pathName is null ? keyName : $"{pathName}.{keyName}";
+    private static string Member(string? pathName, string keyName) =>
+        pathName is null ? keyName : $"{pathName}.{keyName}";
 
     private bool Claim(string member, string claimant, object model, string advice)
     {
         if (_holders.TryGetValue(member, out string? holder))
         {
-            _findings.ReportOn(Rules.NameTaken, model, "T" + claimant.Substring(1), $"{_schema.Name}.{member}", holder, advice);
+            _findings.ReportOn(
+                Rules.NameTaken,
+                model,
+                "T" + claimant.Substring(1),
+                $"{_schema.Name}.{member}",
+                holder,
+                advice
+            );
             return false;
         }
 
@@ -122,13 +149,24 @@ internal sealed class SchemaResolver
     /// <summary>A link whose target was left out is dropped in silence: the target has its own diagnostic.</summary>
     private EquatableArray<ResolvedAction> WithLinks()
     {
-        Dictionary<(string, string), int> indexes = _actions.ToDictionary(action => (action.PathType, action.Model.MethodName), action => action.Index);
-        return _actions.Select(action => action with
-        {
-            Links = action.Model.Links
-                .Where(link => indexes.ContainsKey((link.TargetType, link.TargetMethod)))
-                .Select(link => new ResolvedLink(link.Name, indexes[(link.TargetType, link.TargetMethod)], link.From))
-                .ToEquatable(),
-        }).ToEquatable();
+        Dictionary<(string, string), int> indexes = _actions.ToDictionary(
+            action => (action.PathType, action.Model.MethodName),
+            action => action.Index
+        );
+        return _actions
+            .Select(action =>
+                action with
+                {
+                    Links = action
+                        .Model.Links.Where(link => indexes.ContainsKey((link.TargetType, link.TargetMethod)))
+                        .Select(link => new ResolvedLink(
+                            link.Name,
+                            indexes[(link.TargetType, link.TargetMethod)],
+                            link.From
+                        ))
+                        .ToEquatable(),
+                }
+            )
+            .ToEquatable();
     }
 }

@@ -14,22 +14,27 @@ internal static class Problem
     /// <summary>A browser sends it to another site only if CORS allows that, so it shows that a form is no forgery.</summary>
     public const string PreflightHeader = "X-Requested-With";
 
-    public static int StatusOf(WireError error, ActionInfo? action) => error.Kind switch
-    {
-        ErrorKind.Failure when action?.FindFailure(error.Code!) is { } declared => error.Status is { } own && own < 600 && declared.Closeness(own) > 0 ? own : declared.Status,
-        ErrorKind.Failure => FailureAttribute.DefaultStatus,
-        ErrorKind.InvalidContent or ErrorKind.InvalidMessage => 400,
-        ErrorKind.UnknownAction => 404,
-        ErrorKind.Refused => error.Reason switch
+    public static int StatusOf(WireError error, ActionInfo? action) =>
+        error.Kind switch
         {
-            RefusalReason.Unauthenticated => 401,
-            RefusalReason.TooLarge => 413,
-            RefusalReason.Busy => 503,
-            _ => 403,
-        },
-        ErrorKind.Cancelled => 499,
-        _ => 500,
-    };
+            ErrorKind.Failure when action?.FindFailure(error.Code!) is { } declared => error.Status is { } own
+            && own < 600
+            && declared.Closeness(own) > 0
+                ? own
+                : declared.Status,
+            ErrorKind.Failure => FailureAttribute.DefaultStatus,
+            ErrorKind.InvalidContent or ErrorKind.InvalidMessage => 400,
+            ErrorKind.UnknownAction => 404,
+            ErrorKind.Refused => error.Reason switch
+            {
+                RefusalReason.Unauthenticated => 401,
+                RefusalReason.TooLarge => 413,
+                RefusalReason.Busy => 503,
+                _ => 403,
+            },
+            ErrorKind.Cancelled => 499,
+            _ => 500,
+        };
 
     /// <summary>With no "type", the title is the status's own phrase.</summary>
     public static void Write(PooledBuffer output, WireError error, int status, string title)

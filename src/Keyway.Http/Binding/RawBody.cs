@@ -7,7 +7,13 @@ namespace Keyway.Http;
 /// <summary>Writes a body that is not JSON as the JSON of the string or the <see cref="FileData"/> that it stands for.</summary>
 internal static class RawBody
 {
-    public static void Write(Utf8JsonWriter writer, BodyKind kind, ReadOnlySpan<byte> body, string? mediaType, string? fileName)
+    public static void Write(
+        Utf8JsonWriter writer,
+        BodyKind kind,
+        ReadOnlySpan<byte> body,
+        string? mediaType,
+        string? fileName
+    )
     {
         if (kind == BodyKind.Text)
         {
@@ -25,11 +31,18 @@ internal static class RawBody
     /// <exception cref="InvalidDataException">The character set is unknown, or the bytes are not of it.</exception>
     public static string Decode(ReadOnlySpan<byte> body, string? mediaType)
     {
-        string charset = (MediaTypeHeaderValue.TryParse(mediaType, out MediaTypeHeaderValue? parsed) ? parsed.CharSet?.Trim('"') : null) ?? "utf-8";
+        string charset = (
+            MediaTypeHeaderValue.TryParse(mediaType, out MediaTypeHeaderValue? parsed)
+                ? parsed.CharSet?.Trim('"')
+                : null
+        ) ?? "utf-8";
         try
         {
-            Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(charset, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
-                ?? Encoding.GetEncoding(charset, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+            Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(
+                charset,
+                EncoderFallback.ExceptionFallback,
+                DecoderFallback.ExceptionFallback
+            ) ?? Encoding.GetEncoding(charset, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
             return encoding.GetString(body);
         }
         catch (Exception exception) when (exception is ArgumentException or NotSupportedException)

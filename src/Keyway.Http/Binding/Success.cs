@@ -17,13 +17,33 @@ internal sealed record Success(int Status, string? Field, Type? Type, BodyFormat
 
     public static Success[] Of(ActionInfo action, HttpRoute route, JsonTypeInfo? result)
     {
-        Success[] several = route.Declared is null || result is null ? [] :
-        [
-            .. result.Properties.SelectMany(property => JsonMembers.Attributes(property).OfType<InResponseAttribute>()
-                .Select(declared => Create(declared.Status, property.Name, property.PropertyType == typeof(bool) ? null : property.PropertyType, declared.Produces) with { IsDefault = declared.IsDefault })),
-        ];
-        return several.Length > 0 ? several : [Create(route.Status, null, action.ItemType ?? action.ResultType, route.Declared?.Produces)];
+        Success[] several =
+            route.Declared is null || result is null
+                ? []
+                :
+                [
+                    .. result.Properties.SelectMany(property =>
+                        JsonMembers
+                            .Attributes(property)
+                            .OfType<InResponseAttribute>()
+                            .Select(declared =>
+                                Create(
+                                    declared.Status,
+                                    property.Name,
+                                    property.PropertyType == typeof(bool) ? null : property.PropertyType,
+                                    declared.Produces
+                                ) with
+                                {
+                                    IsDefault = declared.IsDefault,
+                                }
+                            )
+                    ),
+                ];
+        return several.Length > 0
+            ? several
+            : [Create(route.Status, null, action.ItemType ?? action.ResultType, route.Declared?.Produces)];
 
-        Success Create(int status, string? field, Type? type, string? mediaType) => new(status, field, type, type is null ? null : BodyFormat.Of(action, mediaType, type, mayBeForm: false));
+        Success Create(int status, string? field, Type? type, string? mediaType) =>
+            new(status, field, type, type is null ? null : BodyFormat.Of(action, mediaType, type, mayBeForm: false));
     }
 }

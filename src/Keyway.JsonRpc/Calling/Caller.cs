@@ -24,8 +24,14 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
             content = content.Span.SequenceEqual("null"u8) && !options.WrapParams ? default : content;
             bool wrap = options.WrapParams || Params.NeedsWrap(content.Span, remote.ContentInfo);
             return remote.Action.IsEvent ? NotifyAsync(method, content, wrap, cancellationToken)
-                : remote.Action.ItemType is null ? RequestAsync(method, content, wrap, isLimited: true, cancellationToken)
-                : RemoteStream.OpenAsync(this, remote, RequestAsync(method, content, wrap, isLimited: true, cancellationToken), cancellationToken);
+                : remote.Action.ItemType is null
+                    ? RequestAsync(method, content, wrap, isLimited: true, cancellationToken)
+                : RemoteStream.OpenAsync(
+                    this,
+                    remote,
+                    RequestAsync(method, content, wrap, isLimited: true, cancellationToken),
+                    cancellationToken
+                );
         };
     }
 
@@ -43,12 +49,16 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
             }
 
             // It may be the answer to any of them, and a caller left waiting for ever is the worse outcome.
-            FailAll($"The peer sent {(error is null ? "a result" : $"the error \"{ErrorText.Tame(error.Message)}\"")} with no id, so it is not known which call it answers.");
+            FailAll(
+                $"The peer sent {(error is null ? "a result" : $"the error \"{ErrorText.Tame(error.Message)}\"")} with no id, so it is not known which call it answers."
+            );
             return null;
         }
 
         // No call has the id if its caller has cancelled.
-        return Pending.Remove(RequestId.From(response.Id))?.Answer(new Reply(response.Result, response.Owner) { Error = error });
+        return Pending
+            .Remove(RequestId.From(response.Id))
+            ?.Answer(new Reply(response.Result, response.Owner) { Error = error });
     }
 
     /// <summary>Fails the call that an unreadable message answers, or every call if that cannot be told.</summary>
@@ -56,7 +66,9 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
     {
         if (response is { IsResponse: true, Id: [not (byte)'n', ..] })
         {
-            Pending.Remove(RequestId.From(response.Id))?.Fail(new TransportException(TransportFault.BadReply, "The reply cannot be read. " + damage));
+            Pending
+                .Remove(RequestId.From(response.Id))
+                ?.Fail(new TransportException(TransportFault.BadReply, "The reply cannot be read. " + damage));
         }
         else
         {
@@ -65,7 +77,13 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    public async ValueTask<Reply> RequestAsync(JsonEncodedText method, ReadOnlyMemory<byte> content, bool wrap, bool isLimited, CancellationToken cancellationToken)
+    public async ValueTask<Reply> RequestAsync(
+        JsonEncodedText method,
+        ReadOnlyMemory<byte> content,
+        bool wrap,
+        bool isLimited,
+        CancellationToken cancellationToken
+    )
     {
         IncomingCall? origin = connection.RunningCall;
 
@@ -84,7 +102,9 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
             ValueTask<Reply> outcome = Start(method, content.Span, wrap, origin, out long id);
 
             // Only now, so that the cancel cannot overtake the request.
-            using CancellationTokenRegistration registration = cancellationToken.CanBeCanceled ? CancelWith(id, cancellationToken) : default;
+            using CancellationTokenRegistration registration = cancellationToken.CanBeCanceled
+                ? CancelWith(id, cancellationToken)
+                : default;
             return await outcome.ConfigureAwait(false);
         }
         finally
@@ -102,12 +122,25 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
         _ = connection.Outbox.SendAsync(message.Span);
     }
 
-    private ValueTask<Reply> Start(JsonEncodedText method, ReadOnlySpan<byte> content, bool wrap, IncomingCall? origin, out long id)
+    private ValueTask<Reply> Start(
+        JsonEncodedText method,
+        ReadOnlySpan<byte> content,
+        bool wrap,
+        IncomingCall? origin,
+        out long id
+    )
     {
         connection.ThrowIfNotStarted();
         PendingCall call = Pending.Add(holdsBarrier: origin is { IsNotification: true } or { IsAwaited: true }, out id);
         using var message = PooledBuffer.Take();
-        RpcWriter.WriteRequest(message, id, method, content, wrap, cause: origin?.Id is { Text: null } cause ? cause.Number : null);
+        RpcWriter.WriteRequest(
+            message,
+            id,
+            method,
+            content,
+            wrap,
+            cause: origin?.Id is { Text: null } cause ? cause.Number : null
+        );
         _ = connection.Outbox.SendAsync(message.Span);
         return call.Outcome;
     }
@@ -125,7 +158,12 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
         }
     }
 
-    private async ValueTask<Reply> NotifyAsync(JsonEncodedText method, ReadOnlyMemory<byte> content, bool wrap, CancellationToken cancellationToken)
+    private async ValueTask<Reply> NotifyAsync(
+        JsonEncodedText method,
+        ReadOnlyMemory<byte> content,
+        bool wrap,
+        CancellationToken cancellationToken
+    )
     {
         connection.ThrowIfNotStarted();
         if (connection.Outbox.RoomAsync() is { IsCompleted: false } room)

@@ -5,16 +5,30 @@ namespace Keyway.JsonRpc;
 /// <summary>Pulls the items of a stream that the peer has opened.</summary>
 internal static class RemoteStream
 {
-    public static async ValueTask<Reply> OpenAsync(Caller caller, RemoteAction remote, ValueTask<Reply> opening, CancellationToken cancellationToken)
+    public static async ValueTask<Reply> OpenAsync(
+        Caller caller,
+        RemoteAction remote,
+        ValueTask<Reply> opening,
+        CancellationToken cancellationToken
+    )
     {
         Reply opened = await opening.ConfigureAwait(false);
-        return opened.Error is null ? new Reply { Items = ReadAsync(caller, remote, opened, cancellationToken) } : opened;
+        return opened.Error is null
+            ? new Reply { Items = ReadAsync(caller, remote, opened, cancellationToken) }
+            : opened;
     }
 
-    private static async IAsyncEnumerable<ReadOnlyMemory<byte>> ReadAsync(Caller caller, RemoteAction remote, Reply page, [EnumeratorCancellation] CancellationToken cancellationToken)
+    private static async IAsyncEnumerable<ReadOnlyMemory<byte>> ReadAsync(
+        Caller caller,
+        RemoteAction remote,
+        Reply page,
+        [EnumeratorCancellation] CancellationToken cancellationToken
+    )
     {
         // An opening with no token already holds all items.
-        byte[]? token = Member(page, "token", remote) is { Span: [not (byte)'n', ..] } json ? [(byte)'[', .. json.Span, (byte)']'] : null;
+        byte[]? token = Member(page, "token", remote) is { Span: [not (byte)'n', ..] } json
+            ? [(byte)'[', .. json.Span, (byte)']']
+            : null;
         try
         {
             while (true)
@@ -34,7 +48,9 @@ internal static class RemoteStream
 
                 // An idle stream must not take the room of other calls.
                 cancellationToken.ThrowIfCancellationRequested();
-                page = await caller.RequestAsync(RpcWriter.NextMethod, token, wrap: false, isLimited: false, cancellationToken).ConfigureAwait(false);
+                page = await caller
+                    .RequestAsync(RpcWriter.NextMethod, token, wrap: false, isLimited: false, cancellationToken)
+                    .ConfigureAwait(false);
                 if (page.Error is { } error)
                 {
                     throw remote.ToException(error);
@@ -50,7 +66,11 @@ internal static class RemoteStream
         }
     }
 
-    private static ReadOnlyMemory<byte> Member(Reply page, string name, RemoteAction remote) => page.Json.Span is [(byte)'{', ..]
-        ? Params.Argument(page.Json.Span, name).ToArray()
-        : throw new TransportException(TransportFault.BadReply, $"{remote.Action} returns a stream, but the reply does not open one.");
+    private static ReadOnlyMemory<byte> Member(Reply page, string name, RemoteAction remote) =>
+        page.Json.Span is [(byte)'{', ..]
+            ? Params.Argument(page.Json.Span, name).ToArray()
+            : throw new TransportException(
+                TransportFault.BadReply,
+                $"{remote.Action} returns a stream, but the reply does not open one."
+            );
 }

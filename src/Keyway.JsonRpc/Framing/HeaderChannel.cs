@@ -7,7 +7,8 @@ using System.Text;
 namespace Keyway.JsonRpc;
 
 /// <summary>Headers, an empty line, and as many bytes as Content-Length says.</summary>
-internal sealed class HeaderChannel(PipeReader input, PipeWriter output, Stream[] owned, int maxSize, int maxHeaderSize) : PipeChannel(input, output, owned)
+internal sealed class HeaderChannel(PipeReader input, PipeWriter output, Stream[] owned, int maxSize, int maxHeaderSize)
+    : PipeChannel(input, output, owned)
 {
     private long _headerSize;
     private long? _length;
@@ -63,7 +64,12 @@ internal sealed class HeaderChannel(PipeReader input, PipeWriter output, Stream[
     private Frame? TakeUsual(ref ReadOnlySequence<byte> bytes)
     {
         ReadOnlySpan<byte> piece = bytes.FirstSpan;
-        if (!piece.StartsWith(LengthHeader) || piece[LengthHeader.Length..] is not [>= (byte)'0', ..] rest || !Utf8Parser.TryParse(rest, out int length, out int digits) || !rest[digits..].StartsWith(HeadersEnd))
+        if (
+            !piece.StartsWith(LengthHeader)
+            || piece[LengthHeader.Length..] is not [>= (byte)'0', ..] rest
+            || !Utf8Parser.TryParse(rest, out int length, out int digits)
+            || !rest[digits..].StartsWith(HeadersEnd)
+        )
         {
             return null;
         }
@@ -88,7 +94,9 @@ internal sealed class HeaderChannel(PipeReader input, PipeWriter output, Stream[
             ReadOnlySequence<byte> line = end is null ? bytes : bytes.Slice(0, end.Value);
             if (_headerSize + line.Length >= maxHeaderSize)
             {
-                throw new FramingException($"The headers are larger than the limit of {maxHeaderSize} bytes (MaxHeaderSize).");
+                throw new FramingException(
+                    $"The headers are larger than the limit of {maxHeaderSize} bytes (MaxHeaderSize)."
+                );
             }
 
             if (end is null)
@@ -105,7 +113,9 @@ internal sealed class HeaderChannel(PipeReader input, PipeWriter output, Stream[
             }
             else if (_headerSize > 0)
             {
-                return _length is not null ? true : throw new FramingException("A message has no Content-Length header.");
+                return _length is not null
+                    ? true
+                    : throw new FramingException("A message has no Content-Length header.");
             }
         }
     }
@@ -115,14 +125,23 @@ internal sealed class HeaderChannel(PipeReader input, PipeWriter output, Stream[
         int colon = header.IndexOf((byte)':');
         if (colon < 0 || header[0] is (byte)'{' or (byte)'[')
         {
-            throw new FramingException("A header was expected, such as Content-Length. If the peer sends one message a line, set Framing to Lines.");
+            throw new FramingException(
+                "A header was expected, such as Content-Length. If the peer sends one message a line, set Framing to Lines."
+            );
         }
 
         if (Ascii.EqualsIgnoreCase(header[..colon], "Content-Length"u8))
         {
-            _length = _length is null && long.TryParse(header[(colon + 1)..], NumberStyles.AllowLeadingWhite, CultureInfo.InvariantCulture, out long length)
-                ? length
-                : throw new FramingException("Content-Length must be given once, as a number of bytes.");
+            _length =
+                _length is null
+                && long.TryParse(
+                    header[(colon + 1)..],
+                    NumberStyles.AllowLeadingWhite,
+                    CultureInfo.InvariantCulture,
+                    out long length
+                )
+                    ? length
+                    : throw new FramingException("Content-Length must be given once, as a number of bytes.");
         }
     }
 }

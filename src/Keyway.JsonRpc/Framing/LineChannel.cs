@@ -4,7 +4,8 @@ using System.IO.Pipelines;
 namespace Keyway.JsonRpc;
 
 /// <summary>One message on each line. Blank lines are passed over, and the last line needs no end.</summary>
-internal sealed class LineChannel(PipeReader input, PipeWriter output, Stream[] owned, int maxSize) : PipeChannel(input, output, owned)
+internal sealed class LineChannel(PipeReader input, PipeWriter output, Stream[] owned, int maxSize)
+    : PipeChannel(input, output, owned)
 {
     private PooledBuffer _line = new();
     private bool _isSkipping;
@@ -39,8 +40,7 @@ internal sealed class LineChannel(PipeReader input, PipeWriter output, Stream[] 
             }
 
             _line.Truncate(end is null ? _line.Length : 0);
-        }
-        while (!bytes.IsEmpty);
+        } while (!bytes.IsEmpty);
         return null;
     }
 }

@@ -14,11 +14,13 @@ internal abstract class PipeChannel(PipeReader input, PipeWriter output, Stream[
     /// <summary>Whether a message has begun and not ended.</summary>
     protected abstract bool IsInMessage { get; }
 
-    public static PipeChannel Create(PipeReader input, PipeWriter output, Stream[] owned, JsonRpcOptions options) => options.Framing == JsonRpcFraming.Lines
-        ? new LineChannel(input, output, owned, options.Json.MaxMessageSize)
-        : new HeaderChannel(input, output, owned, options.Json.MaxMessageSize, options.MaxHeaderSize);
+    public static PipeChannel Create(PipeReader input, PipeWriter output, Stream[] owned, JsonRpcOptions options) =>
+        options.Framing == JsonRpcFraming.Lines
+            ? new LineChannel(input, output, owned, options.Json.MaxMessageSize)
+            : new HeaderChannel(input, output, owned, options.Json.MaxMessageSize, options.MaxHeaderSize);
 
-    public sealed override ValueTask<Frame?> ReadAsync(CancellationToken cancellationToken) => HasMore && TakeUnread() is { } frame ? new(frame) : ReadPipeAsync(cancellationToken);
+    public sealed override ValueTask<Frame?> ReadAsync(CancellationToken cancellationToken) =>
+        HasMore && TakeUnread() is { } frame ? new(frame) : ReadPipeAsync(cancellationToken);
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
     public sealed override async ValueTask WriteAsync(ReadOnlyMemory<byte> frames, CancellationToken cancellationToken)
@@ -53,8 +55,7 @@ internal abstract class PipeChannel(PipeReader input, PipeWriter output, Stream[
         {
             ReadResult read = await input.ReadAsync(cancellationToken).ConfigureAwait(false);
             (_unread, _isLast) = (read.Buffer, read.IsCompleted);
-        }
-        while ((frame = TakeUnread()) is null && !_isLast);
+        } while ((frame = TakeUnread()) is null && !_isLast);
         return frame;
     }
 

@@ -18,7 +18,9 @@ internal sealed class WebSocketChannel(WebSocket socket, int maxSize) : MessageC
         var message = PooledBuffer.Take();
         while (true)
         {
-            ValueWebSocketReceiveResult part = await socket.ReceiveAsync(message.GetMemory(4096), cancellationToken).ConfigureAwait(false);
+            ValueWebSocketReceiveResult part = await socket
+                .ReceiveAsync(message.GetMemory(4096), cancellationToken)
+                .ConfigureAwait(false);
             if (part.MessageType == WebSocketMessageType.Close)
             {
                 return null;
@@ -52,7 +54,9 @@ internal sealed class WebSocketChannel(WebSocket socket, int maxSize) : MessageC
         while (!frames.IsEmpty)
         {
             int end = sizeof(int) + BinaryPrimitives.ReadInt32LittleEndian(frames.Span);
-            await socket.SendAsync(frames[sizeof(int)..end], WebSocketMessageType.Text, endOfMessage: true, cancellationToken).ConfigureAwait(false);
+            await socket
+                .SendAsync(frames[sizeof(int)..end], WebSocketMessageType.Text, endOfMessage: true, cancellationToken)
+                .ConfigureAwait(false);
             frames = frames[end..];
         }
     }
@@ -63,7 +67,10 @@ internal sealed class WebSocketChannel(WebSocket socket, int maxSize) : MessageC
         {
             if (socket.State is WebSocketState.Open or WebSocketState.CloseReceived)
             {
-                await socket.CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, CancellationToken.None).WaitAsync(CloseTimeout).ConfigureAwait(false);
+                await socket
+                    .CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, CancellationToken.None)
+                    .WaitAsync(CloseTimeout)
+                    .ConfigureAwait(false);
 
                 // Dropping the socket before the peer's own close would look to it like a failure.
                 await _readingEnded.Task.WaitAsync(CloseTimeout).ConfigureAwait(false);

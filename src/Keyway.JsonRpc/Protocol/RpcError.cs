@@ -21,23 +21,33 @@ internal sealed record RpcError(int Code, string Message, WireError? Data)
 
     public bool IsParseError => Code == Parse;
 
-    public static RpcError ParseError(string? reason) => new(Parse, "Parse error", reason is null ? null : new(ErrorKind.InvalidMessage, reason));
+    public static RpcError ParseError(string? reason) =>
+        new(Parse, "Parse error", reason is null ? null : new(ErrorKind.InvalidMessage, reason));
 
-    public static RpcError InvalidRequest(string? reason) => new(Request, "Invalid Request", reason is null ? null : new(ErrorKind.InvalidMessage, reason));
+    public static RpcError InvalidRequest(string? reason) =>
+        new(Request, "Invalid Request", reason is null ? null : new(ErrorKind.InvalidMessage, reason));
 
-    public static RpcError MethodNotFound(string? hint) => new(Method, "Method not found", hint is null ? null : new(ErrorKind.UnknownAction, hint));
+    public static RpcError MethodNotFound(string? hint) =>
+        new(Method, "Method not found", hint is null ? null : new(ErrorKind.UnknownAction, hint));
 
-    public static RpcError From(WireError error) => error.Kind switch
-    {
-        // A protocol such as LSP has numbers of its own, which a handler gives as the failure's code.
-        ErrorKind.Failure => new(int.TryParse(error.Code, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int code) ? code : Failure, error.Message, error),
-        ErrorKind.InvalidContent => new(Params, "Invalid params", error),
-        ErrorKind.InvalidMessage => InvalidRequest(error.Message),
-        ErrorKind.UnknownAction => MethodNotFound(error.Message),
-        ErrorKind.Refused => new(Refused, error.Message, error),
-        ErrorKind.Cancelled => new(Cancelled, "Request cancelled", null),
-        _ => new(Internal, "Internal error", null),
-    };
+    public static RpcError From(WireError error) =>
+        error.Kind switch
+        {
+            // A protocol such as LSP has numbers of its own, which a handler gives as the failure's code.
+            ErrorKind.Failure => new(
+                int.TryParse(error.Code, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int code)
+                    ? code
+                    : Failure,
+                error.Message,
+                error
+            ),
+            ErrorKind.InvalidContent => new(Params, "Invalid params", error),
+            ErrorKind.InvalidMessage => InvalidRequest(error.Message),
+            ErrorKind.UnknownAction => MethodNotFound(error.Message),
+            ErrorKind.Refused => new(Refused, error.Message, error),
+            ErrorKind.Cancelled => new(Cancelled, "Request cancelled", null),
+            _ => new(Internal, "Internal error", null),
+        };
 
     /// <summary>Reads any peer's error object.</summary>
     public static WireError Read(ReadOnlyMemory<byte> json)
@@ -49,17 +59,23 @@ internal sealed record RpcError(int Code, string Message, WireError? Data)
             string message = WireError.Text(error, "message") ?? "The error has no message.";
             int code = error.GetProperty("code").GetInt32();
             error.TryGetProperty("data", out JsonElement data);
-            return WireError.Read(data, WireError.Text(data, "message") ?? message) ?? code switch
-            {
-                Parse or Request => new(ErrorKind.InvalidMessage, message),
-                Method => new(ErrorKind.UnknownAction, message),
-                Params => new(ErrorKind.InvalidContent, message),
-                Internal or ServerError => new(ErrorKind.Unexpected, message),
-                Cancelled => WireError.Cancelled,
-                _ => new(ErrorKind.Failure, message) { Code = code.ToString(CultureInfo.InvariantCulture), Details = data.ValueKind == JsonValueKind.Undefined ? null : data.Clone() },
-            };
+            return WireError.Read(data, WireError.Text(data, "message") ?? message)
+                ?? code switch
+                {
+                    Parse or Request => new(ErrorKind.InvalidMessage, message),
+                    Method => new(ErrorKind.UnknownAction, message),
+                    Params => new(ErrorKind.InvalidContent, message),
+                    Internal or ServerError => new(ErrorKind.Unexpected, message),
+                    Cancelled => WireError.Cancelled,
+                    _ => new(ErrorKind.Failure, message)
+                    {
+                        Code = code.ToString(CultureInfo.InvariantCulture),
+                        Details = data.ValueKind == JsonValueKind.Undefined ? null : data.Clone(),
+                    },
+                };
         }
-        catch (Exception exception) when (exception is InvalidOperationException or KeyNotFoundException or FormatException)
+        catch (Exception exception)
+            when (exception is InvalidOperationException or KeyNotFoundException or FormatException)
         {
             return new(ErrorKind.Unexpected, "The reply's \"error\" is no error object.");
         }

@@ -9,14 +9,24 @@ namespace Keyway.JsonRpc;
 internal readonly record struct RequestId(long Number, string? Text)
 {
     public static RequestId From(ReadOnlySpan<byte> json) =>
-        Utf8Parser.TryParse(json, out long number, out int length) && length == json.Length ? new(number, null) : new(0, Encoding.UTF8.GetString(json));
+        Utf8Parser.TryParse(json, out long number, out int length) && length == json.Length
+            ? new(number, null)
+            : new(0, Encoding.UTF8.GetString(json));
 }
 
 /// <summary>One request, notification or response, as the places of its members in the bytes that it came in.</summary>
 internal sealed class RpcMessage
 {
     private ReadOnlyMemory<byte> _source;
-    private Range _version, _id, _method, _params, _result, _error, _traceParent, _traceState, _cause;
+    private Range _version,
+        _id,
+        _method,
+        _params,
+        _result,
+        _error,
+        _traceParent,
+        _traceState,
+        _cause;
 
     /// <summary>The buffer to free when the message is done with; null in a batch, whose messages share theirs.</summary>
     public PooledBuffer? Owner { get; private set; }
@@ -43,7 +53,12 @@ internal sealed class RpcMessage
     public ReadOnlySpan<byte> Cause => _source.Span[_cause];
 
     /// <summary>The method's name as UTF-8.</summary>
-    public ReadOnlySpan<byte> Method => _source.Span[_method] is [(byte)'"', .. var name, _] ? name.Contains((byte)'\\') ? Encoding.UTF8.GetBytes(Text(_method) ?? "") : name : default;
+    public ReadOnlySpan<byte> Method =>
+        _source.Span[_method] is [(byte)'"', .. var name, _]
+            ? name.Contains((byte)'\\')
+                ? Encoding.UTF8.GetBytes(Text(_method) ?? "")
+                : name
+            : default;
 
     public string? TraceParent => Text(_traceParent);
 
@@ -105,7 +120,10 @@ internal sealed class RpcMessage
     private void ReadMember(ref Utf8JsonReader reader)
     {
         Range ignored = default;
-        ref Range member = ref Member(reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(reader.GetString()!) : reader.ValueSpan, ref ignored);
+        ref Range member = ref Member(
+            reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(reader.GetString()!) : reader.ValueSpan,
+            ref ignored
+        );
         if (member.End.Value > 0)
         {
             Fault = RpcError.InvalidRequest("A member of the message appears twice.");
@@ -127,21 +145,29 @@ internal sealed class RpcMessage
     }
 
     private ref Range Member(scoped ReadOnlySpan<byte> name, ref Range ignored) =>
-        ref name.SequenceEqual("jsonrpc"u8) ? ref _version
-        : ref name.SequenceEqual("id"u8) ? ref _id
-        : ref name.SequenceEqual("method"u8) ? ref _method
-        : ref name.SequenceEqual("params"u8) ? ref _params
-        : ref name.SequenceEqual("result"u8) ? ref _result
-        : ref name.SequenceEqual("error"u8) ? ref _error
-        : ref name.SequenceEqual("traceparent"u8) ? ref _traceParent
-        : ref name.SequenceEqual("tracestate"u8) ? ref _traceState
-        : ref name.SequenceEqual("cause"u8) ? ref _cause
-        : ref ignored;
+        ref name.SequenceEqual("jsonrpc"u8)
+            ? ref _version
+            : ref name.SequenceEqual("id"u8)
+                ? ref _id
+                : ref name.SequenceEqual("method"u8)
+                    ? ref _method
+                    : ref name.SequenceEqual("params"u8)
+                        ? ref _params
+                        : ref name.SequenceEqual("result"u8)
+                            ? ref _result
+                            : ref name.SequenceEqual("error"u8)
+                                ? ref _error
+                                : ref name.SequenceEqual("traceparent"u8)
+                                    ? ref _traceParent
+                                    : ref name.SequenceEqual("tracestate"u8)
+                                        ? ref _traceState
+                                        : ref name.SequenceEqual("cause"u8) ? ref _cause : ref ignored;
 
     private RpcError? Check() =>
         _source.Span[_method] is not [(byte)'"', ..] ? RpcError.InvalidRequest(null)
         : !_source.Span[_version].SequenceEqual("\"2.0\""u8) ? RpcError.InvalidRequest("\"jsonrpc\" must be \"2.0\".")
-        : Params is not ([] or [(byte)'{' or (byte)'[' or (byte)'n', ..]) ? RpcError.InvalidRequest("\"params\" must be an object or an array.")
+        : Params is not ([] or [(byte)'{' or (byte)'[' or (byte)'n', ..])
+            ? RpcError.InvalidRequest("\"params\" must be an object or an array.")
         : null;
 
     private string? Text(Range member)

@@ -37,7 +37,10 @@ internal static class RpcParser
         catch (Exception exception) when (exception is JsonException or InvalidOperationException)
         {
             damage = JsonText.Reason(exception);
-            message.Fault = reader.CurrentDepth >= options.Json.MaxDepth - 1 ? RpcError.InvalidRequest(damage) : RpcError.ParseError(null);
+            message.Fault =
+                reader.CurrentDepth >= options.Json.MaxDepth - 1
+                    ? RpcError.InvalidRequest(damage)
+                    : RpcError.ParseError(null);
         }
 
         if (frame.IsTooLarge)
@@ -49,14 +52,21 @@ internal static class RpcParser
         return new(message, Damage: damage);
     }
 
-    private static Parsed ParseBatch(ref Utf8JsonReader reader, ReadOnlyMemory<byte> bytes, RpcMessage whole, int maxLength)
+    private static Parsed ParseBatch(
+        ref Utf8JsonReader reader,
+        ReadOnlyMemory<byte> bytes,
+        RpcMessage whole,
+        int maxLength
+    )
     {
         List<RpcMessage> batch = [];
         while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
         {
             if (batch.Count == maxLength)
             {
-                whole.Fault = RpcError.InvalidRequest($"The batch is longer than the limit of {maxLength} messages (MaxBatchLength).");
+                whole.Fault = RpcError.InvalidRequest(
+                    $"The batch is longer than the limit of {maxLength} messages (MaxBatchLength)."
+                );
                 return new(whole);
             }
 

@@ -23,7 +23,14 @@ internal static class RpcWriter
     }
 
     /// <summary>Appends a request, or without an id a notification, with the current trace context.</summary>
-    public static void WriteRequest(PooledBuffer output, long? id, JsonEncodedText method, ReadOnlySpan<byte> content, bool wrap, long? cause)
+    public static void WriteRequest(
+        PooledBuffer output,
+        long? id,
+        JsonEncodedText method,
+        ReadOnlySpan<byte> content,
+        bool wrap,
+        long? cause
+    )
     {
         // The id comes first, so that a receiver that refuses the rest still knows whom to tell.
         output.Append("{\"jsonrpc\":\"2.0\""u8);

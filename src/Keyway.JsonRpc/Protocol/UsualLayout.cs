@@ -13,14 +13,20 @@ namespace Keyway.JsonRpc;
 /// <param name="HasOneParam">Whether the params are known to be one value between brackets.</param>
 internal readonly record struct UsualLayout(Range Id, Range Method, Range Value, bool HasOneParam)
 {
-    private static readonly SearchValues<byte> PlainText = SearchValues.Create([.. Enumerable.Range(' ', '~' - ' ' + 1).Where(c => c is not ('"' or '\\')).Select(c => (byte)c)]);
+    private static readonly SearchValues<byte> PlainText = SearchValues.Create([
+        .. Enumerable.Range(' ', '~' - ' ' + 1).Where(c => c is not ('"' or '\\')).Select(c => (byte)c),
+    ]);
 
     /// <summary>Only ever accepts: any other message, valid or not, is left to the full reading.</summary>
     public static bool TryFind(ReadOnlySpan<byte> json, int maxDepth, out UsualLayout layout)
     {
         layout = default;
         ReadOnlySpan<byte> start = "{\"jsonrpc\":\"2.0\",\"id\":"u8;
-        if (!json.StartsWith(start) || json[start.Length..] is not [> (byte)'0' and <= (byte)'9', .., (byte)'}' or (byte)']', (byte)'}'] rest || maxDepth < 3)
+        if (
+            !json.StartsWith(start)
+            || json[start.Length..] is not [> (byte)'0' and <= (byte)'9', .., (byte)'}' or (byte)']', (byte)'}'] rest
+            || maxDepth < 3
+        )
         {
             return false;
         }
@@ -42,7 +48,8 @@ internal readonly record struct UsualLayout(Range Id, Range Method, Range Value,
         }
 
         ReadOnlySpan<byte> value = json[at..^1];
-        bool hasOneParam = isCall && value is [(byte)'[', (byte)'{', .., (byte)']'] && IsOneValue(value[1..^1], maxDepth - 2);
+        bool hasOneParam =
+            isCall && value is [(byte)'[', (byte)'{', .., (byte)']'] && IsOneValue(value[1..^1], maxDepth - 2);
         layout = new(start.Length..idEnd, method, at..(json.Length - 1), hasOneParam);
         return hasOneParam || (value is [(byte)'{' or (byte)'[', ..] && IsOneValue(value, maxDepth - 1));
     }

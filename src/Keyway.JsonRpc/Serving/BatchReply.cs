@@ -22,7 +22,14 @@ internal sealed class BatchReply(int count, int maxSize)
                 }
                 else
                 {
-                    RpcError.From(WireError.Refused(RefusalReason.TooLarge, "The batch's reply has no room for this response. " + JsonText.TooLarge(maxSize))).WriteResponse(_array, message.Id);
+                    RpcError
+                        .From(
+                            WireError.Refused(
+                                RefusalReason.TooLarge,
+                                "The batch's reply has no room for this response. " + JsonText.TooLarge(maxSize)
+                            )
+                        )
+                        .WriteResponse(_array, message.Id);
                 }
             }
 

@@ -59,7 +59,9 @@ internal sealed class Inbox(JsonRpcOptions options)
                 return Interlocked.Exchange(ref _arriving, null) is null ? call : null;
             }
 
-            refusal = _drained is null ? $"The limit of {options.MaxQueuedCalls} waiting calls is reached (MaxQueuedCalls)." : "The connection is closing.";
+            refusal = _drained is null
+                ? $"The limit of {options.MaxQueuedCalls} waiting calls is reached (MaxQueuedCalls)."
+                : "The connection is closing.";
             _refusing++;
         }
 
@@ -155,7 +157,8 @@ internal sealed class Inbox(JsonRpcOptions options)
     }
 
     private bool IsPast(int times) =>
-        _requests.Count + _notifications.Count + _awaited.Count + _waiting + _refusing >= (long)options.MaxQueuedCalls * times
+        _requests.Count + _notifications.Count + _awaited.Count + _waiting + _refusing
+            >= (long)options.MaxQueuedCalls * times
         || _queuedBytes >= (long)options.Json.MaxMessageSize * times;
 
     private void Enqueue(IncomingCall call)
@@ -183,13 +186,20 @@ internal sealed class Inbox(JsonRpcOptions options)
 
     private void Advance()
     {
-        while (_running < options.MaxConcurrentCalls && (_awaited.TryDequeue(out IncomingCall? request) || TryTakeRequest(out request)))
+        while (
+            _running < options.MaxConcurrentCalls
+            && (_awaited.TryDequeue(out IncomingCall? request) || TryTakeRequest(out request))
+        )
         {
             _running++;
             Start(request);
         }
 
-        if (_barrier is null && _notifications.TryPeek(out var next) && (!_requests.TryPeek(out var first) || first.Order > next.Order))
+        if (
+            _barrier is null
+            && _notifications.TryPeek(out var next)
+            && (!_requests.TryPeek(out var first) || first.Order > next.Order)
+        )
         {
             _barrier = _notifications.Dequeue();
             Start(next.Call);
@@ -201,8 +211,12 @@ internal sealed class Inbox(JsonRpcOptions options)
 
     private bool TryTakeRequest([NotNullWhen(true)] out IncomingCall? request)
     {
-        long barrier = _barrier?.Order ?? (_notifications.TryPeek(out var notification) ? notification.Order : long.MaxValue);
-        request = _requests.TryPeek(out var first) && (first.Order < barrier || _isBarrierOpen) ? _requests.Dequeue().Call : null;
+        long barrier = _barrier?.Order
+            ?? (_notifications.TryPeek(out var notification) ? notification.Order : long.MaxValue);
+        request =
+            _requests.TryPeek(out var first) && (first.Order < barrier || _isBarrierOpen)
+                ? _requests.Dequeue().Call
+                : null;
         return request is not null;
     }
 
@@ -225,7 +239,14 @@ internal sealed class Inbox(JsonRpcOptions options)
         {
             _barrierTimer?.Dispose();
             _isBarrierOpen = false;
-            _barrierTimer = isWaiting ? options.TimeProvider.CreateTimer(_ => OpenBarrier(call), null, options.CallbackTimeout, Timeout.InfiniteTimeSpan) : null;
+            _barrierTimer = isWaiting
+                ? options.TimeProvider.CreateTimer(
+                    _ => OpenBarrier(call),
+                    null,
+                    options.CallbackTimeout,
+                    Timeout.InfiniteTimeSpan
+                )
+                : null;
             return;
         }
 

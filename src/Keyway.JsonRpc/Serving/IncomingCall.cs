@@ -1,7 +1,9 @@
 namespace Keyway.JsonRpc;
 
 /// <summary>A received request or notification, from its arrival until its response has been written. It is its own source of cancellation.</summary>
-internal sealed class IncomingCall(JsonRpcConnection connection, RpcMessage message, BatchReply? batch) : CancellationTokenSource, IThreadPoolWorkItem
+internal sealed class IncomingCall(JsonRpcConnection connection, RpcMessage message, BatchReply? batch)
+    : CancellationTokenSource,
+        IThreadPoolWorkItem
 {
     private static readonly AsyncLocal<IncomingCall?> Ambient = new();
 
@@ -33,7 +35,8 @@ internal sealed class IncomingCall(JsonRpcConnection connection, RpcMessage mess
     /// <summary>Gives up the call's turn until the result is disposed.</summary>
     public Inbox.Pause Wait() => connection.Inbox.BeginWait(this);
 
-    public void Execute() => ExecutionContext.Run(connection.Context, static call => _ = ((IncomingCall)call!).RunAsync(), this);
+    public void Execute() =>
+        ExecutionContext.Run(connection.Context, static call => _ = ((IncomingCall)call!).RunAsync(), this);
 
     /// <summary>Answers without running anything.</summary>
     public async Task RefuseAsync(string reason)

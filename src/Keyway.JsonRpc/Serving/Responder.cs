@@ -6,7 +6,13 @@ using Microsoft.Extensions.Logging;
 namespace Keyway.JsonRpc;
 
 /// <summary>Answers one request or notification, whatever carried it. It never throws.</summary>
-internal sealed class Responder(SchemaServer? server, JsonRpcOptions options, ILogger logger, Guard? guard, StreamTable? streams)
+internal sealed class Responder(
+    SchemaServer? server,
+    JsonRpcOptions options,
+    ILogger logger,
+    Guard? guard,
+    StreamTable? streams
+)
 {
     /// <summary>Appends the response, or nothing for a notification.</summary>
     /// <param name="message">The message.</param>
@@ -20,7 +26,12 @@ internal sealed class Responder(SchemaServer? server, JsonRpcOptions options, IL
         RpcError? error = message.Fault;
         if (error is null && server?.Find(message.Method) is { } action)
         {
-            using Activity? activity = Telemetry.StartServer(action.Action, JsonRpcConnection.SystemName, message.TraceParent, message.TraceState);
+            using Activity? activity = Telemetry.StartServer(
+                action.Action,
+                JsonRpcConnection.SystemName,
+                message.TraceParent,
+                message.TraceState
+            );
             if (await ServeAsync(action, message, output, cancellation).ConfigureAwait(false) is { } fault)
             {
                 error = RpcError.From(Params.WithName(fault, message.Params, action));
@@ -29,41 +40,74 @@ internal sealed class Responder(SchemaServer? server, JsonRpcOptions options, IL
         }
         else if (error is null)
         {
-            error = streams is not null && message.Method.SequenceEqual(RpcWriter.NextMethod.EncodedUtf8Bytes)
-                ? await streams.WriteNextAsync(Params.Argument(message.Params, "token"), output, cancellation.Token).ConfigureAwait(false)
-                : Unknown(message);
+            error =
+                streams is not null && message.Method.SequenceEqual(RpcWriter.NextMethod.EncodedUtf8Bytes)
+                    ? await streams
+                        .WriteNextAsync(Params.Argument(message.Params, "token"), output, cancellation.Token)
+                        .ConfigureAwait(false)
+                    : Unknown(message);
         }
 
         if (error is null && output.Length >= options.Json.MaxMessageSize)
         {
-            error = RpcError.From(WireError.Refused(RefusalReason.TooLarge, "The call ran, but its result cannot be sent. " + JsonText.TooLarge(options.Json.MaxMessageSize)));
+            error = RpcError.From(
+                WireError.Refused(
+                    RefusalReason.TooLarge,
+                    "The call ran, but its result cannot be sent. " + JsonText.TooLarge(options.Json.MaxMessageSize)
+                )
+            );
         }
 
         Finish(message, output, start, error);
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    private async ValueTask<WireError?> ServeAsync(ServedAction action, RpcMessage message, PooledBuffer output, CancellationTokenSource cancellation)
+    private async ValueTask<WireError?> ServeAsync(
+        ServedAction action,
+        RpcMessage message,
+        PooledBuffer output,
+        CancellationTokenSource cancellation
+    )
     {
         try
         {
             cancellation.Token.ThrowIfCancellationRequested();
             IPass? pass = guard?.Invoke(action.Action);
             pass?.Enter();
-            if ((pass is null ? action.Action.IsProtected ? WireError.Unchecked : null : await CheckAsync(pass, action.Action).ConfigureAwait(false)) is { } refusal)
+            if (
+                (
+                    pass is null
+                        ? action.Action.IsProtected
+                            ? WireError.Unchecked
+                            : null
+                        : await CheckAsync(pass, action.Action).ConfigureAwait(false)
+                ) is
+                { } refusal
+            )
             {
                 return refusal;
             }
 
             if (action.Action.ItemType is not null && (streams is null || message.IsNotification))
             {
-                return new(ErrorKind.InvalidMessage, $"{action.Action} is a stream, which needs a request with an id on a lasting connection.");
+                return new(
+                    ErrorKind.InvalidMessage,
+                    $"{action.Action} is a stream, which needs a request with an id on a lasting connection."
+                );
             }
 
             ReadOnlySpan<byte> content = Params.ToContent(message, action, options.WrapParams, out WireError? misfit);
-            Served served = misfit is null ? await action.ServeAsync(content, "/params", output, scope: null, cancellation.Token).ConfigureAwait(false) : new(misfit);
+            Served served = misfit is null
+                ? await action
+                    .ServeAsync(content, "/params", output, scope: null, cancellation.Token)
+                    .ConfigureAwait(false)
+                : new(misfit);
             served.Stream?.EndAt(pass?.Expiry, cancellation);
-            return served.Stream is { } stream ? await streams!.OpenAsync(stream, RequestId.From(message.Id), pass, cancellation, output).ConfigureAwait(false) : served.Error;
+            return served.Stream is { } stream
+                ? await streams!
+                    .OpenAsync(stream, RequestId.From(message.Id), pass, cancellation, output)
+                    .ConfigureAwait(false)
+                : served.Error;
         }
         catch (Exception exception)
         {
@@ -85,7 +129,12 @@ internal sealed class Responder(SchemaServer? server, JsonRpcOptions options, IL
     }
 
     private RpcError Unknown(RpcMessage message) =>
-        RpcError.MethodNotFound(!message.IsNotification && server?.Unknown(Encoding.UTF8.GetString(message.Method)) is { Suggestion: not null } unknown ? unknown.Message : null);
+        RpcError.MethodNotFound(
+            !message.IsNotification
+            && server?.Unknown(Encoding.UTF8.GetString(message.Method)) is { Suggestion: not null } unknown
+                ? unknown.Message
+                : null
+        );
 
     private void Finish(RpcMessage message, PooledBuffer output, int start, RpcError? error)
     {

@@ -11,7 +11,13 @@ internal sealed class StreamTable(int maxOpen)
     private bool _isClosed;
 
     /// <summary>Keeps the stream and appends its token, or else disposes it.</summary>
-    public async ValueTask<WireError?> OpenAsync(ServedStream stream, RequestId openedBy, IPass? pass, CancellationTokenSource cancellation, PooledBuffer output)
+    public async ValueTask<WireError?> OpenAsync(
+        ServedStream stream,
+        RequestId openedBy,
+        IPass? pass,
+        CancellationTokenSource cancellation,
+        PooledBuffer output
+    )
     {
         lock (_lock)
         {
@@ -28,10 +34,17 @@ internal sealed class StreamTable(int maxOpen)
         await stream.DisposeAsync().ConfigureAwait(false);
         return cancellation.IsCancellationRequested ? WireError.Cancelled
             : _isClosed ? Closing
-            : WireError.Refused(RefusalReason.Busy, $"The limit of {maxOpen} open streams is reached (MaxOpenStreams).");
+            : WireError.Refused(
+                RefusalReason.Busy,
+                $"The limit of {maxOpen} open streams is reached (MaxOpenStreams)."
+            );
     }
 
-    public ValueTask<RpcError?> WriteNextAsync(ReadOnlySpan<byte> token, PooledBuffer output, CancellationToken cancellationToken)
+    public ValueTask<RpcError?> WriteNextAsync(
+        ReadOnlySpan<byte> token,
+        PooledBuffer output,
+        CancellationToken cancellationToken
+    )
     {
         var key = RequestId.From(token);
         Entry? entry;
@@ -39,7 +52,13 @@ internal sealed class StreamTable(int maxOpen)
         {
             if (!_open.TryGetValue(key, out entry) || entry.IsReading)
             {
-                return new(RpcError.From(_isClosed ? Closing : new(ErrorKind.InvalidMessage, "No open stream with this token is waiting to be read.")));
+                return new(
+                    RpcError.From(
+                        _isClosed
+                            ? Closing
+                            : new(ErrorKind.InvalidMessage, "No open stream with this token is waiting to be read.")
+                    )
+                );
             }
 
             entry.IsReading = true;
@@ -63,7 +82,12 @@ internal sealed class StreamTable(int maxOpen)
         return AbortAsync(_ => true);
     }
 
-    private async ValueTask<RpcError?> ReadAsync(RequestId key, Entry entry, PooledBuffer output, CancellationToken cancellationToken)
+    private async ValueTask<RpcError?> ReadAsync(
+        RequestId key,
+        Entry entry,
+        PooledBuffer output,
+        CancellationToken cancellationToken
+    )
     {
         entry.Pass?.Enter();
 
@@ -71,7 +95,12 @@ internal sealed class StreamTable(int maxOpen)
         bool hasItem;
         output.Append("{\"values\":["u8);
         using (IncomingCall.Current?.Wait())
-        using (cancellationToken.UnsafeRegister(static source => ((CancellationTokenSource)source!).CancelAsync(), entry.Cancellation))
+        using (
+            cancellationToken.UnsafeRegister(
+                static source => ((CancellationTokenSource)source!).CancelAsync(),
+                entry.Cancellation
+            )
+        )
         {
             hasItem = await entry.Stream.WriteNextAsync(output).ConfigureAwait(false);
         }
@@ -89,7 +118,9 @@ internal sealed class StreamTable(int maxOpen)
             await entry.Stream.DisposeAsync().ConfigureAwait(false);
         }
 
-        return entry.Stream.Error is { } error ? RpcError.From(_isClosed && error.Kind == ErrorKind.Cancelled ? Closing : error) : null;
+        return entry.Stream.Error is { } error
+            ? RpcError.From(_isClosed && error.Kind == ErrorKind.Cancelled ? Closing : error)
+            : null;
     }
 
     private Task AbortAsync(Func<KeyValuePair<RequestId, Entry>, bool> isMeant)
@@ -102,19 +133,26 @@ internal sealed class StreamTable(int maxOpen)
                 // One that is being read is disposed by its reader.
                 entry.IsAborted = true;
                 bool isIdle = !entry.IsReading && _open.Remove(key);
-                endings.Add(Task.Run(async () =>
-                {
-                    entry.Pass?.Enter();
-                    await entry.Cancellation.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                    await (isIdle ? entry.Stream.DisposeAsync() : default).ConfigureAwait(false);
-                }));
+                endings.Add(
+                    Task.Run(async () =>
+                    {
+                        entry.Pass?.Enter();
+                        await entry.Cancellation.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                        await (isIdle ? entry.Stream.DisposeAsync() : default).ConfigureAwait(false);
+                    })
+                );
             }
         }
 
         return Task.WhenAll(endings);
     }
 
-    private sealed record Entry(ServedStream Stream, RequestId OpenedBy, IPass? Pass, CancellationTokenSource Cancellation)
+    private sealed record Entry(
+        ServedStream Stream,
+        RequestId OpenedBy,
+        IPass? Pass,
+        CancellationTokenSource Cancellation
+    )
     {
         public bool IsReading { get; set; }
 

@@ -24,7 +24,14 @@ internal sealed class Delivery(Station station, Store store, ServedAction action
         try
         {
             Func<ValueTask> verdict;
-            await using (new Timer(_ => _ = KeepClaimAsync(), null, station.Options.ClaimTimeout / 3, station.Options.ClaimTimeout / 3).ConfigureAwait(false))
+            await using (
+                new Timer(
+                    _ => _ = KeepClaimAsync(),
+                    null,
+                    station.Options.ClaimTimeout / 3,
+                    station.Options.ClaimTimeout / 3
+                ).ConfigureAwait(false)
+            )
             {
                 verdict = await JudgeAsync(slots).ConfigureAwait(false);
             }
@@ -45,11 +52,17 @@ internal sealed class Delivery(Station station, Store store, ServedAction action
         IReadOnlyList<TimeSpan> delays = station.Options.RetryDelays;
         if (Wire.Text(message.Headers, Store.FormatHeader) is not (null or Store.Format))
         {
-            station.Logger.NotHandled($"{action.Action} is stored in a later format, and waits for a worker that knows it.");
+            station.Logger.NotHandled(
+                $"{action.Action} is stored in a later format, and waits for a worker that knows it."
+            );
             return () => RetryAsync(station.Options.ClaimTimeout);
         }
 
-        if (action.Action.IsEvent && Wire.Text(message.Headers, Store.ServiceHeader) is { } only && only != station.Service)
+        if (
+            action.Action.IsEvent
+            && Wire.Text(message.Headers, Store.ServiceHeader) is { } only
+            && only != station.Service
+        )
         {
             return () => message.AckAsync();
         }
@@ -65,10 +78,20 @@ internal sealed class Delivery(Station station, Store store, ServedAction action
         }
 
         WireError? error = await ServeInTurnAsync(slots).ConfigureAwait(false);
-        bool isHopeless = action.Action.IsProtected || error is { Kind: ErrorKind.InvalidContent or ErrorKind.InvalidMessage } or { Reason: RefusalReason.TooLarge };
+        bool isHopeless =
+            action.Action.IsProtected
+            || error
+                is { Kind: ErrorKind.InvalidContent or ErrorKind.InvalidMessage }
+                    or { Reason: RefusalReason.TooLarge };
         return error is null ? () => message.AckAsync()
             : error.Kind == ErrorKind.Cancelled ? () => RetryAsync(HandOver)
-            : isHopeless || Attempts > delays.Count ? () => BuryAsync(error.Cause is { } cause ? $"{cause.GetType().Name}: {cause.Message}" : $"{error.Code ?? error.KindName}: {error.Message}")
+            : isHopeless || Attempts > delays.Count
+                ? () =>
+                    BuryAsync(
+                        error.Cause is { } cause
+                            ? $"{cause.GetType().Name}: {cause.Message}"
+                            : $"{error.Code ?? error.KindName}: {error.Message}"
+                    )
             : () => RetryAsync(delays[Attempts - 1]);
     }
 
@@ -84,7 +107,9 @@ internal sealed class Delivery(Station station, Store store, ServedAction action
             return WireError.Cancelled;
         }
 
-        Served served = await station.ServeAsync(action, message.Data, message.Headers, output: null, station.Work.Aborted).ConfigureAwait(false);
+        Served served = await station
+            .ServeAsync(action, message.Data, message.Headers, output: null, station.Work.Aborted)
+            .ConfigureAwait(false);
         slots.Release();
         return served.Error;
     }
@@ -106,7 +131,8 @@ internal sealed class Delivery(Station station, Store store, ServedAction action
         var headers = new NatsHeaders
         {
             [Store.FormatHeader] = Store.Format,
-            [Store.ReasonHeader] = Uri.EscapeDataString(reason[..Math.Min(reason.Length, LongestReason)]).Replace("%20", " ", StringComparison.Ordinal),
+            [Store.ReasonHeader] = Uri.EscapeDataString(reason[..Math.Min(reason.Length, LongestReason)])
+                .Replace("%20", " ", StringComparison.Ordinal),
             [Store.AttemptsHeader] = Attempts.ToString(CultureInfo.InvariantCulture),
         };
         if (action.Action.IsEvent)
@@ -114,17 +140,38 @@ internal sealed class Delivery(Station station, Store store, ServedAction action
             headers[Store.ServiceHeader] = station.Service;
         }
 
-        string id = string.Create(CultureInfo.InvariantCulture, $"{stored.Consumer} {stored.Sequence.Stream} {stored.Timestamp.UtcTicks}");
-        ReadOnlyMemory<byte> content = message.Error is null ? message.Data?.Memory ?? default
-            : (await (await store.OpenAsync(Store.KindOf(action.Action), station.Work.Aborted).ConfigureAwait(false)).GetAsync(new() { Seq = stored.Sequence.Stream }, station.Work.Aborted).ConfigureAwait(false)).Message.Data;
+        string id = string.Create(
+            CultureInfo.InvariantCulture,
+            $"{stored.Consumer} {stored.Sequence.Stream} {stored.Timestamp.UtcTicks}"
+        );
+        ReadOnlyMemory<byte> content = message.Error is null
+            ? message.Data?.Memory ?? default
+            : (
+                await (await store.OpenAsync(Store.KindOf(action.Action), station.Work.Aborted).ConfigureAwait(false))
+                    .GetAsync(new() { Seq = stored.Sequence.Stream }, station.Work.Aborted)
+                    .ConfigureAwait(false)
+            )
+                .Message
+                .Data;
         try
         {
-            await store.PutAsync(Store.Dead, Subjects.Tokens(action.Action), content, headers, id, station.Work.Aborted).ConfigureAwait(false);
+            await store
+                .PutAsync(Store.Dead, Subjects.Tokens(action.Action), content, headers, id, station.Work.Aborted)
+                .ConfigureAwait(false);
         }
         catch (RefusedException refused) when (refused.Reason == RefusalReason.TooLarge)
         {
             // Another client may have left no room for headers.
-            await store.PutAsync(Store.Dead, Subjects.Tokens(action.Action), content, headers: null, id: null, station.Work.Aborted).ConfigureAwait(false);
+            await store
+                .PutAsync(
+                    Store.Dead,
+                    Subjects.Tokens(action.Action),
+                    content,
+                    headers: null,
+                    id: null,
+                    station.Work.Aborted
+                )
+                .ConfigureAwait(false);
         }
 
         await message.AckAsync().ConfigureAwait(false);

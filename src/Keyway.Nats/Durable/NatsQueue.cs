@@ -26,7 +26,10 @@ public sealed class NatsQueue<TSchema>
     {
         ArgumentNullException.ThrowIfNull(client);
         (_connection, _options) = (client.Connection, options ?? new());
-        (_store, _codec) = (new(_connection, Subjects.Of<TSchema>(_options), _options.Timeout), new(_options.Json.ContractOf<TSchema>()));
+        (_store, _codec) = (
+            new(_connection, Subjects.Of<TSchema>(_options), _options.Timeout),
+            new(_options.Json.ContractOf<TSchema>())
+        );
     }
 
     /// <summary>Returns once the server has stored the message. Its result, if it has one, is dropped.</summary>
@@ -36,13 +39,19 @@ public sealed class NatsQueue<TSchema>
     /// <returns>False if the id showed it to be a duplicate.</returns>
     /// <exception cref="TransportException">The server did not confirm in time. The message may have been stored, so try again with the same id.</exception>
     /// <exception cref="RefusedException">The message is too large, or the stream is full.</exception>
-    public async ValueTask<bool> EnqueueAsync(Message<TSchema> message, string? id = null, CancellationToken cancellationToken = default)
+    public async ValueTask<bool> EnqueueAsync(
+        Message<TSchema> message,
+        string? id = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(message);
         ActionInfo action = message.Key;
         if (action.IsInProcess || action.ItemType is not null)
         {
-            throw new InvalidOperationException($"{action} is {(action.IsInProcess ? "marked [InProcess]" : "a stream")}, so it cannot be enqueued.");
+            throw new InvalidOperationException(
+                $"{action} is {(action.IsInProcess ? "marked [InProcess]" : "a stream")}, so it cannot be enqueued."
+            );
         }
 
         if (id is { Length: 0 or > LongestId })
@@ -53,36 +62,58 @@ public sealed class NatsQueue<TSchema>
         using var content = PooledBuffer.Take();
         if (action.ContentType is not null)
         {
-            content.AppendJson(_codec.Contract, (Codec: _codec[message.Key], message), static (writer, state) => state.Codec.WriteContent(writer, state.message));
+            content.AppendJson(_codec.Contract, (Codec: _codec[message.Key], message), static (writer, state) =>
+                state.Codec.WriteContent(writer, state.message)
+            );
         }
 
         await Wire.AwaitOpenAsync(_connection, _options.Timeout, cancellationToken).ConfigureAwait(false);
-        if (content.Length > Math.Min(_options.Json.MaxMessageSize, _connection.ServerInfo!.MaxPayload - Store.HeaderRoom))
+        if (
+            content.Length
+            > Math.Min(_options.Json.MaxMessageSize, _connection.ServerInfo!.MaxPayload - Store.HeaderRoom)
+        )
         {
-            throw new RefusedException(RefusalReason.TooLarge, content.Length > _options.Json.MaxMessageSize ? JsonText.TooLarge(_options.Json.MaxMessageSize) : $"{Wire.TooLarge(_connection)} A durable message keeps {Store.HeaderRoom} bytes for headers.");
+            throw new RefusedException(
+                RefusalReason.TooLarge,
+                content.Length > _options.Json.MaxMessageSize
+                    ? JsonText.TooLarge(_options.Json.MaxMessageSize)
+                    : $"{Wire.TooLarge(_connection)} A durable message keeps {Store.HeaderRoom} bytes for headers."
+            );
         }
 
         string tokens = Subjects.Tokens(action);
-        bool isNew = await _store.PutAsync(
-            Store.KindOf(action), tokens, content.Memory, Wire.WithTrace(new() { [Store.FormatHeader] = Store.Format }), $"{tokens}:{Subjects.Escape(id ?? Guid.NewGuid().ToString("N"))}", cancellationToken).ConfigureAwait(false);
+        bool isNew = await _store
+            .PutAsync(
+                Store.KindOf(action),
+                tokens,
+                content.Memory,
+                Wire.WithTrace(new() { [Store.FormatHeader] = Store.Format }),
+                $"{tokens}:{Subjects.Escape(id ?? Guid.NewGuid().ToString("N"))}",
+                cancellationToken
+            )
+            .ConfigureAwait(false);
         return isNew || id is null;
     }
 
     /// <summary>Lists the dead letters that there are now, oldest first.</summary>
     /// <param name="cancellationToken">Stops the listing.</param>
-    public IAsyncEnumerable<DeadLetter> ReadDeadLettersAsync(CancellationToken cancellationToken = default) => Dead.ReadAsync(cancellationToken);
+    public IAsyncEnumerable<DeadLetter> ReadDeadLettersAsync(CancellationToken cancellationToken = default) =>
+        Dead.ReadAsync(cancellationToken);
 
     /// <summary>Enqueues a dead letter again, with a fresh count of attempts, and then removes it.</summary>
     /// <param name="id">Its <see cref="DeadLetter.Id"/>.</param>
     /// <param name="cancellationToken">Stops the waiting.</param>
     /// <returns>False if there is no such letter.</returns>
-    public ValueTask<bool> ReplayAsync(long id, CancellationToken cancellationToken = default) => Dead.RemoveAsync(id, replay: true, cancellationToken);
+    public ValueTask<bool> ReplayAsync(long id, CancellationToken cancellationToken = default) =>
+        Dead.RemoveAsync(id, replay: true, cancellationToken);
 
     /// <summary>Removes a dead letter for good.</summary>
     /// <param name="id">Its <see cref="DeadLetter.Id"/>.</param>
     /// <param name="cancellationToken">Stops the waiting.</param>
     /// <returns>False if there is no such letter.</returns>
-    public ValueTask<bool> DiscardAsync(long id, CancellationToken cancellationToken = default) => Dead.RemoveAsync(id, replay: false, cancellationToken);
+    public ValueTask<bool> DiscardAsync(long id, CancellationToken cancellationToken = default) =>
+        Dead.RemoveAsync(id, replay: false, cancellationToken);
 
-    private DeadLetters Dead => field ??= new(_store, SchemaInfo<TSchema>.Instance.Actions, SchemaInfo<TSchema>.Instance.Separator);
+    private DeadLetters Dead =>
+        field ??= new(_store, SchemaInfo<TSchema>.Instance.Actions, SchemaInfo<TSchema>.Instance.Separator);
 }

@@ -11,7 +11,8 @@ internal sealed class QueueServer(Station station)
     private const int EmptyFetchesPerCheck = 5;
 
     // Short, because a fetch is left to run out: cancelling one would strand what is on its way until the claims ran out.
-    private static readonly TimeSpan FetchTime = TimeSpan.FromSeconds(2), Pause = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan FetchTime = TimeSpan.FromSeconds(2),
+        Pause = TimeSpan.FromSeconds(1);
 
     private readonly Store _store = new(station.Connection, station.Subjects, station.Options.Timeout);
     private readonly SemaphoreSlim _slots = new(station.Options.MaxConcurrentCalls);
@@ -32,10 +33,18 @@ internal sealed class QueueServer(Station station)
         }
         catch (NatsException exception)
         {
-            throw new InvalidOperationException($"A durable worker needs JetStream (nats-server -js), and the right to make its streams and consumers. {exception.Message}", exception);
+            throw new InvalidOperationException(
+                $"A durable worker needs JetStream (nats-server -js), and the right to make its streams and consumers. {exception.Message}",
+                exception
+            );
         }
 
-        all.ForEach(pair => station.Work.Start(static state => state.Server.FetchAllAsync(state.Action, state.Consumer), (Server: this, pair.Action, pair.Consumer)));
+        all.ForEach(pair =>
+            station.Work.Start(
+                static state => state.Server.FetchAllAsync(state.Action, state.Consumer),
+                (Server: this, pair.Action, pair.Consumer)
+            )
+        );
     }
 
     // Attempts are counted by the worker, so the server never drops a message. Those that wait for a retry must not hold up the rest.
@@ -56,14 +65,17 @@ internal sealed class QueueServer(Station station)
     {
         CancellationToken stopping = station.Work.Stopping;
         var room = new SemaphoreSlim(station.Options.MaxConcurrentCalls);
-        for (int empty = 0; !stopping.IsCancellationRequested;)
+        for (int empty = 0; !stopping.IsCancellationRequested; )
         {
             try
             {
                 await Wire.AwaitOpenAsync(station.Connection, Timeout.InfiniteTimeSpan, stopping).ConfigureAwait(false);
                 consumer ??= await OpenAsync(action.Action, stopping).ConfigureAwait(false);
                 _troubles.TryRemove(action.Action, out _);
-                if (await FetchAsync(action, consumer, room, stopping).ConfigureAwait(false) == 0 && ++empty % EmptyFetchesPerCheck == 0)
+                if (
+                    await FetchAsync(action, consumer, room, stopping).ConfigureAwait(false) == 0
+                    && ++empty % EmptyFetchesPerCheck == 0
+                )
                 {
                     // A consumer that is gone is as silent as an empty one.
                     await consumer.RefreshAsync(stopping).ConfigureAwait(false);
@@ -72,7 +84,13 @@ internal sealed class QueueServer(Station station)
             catch (Exception exception) when (exception is not OutOfMemoryException)
             {
                 consumer = null;
-                if (!stopping.IsCancellationRequested && _troubles.TryAdd(action.Action, $"The queue of {action.Action} cannot be read. {exception.Message}"))
+                if (
+                    !stopping.IsCancellationRequested
+                    && _troubles.TryAdd(
+                        action.Action,
+                        $"The queue of {action.Action} cannot be read. {exception.Message}"
+                    )
+                )
                 {
                     station.Logger.QueueUnreadable(exception, action.Action.Name);
                 }
@@ -88,14 +106,30 @@ internal sealed class QueueServer(Station station)
         return places.Release() + 1;
     }
 
-    private async ValueTask<int> FetchAsync(ServedAction action, INatsJSConsumer consumer, SemaphoreSlim room, CancellationToken stopping)
+    private async ValueTask<int> FetchAsync(
+        ServedAction action,
+        INatsJSConsumer consumer,
+        SemaphoreSlim room,
+        CancellationToken stopping
+    )
     {
         // Only this loop takes the action's room. The worker's slots are shared, so a message may still have to wait for one.
-        int count = 0, free = Math.Min(await FreeAsync(room, stopping).ConfigureAwait(false), await FreeAsync(_slots, stopping).ConfigureAwait(false));
-        await foreach (INatsJSMsg<PooledBuffer> message in consumer.FetchAsync(new() { MaxMsgs = free, Expires = FetchTime }, Wire.Reader, station.Work.Aborted).ConfigureAwait(false))
+        int count = 0,
+            free = Math.Min(
+                await FreeAsync(room, stopping).ConfigureAwait(false),
+                await FreeAsync(_slots, stopping).ConfigureAwait(false)
+            );
+        await foreach (
+            INatsJSMsg<PooledBuffer> message in consumer
+                .FetchAsync(new() { MaxMsgs = free, Expires = FetchTime }, Wire.Reader, station.Work.Aborted)
+                .ConfigureAwait(false)
+        )
         {
             await room.WaitAsync(CancellationToken.None).ConfigureAwait(false);
-            station.Work.Start(static state => state.Delivery.RunAsync(state.Slots, state.room), (Delivery: new Delivery(station, _store, action, message), Slots: _slots, room));
+            station.Work.Start(
+                static state => state.Delivery.RunAsync(state.Slots, state.room),
+                (Delivery: new Delivery(station, _store, action, message), Slots: _slots, room)
+            );
             count++;
         }
 

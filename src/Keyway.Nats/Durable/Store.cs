@@ -26,11 +26,14 @@ internal sealed class Store(INatsConnection connection, Subjects subjects, TimeS
     public const int HeaderRoom = 4096;
 
     // JetStream's codes of error.
-    private const int Unavailable = 10008, MessageTooLarge = 10054, StreamNotFound = 10059;
+    private const int Unavailable = 10008,
+        MessageTooLarge = 10054,
+        StreamNotFound = 10059;
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
-    public INatsJSContext JetStream { get; } = new NatsJSContext(connection, new NatsJSOpts(connection.Opts, requestTimeout: Patience));
+    public INatsJSContext JetStream { get; } =
+        new NatsJSContext(connection, new NatsJSOpts(connection.Opts, requestTimeout: Patience));
 
     public static string KindOf(ActionInfo action) => action.IsEvent ? Events : Queue;
 
@@ -42,7 +45,9 @@ internal sealed class Store(INatsConnection connection, Subjects subjects, TimeS
     public static string ConsumerName(ActionInfo action, string service) =>
         AsName((action.IsEvent ? service + ".." : "") + Subjects.Tokens(action)) is { Length: <= 128 } name
             ? name
-            : Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes($"{(action.IsEvent ? service : "")} {Subjects.Tokens(action)}")));
+            : Convert.ToHexString(
+                SHA256.HashData(Encoding.UTF8.GetBytes($"{(action.IsEvent ? service : "")} {Subjects.Tokens(action)}"))
+            );
 
     // A name has no dots, and with a % in it version 2.9 of the server garbles acknowledgements.
     private static string AsName(string subject) => subject.Replace('.', '~').Replace('%', '=');
@@ -52,7 +57,9 @@ internal sealed class Store(INatsConnection connection, Subjects subjects, TimeS
     {
         try
         {
-            return await JetStream.GetStreamAsync(StreamName(kind), cancellationToken: cancellationToken).ConfigureAwait(false);
+            return await JetStream
+                .GetStreamAsync(StreamName(kind), cancellationToken: cancellationToken)
+                .ConfigureAwait(false);
         }
         catch (NatsJSApiException exception) when (exception.Error.ErrCode == StreamNotFound)
         {
@@ -68,32 +75,56 @@ internal sealed class Store(INatsConnection connection, Subjects subjects, TimeS
     }
 
     /// <summary>Returns when the server has stored the message, and gives false if it had it already. The id makes trying again safe.</summary>
-    public ValueTask<bool> PutAsync(string kind, string tokens, ReadOnlyMemory<byte> content, NatsHeaders? headers, string? id, CancellationToken cancellationToken) => WithinTimeoutAsync(
-        async deadline =>
-        {
-            for (bool mayBeStored = false; ; await Task.Delay(100, deadline).ConfigureAwait(false))
+    public ValueTask<bool> PutAsync(
+        string kind,
+        string tokens,
+        ReadOnlyMemory<byte> content,
+        NatsHeaders? headers,
+        string? id,
+        CancellationToken cancellationToken
+    ) =>
+        WithinTimeoutAsync(
+            async deadline =>
             {
-                await Wire.AwaitOpenAsync(connection, Timeout.InfiniteTimeSpan, deadline).ConfigureAwait(false);
-                long start = Stopwatch.GetTimestamp();
-                try
+                for (bool mayBeStored = false; ; await Task.Delay(100, deadline).ConfigureAwait(false))
                 {
-                    PubAckResponse stored = await JetStream.PublishAsync(
-                        Subject(kind, tokens), content, Wire.Writer, new() { MsgId = id, RetryAttempts = 1 }, headers is null ? null : new NatsHeaders(headers.ToDictionary()), deadline).ConfigureAwait(false);
-                    return stored.Error is { } error ? throw new NatsJSApiException(error) : !stored.Duplicate || mayBeStored;
+                    await Wire.AwaitOpenAsync(connection, Timeout.InfiniteTimeSpan, deadline).ConfigureAwait(false);
+                    long start = Stopwatch.GetTimestamp();
+                    try
+                    {
+                        PubAckResponse stored = await JetStream
+                            .PublishAsync(
+                                Subject(kind, tokens),
+                                content,
+                                Wire.Writer,
+                                new() { MsgId = id, RetryAttempts = 1 },
+                                headers is null ? null : new NatsHeaders(headers.ToDictionary()),
+                                deadline
+                            )
+                            .ConfigureAwait(false);
+                        return stored.Error is { } error
+                            ? throw new NatsJSApiException(error)
+                            : !stored.Duplicate || mayBeStored;
+                    }
+                    catch (NatsException exception) when (IsSilence(exception))
+                    {
+                        // The client has one exception for two cases. At once, it means that there is no stream; after a wait, that the answer was lost.
+                        bool wasLost =
+                            Stopwatch.GetElapsedTime(start) > Patience / 2
+                            || connection.ConnectionState != NatsConnectionState.Open;
+                        mayBeStored |= wasLost;
+                        await (wasLost ? default : TryOpenAsync(kind, deadline)).ConfigureAwait(false);
+                    }
                 }
-                catch (NatsException exception) when (IsSilence(exception))
-                {
-                    // The client has one exception for two cases. At once, it means that there is no stream; after a wait, that the answer was lost.
-                    bool wasLost = Stopwatch.GetElapsedTime(start) > Patience / 2 || connection.ConnectionState != NatsConnectionState.Open;
-                    mayBeStored |= wasLost;
-                    await (wasLost ? default : TryOpenAsync(kind, deadline)).ConfigureAwait(false);
-                }
-            }
-        },
-        cancellationToken);
+            },
+            cancellationToken
+        );
 
     /// <summary>Talks to JetStream for no longer than the timeout, and gives what goes wrong as Keyway's errors.</summary>
-    public async ValueTask<T> WithinTimeoutAsync<T>(Func<CancellationToken, ValueTask<T>> talk, CancellationToken cancellationToken)
+    public async ValueTask<T> WithinTimeoutAsync<T>(
+        Func<CancellationToken, ValueTask<T>> talk,
+        CancellationToken cancellationToken
+    )
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         deadline.CancelAfter(timeout);
@@ -102,9 +133,16 @@ internal sealed class Store(INatsConnection connection, Subjects subjects, TimeS
             await Wire.AwaitOpenAsync(connection, Timeout.InfiniteTimeSpan, deadline.Token).ConfigureAwait(false);
             return await talk(deadline.Token).ConfigureAwait(false);
         }
-        catch (Exception exception) when (IsSilence(exception) || (exception is OperationCanceledException && !cancellationToken.IsCancellationRequested))
+        catch (Exception exception)
+            when (IsSilence(exception)
+                || (exception is OperationCanceledException && !cancellationToken.IsCancellationRequested)
+            )
         {
-            throw new TransportException(TransportFault.Timeout, "JetStream did not answer in time. The server may be down, may lack JetStream, or may not permit this user the subject.", exception);
+            throw new TransportException(
+                TransportFault.Timeout,
+                "JetStream did not answer in time. The server may be down, may lack JetStream, or may not permit this user the subject.",
+                exception
+            );
         }
         catch (NatsPayloadTooLargeException)
         {
@@ -112,7 +150,10 @@ internal sealed class Store(INatsConnection connection, Subjects subjects, TimeS
         }
         catch (NatsJSApiException refusal)
         {
-            throw new RefusedException(refusal.Error.ErrCode == MessageTooLarge ? RefusalReason.TooLarge : RefusalReason.Busy, $"JetStream refused: {refusal.Error.Description}.");
+            throw new RefusedException(
+                refusal.Error.ErrCode == MessageTooLarge ? RefusalReason.TooLarge : RefusalReason.Busy,
+                $"JetStream refused: {refusal.Error.Description}."
+            );
         }
         catch (NatsException exception)
         {
@@ -120,8 +161,14 @@ internal sealed class Store(INatsConnection connection, Subjects subjects, TimeS
         }
     }
 
-    private static bool IsSilence(Exception exception) => exception
-        is NatsJSPublishNoResponseException or NatsJSApiNoResponseException or NatsNoReplyException or NatsNoRespondersException or NatsTimeoutException or NatsJSApiException { Error.ErrCode: Unavailable };
+    private static bool IsSilence(Exception exception) =>
+        exception
+            is NatsJSPublishNoResponseException
+                or NatsJSApiNoResponseException
+                or NatsNoReplyException
+                or NatsNoRespondersException
+                or NatsTimeoutException
+                or NatsJSApiException { Error.ErrCode: Unavailable };
 
     // A user who may only publish cannot look the stream up, and must still try again.
     private async ValueTask TryOpenAsync(string kind, CancellationToken cancellationToken)
@@ -130,8 +177,6 @@ internal sealed class Store(INatsConnection connection, Subjects subjects, TimeS
         {
             await OpenAsync(kind, cancellationToken).ConfigureAwait(false);
         }
-        catch (NatsException exception) when (IsSilence(exception))
-        {
-        }
+        catch (NatsException exception) when (IsSilence(exception)) { }
     }
 }

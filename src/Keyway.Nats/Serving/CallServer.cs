@@ -9,9 +9,15 @@ internal sealed class CallServer(Station station)
     // One group for all services, so that a call is handled once even if two of them serve its action.
     private const string CallGroup = "keyway";
 
-    private static readonly WireError Busy = WireError.Refused(RefusalReason.Busy, "The worker has too many calls waiting (MaxQueuedCalls).");
+    private static readonly WireError Busy = WireError.Refused(
+        RefusalReason.Busy,
+        "The worker has too many calls waiting (MaxQueuedCalls)."
+    );
     private static readonly WireError BadReplySubject = new(ErrorKind.InvalidMessage, "Its reply subject is no inbox.");
-    private static readonly WireError CutOff = new(ErrorKind.Unexpected, "The worker shut down before the handler had finished.");
+    private static readonly WireError CutOff = new(
+        ErrorKind.Unexpected,
+        "The worker shut down before the handler had finished."
+    );
 
     private readonly List<Listener> _subscriptions = [];
     private readonly SemaphoreSlim _slots = new(station.Options.MaxConcurrentCalls);
@@ -23,9 +29,17 @@ internal sealed class CallServer(Station station)
 
     public async Task StartAsync(IEnumerable<ServedAction> actions, CancellationToken cancellationToken)
     {
-        _cancels = new(station.Connection, station.Subjects.Cancel, group: null, message => _cancellations.Cancel(Wire.Text(message.Headers, Wire.CallHeader) ?? ""));
-        _subscriptions.AddRange(actions.Select(action =>
-            new Listener(station.Connection, station.Subjects.Live(action.Action), action.Action.IsEvent ? station.Service : CallGroup, message => Receive(action, message))));
+        _cancels = new(station.Connection, station.Subjects.Cancel, group: null, message =>
+            _cancellations.Cancel(Wire.Text(message.Headers, Wire.CallHeader) ?? "")
+        );
+        _subscriptions.AddRange(
+            actions.Select(action => new Listener(
+                station.Connection,
+                station.Subjects.Live(action.Action),
+                action.Action.IsEvent ? station.Service : CallGroup,
+                message => Receive(action, message)
+            ))
+        );
         foreach (Listener listener in _subscriptions.Prepend(_cancels))
         {
             await station.Connection.AddSubAsync(listener, cancellationToken).ConfigureAwait(false);
@@ -37,7 +51,10 @@ internal sealed class CallServer(Station station)
     {
         if (station.Connection.ConnectionState == NatsConnectionState.Open)
         {
-            await Task.WhenAll(_subscriptions.Select(subscription => subscription.DrainAsync(cancellationToken).AsTask())).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAll(
+                    _subscriptions.Select(subscription => subscription.DrainAsync(cancellationToken).AsTask())
+                )
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         await CloseAsync(_subscriptions).ConfigureAwait(false);
@@ -46,25 +63,38 @@ internal sealed class CallServer(Station station)
     public Task CloseAsync() => CloseAsync(_cancels is null ? _subscriptions : [.. _subscriptions, _cancels]);
 
     private static async Task CloseAsync(IEnumerable<Listener> subscriptions) =>
-        await Task.WhenAll(subscriptions.Select(subscription => subscription.DisposeAsync().AsTask())).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(subscriptions.Select(subscription => subscription.DisposeAsync().AsTask()))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     private void Receive(ServedAction action, NatsMsg<PooledBuffer> message)
     {
         if (!Subjects.IsSafeToAnswer(message.ReplyTo))
         {
-            station.Work.Start(static state => state.Server.RefuseAsync(state.action, replyTo: null, BadReplySubject), (Server: this, action));
+            station.Work.Start(
+                static state => state.Server.RefuseAsync(state.action, replyTo: null, BadReplySubject),
+                (Server: this, action)
+            );
             return;
         }
 
-        if (Interlocked.Increment(ref _held) <= (long)station.Options.MaxConcurrentCalls + station.Options.MaxQueuedCalls)
+        if (
+            Interlocked.Increment(ref _held)
+            <= (long)station.Options.MaxConcurrentCalls + station.Options.MaxQueuedCalls
+        )
         {
-            station.Work.Start(static state => state.Server.HandleAsync(state.action, state.message), (Server: this, action, message));
+            station.Work.Start(
+                static state => state.Server.HandleAsync(state.action, state.message),
+                (Server: this, action, message)
+            );
             return;
         }
 
         Interlocked.Decrement(ref _held);
         message.Data?.Dispose();
-        station.Work.Start(static state => state.Server.RefuseAsync(state.action, state.ReplyTo, Busy), (Server: this, action, message.ReplyTo));
+        station.Work.Start(
+            static state => state.Server.RefuseAsync(state.action, state.ReplyTo, Busy),
+            (Server: this, action, message.ReplyTo)
+        );
     }
 
     private async ValueTask RefuseAsync(ServedAction action, string? replyTo, WireError refusal)
@@ -80,11 +110,16 @@ internal sealed class CallServer(Station station)
         string? id = Wire.Text(message.Headers, Wire.CallHeader);
         TimeSpan timeout = action.Action.IsEvent ? Timeout.InfiniteTimeSpan : Wire.TimeoutOf(message.Headers);
         bool isUsual = id is null && timeout == Wire.UsualTimeout && action.Action.ItemType is null;
-        using CancellationTokenSource? cancellation = isUsual ? null : CancellationTokenSource.CreateLinkedTokenSource(station.Work.Aborted);
+        using CancellationTokenSource? cancellation = isUsual
+            ? null
+            : CancellationTokenSource.CreateLinkedTokenSource(station.Work.Aborted);
         cancellation?.CancelAfter(timeout);
         try
         {
-            CancellationToken token = cancellation is null ? _usualDeadline.FromNow() : id is null || _cancellations.Add(id, cancellation) ? cancellation.Token : new(canceled: true);
+            CancellationToken token =
+                cancellation is null ? _usualDeadline.FromNow()
+                : id is null || _cancellations.Add(id, cancellation) ? cancellation.Token
+                : new(canceled: true);
             Served served = await ServeInTurnAsync(action, message, output, token).ConfigureAwait(false);
             if (served.Stream is { } stream)
             {
@@ -93,7 +128,13 @@ internal sealed class CallServer(Station station)
             else if (served.Error?.Kind != ErrorKind.Cancelled || station.Work.Aborted.IsCancellationRequested)
             {
                 // A caller that has given up or timed out has its own error.
-                await AnswerAsync(action, message.ReplyTo, output, served.Error?.Kind == ErrorKind.Cancelled ? CutOff : served.Error).ConfigureAwait(false);
+                await AnswerAsync(
+                        action,
+                        message.ReplyTo,
+                        output,
+                        served.Error?.Kind == ErrorKind.Cancelled ? CutOff : served.Error
+                    )
+                    .ConfigureAwait(false);
             }
         }
         finally
@@ -106,7 +147,12 @@ internal sealed class CallServer(Station station)
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    private async ValueTask<Served> ServeInTurnAsync(ServedAction action, NatsMsg<PooledBuffer> message, PooledBuffer output, CancellationToken cancellationToken)
+    private async ValueTask<Served> ServeInTurnAsync(
+        ServedAction action,
+        NatsMsg<PooledBuffer> message,
+        PooledBuffer output,
+        CancellationToken cancellationToken
+    )
     {
         using PooledBuffer? content = message.Data;
         try
@@ -119,7 +165,11 @@ internal sealed class CallServer(Station station)
             return new(station.Work.Aborted.IsCancellationRequested ? Station.ShutDown : WireError.Cancelled);
         }
 
-        Served served = message.Error is not null ? new(Station.BadHeaders) : await station.ServeAsync(action, content, message.Headers, output, cancellationToken).ConfigureAwait(false);
+        Served served = message.Error is not null
+            ? new(Station.BadHeaders)
+            : await station
+                .ServeAsync(action, content, message.Headers, output, cancellationToken)
+                .ConfigureAwait(false);
         _slots.Release();
         Interlocked.Decrement(ref _held);
         return served;

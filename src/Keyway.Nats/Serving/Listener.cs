@@ -11,16 +11,33 @@ namespace Keyway.Nats;
 /// <param name="subject">What to listen on.</param>
 /// <param name="group">The queue group, if any.</param>
 /// <param name="receive">Runs on the connection's reading loop, so it must not block or run the user's code.</param>
-internal sealed class Listener(INatsConnection connection, string subject, string? group, Action<NatsMsg<PooledBuffer>> receive)
-    : NatsSubBase(connection, connection.SubscriptionManager, subject, group, opts: null)
+internal sealed class Listener(
+    INatsConnection connection,
+    string subject,
+    string? group,
+    Action<NatsMsg<PooledBuffer>> receive
+) : NatsSubBase(connection, connection.SubscriptionManager, subject, group, opts: null)
 {
-    protected override ValueTask ReceiveInternalAsync(string subject, string? replyTo, ReadOnlySequence<byte>? headersBuffer, ReadOnlySequence<byte> payloadBuffer)
+    protected override ValueTask ReceiveInternalAsync(
+        string subject,
+        string? replyTo,
+        ReadOnlySequence<byte>? headersBuffer,
+        ReadOnlySequence<byte> payloadBuffer
+    )
     {
-        receive(NatsMsg<PooledBuffer>.Build(subject, replyTo, headersBuffer, payloadBuffer, Connection, Connection.HeaderParser, Wire.Reader));
+        receive(
+            NatsMsg<PooledBuffer>.Build(
+                subject,
+                replyTo,
+                headersBuffer,
+                payloadBuffer,
+                Connection,
+                Connection.HeaderParser,
+                Wire.Reader
+            )
+        );
         return default;
     }
 
-    protected override void TryComplete()
-    {
-    }
+    protected override void TryComplete() { }
 }

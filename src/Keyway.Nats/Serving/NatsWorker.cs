@@ -4,7 +4,10 @@ using NATS.Client.Core;
 namespace Keyway.Nats;
 
 /// <summary>The hosted service that serves some actions. When it has started, the server knows of it.</summary>
-internal sealed class NatsWorker(Station station, ServedAction[] actions) : IHostedService, IAsyncDisposable, IDisposable
+internal sealed class NatsWorker(Station station, ServedAction[] actions)
+    : IHostedService,
+        IAsyncDisposable,
+        IDisposable
 {
     private readonly CallServer _calls = new(station);
     private readonly QueueServer? _queue = station.Options.Durable ? new(station) : null;
@@ -13,15 +16,20 @@ internal sealed class NatsWorker(Station station, ServedAction[] actions) : IHos
     private string? _denial;
 
     /// <summary>Why it cannot work just now, if it cannot.</summary>
-    public string? Trouble => !_hasStarted ? $"The worker of {station.Subjects.Prefix} has not started."
+    public string? Trouble =>
+        !_hasStarted ? $"The worker of {station.Subjects.Prefix} has not started."
         : _stopping is not null ? $"The worker of {station.Subjects.Prefix} is shutting down."
         : _denial ?? _queue?.Trouble;
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         station.Connection.ServerError += NoteDenialAsync;
-        await Wire.AwaitOpenAsync(station.Connection, Timeout.InfiniteTimeSpan, cancellationToken).ConfigureAwait(false);
-        await (_queue?.StartAsync([.. actions.Where(action => action.Action.ItemType is null)], cancellationToken) ?? Task.CompletedTask).ConfigureAwait(false);
+        await Wire.AwaitOpenAsync(station.Connection, Timeout.InfiniteTimeSpan, cancellationToken)
+            .ConfigureAwait(false);
+        await (
+            _queue?.StartAsync([.. actions.Where(action => action.Action.ItemType is null)], cancellationToken)
+            ?? Task.CompletedTask
+        ).ConfigureAwait(false);
         await _calls.StartAsync(actions, cancellationToken).ConfigureAwait(false);
         await station.Connection.PingAsync(cancellationToken).ConfigureAwait(false);
         _hasStarted = true;
@@ -41,7 +49,12 @@ internal sealed class NatsWorker(Station station, ServedAction[] actions) : IHos
     // The server keeps the connection open, so nothing else would show that no call will ever come.
     private ValueTask NoteDenialAsync(object? sender, NatsServerErrorEventArgs error)
     {
-        if (error.Error.Contains($"Violation for Subscription to \"{station.Subjects.Prefix}.", StringComparison.Ordinal))
+        if (
+            error.Error.Contains(
+                $"Violation for Subscription to \"{station.Subjects.Prefix}.",
+                StringComparison.Ordinal
+            )
+        )
         {
             station.Logger.NotHandled(_denial = $"The server does not let the worker listen. {error.Error}");
         }
@@ -56,7 +69,9 @@ internal sealed class NatsWorker(Station station, ServedAction[] actions) : IHos
         // The last replies and acknowledgements may still be in the connection's buffer.
         if (station.Connection.ConnectionState == NatsConnectionState.Open)
         {
-            await ((Task)station.Connection.PingAsync(CancellationToken.None).AsTask()).WaitAsync(TimeSpan.FromSeconds(2), CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await ((Task)station.Connection.PingAsync(CancellationToken.None).AsTask())
+                .WaitAsync(TimeSpan.FromSeconds(2), CancellationToken.None)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 }

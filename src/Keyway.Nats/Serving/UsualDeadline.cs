@@ -11,7 +11,9 @@ internal sealed class UsualDeadline(CancellationToken aborted)
     public CancellationToken FromNow()
     {
         long now = Environment.TickCount64;
-        return (_current is { } current && now < current.End ? current : _current = new(now + WidthInMilliseconds, Start())).Token;
+        return (
+            _current is { } current && now < current.End ? current : _current = new(now + WidthInMilliseconds, Start())
+        ).Token;
     }
 
     // The source is never disposed, because handlers may hold its token. Once it has fired, nothing here refers to it.

@@ -3,7 +3,8 @@ namespace Keyway.Nats;
 /// <summary>Counts what a worker has under way, so that it can wait for all of it when it stops.</summary>
 internal sealed class Work : IDisposable
 {
-    private readonly CancellationTokenSource _stopping = new(), _aborted = new();
+    private readonly CancellationTokenSource _stopping = new(),
+        _aborted = new();
     private readonly TaskCompletionSource _done = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private int _count = 1;
 
@@ -17,7 +18,11 @@ internal sealed class Work : IDisposable
     public void Start<TState>(Func<TState, ValueTask> run, TState state)
     {
         Interlocked.Increment(ref _count);
-        ThreadPool.UnsafeQueueUserWorkItem(static item => _ = item.Work.RunAsync(item.run, item.state), (Work: this, run, state), preferLocal: false);
+        ThreadPool.UnsafeQueueUserWorkItem(
+            static item => _ = item.Work.RunAsync(item.run, item.state),
+            (Work: this, run, state),
+            preferLocal: false
+        );
     }
 
     /// <param name="inflow">Ends when no more work can come.</param>
@@ -31,7 +36,9 @@ internal sealed class Work : IDisposable
         await _aborted.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
         // Long enough for handlers that heed their token to tell their callers, and to hand their messages back.
-        await _done.Task.WaitAsync(TimeSpan.FromSeconds(1), CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await _done
+            .Task.WaitAsync(TimeSpan.FromSeconds(1), CancellationToken.None)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     /// <summary>The sources stay usable, because a handler that ignores its token may still be running.</summary>

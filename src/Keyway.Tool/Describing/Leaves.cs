@@ -23,7 +23,10 @@ internal static class Leaves
     };
 
     public static Shape? Of(JsonTypeInfo info, Way way) =>
-        info.Type == typeof(object) || info.Type == typeof(JsonElement) || info.Type == typeof(JsonDocument) || info.Type.IsAssignableTo(typeof(JsonNode))
+        info.Type == typeof(object)
+        || info.Type == typeof(JsonElement)
+        || info.Type == typeof(JsonDocument)
+        || info.Type.IsAssignableTo(typeof(JsonNode))
             ? new Shape.Unknown()
             : Read(info.GetJsonSchemaAsNode(), info.Type, info.NumberHandling ?? info.Options.NumberHandling, way);
 
@@ -31,14 +34,26 @@ internal static class Leaves
     public static Shape? Of(JsonPropertyInfo property, JsonTypeInfo owner, Way way)
     {
         JsonNode? own = null;
-        owner.GetJsonSchemaAsNode(new() { TransformSchemaNode = (context, node) => context.PropertyInfo == property && own is null ? own = node : node });
-        return Read(own, property.PropertyType, property.NumberHandling ?? owner.NumberHandling ?? owner.Options.NumberHandling, way);
+        owner.GetJsonSchemaAsNode(
+            new()
+            {
+                TransformSchemaNode = (context, node) =>
+                    context.PropertyInfo == property && own is null ? own = node : node,
+            }
+        );
+        return Read(
+            own,
+            property.PropertyType,
+            property.NumberHandling ?? owner.NumberHandling ?? owner.Options.NumberHandling,
+            way
+        );
     }
 
     /// <summary>The keys of a dictionary, if they are an enum's names.</summary>
-    public static string[]? KeysOf(JsonTypeInfo? key) => key is { Type.IsEnum: true } && !key.Type.IsDefined(typeof(FlagsAttribute), inherit: false)
-        ? [.. Enum.GetValues(key.Type).Cast<object>().Select(value => AsKey(key, value)).Distinct()]
-        : null;
+    public static string[]? KeysOf(JsonTypeInfo? key) =>
+        key is { Type.IsEnum: true } && !key.Type.IsDefined(typeof(FlagsAttribute), inherit: false)
+            ? [.. Enum.GetValues(key.Type).Cast<object>().Select(value => AsKey(key, value)).Distinct()]
+            : null;
 
     private static string AsKey(JsonTypeInfo key, object value)
     {
@@ -46,7 +61,9 @@ internal static class Leaves
         using (var writer = new Utf8JsonWriter(json))
         {
             writer.WriteStartObject();
-            key.Converter.GetType().GetMethod(nameof(JsonConverter<>.WriteAsPropertyName))!.Invoke(key.Converter, [writer, value, key.Options]);
+            key.Converter.GetType()
+                .GetMethod(nameof(JsonConverter<>.WriteAsPropertyName))!
+                .Invoke(key.Converter, [writer, value, key.Options]);
             writer.WriteNullValue();
             writer.WriteEndObject();
         }
@@ -64,22 +81,46 @@ internal static class Leaves
 
         if (schema["enum"] is JsonArray values)
         {
-            return new Shape.Union([.. values.OfType<JsonNode>().Select(value => new Shape.Literal(value.DeepClone()))]);
+            return new Shape.Union([
+                .. values.OfType<JsonNode>().Select(value => new Shape.Literal(value.DeepClone())),
+            ]);
         }
 
         // NaN and the infinities, where they are allowed, are strings beside the number.
         if (schema["anyOf"] is JsonArray cases)
         {
-            return cases.Select(option => Read(option, type, numbers, way)).ToArray() is var shapes && !shapes.Contains(null) ? new Shape.Union(shapes!) : null;
+            return
+                cases.Select(option => Read(option, type, numbers, way)).ToArray() is var shapes
+                && !shapes.Contains(null)
+                ? new Shape.Union(shapes!)
+                : null;
         }
 
-        string[] kinds = [.. (schema["type"] as JsonArray ?? [schema["type"]?.DeepClone()]).Select(kind => (string?)kind).OfType<string>().Where(kind => kind != "null")];
-        string? format = (string?)schema["format"] ?? Formats.GetValueOrDefault(type.IsEnum && kinds is ["integer"] ? type.GetEnumUnderlyingType() : type);
+        string[] kinds =
+        [
+            .. (schema["type"] as JsonArray ?? [schema["type"]?.DeepClone()])
+                .Select(kind => (string?)kind)
+                .OfType<string>()
+                .Where(kind => kind != "null"),
+        ];
+        string? format = (string?)schema["format"]
+            ?? Formats.GetValueOrDefault(type.IsEnum && kinds is ["integer"] ? type.GetEnumUnderlyingType() : type);
         return kinds switch
         {
-            ["array"] => Read(schema["items"], type.GetElementType() ?? type.GenericTypeArguments.LastOrDefault() ?? type, numbers, way) is { } item ? new Shape.List(item) : null,
+            ["array"] => Read(
+                schema["items"],
+                type.GetElementType() ?? type.GenericTypeArguments.LastOrDefault() ?? type,
+                numbers,
+                way
+            )
+                is { } item
+                ? new Shape.List(item)
+                : null,
             [not "object" and var kind] => new Shape.Scalar(kind, format),
-            ["string", _] when numbers.HasFlag(JsonNumberHandling.WriteAsString) && (way == Way.Out || numbers.HasFlag(JsonNumberHandling.AllowReadingFromString)) => new Shape.Scalar("string"),
+            ["string", _]
+                when numbers.HasFlag(JsonNumberHandling.WriteAsString)
+                    && (way == Way.Out || numbers.HasFlag(JsonNumberHandling.AllowReadingFromString)) =>
+                new Shape.Scalar("string"),
             ["string", var number] => new Shape.Scalar(number, format),
             _ => null,
         };

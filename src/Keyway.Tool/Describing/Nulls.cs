@@ -17,12 +17,19 @@ internal sealed record Nulls(Type Type, bool IsNullable, Nulls[] Parts)
     public string Key => string.Concat(Parts.Select(part => (part.IsNullable ? "?" : "!") + part.Key));
 
     public static Nulls Of(NullabilityInfo info) =>
-        new(info.Type, info.ReadState == NullabilityState.Nullable, [.. (info.ElementType is { } item ? [item] : info.GenericTypeArguments).Select(Of)]);
+        new(
+            info.Type,
+            info.ReadState == NullabilityState.Nullable,
+            [.. (info.ElementType is { } item ? [item] : info.GenericTypeArguments).Select(Of)]
+        );
 
     /// <summary>For a property or a field of this use.</summary>
     public Nulls OfMember(MemberInfo member, NullabilityInfo info)
     {
-        if (member.DeclaringType is not { IsGenericType: true } owner || owner != (Nullable.GetUnderlyingType(Type) ?? Type))
+        if (
+            member.DeclaringType is not { IsGenericType: true } owner
+            || owner != (Nullable.GetUnderlyingType(Type) ?? Type)
+        )
         {
             return Of(info);
         }
@@ -40,10 +47,18 @@ internal sealed record Nulls(Type Type, bool IsNullable, Nulls[] Parts)
             return Substitute(inner, closed, flags) with { Type = closed.Type, IsNullable = true };
         }
 
-        bool isAnnotated = (open.IsGenericParameter || !open.IsValueType || open.IsGenericType) && flags.MoveNext() && flags.Current == Annotated;
+        bool isAnnotated =
+            (open.IsGenericParameter || !open.IsValueType || open.IsGenericType)
+            && flags.MoveNext()
+            && flags.Current == Annotated;
         if (open.IsGenericParameter)
         {
-            return Parts[open.GenericParameterPosition] is var given && isAnnotated ? given with { IsNullable = true } : given;
+            return Parts[open.GenericParameterPosition] is var given && isAnnotated
+                ? given with
+                {
+                    IsNullable = true,
+                }
+                : given;
         }
 
         // After a type parameter that is given a value type, the framework reads the wrong flags, so those of the parts are read here.
@@ -51,7 +66,10 @@ internal sealed record Nulls(Type Type, bool IsNullable, Nulls[] Parts)
         return closed with
         {
             IsNullable = closed.IsNullable || (isAnnotated && !open.IsValueType),
-            Parts = [.. parts.Zip(closed.Parts, (part, own) => Substitute(part, own with { IsNullable = false }, flags))],
+            Parts =
+            [
+                .. parts.Zip(closed.Parts, (part, own) => Substitute(part, own with { IsNullable = false }, flags)),
+            ],
         };
     }
 
@@ -64,9 +82,16 @@ internal sealed record Nulls(Type Type, bool IsNullable, Nulls[] Parts)
             found = Argument(type, "NullableContextAttribute");
         }
 
-        return found is IEnumerable<CustomAttributeTypedArgument> each ? each.Select(flag => (byte)flag.Value!) : Enumerable.Repeat(found as byte? ?? 0, int.MaxValue);
+        return found is IEnumerable<CustomAttributeTypedArgument> each
+            ? each.Select(flag => (byte)flag.Value!)
+            : Enumerable.Repeat(found as byte? ?? 0, int.MaxValue);
     }
 
     private static object? Argument(MemberInfo member, string attribute) =>
-        member.CustomAttributes.FirstOrDefault(data => data.AttributeType.FullName == "System.Runtime.CompilerServices." + attribute)?.ConstructorArguments[0].Value;
+        member
+            .CustomAttributes.FirstOrDefault(data =>
+                data.AttributeType.FullName == "System.Runtime.CompilerServices." + attribute
+            )
+            ?.ConstructorArguments[0]
+            .Value;
 }

@@ -34,7 +34,13 @@ internal abstract record Shape
 }
 
 /// <summary>A field of an object, with the attributes of its declaration.</summary>
-internal sealed record Member(string Name, Shape Shape, bool IsRequired, string? Summary = null, object[]? Attributes = null);
+internal sealed record Member(
+    string Name,
+    Shape Shape,
+    bool IsRequired,
+    string? Summary = null,
+    object[]? Attributes = null
+);
 
 /// <summary>A shape with a name. Its body is set after it is made, because it may refer to itself.</summary>
 internal sealed class Definition(string name, string? summary)
@@ -47,7 +53,23 @@ internal sealed class Definition(string name, string? summary)
 }
 
 /// <summary>An action, with its content and its result or its stream's item, each null if there is none.</summary>
-internal sealed record ActionDescription(ActionInfo Info, string? Summary, Shape? Content, Shape? Result, (FailureAttribute Declared, Shape? Details)[] Failures, HttpBinding Http, Link[] Links);
+internal sealed record ActionDescription(
+    ActionInfo Info,
+    string? Summary,
+    Shape? Content,
+    Shape? Result,
+    (FailureAttribute Declared, Shape? Details)[] Failures,
+    HttpBinding Http,
+    Link[] Links
+);
 
 /// <summary>All of a schema that remote callers can reach.</summary>
-internal sealed record SchemaDescription(Type Type, string? Summary, string Separator, JsonContract Contract, ActionDescription[] Actions, Definition[] Definitions, string[] Warnings);
+internal sealed record SchemaDescription(
+    Type Type,
+    string? Summary,
+    string Separator,
+    JsonContract Contract,
+    ActionDescription[] Actions,
+    Definition[] Definitions,
+    string[] Warnings
+);

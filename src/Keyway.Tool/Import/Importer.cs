@@ -4,7 +4,15 @@ using System.Text.RegularExpressions;
 namespace Keyway.Tool.Import;
 
 /// <summary>What the user asked for.</summary>
-internal sealed record ImportOptions(string File, string Output, string? Namespace, string? Name, string[] Include, bool JsonContext, bool AllowRemote);
+internal sealed record ImportOptions(
+    string File,
+    string Output,
+    string? Namespace,
+    string? Name,
+    string[] Include,
+    bool JsonContext,
+    bool AllowRemote
+);
 
 /// <summary>The stages of an import, in order. Nothing is written before the last.</summary>
 internal static partial class Importer
@@ -20,7 +28,8 @@ internal static partial class Importer
         List<Operation> operations = Usable(OperationFinder.Select(all, options.Include), report);
 
         var names = new Names(folder.Former.Names);
-        string schema = options.Name ?? names.Open("schema", TypeNamer.IsReserved, "Service").Claim("name", NameOf(documents.Root));
+        string schema = options.Name
+            ?? names.Open("schema", TypeNamer.IsReserved, "Service").Claim("name", NameOf(documents.Root));
         var namer = new TypeNamer(names, schema);
         var operationNamer = new OperationNamer(documents.Root, names, namer.Types, schema);
         operationNamer.NameCalls(operations.Where(operation => !operation.IsWebhook));
@@ -35,8 +44,23 @@ internal static partial class Importer
 
         Report.Progress($"Writing {types.Count} types");
         var writer = new TypeWriter(namer);
-        IEnumerable<(string File, Code Code)> files = Schemas(documents.Root, schema, operations, options.JsonContext ? types : null).Concat(types.Select(type => ("Models/" + type.Name, writer.Write(type))));
-        folder.Write(files.ToList().AsParallel().Select(file => KeyValuePair.Create(file.File + ".cs", file.Code.ToFile(options.Namespace ?? schema + "Api"))).ToDictionary(), names);
+        IEnumerable<(string File, Code Code)> files = Schemas(
+                documents.Root,
+                schema,
+                operations,
+                options.JsonContext ? types : null
+            )
+            .Concat(types.Select(type => ("Models/" + type.Name, writer.Write(type))));
+        folder.Write(
+            files
+                .ToList()
+                .AsParallel()
+                .Select(file =>
+                    KeyValuePair.Create(file.File + ".cs", file.Code.ToFile(options.Namespace ?? schema + "Api"))
+                )
+                .ToDictionary(),
+            names
+        );
         return Summary(operations, types, report);
     }
 
@@ -51,12 +75,18 @@ internal static partial class Importer
             }
             else if (!routes.TryAdd(operation.Verb + operation.Route.Shape, operation))
             {
-                report.Warn(operation.Node, $"A server cannot tell it from {routes[operation.Verb + operation.Route.Shape].Key}, so the schema can be called but not mapped.");
+                report.Warn(
+                    operation.Node,
+                    $"A server cannot tell it from {routes[operation.Verb + operation.Route.Shape].Key}, so the schema can be called but not mapped."
+                );
             }
 
             if ((operation.Node["servers"] ?? operation.Node.Parent?["servers"])?["0"]?["url"]?.Text is { } server)
             {
-                report.Warn(operation.Node, $"It has a server of its own, {server}. Call it through a dispatcher with that BaseAddress.");
+                report.Warn(
+                    operation.Node,
+                    $"It has a server of its own, {server}. Call it through a dispatcher with that BaseAddress."
+                );
             }
         }
 
@@ -66,7 +96,10 @@ internal static partial class Importer
     private static void ReadOperations(List<Operation> operations, TypeReader types, Outline outline, Report report)
     {
         var bodies = new BodyReader(outline, types, report);
-        var (requests, responses) = (new RequestReader(outline, types, bodies, report), new ResponseReader(outline, types, bodies, report));
+        var (requests, responses) = (
+            new RequestReader(outline, types, bodies, report),
+            new ResponseReader(outline, types, bodies, report)
+        );
         foreach (var (i, operation) in operations.Index())
         {
             Report.Progress($"Reading operation {i + 1} of {operations.Count}");
@@ -78,23 +111,50 @@ internal static partial class Importer
         types.Finish();
     }
 
-    private static IEnumerable<(string File, Code Code)> Schemas(Node document, string name, List<Operation> operations, List<Declared>? contextTypes)
+    private static IEnumerable<(string File, Code Code)> Schemas(
+        Node document,
+        string name,
+        List<Operation> operations,
+        List<Declared>? contextTypes
+    )
     {
-        string? context = contextTypes is null ? null : name + "Json", title = document["info"]?["title"]?.Text;
-        IEnumerable<string?> servers = document["host"]?.Text is { } host ? [host + document["basePath"]?.Text] : (document["servers"]?.Items ?? []).Select(server => server["url"]?.Text);
-        if (!operations.Exists(operation => operation.IsWebhook) || operations.Exists(operation => !operation.IsWebhook))
+        string? context = contextTypes is null ? null : name + "Json",
+            title = document["info"]?["title"]?.Text;
+        IEnumerable<string?> servers = document["host"]?.Text is { } host
+            ? [host + document["basePath"]?.Text]
+            : (document["servers"]?.Items ?? []).Select(server => server["url"]?.Text);
+        if (
+            !operations.Exists(operation => operation.IsWebhook) || operations.Exists(operation => !operation.IsWebhook)
+        )
         {
-            yield return (name, SchemaFiles.Schema(name, title, string.Join('\n', servers.Select(server => $"Served at {server}").Append(document["info"]?["description"]?.Text)), context));
+            yield return (
+                name,
+                SchemaFiles.Schema(
+                    name,
+                    title,
+                    string.Join(
+                        '\n',
+                        servers.Select(server => $"Served at {server}").Append(document["info"]?["description"]?.Text)
+                    ),
+                    context
+                )
+            );
         }
 
         if (operations.Exists(operation => operation.IsWebhook))
         {
-            yield return (name + "Webhooks", SchemaFiles.Schema(name + "Webhooks", $"The messages that {title ?? name} sends.", null, context));
+            yield return (
+                name + "Webhooks",
+                SchemaFiles.Schema(name + "Webhooks", $"The messages that {title ?? name} sends.", null, context)
+            );
         }
 
         foreach (IGrouping<Group, Operation> path in operations.GroupBy(operation => operation.Group))
         {
-            yield return (path.Key.Interface, SchemaFiles.Path(path.First().IsWebhook ? name + "Webhooks" : name, path.Key, path));
+            yield return (
+                path.Key.Interface,
+                SchemaFiles.Path(path.First().IsWebhook ? name + "Webhooks" : name, path.Key, path)
+            );
         }
 
         if (context is not null)
@@ -104,22 +164,39 @@ internal static partial class Importer
     }
 
     /// <summary>The first words of the title that say something: "Train Travel API v2" gives TrainTravel.</summary>
-    private static string NameOf(Node document) => Words.Pascal(string.Join(' ', Filler().Split(document["info"]?["title"]?.Text ?? "")
-        .Select(part => part.Split(' ').Where(word => word.Any(char.IsLetter)).Take(3).ToArray()).FirstOrDefault(words => words.Length > 0) ?? ["Service"]));
+    private static string NameOf(Node document) =>
+        Words.Pascal(
+            string.Join(
+                ' ',
+                Filler()
+                    .Split(document["info"]?["title"]?.Text ?? "")
+                    .Select(part => part.Split(' ').Where(word => word.Any(char.IsLetter)).Take(3).ToArray())
+                    .FirstOrDefault(words => words.Length > 0)
+                    ?? ["Service"]
+            )
+        );
 
     private static string Summary(List<Operation> operations, List<Declared> types, Report report)
     {
         Field[] fields = [.. types.OfType<RecordType>().SelectMany(record => record.Fields)];
         Link[] links = [.. operations.SelectMany(operation => operation.Links)];
-        int webhooks = operations.Count(operation => operation.IsWebhook), untyped = fields.Count(field => IsUntyped(field.Use));
-        return string.Create(CultureInfo.InvariantCulture, $"""
+        int webhooks = operations.Count(operation => operation.IsWebhook),
+            untyped = fields.Count(field => IsUntyped(field.Use));
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"""
             Operations: {operations.Count - webhooks}{(report.LeftOut > 0 ? $" ({report.LeftOut} left out)" : "")}
             Webhooks: {webhooks}
             Links: {links.Length} ({links.Count(link => link.From is not null)} bound)
             Types: {types.Count}
-            Fallbacks to JsonElement: {untyped} of {fields.Length} properties ({100.0 * untyped / Math.Max(1, fields.Length):0.00}%), {operations.SelectMany(operation => operation.Uses).Count(IsUntyped)} whole bodies
+            Fallbacks to JsonElement: {untyped} of {fields.Length} properties ({100.0
+                * untyped
+                / Math.Max(1, fields.Length):0.00}%), {operations.SelectMany(operation => operation.Uses).Count(
+                IsUntyped
+            )} whole bodies
             Warnings: {report.Warnings.Count()}
-            """);
+            """
+        );
 
         static bool IsUntyped(Use use) => use.Parts().Contains(Builtin.Json);
     }

@@ -14,7 +14,7 @@ internal sealed class Report
     {
         if (!Console.IsErrorRedirected)
         {
-            Console.Error.Write($"\r{stage,-60}\r");
+            Console.Error.Write($"\r{stage, -60}\r");
         }
     }
 

@@ -14,7 +14,9 @@ internal static class SchemaFinder
         return all.FindAll(IsMeant) switch
         {
             [var only] => only,
-            [] when all.Count == 0 => throw new ToolException($"{assembly.GetName().Name} has no class marked [Schema], and references none."),
+            [] when all.Count == 0 => throw new ToolException(
+                $"{assembly.GetName().Name} has no class marked [Schema], and references none."
+            ),
             [] => throw new ToolException($"There is no schema called {name}. There is {known}."),
             _ => throw new ToolException($"There are several schemas: {known}. Choose one with --schema."),
         };
@@ -24,9 +26,11 @@ internal static class SchemaFinder
 
     private static string FullName(Type type) => type.FullName!.Replace('+', '.');
 
-    private static IEnumerable<Assembly> Neighbours(Assembly assembly) => assembly.GetReferencedAssemblies()
-        .Where(name => File.Exists(Path.Combine(Path.GetDirectoryName(assembly.Location)!, name.Name + ".dll")))
-        .Select(AssemblyLoadContext.GetLoadContext(assembly)!.LoadFromAssemblyName);
+    private static IEnumerable<Assembly> Neighbours(Assembly assembly) =>
+        assembly
+            .GetReferencedAssemblies()
+            .Where(name => File.Exists(Path.Combine(Path.GetDirectoryName(assembly.Location)!, name.Name + ".dll")))
+            .Select(AssemblyLoadContext.GetLoadContext(assembly)!.LoadFromAssemblyName);
 
     private static IEnumerable<Type> In(Assembly assembly)
     {
@@ -41,6 +45,11 @@ internal static class SchemaFinder
             types = partly.Types;
         }
 
-        return types.OfType<Type>().Where(type => type.GetInterfaces().Any(contract => contract.IsGenericType && contract.GetGenericTypeDefinition() == typeof(ISchema<>)));
+        return types
+            .OfType<Type>()
+            .Where(type =>
+                type.GetInterfaces()
+                    .Any(contract => contract.IsGenericType && contract.GetGenericTypeDefinition() == typeof(ISchema<>))
+            );
     }
 }

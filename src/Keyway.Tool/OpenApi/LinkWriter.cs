@@ -20,17 +20,32 @@ internal sealed class LinkWriter(SchemaDescription schema, Func<HttpBinding, Bou
         }
 
         HttpBinding target = schema.Actions.First(candidate => candidate.Info == link.Target).Http;
-        written.Parameters = target.Values.Where(value => value.Place != Place.Body).ToDictionary(value => nameOf(target, value), From);
-        written.RequestBody = target.RestIsBody ? From(null) : target.OwnBody is { } body ? From(body) : null;
+        written.Parameters = target
+            .Values.Where(value => value.Place != Place.Body)
+            .ToDictionary(value => nameOf(target, value), From);
+        written.RequestBody =
+            target.RestIsBody ? From(null)
+            : target.OwnBody is { } body ? From(body)
+            : null;
         return written;
 
-        RuntimeExpressionAnyWrapper From(BoundValue? value) => new() { Expression = RuntimeExpression.Build($"$response.body#{pointer}{(value?.Property is null ? "" : JsonPointer.Step(value.Field))}") };
+        RuntimeExpressionAnyWrapper From(BoundValue? value) =>
+            new()
+            {
+                Expression = RuntimeExpression.Build(
+                    $"$response.body#{pointer}{(value?.Property is null ? "" : JsonPointer.Step(value.Field))}"
+                ),
+            };
     }
 
     /// <summary>The place in JSON of a member given by its C# names, or null if it is not serialized.</summary>
     private string? Pointer(Type type, string members) =>
-        schema.Contract.Options.TryGetTypeInfo(Nullable.GetUnderlyingType(type) ?? type, out JsonTypeInfo? info) && members.Split('.', 2) is var names
-        && info.Properties.FirstOrDefault(property => property.Get is not null && JsonMembers.NameOf(property) == names[0]) is { } first
+        schema.Contract.Options.TryGetTypeInfo(Nullable.GetUnderlyingType(type) ?? type, out JsonTypeInfo? info)
+        && members.Split('.', 2) is var names
+        && info.Properties.FirstOrDefault(property =>
+            property.Get is not null && JsonMembers.NameOf(property) == names[0]
+        )
+            is { } first
         && (names.Length == 1 ? "" : Pointer(first.PropertyType, names[1])) is { } rest
             ? JsonPointer.Step(first.Name) + rest
             : null;

@@ -17,23 +17,28 @@ internal static class Problems
         new("detail", Text, IsRequired: true),
     ];
 
-    public static Definition Any { get; } = new("Problem", "An error that is none of the operation's declared failures.")
-    {
-        Body = new Shape.Object(
-        [
-            .. Common,
-            new("kind", Text, IsRequired: true),
-            new("code", Text, IsRequired: false),
-            new("reason", Text, IsRequired: false),
-            new("errors", new Shape.Map(new Shape.List(Text), Keys: null), IsRequired: false, "The faults of invalid content, by field."),
-        ]),
-    };
+    public static Definition Any { get; } =
+        new("Problem", "An error that is none of the operation's declared failures.")
+        {
+            Body = new Shape.Object([
+                .. Common,
+                new("kind", Text, IsRequired: true),
+                new("code", Text, IsRequired: false),
+                new("reason", Text, IsRequired: false),
+                new(
+                    "errors",
+                    new Shape.Map(new Shape.List(Text), Keys: null),
+                    IsRequired: false,
+                    "The faults of invalid content, by field."
+                ),
+            ]),
+        };
 
-    public static Shape Failure(string code, Shape? details) => new Shape.Object(
-    [
-        .. Common,
-        new("kind", new Shape.Literal("failure"), IsRequired: true),
-        new("code", new Shape.Literal(code), IsRequired: true),
-        .. details is null ? Array.Empty<Member>() : [new("details", details, IsRequired: true)],
-    ]);
+    public static Shape Failure(string code, Shape? details) =>
+        new Shape.Object([
+            .. Common,
+            new("kind", new Shape.Literal("failure"), IsRequired: true),
+            new("code", new Shape.Literal(code), IsRequired: true),
+            .. details is null ? Array.Empty<Member>() : [new("details", details, IsRequired: true)],
+        ]);
 }

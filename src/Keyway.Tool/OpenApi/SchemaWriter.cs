@@ -10,33 +10,57 @@ namespace Keyway.Tool.OpenApi;
 /// <summary>Spells shapes as JSON Schema.</summary>
 internal sealed class SchemaWriter(SchemaDescription schema, OpenApiDocument document)
 {
-    public IOpenApiSchema Of(Shape shape) => shape is Shape.Named named ? new OpenApiSchemaReference(named.Definition.Name, document) : Inline(shape);
+    public IOpenApiSchema Of(Shape shape) =>
+        shape is Shape.Named named ? new OpenApiSchemaReference(named.Definition.Name, document) : Inline(shape);
 
-    public OpenApiSchema Inline(Shape shape) => shape switch
-    {
-        Shape.Scalar scalar => new() { Type = Enum.Parse<JsonSchemaType>(scalar.Type, ignoreCase: true), Format = scalar.Format },
-        Shape.Literal literal => Inline(new Shape.Union([literal])),
-        Shape.Enum values => values.Info.IsNumbered ? WithMembers(Inline(values.Plain), values.Info) : Inline(values.Plain),
-        Shape.Nullable { Value: Shape.Scalar or Shape.List or Shape.Map } nullable => OrNull(Inline(nullable.Value)),
-        Shape.Nullable nullable => new() { AnyOf = [Of(nullable.Value), new OpenApiSchema { Type = JsonSchemaType.Null }] },
-        Shape.List list => new() { Type = JsonSchemaType.Array, Items = Of(list.Item) },
-        Shape.Map { Keys: null } map => new() { Type = JsonSchemaType.Object, AdditionalProperties = Of(map.Value) },
-        Shape.Map map => new() { Type = JsonSchemaType.Object, Properties = map.Keys.ToDictionary(key => key, _ => Of(map.Value)), AdditionalPropertiesAllowed = false },
-        Shape.Object fields => new()
+    public OpenApiSchema Inline(Shape shape) =>
+        shape switch
         {
-            Type = JsonSchemaType.Object,
-            Properties = fields.Members.ToDictionary(member => member.Name, Of),
-            Required = fields.Members.Where(member => member.IsRequired).Select(member => member.Name).ToHashSet(),
-        },
-        Shape.Union { Cases: [Shape.Literal first, ..] } union when union.Cases.All(option => option is Shape.Literal) => new()
-        {
-            Type = first.Value.GetValueKind() == JsonValueKind.String ? JsonSchemaType.String : JsonSchemaType.Integer,
-            Enum = [.. union.Cases.Cast<Shape.Literal>().Select(option => option.Value.DeepClone())],
-        },
-        Shape.Union union => new() { AnyOf = [.. union.Cases.Select(Of)] },
-        Shape.Message message => new() { AnyOf = [.. message.Actions.Select(action => Of(Envelope(action)))] },
-        _ => new(),
-    };
+            Shape.Scalar scalar => new()
+            {
+                Type = Enum.Parse<JsonSchemaType>(scalar.Type, ignoreCase: true),
+                Format = scalar.Format,
+            },
+            Shape.Literal literal => Inline(new Shape.Union([literal])),
+            Shape.Enum values => values.Info.IsNumbered
+                ? WithMembers(Inline(values.Plain), values.Info)
+                : Inline(values.Plain),
+            Shape.Nullable { Value: Shape.Scalar or Shape.List or Shape.Map } nullable => OrNull(
+                Inline(nullable.Value)
+            ),
+            Shape.Nullable nullable => new()
+            {
+                AnyOf = [Of(nullable.Value), new OpenApiSchema { Type = JsonSchemaType.Null }],
+            },
+            Shape.List list => new() { Type = JsonSchemaType.Array, Items = Of(list.Item) },
+            Shape.Map { Keys: null } map => new()
+            {
+                Type = JsonSchemaType.Object,
+                AdditionalProperties = Of(map.Value),
+            },
+            Shape.Map map => new()
+            {
+                Type = JsonSchemaType.Object,
+                Properties = map.Keys.ToDictionary(key => key, _ => Of(map.Value)),
+                AdditionalPropertiesAllowed = false,
+            },
+            Shape.Object fields => new()
+            {
+                Type = JsonSchemaType.Object,
+                Properties = fields.Members.ToDictionary(member => member.Name, Of),
+                Required = fields.Members.Where(member => member.IsRequired).Select(member => member.Name).ToHashSet(),
+            },
+            Shape.Union { Cases: [Shape.Literal first, ..] } union
+                when union.Cases.All(option => option is Shape.Literal) => new()
+            {
+                Type =
+                    first.Value.GetValueKind() == JsonValueKind.String ? JsonSchemaType.String : JsonSchemaType.Integer,
+                Enum = [.. union.Cases.Cast<Shape.Literal>().Select(option => option.Value.DeepClone())],
+            },
+            Shape.Union union => new() { AnyOf = [.. union.Cases.Select(Of)] },
+            Shape.Message message => new() { AnyOf = [.. message.Actions.Select(action => Of(Envelope(action)))] },
+            _ => new(),
+        };
 
     public IOpenApiSchema Of(Member member)
     {
@@ -57,7 +81,14 @@ internal sealed class SchemaWriter(SchemaDescription schema, OpenApiDocument doc
 
     private static void Constrain(OpenApiSchema schema, object attribute)
     {
-        if (attribute is RangeAttribute { Minimum: int or double, MinimumIsExclusive: false, MaximumIsExclusive: false } range)
+        if (
+            attribute is RangeAttribute
+            {
+                Minimum: int or double,
+                MinimumIsExclusive: false,
+                MaximumIsExclusive: false
+            } range
+        )
         {
             (schema.Minimum, schema.Maximum) = (Bound(range.Minimum), Bound(range.Maximum));
         }
@@ -80,7 +111,8 @@ internal sealed class SchemaWriter(SchemaDescription schema, OpenApiDocument doc
             (schema.MinLength, schema.MaxLength) = (length.Least ?? schema.MinLength, length.Most ?? schema.MaxLength);
         }
 
-        static string? Bound(object value) => value is double and not (> -1e28 and < 1e28) ? null : Convert.ToString(value, CultureInfo.InvariantCulture);
+        static string? Bound(object value) =>
+            value is double and not (> -1e28 and < 1e28) ? null : Convert.ToString(value, CultureInfo.InvariantCulture);
     }
 
     // JSON Schema has no names for values, so generators read them from an extension. Where other numbers pass too, "enum" cannot list the values.
@@ -98,7 +130,10 @@ internal sealed class SchemaWriter(SchemaDescription schema, OpenApiDocument doc
             schema.AddExtension("x-enumFlags", new JsonNodeExtension(values.IsFlags));
         }
 
-        schema.AddExtension("x-enum-varnames", new JsonNodeExtension(new JsonArray([.. members.Select(member => JsonValue.Create(member.Name))])));
+        schema.AddExtension(
+            "x-enum-varnames",
+            new JsonNodeExtension(new JsonArray([.. members.Select(member => JsonValue.Create(member.Name))]))
+        );
         return schema;
     }
 
@@ -109,17 +144,20 @@ internal sealed class SchemaWriter(SchemaDescription schema, OpenApiDocument doc
     }
 
     // A content that is itself a message would never end, so there the name alone is described.
-    private Shape.Object Envelope(ActionInfo action) => new(
-    [
-        new("name", new Shape.Literal(action.Name), IsRequired: true),
-        .. schema.Actions.First(described => described.Info == action).Content is { } content ? [new Member("content", HoldsMessage(content) ? new Shape.Unknown() : content, !action.AcceptsNull)] : Array.Empty<Member>(),
-    ]);
+    private Shape.Object Envelope(ActionInfo action) =>
+        new([
+            new("name", new Shape.Literal(action.Name), IsRequired: true),
+            .. schema.Actions.First(described => described.Info == action).Content is { } content
+                ? [new Member("content", HoldsMessage(content) ? new Shape.Unknown() : content, !action.AcceptsNull)]
+                : Array.Empty<Member>(),
+        ]);
 
-    private static bool HoldsMessage(Shape shape) => shape switch
-    {
-        Shape.Nullable nullable => HoldsMessage(nullable.Value),
-        Shape.List list => HoldsMessage(list.Item),
-        Shape.Map map => HoldsMessage(map.Value),
-        _ => shape is Shape.Message,
-    };
+    private static bool HoldsMessage(Shape shape) =>
+        shape switch
+        {
+            Shape.Nullable nullable => HoldsMessage(nullable.Value),
+            Shape.List list => HoldsMessage(list.Item),
+            Shape.Map map => HoldsMessage(map.Value),
+            _ => shape is Shape.Message,
+        };
 }

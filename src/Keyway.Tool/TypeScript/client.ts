@@ -71,7 +71,8 @@ export function createClient(options: ClientOptions): Client {
   function routeOf(call: Call): Route {
     const name = call.name ?? (call.path === undefined ? `${call.method}` : call.path + separator + call.method);
     const route = Object.hasOwn(routes, name) ? routes[name] : undefined;
-    if (!route) throw new KeywayError({ kind: "unknown_action", status: 0, detail: `There is no action named ${name}.` });
+    if (!route)
+      throw new KeywayError({ kind: "unknown_action", status: 0, detail: `There is no action named ${name}.` });
     return route;
   }
 
@@ -79,9 +80,15 @@ export function createClient(options: ClientOptions): Client {
     const headers = new Headers(typeof options.headers === "function" ? await options.headers() : options.headers);
     headers.set("Accept", route.stream ? "text/event-stream" : "application/json");
     const { target, body } = spread(route, content, headers);
-    const response = await (options.fetch ?? globalThis.fetch)(options.baseUrl.replace(/\/+$/, "") + target, { method: route.verb, headers, body, signal: signal ?? null });
+    const response = await (options.fetch ?? globalThis.fetch)(options.baseUrl.replace(/\/+$/, "") + target, {
+      method: route.verb,
+      headers,
+      body,
+      signal: signal ?? null,
+    });
     const type = response.headers.get("Content-Type");
-    if (response.ok && (route.stream ? type?.startsWith("text/event-stream") : type === null || type.includes("json"))) return response;
+    if (response.ok && (route.stream ? type?.startsWith("text/event-stream") : type === null || type.includes("json")))
+      return response;
     throw errorOf(await response.text(), response);
   }
 
@@ -106,14 +113,18 @@ export function createClient(options: ClientOptions): Client {
       return (route.stream ? items : result)(route, content, call.signal);
     },
     failureOf: (call: Call, error: unknown) =>
-      error instanceof KeywayError && error.kind === "failure" && routeOf(call).failures?.includes(`${error.code}`) ? error : undefined,
+      error instanceof KeywayError && error.kind === "failure" && routeOf(call).failures?.includes(`${error.code}`)
+        ? error
+        : undefined,
   };
   return client as unknown as Client;
 }
 
 /** Spreads a content over the route, the query, the headers and the body. */
 function spread(route: Route, content: unknown, headers: Headers): { target: string; body: string | null } {
-  const rest = new Map<string, unknown>(route.values && typeof content === "object" && content !== null ? Object.entries(content) : []);
+  const rest = new Map<string, unknown>(
+    route.values && typeof content === "object" && content !== null ? Object.entries(content) : [],
+  );
   const inRoute = new Map<string, [text: string, field: string]>();
   const query: string[] = [];
   let body: unknown;
@@ -121,33 +132,57 @@ function spread(route: Route, content: unknown, headers: Headers): { target: str
     const value = field === null ? content : rest.get(field);
     rest.delete(field ?? "");
     if (place === "body") body = value;
-    else if (place === "route" && (value === null || value === undefined)) throw invalid(field ?? "", `The route needs ${field ?? "the content"}, which is missing.`);
+    else if (place === "route" && (value === null || value === undefined))
+      throw invalid(field ?? "", `The route needs ${field ?? "the content"}, which is missing.`);
     else if (place === "route") inRoute.set(name, [String(value), field ?? ""]);
     else if (value === null || value === undefined) continue;
     else if (place === "header") headers.set(name, String(value));
-    else if (marksEmpty && Array.isArray(value) && value.length === 0) query.push(`${encodeURIComponent(`${name}[]`)}=`);
+    else if (marksEmpty && Array.isArray(value) && value.length === 0)
+      query.push(`${encodeURIComponent(`${name}[]`)}=`);
     else query.push(...[value].flat().map((item) => `${encodeURIComponent(name)}=${encodeURIComponent(String(item))}`));
   }
   if (route.body) body = route.values ? Object.fromEntries(rest) : content;
 
-  const path = route.path.map((segment) => [segment].flat().map((part, _, parts) => {
-    if (typeof part === "string") return part;
-    const [text, field] = inRoute.get(part.value) ?? ["", ""];
-    if (/^\.{0,2}$/.test(text) || parts.some((other) => typeof other === "string" && text.toLowerCase().includes(other.toLowerCase()))) throw changesRoute(field);
-    return text;
-  }).join(""));
-  if (inRoute.size > 0 && Object.values(routes).some((other) => captures(other, route, path))) throw changesRoute([...inRoute.values()][0]?.[1] ?? "");
+  const path = route.path.map((segment) =>
+    [segment]
+      .flat()
+      .map((part, _, parts) => {
+        if (typeof part === "string") return part;
+        const [text, field] = inRoute.get(part.value) ?? ["", ""];
+        if (
+          /^\.{0,2}$/.test(text) ||
+          parts.some((other) => typeof other === "string" && text.toLowerCase().includes(other.toLowerCase()))
+        )
+          throw changesRoute(field);
+        return text;
+      })
+      .join(""),
+  );
+  if (inRoute.size > 0 && Object.values(routes).some((other) => captures(other, route, path)))
+    throw changesRoute([...inRoute.values()][0]?.[1] ?? "");
 
   if (!["GET", "HEAD", "DELETE"].includes(route.verb)) headers.set("Content-Type", "application/json");
-  return { target: `/${path.map(encodeURIComponent).join("/")}${query.length > 0 ? "?" : ""}${query.join("&")}`, body: body === undefined ? null : stringify(body) };
+  return {
+    target: `/${path.map(encodeURIComponent).join("/")}${query.length > 0 ? "?" : ""}${query.join("&")}`,
+    body: body === undefined ? null : stringify(body),
+  };
 }
 
 /** Whether a server would pick a rival route for a path that was made from another. Fixed text goes before a mix, and that before a value alone. */
 function captures(rival: Route, route: Route, path: string[]): boolean {
-  const ranks = (of: Route) => of.path.map((segment) => typeof segment === "string" ? 0 : segment.length > 1 ? 1 : 2).join("");
-  const pattern = (segment: Route["path"][number]) => [segment].flat().map((part) => typeof part === "string" ? part.replace(/\W/g, "\\$&") : ".+").join("");
-  return rival.verb === route.verb && rival.path.length === path.length && ranks(rival) < ranks(route)
-    && rival.path.every((segment, i) => new RegExp(`^${pattern(segment)}$`, "is").test(path[i] ?? ""));
+  const ranks = (of: Route) =>
+    of.path.map((segment) => (typeof segment === "string" ? 0 : segment.length > 1 ? 1 : 2)).join("");
+  const pattern = (segment: Route["path"][number]) =>
+    [segment]
+      .flat()
+      .map((part) => (typeof part === "string" ? part.replace(/\W/g, "\\$&") : ".+"))
+      .join("");
+  return (
+    rival.verb === route.verb &&
+    rival.path.length === path.length &&
+    ranks(rival) < ranks(route) &&
+    rival.path.every((segment, i) => new RegExp(`^${pattern(segment)}$`, "is").test(path[i] ?? ""))
+  );
 }
 
 function changesRoute(field: string): KeywayError {
@@ -165,9 +200,14 @@ function errorOf(text: string, { status, url }: Response): KeywayError {
   } catch {
     // Not JSON, so not the server's own.
   }
-  const reason = ({ 401: "unauthenticated", 403: "forbidden", 413: "too_large", 429: "busy" } as Record<number, Problem["reason"]>)[status];
-  const detail = `${url.split("?")[0] || "The server"} answered with status ${status}`
-    + (reason ? ` (${reason}).` : `, and not with the action's result or one of its errors.${status === 404 ? " Check baseUrl." : ""}`);
+  const reason = (
+    { 401: "unauthenticated", 403: "forbidden", 413: "too_large", 429: "busy" } as Record<number, Problem["reason"]>
+  )[status];
+  const detail =
+    `${url.split("?")[0] || "The server"} answered with status ${status}` +
+    (reason
+      ? ` (${reason}).`
+      : `, and not with the action's result or one of its errors.${status === 404 ? " Check baseUrl." : ""}`);
   return new KeywayError(reason ? { kind: "refused", status, detail, reason } : { kind: "bad_reply", status, detail });
 }
 
@@ -200,10 +240,17 @@ const mark = `bigint${Math.random().toString(36).slice(2)}:`;
 
 function parse(text: string): unknown {
   if (!/\d{16}/.test(text)) return JSON.parse(text);
-  const marked = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) => /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${mark}${token}"` : token);
-  return JSON.parse(marked, (_, value: unknown) => typeof value === "string" && value.startsWith(mark) ? BigInt(value.slice(mark.length)) : value);
+  const marked = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) =>
+    /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${mark}${token}"` : token,
+  );
+  return JSON.parse(marked, (_, value: unknown) =>
+    typeof value === "string" && value.startsWith(mark) ? BigInt(value.slice(mark.length)) : value,
+  );
 }
 
 function stringify(content: unknown): string {
-  return JSON.stringify(content, (_, value: unknown) => typeof value === "bigint" ? mark + value : value).replace(new RegExp(`"${mark}(-?\\d+)"`, "g"), "$1");
+  return JSON.stringify(content, (_, value: unknown) => (typeof value === "bigint" ? mark + value : value)).replace(
+    new RegExp(`"${mark}(-?\\d+)"`, "g"),
+    "$1",
+  );
 }

@@ -46,16 +46,22 @@ public abstract class ActionInfo
     public virtual bool IsEvent => false;
 
     /// <summary>The attributes of the schema, of the path type and the interfaces through which it has the method, and then of the method.</summary>
-    public IReadOnlyList<Attribute> Attributes => field ??=
-    [
-        .. PathType == SchemaType ? [] : Attribute.GetCustomAttributes(SchemaType),
-        .. Attribute.GetCustomAttributes(PathType, inherit: true),
-        .. PathType.IsInterface ? _definition.PathType.GetInterfaces().Where(Declaration.DeclaringType!.IsAssignableFrom).SelectMany(Attribute.GetCustomAttributes) : [],
-        .. Attribute.GetCustomAttributes(Declaration, inherit: true),
-    ];
+    public IReadOnlyList<Attribute> Attributes =>
+        field ??= [
+            .. PathType == SchemaType ? [] : Attribute.GetCustomAttributes(SchemaType),
+            .. Attribute.GetCustomAttributes(PathType, inherit: true),
+            .. PathType.IsInterface
+                ? _definition
+                    .PathType.GetInterfaces()
+                    .Where(Declaration.DeclaringType!.IsAssignableFrom)
+                    .SelectMany(Attribute.GetCustomAttributes)
+                : [],
+            .. Attribute.GetCustomAttributes(Declaration, inherit: true),
+        ];
 
     /// <summary>The deliberate failures that the action declares.</summary>
-    public IReadOnlyList<FailureAttribute> Failures => field ??= [.. Attributes.OfType<FailureAttribute>().Reverse().DistinctBy(failure => failure.Code).Reverse()];
+    public IReadOnlyList<FailureAttribute> Failures =>
+        field ??= [.. Attributes.OfType<FailureAttribute>().Reverse().DistinctBy(failure => failure.Code).Reverse()];
 
     /// <summary>The actions that may follow this one.</summary>
     public IReadOnlyList<Link> Links =>
@@ -74,7 +80,8 @@ public abstract class ActionInfo
 
     internal bool MayReturnNull => _definition.MayReturnNull;
 
-    internal ParameterInfo? ContentParameter => Array.Find(Declaration.GetParameters(), parameter => parameter.ParameterType != typeof(CancellationToken));
+    internal ParameterInfo? ContentParameter =>
+        Array.Find(Declaration.GetParameters(), parameter => parameter.ParameterType != typeof(CancellationToken));
 
     /// <summary>The place of the path type in the handler table, or -1 if the method is static.</summary>
     internal int Slot => _definition.Slot;
@@ -97,6 +104,12 @@ public abstract class ActionInfo
 
     private protected abstract ActionInfo Sibling(int index);
 
-    private static MethodInfo FindDeclaration([DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods)] Type type, string name) =>
-        type.GetMethods().First(method => method.Name == name && method.DeclaringType == type && !method.IsDefined(typeof(NotAnActionAttribute)));
+    private static MethodInfo FindDeclaration(
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods)] Type type,
+        string name
+    ) =>
+        type.GetMethods()
+            .First(method =>
+                method.Name == name && method.DeclaringType == type && !method.IsDefined(typeof(NotAnActionAttribute))
+            );
 }

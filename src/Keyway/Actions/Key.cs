@@ -12,9 +12,7 @@ public abstract class Key<TSchema> : ActionInfo
     where TSchema : ISchema<TSchema>
 {
     private protected Key(ActionDefinition definition, string separator)
-        : base(definition, separator)
-    {
-    }
+        : base(definition, separator) { }
 
     internal abstract ActionCodec<TSchema> CreateCodec(JsonContract contract);
 
@@ -39,9 +37,7 @@ public abstract class Key<TSchema, TContent, TResult> : Key<TSchema>
     /// <param name="separator">The schema's separator.</param>
     [EditorBrowsable(EditorBrowsableState.Never)]
     protected Key(ActionDefinition definition, string separator)
-        : base(definition, separator)
-    {
-    }
+        : base(definition, separator) { }
 
     /// <inheritdoc/>
     public sealed override Type? ContentType => typeof(TContent) == typeof(None) ? null : typeof(TContent);
@@ -57,22 +53,32 @@ public abstract class Key<TSchema, TContent, TResult> : Key<TSchema>
     internal ValueTask<TResult> Invoke(object handler, TContent content, CancellationToken cancellationToken) =>
         InvokeHandler(handler, content, cancellationToken);
 
-    internal virtual Func<Call<TContent, TResult>, ValueTask<TResult>> Bind(IActionMiddleware middleware) => middleware.InvokeAsync;
+    internal virtual Func<Call<TContent, TResult>, ValueTask<TResult>> Bind(IActionMiddleware middleware) =>
+        middleware.InvokeAsync;
 
-    internal virtual ValueTask<TResult> PassThrough(IActionMiddleware middleware, Call<TContent, TResult> call) => middleware.InvokeAsync(call);
+    internal virtual ValueTask<TResult> PassThrough(IActionMiddleware middleware, Call<TContent, TResult> call) =>
+        middleware.InvokeAsync(call);
 
-    internal virtual ValueTask<TResult> RunWithin(CallSpan span, Call<TContent, TResult> call) => span.AroundAsync(call);
+    internal virtual ValueTask<TResult> RunWithin(CallSpan span, Call<TContent, TResult> call) =>
+        span.AroundAsync(call);
 
-    internal virtual ResultCodec<TResult> CreateResultCodec(JsonContract contract) => new(this, contract, MayReturnNull);
+    internal virtual ResultCodec<TResult> CreateResultCodec(JsonContract contract) =>
+        new(this, contract, MayReturnNull);
 
-    internal override ServedAction Serve(Dispatcher<TSchema> dispatcher, JsonContract contract, ILogger logger) => new ServedAction<TSchema, TContent, TResult>(this, dispatcher, contract, logger);
+    internal override ServedAction Serve(Dispatcher<TSchema> dispatcher, JsonContract contract, ILogger logger) =>
+        new ServedAction<TSchema, TContent, TResult>(this, dispatcher, contract, logger);
 
-    internal override ActionCodec<TSchema> CreateCodec(JsonContract contract) => new ActionCodec<TSchema, TContent, TResult>(this, contract);
+    internal override ActionCodec<TSchema> CreateCodec(JsonContract contract) =>
+        new ActionCodec<TSchema, TContent, TResult>(this, contract);
 
     /// <summary>Calls the action's method. Implemented by generated code.</summary>
     /// <param name="handler">An instance of the action's path type.</param>
     /// <param name="content">The content.</param>
     /// <param name="cancellationToken">The caller's token.</param>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    protected abstract ValueTask<TResult> InvokeHandler(object handler, TContent content, CancellationToken cancellationToken);
+    protected abstract ValueTask<TResult> InvokeHandler(
+        object handler,
+        TContent content,
+        CancellationToken cancellationToken
+    );
 }

@@ -23,7 +23,12 @@ public sealed class SchemaInfo<TSchema>
     private readonly Func<Key<TSchema>[]> _listActions;
     private readonly Func<JsonSerializerContext>? _jsonContext;
 
-    internal SchemaInfo(string separator, int count, Func<Key<TSchema>[]> listActions, Func<JsonSerializerContext>? jsonContext)
+    internal SchemaInfo(
+        string separator,
+        int count,
+        Func<Key<TSchema>[]> listActions,
+        Func<JsonSerializerContext>? jsonContext
+    )
     {
         Separator = separator;
         Count = count;

@@ -16,8 +16,12 @@ public sealed class ActionDefinition(
     int slot,
     string? path,
     string method,
-    [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods | DynamicallyAccessedMemberTypes.Interfaces)] Type pathType,
-    string methodName)
+    [DynamicallyAccessedMembers(
+        DynamicallyAccessedMemberTypes.PublicMethods | DynamicallyAccessedMemberTypes.Interfaces
+    )]
+        Type pathType,
+    string methodName
+)
 {
     /// <summary>The type that declares the method, where the path type inherits it.</summary>
     [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods)]

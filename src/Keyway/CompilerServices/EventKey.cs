@@ -17,7 +17,8 @@ namespace Keyway.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 [DebuggerNonUserCode]
 [StackTraceHidden]
-public abstract class EventKey<TSchema, TContent, TPath>(ActionDefinition definition, string separator, bool concurrent) : Key<TSchema, TContent, None>(definition, separator)
+public abstract class EventKey<TSchema, TContent, TPath>(ActionDefinition definition, string separator, bool concurrent)
+    : Key<TSchema, TContent, None>(definition, separator)
     where TSchema : ISchema<TSchema>
     where TPath : class
 {
@@ -25,7 +26,9 @@ public abstract class EventKey<TSchema, TContent, TPath>(ActionDefinition defini
     public sealed override bool IsEvent => true;
 
     internal sealed override object ResolveHandler(IServiceProvider services) =>
-        (IEnumerable<TPath>)Container.Get(services, typeof(IEnumerable<TPath>)) is var all && all is TPath[] array ? array : [.. all];
+        (IEnumerable<TPath>)Container.Get(services, typeof(IEnumerable<TPath>)) is var all && all is TPath[] array
+            ? array
+            : [.. all];
 
     internal sealed override object AsHandler(object instance) => new[] { (TPath)instance };
 
@@ -33,7 +36,11 @@ public abstract class EventKey<TSchema, TContent, TPath>(ActionDefinition defini
     /// <param name="subscriber">The subscriber.</param>
     /// <param name="content">The content.</param>
     /// <param name="cancellationToken">The caller's token.</param>
-    protected abstract ValueTask<None> InvokeSubscriber(TPath subscriber, TContent content, CancellationToken cancellationToken);
+    protected abstract ValueTask<None> InvokeSubscriber(
+        TPath subscriber,
+        TContent content,
+        CancellationToken cancellationToken
+    );
 
     /// <summary>Goes on from a subscriber that failed or has not finished, and calls all later ones whatever happens.</summary>
     /// <param name="pending">What that subscriber gave.</param>
@@ -42,10 +49,19 @@ public abstract class EventKey<TSchema, TContent, TPath>(ActionDefinition defini
     /// <param name="content">The content.</param>
     /// <param name="cancellationToken">The caller's token.</param>
     [DebuggerNonUserCode]
-    protected async ValueTask<None> FinishAsync(Task pending, TPath[] subscribers, int index, TContent content, CancellationToken cancellationToken)
+    protected async ValueTask<None> FinishAsync(
+        Task pending,
+        TPath[] subscribers,
+        int index,
+        TContent content,
+        CancellationToken cancellationToken
+    )
     {
         // Lazy for subscribers in order; listing it starts them all.
-        IEnumerable<Task> runs = subscribers.Skip(index + 1).Select(subscriber => StartAsync(subscriber, content, cancellationToken)).Prepend(pending);
+        IEnumerable<Task> runs = subscribers
+            .Skip(index + 1)
+            .Select(subscriber => StartAsync(subscriber, content, cancellationToken))
+            .Prepend(pending);
         List<Exception> errors = [];
         foreach (Task run in concurrent ? runs.ToList() : runs)
         {
@@ -59,7 +75,13 @@ public abstract class EventKey<TSchema, TContent, TPath>(ActionDefinition defini
             }
         }
 
-        if (errors.Count > 1 && !(cancellationToken.IsCancellationRequested && errors.TrueForAll(error => error is OperationCanceledException)))
+        if (
+            errors.Count > 1
+            && !(
+                cancellationToken.IsCancellationRequested
+                && errors.TrueForAll(error => error is OperationCanceledException)
+            )
+        )
         {
             throw new AggregateException($"{errors.Count} subscribers of {Name} failed.", errors);
         }

@@ -17,7 +17,12 @@ public static class GeneratedCode
     /// <param name="count">The number of actions.</param>
     /// <param name="actions">Lists the keys in the order of their indexes.</param>
     /// <param name="jsonContext">Gives the schema's serializer context, if it names one.</param>
-    public static SchemaInfo<TSchema> Describe<TSchema>(string separator, int count, Func<Key<TSchema>[]> actions, Func<JsonSerializerContext>? jsonContext)
+    public static SchemaInfo<TSchema> Describe<TSchema>(
+        string separator,
+        int count,
+        Func<Key<TSchema>[]> actions,
+        Func<JsonSerializerContext>? jsonContext
+    )
         where TSchema : ISchema<TSchema> => new(separator, count, actions, jsonContext);
 
     /// <summary>Builds a dispatcher over a handler table.</summary>
@@ -27,18 +32,36 @@ public static class GeneratedCode
     /// <param name="configure">The user's set-up.</param>
     /// <param name="slots">Lists, by slot, the instance of each path type or the array of its subscribers.</param>
     public static Dispatcher<TSchema> CreateDispatcher<TSchema, TTable>(
-        Func<Dispatcher<TSchema>, TTable> handlers, Action<DispatcherBuilder<TSchema>>? configure, Func<TTable, object[]> slots)
+        Func<Dispatcher<TSchema>, TTable> handlers,
+        Action<DispatcherBuilder<TSchema>>? configure,
+        Func<TTable, object[]> slots
+    )
         where TSchema : ISchema<TSchema>
     {
         ArgumentNullException.ThrowIfNull(handlers);
-        return new Router<TSchema>(DispatcherBuilder<TSchema>.From(configure), Container.None, Fill, destination: null).Root;
+        return new Router<TSchema>(
+            DispatcherBuilder<TSchema>.From(configure),
+            Container.None,
+            Fill,
+            destination: null
+        ).Root;
 
         object[] Fill(Dispatcher<TSchema> dispatcher)
         {
-            object[] table = slots(handlers(dispatcher) ?? throw new InvalidOperationException("The function gave null for the handler table."));
-            return Array.FindIndex(table, handler => handler is null || (handler is object[] subscribers && subscribers.Contains(null))) is >= 0 and var slot
+            object[] table = slots(
+                handlers(dispatcher)
+                    ?? throw new InvalidOperationException("The function gave null for the handler table.")
+            );
+            return
+                Array.FindIndex(table, handler =>
+                    handler is null || (handler is object[] subscribers && subscribers.Contains(null))
+                )
+                    is >= 0
+                        and var slot
                 && SchemaInfo<TSchema>.Instance.Actions.FirstOrDefault(action => action.Slot == slot) is { } orphan
-                ? throw new InvalidOperationException($"The handler table holds null for {TypeNames.Of(orphan.PathType)}.")
+                ? throw new InvalidOperationException(
+                    $"The handler table holds null for {TypeNames.Of(orphan.PathType)}."
+                )
                 : table;
         }
     }
@@ -46,7 +69,8 @@ public static class GeneratedCode
     /// <summary>Gives a handler that returns nothing the shape of one that returns <see cref="None"/>.</summary>
     /// <param name="task">What the handler returned.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ValueTask<None> WithNoResult(Task task) => task.IsCompletedSuccessfully ? default : AwaitAsync(new ValueTask(task));
+    public static ValueTask<None> WithNoResult(Task task) =>
+        task.IsCompletedSuccessfully ? default : AwaitAsync(new ValueTask(task));
 
     /// <inheritdoc cref="WithNoResult(Task)"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

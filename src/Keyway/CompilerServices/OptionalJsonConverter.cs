@@ -14,7 +14,11 @@ public sealed class OptionalJsonConverter : JsonConverterFactory
     public override bool CanConvert(Type typeToConvert) => typeof(IOptional).IsAssignableFrom(typeToConvert);
 
     /// <inheritdoc/>
-    [UnconditionalSuppressMessage("Trimming", "IL2067", Justification = "A struct needs no constructor. Asking an instance avoids making a generic type at run time.")]
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2067",
+        Justification = "A struct needs no constructor. Asking an instance avoids making a generic type at run time."
+    )]
     public override JsonConverter CreateConverter(Type typeToConvert, JsonSerializerOptions options) =>
         ((IOptional)RuntimeHelpers.GetUninitializedObject(typeToConvert)).CreateConverter();
 }

@@ -50,7 +50,12 @@ public sealed class SchemaRegistration<TSchema>
     {
         if (!_builder.PathHandlers.ContainsKey(typeof(TPath)))
         {
-            _services.Add((implementation ?? throw new InvalidOperationException($"The table holds null for {TypeNames.Of(typeof(TPath))}.")).Value.Describe(typeof(TPath), _builder.DefaultLifetime));
+            _services.Add(
+                (
+                    implementation
+                    ?? throw new InvalidOperationException($"The table holds null for {TypeNames.Of(typeof(TPath))}.")
+                ).Value.Describe(typeof(TPath), _builder.DefaultLifetime)
+            );
         }
     }
 }

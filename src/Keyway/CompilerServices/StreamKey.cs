@@ -12,19 +12,27 @@ namespace Keyway.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 [DebuggerNonUserCode]
 [StackTraceHidden]
-public abstract class StreamKey<TSchema, TContent, TItem>(ActionDefinition definition, string separator) : Key<TSchema, TContent, IAsyncEnumerable<TItem>>(definition, separator)
+public abstract class StreamKey<TSchema, TContent, TItem>(ActionDefinition definition, string separator)
+    : Key<TSchema, TContent, IAsyncEnumerable<TItem>>(definition, separator)
     where TSchema : ISchema<TSchema>
 {
     /// <inheritdoc/>
     public sealed override Type? ItemType => typeof(TItem);
 
-    internal sealed override ResultCodec<IAsyncEnumerable<TItem>> CreateResultCodec(JsonContract contract) => new StreamCodec<TItem>(this, contract);
+    internal sealed override ResultCodec<IAsyncEnumerable<TItem>> CreateResultCodec(JsonContract contract) =>
+        new StreamCodec<TItem>(this, contract);
 
-    internal sealed override Func<Call<TContent, IAsyncEnumerable<TItem>>, ValueTask<IAsyncEnumerable<TItem>>> Bind(IActionMiddleware middleware) => call => PassThrough(middleware, call);
+    internal sealed override Func<Call<TContent, IAsyncEnumerable<TItem>>, ValueTask<IAsyncEnumerable<TItem>>> Bind(
+        IActionMiddleware middleware
+    ) => call => PassThrough(middleware, call);
 
-    internal sealed override ValueTask<IAsyncEnumerable<TItem>> PassThrough(IActionMiddleware middleware, Call<TContent, IAsyncEnumerable<TItem>> call) =>
-        middleware.InvokeAsync(call.Through(middleware.InvokeStreamAsync));
+    internal sealed override ValueTask<IAsyncEnumerable<TItem>> PassThrough(
+        IActionMiddleware middleware,
+        Call<TContent, IAsyncEnumerable<TItem>> call
+    ) => middleware.InvokeAsync(call.Through(middleware.InvokeStreamAsync));
 
-    internal sealed override ValueTask<IAsyncEnumerable<TItem>> RunWithin(CallSpan span, Call<TContent, IAsyncEnumerable<TItem>> call) =>
-        span.AroundAsync(call, static (span, items) => span.AroundItems(items));
+    internal sealed override ValueTask<IAsyncEnumerable<TItem>> RunWithin(
+        CallSpan span,
+        Call<TContent, IAsyncEnumerable<TItem>> call
+    ) => span.AroundAsync(call, static (span, items) => span.AroundItems(items));
 }

@@ -42,7 +42,11 @@ public abstract class HttpValueAttribute : Attribute
     public ValueStyle Style { get; set; }
 
     /// <summary>Whether each item or member stands by itself. By default that is so only in the <see cref="ValueStyle.Form"/> style.</summary>
-    public bool Explode { get => _explode ?? Style == ValueStyle.Form; set => _explode = value; }
+    public bool Explode
+    {
+        get => _explode ?? Style == ValueStyle.Form;
+        set => _explode = value;
+    }
 }
 
 /// <summary>Gives a style to a property that the route's template names.</summary>

@@ -9,9 +9,7 @@ namespace Keyway;
 public sealed class PathAttribute<TSchema> : Attribute
 {
     /// <summary>Puts the methods at the root of the schema.</summary>
-    public PathAttribute()
-    {
-    }
+    public PathAttribute() { }
 
     /// <summary>Puts the methods under a path. Several types may share one path.</summary>
     /// <param name="name">The path as it appears in an action's name.</param>

@@ -8,7 +8,9 @@ internal abstract class Destination<TSchema>
     public virtual string? SystemName => null;
 
     /// <summary>Makes the last step of an action's calls. Called once for each action.</summary>
-    public abstract Func<Call<TContent, TResult>, ValueTask<TResult>> Bind<TContent, TResult>(Key<TSchema, TContent, TResult> key);
+    public abstract Func<Call<TContent, TResult>, ValueTask<TResult>> Bind<TContent, TResult>(
+        Key<TSchema, TContent, TResult> key
+    );
 
     public Dispatcher<TSchema> ToDispatcher(Action<DispatcherBuilder<TSchema>>? configure) =>
         new Router<TSchema>(DispatcherBuilder<TSchema>.From(configure), Container.None, table: null, this).Root;

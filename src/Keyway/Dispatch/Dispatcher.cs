@@ -14,7 +14,8 @@ public sealed class Dispatcher<TSchema>
     private readonly Router<TSchema> _router;
     private readonly IServiceProvider _services;
 
-    internal Dispatcher(Router<TSchema> router, IServiceProvider services) => (_direct, _router, _services) = (router.Direct, router, services);
+    internal Dispatcher(Router<TSchema> router, IServiceProvider services) =>
+        (_direct, _router, _services) = (router.Direct, router, services);
 
     internal Router<TSchema> Router => _router;
 
@@ -31,7 +32,11 @@ public sealed class Dispatcher<TSchema>
     /// <param name="cancellationToken">Passed to the handler.</param>
     /// <returns>The handler's result.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ValueTask<TResult> SendAsync<TContent, TResult>(Key<TSchema, TContent, TResult> key, TContent content, CancellationToken cancellationToken = default) =>
+    public ValueTask<TResult> SendAsync<TContent, TResult>(
+        Key<TSchema, TContent, TResult> key,
+        TContent content,
+        CancellationToken cancellationToken = default
+    ) =>
         _direct[key.Index] is { } handler && !Telemetry.IsOn
             ? Results.Rebuild(key.Invoke(handler, content, cancellationToken))
             : Results.Rebuild(_router.RouteOf(key).First.RunAsync(content, _services, cancellationToken));
@@ -42,8 +47,10 @@ public sealed class Dispatcher<TSchema>
     /// <param name="cancellationToken">Passed to the handler.</param>
     /// <returns>The handler's result.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ValueTask<TResult> SendAsync<TResult>(Key<TSchema, None, TResult> key, CancellationToken cancellationToken = default) =>
-        SendAsync<None, TResult>(key, default, cancellationToken);
+    public ValueTask<TResult> SendAsync<TResult>(
+        Key<TSchema, None, TResult> key,
+        CancellationToken cancellationToken = default
+    ) => SendAsync<None, TResult>(key, default, cancellationToken);
 
     /// <summary>Calls an action that returns nothing.</summary>
     /// <typeparam name="TContent">The action's content.</typeparam>
@@ -51,7 +58,11 @@ public sealed class Dispatcher<TSchema>
     /// <param name="content">The content.</param>
     /// <param name="cancellationToken">Passed to the handler.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ValueTask SendAsync<TContent>(Key<TSchema, TContent, None> key, TContent content, CancellationToken cancellationToken = default) =>
+    public ValueTask SendAsync<TContent>(
+        Key<TSchema, TContent, None> key,
+        TContent content,
+        CancellationToken cancellationToken = default
+    ) =>
         _direct[key.Index] is { } handler && !Telemetry.IsOn
             ? Results.Drop(key.Invoke(handler, content, cancellationToken))
             : Results.Drop(_router.RouteOf(key).First.RunAsync(content, _services, cancellationToken));
@@ -71,7 +82,10 @@ public sealed class Dispatcher<TSchema>
     /// <param name="cancellationToken">Passed to the handler, and so stops the stream.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public IAsyncEnumerable<TItem> SendAsync<TContent, TItem>(
-        Key<TSchema, TContent, IAsyncEnumerable<TItem>> key, TContent content, CancellationToken cancellationToken = default) =>
+        Key<TSchema, TContent, IAsyncEnumerable<TItem>> key,
+        TContent content,
+        CancellationToken cancellationToken = default
+    ) =>
         key.IsIterator && _direct[key.Index] is { } handler && !Telemetry.IsOn
             ? key.Invoke(handler, content, cancellationToken).Result
             : EnumerateAsync(key.CreateMessage(content), cancellationToken);
@@ -80,14 +94,19 @@ public sealed class Dispatcher<TSchema>
     /// <typeparam name="TItem">The stream's item.</typeparam>
     /// <param name="key">The action's key.</param>
     /// <param name="cancellationToken">Passed to the handler, and so stops the stream.</param>
-    public IAsyncEnumerable<TItem> SendAsync<TItem>(Key<TSchema, None, IAsyncEnumerable<TItem>> key, CancellationToken cancellationToken = default) =>
-        SendAsync(key, default(None), cancellationToken);
+    public IAsyncEnumerable<TItem> SendAsync<TItem>(
+        Key<TSchema, None, IAsyncEnumerable<TItem>> key,
+        CancellationToken cancellationToken = default
+    ) => SendAsync(key, default(None), cancellationToken);
 
     /// <summary>Sends a message whose result is a stream.</summary>
     /// <typeparam name="TItem">The stream's item.</typeparam>
     /// <param name="message">The message.</param>
     /// <param name="cancellationToken">Passed to the handler, and so stops the stream.</param>
-    public IAsyncEnumerable<TItem> SendAsync<TItem>(Message<TSchema, IAsyncEnumerable<TItem>> message, CancellationToken cancellationToken = default)
+    public IAsyncEnumerable<TItem> SendAsync<TItem>(
+        Message<TSchema, IAsyncEnumerable<TItem>> message,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(message);
         return EnumerateAsync(message, cancellationToken);
@@ -98,7 +117,10 @@ public sealed class Dispatcher<TSchema>
     /// <param name="message">The message.</param>
     /// <param name="cancellationToken">Passed to the handler.</param>
     /// <returns>The handler's result.</returns>
-    public ValueTask<TResult> SendAsync<TResult>(Message<TSchema, TResult> message, CancellationToken cancellationToken = default)
+    public ValueTask<TResult> SendAsync<TResult>(
+        Message<TSchema, TResult> message,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(message);
         return message.SendAsync(this, cancellationToken);
@@ -122,7 +144,10 @@ public sealed class Dispatcher<TSchema>
 
     // Opens the stream only when it is enumerated, so that one that never is holds no scope.
     [DebuggerNonUserCode]
-    private async IAsyncEnumerable<TItem> EnumerateAsync<TItem>(Message<TSchema, IAsyncEnumerable<TItem>> message, [EnumeratorCancellation] CancellationToken cancellationToken)
+    private async IAsyncEnumerable<TItem> EnumerateAsync<TItem>(
+        Message<TSchema, IAsyncEnumerable<TItem>> message,
+        [EnumeratorCancellation] CancellationToken cancellationToken
+    )
     {
         IAsyncEnumerable<TItem> items = await message.SendAsync(this, cancellationToken).ConfigureAwait(false);
         await foreach (TItem item in items.WithCancellation(cancellationToken).ConfigureAwait(false))

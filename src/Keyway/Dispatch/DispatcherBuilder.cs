@@ -9,9 +9,7 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
     where TSchema : ISchema<TSchema>
 {
     internal DispatcherBuilder()
-        : base([], static _ => true)
-    {
-    }
+        : base([], static _ => true) { }
 
     /// <summary>
     /// In a container, the lifetime of the handlers and middleware that have none of their own. The default is scoped.
@@ -28,9 +26,10 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
     /// <summary>Narrows to the actions of a path.</summary>
     /// <param name="path">The path, as it appears in names.</param>
     /// <exception cref="ArgumentException">The schema has no such path.</exception>
-    public MiddlewareBuilder ForPath(string path) => SchemaInfo<TSchema>.Instance.Actions.Any(action => action.Path == path)
-        ? Where(action => action.Path == path)
-        : throw new ArgumentException($"{typeof(TSchema).Name} has no path \"{path}\".", nameof(path));
+    public MiddlewareBuilder ForPath(string path) =>
+        SchemaInfo<TSchema>.Instance.Actions.Any(action => action.Path == path)
+            ? Where(action => action.Path == path)
+            : throw new ArgumentException($"{typeof(TSchema).Name} has no path \"{path}\".", nameof(path));
 
     /// <summary>Narrows to one action.</summary>
     /// <param name="key">The action's key.</param>
@@ -45,7 +44,10 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
     /// <typeparam name="TResult">The action's result.</typeparam>
     /// <param name="key">The action's key.</param>
     /// <param name="middleware">Runs around each call.</param>
-    public DispatcherBuilder<TSchema> Use<TContent, TResult>(Key<TSchema, TContent, TResult> key, Func<Call<TContent, TResult>, ValueTask<TResult>> middleware)
+    public DispatcherBuilder<TSchema> Use<TContent, TResult>(
+        Key<TSchema, TContent, TResult> key,
+        Func<Call<TContent, TResult>, ValueTask<TResult>> middleware
+    )
     {
         ArgumentNullException.ThrowIfNull(key);
         ArgumentNullException.ThrowIfNull(middleware);
@@ -63,7 +65,10 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
         ArgumentNullException.ThrowIfNull(implementation);
         PathHandlers[typeof(TPath)] = typeof(TPath).IsDefined(typeof(PathAttribute<TSchema>), inherit: false)
             ? implementation.Value
-            : throw new ArgumentException($"{TypeNames.Of(typeof(TPath))} is no path type of {typeof(TSchema).Name}. Name the path type, as in Handle<IOrders>(...).", nameof(implementation));
+            : throw new ArgumentException(
+                $"{TypeNames.Of(typeof(TPath))} is no path type of {typeof(TSchema).Name}. Name the path type, as in Handle<IOrders>(...).",
+                nameof(implementation)
+            );
         return this;
     }
 
@@ -73,7 +78,9 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
     /// <param name="key">The action's key.</param>
     /// <param name="handler">Takes the content, the services of the call's scope and the caller's token.</param>
     public DispatcherBuilder<TSchema> Handle<TContent, TResult>(
-        Key<TSchema, TContent, TResult> key, Func<TContent, IServiceProvider, CancellationToken, ValueTask<TResult>> handler)
+        Key<TSchema, TContent, TResult> key,
+        Func<TContent, IServiceProvider, CancellationToken, ValueTask<TResult>> handler
+    )
     {
         ArgumentNullException.ThrowIfNull(key);
         ArgumentNullException.ThrowIfNull(handler);
@@ -86,10 +93,15 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
     /// <param name="key">The action's key.</param>
     /// <param name="handler">Takes the content, the services of the call's scope and the caller's token.</param>
     [OverloadResolutionPriority(1)]
-    public DispatcherBuilder<TSchema> Handle<TContent>(Key<TSchema, TContent, None> key, Func<TContent, IServiceProvider, CancellationToken, ValueTask> handler)
+    public DispatcherBuilder<TSchema> Handle<TContent>(
+        Key<TSchema, TContent, None> key,
+        Func<TContent, IServiceProvider, CancellationToken, ValueTask> handler
+    )
     {
         ArgumentNullException.ThrowIfNull(handler);
-        return Handle<TContent, None>(key, (content, services, token) => CompilerServices.GeneratedCode.WithNoResult(handler(content, services, token)));
+        return Handle<TContent, None>(key, (content, services, token) =>
+            CompilerServices.GeneratedCode.WithNoResult(handler(content, services, token))
+        );
     }
 
     internal static DispatcherBuilder<TSchema> From(Action<DispatcherBuilder<TSchema>>? configure)

@@ -17,7 +17,10 @@ public static class Dispatcher
     /// <typeparam name="TSchema">The schema.</typeparam>
     /// <param name="fallback">Takes every message that <paramref name="configure"/> gives no handler.</param>
     /// <param name="configure">Adds the handlers, and any middleware.</param>
-    public static Dispatcher<TSchema> CreatePartial<TSchema>(Fallback<TSchema> fallback, Action<DispatcherBuilder<TSchema>>? configure = null)
+    public static Dispatcher<TSchema> CreatePartial<TSchema>(
+        Fallback<TSchema> fallback,
+        Action<DispatcherBuilder<TSchema>>? configure = null
+    )
         where TSchema : ISchema<TSchema> => new FallbackDestination<TSchema>(fallback).ToDispatcher(configure);
 }
 
@@ -26,12 +29,19 @@ internal sealed class FallbackDestination<TSchema>(Fallback<TSchema> fallback) :
 {
     private readonly Fallback<TSchema> _fallback = fallback ?? throw new ArgumentNullException(nameof(fallback));
 
-    public override Func<Call<TContent, TResult>, ValueTask<TResult>> Bind<TContent, TResult>(Key<TSchema, TContent, TResult> key) =>
-        [DebuggerNonUserCode, StackTraceHidden] async (call) => await _fallback(key.CreateMessage(call.Content), call.CancellationToken).ConfigureAwait(false) switch
-        {
-            TResult result => result,
-            var other when key.ResultType is null || (other is null && key is { MayReturnNull: true, ItemType: null }) => default!,
-            var other => throw new InvalidOperationException(
-                $"{key} returns {TypeNames.Of(typeof(TResult))}, but the fallback gave {(other is null ? "null" : TypeNames.Of(other.GetType()))}."),
-        };
+    public override Func<Call<TContent, TResult>, ValueTask<TResult>> Bind<TContent, TResult>(
+        Key<TSchema, TContent, TResult> key
+    ) =>
+        [DebuggerNonUserCode, StackTraceHidden]
+        async (call) =>
+            await _fallback(key.CreateMessage(call.Content), call.CancellationToken).ConfigureAwait(false) switch
+            {
+                TResult result => result,
+                var other
+                    when key.ResultType is null || (other is null && key is { MayReturnNull: true, ItemType: null }) =>
+                    default!,
+                var other => throw new InvalidOperationException(
+                    $"{key} returns {TypeNames.Of(typeof(TResult))}, but the fallback gave {(other is null ? "null" : TypeNames.Of(other.GetType()))}."
+                ),
+            };
 }

@@ -13,7 +13,8 @@ internal static class Results
     /// load over several narrow stores, which stalls the processor for longer than a whole dispatch takes.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ValueTask<TResult> Rebuild<TResult>(ValueTask<TResult> result) => result.IsCompletedSuccessfully ? new(result.Result) : result;
+    public static ValueTask<TResult> Rebuild<TResult>(ValueTask<TResult> result) =>
+        result.IsCompletedSuccessfully ? new(result.Result) : result;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ValueTask Drop(ValueTask<None> result)
@@ -35,5 +36,6 @@ internal static class Results
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static object? Box<TResult>(TResult result) => typeof(TResult) == typeof(None) ? null : result;
 
-    private static async ValueTask<object?> BoxAsync<TResult>(ValueTask<TResult> result) => Box(await result.ConfigureAwait(false));
+    private static async ValueTask<object?> BoxAsync<TResult>(ValueTask<TResult> result) =>
+        Box(await result.ConfigureAwait(false));
 }

@@ -20,13 +20,30 @@ internal sealed class Router<TSchema>
     private readonly object?[] _routes = new object?[SchemaInfo<TSchema>.Instance.Count];
 
     /// <summary>Handlers come from the builder first; then from the table, or else the destination, or else the container.</summary>
-    public Router(DispatcherBuilder<TSchema> builder, Container container, Func<Dispatcher<TSchema>, object[]>? table, Destination<TSchema>? destination)
+    public Router(
+        DispatcherBuilder<TSchema> builder,
+        Container container,
+        Func<Dispatcher<TSchema>, object[]>? table,
+        Destination<TSchema>? destination
+    )
     {
-        (_middleware, _actionHandlers, _pathHandlers) = ([.. builder.Entries], new(builder.ActionHandlers), new(builder.PathHandlers));
+        (_middleware, _actionHandlers, _pathHandlers) = (
+            [.. builder.Entries],
+            new(builder.ActionHandlers),
+            new(builder.PathHandlers)
+        );
         (_builder, _container, _destination) = (builder, container, destination);
-        if (container == Container.None && (Array.Exists(_middleware, entry => entry.Service is not null) || _pathHandlers.Values.Any(handler => handler.Instance is null)))
+        if (
+            container == Container.None
+            && (
+                Array.Exists(_middleware, entry => entry.Service is not null)
+                || _pathHandlers.Values.Any(handler => handler.Instance is null)
+            )
+        )
         {
-            throw new InvalidOperationException("This dispatcher has no container to build middleware or handlers with. Pass instances, or register it as a service.");
+            throw new InvalidOperationException(
+                "This dispatcher has no container to build middleware or handlers with. Pass instances, or register it as a service."
+            );
         }
 
         Root = new Dispatcher<TSchema>(this, container.Root);
@@ -35,7 +52,8 @@ internal sealed class Router<TSchema>
 
     // The table is its origin's, which may still be in the making.
     private Router(Router<TSchema> origin, MiddlewareEntry[] middleware)
-        : this(origin._builder, origin._container, table: null, origin._destination) => (_origin, _middleware) = (origin, middleware);
+        : this(origin._builder, origin._container, table: null, origin._destination) =>
+        (_origin, _middleware) = (origin, middleware);
 
     /// <summary>By action index: the one instance that handles it, where nothing else needs to run.</summary>
     public object?[] Direct { get; } = new object?[SchemaInfo<TSchema>.Instance.Count];
@@ -46,14 +64,24 @@ internal sealed class Router<TSchema>
     public Container Container => _container;
 
     /// <summary>Whether content gets to handlers here with no check of its validation attributes.</summary>
-    public bool SkipsValidation => _destination is null && !Array.Exists(_middleware, entry => entry.Instance is ValidationMiddleware);
+    public bool SkipsValidation =>
+        _destination is null && !Array.Exists(_middleware, entry => entry.Instance is ValidationMiddleware);
 
-    public Dispatcher<TSchema> In(IServiceProvider services) => services == _container.Root ? Root : new(this, services);
+    public Dispatcher<TSchema> In(IServiceProvider services) =>
+        services == _container.Root ? Root : new(this, services);
 
     /// <summary>The same for content that a transport has read. Reading has judged its enums, and knew which of them were sent.</summary>
-    public Router<TSchema> AfterReading() => Array.Exists(_middleware, entry => entry.Instance is ValidationMiddleware)
-        ? new(this, Array.ConvertAll(_middleware, entry => entry.Instance is ValidationMiddleware validator ? new(entry.AppliesTo) { Instance = validator.WithoutEnums() } : entry))
-        : this;
+    public Router<TSchema> AfterReading() =>
+        Array.Exists(_middleware, entry => entry.Instance is ValidationMiddleware)
+            ? new(
+                this,
+                Array.ConvertAll(_middleware, entry =>
+                    entry.Instance is ValidationMiddleware validator
+                        ? new(entry.AppliesTo) { Instance = validator.WithoutEnums() }
+                        : entry
+                )
+            )
+            : this;
 
     /// <summary>
     /// What a transport's own server may call: the actions that would not go straight back to that transport, and the events that
@@ -62,20 +90,34 @@ internal sealed class Router<TSchema>
     public (Dispatcher<TSchema> Dispatcher, Func<ActionInfo, bool> Handles) Behind(string system)
     {
         bool sendsThere = _destination?.SystemName == system;
-        return (sendsThere ? new Router<TSchema>(_builder, _container, table: null, destination: null).Root : Root, Handles);
+        return (
+            sendsThere ? new Router<TSchema>(_builder, _container, table: null, destination: null).Root : Root,
+            Handles
+        );
 
-        bool Handles(ActionInfo action) => _actionHandlers.ContainsKey(action) || _pathHandlers.ContainsKey(action.PathType)
-            || (action.IsEvent && _table is null && (sendsThere || _destination is null) ? _container.Has(action.PathType) : !sendsThere);
+        bool Handles(ActionInfo action) =>
+            _actionHandlers.ContainsKey(action)
+            || _pathHandlers.ContainsKey(action.PathType)
+            || (
+                action.IsEvent && _table is null && (sendsThere || _destination is null)
+                    ? _container.Has(action.PathType)
+                    : !sendsThere
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Route<TContent, TResult> RouteOf<TContent, TResult>(Key<TSchema, TContent, TResult> key) => _routes[key.Index] as Route<TContent, TResult> ?? Build(key);
+    public Route<TContent, TResult> RouteOf<TContent, TResult>(Key<TSchema, TContent, TResult> key) =>
+        _routes[key.Index] as Route<TContent, TResult> ?? Build(key);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private Route<TContent, TResult> Build<TContent, TResult>(Key<TSchema, TContent, TResult> key)
     {
         MiddlewareEntry[] middleware = Array.FindAll(_middleware, entry => entry.AppliesTo(key));
-        var step = new Step<TContent, TResult>(key, Handler(key, isAlone: middleware.Length == 0, out bool needsScope, out string? system), next: null);
+        var step = new Step<TContent, TResult>(
+            key,
+            Handler(key, isAlone: middleware.Length == 0, out bool needsScope, out string? system),
+            next: null
+        );
         for (int i = middleware.Length - 1; i >= 0; i--)
         {
             step = new(key, Middleware(key, middleware[i], ref needsScope), step);
@@ -88,12 +130,22 @@ internal sealed class Router<TSchema>
         }
 
         bool mayUseServices = needsScope || (middleware.Length > 0 && _container != Container.None);
-        var route = new Route<TContent, TResult>(step, new(key, new TelemetryStep<TSchema, TContent, TResult>(key, system).RunAsync, step), Telemetry.DurationOf(system), mayUseServices);
+        var route = new Route<TContent, TResult>(
+            step,
+            new(key, new TelemetryStep<TSchema, TContent, TResult>(key, system).RunAsync, step),
+            Telemetry.DurationOf(system),
+            mayUseServices
+        );
         _routes[key.Index] = route;
         return route;
     }
 
-    private Func<Call<TContent, TResult>, ValueTask<TResult>> Handler<TContent, TResult>(Key<TSchema, TContent, TResult> key, bool isAlone, out bool needsScope, out string? system)
+    private Func<Call<TContent, TResult>, ValueTask<TResult>> Handler<TContent, TResult>(
+        Key<TSchema, TContent, TResult> key,
+        bool isAlone,
+        out bool needsScope,
+        out string? system
+    )
     {
         (needsScope, system) = (true, null);
         if (_actionHandlers.TryGetValue(key, out Delegate? function))
@@ -104,7 +156,15 @@ internal sealed class Router<TSchema>
         Implementation? own = _pathHandlers.GetValueOrDefault(key.PathType);
 
         // An event that may not leave the process goes to the subscribers here, wherever the other actions go.
-        if (own is null && _destination is not null && !(_destination.SystemName is not null && key is { IsEvent: true, IsInProcess: true } && _container != Container.None))
+        if (
+            own is null
+            && _destination is not null
+            && !(
+                _destination.SystemName is not null
+                && key is { IsEvent: true, IsInProcess: true }
+                && _container != Container.None
+            )
+        )
         {
             (needsScope, system) = (false, _destination.SystemName);
             return _destination.Bind(key);
@@ -116,21 +176,37 @@ internal sealed class Router<TSchema>
         }
 
         // A static method needs no instance; its key stands in for one.
-        object? instance = key.Slot < 0 ? key
+        object? instance =
+            key.Slot < 0 ? key
             : own is not null && (key.IsEvent || _container == Container.None) ? key.AsHandler(own.Instance!)
-            : _container == Container.None ? (_origin ?? this)._table?[key.Slot] ?? throw new InvalidOperationException($"{key} was called while the handler table was still being made. Keep the dispatcher, and call it later.")
+            : _container == Container.None
+                ? (_origin ?? this)._table?[key.Slot]
+                    ?? throw new InvalidOperationException(
+                        $"{key} was called while the handler table was still being made. Keep the dispatcher, and call it later."
+                    )
             : null;
         needsScope = instance is null && !_container.IsSingleton(key.PathType, all: key.IsEvent);
         return needsScope
             ? new ScopedHandler<TSchema, TContent, TResult>(key).RunAsync
-            : new SharedHandler<TSchema, TContent, TResult>(key, instance, _container.Root, isAlone ? Direct : null).RunAsync;
+            : new SharedHandler<TSchema, TContent, TResult>(
+                key,
+                instance,
+                _container.Root,
+                isAlone ? Direct : null
+            ).RunAsync;
     }
 
-    private Func<Call<TContent, TResult>, ValueTask<TResult>> Middleware<TContent, TResult>(Key<TSchema, TContent, TResult> key, MiddlewareEntry entry, ref bool needsScope)
+    private Func<Call<TContent, TResult>, ValueTask<TResult>> Middleware<TContent, TResult>(
+        Key<TSchema, TContent, TResult> key,
+        MiddlewareEntry entry,
+        ref bool needsScope
+    )
     {
         if (entry.Service is null)
         {
-            return entry.Instance is null ? (Func<Call<TContent, TResult>, ValueTask<TResult>>)entry.Function! : key.Bind(entry.Instance);
+            return entry.Instance is null
+                ? (Func<Call<TContent, TResult>, ValueTask<TResult>>)entry.Function!
+                : key.Bind(entry.Instance);
         }
 
         if (_container.IsSingleton(entry.Service, all: false))

@@ -14,9 +14,10 @@ internal static class ErrorText
         var tame = new StringBuilder();
         foreach (char c in text.AsSpan(0, Math.Min(text.Length, MaxLength)))
         {
-            _ = char.IsControl(c) || c is '\u2028' or '\u2029'
-                ? tame.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:x4}")
-                : tame.Append(c);
+            _ =
+                char.IsControl(c) || c is '\u2028' or '\u2029'
+                    ? tame.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:x4}")
+                    : tame.Append(c);
         }
 
         return (text.Length > MaxLength ? tame.Append("...") : tame).ToString();

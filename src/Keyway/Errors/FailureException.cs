@@ -33,7 +33,8 @@ public class FailureException : KeywayException
 /// <param name="code">The code that callers test for, such as <c>out_of_stock</c>.</param>
 /// <param name="message">What went wrong, for a person.</param>
 /// <param name="details">The data.</param>
-public sealed class FailureException<TDetails>(string code, string message, TDetails details) : FailureException(code, message)
+public sealed class FailureException<TDetails>(string code, string message, TDetails details)
+    : FailureException(code, message)
 {
     /// <summary>The data that comes with the failure.</summary>
     public TDetails Details { get; } = details;

@@ -7,11 +7,15 @@ public sealed class InvalidContentException : InvalidMessageException
     /// <param name="action">The action that the content was meant for.</param>
     /// <param name="errors">The faults by field; the empty field is the content as a whole.</param>
     public InvalidContentException(ActionInfo action, IEnumerable<KeyValuePair<string, string[]>> errors)
-        : this(action, new Dictionary<string, string[]>(errors))
-    {
-    }
+        : this(action, new Dictionary<string, string[]>(errors)) { }
 
-    internal InvalidContentException(ActionInfo action, string reason, IReadOnlyDictionary<string, string[]> errors, long? line = null, Exception? innerException = null)
+    internal InvalidContentException(
+        ActionInfo action,
+        string reason,
+        IReadOnlyDictionary<string, string[]> errors,
+        long? line = null,
+        Exception? innerException = null
+    )
         : base(reason, line, innerException)
     {
         Action = action;
@@ -19,9 +23,7 @@ public sealed class InvalidContentException : InvalidMessageException
     }
 
     private InvalidContentException(ActionInfo action, Dictionary<string, string[]> errors)
-        : this(action, Summarize(action, errors), errors)
-    {
-    }
+        : this(action, Summarize(action, errors), errors) { }
 
     /// <summary>The action that the content was meant for.</summary>
     public ActionInfo Action { get; }
@@ -37,5 +39,12 @@ public sealed class InvalidContentException : InvalidMessageException
 
     private static string Summarize(ActionInfo action, Dictionary<string, string[]> errors) =>
         $"The content of {action} is not valid. "
-        + ErrorText.Tame(string.Join(' ', errors.Take(5).Select(field => (field.Key.Length > 0 ? field.Key + ": " : "") + string.Join(' ', field.Value))));
+        + ErrorText.Tame(
+            string.Join(
+                ' ',
+                errors
+                    .Take(5)
+                    .Select(field => (field.Key.Length > 0 ? field.Key + ": " : "") + string.Join(' ', field.Value))
+            )
+        );
 }

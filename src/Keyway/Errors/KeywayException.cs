@@ -4,7 +4,5 @@ namespace Keyway;
 public abstract class KeywayException : Exception
 {
     private protected KeywayException(string? message, Exception? innerException = null)
-        : base(message, innerException)
-    {
-    }
+        : base(message, innerException) { }
 }

@@ -13,7 +13,11 @@ internal static class NearestName
             int limit = Math.Min(least - 1, (action.Name.Length + 1) / 2);
 
             // The difference in length is a lower bound, so a huge name costs nothing.
-            if (Math.Abs(name.Length - action.Name.Length) <= limit && Distance(name, action.Name) is var distance && distance <= limit)
+            if (
+                Math.Abs(name.Length - action.Name.Length) <= limit
+                && Distance(name, action.Name) is var distance
+                && distance <= limit
+            )
             {
                 (nearest, least) = (action.Name, distance);
             }

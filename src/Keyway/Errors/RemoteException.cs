@@ -7,7 +7,5 @@ namespace Keyway;
 public sealed class RemoteException : KeywayException
 {
     internal RemoteException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }

@@ -6,7 +6,13 @@ public sealed class UnknownActionException : KeywayException
     private readonly string _schema;
     private readonly Lazy<string?> _suggestion;
 
-    internal UnknownActionException(string schema, IReadOnlyList<ActionInfo> actions, string name, ReadOnlyMemory<byte> rawContent = default, long? line = null)
+    internal UnknownActionException(
+        string schema,
+        IReadOnlyList<ActionInfo> actions,
+        string name,
+        ReadOnlyMemory<byte> rawContent = default,
+        long? line = null
+    )
         : base(null)
     {
         _schema = schema;
@@ -31,7 +37,9 @@ public sealed class UnknownActionException : KeywayException
     public long? Line { get; }
 
     /// <inheritdoc/>
-    public override string Message => ErrorText.AtLine(
-        Line,
-        $"{_schema} has no action named \"{ErrorText.Tame(Name)}\".{(Suggestion is null ? "" : $" The nearest is \"{Suggestion}\".")}");
+    public override string Message =>
+        ErrorText.AtLine(
+            Line,
+            $"{_schema} has no action named \"{ErrorText.Tame(Name)}\".{(Suggestion is null ? "" : $" The nearest is \"{Suggestion}\".")}"
+        );
 }

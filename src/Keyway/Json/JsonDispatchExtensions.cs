@@ -17,22 +17,39 @@ public static class JsonDispatchExtensions
     /// <exception cref="UnknownActionException">The name is no action of the schema.</exception>
     /// <exception cref="InvalidMessageException">The input is no message, or its content is bad.</exception>
     public static ValueTask<object?> SendJsonAsync<TSchema>(
-        this Dispatcher<TSchema> dispatcher, ReadOnlySpan<byte> json, MessageSerializer<TSchema>? serializer = null, CancellationToken cancellationToken = default)
+        this Dispatcher<TSchema> dispatcher,
+        ReadOnlySpan<byte> json,
+        MessageSerializer<TSchema>? serializer = null,
+        CancellationToken cancellationToken = default
+    )
         where TSchema : ISchema<TSchema> =>
         (serializer ?? MessageSerializer<TSchema>.Default).SendAsync(dispatcher, json, cancellationToken);
 
     /// <inheritdoc cref="SendJsonAsync{TSchema}(Dispatcher{TSchema}, ReadOnlySpan{byte}, MessageSerializer{TSchema}, CancellationToken)"/>
     public static ValueTask<object?> SendJsonAsync<TSchema>(
-        this Dispatcher<TSchema> dispatcher, string json, MessageSerializer<TSchema>? serializer = null, CancellationToken cancellationToken = default)
+        this Dispatcher<TSchema> dispatcher,
+        string json,
+        MessageSerializer<TSchema>? serializer = null,
+        CancellationToken cancellationToken = default
+    )
         where TSchema : ISchema<TSchema> =>
-        dispatcher.SendAsync((serializer ?? MessageSerializer<TSchema>.Default).Read(json).GetMessage(), cancellationToken);
+        dispatcher.SendAsync(
+            (serializer ?? MessageSerializer<TSchema>.Default).Read(json).GetMessage(),
+            cancellationToken
+        );
 
     /// <inheritdoc cref="SendJsonAsync{TSchema}(Dispatcher{TSchema}, ReadOnlySpan{byte}, MessageSerializer{TSchema}, CancellationToken)"/>
     public static async ValueTask<object?> SendJsonAsync<TSchema>(
-        this Dispatcher<TSchema> dispatcher, Stream json, MessageSerializer<TSchema>? serializer = null, CancellationToken cancellationToken = default)
+        this Dispatcher<TSchema> dispatcher,
+        Stream json,
+        MessageSerializer<TSchema>? serializer = null,
+        CancellationToken cancellationToken = default
+    )
         where TSchema : ISchema<TSchema>
     {
-        ReadOutcome<TSchema> outcome = await (serializer ?? MessageSerializer<TSchema>.Default).ReadAsync(json, name: null, cancellationToken).ConfigureAwait(false);
+        ReadOutcome<TSchema> outcome = await (serializer ?? MessageSerializer<TSchema>.Default)
+            .ReadAsync(json, name: null, cancellationToken)
+            .ConfigureAwait(false);
         return await dispatcher.SendAsync(outcome.GetMessage(), cancellationToken).ConfigureAwait(false);
     }
 }

@@ -52,5 +52,16 @@ public sealed class JsonSettings
     /// <summary>Kept, because the serializer's metadata is costly and every connection asks for it.</summary>
     internal JsonContract ContractOf<TSchema>()
         where TSchema : ISchema<TSchema> =>
-        _contracts.GetOrAdd(typeof(TSchema), static (schema, settings) => new(schema, SchemaInfo<TSchema>.Instance.JsonContext, settings.SerializerOptions, settings.Lenient, settings.MaxDepth), this);
+        _contracts.GetOrAdd(
+            typeof(TSchema),
+            static (schema, settings) =>
+                new(
+                    schema,
+                    SchemaInfo<TSchema>.Instance.JsonContext,
+                    settings.SerializerOptions,
+                    settings.Lenient,
+                    settings.MaxDepth
+                ),
+            this
+        );
 }

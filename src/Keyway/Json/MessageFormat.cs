@@ -14,18 +14,14 @@ public sealed class MessageFormat
     /// <param name="content">Where the content stands; the empty pointer is the whole message.</param>
     /// <exception cref="ArgumentException">A pointer is malformed, or the pointers contradict each other.</exception>
     public MessageFormat(string name, string content)
-        : this([name], content)
-    {
-    }
+        : this([name], content) { }
 
     /// <summary>Creates a format whose name has several parts.</summary>
     /// <param name="nameParts">Where each part stands, in order. At most four.</param>
     /// <param name="content">Where the content stands; the empty pointer is the whole message.</param>
     /// <exception cref="ArgumentException">A pointer is malformed, or the pointers contradict each other.</exception>
     public MessageFormat(IReadOnlyList<string> nameParts, string content)
-        : this(nameParts, content, hasOutsideName: false)
-    {
-    }
+        : this(nameParts, content, hasOutsideName: false) { }
 
     private MessageFormat(IReadOnlyList<string> nameParts, string content, bool hasOutsideName)
     {
@@ -33,14 +29,22 @@ public sealed class MessageFormat
         ArgumentNullException.ThrowIfNull(content);
         if (nameParts.Count > MaxNameParts || (nameParts.Count == 0 && !hasOutsideName))
         {
-            throw new ArgumentException($"A name has one to {MaxNameParts} parts, but {nameParts.Count} were given.", nameof(nameParts));
+            throw new ArgumentException(
+                $"A name has one to {MaxNameParts} parts, but {nameParts.Count} were given.",
+                nameof(nameParts)
+            );
         }
 
         NameParts = [.. nameParts];
         Content = content;
         HasOutsideName = hasOutsideName;
         Root = EnvelopeNode.Build(NameParts, content);
-        OnlyRefines = [.. NameParts.Select((part, i) => (i > 0 || hasOutsideName) && part.StartsWith(content + "/", StringComparison.Ordinal))];
+        OnlyRefines =
+        [
+            .. NameParts.Select(
+                (part, i) => (i > 0 || hasOutsideName) && part.StartsWith(content + "/", StringComparison.Ordinal)
+            ),
+        ];
     }
 
     /// <summary><c>{"name": "orders.get", "content": 7}</c></summary>
@@ -74,5 +78,6 @@ public sealed class MessageFormat
     /// </summary>
     /// <param name="furtherParts">Where further parts of the name stand in the body, such as <c>/action</c>.</param>
     /// <exception cref="ArgumentException">A pointer is malformed, or the pointers contradict each other.</exception>
-    public static MessageFormat NameFromOutside(params IReadOnlyList<string> furtherParts) => new(furtherParts, "", hasOutsideName: true);
+    public static MessageFormat NameFromOutside(params IReadOnlyList<string> furtherParts) =>
+        new(furtherParts, "", hasOutsideName: true);
 }

@@ -15,16 +15,19 @@ public sealed class MessageJsonConverter : JsonConverterFactory
 
     /// <summary>Creates a converter for <see cref="MessageFormat.Default"/>.</summary>
     public MessageJsonConverter()
-        : this(MessageFormat.Default)
-    {
-    }
+        : this(MessageFormat.Default) { }
 
     /// <summary>Creates a converter for a format that has the name in the message.</summary>
     /// <param name="format">Where the name and the content stand.</param>
     public MessageJsonConverter(MessageFormat format)
     {
         ArgumentNullException.ThrowIfNull(format);
-        _format = format.HasOutsideName ? throw new ArgumentException("A property has nowhere to keep a name that comes from outside.", nameof(format)) : format;
+        _format = format.HasOutsideName
+            ? throw new ArgumentException(
+                "A property has nowhere to keep a name that comes from outside.",
+                nameof(format)
+            )
+            : format;
     }
 
     /// <inheritdoc/>
@@ -32,7 +35,11 @@ public sealed class MessageJsonConverter : JsonConverterFactory
 
     /// <inheritdoc/>
     public override JsonConverter? CreateConverter(Type typeToConvert, JsonSerializerOptions options) =>
-        SchemaOf(typeToConvert)?.GetCustomAttributes().OfType<IGeneratedSchema>().Single().CreateConverter(_format, options);
+        SchemaOf(typeToConvert)
+            ?.GetCustomAttributes()
+            .OfType<IGeneratedSchema>()
+            .Single()
+            .CreateConverter(_format, options);
 
     internal static Type? SchemaOf(Type? type) =>
         type is null ? null

@@ -40,7 +40,10 @@ public sealed class MessageSerializer<TSchema>
     {
         if (name is not null && !_format.HasOutsideName)
         {
-            throw new ArgumentException("This format reads the name from the message. To pass one, use MessageFormat.NameFromOutside().", nameof(name));
+            throw new ArgumentException(
+                "This format reads the name from the message. To pass one, use MessageFormat.NameFromOutside().",
+                nameof(name)
+            );
         }
 
         return json.Length > _settings.MaxMessageSize
@@ -69,14 +72,21 @@ public sealed class MessageSerializer<TSchema>
     /// <param name="json">The stream, which is left open.</param>
     /// <param name="name">The name, for a format made by <see cref="MessageFormat.NameFromOutside"/>.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
-    public async ValueTask<ReadOutcome<TSchema>> ReadAsync(Stream json, string? name = null, CancellationToken cancellationToken = default)
+    public async ValueTask<ReadOutcome<TSchema>> ReadAsync(
+        Stream json,
+        string? name = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(json);
         PipeReader pipe = PipeReader.Create(json, new StreamPipeReaderOptions(bufferSize: 16 * 1024, leaveOpen: true));
         try
         {
             ReadResult read;
-            while ((read = await pipe.ReadAsync(cancellationToken).ConfigureAwait(false)).Buffer.Length <= _settings.MaxMessageSize)
+            while (
+                (read = await pipe.ReadAsync(cancellationToken).ConfigureAwait(false)).Buffer.Length
+                <= _settings.MaxMessageSize
+            )
             {
                 if (read.IsCompleted)
                 {
@@ -100,16 +110,25 @@ public sealed class MessageSerializer<TSchema>
     /// </summary>
     /// <param name="log">The stream, which is left open.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
-    public async IAsyncEnumerable<ReadOutcome<TSchema>> ReadLogAsync(Stream log, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    public async IAsyncEnumerable<ReadOutcome<TSchema>> ReadLogAsync(
+        Stream log,
+        [EnumeratorCancellation] CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(log);
         if (_format.HasOutsideName)
         {
-            throw new InvalidOperationException("A log has nowhere to keep a name that comes from outside. Use a format that has the name in the message.");
+            throw new InvalidOperationException(
+                "A log has nowhere to keep a name that comes from outside. Use a format that has the name in the message."
+            );
         }
 
         using Stream utf8 = await Utf8Stream.OpenAsync(log, cancellationToken).ConfigureAwait(false);
-        var splitter = new LogSplitter(_settings.MaxMessageSize, _settings.MaxDepth, messagesAreArrays: _format.Root.IsArray);
+        var splitter = new LogSplitter(
+            _settings.MaxMessageSize,
+            _settings.MaxDepth,
+            messagesAreArrays: _format.Root.IsArray
+        );
         do
         {
             splitter.Advance(await utf8.ReadAsync(splitter.GetFreeSpace(), cancellationToken).ConfigureAwait(false));
@@ -120,8 +139,7 @@ public sealed class MessageSerializer<TSchema>
                     ? _reader.Read(entry.Json.Span, outsideName: null, entry.Line)
                     : new(new InvalidMessageException(entry.Fault, entry.Line), entry.Line);
             }
-        }
-        while (!splitter.InputEnded);
+        } while (!splitter.InputEnded);
     }
 
     /// <summary>Writes a message as a string.</summary>
@@ -158,12 +176,18 @@ public sealed class MessageSerializer<TSchema>
     public string GetOutsideName(Message<TSchema> message)
     {
         ArgumentNullException.ThrowIfNull(message);
-        return _format.HasOutsideName ? _writer.OutsideName(message.Key) : throw new InvalidOperationException("This format writes the whole name into the message.");
+        return _format.HasOutsideName
+            ? _writer.OutsideName(message.Key)
+            : throw new InvalidOperationException("This format writes the whole name into the message.");
     }
 
     [DebuggerNonUserCode]
     [StackTraceHidden]
-    internal ValueTask<object?> SendAsync(Dispatcher<TSchema> dispatcher, ReadOnlySpan<byte> json, CancellationToken cancellationToken) =>
+    internal ValueTask<object?> SendAsync(
+        Dispatcher<TSchema> dispatcher,
+        ReadOnlySpan<byte> json,
+        CancellationToken cancellationToken
+    ) =>
         json.Length <= _settings.MaxMessageSize
         && _reader.Split(json, out ReadOnlySpan<byte> content) is { } action
         && action.TrySend(content, dispatcher, cancellationToken, out ValueTask<object?> result)
@@ -177,5 +201,6 @@ public sealed class MessageSerializer<TSchema>
         return buffer;
     }
 
-    private ReadOutcome<TSchema> TooLarge() => new(new InvalidMessageException(JsonText.TooLarge(_settings.MaxMessageSize), line: 1), line: 1);
+    private ReadOutcome<TSchema> TooLarge() =>
+        new(new InvalidMessageException(JsonText.TooLarge(_settings.MaxMessageSize), line: 1), line: 1);
 }

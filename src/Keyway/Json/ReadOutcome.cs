@@ -29,5 +29,6 @@ public readonly struct ReadOutcome<TSchema>
     /// <summary>Returns the message, or throws the error.</summary>
     /// <exception cref="UnknownActionException">The name is no action of the schema.</exception>
     /// <exception cref="InvalidMessageException">The input is no message, or its content is bad.</exception>
-    public Message<TSchema> GetMessage() => Message ?? throw (Exception?)_error ?? new InvalidOperationException("Nothing was read.");
+    public Message<TSchema> GetMessage() =>
+        Message ?? throw (Exception?)_error ?? new InvalidOperationException("Nothing was read.");
 }

@@ -14,9 +14,7 @@ namespace Keyway;
 public abstract class Message<TSchema> : IEquatable<Message<TSchema>>
     where TSchema : ISchema<TSchema>
 {
-    private protected Message()
-    {
-    }
+    private protected Message() { }
 
     /// <summary>The key of the message's action.</summary>
     public Key<TSchema> Key => UntypedKey;
@@ -26,7 +24,8 @@ public abstract class Message<TSchema> : IEquatable<Message<TSchema>>
     /// <summary>Tells whether two messages have the same action and equal content.</summary>
     /// <param name="left">A message.</param>
     /// <param name="right">Another message.</param>
-    public static bool operator ==(Message<TSchema>? left, Message<TSchema>? right) => left?.Equals(right) ?? right is null;
+    public static bool operator ==(Message<TSchema>? left, Message<TSchema>? right) =>
+        left?.Equals(right) ?? right is null;
 
     /// <summary>Tells whether two messages differ in action or content.</summary>
     /// <param name="left">A message.</param>
@@ -42,7 +41,10 @@ public abstract class Message<TSchema> : IEquatable<Message<TSchema>>
     /// <inheritdoc/>
     public abstract override int GetHashCode();
 
-    internal abstract ValueTask<object?> SendUntypedAsync(Dispatcher<TSchema> dispatcher, CancellationToken cancellationToken);
+    internal abstract ValueTask<object?> SendUntypedAsync(
+        Dispatcher<TSchema> dispatcher,
+        CancellationToken cancellationToken
+    );
 }
 
 /// <summary>A message whose action has a known result.</summary>
@@ -52,9 +54,7 @@ public abstract class Message<TSchema> : IEquatable<Message<TSchema>>
 public abstract class Message<TSchema, TResult> : Message<TSchema>
     where TSchema : ISchema<TSchema>
 {
-    private protected Message()
-    {
-    }
+    private protected Message() { }
 
     internal abstract ValueTask<TResult> SendAsync(Dispatcher<TSchema> dispatcher, CancellationToken cancellationToken);
 }
@@ -95,9 +95,11 @@ public abstract class Message<TSchema, TContent, TResult> : Message<TSchema, TRe
     public sealed override bool Equals(Message<TSchema>? other) =>
         other is Message<TSchema, TContent, TResult> same
         && same._key == _key
-        && (Content is Array
-            ? StructuralComparisons.StructuralEqualityComparer.Equals(Content, same.Content)
-            : EqualityComparer<TContent>.Default.Equals(Content, same.Content));
+        && (
+            Content is Array
+                ? StructuralComparisons.StructuralEqualityComparer.Equals(Content, same.Content)
+                : EqualityComparer<TContent>.Default.Equals(Content, same.Content)
+        );
 
     /// <inheritdoc/>
     public sealed override int GetHashCode() =>
@@ -106,9 +108,13 @@ public abstract class Message<TSchema, TContent, TResult> : Message<TSchema, TRe
     /// <summary>Returns the action's name and the content, as in <c>orders.get(7)</c>.</summary>
     public sealed override string ToString() => _key.ContentType is null ? $"{_key.Name}()" : $"{_key.Name}({Content})";
 
-    internal sealed override ValueTask<TResult> SendAsync(Dispatcher<TSchema> dispatcher, CancellationToken cancellationToken) =>
-        dispatcher.SendAsync(_key, Content, cancellationToken);
+    internal sealed override ValueTask<TResult> SendAsync(
+        Dispatcher<TSchema> dispatcher,
+        CancellationToken cancellationToken
+    ) => dispatcher.SendAsync(_key, Content, cancellationToken);
 
-    internal sealed override ValueTask<object?> SendUntypedAsync(Dispatcher<TSchema> dispatcher, CancellationToken cancellationToken) =>
-        Results.Box(dispatcher.SendAsync(_key, Content, cancellationToken));
+    internal sealed override ValueTask<object?> SendUntypedAsync(
+        Dispatcher<TSchema> dispatcher,
+        CancellationToken cancellationToken
+    ) => Results.Box(dispatcher.SendAsync(_key, Content, cancellationToken));
 }

@@ -12,7 +12,12 @@ public readonly struct Call<TContent, TResult>
 {
     private readonly Step<TContent, TResult> _next;
 
-    internal Call(Step<TContent, TResult> next, TContent content, IServiceProvider services, CancellationToken cancellationToken)
+    internal Call(
+        Step<TContent, TResult> next,
+        TContent content,
+        IServiceProvider services,
+        CancellationToken cancellationToken
+    )
     {
         _next = next;
         Content = content;
@@ -40,10 +45,13 @@ public readonly struct Call<TContent, TResult>
     /// <param name="content">The content to pass on.</param>
     /// <param name="cancellationToken">The token to pass on.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ValueTask<TResult> NextAsync(TContent content, CancellationToken cancellationToken) => _next.RunAsync(content, Services, cancellationToken);
+    public ValueTask<TResult> NextAsync(TContent content, CancellationToken cancellationToken) =>
+        _next.RunAsync(content, Services, cancellationToken);
 
-    internal ValueTask<TResult> NextAsync(IServiceProvider services) => _next.RunAsync(Content, services, CancellationToken);
+    internal ValueTask<TResult> NextAsync(IServiceProvider services) =>
+        _next.RunAsync(Content, services, CancellationToken);
 
     /// <summary>The same call, with one more step before the rest.</summary>
-    internal Call<TContent, TResult> Through(Func<Call<TContent, TResult>, ValueTask<TResult>> step) => new(new(Action, step, _next), Content, Services, CancellationToken);
+    internal Call<TContent, TResult> Through(Func<Call<TContent, TResult>, ValueTask<TResult>> step) =>
+        new(new(Action, step, _next), Content, Services, CancellationToken);
 }

@@ -16,5 +16,7 @@ public interface IActionMiddleware
     /// <typeparam name="TContent">The action's content, or <see cref="None"/>.</typeparam>
     /// <typeparam name="TItem">The stream's item.</typeparam>
     /// <param name="call">The call.</param>
-    ValueTask<IAsyncEnumerable<TItem>> InvokeStreamAsync<TContent, TItem>(Call<TContent, IAsyncEnumerable<TItem>> call) => call.NextAsync();
+    ValueTask<IAsyncEnumerable<TItem>> InvokeStreamAsync<TContent, TItem>(
+        Call<TContent, IAsyncEnumerable<TItem>> call
+    ) => call.NextAsync();
 }

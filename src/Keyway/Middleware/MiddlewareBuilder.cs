@@ -26,7 +26,9 @@ public class MiddlewareBuilder
 
     /// <summary>Adds middleware that the container builds. It has the handlers' default lifetime, unless you register it with another.</summary>
     /// <typeparam name="TMiddleware">The middleware.</typeparam>
-    public MiddlewareBuilder Use<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TMiddleware>()
+    public MiddlewareBuilder Use<
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TMiddleware
+    >()
         where TMiddleware : class, IActionMiddleware
     {
         Entries.Add(new(_appliesTo) { Service = typeof(TMiddleware) });

@@ -17,11 +17,13 @@ internal sealed class Container(IServiceProvider root, IList<ServiceDescriptor> 
 
     private IServiceScopeFactory Scopes => field ??= root.GetRequiredService<IServiceScopeFactory>();
 
-    public static object Get(IServiceProvider services, Type type) => services.GetService(type) ?? services.GetRequiredService(type);
+    public static object Get(IServiceProvider services, Type type) =>
+        services.GetService(type) ?? services.GetRequiredService(type);
 
     public AsyncServiceScope CreateScope() => Scopes.CreateAsyncScope();
 
-    public bool Has(Type type) => registrations.Any(registration => !registration.IsKeyedService && registration.ServiceType == type);
+    public bool Has(Type type) =>
+        registrations.Any(registration => !registration.IsKeyedService && registration.ServiceType == type);
 
     /// <summary>Whether the registration that wins is a singleton; with <paramref name="all"/>, whether every one is.</summary>
     public bool IsSingleton(Type type, bool all)

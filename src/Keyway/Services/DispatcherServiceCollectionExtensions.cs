@@ -11,7 +11,11 @@ public static class DispatcherServiceCollectionExtensions
     /// <param name="services">The application's services.</param>
     /// <param name="fallback">Takes every message that <paramref name="configure"/> gives no handler.</param>
     /// <param name="configure">Adds the handlers, and any middleware.</param>
-    public static IServiceCollection AddPartialDispatcher<TSchema>(this IServiceCollection services, Fallback<TSchema> fallback, Action<DispatcherBuilder<TSchema>>? configure = null)
+    public static IServiceCollection AddPartialDispatcher<TSchema>(
+        this IServiceCollection services,
+        Fallback<TSchema> fallback,
+        Action<DispatcherBuilder<TSchema>>? configure = null
+    )
         where TSchema : ISchema<TSchema>
     {
         var destination = new FallbackDestination<TSchema>(fallback);
@@ -24,11 +28,19 @@ public static class DispatcherServiceCollectionExtensions
     /// replaces its destination.
     /// </summary>
     internal static DispatcherBuilder<TSchema> AddDispatcher<TSchema>(
-        this IServiceCollection services, Action<DispatcherBuilder<TSchema>>? configure, Func<IServiceProvider, Destination<TSchema>>? destination)
+        this IServiceCollection services,
+        Action<DispatcherBuilder<TSchema>>? configure,
+        Func<IServiceProvider, Destination<TSchema>>? destination
+    )
         where TSchema : ISchema<TSchema>
     {
         ArgumentNullException.ThrowIfNull(services);
-        if (services.FirstOrDefault(service => service.ServiceType == typeof(DispatcherBuilder<TSchema>))?.ImplementationInstance is not DispatcherBuilder<TSchema> builder)
+        if (
+            services
+                .FirstOrDefault(service => service.ServiceType == typeof(DispatcherBuilder<TSchema>))
+                ?.ImplementationInstance
+            is not DispatcherBuilder<TSchema> builder
+        )
         {
             builder = new();
             services.AddSingleton(builder);
@@ -38,7 +50,12 @@ public static class DispatcherServiceCollectionExtensions
         }
 
         configure?.Invoke(builder);
-        services.AddSingleton(root => new Router<TSchema>(builder, new Container(root, services), table: null, destination?.Invoke(root)));
+        services.AddSingleton(root => new Router<TSchema>(
+            builder,
+            new Container(root, services),
+            table: null,
+            destination?.Invoke(root)
+        ));
         foreach (MiddlewareEntry entry in builder.Entries)
         {
             if (entry.Service is not null)
@@ -51,7 +68,13 @@ public static class DispatcherServiceCollectionExtensions
         {
             if (builder.Registered.Add(implementation))
             {
-                services.Add(implementation.Describe(pathType, builder.DefaultLifetime, isApart: pathType.IsDefined(typeof(EventsAttribute), inherit: false)));
+                services.Add(
+                    implementation.Describe(
+                        pathType,
+                        builder.DefaultLifetime,
+                        isApart: pathType.IsDefined(typeof(EventsAttribute), inherit: false)
+                    )
+                );
             }
         }
 

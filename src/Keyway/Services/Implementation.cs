@@ -17,9 +17,7 @@ public interface IImplementation<out TPath>
 /// <summary>Creates the entries of a table of implementations.</summary>
 public abstract class Implementation
 {
-    private Implementation()
-    {
-    }
+    private Implementation() { }
 
     internal object? Instance { get; private init; }
 
@@ -33,21 +31,32 @@ public abstract class Implementation
     /// <summary>A class that the container builds.</summary>
     /// <typeparam name="THandler">The class.</typeparam>
     /// <param name="lifetime">Its lifetime; by default the dispatcher's, which is scoped.</param>
-    public static IImplementation<THandler> Of<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] THandler>(ServiceLifetime? lifetime = null)
+    public static IImplementation<THandler> Of<
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] THandler
+    >(ServiceLifetime? lifetime = null)
         where THandler : class => new Typed<THandler> { Class = typeof(THandler), Lifetime = lifetime };
 
     /// <summary>One instance for all calls.</summary>
     /// <typeparam name="THandler">Its type.</typeparam>
     /// <param name="instance">The handler.</param>
     public static IImplementation<THandler> Of<THandler>(THandler instance)
-        where THandler : class => new Typed<THandler> { Instance = instance ?? throw new ArgumentNullException(nameof(instance)) };
+        where THandler : class =>
+        new Typed<THandler> { Instance = instance ?? throw new ArgumentNullException(nameof(instance)) };
 
     /// <summary>What a function makes from the container's services.</summary>
     /// <typeparam name="THandler">Its type.</typeparam>
     /// <param name="factory">Makes the handler.</param>
     /// <param name="lifetime">Its lifetime; by default the dispatcher's, which is scoped.</param>
-    public static IImplementation<THandler> From<THandler>(Func<IServiceProvider, THandler> factory, ServiceLifetime? lifetime = null)
-        where THandler : class => new Typed<THandler> { Factory = factory ?? throw new ArgumentNullException(nameof(factory)), Lifetime = lifetime };
+    public static IImplementation<THandler> From<THandler>(
+        Func<IServiceProvider, THandler> factory,
+        ServiceLifetime? lifetime = null
+    )
+        where THandler : class =>
+        new Typed<THandler>
+        {
+            Factory = factory ?? throw new ArgumentNullException(nameof(factory)),
+            Lifetime = lifetime,
+        };
 
     /// <summary>The registration. One that stands apart has this implementation as its key, so it is not one among an event's subscribers.</summary>
     internal ServiceDescriptor Describe(Type pathType, ServiceLifetime defaultLifetime, bool isApart = false)

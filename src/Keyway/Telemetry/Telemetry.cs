@@ -13,9 +13,15 @@ internal static class Telemetry
 
     private static readonly Meter Meter = new(Name);
 
-    private static readonly Histogram<double> LocalDuration = Duration("keyway.call.duration", "The duration of calls handled in this process.");
+    private static readonly Histogram<double> LocalDuration = Duration(
+        "keyway.call.duration",
+        "The duration of calls handled in this process."
+    );
 
-    private static readonly Histogram<double> ClientDuration = Duration("rpc.client.call.duration", "The duration of calls sent over a transport.");
+    private static readonly Histogram<double> ClientDuration = Duration(
+        "rpc.client.call.duration",
+        "The duration of calls sent over a transport."
+    );
 
     /// <summary>Whether calls in this process are observed. Read on every call, so that a listener may come and go at any time.</summary>
     public static bool IsOn
@@ -38,17 +44,57 @@ internal static class Telemetry
         }
 
         bool hasParent = ActivityContext.TryParse(traceParent, traceState, isRemote: true, out ActivityContext parent);
-        return Source.StartActivity(action.Name, ActivityKind.Server, parent, [new("rpc.method", action.Name), new("keyway.schema", action.SchemaName), new("rpc.system.name", system)])
-            ?? (hasParent ? new Activity(action.Name) { TraceStateString = traceState }.SetParentId(traceParent!).Start() : null);
+        return Source.StartActivity(
+            action.Name,
+            ActivityKind.Server,
+            parent,
+            [new("rpc.method", action.Name), new("keyway.schema", action.SchemaName), new("rpc.system.name", system)]
+        )
+            ?? (
+                hasParent
+                    ? new Activity(action.Name) { TraceStateString = traceState }
+                        .SetParentId(traceParent!)
+                        .Start()
+                    : null
+            );
     }
 
     /// <summary>Marks the span of a call that came over a transport with the error that its caller gets.</summary>
     public static void Fail(Activity? server, WireError error) =>
-        server?.SetTag("error.type", error.Code ?? (error.Cause is { } cause ? ErrorType(cause) : error.KindName)).SetStatus(ActivityStatusCode.Error);
+        server
+            ?.SetTag("error.type", error.Code ?? (error.Cause is { } cause ? ErrorType(cause) : error.KindName))
+            .SetStatus(ActivityStatusCode.Error);
 
     /// <summary>Names a fault with few possible values. Messages are left out, because they may quote content.</summary>
     public static string ErrorType(Exception error) => (error as FailureException)?.Code ?? error.GetType().FullName!;
 
-    private static Histogram<double> Duration(string name, string description) => Meter.CreateHistogram<double>(
-        name, "s", description, advice: new() { HistogramBucketBoundaries = [0.0001, 0.0005, 0.001, 0.005, 0.01, 0.025, 0.05, 0.075, 0.1, 0.25, 0.5, 0.75, 1, 2.5, 5, 7.5, 10] });
+    private static Histogram<double> Duration(string name, string description) =>
+        Meter.CreateHistogram<double>(
+            name,
+            "s",
+            description,
+            advice: new()
+            {
+                HistogramBucketBoundaries =
+                [
+                    0.0001,
+                    0.0005,
+                    0.001,
+                    0.005,
+                    0.01,
+                    0.025,
+                    0.05,
+                    0.075,
+                    0.1,
+                    0.25,
+                    0.5,
+                    0.75,
+                    1,
+                    2.5,
+                    5,
+                    7.5,
+                    10,
+                ],
+            }
+        );
 }

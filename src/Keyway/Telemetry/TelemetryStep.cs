@@ -31,7 +31,12 @@ internal sealed class Observation : CallSpan
             _tags.Add("rpc.system.name", system);
         }
 
-        _activity = Telemetry.Source.StartActivity(action, system is null ? ActivityKind.Internal : ActivityKind.Client, parentContext: default, _tags);
+        _activity = Telemetry.Source.StartActivity(
+            action,
+            system is null ? ActivityKind.Internal : ActivityKind.Client,
+            parentContext: default,
+            _tags
+        );
     }
 
     // Each item of a stream is pulled from the consumer's context, where another activity is current.

@@ -3,7 +3,10 @@ namespace Keyway;
 /// <summary>When a caller's credentials expire.</summary>
 internal sealed class Expiry(DateTimeOffset time, TimeProvider clock)
 {
-    public static readonly WireError Refusal = WireError.Refused(RefusalReason.Unauthenticated, "The caller's credentials have expired.");
+    public static readonly WireError Refusal = WireError.Refused(
+        RefusalReason.Unauthenticated,
+        "The caller's credentials have expired."
+    );
 
     // Credentials can last longer than a timer can wait.
     private static readonly TimeSpan LongestWait = TimeSpan.FromDays(1);
@@ -14,7 +17,10 @@ internal sealed class Expiry(DateTimeOffset time, TimeProvider clock)
     public bool HasPassed => _hasPassed || (time <= clock.GetUtcNow() && (_hasPassed = true));
 
     // Timers count whole milliseconds, so a shorter wait would spin.
-    private TimeSpan Wait => TimeSpan.FromTicks(Math.Clamp((time - clock.GetUtcNow()).Ticks, TimeSpan.TicksPerMillisecond, LongestWait.Ticks));
+    private TimeSpan Wait =>
+        TimeSpan.FromTicks(
+            Math.Clamp((time - clock.GetUtcNow()).Ticks, TimeSpan.TicksPerMillisecond, LongestWait.Ticks)
+        );
 
     /// <summary>Cancels the source at that time. Once the timer is disposed asynchronously, it no longer touches the source.</summary>
     public ITimer Cancel(CancellationTokenSource source)

@@ -47,7 +47,10 @@ internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
     /// <summary>Appends one JSON value, on one line. If <paramref name="write"/> throws, nothing is appended.</summary>
     public void AppendJson<TState>(JsonContract contract, TState state, Action<Utf8JsonWriter, TState> write)
     {
-        Utf8JsonWriter writer = t_idle is { } idle && idle.Contract == contract ? idle.Writer : new(this, contract.WriterOptions with { Indented = false });
+        Utf8JsonWriter writer =
+            t_idle is { } idle && idle.Contract == contract
+                ? idle.Writer
+                : new(this, contract.WriterOptions with { Indented = false });
         t_idle = null;
         int start = Length;
         try
@@ -84,7 +87,9 @@ internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
     {
         if (_array.Length - Length < Math.Max(size, 1))
         {
-            byte[] larger = ArrayPool<byte>.Shared.Rent(Math.Max(checked(Length + size), (int)Math.Clamp(_array.Length * 2L, 512, Array.MaxLength)));
+            byte[] larger = ArrayPool<byte>.Shared.Rent(
+                Math.Max(checked(Length + size), (int)Math.Clamp(_array.Length * 2L, 512, Array.MaxLength))
+            );
             Span.CopyTo(larger);
             Replace(larger);
         }

@@ -31,7 +31,11 @@ internal sealed class RemoteAction(ActionInfo action, string schema, JsonContrac
         }
         catch (JsonException exception)
         {
-            return new TransportException(TransportFault.BadReply, $"{action} failed with {error.Code}, but the details are not of the declared type.", exception);
+            return new TransportException(
+                TransportFault.BadReply,
+                $"{action} failed with {error.Code}, but the details are not of the declared type.",
+                exception
+            );
         }
     }
 }
@@ -40,12 +44,15 @@ internal sealed class RemoteAction(ActionInfo action, string schema, JsonContrac
 internal delegate ValueTask<Reply> Sender(ReadOnlyMemory<byte> content, CancellationToken cancellationToken);
 
 /// <summary>The client's half of the step that transports share. A transport supplies only a <see cref="Sender"/> for each action.</summary>
-internal sealed class RemoteDestination<TSchema>(string system, JsonSettings settings, Func<RemoteAction, Sender> bind) : Destination<TSchema>
+internal sealed class RemoteDestination<TSchema>(string system, JsonSettings settings, Func<RemoteAction, Sender> bind)
+    : Destination<TSchema>
     where TSchema : ISchema<TSchema>
 {
     public override string SystemName => system;
 
-    public override Func<Call<TContent, TResult>, ValueTask<TResult>> Bind<TContent, TResult>(Key<TSchema, TContent, TResult> key)
+    public override Func<Call<TContent, TResult>, ValueTask<TResult>> Bind<TContent, TResult>(
+        Key<TSchema, TContent, TResult> key
+    )
     {
         if (key.IsInProcess)
         {
@@ -53,11 +60,21 @@ internal sealed class RemoteDestination<TSchema>(string system, JsonSettings set
         }
 
         var remote = new RemoteAction(key, typeof(TSchema).Name, settings.ContractOf<TSchema>());
-        return new RemoteHandler<TContent, TResult>(remote, key.CreateResultCodec(remote.Contract), bind(remote), settings.MaxMessageSize).RunAsync;
+        return new RemoteHandler<TContent, TResult>(
+            remote,
+            key.CreateResultCodec(remote.Contract),
+            bind(remote),
+            settings.MaxMessageSize
+        ).RunAsync;
     }
 
     [DebuggerNonUserCode]
-    private sealed class RemoteHandler<TContent, TResult>(RemoteAction remote, ResultCodec<TResult> result, Sender send, int maxSize)
+    private sealed class RemoteHandler<TContent, TResult>(
+        RemoteAction remote,
+        ResultCodec<TResult> result,
+        Sender send,
+        int maxSize
+    )
     {
         private readonly ContentCodec<TContent> _content = new(remote.Action, remote.Contract);
 
@@ -68,7 +85,9 @@ internal sealed class RemoteDestination<TSchema>(string system, JsonSettings set
             var content = PooledBuffer.Take();
             if (typeof(TContent) != typeof(None))
             {
-                content.AppendJson(remote.Contract, (_content, call.Content), static (writer, state) => state._content.Write(writer, state.Content));
+                content.AppendJson(remote.Contract, (_content, call.Content), static (writer, state) =>
+                    state._content.Write(writer, state.Content)
+                );
             }
 
             if (content.Length > maxSize)

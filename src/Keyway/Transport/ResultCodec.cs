@@ -10,11 +10,18 @@ internal class ResultCodec<TResult>(ActionInfo action, JsonContract contract, bo
     private JsonTypeInfo<TResult> TypeInfo => field ??= contract.TypeInfo<TResult>(action);
 
     /// <summary>Appends the result, or nothing if the action has none. A stream is handed back instead.</summary>
-    public virtual ServedStream? Write(PooledBuffer output, TResult result, ServedAction served, CancellationToken cancellationToken)
+    public virtual ServedStream? Write(
+        PooledBuffer output,
+        TResult result,
+        ServedAction served,
+        CancellationToken cancellationToken
+    )
     {
         if (typeof(TResult) != typeof(None))
         {
-            output.AppendJson(contract, (result, TypeInfo), static (writer, state) => JsonSerializer.Serialize(writer, state.result, state.TypeInfo));
+            output.AppendJson(contract, (result, TypeInfo), static (writer, state) =>
+                JsonSerializer.Serialize(writer, state.result, state.TypeInfo)
+            );
         }
 
         return null;
@@ -32,26 +39,42 @@ internal class ResultCodec<TResult>(ActionInfo action, JsonContract contract, bo
         JsonTypeInfo<TResult> typeInfo = TypeInfo;
         try
         {
-            return JsonSerializer.Deserialize(json, typeInfo) is var result && (result is not null || acceptsNull) ? result! : throw new JsonException("It is null.");
+            return JsonSerializer.Deserialize(json, typeInfo) is var result && (result is not null || acceptsNull)
+                ? result!
+                : throw new JsonException("It is null.");
         }
         catch (Exception exception) when (exception is JsonException or NotSupportedException or ArgumentException)
         {
-            string reason = json.IsEmpty ? "It is empty." : $"At {(exception as JsonException)?.Path ?? "$"}: {JsonText.Reason(exception)}";
-            throw new TransportException(TransportFault.BadReply, $"{action} returns {TypeNames.Of(typeof(TResult))}, but the reply is not one. {reason}", exception);
+            string reason = json.IsEmpty
+                ? "It is empty."
+                : $"At {(exception as JsonException)?.Path ?? "$"}: {JsonText.Reason(exception)}";
+            throw new TransportException(
+                TransportFault.BadReply,
+                $"{action} returns {TypeNames.Of(typeof(TResult))}, but the reply is not one. {reason}",
+                exception
+            );
         }
     }
 }
 
-internal sealed class StreamCodec<TItem>(ActionInfo action, JsonContract contract) : ResultCodec<IAsyncEnumerable<TItem>>(action, contract, acceptsNull: false)
+internal sealed class StreamCodec<TItem>(ActionInfo action, JsonContract contract)
+    : ResultCodec<IAsyncEnumerable<TItem>>(action, contract, acceptsNull: false)
 {
     private readonly ResultCodec<TItem> _items = new(action, contract, action.MayReturnNull);
 
-    public override ServedStream Write(PooledBuffer output, IAsyncEnumerable<TItem> result, ServedAction served, CancellationToken cancellationToken) =>
-        new ServedStream<TItem>(result.GetAsyncEnumerator(cancellationToken), _items, served, cancellationToken);
+    public override ServedStream Write(
+        PooledBuffer output,
+        IAsyncEnumerable<TItem> result,
+        ServedAction served,
+        CancellationToken cancellationToken
+    ) => new ServedStream<TItem>(result.GetAsyncEnumerator(cancellationToken), _items, served, cancellationToken);
 
     public override IAsyncEnumerable<TItem> Read(Reply reply) => ReadAsync(reply.Items!);
 
-    private async IAsyncEnumerable<TItem> ReadAsync(IAsyncEnumerable<ReadOnlyMemory<byte>> items, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    private async IAsyncEnumerable<TItem> ReadAsync(
+        IAsyncEnumerable<ReadOnlyMemory<byte>> items,
+        [EnumeratorCancellation] CancellationToken cancellationToken = default
+    )
     {
         await foreach (ReadOnlyMemory<byte> json in items.WithCancellation(cancellationToken).ConfigureAwait(false))
         {

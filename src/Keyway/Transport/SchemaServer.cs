@@ -28,17 +28,26 @@ internal sealed class SchemaServer
     {
         ArgumentNullException.ThrowIfNull(dispatcher);
         dispatcher = dispatcher.AfterReading();
-        logger ??= dispatcher.Router.Container.Root.GetService<ILoggerFactory>()?.CreateLogger(Telemetry.Name) ?? TransportLog.StandardError;
+        logger ??= dispatcher.Router.Container.Root.GetService<ILoggerFactory>()?.CreateLogger(Telemetry.Name)
+            ?? TransportLog.StandardError;
         JsonContract contract = settings.ContractOf<TSchema>();
         SchemaInfo<TSchema> schema = SchemaInfo<TSchema>.Instance;
-        return new(schema.Name, [.. schema.Actions.Where(key => !key.IsInProcess).Select(key => key.Serve(dispatcher, contract, logger))], logger);
+        return new(
+            schema.Name,
+            [.. schema.Actions.Where(key => !key.IsInProcess).Select(key => key.Serve(dispatcher, contract, logger))],
+            logger
+        );
     }
 
     public static Dispatcher<TSchema> Registered<TSchema>(IServiceProvider services)
-        where TSchema : ISchema<TSchema> => services.GetService<Dispatcher<TSchema>>()
-            ?? throw new InvalidOperationException($"No dispatcher for {typeof(TSchema).Name} is registered. Call services.Add{typeof(TSchema).Name}(...) first.");
+        where TSchema : ISchema<TSchema> =>
+        services.GetService<Dispatcher<TSchema>>()
+        ?? throw new InvalidOperationException(
+            $"No dispatcher for {typeof(TSchema).Name} is registered. Call services.Add{typeof(TSchema).Name}(...) first."
+        );
 
     public ServedAction? Find(ReadOnlySpan<byte> name) => _byName.Find(name);
 
-    public UnknownActionException Unknown(string name) => new(_schema, [.. Actions.Select(served => served.Action)], name);
+    public UnknownActionException Unknown(string name) =>
+        new(_schema, [.. Actions.Select(served => served.Action)], name);
 }

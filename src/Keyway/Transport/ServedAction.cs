@@ -23,7 +23,13 @@ internal abstract class ServedAction(ActionInfo action, JsonContract contract, I
     public bool MayNeedScope { get; protected set; } = true;
 
     /// <summary>Runs a call. The content is read before this returns, and may be any bytes. With no output, the result is dropped.</summary>
-    public abstract ValueTask<Served> ServeAsync(ReadOnlySpan<byte> content, string pointer, PooledBuffer? output, IServiceProvider? scope, CancellationToken cancellationToken);
+    public abstract ValueTask<Served> ServeAsync(
+        ReadOnlySpan<byte> content,
+        string pointer,
+        PooledBuffer? output,
+        IServiceProvider? scope,
+        CancellationToken cancellationToken
+    );
 
     /// <summary>What the caller may know of an exception. Anything else is logged.</summary>
     public WireError Explain(Exception exception, CancellationToken cancellationToken)
@@ -37,7 +43,10 @@ internal abstract class ServedAction(ActionInfo action, JsonContract contract, I
         {
             if (WireError.From(exception, action, contract) is { } error)
             {
-                if (error is { Kind: ErrorKind.Failure, Details: null } && ((FailureException)exception).DetailsType is { } details)
+                if (
+                    error is { Kind: ErrorKind.Failure, Details: null }
+                    && ((FailureException)exception).DetailsType is { } details
+                )
                 {
                     logger.DetailsDropped(action.Name, ErrorText.Tame(error.Code!), TypeNames.Of(details));
                 }
@@ -70,8 +79,12 @@ internal abstract class ServedAction(ActionInfo action, JsonContract contract, I
 
 [DebuggerNonUserCode]
 [StackTraceHidden]
-internal sealed class ServedAction<TSchema, TContent, TResult>(Key<TSchema, TContent, TResult> key, Dispatcher<TSchema> dispatcher, JsonContract contract, ILogger logger)
-    : ServedAction(key, contract, logger)
+internal sealed class ServedAction<TSchema, TContent, TResult>(
+    Key<TSchema, TContent, TResult> key,
+    Dispatcher<TSchema> dispatcher,
+    JsonContract contract,
+    ILogger logger
+) : ServedAction(key, contract, logger)
     where TSchema : ISchema<TSchema>
 {
     private readonly ResultCodec<TResult> _result = key.CreateResultCodec(contract);
@@ -79,13 +92,25 @@ internal sealed class ServedAction<TSchema, TContent, TResult>(Key<TSchema, TCon
     // Made in a call, so that missing metadata fails that call and not the server.
     private ContentCodec<TContent> Content => field ??= new(key, Contract);
 
-    public override ValueTask<Served> ServeAsync(ReadOnlySpan<byte> content, string pointer, PooledBuffer? output, IServiceProvider? scope, CancellationToken cancellationToken)
+    public override ValueTask<Served> ServeAsync(
+        ReadOnlySpan<byte> content,
+        string pointer,
+        PooledBuffer? output,
+        IServiceProvider? scope,
+        CancellationToken cancellationToken
+    )
     {
         try
         {
             if (Content.ReadUnchecked(content, pointer, out TContent value) is { } invalid)
             {
-                return new(new Served(invalid is InvalidContentException ? Explain(invalid, default) : new(ErrorKind.InvalidMessage, invalid.Message)));
+                return new(
+                    new Served(
+                        invalid is InvalidContentException
+                            ? Explain(invalid, default)
+                            : new(ErrorKind.InvalidMessage, invalid.Message)
+                    )
+                );
             }
 
             bool needsScope = dispatcher.IsRoot && dispatcher.Router.RouteOf(key).NeedsScope;
@@ -99,8 +124,14 @@ internal sealed class ServedAction<TSchema, TContent, TResult>(Key<TSchema, TCon
                 return ServeInOwnScopeAsync(value, output, cancellationToken);
             }
 
-            ValueTask<TResult> result = (needsScope ? dispatcher.Router.In(scope!) : dispatcher).SendAsync(key, value, cancellationToken);
-            return result.IsCompletedSuccessfully ? new(Finish(result.Result, output, cancellationToken)) : FinishAsync(result, output, cancellationToken);
+            ValueTask<TResult> result = (needsScope ? dispatcher.Router.In(scope!) : dispatcher).SendAsync(
+                key,
+                value,
+                cancellationToken
+            );
+            return result.IsCompletedSuccessfully
+                ? new(Finish(result.Result, output, cancellationToken))
+                : FinishAsync(result, output, cancellationToken);
         }
         catch (Exception exception)
         {
@@ -108,10 +139,15 @@ internal sealed class ServedAction<TSchema, TContent, TResult>(Key<TSchema, TCon
         }
     }
 
-    private Served Finish(TResult result, PooledBuffer? output, CancellationToken cancellationToken) => new(null, output is null ? null : _result.Write(output, result, this, cancellationToken));
+    private Served Finish(TResult result, PooledBuffer? output, CancellationToken cancellationToken) =>
+        new(null, output is null ? null : _result.Write(output, result, this, cancellationToken));
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    private async ValueTask<Served> FinishAsync(ValueTask<TResult> result, PooledBuffer? output, CancellationToken cancellationToken)
+    private async ValueTask<Served> FinishAsync(
+        ValueTask<TResult> result,
+        PooledBuffer? output,
+        CancellationToken cancellationToken
+    )
     {
         try
         {
@@ -124,7 +160,11 @@ internal sealed class ServedAction<TSchema, TContent, TResult>(Key<TSchema, TCon
     }
 
     // The scope outlasts the writing of the result, which may be a query that has not run yet.
-    private async ValueTask<Served> ServeInOwnScopeAsync(TContent content, PooledBuffer? output, CancellationToken cancellationToken)
+    private async ValueTask<Served> ServeInOwnScopeAsync(
+        TContent content,
+        PooledBuffer? output,
+        CancellationToken cancellationToken
+    )
     {
         IAsyncDisposable? owned = null;
         Served served;
@@ -132,7 +172,12 @@ internal sealed class ServedAction<TSchema, TContent, TResult>(Key<TSchema, TCon
         {
             AsyncServiceScope scope = dispatcher.Router.Container.CreateScope();
             owned = scope;
-            served = await FinishAsync(dispatcher.Router.In(scope.ServiceProvider).SendAsync(key, content, cancellationToken), output, cancellationToken).ConfigureAwait(false);
+            served = await FinishAsync(
+                    dispatcher.Router.In(scope.ServiceProvider).SendAsync(key, content, cancellationToken),
+                    output,
+                    cancellationToken
+                )
+                .ConfigureAwait(false);
         }
         catch (Exception exception)
         {

@@ -19,7 +19,8 @@ internal abstract class ServedStream(ServedAction action) : IAsyncDisposable
     /// <summary>Ends the stream with a refusal when its caller's credentials expire, if they do.</summary>
     /// <param name="expiry">When that is.</param>
     /// <param name="cancellation">The source of the handler's token.</param>
-    public void EndAt(Expiry? expiry, CancellationTokenSource cancellation) => (_expiry, _cancellation, _timer) = (expiry, cancellation, expiry?.Cancel(cancellation));
+    public void EndAt(Expiry? expiry, CancellationTokenSource cancellation) =>
+        (_expiry, _cancellation, _timer) = (expiry, cancellation, expiry?.Cancel(cancellation));
 
     /// <summary>Appends the next item, or gives false at the end. It never throws.</summary>
     public abstract ValueTask<bool> WriteNextAsync(PooledBuffer output);
@@ -29,7 +30,9 @@ internal abstract class ServedStream(ServedAction action) : IAsyncDisposable
         await action.DisposeQuietlyAsync(_timer).ConfigureAwait(false);
 
         // The reader may have seen the expiry before the timer did, and a handler's clean-up may wait for its token.
-        await (HasExpired ? _cancellation!.CancelAsync() : Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await (HasExpired ? _cancellation!.CancelAsync() : Task.CompletedTask).ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing
+        );
         await action.DisposeQuietlyAsync(Items).ConfigureAwait(false);
         await action.DisposeQuietlyAsync(Scope).ConfigureAwait(false);
     }
@@ -37,7 +40,12 @@ internal abstract class ServedStream(ServedAction action) : IAsyncDisposable
     protected abstract IAsyncDisposable Items { get; }
 }
 
-internal sealed class ServedStream<TItem>(IAsyncEnumerator<TItem> items, ResultCodec<TItem> codec, ServedAction action, CancellationToken cancellationToken) : ServedStream(action)
+internal sealed class ServedStream<TItem>(
+    IAsyncEnumerator<TItem> items,
+    ResultCodec<TItem> codec,
+    ServedAction action,
+    CancellationToken cancellationToken
+) : ServedStream(action)
 {
     protected override IAsyncDisposable Items => items;
 

@@ -14,7 +14,11 @@ internal static partial class TransportLog
     [LoggerMessage(2, LogLevel.Warning, "A message was not handled. {Reason}")]
     public static partial void NotHandled(this ILogger logger, string reason);
 
-    [LoggerMessage(3, LogLevel.Warning, "{Action} failed with {Code}, but its caller gets no details, because it does not declare that code with [Failure<{Details}>].")]
+    [LoggerMessage(
+        3,
+        LogLevel.Warning,
+        "{Action} failed with {Code}, but its caller gets no details, because it does not declare that code with [Failure<{Details}>]."
+    )]
     public static partial void DetailsDropped(this ILogger logger, string action, string code, string details);
 
     // No warning, because senders add kinds of message all the time, and anybody can post.
@@ -26,7 +30,11 @@ internal static partial class TransportLog
 
     /// <summary>For an error that has no caller to go to. A failure's message may quote content, so only its code is logged.</summary>
     public static void Unheard(this ILogger logger, string action, WireError error) =>
-        logger.NotHandled(error.Kind == ErrorKind.Failure ? $"{action} failed with {ErrorText.Tame(error.Code!)}." : $"{action}: {error.Message}");
+        logger.NotHandled(
+            error.Kind == ErrorKind.Failure
+                ? $"{action} failed with {ErrorText.Tame(error.Code!)}."
+                : $"{action}: {error.Message}"
+        );
 
     private sealed class StandardErrorLogger : ILogger
     {
@@ -35,7 +43,12 @@ internal static partial class TransportLog
 
         public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-            Console.Error.WriteLine($"Keyway: {formatter(state, exception)} {exception}".TrimEnd());
+        public void Log<TState>(
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception? exception,
+            Func<TState, Exception?, string> formatter
+        ) => Console.Error.WriteLine($"Keyway: {formatter(state, exception)} {exception}".TrimEnd());
     }
 }

@@ -24,7 +24,10 @@ internal sealed record WireError(ErrorKind Kind, string Message)
     public static readonly WireError Unexpected = new(ErrorKind.Unexpected, "The handler failed unexpectedly.");
 
     /// <summary>For a way in that cannot tell who the caller is.</summary>
-    public static readonly WireError Unchecked = Refused(RefusalReason.Forbidden, "The action needs authorization, which this transport cannot check.");
+    public static readonly WireError Unchecked = Refused(
+        RefusalReason.Forbidden,
+        "The action needs authorization, which this transport cannot check."
+    );
 
     public static readonly WireError Cancelled = new(ErrorKind.Cancelled, "The call was cancelled.");
 
@@ -46,26 +49,49 @@ internal sealed record WireError(ErrorKind Kind, string Message)
     /// <summary>The kind as it travels.</summary>
     public string KindName => Spell(Kind);
 
-    public static WireError Refused(RefusalReason reason, string message) => new(ErrorKind.Refused, message) { Reason = reason };
+    public static WireError Refused(RefusalReason reason, string message) =>
+        new(ErrorKind.Refused, message) { Reason = reason };
 
     /// <summary>
     /// What the caller of an action may know of an exception, or null if nothing. An error about another action comes
     /// from a call that the handler made, and is not this caller's fault.
     /// </summary>
-    public static WireError? From(Exception exception, ActionInfo action, JsonContract contract) => exception switch
-    {
-        FailureException failure => new(ErrorKind.Failure, failure.Message) { Code = failure.Code, Status = failure.Status, Details = action.FindFailure(failure.Code)?.Serialize(failure, contract, action) },
-        InvalidContentException invalid when invalid.Action == action => new(ErrorKind.InvalidContent, invalid.Message) { Errors = invalid.Errors },
-        UnknownActionException unknown when unknown.Name == action.Name => new(ErrorKind.UnknownAction, unknown.Message),
-        RefusedException refused => Refused(refused.Reason, refused.Message),
-        TransportException forwarded when forwarded.Unserved == action => Refused(RefusalReason.Busy, $"No worker serves {action} just now."),
-        _ => null,
-    };
+    public static WireError? From(Exception exception, ActionInfo action, JsonContract contract) =>
+        exception switch
+        {
+            FailureException failure => new(ErrorKind.Failure, failure.Message)
+            {
+                Code = failure.Code,
+                Status = failure.Status,
+                Details = action.FindFailure(failure.Code)?.Serialize(failure, contract, action),
+            },
+            InvalidContentException invalid when invalid.Action == action => new(
+                ErrorKind.InvalidContent,
+                invalid.Message
+            )
+            {
+                Errors = invalid.Errors,
+            },
+            UnknownActionException unknown when unknown.Name == action.Name => new(
+                ErrorKind.UnknownAction,
+                unknown.Message
+            ),
+            RefusedException refused => Refused(refused.Reason, refused.Message),
+            TransportException forwarded when forwarded.Unserved == action => Refused(
+                RefusalReason.Busy,
+                $"No worker serves {action} just now."
+            ),
+            _ => null,
+        };
 
     /// <summary>Reads what <see cref="WriteFields"/> wrote, or gives null if the object is somebody else's.</summary>
     public static WireError? Read(JsonElement fields, string message)
     {
-        if (fields.ValueKind != JsonValueKind.Object || Parse<ErrorKind>(Text(fields, "kind")) is not { } kind || (kind == ErrorKind.Failure && string.IsNullOrEmpty(Text(fields, "code"))))
+        if (
+            fields.ValueKind != JsonValueKind.Object
+            || Parse<ErrorKind>(Text(fields, "kind")) is not { } kind
+            || (kind == ErrorKind.Failure && string.IsNullOrEmpty(Text(fields, "code")))
+        )
         {
             return null;
         }
@@ -80,13 +106,24 @@ internal sealed record WireError(ErrorKind Kind, string Message)
     }
 
     public static string? Text(JsonElement parent, string name) =>
-        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out JsonElement value) && value.ValueKind == JsonValueKind.String ? value.GetString() : null;
+        parent.ValueKind == JsonValueKind.Object
+        && parent.TryGetProperty(name, out JsonElement value)
+        && value.ValueKind == JsonValueKind.String
+            ? value.GetString()
+            : null;
 
     public static Dictionary<string, string[]>? ReadErrors(JsonElement fields) =>
         fields.TryGetProperty("errors", out JsonElement errors) && errors.ValueKind == JsonValueKind.Object
-            ? errors.EnumerateObject().DistinctBy(field => field.Name).ToDictionary(
-                field => field.Name,
-                field => field.Value.ValueKind == JsonValueKind.Array ? [.. field.Value.EnumerateArray().Select(text => text.ToString())] : new[] { field.Value.ToString() })
+            ? errors
+                .EnumerateObject()
+                .DistinctBy(field => field.Name)
+                .ToDictionary(
+                    field => field.Name,
+                    field =>
+                        field.Value.ValueKind == JsonValueKind.Array
+                            ? [.. field.Value.EnumerateArray().Select(text => text.ToString())]
+                            : new[] { field.Value.ToString() }
+                )
             : null;
 
     public void WriteFields(Utf8JsonWriter writer)
@@ -122,16 +159,24 @@ internal sealed record WireError(ErrorKind Kind, string Message)
         }
     }
 
-    public Exception ToException(ActionInfo action, string schema, JsonContract contract) => Kind switch
-    {
-        ErrorKind.Failure => WithStatus(action.FindFailure(Code!)?.Rebuild(Message, Details, contract, action) ?? new FailureException(Code!, Message)),
-        ErrorKind.InvalidContent => new InvalidContentException(action, Message, Errors ?? new Dictionary<string, string[]> { [""] = [Message] }),
-        ErrorKind.InvalidMessage => new InvalidMessageException(Message, line: null),
-        ErrorKind.UnknownAction => new UnknownActionException("The other side's " + schema, [], action.Name),
-        ErrorKind.Refused => new RefusedException(Reason, Message),
-        ErrorKind.Cancelled => new OperationCanceledException($"The other side cancelled {action}."),
-        _ => new RemoteException($"{action} failed on the other side: {ErrorText.Tame(Message)}"),
-    };
+    public Exception ToException(ActionInfo action, string schema, JsonContract contract) =>
+        Kind switch
+        {
+            ErrorKind.Failure => WithStatus(
+                action.FindFailure(Code!)?.Rebuild(Message, Details, contract, action)
+                    ?? new FailureException(Code!, Message)
+            ),
+            ErrorKind.InvalidContent => new InvalidContentException(
+                action,
+                Message,
+                Errors ?? new Dictionary<string, string[]> { [""] = [Message] }
+            ),
+            ErrorKind.InvalidMessage => new InvalidMessageException(Message, line: null),
+            ErrorKind.UnknownAction => new UnknownActionException("The other side's " + schema, [], action.Name),
+            ErrorKind.Refused => new RefusedException(Reason, Message),
+            ErrorKind.Cancelled => new OperationCanceledException($"The other side cancelled {action}."),
+            _ => new RemoteException($"{action} failed on the other side: {ErrorText.Tame(Message)}"),
+        };
 
     private FailureException WithStatus(FailureException failure)
     {
@@ -143,5 +188,6 @@ internal sealed record WireError(ErrorKind Kind, string Message)
         where TEnum : struct, Enum => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 
     private static TEnum? Parse<TEnum>(string? text)
-        where TEnum : struct, Enum => Enum.GetValues<TEnum>().Where(value => Spell(value) == text).Select(value => (TEnum?)value).FirstOrDefault();
+        where TEnum : struct, Enum =>
+        Enum.GetValues<TEnum>().Where(value => Spell(value) == text).Select(value => (TEnum?)value).FirstOrDefault();
 }

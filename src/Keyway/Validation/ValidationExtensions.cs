@@ -12,11 +12,18 @@ public static class ValidationExtensions
     /// <typeparam name="TSchema">The schema.</typeparam>
     /// <param name="builder">The dispatcher's set-up.</param>
     /// <param name="settings">Gives the names of fields, where they are not the schema's own. With lenient settings, enums are not checked.</param>
-    public static DispatcherBuilder<TSchema> UseValidation<TSchema>(this DispatcherBuilder<TSchema> builder, JsonSettings? settings = null)
+    public static DispatcherBuilder<TSchema> UseValidation<TSchema>(
+        this DispatcherBuilder<TSchema> builder,
+        JsonSettings? settings = null
+    )
         where TSchema : ISchema<TSchema>
     {
         ArgumentNullException.ThrowIfNull(builder);
-        var validator = new ValidationMiddleware(new RuleBook((settings ?? JsonSettings.Default).ContractOf<TSchema>()), new MemberRules?[SchemaInfo<TSchema>.Instance.Count], EnumRule.Member);
+        var validator = new ValidationMiddleware(
+            new RuleBook((settings ?? JsonSettings.Default).ContractOf<TSchema>()),
+            new MemberRules?[SchemaInfo<TSchema>.Instance.Count],
+            EnumRule.Member
+        );
         builder.Where(validator.Prepare).Use(validator);
         return builder;
     }

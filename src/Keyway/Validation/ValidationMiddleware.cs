@@ -5,7 +5,8 @@ namespace Keyway;
 
 [DebuggerNonUserCode]
 [StackTraceHidden]
-internal sealed class ValidationMiddleware(RuleBook book, MemberRules?[] parametersByAction, EnumRule enums) : IActionMiddleware
+internal sealed class ValidationMiddleware(RuleBook book, MemberRules?[] parametersByAction, EnumRule enums)
+    : IActionMiddleware
 {
     public ValidationMiddleware WithoutEnums() => new(book, parametersByAction, EnumRule.Any);
 
@@ -17,9 +18,21 @@ internal sealed class ValidationMiddleware(RuleBook book, MemberRules?[] paramet
             return false;
         }
 
-        ValidationAttribute[] attributes = [.. parameter.GetCustomAttributes(inherit: true).OfType<ValidationAttribute>()];
+        ValidationAttribute[] attributes =
+        [
+            .. parameter.GetCustomAttributes(inherit: true).OfType<ValidationAttribute>(),
+        ];
         Type type = parameter.ParameterType;
-        var rules = new MemberRules("", parameter.Name ?? "content", type, Get: null, attributes, DisplayName: null, book.MayHaveRules(type, action), book.HasEnums(type));
+        var rules = new MemberRules(
+            "",
+            parameter.Name ?? "content",
+            type,
+            Get: null,
+            attributes,
+            DisplayName: null,
+            book.MayHaveRules(type, action),
+            book.HasEnums(type)
+        );
         parametersByAction[action.Index] = rules;
         return rules.HasRules || rules.HasEnums || !(type.IsValueType || action.AcceptsNull);
     }
@@ -38,6 +51,8 @@ internal sealed class ValidationMiddleware(RuleBook book, MemberRules?[] paramet
             }
         }
 
-        return call.Content is null && !call.Action.AcceptsNull ? throw new InvalidContentException(call.Action, [new("", ["The value is null."])]) : call.NextAsync();
+        return call.Content is null && !call.Action.AcceptsNull
+            ? throw new InvalidContentException(call.Action, [new("", ["The value is null."])])
+            : call.NextAsync();
     }
 }

@@ -28,7 +28,15 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
         int before = _count;
         if (rules.Attributes.Length > 0)
         {
-            var context = new ValidationContext(owner, rules.DisplayName?.GetName() ?? rules.Name, services, items: null) { MemberName = rules.Name };
+            var context = new ValidationContext(
+                owner,
+                rules.DisplayName?.GetName() ?? rules.Name,
+                services,
+                items: null
+            )
+            {
+                MemberName = rules.Name,
+            };
             foreach (ValidationAttribute attribute in rules.Attributes)
             {
                 if (attribute.GetValidationResult(value, context) is { } fault)
@@ -64,8 +72,12 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
         }
 
         // In process, content may be a graph with cycles.
-        if (value is null || _count >= MostErrors || (depth > 0 && value is not ValueType && !(_seen ??= new(ReferenceEqualityComparer.Instance)).Add(value))
-            || (book.Of(value.GetType(), action) ?? book.Of(declared, action)) is not { } rules)
+        if (
+            value is null
+            || _count >= MostErrors
+            || (depth > 0 && value is not ValueType && !(_seen ??= new(ReferenceEqualityComparer.Instance)).Add(value))
+            || (book.Of(value.GetType(), action) ?? book.Of(declared, action)) is not { } rules
+        )
         {
             return;
         }
@@ -74,7 +86,10 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
         {
             if (book.MayHaveRules(declared, action))
             {
-                Add(path, new ValidationResult($"The content nests deeper than the {MostDepth} levels that are validated."));
+                Add(
+                    path,
+                    new ValidationResult($"The content nests deeper than the {MostDepth} levels that are validated.")
+                );
             }
 
             return;
@@ -91,7 +106,14 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
 
         if (rules.ItemType is not null)
         {
-            Items(value, rules.ItemType, rules.KeyType, path, depth + 1, enums == EnumRule.Any ? enums : EnumRule.Member);
+            Items(
+                value,
+                rules.ItemType,
+                rules.KeyType,
+                path,
+                depth + 1,
+                enums == EnumRule.Any ? enums : EnumRule.Member
+            );
         }
 
         // As in the framework's validator, rules about the whole can rely on valid members.
@@ -122,23 +144,36 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
                 int index = 0;
                 foreach (object? item in items)
                 {
-                    Value(item, itemType, string.Create(CultureInfo.InvariantCulture, $"{path}[{index++}]"), depth, enums);
+                    Value(
+                        item,
+                        itemType,
+                        string.Create(CultureInfo.InvariantCulture, $"{path}[{index++}]"),
+                        depth,
+                        enums
+                    );
                 }
 
                 break;
             case var _ when book.MayHaveRules(itemType, action):
-                throw new InvalidOperationException($"The items of {TypeNames.Of(collection.GetType())} in {action} cannot be validated. Use an array or a list.");
+                throw new InvalidOperationException(
+                    $"The items of {TypeNames.Of(collection.GetType())} in {action} cannot be validated. Use an array or a list."
+                );
         }
     }
 
     private void Whole(object value, TypeRules rules, string path)
     {
         var context = new ValidationContext(value, value.GetType().Name, services, items: null);
-        IEnumerable<ValidationResult?> faults = rules.Attributes.Select(attribute => attribute.GetValidationResult(value, context))
+        IEnumerable<ValidationResult?> faults = rules
+            .Attributes.Select(attribute => attribute.GetValidationResult(value, context))
             .Concat((value as IValidatableObject)?.Validate(context) ?? []);
         foreach (ValidationResult fault in faults.OfType<ValidationResult>())
         {
-            foreach (string field in fault.MemberNames.Select(name => Join(path, rules.JsonNames.GetValueOrDefault(name, name))).DefaultIfEmpty(path))
+            foreach (
+                string field in fault
+                    .MemberNames.Select(name => Join(path, rules.JsonNames.GetValueOrDefault(name, name)))
+                    .DefaultIfEmpty(path)
+            )
             {
                 Add(field, fault);
             }
@@ -154,9 +189,18 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
         }
     }
 
-    [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = "If the interface was trimmed, the collection is taken for a lazy sequence.")]
-    private static bool IsInMemory(object items) => items is ICollection || Array.Exists(
-        items.GetType().GetInterfaces(), kind => kind.IsGenericType && kind.GetGenericTypeDefinition() is var open && (open == typeof(ICollection<>) || open == typeof(IReadOnlyCollection<>)));
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2075",
+        Justification = "If the interface was trimmed, the collection is taken for a lazy sequence."
+    )]
+    private static bool IsInMemory(object items) =>
+        items is ICollection
+        || Array.Exists(items.GetType().GetInterfaces(), kind =>
+            kind.IsGenericType
+            && kind.GetGenericTypeDefinition() is var open
+            && (open == typeof(ICollection<>) || open == typeof(IReadOnlyCollection<>))
+        );
 
     private static string Join(string path, string name) => path.Length == 0 ? name : $"{path}.{name}";
 }

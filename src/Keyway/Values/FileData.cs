@@ -12,7 +12,8 @@ namespace Keyway;
 public sealed record FileData(
     [property: JsonPropertyName(FileData.DataField)] byte[] Data,
     [property: JsonPropertyName(FileData.MediaTypeField)] string? MediaType = null,
-    [property: JsonPropertyName(FileData.FileNameField)] string? FileName = null)
+    [property: JsonPropertyName(FileData.FileNameField)] string? FileName = null
+)
 {
     internal const string DataField = "data";
     internal const string MediaTypeField = "mediaType";

@@ -15,11 +15,17 @@ internal static class InnerValue
         }
         catch (JsonException exception)
         {
-            throw new JsonException($"It is no {TypeNames.Of(info.Type)}{(exception.Path is ['$', _, ..] path ? $" at {ErrorText.Tame(path[1..])}" : "")}. {JsonText.Reason(exception)}", exception);
+            throw new JsonException(
+                $"It is no {TypeNames.Of(info.Type)}{(exception.Path is ['$', _, ..] path ? $" at {ErrorText.Tame(path[1..])}" : "")}. {JsonText.Reason(exception)}",
+                exception
+            );
         }
     }
 
     /// <summary>The metadata of a type, seen through <see cref="Nullable{T}"/> and <see cref="Optional{T}"/>.</summary>
     public static JsonTypeInfo InfoOf(Type type, JsonSerializerOptions options) =>
-        options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type) is var info && info.Converter is IOptionalConverter optional ? InfoOf(optional.ValueType, options) : info;
+        options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type) is var info
+        && info.Converter is IOptionalConverter optional
+            ? InfoOf(optional.ValueType, options)
+            : info;
 }

@@ -17,17 +17,27 @@ public interface IOpenEnumValue
 
 /// <summary>Converts an <see cref="IOpenEnumValue"/> to and from a string.</summary>
 /// <typeparam name="TEnum">The enum.</typeparam>
-public sealed class OpenEnumJsonConverter<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicProperties)] TEnum> : JsonConverter<TEnum>, IOpenEnumConverter
+public sealed class OpenEnumJsonConverter<
+    [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicProperties)] TEnum
+> : JsonConverter<TEnum>, IOpenEnumConverter
     where TEnum : struct, IOpenEnumValue
 {
-    string[] IOpenEnumConverter.Known => field ??=
-        [.. typeof(TEnum).GetProperties(BindingFlags.Public | BindingFlags.Static).Select(property => property.GetValue(null)).OfType<TEnum>().Select(known => known.Value)];
+    string[] IOpenEnumConverter.Known =>
+        field ??= [
+            .. typeof(TEnum)
+                .GetProperties(BindingFlags.Public | BindingFlags.Static)
+                .Select(property => property.GetValue(null))
+                .OfType<TEnum>()
+                .Select(known => known.Value),
+        ];
 
     /// <inheritdoc/>
-    public override TEnum Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => new() { Value = reader.GetString() ?? throw new JsonException() };
+    public override TEnum Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        new() { Value = reader.GetString() ?? throw new JsonException() };
 
     /// <inheritdoc/>
-    public override void Write(Utf8JsonWriter writer, TEnum value, JsonSerializerOptions options) => writer.WriteStringValue(value.Value);
+    public override void Write(Utf8JsonWriter writer, TEnum value, JsonSerializerOptions options) =>
+        writer.WriteStringValue(value.Value);
 }
 
 internal interface IOpenEnumConverter

@@ -41,14 +41,23 @@ public readonly record struct Optional<T> : IOptional
     {
         public Type ValueType => typeof(T);
 
-        public override Optional<T> Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            new((T)InnerValue.Read(ref reader, options.GetTypeInfo(typeof(T)))!);
+        public override Optional<T> Read(
+            ref Utf8JsonReader reader,
+            Type typeToConvert,
+            JsonSerializerOptions options
+        ) => new((T)InnerValue.Read(ref reader, options.GetTypeInfo(typeof(T)))!);
 
         // Null in its place would tell the receiver to clear the field.
-        public override void Write(Utf8JsonWriter writer, Optional<T> value, JsonSerializerOptions options) => JsonSerializer.Serialize(
-            writer,
-            value.IsPresent ? value.Value : throw new InvalidOperationException($"An absent {TypeNames.Of(typeof(Optional<T>))} cannot be written. Mark its member [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]."),
-            options.GetTypeInfo(typeof(T)));
+        public override void Write(Utf8JsonWriter writer, Optional<T> value, JsonSerializerOptions options) =>
+            JsonSerializer.Serialize(
+                writer,
+                value.IsPresent
+                    ? value.Value
+                    : throw new InvalidOperationException(
+                        $"An absent {TypeNames.Of(typeof(Optional<T>))} cannot be written. Mark its member [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]."
+                    ),
+                options.GetTypeInfo(typeof(T))
+            );
     }
 }
 

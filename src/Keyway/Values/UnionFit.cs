@@ -23,11 +23,20 @@ internal static class UnionFit
     private const long WrongConstant = 100 * WrongField;
     private const long Impossible = long.MaxValue;
 
-    private static readonly ConditionalWeakTable<JsonTypeInfo, Dictionary<string, (JsonPropertyInfo Property, AllowedValuesAttribute? Allowed)>> Fields = [];
+    private static readonly ConditionalWeakTable<
+        JsonTypeInfo,
+        Dictionary<string, (JsonPropertyInfo Property, AllowedValuesAttribute? Allowed)>
+    > Fields = [];
 
-    public static UnionCase? Choose(UnionCase[] cases, JsonElement json, JsonSerializerOptions options) => Best(cases, json, options, Levels).Case;
+    public static UnionCase? Choose(UnionCase[] cases, JsonElement json, JsonSerializerOptions options) =>
+        Best(cases, json, options, Levels).Case;
 
-    private static (UnionCase? Case, long Cost) Best(UnionCase[] cases, JsonElement json, JsonSerializerOptions options, int levels)
+    private static (UnionCase? Case, long Cost) Best(
+        UnionCase[] cases,
+        JsonElement json,
+        JsonSerializerOptions options,
+        int levels
+    )
     {
         UnionCase[] named = Array.FindAll(cases, candidate => IsNamed(candidate, json) == true);
         if (named is [var only] && levels == Levels)
@@ -36,11 +45,16 @@ internal static class UnionFit
         }
 
         (UnionCase? Case, long Cost) best = (null, Impossible);
-        foreach (UnionCase candidate in named.Length > 0 ? named : cases.Where(candidate => IsNamed(candidate, json) is null))
+        foreach (
+            UnionCase candidate in named.Length > 0 ? named : cases.Where(candidate => IsNamed(candidate, json) is null)
+        )
         {
             // A case that takes anything is the last resort.
             long cost = Cost(json, candidate.Type, options, levels);
-            cost = candidate.Type == typeof(JsonElement) || candidate.Type == typeof(Dictionary<string, JsonElement>) ? Math.Max(cost, MissingField - 1) : cost;
+            cost =
+                candidate.Type == typeof(JsonElement) || candidate.Type == typeof(Dictionary<string, JsonElement>)
+                    ? Math.Max(cost, MissingField - 1)
+                    : cost;
             best = cost < best.Cost ? (candidate, cost) : best;
         }
 
@@ -49,7 +63,9 @@ internal static class UnionFit
 
     /// <summary>Null if the case has no discriminator, or the JSON lacks the field.</summary>
     private static bool? IsNamed(UnionCase candidate, JsonElement json) =>
-        candidate.Discriminator is { } tag && json.ValueKind == JsonValueKind.Object && json.TryGetProperty(tag.Field, out JsonElement value)
+        candidate.Discriminator is { } tag
+        && json.ValueKind == JsonValueKind.Object
+        && json.TryGetProperty(tag.Field, out JsonElement value)
             ? tag.Values.Contains(value.ValueKind == JsonValueKind.String ? value.GetString() : value.GetRawText())
             : null;
 
@@ -58,9 +74,12 @@ internal static class UnionFit
         JsonTypeInfo info = InnerValue.InfoOf(type, options);
         return (info.Kind, json.ValueKind) switch
         {
-            _ when info.Converter is IUnionConverter union => levels == 0 ? 0 : Best(union.Cases, json, options, levels - 1).Cost,
+            _ when info.Converter is IUnionConverter union => levels == 0
+                ? 0
+                : Best(union.Cases, json, options, levels - 1).Cost,
             (JsonTypeInfoKind.Object, JsonValueKind.Object) => levels == 0 ? 0 : ObjectCost(json, info, levels - 1),
-            (JsonTypeInfoKind.Dictionary, JsonValueKind.Object) => Loose + ItemsCost(json.EnumerateObject().Select(entry => entry.Value), info, levels),
+            (JsonTypeInfoKind.Dictionary, JsonValueKind.Object) => Loose
+                + ItemsCost(json.EnumerateObject().Select(entry => entry.Value), info, levels),
             (JsonTypeInfoKind.Enumerable, JsonValueKind.Array) => ItemsCost(json.EnumerateArray(), info, levels),
             (JsonTypeInfoKind.None, _) => LeafCost(json, info),
             _ => Impossible,
@@ -68,28 +87,48 @@ internal static class UnionFit
     }
 
     /// <summary>What a part's cost adds to the whole. A part that can be read is always cheaper than one that is lost.</summary>
-    private static long Within(long cost) => cost >= MissingField ? Math.Min(cost, WrongField) : Math.Min((cost + 3) / 4, LostField / 2);
+    private static long Within(long cost) =>
+        cost >= MissingField ? Math.Min(cost, WrongField) : Math.Min((cost + 3) / 4, LostField / 2);
 
-    private static bool TakesNull(JsonPropertyInfo property) => property.IsSetNullable || property.PropertyType == typeof(JsonElement) || typeof(IOptional).IsAssignableFrom(property.PropertyType);
+    private static bool TakesNull(JsonPropertyInfo property) =>
+        property.IsSetNullable
+        || property.PropertyType == typeof(JsonElement)
+        || typeof(IOptional).IsAssignableFrom(property.PropertyType);
 
     private static long ItemsCost(IEnumerable<JsonElement> items, JsonTypeInfo info, int levels) =>
-        levels == 0 ? 0 : items.Take(Items).Where(item => item.ValueKind != JsonValueKind.Null).Sum(item => Within(Cost(item, info.ElementType!, info.Options, levels - 1)));
+        levels == 0
+            ? 0
+            : items
+                .Take(Items)
+                .Where(item => item.ValueKind != JsonValueKind.Null)
+                .Sum(item => Within(Cost(item, info.ElementType!, info.Options, levels - 1)));
 
     private static long ObjectCost(JsonElement json, JsonTypeInfo info, int levels)
     {
-        var fields = Fields.GetValue(info, static info => info.Properties.Where(property => !property.IsExtensionData).ToDictionary(
-            property => property.Name,
-            property => (property, JsonMembers.Attributes(property).OfType<AllowedValuesAttribute>().FirstOrDefault()),
-            info.Options.PropertyNameCaseInsensitive ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal));
+        var fields = Fields.GetValue(info, static info =>
+            info.Properties.Where(property => !property.IsExtensionData)
+                .ToDictionary(
+                    property => property.Name,
+                    property =>
+                        (property, JsonMembers.Attributes(property).OfType<AllowedValuesAttribute>().FirstOrDefault()),
+                    info.Options.PropertyNameCaseInsensitive ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal
+                )
+        );
         int missing = info.Properties.Count(property => property.IsRequired);
         long cost = 0;
         foreach (JsonProperty found in json.EnumerateObject())
         {
             bool isKnown = fields.TryGetValue(found.Name, out var field);
             missing -= isKnown && field.Property.IsRequired ? 1 : 0;
-            cost += !isKnown ? LostField
-                : found.Value.ValueKind == JsonValueKind.Null ? TakesNull(field.Property) ? 0 : MissingField
-                : field.Allowed is { } allowed && found.Value.ValueKind == JsonValueKind.String && !allowed.Values.Contains(found.Value.GetString()) ? WrongConstant
+            cost +=
+                !isKnown ? LostField
+                : found.Value.ValueKind == JsonValueKind.Null
+                    ? TakesNull(field.Property) ? 0
+                        : MissingField
+                : field.Allowed is { } allowed
+                && found.Value.ValueKind == JsonValueKind.String
+                && !allowed.Values.Contains(found.Value.GetString())
+                    ? WrongConstant
                 : FieldCost(found.Value, field.Property, levels);
         }
 
@@ -104,38 +143,64 @@ internal static class UnionFit
             return Within(Cost(json, property.PropertyType, property.Options, levels));
         }
 
-        bool isKnown = property.Options.TryGetTypeInfo(Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType, out JsonTypeInfo? declared);
+        bool isKnown = property.Options.TryGetTypeInfo(
+            Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType,
+            out JsonTypeInfo? declared
+        );
         if (EnumInfo.Of(declared) is { } values && converter != NamedConverter.Other)
         {
             return Within(EnumCost(json, values, takesNames: converter == NamedConverter.EnumNames));
         }
 
         // Any other converter may read what the type would not. That is less sure than any fit, but better than losing the field.
-        return Math.Min(isKnown ? Within(Cost(json, property.PropertyType, property.Options, levels)) : Impossible, LostField - 1);
+        return Math.Min(
+            isKnown ? Within(Cost(json, property.PropertyType, property.Options, levels)) : Impossible,
+            LostField - 1
+        );
     }
 
     private static long EnumCost(JsonElement json, EnumInfo values, bool takesNames) =>
-        !(json.ValueKind == JsonValueKind.Number ? json.TryGetInt64(out _) || json.TryGetUInt64(out _) : takesNames && json.ValueKind == JsonValueKind.String) ? Impossible
+        !(
+            json.ValueKind == JsonValueKind.Number
+                ? json.TryGetInt64(out _) || json.TryGetUInt64(out _)
+                : takesNames && json.ValueKind == JsonValueKind.String
+        )
+            ? Impossible
         : values.IsClosed && !values.Has(json) ? UnlistedValue
         : Loose;
 
     private static long LeafCost(JsonElement json, JsonTypeInfo info)
     {
-        bool isString = json.ValueKind == JsonValueKind.String, isNumber = json.ValueKind == JsonValueKind.Number;
+        bool isString = json.ValueKind == JsonValueKind.String,
+            isNumber = json.ValueKind == JsonValueKind.Number;
         (bool Fits, long Cost) fit = Type.GetTypeCode(info.Type) switch
         {
-            _ when info.Converter is IOpenEnumConverter open => (isString, isString && open.Known.Contains(json.GetString()) ? 0 : UnlistedValue),
+            _ when info.Converter is IOpenEnumConverter open => (
+                isString,
+                isString && open.Known.Contains(json.GetString()) ? 0 : UnlistedValue
+            ),
             _ when EnumInfo.Of(info) is { } values => (true, EnumCost(json, values, takesNames: !values.IsNumbered)),
             _ when info.Type.IsEnum => (isNumber || isString, Loose),
             TypeCode.String => (isString, Loose),
             TypeCode.Boolean => (json.ValueKind is JsonValueKind.True or JsonValueKind.False, 0),
             TypeCode.Int32 => (isNumber && json.TryGetInt32(out _), 0),
-            >= TypeCode.SByte and <= TypeCode.UInt64 => (isNumber && (json.TryGetInt64(out _) || json.TryGetUInt64(out _)), 0),
+            >= TypeCode.SByte and <= TypeCode.UInt64 => (
+                isNumber && (json.TryGetInt64(out _) || json.TryGetUInt64(out _)),
+                0
+            ),
             >= TypeCode.Single and <= TypeCode.Decimal => (isNumber, Loose),
             _ when info.Type == typeof(Guid) => (isString && json.TryGetGuid(out _), 0),
             _ when info.Type == typeof(byte[]) => (isString && json.TryGetBytesFromBase64(out _), 2 * Loose),
-            _ when info.Type == typeof(DateOnly) => (isString && json.TryGetDateTime(out _) && json.GetString()!.Length == "2000-01-01".Length, 0),
-            _ when info.Type == typeof(DateTimeOffset) || info.Type == typeof(DateTime) => (isString && json.TryGetDateTimeOffset(out _) && json.GetString()!.Contains('T', StringComparison.Ordinal), 0),
+            _ when info.Type == typeof(DateOnly) => (
+                isString && json.TryGetDateTime(out _) && json.GetString()!.Length == "2000-01-01".Length,
+                0
+            ),
+            _ when info.Type == typeof(DateTimeOffset) || info.Type == typeof(DateTime) => (
+                isString
+                    && json.TryGetDateTimeOffset(out _)
+                    && json.GetString()!.Contains('T', StringComparison.Ordinal),
+                0
+            ),
 
             // Anything else, such as a JsonElement, loses nothing but tells nothing.
             _ => (true, 3 * Loose),

@@ -8,10 +8,18 @@ namespace Keyway;
 
 /// <summary>Converts a <see cref="Union"/>. It reads the case that the discriminator names, or else the one that the JSON fits best.</summary>
 /// <typeparam name="TUnion">The union.</typeparam>
-public sealed class UnionJsonConverter<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TUnion> : JsonConverter<TUnion>, IUnionConverter
+public sealed class UnionJsonConverter<
+    [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TUnion
+> : JsonConverter<TUnion>, IUnionConverter
     where TUnion : Union
 {
-    private readonly UnionCase[] _cases = [.. typeof(TUnion).GetConstructors().Where(constructor => constructor.GetParameters().Length == 1).Select(constructor => new UnionCase(constructor))];
+    private readonly UnionCase[] _cases =
+    [
+        .. typeof(TUnion)
+            .GetConstructors()
+            .Where(constructor => constructor.GetParameters().Length == 1)
+            .Select(constructor => new UnionCase(constructor)),
+    ];
 
     UnionCase[] IUnionConverter.Cases => _cases;
 
@@ -26,14 +34,17 @@ public sealed class UnionJsonConverter<[DynamicallyAccessedMembers(DynamicallyAc
         }
 
         return chosen is null
-            ? throw new JsonException($"It is none of the cases of {TypeNames.Of(typeof(TUnion))}: {string.Join("; ", _cases.AsEnumerable())}.")
+            ? throw new JsonException(
+                $"It is none of the cases of {TypeNames.Of(typeof(TUnion))}: {string.Join("; ", _cases.AsEnumerable())}."
+            )
             : (TUnion)chosen.Create(InnerValue.Read(ref reader, options.GetTypeInfo(chosen.Type))!);
     }
 
     /// <inheritdoc/>
     public override void Write(Utf8JsonWriter writer, TUnion value, JsonSerializerOptions options)
     {
-        UnionCase own = Array.Find(_cases, candidate => candidate.Type == value.Value.GetType()) ?? _cases.First(candidate => candidate.Type.IsInstanceOfType(value.Value));
+        UnionCase own = Array.Find(_cases, candidate => candidate.Type == value.Value.GetType())
+            ?? _cases.First(candidate => candidate.Type.IsInstanceOfType(value.Value));
         JsonTypeInfo info = options.GetTypeInfo(own.Type);
         if (own.Discriminator is not { Values: [var tag, ..] } discriminator || info.Kind != JsonTypeInfoKind.Object)
         {
@@ -72,5 +83,7 @@ internal sealed class UnionCase(ConstructorInfo constructor)
 
     public object Create(object value) => _invoker.Invoke(value);
 
-    public override string ToString() => TypeNames.Of(Type) + (Discriminator is { } tag ? $", whose {tag.Field} is {string.Join(" or ", tag.Values)}" : "");
+    public override string ToString() =>
+        TypeNames.Of(Type)
+        + (Discriminator is { } tag ? $", whose {tag.Field} is {string.Join(" or ", tag.Values)}" : "");
 }

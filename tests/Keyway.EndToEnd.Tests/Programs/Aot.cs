@@ -7,7 +7,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 await using ServiceProvider services = new ServiceCollection()
     .AddScoped<IMapEvents, Logbook>()
-    .AddMap(new() { Routes = Implementation.Of<Routes>() }, map => map.UseValidation().Use<Tracing>().Use(new Tracing()))
+    .AddMap(new() { Routes = Implementation.Of<Routes>() }, map =>
+        map.UseValidation().Use<Tracing>().Use(new Tracing())
+    )
     .BuildServiceProvider(validateScopes: true);
 var map = services.GetRequiredService<Dispatcher<Map>>();
 
@@ -17,7 +19,15 @@ Console.WriteLine(await map.SendJsonAsync("""{"content":{"length":3,"tags":[]},"
 Console.WriteLine(await map.SendAsync(Map.Routes.Walk, 3).CountAsync());
 await map.SendAsync(Map.Arrived, new Point(1, 2));
 Console.WriteLine(JsonSerializer.Serialize(new Plan(new MapMessage.Routes.Walk(1)), MapJson.Default.Plan));
-foreach (string content in (string[])["""{"length":0,"tags":[]}""", """{"tags":[]}""", """{"length":1,"tags":[null]}""", """{"length":1,"tags":[],"day":7}"""])
+foreach (
+    string content in (string[])
+        [
+            """{"length":0,"tags":[]}""",
+            """{"tags":[]}""",
+            """{"length":1,"tags":[null]}""",
+            """{"length":1,"tags":[],"day":7}""",
+        ]
+)
 {
     try
     {
@@ -71,7 +81,9 @@ internal sealed class Logbook : IMapEvents
 internal sealed class Tracing : IActionMiddleware
 {
     public async ValueTask<TResult> InvokeAsync<TContent, TResult>(Call<TContent, TResult> call) =>
-        await call.NextAsync() is var result && result is Point point ? (TResult)(object)(point with { Y = point.Y + 1 }) : result;
+        await call.NextAsync() is var result && result is Point point
+            ? (TResult)(object)(point with { Y = point.Y + 1 })
+            : result;
 }
 
 [JsonSerializable(typeof(Plan))]

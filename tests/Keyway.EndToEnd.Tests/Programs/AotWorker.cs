@@ -5,7 +5,10 @@ using NATS.Client.Core;
 
 await using var nats = new NatsConnection(new() { Url = args[0] });
 HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
-builder.Services.AddSingleton<INatsConnection>(nats).AddSums().AddNatsWorker<Sums>(new() { Durable = true, RetryDelays = [] });
+builder
+    .Services.AddSingleton<INatsConnection>(nats)
+    .AddSums()
+    .AddNatsWorker<Sums>(new() { Durable = true, RetryDelays = [] });
 using IHost host = builder.Build();
 await host.StartAsync();
 

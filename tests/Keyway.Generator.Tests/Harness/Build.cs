@@ -17,14 +17,23 @@ internal sealed class Build
 
     public static readonly ImmutableArray<DiagnosticAnalyzer> Analyzers =
     [
-        .. typeof(KeywayGenerator).Assembly.GetTypes()
+        .. typeof(KeywayGenerator)
+            .Assembly.GetTypes()
             .Where(type => type.IsDefined(typeof(DiagnosticAnalyzerAttribute)))
             .Select(type => (DiagnosticAnalyzer)Activator.CreateInstance(type)!),
     ];
 
-    public static readonly ISourceGenerator JsonGenerator = ((IIncrementalGenerator)Assembly
-        .LoadFrom(typeof(Build).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(metadata => metadata.Key == "JsonGenerator").Value!)
-        .CreateInstance("System.Text.Json.SourceGeneration.JsonSourceGenerator")!).AsSourceGenerator();
+    public static readonly ISourceGenerator JsonGenerator = (
+        (IIncrementalGenerator)
+            Assembly
+                .LoadFrom(
+                    typeof(Build)
+                        .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+                        .Single(metadata => metadata.Key == "JsonGenerator")
+                        .Value!
+                )
+                .CreateInstance("System.Text.Json.SourceGeneration.JsonSourceGenerator")!
+    ).AsSourceGenerator();
 
     private const string Usings = """
         global using System;
@@ -39,7 +48,8 @@ internal sealed class Build
 
     private static readonly ImmutableArray<MetadataReference> Framework =
     [
-        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
+        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
+            .Split(Path.PathSeparator)
             .Where(path => !Path.GetFileName(path).StartsWith("Keyway.Generator", StringComparison.Ordinal))
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
@@ -49,16 +59,27 @@ internal sealed class Build
     private Build(CSharpCompilation input, Build[] references, IEnumerable<ISourceGenerator> otherGenerators)
     {
         _references = references;
-        GeneratorDriver driver = CSharpGeneratorDriver.Create([new KeywayGenerator().AsSourceGenerator(), .. otherGenerators], parseOptions: ParseOptions)
-            .RunGeneratorsAndUpdateCompilation(input, out Compilation output, out ImmutableArray<Diagnostic> fromGenerator);
+        GeneratorDriver driver = CSharpGeneratorDriver
+            .Create([new KeywayGenerator().AsSourceGenerator(), .. otherGenerators], parseOptions: ParseOptions)
+            .RunGeneratorsAndUpdateCompilation(
+                input,
+                out Compilation output,
+                out ImmutableArray<Diagnostic> fromGenerator
+            );
         Output = output;
         Generated = driver.GetRunResult().Results[0].GeneratedSources;
         Diagnostics =
         [
-            .. fromGenerator.Concat(output.WithAnalyzers(Analyzers).GetAllDiagnosticsAsync().GetAwaiter().GetResult())
+            .. fromGenerator
+                .Concat(output.WithAnalyzers(Analyzers).GetAllDiagnosticsAsync().GetAwaiter().GetResult())
                 .Where(diagnostic => diagnostic is { Severity: >= DiagnosticSeverity.Warning, IsSuppressed: false })
                 // Test sources go undocumented; generated code may not.
-                .Where(diagnostic => !(diagnostic.Id == "CS1591" && (diagnostic.Location.SourceTree?.FilePath == UserFile || IsPartOfUserType(diagnostic))))
+                .Where(diagnostic =>
+                    !(
+                        diagnostic.Id == "CS1591"
+                        && (diagnostic.Location.SourceTree?.FilePath == UserFile || IsPartOfUserType(diagnostic))
+                    )
+                )
                 .OrderBy(diagnostic => diagnostic.Location.SourceSpan.Start),
         ];
     }
@@ -71,24 +92,37 @@ internal sealed class Build
 
     public static Build Of(string source, params Build[] references) => new(Input(source, references), references, []);
 
-    public static Build Of(CSharpCompilation input, params ISourceGenerator[] otherGenerators) => new(input, [], otherGenerators);
+    public static Build Of(CSharpCompilation input, params ISourceGenerator[] otherGenerators) =>
+        new(input, [], otherGenerators);
 
     /// <summary>Builds the declarations with a method whose statements <see cref="RunAsync"/> runs.</summary>
-    public static Build Program(string declarations, string statements, params Build[] references) => Of(
-        $$"""
-        {{declarations}}
-        #pragma warning disable CS1998, CS0436
-        internal static class Entry { public static async global::System.Threading.Tasks.Task<object?> Run() {
-        {{statements}}
-        } }
-        """,
-        references);
+    public static Build Program(string declarations, string statements, params Build[] references) =>
+        Of(
+            $$"""
+            {{declarations}}
+            #pragma warning disable CS1998, CS0436
+            internal static class Entry { public static async global::System.Threading.Tasks.Task<object?> Run() {
+            {{statements}}
+            } }
+            """,
+            references
+        );
 
-    public static CSharpCompilation Input(string source, params Build[] references) => CSharpCompilation.Create(
-        $"Assembly{references.Length}",
-        [CSharpSyntaxTree.ParseText(source, ParseOptions, UserFile), CSharpSyntaxTree.ParseText(Usings, ParseOptions, "Usings.cs")],
-        [.. Framework, .. references.Select(reference => MetadataReference.CreateFromImage(reference.Emit()))],
-        new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable, warningLevel: 9999, allowUnsafe: true));
+    public static CSharpCompilation Input(string source, params Build[] references) =>
+        CSharpCompilation.Create(
+            $"Assembly{references.Length}",
+            [
+                CSharpSyntaxTree.ParseText(source, ParseOptions, UserFile),
+                CSharpSyntaxTree.ParseText(Usings, ParseOptions, "Usings.cs"),
+            ],
+            [.. Framework, .. references.Select(reference => MetadataReference.CreateFromImage(reference.Emit()))],
+            new CSharpCompilationOptions(
+                OutputKind.DynamicallyLinkedLibrary,
+                nullableContextOptions: NullableContextOptions.Enable,
+                warningLevel: 9999,
+                allowUnsafe: true
+            )
+        );
 
     public Build AssertClean()
     {
@@ -106,8 +140,16 @@ internal sealed class Build
     /// <summary>As <see cref="AssertOnly"/>, but the compiler may add errors of its own on the same line.</summary>
     public Diagnostic AssertFailsHere(string id, string messagePart = "")
     {
-        Assert.True(Diagnostics.All(diagnostic => LineOf(diagnostic).EndsWith("// here", StringComparison.Ordinal)), Report());
-        Assert.True(Diagnostics.Count(diagnostic => diagnostic.Id == id || diagnostic.Id.StartsWith("KW", StringComparison.Ordinal)) == 1, Report());
+        Assert.True(
+            Diagnostics.All(diagnostic => LineOf(diagnostic).EndsWith("// here", StringComparison.Ordinal)),
+            Report()
+        );
+        Assert.True(
+            Diagnostics.Count(diagnostic =>
+                diagnostic.Id == id || diagnostic.Id.StartsWith("KW", StringComparison.Ordinal)
+            ) == 1,
+            Report()
+        );
         Diagnostic found = Assert.Single(Diagnostics, diagnostic => diagnostic.Id == id);
         Assert.Equal(DiagnosticSeverity.Error, found.Severity);
         Assert.Contains(messagePart, found.GetMessage(CultureInfo.InvariantCulture), StringComparison.Ordinal);
@@ -122,7 +164,11 @@ internal sealed class Build
 
     public Assembly Load(AssemblyLoadContext context)
     {
-        foreach (Build reference in _references.Where(reference => context.Assemblies.All(loaded => loaded.GetName().Name != reference.Output.AssemblyName)))
+        foreach (
+            Build reference in _references.Where(reference =>
+                context.Assemblies.All(loaded => loaded.GetName().Name != reference.Output.AssemblyName)
+            )
+        )
         {
             reference.Load(context);
         }
@@ -131,9 +177,14 @@ internal sealed class Build
     }
 
     private static string LineOf(Diagnostic diagnostic) =>
-        diagnostic.Location.SourceTree?.GetText().Lines.GetLineFromPosition(diagnostic.Location.SourceSpan.Start).ToString() ?? "";
+        diagnostic
+            .Location.SourceTree?.GetText()
+            .Lines.GetLineFromPosition(diagnostic.Location.SourceSpan.Start)
+            .ToString()
+        ?? "";
 
-    private static bool IsPartOfUserType(Diagnostic diagnostic) => LineOf(diagnostic).TrimStart().StartsWith("partial ", StringComparison.Ordinal);
+    private static bool IsPartOfUserType(Diagnostic diagnostic) =>
+        LineOf(diagnostic).TrimStart().StartsWith("partial ", StringComparison.Ordinal);
 
     private byte[] Emit()
     {
@@ -142,5 +193,8 @@ internal sealed class Build
         return image.ToArray();
     }
 
-    private string Report() => Diagnostics.IsEmpty ? "No diagnostics." : string.Join("\n", Diagnostics.Select(diagnostic => $"{diagnostic}\n    {LineOf(diagnostic).Trim()}"));
+    private string Report() =>
+        Diagnostics.IsEmpty
+            ? "No diagnostics."
+            : string.Join("\n", Diagnostics.Select(diagnostic => $"{diagnostic}\n    {LineOf(diagnostic).Trim()}"));
 }

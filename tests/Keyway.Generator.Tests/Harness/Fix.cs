@@ -10,7 +10,8 @@ internal static class Fix
     public static async Task<string> ApplyAsync(CodeFixProvider fix, Build build)
     {
         using var workspace = new AdhocWorkspace();
-        Project project = workspace.AddProject("Fixed", LanguageNames.CSharp)
+        Project project = workspace
+            .AddProject("Fixed", LanguageNames.CSharp)
             .WithCompilationOptions(build.Output.Options)
             .WithParseOptions(Build.ParseOptions)
             .WithMetadataReferences(build.Output.References);
@@ -22,8 +23,11 @@ internal static class Fix
         Document document = project.Documents.Single(candidate => candidate.Name == Build.UserFile);
         var actions = new List<CodeAction>();
         Diagnostic diagnostic = build.Diagnostics.First(candidate => fix.FixableDiagnosticIds.Contains(candidate.Id));
-        await fix.RegisterCodeFixesAsync(new CodeFixContext(document, diagnostic, (action, _) => actions.Add(action), CancellationToken.None));
-        var change = (ApplyChangesOperation)(await Assert.Single(actions).GetOperationsAsync(CancellationToken.None)).Single();
+        await fix.RegisterCodeFixesAsync(
+            new CodeFixContext(document, diagnostic, (action, _) => actions.Add(action), CancellationToken.None)
+        );
+        var change = (ApplyChangesOperation)
+            (await Assert.Single(actions).GetOperationsAsync(CancellationToken.None)).Single();
         return (await change.ChangedSolution.GetDocument(document.Id)!.GetTextAsync()).ToString();
     }
 }

@@ -11,32 +11,80 @@ public sealed class EnumValidationTests
 
     private static readonly Tray Good = new(Meal.Lunch);
 
-    private readonly Dispatcher<Canteen> _canteen = new CanteenHandlers().ToDispatcher(canteen => canteen.UseValidation());
+    private readonly Dispatcher<Canteen> _canteen = new CanteenHandlers().ToDispatcher(canteen =>
+        canteen.UseValidation()
+    );
 
     [Fact]
     public async Task An_enum_as_the_content_must_be_a_member()
     {
         Assert.Equal(Meal.Lunch, await _canteen.SendAsync(Canteen.Ring, Meal.Lunch));
-        Assert.Equal(["The value is not one of 1 for Lunch, 2 for Dinner."], (await Refused(new CanteenMessage.Ring(0))).Errors[""]);
+        Assert.Equal(
+            ["The value is not one of 1 for Lunch, 2 for Dinner."],
+            (await Refused(new CanteenMessage.Ring(0))).Errors[""]
+        );
     }
 
     [Fact]
     public async Task Each_stray_value_is_named_by_its_field()
     {
-        Tray tray = new(0) { Spare = Stray, Maybe = 0, Patch = Stray, Week = [Meal.Lunch, Stray], Swaps = new() { [Stray] = Meal.Lunch, [Meal.Lunch] = Stray }, Below = new(Stray), Side = new(Stray), Set = [0] };
-        Assert.Equal(["meal", "spare", "maybe", "patch", "week[1]", "swaps.9", "swaps.Lunch", "below.meal", "side.meal", "set[0]"], (await Refused(new CanteenMessage.Serve(tray))).Errors.Keys);
+        Tray tray = new(0)
+        {
+            Spare = Stray,
+            Maybe = 0,
+            Patch = Stray,
+            Week = [Meal.Lunch, Stray],
+            Swaps = new() { [Stray] = Meal.Lunch, [Meal.Lunch] = Stray },
+            Below = new(Stray),
+            Side = new(Stray),
+            Set = [0],
+        };
+        Assert.Equal(
+            [
+                "meal",
+                "spare",
+                "maybe",
+                "patch",
+                "week[1]",
+                "swaps.9",
+                "swaps.Lunch",
+                "below.meal",
+                "side.meal",
+                "set[0]",
+            ],
+            (await Refused(new CanteenMessage.Serve(tray))).Errors.Keys
+        );
     }
 
     [Fact]
     public async Task What_reading_JSON_accepts_passes()
     {
-        Assert.Equal(Meal.Lunch, await _canteen.SendAsync(Canteen.Serve, Good with { Any = Stray, Extras = (Extras)64, Raw = new[] { Meal.Lunch } }));
-        Assert.Equal(Meal.Lunch, await _canteen.SendAsync(new MessageSerializer<Canteen>().Read("""{"name":"serve","content":{"meal":1}}""").GetMessage()));
+        Assert.Equal(
+            Meal.Lunch,
+            await _canteen.SendAsync(
+                Canteen.Serve,
+                Good with
+                {
+                    Any = Stray,
+                    Extras = (Extras)64,
+                    Raw = new[] { Meal.Lunch },
+                }
+            )
+        );
+        Assert.Equal(
+            Meal.Lunch,
+            await _canteen.SendAsync(
+                new MessageSerializer<Canteen>().Read("""{"name":"serve","content":{"meal":1}}""").GetMessage()
+            )
+        );
     }
 
     [Fact]
     public async Task An_attribute_that_refuses_the_value_speaks_alone() =>
-        Assert.Equal(["Pick a meal."], (await Refused(new CanteenMessage.Serve(Good with { Picked = Stray }))).Errors["picked"]);
+        Assert.Equal(
+            ["Pick a meal."],
+            (await Refused(new CanteenMessage.Serve(Good with { Picked = Stray }))).Errors["picked"]
+        );
 
     [Fact]
     public async Task A_sequence_that_runs_once_reaches_the_handler_whole()
@@ -55,13 +103,25 @@ public sealed class EnumValidationTests
 
     [Fact]
     public async Task Enums_alone_put_no_limit_on_depth() =>
-        Assert.Equal(Meal.Lunch, await _canteen.SendAsync(Canteen.First, Enumerable.Range(0, 200).Aggregate(new Course(Meal.Lunch, null), (next, _) => new(Meal.Lunch, next))));
+        Assert.Equal(
+            Meal.Lunch,
+            await _canteen.SendAsync(
+                Canteen.First,
+                Enumerable.Range(0, 200).Aggregate(new Course(Meal.Lunch, null), (next, _) => new(Meal.Lunch, next))
+            )
+        );
 
     [Fact]
     public async Task Lenient_settings_let_any_value_through() =>
-        Assert.Equal(Stray, await new CanteenHandlers().ToDispatcher(canteen => canteen.UseValidation(new() { Lenient = true })).SendAsync(Canteen.Serve, new Tray(Stray)));
+        Assert.Equal(
+            Stray,
+            await new CanteenHandlers()
+                .ToDispatcher(canteen => canteen.UseValidation(new() { Lenient = true }))
+                .SendAsync(Canteen.Serve, new Tray(Stray))
+        );
 
-    private Task<InvalidContentException> Refused(Message<Canteen> message) => Assert.ThrowsAsync<InvalidContentException>(async () => await _canteen.SendAsync(message));
+    private Task<InvalidContentException> Refused(Message<Canteen> message) =>
+        Assert.ThrowsAsync<InvalidContentException>(async () => await _canteen.SendAsync(message));
 }
 
 [Schema]

@@ -9,12 +9,13 @@ public sealed class MiddlewareTests : OfficeTests
     [Fact]
     public async Task It_runs_in_declared_order_for_a_schema_a_path_or_an_action()
     {
-        Dispatcher<Office> office = Table().ToDispatcher(builder =>
-        {
-            builder.ForPath("desk").Use(new Noting(Journal, "path"));
-            builder.Use(new Noting(Journal, "all"));
-            builder.For(Office.Desk.Twice).Use(new Noting(Journal, "one"));
-        });
+        Dispatcher<Office> office = Table()
+            .ToDispatcher(builder =>
+            {
+                builder.ForPath("desk").Use(new Noting(Journal, "path"));
+                builder.Use(new Noting(Journal, "all"));
+                builder.For(Office.Desk.Twice).Use(new Noting(Journal, "one"));
+            });
         await office.SendAsync(Office.Desk.Twice, 1);
         await office.SendAsync(new OfficeMessage.Mail.Send("a"));
         Assert.Equal("path(1) all(1) one(1) /one /all /path all(a) /all", Journal.ToString());
@@ -23,11 +24,25 @@ public sealed class MiddlewareTests : OfficeTests
     [Fact]
     public async Task It_sees_metadata_and_attributes()
     {
-        Assert.Equal(["path", "method"], Office.Desk.Twice.Attributes.OfType<AuditedAttribute>().Select(audited => audited.Level));
-        Assert.Equal([("closed", null), ("too_big", typeof(int))], Office.Desk.Twice.Failures.Select(failure => (failure.Code, failure.DetailsType)));
-        Assert.Equal((true, false, typeof(int)), (Office.News.Posted.IsEvent, Office.Desk.Count.IsEvent, Office.Desk.Count.ItemType));
+        Assert.Equal(
+            ["path", "method"],
+            Office.Desk.Twice.Attributes.OfType<AuditedAttribute>().Select(audited => audited.Level)
+        );
+        Assert.Equal(
+            [("closed", null), ("too_big", typeof(int))],
+            Office.Desk.Twice.Failures.Select(failure => (failure.Code, failure.DetailsType))
+        );
+        Assert.Equal(
+            (true, false, typeof(int)),
+            (Office.News.Posted.IsEvent, Office.Desk.Count.IsEvent, Office.Desk.Count.ItemType)
+        );
 
-        Dispatcher<Office> office = Table().ToDispatcher(builder => builder.Where(action => action.Attributes.OfType<AuditedAttribute>().Any()).Use(new Noting(Journal, "audit")));
+        Dispatcher<Office> office = Table()
+            .ToDispatcher(builder =>
+                builder
+                    .Where(action => action.Attributes.OfType<AuditedAttribute>().Any())
+                    .Use(new Noting(Journal, "audit"))
+            );
         await office.SendAsync(Office.Mail.Send, "a");
         await office.SendAsync(Office.Desk.Twice, 1);
         Assert.Equal("audit(1) /audit", Journal.ToString());
@@ -36,7 +51,9 @@ public sealed class MiddlewareTests : OfficeTests
     [Fact]
     public async Task It_can_stop_a_call_before_its_handler_is_built()
     {
-        await using ServiceProvider root = Container(office => office.Use(Office.Desk.Twice, call => call.Content == 0 ? new(-1) : call.NextAsync()));
+        await using ServiceProvider root = Container(office =>
+            office.Use(Office.Desk.Twice, call => call.Content == 0 ? new(-1) : call.NextAsync())
+        );
         Assert.Equal(-1, await In(root).SendAsync(Office.Desk.Twice, 0));
         Assert.Equal("", Journal.ToString());
     }
@@ -44,17 +61,18 @@ public sealed class MiddlewareTests : OfficeTests
     [Fact]
     public async Task It_can_catch_an_exception_and_retry_with_other_content()
     {
-        Dispatcher<Office> office = Table().ToDispatcher(builder => builder.Use(Office.Desk.Twice, async call =>
-        {
-            try
-            {
-                return await call.NextAsync();
-            }
-            catch (FailureException<int> failure)
-            {
-                return await call.NextAsync(failure.Details / 100, call.CancellationToken);
-            }
-        }));
+        Dispatcher<Office> office = Table()
+            .ToDispatcher(builder => builder.Use(Office.Desk.Twice, async call =>
+                {
+                    try
+                    {
+                        return await call.NextAsync();
+                    }
+                    catch (FailureException<int> failure)
+                    {
+                        return await call.NextAsync(failure.Details / 100, call.CancellationToken);
+                    }
+                }));
         Assert.Equal(6, await office.SendAsync(Office.Desk.Twice, 300));
     }
 
@@ -73,7 +91,9 @@ public sealed class MiddlewareTests : OfficeTests
     {
         await using ServiceProvider root = Container(builder => builder.Use<Passing>().Use<Passing>().Use<Passing>());
         await using AsyncServiceScope scope = root.CreateAsyncScope();
-        Dispatcher<Office> office = inContainer ? In(scope.ServiceProvider) : Table().ToDispatcher(builder => builder.Use(new Passing()).Use(new Passing()).Use(new Passing()));
+        Dispatcher<Office> office = inContainer
+            ? In(scope.ServiceProvider)
+            : Table().ToDispatcher(builder => builder.Use(new Passing()).Use(new Passing()).Use(new Passing()));
         long least = long.MaxValue;
 
         // The container compiles its factories in the background, and allocates until it has.
@@ -102,9 +122,14 @@ public sealed class MiddlewareTests : OfficeTests
 
         static async Task<int> OurFrames(Dispatcher<Office> office)
         {
-            var error = await Assert.ThrowsAsync<FailureException<int>>(async () => await office.SendAsync((Message<Office>)new OfficeMessage.Desk.Twice(100)));
+            var error = await Assert.ThrowsAsync<FailureException<int>>(async () =>
+                await office.SendAsync((Message<Office>)new OfficeMessage.Desk.Twice(100))
+            );
             Assert.StartsWith("at Keyway.Tests.Desk.Twice", error.StackTrace!.Trim(), StringComparison.Ordinal);
-            return System.Text.RegularExpressions.Regex.Count(error.StackTrace, @"at Keyway\.(?!Tests\.(Desk|Passing|MiddlewareTests)\.)");
+            return System.Text.RegularExpressions.Regex.Count(
+                error.StackTrace,
+                @"at Keyway\.(?!Tests\.(Desk|Passing|MiddlewareTests)\.)"
+            );
         }
     }
 
@@ -114,11 +139,26 @@ public sealed class MiddlewareTests : OfficeTests
         StackFrame[] frames = [];
         OfficeHandlers table = Table();
         table.Mail = new Probe(() => frames = new StackTrace().GetFrames());
-        Assert.True(table.ToDispatcher(builder => builder.Use(new Passing())).SendAsync(new OfficeMessage.Mail.Send("a")).AsTask().IsCompletedSuccessfully);
+        Assert.True(
+            table
+                .ToDispatcher(builder => builder.Use(new Passing()))
+                .SendAsync(new OfficeMessage.Mail.Send("a"))
+                .AsTask()
+                .IsCompletedSuccessfully
+        );
 
-        Type[] between = [.. frames.Select(frame => frame.GetMethod()!.DeclaringType!).SkipWhile(type => type != typeof(Probe)).Skip(1).TakeWhile(type => type != GetType())];
+        Type[] between =
+        [
+            .. frames
+                .Select(frame => frame.GetMethod()!.DeclaringType!)
+                .SkipWhile(type => type != typeof(Probe))
+                .Skip(1)
+                .TakeWhile(type => type != GetType()),
+        ];
         Assert.Contains(Office.Mail.Send.GetType(), between);
-        Assert.All(between.Where(type => type != typeof(Passing)), type => Assert.NotNull(type.GetCustomAttribute<DebuggerNonUserCodeAttribute>(inherit: false)));
+        Assert.All(between.Where(type => type != typeof(Passing)), type =>
+            Assert.NotNull(type.GetCustomAttribute<DebuggerNonUserCodeAttribute>(inherit: false))
+        );
     }
 
     private sealed class Probe(Action look) : IMail

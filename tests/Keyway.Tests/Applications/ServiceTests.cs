@@ -15,7 +15,10 @@ public sealed class ServiceTests : OfficeTests
         {
             Assert.Equal("sent a", await In(scope.ServiceProvider).SendAsync(Office.Mail.Send, "a"));
             Assert.Equal("", Journal.ToString());
-            Assert.Same(scope.ServiceProvider.GetRequiredService<Session>(), await In(scope.ServiceProvider).SendAsync(Office.Desk.Session));
+            Assert.Same(
+                scope.ServiceProvider.GetRequiredService<Session>(),
+                await In(scope.ServiceProvider).SendAsync(Office.Desk.Session)
+            );
             await In(scope.ServiceProvider).SendAsync(Office.Desk.Twice, 1);
         }
 
@@ -36,9 +39,15 @@ public sealed class ServiceTests : OfficeTests
     {
         await using var connection = new SqliteConnection("Data Source=:memory:");
         await connection.OpenAsync();
-        await using ServiceProvider root = new ServiceCollection().AddDbContext<NoteContext>(options => options.UseSqlite(connection)).AddNotebook().BuildServiceProvider(validateScopes: true);
+        await using ServiceProvider root = new ServiceCollection()
+            .AddDbContext<NoteContext>(options => options.UseSqlite(connection))
+            .AddNotebook()
+            .BuildServiceProvider(validateScopes: true);
         var notebook = root.GetRequiredService<Dispatcher<Notebook>>();
-        Assert.Equal((1, 2), (await notebook.SendAsync(Notebook.Add, "a"), await notebook.SendAsync(Notebook.Add, "b")));
+        Assert.Equal(
+            (1, 2),
+            (await notebook.SendAsync(Notebook.Add, "a"), await notebook.SendAsync(Notebook.Add, "b"))
+        );
     }
 
     [Fact]
@@ -58,7 +67,9 @@ public sealed class ServiceTests : OfficeTests
     {
         IServiceCollection services = new ServiceCollection().AddSingleton(Journal).AddSingleton<Session>();
         services.Add(new(typeof(Desk), typeof(Desk), lifetime));
-        await using ServiceProvider root = services.AddOffice(new() { Mail = Implementation.From(_ => new Post(), lifetime) }).BuildServiceProvider(validateScopes: true);
+        await using ServiceProvider root = services
+            .AddOffice(new() { Mail = Implementation.From(_ => new Post(), lifetime) })
+            .BuildServiceProvider(validateScopes: true);
         for (int i = 0; i < 2; i++)
         {
             await using AsyncServiceScope scope = root.CreateAsyncScope();
@@ -72,8 +83,14 @@ public sealed class ServiceTests : OfficeTests
     [Fact]
     public async Task Two_modules_each_register_a_schema()
     {
-        await using ServiceProvider root = Container(then: services => services.AddNamed(new() { NamedMethods = Implementation.Of<NamedMethods>() }));
-        Assert.Equal("SENT A", await root.GetRequiredService<Dispatcher<Named>>().SendAsync(Named.MethodA, await In(root).SendAsync(Office.Mail.Send, "a")));
+        await using ServiceProvider root = Container(then: services =>
+            services.AddNamed(new() { NamedMethods = Implementation.Of<NamedMethods>() })
+        );
+        Assert.Equal(
+            "SENT A",
+            await root.GetRequiredService<Dispatcher<Named>>()
+                .SendAsync(Named.MethodA, await In(root).SendAsync(Office.Mail.Send, "a"))
+        );
     }
 
     [Fact]
@@ -81,7 +98,11 @@ public sealed class ServiceTests : OfficeTests
     {
         await using ServiceProvider root = Container(
             office => office.Use(new Noting(Journal, "first")),
-            services => services.AddOffice(new() { Mail = Implementation.Of(new Post("again ")) }, office => office.Use(new Noting(Journal, "second"))));
+            services =>
+                services.AddOffice(new() { Mail = Implementation.Of(new Post("again ")) }, office =>
+                    office.Use(new Noting(Journal, "second"))
+                )
+        );
         Assert.Equal("again a", await In(root).SendAsync(Office.Mail.Send, "a"));
         Assert.Equal("first(a) second(a) /second /first", Journal.ToString());
     }
@@ -89,7 +110,9 @@ public sealed class ServiceTests : OfficeTests
     [Fact]
     public async Task One_line_replaces_a_path_with_a_fake()
     {
-        await using ServiceProvider root = Container(then: services => services.AddSingleton<IMail>(new Post("faked ")));
+        await using ServiceProvider root = Container(then: services =>
+            services.AddSingleton<IMail>(new Post("faked "))
+        );
         Assert.Equal("faked a", await In(root).SendAsync(Office.Mail.Send, "a"));
 
         OfficeHandlers table = Table();
@@ -105,15 +128,23 @@ public sealed class ServiceTests : OfficeTests
             Journal.Add(message.ToString()!);
             return default;
         };
-        Action<DispatcherBuilder<Office>> some = office => office
-            .Handle<IMail>(Implementation.Of(new Post()))
-            .Handle(Office.Desk.Twice, (number, _, _) => new(-number));
-        await using ServiceProvider root = new ServiceCollection().AddPartialDispatcher(fallback, some).BuildServiceProvider();
+        Action<DispatcherBuilder<Office>> some = office =>
+            office
+                .Handle<IMail>(Implementation.Of(new Post()))
+                .Handle(Office.Desk.Twice, (number, _, _) => new(-number));
+        await using ServiceProvider root = new ServiceCollection()
+            .AddPartialDispatcher(fallback, some)
+            .BuildServiceProvider();
         foreach (Dispatcher<Office> office in new[] { Dispatcher.CreatePartial(fallback, some), In(root) })
         {
-            Assert.Equal(("sent a", -1), (await office.SendAsync(Office.Mail.Send, "a"), await office.SendAsync(Office.Desk.Twice, 1)));
+            Assert.Equal(
+                ("sent a", -1),
+                (await office.SendAsync(Office.Mail.Send, "a"), await office.SendAsync(Office.Desk.Twice, 1))
+            );
             await office.SendAsync(Office.News.Posted, "b");
-            var error = await Assert.ThrowsAsync<InvalidOperationException>(async () => await office.SendAsync(Office.Desk.Session));
+            var error = await Assert.ThrowsAsync<InvalidOperationException>(async () =>
+                await office.SendAsync(Office.Desk.Session)
+            );
             Assert.Equal("desk.session returns Session, but the fallback gave null.", error.Message);
         }
 
@@ -132,10 +163,10 @@ public sealed class ServiceTests : OfficeTests
     public async Task A_function_gets_the_services_of_the_calls_scope()
     {
         await using ServiceProvider root = Container(office => office.Handle(Office.Broken.Run, (_, services, _) =>
-        {
-            Journal.Add($"{services.GetRequiredService<Session>().IsDisposed}");
-            return ValueTask.CompletedTask;
-        }));
+            {
+                Journal.Add($"{services.GetRequiredService<Session>().IsDisposed}");
+                return ValueTask.CompletedTask;
+            }));
         await In(root).SendAsync(Office.Broken.Run);
         Assert.Equal("False disposed", Journal.ToString());
     }
@@ -143,9 +174,27 @@ public sealed class ServiceTests : OfficeTests
     [Fact]
     public void A_set_up_that_cannot_work_is_refused_at_once()
     {
-        Assert.Contains("no container", Assert.Throws<InvalidOperationException>(() => Table().ToDispatcher(office => office.Use<Passing>())).Message, StringComparison.Ordinal);
-        Assert.Contains("no path \"dsk\"", Assert.Throws<ArgumentException>(() => Table().ToDispatcher(office => office.ForPath("dsk"))).Message, StringComparison.Ordinal);
-        Assert.Contains("Post is no path type", Assert.Throws<ArgumentException>(() => Table().ToDispatcher(office => office.Handle(Implementation.Of(new Post())))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "no container",
+            Assert
+                .Throws<InvalidOperationException>(() => Table().ToDispatcher(office => office.Use<Passing>()))
+                .Message,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "no path \"dsk\"",
+            Assert.Throws<ArgumentException>(() => Table().ToDispatcher(office => office.ForPath("dsk"))).Message,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "Post is no path type",
+            Assert
+                .Throws<ArgumentException>(() =>
+                    Table().ToDispatcher(office => office.Handle(Implementation.Of(new Post())))
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
     }
 }
 

@@ -29,7 +29,11 @@ public sealed class StreamTests : OfficeTests
         int last = 0;
         await Assert.ThrowsAnyAsync<OperationCanceledException>(async () =>
         {
-            await foreach (int item in office.SendAsync(Office.Desk.Count, 1000, atEnumeration ? default : stop.Token).WithCancellation(atEnumeration ? stop.Token : default))
+            await foreach (
+                int item in office
+                    .SendAsync(Office.Desk.Count, 1000, atEnumeration ? default : stop.Token)
+                    .WithCancellation(atEnumeration ? stop.Token : default)
+            )
             {
                 last = item;
                 await stop.CancelAsync();
@@ -49,7 +53,9 @@ public sealed class StreamTests : OfficeTests
             Journal.Add($"{item}");
         }
 
-        await Assert.ThrowsAsync<ArgumentOutOfRangeException>(async () => await In(root).SendAsync(Office.Desk.Count, -1).ToListAsync());
+        await Assert.ThrowsAsync<ArgumentOutOfRangeException>(async () =>
+            await In(root).SendAsync(Office.Desk.Count, -1).ToListAsync()
+        );
         Assert.Equal("desk 1 2 disposed desk disposed", Journal.ToString());
     }
 
@@ -66,16 +72,25 @@ public sealed class StreamTests : OfficeTests
     [InlineData(ServiceLifetime.Scoped)]
     public async Task Middleware_that_wraps_items_keeps_its_checks(ServiceLifetime lifetime)
     {
-        await using ServiceProvider root = Container(office => office.Use<FirstTwo>(), services => services.Add(new(typeof(FirstTwo), typeof(FirstTwo), lifetime)));
-        await Assert.ThrowsAsync<RefusedException>(async () => await In(root).SendAsync(Office.Desk.Count, 13).ToListAsync());
+        await using ServiceProvider root = Container(
+            office => office.Use<FirstTwo>(),
+            services => services.Add(new(typeof(FirstTwo), typeof(FirstTwo), lifetime))
+        );
+        await Assert.ThrowsAsync<RefusedException>(async () =>
+            await In(root).SendAsync(Office.Desk.Count, 13).ToListAsync()
+        );
         Assert.Equal([1, 2], await In(root).SendAsync(Office.Desk.Count, 9).ToListAsync());
     }
 
     private sealed class FirstTwo : IActionMiddleware
     {
         public ValueTask<TResult> InvokeAsync<TContent, TResult>(Call<TContent, TResult> call) =>
-            call.Content is 13 ? throw new RefusedException(RefusalReason.Forbidden, "Not that many.") : call.NextAsync();
+            call.Content is 13
+                ? throw new RefusedException(RefusalReason.Forbidden, "Not that many.")
+                : call.NextAsync();
 
-        public async ValueTask<IAsyncEnumerable<TItem>> InvokeStreamAsync<TContent, TItem>(Call<TContent, IAsyncEnumerable<TItem>> call) => (await call.NextAsync()).Take(2);
+        public async ValueTask<IAsyncEnumerable<TItem>> InvokeStreamAsync<TContent, TItem>(
+            Call<TContent, IAsyncEnumerable<TItem>> call
+        ) => (await call.NextAsync()).Take(2);
     }
 }

@@ -21,10 +21,19 @@ public sealed class TelemetryTests : OfficeTests
         await Assert.ThrowsAsync<FailureException<int>>(async () => await office.SendAsync(Office.Desk.Twice, 777));
 
         Assert.Same(parent, Activity.Current);
-        Assert.All(spans, span => Assert.Equal(("desk.twice", ActivityKind.Internal, parent.Id, null), (span.DisplayName, span.Kind, span.ParentId, span.StatusDescription)));
+        Assert.All(spans, span =>
+            Assert.Equal(
+                ("desk.twice", ActivityKind.Internal, parent.Id, null),
+                (span.DisplayName, span.Kind, span.ParentId, span.StatusDescription)
+            )
+        );
         Assert.Equal(
-            ["Unset rpc.method=desk.twice keyway.schema=Office", "Error rpc.method=desk.twice keyway.schema=Office error.type=too_big"],
-            spans.Select(span => $"{span.Status} {Text(span.TagObjects)}"));
+            [
+                "Unset rpc.method=desk.twice keyway.schema=Office",
+                "Error rpc.method=desk.twice keyway.schema=Office error.type=too_big",
+            ],
+            spans.Select(span => $"{span.Status} {Text(span.TagObjects)}")
+        );
         Assert.Empty(spans.SelectMany(span => span.Events));
     }
 
@@ -58,13 +67,17 @@ public sealed class TelemetryTests : OfficeTests
                 listener.EnableMeasurementEvents(instrument);
             }
         };
-        listener.SetMeasurementEventCallback<double>((instrument, value, tags, _) => measured.Add($"{instrument.Name} {instrument.Unit} {value > 0} {Text(tags.ToArray())}"));
+        listener.SetMeasurementEventCallback<double>(
+            (instrument, value, tags, _) =>
+                measured.Add($"{instrument.Name} {instrument.Unit} {value > 0} {Text(tags.ToArray())}")
+        );
         listener.Start();
         await Table().ToDispatcher().SendAsync(Office.Mail.Send, "secret");
         Assert.Equal(["keyway.call.duration s True rpc.method=mail.send keyway.schema=Office"], measured);
     }
 
-    private static string Text(IEnumerable<KeyValuePair<string, object?>> tags) => string.Join(' ', tags.Select(tag => $"{tag.Key}={tag.Value}"));
+    private static string Text(IEnumerable<KeyValuePair<string, object?>> tags) =>
+        string.Join(' ', tags.Select(tag => $"{tag.Key}={tag.Value}"));
 
     private static ActivityListener Listen(List<Activity> spans)
     {

@@ -15,23 +15,38 @@ public sealed class ValidationTests
     [Fact]
     public async Task Faults_come_by_field_under_their_JSON_names()
     {
-        Stay stay = Good with { RoomName = "", Guests = [new(30), new(-1) { Email = "no" }], ByRole = new() { ["host"] = new Child(40, "") } };
+        Stay stay = Good with
+        {
+            RoomName = "",
+            Guests = [new(30), new(-1) { Email = "no" }],
+            ByRole = new() { ["host"] = new Child(40, "") },
+        };
         InvalidContentException error = await Refused(new HotelMessage.Book(stay));
         Assert.Equal(["roomName", "guests[1].age", "guests[1].mail", "byRole.host.school"], error.Errors.Keys);
         Assert.Equal(["The Room field is required."], error.Errors["roomName"]);
-        Assert.StartsWith("The content of book is not valid. roomName: The Room field is required.", error.Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "The content of book is not valid. roomName: The Room field is required.",
+            error.Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public async Task Rules_about_the_whole_run_once_the_members_are_valid()
     {
         Assert.Equal(["lastDay"], (await Refused(new HotelMessage.Book(Good with { LastDay = 0 }))).Errors.Keys);
-        Assert.Equal(["roomName"], (await Refused(new HotelMessage.Book(Good with { LastDay = 0, RoomName = "x" }))).Errors.Keys);
+        Assert.Equal(
+            ["roomName"],
+            (await Refused(new HotelMessage.Book(Good with { LastDay = 0, RoomName = "x" }))).Errors.Keys
+        );
     }
 
     [Fact]
     public async Task A_parameters_own_attributes_count() =>
-        Assert.Equal(["The field floor must be between 1 and 9."], (await Refused(new HotelMessage.Lift(10))).Errors[""]);
+        Assert.Equal(
+            ["The field floor must be between 1 and 9."],
+            (await Refused(new HotelMessage.Lift(10))).Errors[""]
+        );
 
     [Fact]
     public async Task Rules_of_a_struct_and_of_a_base_record_count() =>
@@ -39,14 +54,31 @@ public sealed class ValidationTests
 
     [Fact]
     public async Task A_flood_of_faults_is_cut_short() =>
-        Assert.Equal(200, (await Refused(new HotelMessage.Book(Good with { Guests = [.. Enumerable.Range(0, 5000).Select(_ => new Guest(-1))] }))).Errors.Count);
+        Assert.Equal(
+            200,
+            (
+                await Refused(
+                    new HotelMessage.Book(
+                        Good with
+                        {
+                            Guests = [.. Enumerable.Range(0, 5000).Select(_ => new Guest(-1))],
+                        }
+                    )
+                )
+            )
+                .Errors
+                .Count
+        );
 
     [Fact]
     public async Task A_cycle_ends()
     {
         var guest = new Guest(-1);
         guest.Partner = new Guest(1) { Partner = guest };
-        Assert.Equal(["guests[0].age"], (await Refused(new HotelMessage.Book(Good with { Guests = [guest] }))).Errors.Keys);
+        Assert.Equal(
+            ["guests[0].age"],
+            (await Refused(new HotelMessage.Book(Good with { Guests = [guest] }))).Errors.Keys
+        );
     }
 
     [Fact]
@@ -69,19 +101,35 @@ public sealed class ValidationTests
     }
 
     [Fact]
-    public void Bad_JSON_has_errors_by_field_too() => Assert.Equal(
-        ["The value is a string (expected int)."],
-        Assert.IsType<InvalidContentException>(new MessageSerializer<Hotel>().Read("""{"name":"book","content":{"guests":[{"age":"x"}]}}""").Invalid).Errors["guests[0].age"]);
+    public void Bad_JSON_has_errors_by_field_too() =>
+        Assert.Equal(
+            ["The value is a string (expected int)."],
+            Assert
+                .IsType<InvalidContentException>(
+                    new MessageSerializer<Hotel>()
+                        .Read("""{"name":"book","content":{"guests":[{"age":"x"}]}}""")
+                        .Invalid
+                )
+                .Errors["guests[0].age"]
+        );
 
-    private Task<InvalidContentException> Refused(Message<Hotel> message) => Assert.ThrowsAsync<InvalidContentException>(async () => await _hotel.SendAsync(message));
+    private Task<InvalidContentException> Refused(Message<Hotel> message) =>
+        Assert.ThrowsAsync<InvalidContentException>(async () => await _hotel.SendAsync(message));
 }
 
 [Schema]
 public sealed partial class Hotel;
 
-public sealed record Stay([Required, MinLength(2), Display(Name = "Room")] string RoomName, int FirstDay, int LastDay, List<Guest> Guests, Dictionary<string, Guest>? ByRole = null) : IValidatableObject
+public sealed record Stay(
+    [Required, MinLength(2), Display(Name = "Room")] string RoomName,
+    int FirstDay,
+    int LastDay,
+    List<Guest> Guests,
+    Dictionary<string, Guest>? ByRole = null
+) : IValidatableObject
 {
-    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) => LastDay < FirstDay ? [new("The stay ends before it starts.", [nameof(LastDay)])] : [];
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
+        LastDay < FirstDay ? [new("The stay ends before it starts.", [nameof(LastDay)])] : [];
 }
 
 public class Guest([Range(0, 120)] int age)

@@ -51,7 +51,8 @@ public sealed class Desk
 
     [Audited("method")]
     [Failure<int>("too_big")]
-    public int Twice(int number) => number < 100 ? number * 2 : throw new FailureException<int>("too_big", "Secret content.", number);
+    public int Twice(int number) =>
+        number < 100 ? number * 2 : throw new FailureException<int>("too_big", "Secret content.", number);
 
     public async IAsyncEnumerable<int> Count(int to, [EnumeratorCancellation] CancellationToken cancellation)
     {
@@ -89,9 +90,7 @@ public sealed class Broken
 {
     public Broken() => throw new NotSupportedException("Cannot be built.");
 
-    public void Run()
-    {
-    }
+    public void Run() { }
 }
 
 [Path<Office>("news")]

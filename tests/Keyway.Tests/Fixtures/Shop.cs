@@ -11,7 +11,12 @@ public sealed record Order(int Id, string Sku, Order? Parent = null);
 
 public sealed record Page(int[] Items, int? NextNumber, Message<Shop, Page>? Next = null);
 
-public sealed record Basket(List<NewOrder> Lines, string? Coupon, Dictionary<string, string[]>? Tags = null, List<string?>? Notes = null);
+public sealed record Basket(
+    List<NewOrder> Lines,
+    string? Coupon,
+    Dictionary<string, string[]>? Tags = null,
+    List<string?>? Notes = null
+);
 
 public readonly record struct Money(string Currency, decimal Amount);
 
@@ -19,7 +24,12 @@ public sealed record Tagged(string? Type, string? Action);
 
 public sealed record Positive(int Value)
 {
-    public int Value { get; } = Value > 0 ? Value : throw (Value == 0 ? new ArgumentException("It must be positive.") : new InvalidOperationException("A secret."));
+    public int Value { get; } =
+        Value > 0
+            ? Value
+            : throw (
+                Value == 0 ? new ArgumentException("It must be positive.") : new InvalidOperationException("A secret.")
+            );
 }
 
 [JsonDerivedType(typeof(Card), "card")]
@@ -48,7 +58,8 @@ public sealed class Orders
     public int Count() => Calls.Count;
 
     [Next<Orders>(nameof(List), From = nameof(Page.NextNumber))]
-    public Page List(int page) => page < 3 ? new([page], page + 1, new ShopMessage.Orders.List(page + 1)) : new([page], null);
+    public Page List(int page) =>
+        page < 3 ? new([page], page + 1, new ShopMessage.Orders.List(page + 1)) : new([page], null);
 
     public async ValueTask Fill(Basket basket)
     {

@@ -38,12 +38,21 @@ public sealed class FormatTests
         await serializer.WriteAsync(stream, Create);
         Assert.Equal(Create, (await serializer.ReadAsync(new MemoryStream(stream.ToArray()))).GetMessage());
         await serializer.WriteAsync(stream, Create);
-        Assert.Equal([Create, Create], await serializer.ReadLogAsync(new MemoryStream(stream.ToArray())).Select(outcome => outcome.Message).ToListAsync());
+        Assert.Equal(
+            [Create, Create],
+            await serializer
+                .ReadLogAsync(new MemoryStream(stream.ToArray()))
+                .Select(outcome => outcome.Message)
+                .ToListAsync()
+        );
     }
 
     [Theory]
     [InlineData("default", """{"content":{"quantity":2,"sku":"tea"},"name":"orders.create"}""")]
-    [InlineData("default", """ { "id": [{"name": 1}], "content": {"name": "x", "quantity": 2, "sku": "tea"}, "n\u0061me": "orders\u002ecreate" } """)]
+    [InlineData(
+        "default",
+        """ { "id": [{"name": 1}], "content": {"name": "x", "quantity": 2, "sku": "tea"}, "n\u0061me": "orders\u002ecreate" } """
+    )]
     [InlineData("path", """{"content":{"quantity":2,"sku":"tea"},"method":"create","path":"orders"}""")]
     [InlineData("inline", """{"quantity":2,"sku":"tea","type":"orders.create"}""")]
     [InlineData("stripe", """{"data":{"previous":{},"object":{"quantity":2,"sku":"tea"}},"type":"orders.create"}""")]
@@ -80,8 +89,20 @@ public sealed class FormatTests
     [InlineData("{}", "orders")]
     public void The_long_name_wins_and_then_the_short_one(string payload, string name)
     {
-        Assert.Equal(name, new MessageSerializer<Shop>(MessageFormat.GitHub).Read($$"""{"name":"orders","payload":{{payload}}}""").GetMessage().Key.Name);
-        Assert.Equal(name, new MessageSerializer<Shop>(MessageFormat.NameFromOutside("/action")).Read(payload, "orders").GetMessage().Key.Name);
+        Assert.Equal(
+            name,
+            new MessageSerializer<Shop>(MessageFormat.GitHub)
+                .Read($$"""{"name":"orders","payload":{{payload}}}""")
+                .GetMessage()
+                .Key.Name
+        );
+        Assert.Equal(
+            name,
+            new MessageSerializer<Shop>(MessageFormat.NameFromOutside("/action"))
+                .Read(payload, "orders")
+                .GetMessage()
+                .Key.Name
+        );
     }
 
     [Fact]
@@ -95,7 +116,10 @@ public sealed class FormatTests
         Assert.Contains("no name", whole.Read("7").Invalid?.Message, StringComparison.Ordinal);
 
         var split = new MessageSerializer<Shop>(MessageFormat.NameFromOutside("/action"));
-        Assert.Equal(("orders", """{"action":"create","sku":"tea","quantity":2,"note":null}"""), (split.GetOutsideName(Create), split.Write(Create)));
+        Assert.Equal(
+            ("orders", """{"action":"create","sku":"tea","quantity":2,"note":null}"""),
+            (split.GetOutsideName(Create), split.Write(Create))
+        );
         Assert.Throws<ArgumentException>(() => new MessageSerializer<Shop>().Read("7", "orders.get"));
     }
 
@@ -104,13 +128,34 @@ public sealed class FormatTests
     {
         var inline = new MessageSerializer<Shop>(MessageFormat.Inline);
         Assert.Equal("""{"type":"push","action":null}""", inline.Write(new ShopMessage.Push(new("push", null))));
-        Assert.Contains("would be lost", Assert.Throws<JsonException>(() => inline.Write(new ShopMessage.Push(new("other", null)))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "would be lost",
+            Assert.Throws<JsonException>(() => inline.Write(new ShopMessage.Push(new("other", null)))).Message,
+            StringComparison.Ordinal
+        );
         Assert.Contains(
             "would be read as orders.create",
-            Assert.Throws<JsonException>(() => new MessageSerializer<Shop>(MessageFormat.GitHub).Write(new ShopMessage.AnyOrder(new(null, "create")))).Message,
-            StringComparison.Ordinal);
-        Assert.Contains("IncludeFields", Assert.Throws<InvalidOperationException>(() => JsonSerializer.Serialize(new ShopMessage.Pair((1, "a")))).Message, StringComparison.Ordinal);
-        Assert.Contains("must be an object", Assert.Throws<JsonException>(() => inline.Write(new ShopMessage.Orders.Get(1))).Message, StringComparison.Ordinal);
+            Assert
+                .Throws<JsonException>(() =>
+                    new MessageSerializer<Shop>(MessageFormat.GitHub).Write(
+                        new ShopMessage.AnyOrder(new(null, "create"))
+                    )
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "IncludeFields",
+            Assert
+                .Throws<InvalidOperationException>(() => JsonSerializer.Serialize(new ShopMessage.Pair((1, "a"))))
+                .Message,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "must be an object",
+            Assert.Throws<JsonException>(() => inline.Write(new ShopMessage.Orders.Get(1))).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -119,18 +164,34 @@ public sealed class FormatTests
     [InlineData("/name", "/name")]
     [InlineData("/name", "/name/content")]
     [InlineData("", "/content")]
-    public void A_format_that_makes_no_sense_is_refused(string name, string content) => Assert.Throws<ArgumentException>(() => new MessageFormat(name, content));
+    public void A_format_that_makes_no_sense_is_refused(string name, string content) =>
+        Assert.Throws<ArgumentException>(() => new MessageFormat(name, content));
 
     [Fact]
     public void The_users_options_apply_and_stay_strict()
     {
-        var serializer = new MessageSerializer<Shop>(settings: new()
-        {
-            SerializerOptions = new(JsonSerializerDefaults.Web) { PropertyNamingPolicy = JsonNamingPolicy.KebabCaseUpper, AllowTrailingCommas = true },
-        });
-        Assert.Equal("""{"name":"orders.create","content":{"SKU":"tea","QUANTITY":2,"NOTE":null}}""", serializer.Write(Create));
-        Assert.Equal(new ShopMessage.Orders.Get(7), serializer.Read("""{"name":"orders.get","content":"7",}""").GetMessage());
-        Assert.Equal(new ShopMessage.Orders.Get(7), serializer.Read("""{"name":"orders.get","content":"7"}""").GetMessage());
+        var serializer = new MessageSerializer<Shop>(
+            settings: new()
+            {
+                SerializerOptions = new(JsonSerializerDefaults.Web)
+                {
+                    PropertyNamingPolicy = JsonNamingPolicy.KebabCaseUpper,
+                    AllowTrailingCommas = true,
+                },
+            }
+        );
+        Assert.Equal(
+            """{"name":"orders.create","content":{"SKU":"tea","QUANTITY":2,"NOTE":null}}""",
+            serializer.Write(Create)
+        );
+        Assert.Equal(
+            new ShopMessage.Orders.Get(7),
+            serializer.Read("""{"name":"orders.get","content":"7",}""").GetMessage()
+        );
+        Assert.Equal(
+            new ShopMessage.Orders.Get(7),
+            serializer.Read("""{"name":"orders.get","content":"7"}""").GetMessage()
+        );
         Assert.NotNull(serializer.Read("""{"name":"orders.create","content":{"SKU":"tea"}}""").Invalid);
     }
 
@@ -138,9 +199,15 @@ public sealed class FormatTests
     public void Tuples_and_late_discriminators_survive()
     {
         var serializer = new MessageSerializer<Shop>();
-        Assert.Equal(new ShopMessage.Pair((1, "a")), serializer.Read(serializer.Write(new ShopMessage.Pair((1, "a")))).GetMessage());
+        Assert.Equal(
+            new ShopMessage.Pair((1, "a")),
+            serializer.Read(serializer.Write(new ShopMessage.Pair((1, "a")))).GetMessage()
+        );
         Assert.Equal(
             new ShopMessage.Pay(new Card("1", new(2030, 1, 2))),
-            serializer.Read("""{"name":"pay","content":{"number":"1","expires":"2030-01-02","$type":"card"}}""").GetMessage());
+            serializer
+                .Read("""{"name":"pay","content":{"number":"1","expires":"2030-01-02","$type":"card"}}""")
+                .GetMessage()
+        );
     }
 }

@@ -16,7 +16,10 @@ public sealed class LogTests
     [InlineData($"{One}{Two}", "1:1 1:2")]
     [InlineData($"[{One},\n{Two}]\n[{One}]", "1:1 2:2 3:1")]
     [InlineData($"\uFEFF{One}\n\uFEFF{Two}\n", "1:1 2:2")]
-    [InlineData("{\n\"name\": \"orders.create\",\n\"content\":\n{\n\"sku\": \"}\\\"{\\\\\", \"quantity\": 1\n}\n}\n" + Two, "1:create 8:2")]
+    [InlineData(
+        "{\n\"name\": \"orders.create\",\n\"content\":\n{\n\"sku\": \"}\\\"{\\\\\", \"quantity\": 1\n}\n}\n" + Two,
+        "1:create 8:2"
+    )]
     public Task Each_layout_gives_its_messages_and_lines(string log, string expected) => AssertLog(log, expected);
 
     [Theory]
@@ -32,7 +35,10 @@ public sealed class LogTests
     [InlineData("}")]
     public async Task A_bad_line_costs_only_itself(string line)
     {
-        await AssertLog($"{One}\n{line}\n{Two}\n{line}\n{line}\n{One}\n{Two}\n{line}", "1:1 2:invalid 3:2 4:invalid 5:invalid 6:1 7:2 8:invalid");
+        await AssertLog(
+            $"{One}\n{line}\n{Two}\n{line}\n{line}\n{One}\n{Two}\n{line}",
+            "1:1 2:invalid 3:2 4:invalid 5:invalid 6:1 7:2 8:invalid"
+        );
         await AssertLog($"{line}\r\n{Two}", "1:invalid 2:2");
     }
 
@@ -53,16 +59,26 @@ public sealed class LogTests
         string large = $$"""{"name":"note","content":"{{new string('}', 200_000)}}"}""";
         await AssertLog($"[{One},{large},{{\"a\":[[[[]]]]}},{Two}]", "1:1 1:invalid 1:invalid 1:2", settings);
         await AssertLog($"{{\"a\":[[[[[[\n{One}\n{Two}", "1:invalid 2:1 3:2", settings);
-        await AssertLog($"{{\"a\":[\n{string.Concat(Enumerable.Repeat(One + ",\n", 4))}", "1:invalid 2:1 3:1 4:1 5:1", settings);
+        await AssertLog(
+            $"{{\"a\":[\n{string.Concat(Enumerable.Repeat(One + ",\n", 4))}",
+            "1:invalid 2:1 3:1 4:1 5:1",
+            settings
+        );
     }
 
     [Theory]
     [InlineData("{\"name\":\"", "x", "larger than the limit")]
     [InlineData("{\"name\":", "[", "deeper than the limit")]
-    public async Task An_endless_message_is_refused_without_waiting_for_its_end(string prefix, string piece, string reason)
+    public async Task An_endless_message_is_refused_without_waiting_for_its_end(
+        string prefix,
+        string piece,
+        string reason
+    )
     {
         var endless = new RepeatingStream(prefix, piece, long.MaxValue);
-        ReadOutcome<Shop> first = await new MessageSerializer<Shop>(settings: new() { MaxMessageSize = 1 << 20 }).ReadLogAsync(endless).FirstAsync();
+        ReadOutcome<Shop> first = await new MessageSerializer<Shop>(settings: new() { MaxMessageSize = 1 << 20 })
+            .ReadLogAsync(endless)
+            .FirstAsync();
         Assert.Contains(reason, first.Invalid?.Message, StringComparison.Ordinal);
         Assert.InRange(endless.Position, 1, 2 << 20);
     }
@@ -71,7 +87,9 @@ public sealed class LogTests
     public async Task Bad_content_names_its_line_in_the_log()
     {
         string log = $"{One}\n{{\n  \"name\": \"orders.create\",\n  \"content\": {{\n    \"sku\": 1\n  }}\n}}";
-        ReadOutcome<Shop> last = await new MessageSerializer<Shop>().ReadLogAsync(new MemoryStream(Encoding.UTF8.GetBytes(log))).LastAsync();
+        ReadOutcome<Shop> last = await new MessageSerializer<Shop>()
+            .ReadLogAsync(new MemoryStream(Encoding.UTF8.GetBytes(log)))
+            .LastAsync();
         Assert.Equal((2, 5), (last.Line, last.Invalid?.Line));
     }
 
@@ -80,7 +98,9 @@ public sealed class LogTests
     {
         string line = $$"""{"name":"orders.get","content":1,"padding":"{{new string('x', 20_000)}}"}""" + "\n";
         long before = GC.GetAllocatedBytesForCurrentThread();
-        int count = await new MessageSerializer<Shop>().ReadLogAsync(new RepeatingStream("", line, line.Length * 2_000L)).CountAsync(outcome => outcome.Message is not null);
+        int count = await new MessageSerializer<Shop>()
+            .ReadLogAsync(new RepeatingStream("", line, line.Length * 2_000L))
+            .CountAsync(outcome => outcome.Message is not null);
         Assert.Equal(2_000, count);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 1, line.Length * 2_000L / 20);
     }
@@ -88,21 +108,29 @@ public sealed class LogTests
     private static async Task AssertLog(string log, string expected, JsonSettings? settings = null)
     {
         var serializer = new MessageSerializer<Shop>(settings: settings);
-        foreach (Encoding encoding in (Encoding[])[Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32])
+        foreach (
+            Encoding encoding in (Encoding[])
+                [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32]
+        )
         {
             foreach (var (mark, piece) in ((string, int)[])[("", 1), ("\uFEFF", 3), ("", int.MaxValue)])
             {
-                List<string> outcomes = await serializer.ReadLogAsync(new TricklingStream(encoding.GetBytes(mark + log), piece)).Select(Describe).ToListAsync();
+                List<string> outcomes = await serializer
+                    .ReadLogAsync(new TricklingStream(encoding.GetBytes(mark + log), piece))
+                    .Select(Describe)
+                    .ToListAsync();
                 Assert.Equal(expected, string.Join(' ', outcomes));
             }
         }
     }
 
-    private static string Describe(ReadOutcome<Shop> outcome) => $"{outcome.Line}:" + outcome switch
-    {
-        { Message: ShopMessage.Orders.Get get } => $"{get.Content}",
-        { Message: { } message } => message.Key.Method,
-        { Unknown: not null } => "unknown",
-        _ => "invalid",
-    };
+    private static string Describe(ReadOutcome<Shop> outcome) =>
+        $"{outcome.Line}:"
+        + outcome switch
+        {
+            { Message: ShopMessage.Orders.Get get } => $"{get.Content}",
+            { Message: { } message } => message.Key.Method,
+            { Unknown: not null } => "unknown",
+            _ => "invalid",
+        };
 }

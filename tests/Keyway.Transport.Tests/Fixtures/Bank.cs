@@ -45,7 +45,10 @@ public sealed class Ledger : IDisposable
 {
     private bool _isDisposed;
 
-    public Guid Id { get => _isDisposed ? throw new ObjectDisposedException(nameof(Ledger)) : field; } = Guid.NewGuid();
+    public Guid Id
+    {
+        get => _isDisposed ? throw new ObjectDisposedException(nameof(Ledger)) : field;
+    } = Guid.NewGuid();
 
     public void Dispose() => _isDisposed = true;
 }
@@ -63,10 +66,16 @@ public sealed class Accounts(Witness witness, Ledger ledger)
 
     [Http("GET", "/accounts/{id}")]
     [Failure("not_found", Status = 404)]
-    public Account Get(int id) => id == 7 ? new(7, "Owner", 5) : throw new FailureException("not_found", $"There is no account {id}.");
+    public Account Get(int id) =>
+        id == 7 ? new(7, "Owner", 5) : throw new FailureException("not_found", $"There is no account {id}.");
 
     [Failure<Shortfall>("overdrawn")]
-    public void Withdraw(decimal amount) => witness.Saw(amount <= 5 ? "withdrawn" : throw new FailureException<Shortfall>("overdrawn", "Not enough.", new(amount - 5)));
+    public void Withdraw(decimal amount) =>
+        witness.Saw(
+            amount <= 5
+                ? "withdrawn"
+                : throw new FailureException<Shortfall>("overdrawn", "Not enough.", new(amount - 5))
+        );
 
     public string? Echo(string? text) => text;
 
@@ -85,20 +94,25 @@ public sealed class Accounts(Witness witness, Ledger ledger)
     public string? Trace() => Activity.Current?.TraceId.ToString();
 
     [Http("GET", "/accounts/changes")]
-    public async IAsyncEnumerable<Account?> Watch(string ending, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<Account?> Watch(
+        string ending,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         try
         {
             yield return new(1, ledger.Id == Guid.Empty ? "" : "line\nbreak", 1);
             await Task.Yield();
             yield return ledger.Id == Guid.Empty ? new(0, "", 0) : null;
-            await (ending switch
-            {
-                "failure" => throw new FailureException("closed", "The account was closed."),
-                "crash" => throw new InvalidOperationException("A secret."),
-                "never" => Task.Delay(Timeout.Infinite, cancellation),
-                _ => Task.CompletedTask,
-            });
+            await (
+                ending switch
+                {
+                    "failure" => throw new FailureException("closed", "The account was closed."),
+                    "crash" => throw new InvalidOperationException("A secret."),
+                    "never" => Task.Delay(Timeout.Infinite, cancellation),
+                    _ => Task.CompletedTask,
+                }
+            );
         }
         finally
         {

@@ -41,23 +41,46 @@ public sealed class AuthorizationTests : IAsyncLifetime
 
     public static TheoryData<string> WaysIn => ["route", "json-rpc", "batch", "notification", "websocket", "webhook"];
 
-    public async ValueTask InitializeAsync() => _site = await Site.StartAsync(
-        services =>
-        {
-            services.AddPartialDispatcher<Vault>((message, _) => { _ran.Add(message.Key.Name); return default; }, _ => { }).AddLibrary();
-            services.AddAuthentication("role").AddScheme<AuthenticationSchemeOptions, RoleHeader>("role", null).AddScheme<AuthenticationSchemeOptions, RoleHeader>("badge", null);
-            services.AddAuthorizationBuilder().AddPolicy("admins", policy => policy.RequireRole("admin")).AddPolicy("badges", policy => policy.AddAuthenticationSchemes("badge").RequireAuthenticatedUser())
-                .SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
-        },
-        app =>
-        {
-            MapAll(app.MapGroup(""));
-            MapAll(app.MapGroup("/public").AllowAnonymous());
-            MapAll(app.MapGroup("/admins").RequireAuthorization("admins"));
-            MapAll(app.MapGroup("/lifted").RequireAuthorization("admins").AllowAnonymous());
-            MapAll(app.MapGroup("/pooled").RequireAuthorization(new AuthorizeAttribute { AuthenticationSchemes = "role" }));
-            MapAll(app.MapGroup("/marked").RequireAuthorization(policy => policy.RequireAssertion(NeedsAttribute.IsMet)));
-        });
+    public async ValueTask InitializeAsync() =>
+        _site = await Site.StartAsync(
+            services =>
+            {
+                services
+                    .AddPartialDispatcher<Vault>(
+                        (message, _) =>
+                        {
+                            _ran.Add(message.Key.Name);
+                            return default;
+                        },
+                        _ => { }
+                    )
+                    .AddLibrary();
+                services
+                    .AddAuthentication("role")
+                    .AddScheme<AuthenticationSchemeOptions, RoleHeader>("role", null)
+                    .AddScheme<AuthenticationSchemeOptions, RoleHeader>("badge", null);
+                services
+                    .AddAuthorizationBuilder()
+                    .AddPolicy("admins", policy => policy.RequireRole("admin"))
+                    .AddPolicy("badges", policy => policy.AddAuthenticationSchemes("badge").RequireAuthenticatedUser())
+                    .SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
+            },
+            app =>
+            {
+                MapAll(app.MapGroup(""));
+                MapAll(app.MapGroup("/public").AllowAnonymous());
+                MapAll(app.MapGroup("/admins").RequireAuthorization("admins"));
+                MapAll(app.MapGroup("/lifted").RequireAuthorization("admins").AllowAnonymous());
+                MapAll(
+                    app.MapGroup("/pooled")
+                        .RequireAuthorization(new AuthorizeAttribute { AuthenticationSchemes = "role" })
+                );
+                MapAll(
+                    app.MapGroup("/marked")
+                        .RequireAuthorization(policy => policy.RequireAssertion(NeedsAttribute.IsMet))
+                );
+            }
+        );
 
     public ValueTask DisposeAsync() => _site.DisposeAsync();
 
@@ -95,7 +118,8 @@ public sealed class AuthorizationTests : IAsyncLifetime
 
     [Theory]
     [MemberData(nameof(WaysIn))]
-    public Task A_schema_that_is_not_mapped_cannot_be_reached(string way) => AssertOutcomes(way, "", "books.dust", [404, 404, 404]);
+    public Task A_schema_that_is_not_mapped_cannot_be_reached(string way) =>
+        AssertOutcomes(way, "", "books.dust", [404, 404, 404]);
 
     [Theory]
     [InlineData("/routes/hall/open", "text/plain", "{}", null, 415)]
@@ -105,11 +129,23 @@ public sealed class AuthorizationTests : IAsyncLifetime
     [InlineData("/routes/hall/open", null, "", "null", 415)]
     [InlineData("/routes/hall/open", null, "", null, 204)]
     [InlineData("/rpc", "text/plain", """{"jsonrpc":"2.0","method":"hall.open"}""", null, 415)]
-    public async Task Nothing_that_another_sites_page_can_post_is_taken(string path, string? type, string body, string? origin, int status)
+    public async Task Nothing_that_another_sites_page_can_post_is_taken(
+        string path,
+        string? type,
+        string body,
+        string? origin,
+        int status
+    )
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, path) { Content = new StringContent(body) { Headers = { ContentType = type is null ? null : new(type) } } };
+        using var request = new HttpRequestMessage(HttpMethod.Post, path)
+        {
+            Content = new StringContent(body) { Headers = { ContentType = type is null ? null : new(type) } },
+        };
         request.Headers.Add("Origin", origin is null ? [] : [origin]);
-        Assert.Equal((status, status == 204 ? 1 : 0), ((int)(await _site.Client.SendAsync(request)).StatusCode, _ran.Count));
+        Assert.Equal(
+            (status, status == 204 ? 1 : 0),
+            ((int)(await _site.Client.SendAsync(request)).StatusCode, _ran.Count)
+        );
     }
 
     [Fact]
@@ -117,7 +153,15 @@ public sealed class AuthorizationTests : IAsyncLifetime
     {
         (await _site.ConnectAsync("/rpc", ("Origin", _site.Address.GetLeftPart(UriPartial.Authority)))).Dispose();
         (await _site.ConnectAsync("/rpc", ("Origin", "https://app.example"))).Dispose();
-        Assert.Contains("403", (await Assert.ThrowsAsync<WebSocketException>(() => _site.ConnectAsync("/rpc", ("Origin", "https://app.example.evil.example")))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "403",
+            (
+                await Assert.ThrowsAsync<WebSocketException>(() =>
+                    _site.ConnectAsync("/rpc", ("Origin", "https://app.example.evil.example"))
+                )
+            ).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -125,13 +169,21 @@ public sealed class AuthorizationTests : IAsyncLifetime
     [InlineData("", "hall.byBadge", "X-Badge", "admin;2001-01-01", 401)]
     [InlineData("", "hall.byBadge", "X-Badge", "admin", 200)]
     [InlineData("/admins", "hall.plain", "X-Role", "admin;2001-01-01", 401)]
-    public async Task A_WebSocket_does_not_outlive_its_credentials(string prefix, string action, string header, string role, int outcome) =>
-        Assert.Equal(outcome, await OverWebSocketAsync(prefix, action, role, header));
+    public async Task A_WebSocket_does_not_outlive_its_credentials(
+        string prefix,
+        string action,
+        string header,
+        string role,
+        int outcome
+    ) => Assert.Equal(outcome, await OverWebSocketAsync(prefix, action, role, header));
 
     [Fact]
     public async Task A_caller_with_the_mappings_scheme_and_the_actions_gets_in()
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, "/pooled/routes/hall/byBadge") { Headers = { { "X-Role", "clerk" }, { "X-Badge", "porter" } } };
+        using var request = new HttpRequestMessage(HttpMethod.Post, "/pooled/routes/hall/byBadge")
+        {
+            Headers = { { "X-Role", "clerk" }, { "X-Badge", "porter" } },
+        };
         using HttpResponseMessage response = await _site.Client.SendAsync(request);
         Assert.Equal(HttpStatusCode.NoContent, response.StatusCode);
     }
@@ -140,8 +192,14 @@ public sealed class AuthorizationTests : IAsyncLifetime
     public async Task An_attribute_on_the_schema_guards_all_its_actions()
     {
         await using Site site = await Site.StartAsync(
-            services => services.AddCellar().AddAuthorization().AddAuthentication("role").AddScheme<AuthenticationSchemeOptions, RoleHeader>("role", null),
-            app => app.MapSchema<Cellar>());
+            services =>
+                services
+                    .AddCellar()
+                    .AddAuthorization()
+                    .AddAuthentication("role")
+                    .AddScheme<AuthenticationSchemeOptions, RoleHeader>("role", null),
+            app => app.MapSchema<Cellar>()
+        );
         Assert.Equal(HttpStatusCode.Unauthorized, (await site.Client.PostAsync("/pour", Site.Json(""))).StatusCode);
     }
 
@@ -162,7 +220,10 @@ public sealed class AuthorizationTests : IAsyncLifetime
 
             // The fallback policy also covers addresses that have no endpoint.
             int wanted = (way, expected, role) is ("route", 404, null) ? 401 : expected;
-            Assert.Equal($"{action} as {role}: {wanted}, ran {(wanted == 200 ? 1 : 0)}", $"{action} as {role}: {outcome ?? wanted}, ran {_ran.Count(name => name == action) - (way == "batch" && action == "hall.open" ? 1 : 0)}");
+            Assert.Equal(
+                $"{action} as {role}: {wanted}, ran {(wanted == 200 ? 1 : 0)}",
+                $"{action} as {role}: {outcome ?? wanted}, ran {_ran.Count(name => name == action) - (way == "batch" && action == "hall.open" ? 1 : 0)}"
+            );
         }
     }
 
@@ -184,11 +245,17 @@ public sealed class AuthorizationTests : IAsyncLifetime
         };
         using var request = new HttpRequestMessage(HttpMethod.Post, prefix + path) { Content = Site.Json(body) };
         request.Headers.Add("X-Role", role is null ? [] : [role]);
-        request.Headers.Add("X-Hub-Signature-256", "sha256=" + Convert.ToHexString(HMACSHA256.HashData(Encoding.UTF8.GetBytes(Secret), Encoding.UTF8.GetBytes(body))));
+        request.Headers.Add(
+            "X-Hub-Signature-256",
+            "sha256="
+                + Convert.ToHexString(HMACSHA256.HashData(Encoding.UTF8.GetBytes(Secret), Encoding.UTF8.GetBytes(body)))
+        );
         using HttpResponseMessage response = await _site.Client.SendAsync(request);
         return response.StatusCode switch
         {
-            HttpStatusCode.OK => JsonNode.Parse(await response.Content.ReadAsStringAsync()) is var reply ? OutcomeOf(reply is JsonArray batch ? batch[1]! : reply!) : 0,
+            HttpStatusCode.OK => JsonNode.Parse(await response.Content.ReadAsStringAsync()) is var reply
+                ? OutcomeOf(reply is JsonArray batch ? batch[1]! : reply!)
+                : 0,
             HttpStatusCode.NoContent => way == "notification" ? null : 200,
             HttpStatusCode.Accepted => 404,
             var status => (int)status,
@@ -200,9 +267,18 @@ public sealed class AuthorizationTests : IAsyncLifetime
         try
         {
             using ClientWebSocket socket = await _site.ConnectAsync(prefix + "/rpc", (header, role));
-            await socket.SendAsync(Encoding.UTF8.GetBytes(RawPeer.Request(1, action)), WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None);
+            await socket.SendAsync(
+                Encoding.UTF8.GetBytes(RawPeer.Request(1, action)),
+                WebSocketMessageType.Text,
+                endOfMessage: true,
+                CancellationToken.None
+            );
             var reply = new byte[1000];
-            return OutcomeOf(JsonNode.Parse(reply.AsSpan(0, (await socket.ReceiveAsync(reply, CancellationToken.None).Soon()).Count))!);
+            return OutcomeOf(
+                JsonNode.Parse(
+                    reply.AsSpan(0, (await socket.ReceiveAsync(reply, CancellationToken.None).Soon()).Count)
+                )!
+            );
         }
         catch (WebSocketException refused) when (refused.WebSocketErrorCode == WebSocketError.NotAWebSocket)
         {
@@ -210,12 +286,13 @@ public sealed class AuthorizationTests : IAsyncLifetime
         }
     }
 
-    private static int OutcomeOf(JsonNode reply) => ((int?)reply["error"]?["code"], (string?)reply["error"]?["data"]?["reason"]) switch
-    {
-        (null, _) => 200,
-        (-32601, _) => 404,
-        (_, "unauthenticated") => 401,
-        (_, "forbidden") => 403,
-        var (code, _) => code.Value,
-    };
+    private static int OutcomeOf(JsonNode reply) =>
+        ((int?)reply["error"]?["code"], (string?)reply["error"]?["data"]?["reason"]) switch
+        {
+            (null, _) => 200,
+            (-32601, _) => 404,
+            (_, "unauthenticated") => 401,
+            (_, "forbidden") => 403,
+            var (code, _) => code.Value,
+        };
 }

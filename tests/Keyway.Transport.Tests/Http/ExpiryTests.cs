@@ -21,26 +21,47 @@ public sealed class ExpiryTests : IAsyncLifetime
     private Site _site = null!;
     private JsonRpcConnection? _connection;
 
-    public async ValueTask InitializeAsync() => _site = await Site.StartAsync(
-        services => services.AddSingleton<TimeProvider>(_clock).AddSingleton(_items.Reader).AddSingleton(_witness).AddRadio()
-            .AddAuthorization().AddAuthentication("role").AddScheme<AuthenticationSchemeOptions, RoleHeader>("role", null).AddScheme<AuthenticationSchemeOptions, RoleHeader>("badge", null),
-        app =>
-        {
-            app.UseAuthentication().Use((context, next) =>
+    public async ValueTask InitializeAsync() =>
+        _site = await Site.StartAsync(
+            services =>
+                services
+                    .AddSingleton<TimeProvider>(_clock)
+                    .AddSingleton(_items.Reader)
+                    .AddSingleton(_witness)
+                    .AddRadio()
+                    .AddAuthorization()
+                    .AddAuthentication("role")
+                    .AddScheme<AuthenticationSchemeOptions, RoleHeader>("role", null)
+                    .AddScheme<AuthenticationSchemeOptions, RoleHeader>("badge", null),
+            app =>
             {
-                if (context.Request.Path.StartsWithSegments("/tenant"))
-                {
-                    context.User = context.User.Clone();
-                }
+                app.UseAuthentication()
+                    .Use(
+                        (context, next) =>
+                        {
+                            if (context.Request.Path.StartsWithSegments("/tenant"))
+                            {
+                                context.User = context.User.Clone();
+                            }
 
-                return next(context);
-            }).UseAuthorization();
-            foreach (var group in new[] { app.MapGroup("/any"), app.MapGroup("/tenant"), app.MapGroup("/members").RequireAuthorization() })
-            {
-                group.MapSchema<Radio>();
-                group.MapJsonRpcWebSocket<Radio>("/rpc");
+                            return next(context);
+                        }
+                    )
+                    .UseAuthorization();
+                foreach (
+                    var group in new[]
+                    {
+                        app.MapGroup("/any"),
+                        app.MapGroup("/tenant"),
+                        app.MapGroup("/members").RequireAuthorization(),
+                    }
+                )
+                {
+                    group.MapSchema<Radio>();
+                    group.MapJsonRpcWebSocket<Radio>("/rpc");
+                }
             }
-        });
+        );
 
     public async ValueTask DisposeAsync()
     {
@@ -58,14 +79,22 @@ public sealed class ExpiryTests : IAsyncLifetime
     [InlineData(true, "/any", "guarded", "X-Role")]
     [InlineData(true, "/any", "byBadge", "X-Badge")]
     [InlineData(true, "/members", "plain", "X-Role")]
-    public async Task A_protected_stream_ends_with_a_refusal_and_its_handler_is_cancelled(bool overWebSocket, string prefix, string action, string header)
+    public async Task A_protected_stream_ends_with_a_refusal_and_its_handler_is_cancelled(
+        bool overWebSocket,
+        string prefix,
+        string action,
+        string header
+    )
     {
         await using IAsyncEnumerator<int> stream = await OpenAsync(overWebSocket, prefix, action, header);
         _clock.SetUtcNow(Expires.AddSeconds(-1));
         await AssertPassesAsync(stream, 2);
         _clock.SetUtcNow(Expires);
         Assert.Equal("cancelled", await _witness.NextAsync());
-        Assert.Equal(RefusalReason.Unauthenticated, (await Assert.ThrowsAsync<RefusedException>(() => stream.MoveNextAsync().Soon())).Reason);
+        Assert.Equal(
+            RefusalReason.Unauthenticated,
+            (await Assert.ThrowsAsync<RefusedException>(() => stream.MoveNextAsync().Soon())).Reason
+        );
     }
 
     [Theory]
@@ -78,7 +107,10 @@ public sealed class ExpiryTests : IAsyncLifetime
         Assert.Equal("waiting again", await _witness.NextAsync());
         _clock.SetUtcNow(Expires);
         _items.Writer.TryWrite(2);
-        Assert.Equal("The caller's credentials have expired.", (await Assert.ThrowsAsync<RefusedException>(() => next)).Message);
+        Assert.Equal(
+            "The caller's credentials have expired.",
+            (await Assert.ThrowsAsync<RefusedException>(() => next)).Message
+        );
     }
 
     [Theory]
@@ -109,7 +141,10 @@ public sealed class ExpiryTests : IAsyncLifetime
         _connection = new(await _site.ConnectAsync("/any/rpc", ("X-Role", Clerk), ("X-Badge", "porter")));
         _connection.Start();
         _clock.SetUtcNow(Expires);
-        await using IAsyncEnumerator<int> stream = _connection.CreateDispatcher<Radio>().SendAsync(Radio.ByBadge).GetAsyncEnumerator();
+        await using IAsyncEnumerator<int> stream = _connection
+            .CreateDispatcher<Radio>()
+            .SendAsync(Radio.ByBadge)
+            .GetAsyncEnumerator();
         await AssertPassesAsync(stream, 1);
     }
 
@@ -117,19 +152,29 @@ public sealed class ExpiryTests : IAsyncLifetime
     public async Task Credentials_that_a_scheme_accepts_past_their_expiry_open_no_stream()
     {
         _clock.SetUtcNow(Expires);
-        using var request = new HttpRequestMessage(HttpMethod.Post, "/any/guarded") { Headers = { { "X-Role", Clerk } } };
+        using var request = new HttpRequestMessage(HttpMethod.Post, "/any/guarded")
+        {
+            Headers = { { "X-Role", Clerk } },
+        };
         using HttpResponseMessage response = await _site.Client.SendAsync(request);
         Assert.Equal(HttpStatusCode.Unauthorized, response.StatusCode);
     }
 
-    private async Task<IAsyncEnumerator<int>> OpenAsync(bool overWebSocket, string prefix, string action, string header = "X-Role")
+    private async Task<IAsyncEnumerator<int>> OpenAsync(
+        bool overWebSocket,
+        string prefix,
+        string action,
+        string header = "X-Role"
+    )
     {
         HttpClient client = _site.NewClient(prefix);
         client.DefaultRequestHeaders.Add(header, Clerk);
         _connection = overWebSocket ? new(await _site.ConnectAsync(prefix + "/rpc", (header, Clerk))) : null;
         _connection?.Start();
         Key<Radio, None, IAsyncEnumerable<int>>[] keys = [Radio.Plain, Radio.Guarded, Radio.ByBadge, Radio.Deaf];
-        IAsyncEnumerator<int> stream = (_connection?.CreateDispatcher<Radio>() ?? client.CreateDispatcher<Radio>()).SendAsync(keys.Single(key => key.Name == action)).GetAsyncEnumerator();
+        IAsyncEnumerator<int> stream = (_connection?.CreateDispatcher<Radio>() ?? client.CreateDispatcher<Radio>())
+            .SendAsync(keys.Single(key => key.Name == action))
+            .GetAsyncEnumerator();
         await AssertPassesAsync(stream, 1);
         return stream;
     }

@@ -13,13 +13,25 @@ public enum Binding
     Cloth,
 }
 
-public sealed record Search(string Shelf, int[] Years, string? Text = null, bool Lent = false, Binding? Binding = null, DayOfWeek? Day = null, DateOnly? Since = null, [InQuery("per-page")] int Size = 10);
+public sealed record Search(
+    string Shelf,
+    int[] Years,
+    string? Text = null,
+    bool Lent = false,
+    Binding? Binding = null,
+    DayOfWeek? Day = null,
+    DateOnly? Since = null,
+    [InQuery("per-page")] int Size = 10
+);
 
 public sealed record Filter(string[]? Authors = null, FileAccess Access = FileAccess.Read);
 
 public sealed class OnlyNames() : JsonStringEnumConverter(allowIntegerValues: false);
 
-public sealed record Opening([property: JsonConverter(typeof(OnlyNames))] FileShare Share, [property: JsonConverter(typeof(JsonNumberEnumConverter<FileMode>))] FileMode Mode = FileMode.Open);
+public sealed record Opening(
+    [property: JsonConverter(typeof(OnlyNames))] FileShare Share,
+    [property: JsonConverter(typeof(JsonNumberEnumConverter<FileMode>))] FileMode Mode = FileMode.Open
+);
 
 public sealed class Renaming
 {
@@ -28,7 +40,12 @@ public sealed class Renaming
     public string? Title { get; set; }
 }
 
-public sealed record Edit(long BookId, [InHeader("If-Match")] string Version, string Title, [InQuery] bool Notify = false);
+public sealed record Edit(
+    long BookId,
+    [InHeader("If-Match")] string Version,
+    string Title,
+    [InQuery] bool Notify = false
+);
 
 public sealed record Review(int Id, int Stars, string? Text = null);
 
@@ -42,7 +59,11 @@ public record Loan(int Id);
 public sealed record Renewal(int Id, int Days) : Loan(Id);
 
 [JsonNumberHandling(JsonNumberHandling.AllowReadingFromString)]
-public sealed record Partial([InHeader("Content-Language")] string Language, Comparison[] Pairs, [InQuery] int? Limit = 10);
+public sealed record Partial(
+    [InHeader("Content-Language")] string Language,
+    Comparison[] Pairs,
+    [InQuery] int? Limit = 10
+);
 
 [Path<Library>("books")]
 public static class Books
@@ -92,9 +113,7 @@ public static class Books
     [Http("DELETE", "/books")]
     public static int Discard(int[] ids) => ids.Length;
 
-    public static void Dust()
-    {
-    }
+    public static void Dust() { }
 
     [Method("{odd} name")]
     public static int Odd() => 1;

@@ -17,7 +17,10 @@ public sealed class NeedsAttribute(string role) : Attribute
 
     /// <summary>A policy that reads this attribute from the endpoint.</summary>
     public static bool IsMet(AuthorizationHandlerContext context) =>
-        ((HttpContext)context.Resource!).GetEndpoint()!.Metadata.GetOrderedMetadata<NeedsAttribute>().All(needs => context.User.IsInRole(needs.Role));
+        ((HttpContext)context.Resource!)
+            .GetEndpoint()!
+            .Metadata.GetOrderedMetadata<NeedsAttribute>()
+            .All(needs => context.User.IsInRole(needs.Role));
 }
 
 public sealed class RememberedAdmin : IAuthorizationRequirement;
@@ -64,7 +67,9 @@ public sealed class Reception(IHttpContextAccessor http, Witness witness, TaskCo
 
     [AllowAnonymous]
     [Authorize(AuthenticationSchemes = "badge")]
-    public string? Greet() => http.HttpContext!.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult?.Principal?.FindFirstValue(ClaimTypes.Role);
+    public string? Greet() =>
+        http.HttpContext!.Features.Get<IAuthenticateResultFeature>()
+            ?.AuthenticateResult?.Principal?.FindFirstValue(ClaimTypes.Role);
 
     [Authorize("marked")]
     [Needs("admin")]

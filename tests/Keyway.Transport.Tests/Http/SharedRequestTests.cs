@@ -18,24 +18,34 @@ public sealed class SharedRequestTests : IAsyncLifetime
     private AuthorizationPolicy? _fallback;
     private Site _site = null!;
 
-    public async ValueTask InitializeAsync() => _site = await Site.StartAsync(
-        services =>
-        {
-            services.AddSingleton(_gate).AddSingleton(_witness).AddHttpContextAccessor().AddLobby();
-            services.AddDataProtection().UseEphemeralDataProtectionProvider();
-            services.AddAuthentication("role").AddScheme<AuthenticationSchemeOptions, RoleHeader>("role", null).AddScheme<AuthenticationSchemeOptions, RoleHeader>("badge", null)
-                .AddCookie(cookies => cookies.Events.OnValidatePrincipal = RevokeIfAskedAsync)
-                .AddCookie("unused", cookies => cookies.Cookie.Expiration = TimeSpan.Zero);
-            services.AddScoped<IAuthorizationHandler, RememberingHandler>();
-            services.AddAuthorizationBuilder().SetFallbackPolicy(_fallback).AddPolicy("remembered", policy => policy.AddRequirements(new RememberedAdmin()))
-                .AddPolicy("marked", policy => policy.RequireAssertion(NeedsAttribute.IsMet));
-        },
-        app =>
-        {
-            app.MapJsonRpc<Lobby>("/rpc");
-            app.MapJsonRpcWebSocket<Lobby>("/rpc");
-            app.MapGet("/enter", context => context.SignInAsync("Cookies", new(new ClaimsIdentity([new(ClaimTypes.Role, "guest")], "Cookies"))));
-        });
+    public async ValueTask InitializeAsync() =>
+        _site = await Site.StartAsync(
+            services =>
+            {
+                services.AddSingleton(_gate).AddSingleton(_witness).AddHttpContextAccessor().AddLobby();
+                services.AddDataProtection().UseEphemeralDataProtectionProvider();
+                services
+                    .AddAuthentication("role")
+                    .AddScheme<AuthenticationSchemeOptions, RoleHeader>("role", null)
+                    .AddScheme<AuthenticationSchemeOptions, RoleHeader>("badge", null)
+                    .AddCookie(cookies => cookies.Events.OnValidatePrincipal = RevokeIfAskedAsync)
+                    .AddCookie("unused", cookies => cookies.Cookie.Expiration = TimeSpan.Zero);
+                services.AddScoped<IAuthorizationHandler, RememberingHandler>();
+                services
+                    .AddAuthorizationBuilder()
+                    .SetFallbackPolicy(_fallback)
+                    .AddPolicy("remembered", policy => policy.AddRequirements(new RememberedAdmin()))
+                    .AddPolicy("marked", policy => policy.RequireAssertion(NeedsAttribute.IsMet));
+            },
+            app =>
+            {
+                app.MapJsonRpc<Lobby>("/rpc");
+                app.MapJsonRpcWebSocket<Lobby>("/rpc");
+                app.MapGet("/enter", context =>
+                    context.SignInAsync("Cookies", new(new ClaimsIdentity([new(ClaimTypes.Role, "guest")], "Cookies")))
+                );
+            }
+        );
 
     public ValueTask DisposeAsync() => _site.DisposeAsync();
 
@@ -51,22 +61,34 @@ public sealed class SharedRequestTests : IAsyncLifetime
         Task<string?> byBadge = lobby.SendAsync(Lobby.ByBadge).Soon();
         Exception? refusal = await Record.ExceptionAsync(() => byBadge);
         _gate.SetResult();
-        Assert.Equal((badge, "clerk", "clerk"), (refusal is RefusedException ? null : await byBadge, await slow.Soon(), await lobby.SendAsync(Lobby.Who).Soon()));
+        Assert.Equal(
+            (badge, "clerk", "clerk"),
+            (
+                refusal is RefusedException ? null : await byBadge,
+                await slow.Soon(),
+                await lobby.SendAsync(Lobby.Who).Soon()
+            )
+        );
     }
 
     [Fact]
     public async Task A_stream_keeps_its_user_to_its_end()
     {
         await using JsonRpcConnection connection = await ConnectAsync(("X-Role", "clerk"), ("X-Badge", "porter"));
-        Assert.Equal(["porter", "porter"], await connection.CreateDispatcher<Lobby>().SendAsync(Lobby.Watch).Take(2).ToListAsync().Soon());
+        Assert.Equal(
+            ["porter", "porter"],
+            await connection.CreateDispatcher<Lobby>().SendAsync(Lobby.Watch).Take(2).ToListAsync().Soon()
+        );
         Assert.Equal("left by porter", await _witness.NextAsync());
     }
 
     [Theory]
     [InlineData("clerk", "porter clerk forbidden")]
     [InlineData("admin", "porter admin admin")]
-    public async Task In_a_batch_each_call_has_its_user_and_a_policy_sees_its_attributes(string role, string outcomes) =>
-        Assert.Equal(outcomes, await BatchAsync(role, "porter", "byBadge", "who", "marked"));
+    public async Task In_a_batch_each_call_has_its_user_and_a_policy_sees_its_attributes(
+        string role,
+        string outcomes
+    ) => Assert.Equal(outcomes, await BatchAsync(role, "porter", "byBadge", "who", "marked"));
 
     [Fact]
     public async Task A_scoped_policy_handler_does_not_carry_one_calls_user_to_the_next() =>
@@ -79,7 +101,11 @@ public sealed class SharedRequestTests : IAsyncLifetime
     [Theory]
     [InlineData("clerk", "admin", "admin forbidden")]
     [InlineData("admin", null, "unauthenticated admin")]
-    public async Task The_fallback_policys_scheme_answers_only_for_actions_with_no_rules(string role, string? badge, string outcomes)
+    public async Task The_fallback_policys_scheme_answers_only_for_actions_with_no_rules(
+        string role,
+        string? badge,
+        string outcomes
+    )
     {
         await _site.DisposeAsync();
         _fallback = new AuthorizationPolicyBuilder("badge").RequireAuthenticatedUser().Build();
@@ -92,9 +118,17 @@ public sealed class SharedRequestTests : IAsyncLifetime
     {
         using HttpResponseMessage entered = await _site.Client.GetAsync("/enter");
         (string, string?) cookie = ("Cookie", entered.Headers.GetValues("Set-Cookie").Single().Split(';')[0]);
-        await using JsonRpcConnection valid = await ConnectAsync(cookie), revoked = await ConnectAsync(cookie, ("X-Revoked", "yes"));
+        await using JsonRpcConnection valid = await ConnectAsync(cookie),
+            revoked = await ConnectAsync(cookie, ("X-Revoked", "yes"));
         Assert.Equal("guest", await valid.CreateDispatcher<Lobby>().SendAsync(Lobby.ByCookie).Soon());
-        Assert.Equal(RefusalReason.Unauthenticated, (await Assert.ThrowsAsync<RefusedException>(() => revoked.CreateDispatcher<Lobby>().SendAsync(Lobby.ByCookie).Soon())).Reason);
+        Assert.Equal(
+            RefusalReason.Unauthenticated,
+            (
+                await Assert.ThrowsAsync<RefusedException>(() =>
+                    revoked.CreateDispatcher<Lobby>().SendAsync(Lobby.ByCookie).Soon()
+                )
+            ).Reason
+        );
     }
 
     private static async Task RevokeIfAskedAsync(CookieValidatePrincipalContext context)

@@ -21,7 +21,10 @@ public sealed class ShutdownTests
         await using Site site = await StartAsync(ForeverAsync);
         await using JsonRpcConnection? connection = overWebSocket ? new(await site.ConnectAsync("/rpc")) : null;
         connection?.Start();
-        Task reading = (connection?.CreateDispatcher<Bank>() ?? site.Client.CreateDispatcher<Bank>()).SendAsync(Bank.Accounts.Watch, "").ToListAsync().Soon();
+        Task reading = (connection?.CreateDispatcher<Bank>() ?? site.Client.CreateDispatcher<Bank>())
+            .SendAsync(Bank.Accounts.Watch, "")
+            .ToListAsync()
+            .Soon();
         await _witness.NextAsync();
         _lifetime.StopApplication();
         Assert.Equal(RefusalReason.Busy, (await Assert.ThrowsAsync<RefusedException>(() => reading)).Reason);
@@ -38,7 +41,10 @@ public sealed class ShutdownTests
     public async Task A_server_that_stops_does_not_wait_for_a_caller_that_has_stopped_reading()
     {
         await using Site site = await StartAsync(_ => FloodAsync());
-        using HttpResponseMessage unread = await site.Client.GetAsync("/accounts/changes?ending=", HttpCompletionOption.ResponseHeadersRead);
+        using HttpResponseMessage unread = await site.Client.GetAsync(
+            "/accounts/changes?ending=",
+            HttpCompletionOption.ResponseHeadersRead
+        );
         await _witness.NextAsync();
         _lifetime.StopApplication();
         Assert.Equal("ended", await _witness.NextAsync());
@@ -57,12 +63,20 @@ public sealed class ShutdownTests
         }
     }
 
-    private Task<Site> StartAsync(Func<CancellationToken, IAsyncEnumerable<Account?>> watch) => Site.StartAsync(
-        services => services.AddSingleton(_witness).AddScoped<Ledger>().AddBank(bank => bank.Handle(Bank.Accounts.Watch, (_, _, cancellation) => new(watch(cancellation)))),
-        app =>
-        {
-            _lifetime = app.Lifetime;
-            app.MapSchema<Bank>();
-            app.MapJsonRpcWebSocket<Bank>("/rpc");
-        });
+    private Task<Site> StartAsync(Func<CancellationToken, IAsyncEnumerable<Account?>> watch) =>
+        Site.StartAsync(
+            services =>
+                services
+                    .AddSingleton(_witness)
+                    .AddScoped<Ledger>()
+                    .AddBank(bank =>
+                        bank.Handle(Bank.Accounts.Watch, (_, _, cancellation) => new(watch(cancellation)))
+                    ),
+            app =>
+            {
+                _lifetime = app.Lifetime;
+                app.MapSchema<Bank>();
+                app.MapJsonRpcWebSocket<Bank>("/rpc");
+            }
+        );
 }

@@ -16,7 +16,13 @@ public sealed class Site(WebApplication app) : IAsyncDisposable
 
     public static async Task<Site> StartAsync(Action<IServiceCollection> services, Action<WebApplication> map)
     {
-        WebApplicationBuilder builder = WebApplication.CreateSlimBuilder(new WebApplicationOptions { EnvironmentName = "Development", Args = ["--hostBuilder:reloadConfigOnChange=false"] });
+        WebApplicationBuilder builder = WebApplication.CreateSlimBuilder(
+            new WebApplicationOptions
+            {
+                EnvironmentName = "Development",
+                Args = ["--hostBuilder:reloadConfigOnChange=false"],
+            }
+        );
         builder.WebHost.UseUrls("http://127.0.0.1:0");
         builder.Logging.ClearProviders();
         services(builder.Services);
@@ -28,13 +34,20 @@ public sealed class Site(WebApplication app) : IAsyncDisposable
 
     public static StringContent Json(string json) => new(json, Encoding.UTF8, "application/json");
 
-    public HttpClient NewClient(string prefix) => new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(Address, prefix), Timeout = Patience.Limit };
+    public HttpClient NewClient(string prefix) =>
+        new(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new Uri(Address, prefix),
+            Timeout = Patience.Limit,
+        };
 
     public async Task<ClientWebSocket> ConnectAsync(string path, params (string Name, string? Value)[] headers)
     {
         var socket = new ClientWebSocket { Options = { Proxy = null } };
         Array.ForEach(headers, header => socket.Options.SetRequestHeader(header.Name, header.Value));
-        await socket.ConnectAsync(new UriBuilder(new Uri(Address, path)) { Scheme = "ws" }.Uri, CancellationToken.None).Soon();
+        await socket
+            .ConnectAsync(new UriBuilder(new Uri(Address, path)) { Scheme = "ws" }.Uri, CancellationToken.None)
+            .Soon();
         return socket;
     }
 

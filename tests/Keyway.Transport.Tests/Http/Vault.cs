@@ -9,7 +9,8 @@ public sealed partial class Vault;
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class AdminsOnlyAttribute : Attribute, IAuthorizationRequirementData
 {
-    public IEnumerable<IAuthorizationRequirement> GetRequirements() => new AuthorizationPolicyBuilder().RequireRole("admin").Requirements;
+    public IEnumerable<IAuthorizationRequirement> GetRequirements() =>
+        new AuthorizationPolicyBuilder().RequireRole("admin").Requirements;
 }
 
 [Path<Vault>("hall")]

@@ -16,14 +16,10 @@ public readonly record struct Size(int Width, int Height);
 public sealed record Figure : Union
 {
     public Figure(int side)
-        : base(side)
-    {
-    }
+        : base(side) { }
 
     public Figure(Subtraction difference)
-        : base(difference)
-    {
-    }
+        : base(difference) { }
 }
 
 [Path<Calculator>]

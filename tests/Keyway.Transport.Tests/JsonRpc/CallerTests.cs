@@ -21,7 +21,10 @@ public sealed class CallerTests : IAsyncDisposable
         AssertJson(Notification("$/cancelRequest", """{"id":1}"""), await _peer.ReadAsync());
 
         Task<string> next = _peer.Calls.SendAsync(Calculator.Echo, "a").Soon();
-        await _peer.SendAsync("""{"jsonrpc":"2.0","id":1,"result":"late"}""", """{"jsonrpc":"2.0","id":2,"result":"own"}""");
+        await _peer.SendAsync(
+            """{"jsonrpc":"2.0","id":1,"result":"late"}""",
+            """{"jsonrpc":"2.0","id":2,"result":"own"}"""
+        );
         Assert.Equal("own", await next);
     }
 
@@ -30,9 +33,17 @@ public sealed class CallerTests : IAsyncDisposable
     [InlineData("Reset by peer.", "The connection broke. Reset by peer.")]
     public async Task A_peer_that_dies_fails_every_call_with_the_reason(string? fault, string reason)
     {
-        Task[] calls = [_peer.Calls.SendAsync(Calculator.Wait).Soon(), _peer.Calls.SendAsync(Calculator.Echo, "a").Soon()];
+        Task[] calls =
+        [
+            _peer.Calls.SendAsync(Calculator.Wait).Soon(),
+            _peer.Calls.SendAsync(Calculator.Echo, "a").Soon(),
+        ];
         _peer.StopSending(fault is null ? null : new IOException(fault));
-        foreach (Func<Task> call in calls.Select(call => (Func<Task>)(() => call)).Append(() => _peer.Calls.SendAsync(Calculator.Wait).Soon()))
+        foreach (
+            Func<Task> call in calls
+                .Select(call => (Func<Task>)(() => call))
+                .Append(() => _peer.Calls.SendAsync(Calculator.Wait).Soon())
+        )
         {
             var error = await Assert.ThrowsAsync<TransportException>(call);
             Assert.Equal((TransportFault.Disconnected, reason), (error.Fault, error.Message));
@@ -78,7 +89,13 @@ public sealed class CallerTests : IAsyncDisposable
     [Fact]
     public async Task Contents_go_out_as_the_params_that_the_specification_allows()
     {
-        Message<Calculator>[] messages = [new CalculatorMessage.Subtract(new(3, 1)), new CalculatorMessage.Echo("a"), new CalculatorMessage.Sum([1, 2]), new CalculatorMessage.Data()];
+        Message<Calculator>[] messages =
+        [
+            new CalculatorMessage.Subtract(new(3, 1)),
+            new CalculatorMessage.Echo("a"),
+            new CalculatorMessage.Sum([1, 2]),
+            new CalculatorMessage.Data(),
+        ];
         List<JsonNode?> sent = [];
         foreach (Message<Calculator> message in messages)
         {
@@ -114,7 +131,10 @@ public sealed class CallerTests : IAsyncDisposable
     public async Task The_refusal_of_a_notification_fails_no_call()
     {
         Task<string> call = _peer.Calls.SendAsync(Calculator.Echo, "a").Soon();
-        await _peer.SendAsync("""{"jsonrpc":"2.0","id":null,"error":{"code":-32010,"message":"Large.","data":{"kind":"refused"}}}""", """{"jsonrpc":"2.0","id":1,"result":"b"}""");
+        await _peer.SendAsync(
+            """{"jsonrpc":"2.0","id":null,"error":{"code":-32010,"message":"Large.","data":{"kind":"refused"}}}""",
+            """{"jsonrpc":"2.0","id":1,"result":"b"}"""
+        );
         Assert.Equal("b", await call);
     }
 

@@ -39,13 +39,19 @@ public sealed class JsonRpcOverWebSocket : JsonRpcBehaviour
     protected override async Task<(JsonRpcConnection, JsonRpcConnection)> OpenAsync()
     {
         var (server, client) = await Wire.TcpAsync();
-        return (new(WebSocket.CreateFromStream(server, new() { IsServer = true })), new(WebSocket.CreateFromStream(client, new())));
+        return (
+            new(WebSocket.CreateFromStream(server, new() { IsServer = true })),
+            new(WebSocket.CreateFromStream(client, new()))
+        );
     }
 }
 
 internal static class Wire
 {
-    public static (JsonRpcConnection Server, JsonRpcConnection Client) Pair(JsonRpcOptions? server = null, JsonRpcOptions? client = null)
+    public static (JsonRpcConnection Server, JsonRpcConnection Client) Pair(
+        JsonRpcOptions? server = null,
+        JsonRpcOptions? client = null
+    )
     {
         var (up, down) = (new Pipe(), new Pipe());
         return (new(up.Reader, down.Writer, server), new(down.Reader, up.Writer, client));

@@ -13,7 +13,14 @@ public sealed class LimitTests
     [InlineData(JsonRpcFraming.Lines)]
     public async Task A_message_too_large_is_refused_before_its_end_and_the_connection_goes_on(JsonRpcFraming framing)
     {
-        await using var peer = new RawPeer(new() { Framing = framing, Json = new() { MaxMessageSize = 1000 }, Logger = _log });
+        await using var peer = new RawPeer(
+            new()
+            {
+                Framing = framing,
+                Json = new() { MaxMessageSize = 1000 },
+                Logger = _log,
+            }
+        );
         byte[] frame = peer.Frame(Request(1, "echo", $"[\"{new string('x', 100_000)}\"]"));
         await peer.WriteAsync(frame.AsMemory(0, 2000));
         JsonNode refusal = (await peer.ReadAsync())!;
@@ -21,17 +28,45 @@ public sealed class LimitTests
 
         await peer.WriteAsync(frame.AsMemory(2000));
         Assert.Equal(3, (int)(await peer.AskAsync(Request(2, "sum", "[1,2]")))["result"]!);
-        Assert.Contains("its result cannot be sent", (string?)(await peer.AskAsync(Request(3, "repeat", "[1000]")))["error"]!["message"], StringComparison.Ordinal);
-        Assert.Equal(RefusalReason.TooLarge, (await Assert.ThrowsAsync<RefusedException>(() => peer.Calls.SendAsync(Calculator.Echo, new string('x', 1000)).Soon())).Reason);
+        Assert.Contains(
+            "its result cannot be sent",
+            (string?)(await peer.AskAsync(Request(3, "repeat", "[1000]")))["error"]!["message"],
+            StringComparison.Ordinal
+        );
+        Assert.Equal(
+            RefusalReason.TooLarge,
+            (
+                await Assert.ThrowsAsync<RefusedException>(() =>
+                    peer.Calls.SendAsync(Calculator.Echo, new string('x', 1000)).Soon()
+                )
+            ).Reason
+        );
     }
 
     [Fact]
     public async Task Depth_batch_length_and_a_batchs_reply_are_limited()
     {
-        await using var peer = new RawPeer(new() { MaxBatchLength = 2, Json = new() { MaxDepth = 5, MaxMessageSize = 1000 }, Logger = _log });
-        Assert.Contains("depth of 5", (await peer.AskAsync(Request(1, "any", "[[[[[[1]]]]]]"))).ToJsonString(), StringComparison.Ordinal);
-        Assert.Contains("MaxBatchLength", (await peer.AskAsync($"[{Notification("update", "[]")},1,2]")).ToJsonString(), StringComparison.Ordinal);
-        JsonArray replies = (await peer.AskAsync($"[{Request(1, "repeat", "[600]")},{Request(2, "repeat", "[600]")}]")).AsArray();
+        await using var peer = new RawPeer(
+            new()
+            {
+                MaxBatchLength = 2,
+                Json = new() { MaxDepth = 5, MaxMessageSize = 1000 },
+                Logger = _log,
+            }
+        );
+        Assert.Contains(
+            "depth of 5",
+            (await peer.AskAsync(Request(1, "any", "[[[[[[1]]]]]]"))).ToJsonString(),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "MaxBatchLength",
+            (await peer.AskAsync($"[{Notification("update", "[]")},1,2]")).ToJsonString(),
+            StringComparison.Ordinal
+        );
+        JsonArray replies = (
+            await peer.AskAsync($"[{Request(1, "repeat", "[600]")},{Request(2, "repeat", "[600]")}]")
+        ).AsArray();
         Assert.Equal([false, true], replies.Select(reply => reply!["error"] is not null));
     }
 
@@ -45,8 +80,16 @@ public sealed class LimitTests
     {
         await using var peer = new RawPeer();
         await peer.WriteAsync(Encoding.UTF8.GetBytes(start + new string('x', 9000)));
-        Assert.Contains(cause, (string?)(await peer.ReadAsync())!["error"]!["data"]!["message"], StringComparison.Ordinal);
-        Assert.Contains(cause, (await Assert.ThrowsAsync<TransportException>(peer.Connection.Completion.Soon)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            (string?)(await peer.ReadAsync())!["error"]!["data"]!["message"],
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            cause,
+            (await Assert.ThrowsAsync<TransportException>(peer.Connection.Completion.Soon)).Message,
+            StringComparison.Ordinal
+        );
         Assert.Null(await peer.ReadAsync());
     }
 
@@ -56,8 +99,14 @@ public sealed class LimitTests
         await using var peer = new RawPeer(new() { MaxOpenStreams = 1 });
         AssertJson("""{"token":1}""", (await peer.AskAsync(Request(1, "count", "[1]")))["result"]);
         Assert.Equal("busy", (string?)(await peer.AskAsync(Request(2, "count", "[1]")))["error"]!["data"]!["reason"]);
-        AssertJson("""{"values":[1],"finished":false}""", (await peer.AskAsync(Request(3, "$/enumerator/next", """{"token":1}""")))["result"]);
-        AssertJson("""{"values":[],"finished":true}""", (await peer.AskAsync(Request(4, "$/enumerator/next", "[1]")))["result"]);
+        AssertJson(
+            """{"values":[1],"finished":false}""",
+            (await peer.AskAsync(Request(3, "$/enumerator/next", """{"token":1}""")))["result"]
+        );
+        AssertJson(
+            """{"values":[],"finished":true}""",
+            (await peer.AskAsync(Request(4, "$/enumerator/next", "[1]")))["result"]
+        );
         AssertJson("""{"token":2}""", (await peer.AskAsync(Request(5, "count", "[1]")))["result"]);
     }
 

@@ -30,13 +30,22 @@ internal sealed class RawPeer : IAsyncDisposable
 
     public Dispatcher<Calculator> Calls => Connection.CreateDispatcher<Calculator>();
 
-    public static string Request(object id, string method, string? json = null) => $$"""{"jsonrpc":"2.0","id":{{id}},"method":"{{method}}"{{(json is null ? "" : ",\"params\":" + json)}}}""";
+    public static string Request(object id, string method, string? json = null) =>
+        $$"""{"jsonrpc":"2.0","id":{{id}},"method":"{{method}}"{{(json is null ? "" : ",\"params\":" + json)}}}""";
 
-    public static string Notification(string method, string json) => $$"""{"jsonrpc":"2.0","method":"{{method}}","params":{{json}}}""";
+    public static string Notification(string method, string json) =>
+        $$"""{"jsonrpc":"2.0","method":"{{method}}","params":{{json}}}""";
 
-    public static void AssertJson(string expected, JsonNode? actual) => Assert.True(JsonNode.DeepEquals(JsonNode.Parse(expected), actual), $"Expected {expected}\nbut got {actual?.ToJsonString()}");
+    public static void AssertJson(string expected, JsonNode? actual) =>
+        Assert.True(
+            JsonNode.DeepEquals(JsonNode.Parse(expected), actual),
+            $"Expected {expected}\nbut got {actual?.ToJsonString()}"
+        );
 
-    public byte[] Frame(string json) => Encoding.UTF8.GetBytes(_isLines ? json + "\n" : $"Content-Length: {Encoding.UTF8.GetByteCount(json)}\r\n\r\n{json}");
+    public byte[] Frame(string json) =>
+        Encoding.UTF8.GetBytes(
+            _isLines ? json + "\n" : $"Content-Length: {Encoding.UTF8.GetByteCount(json)}\r\n\r\n{json}"
+        );
 
     public async Task WriteAsync(ReadOnlyMemory<byte> bytes) => await _up.Writer.WriteAsync(bytes);
 
@@ -56,7 +65,9 @@ internal sealed class RawPeer : IAsyncDisposable
         string? line = await _reader.ReadLineAsync().Soon();
         if (line is not null && !_isLines)
         {
-            var body = new char[int.Parse(line["Content-Length: ".Length..], System.Globalization.CultureInfo.InvariantCulture)];
+            var body = new char[
+                int.Parse(line["Content-Length: ".Length..], System.Globalization.CultureInfo.InvariantCulture)
+            ];
             await _reader.ReadLineAsync();
             await _reader.ReadBlockAsync(body).Soon();
             line = new string(body);

@@ -11,14 +11,22 @@ public sealed class SchedulingTests
     public async Task Notifications_are_handled_in_order_and_before_a_later_request()
     {
         List<int> seen = [];
-        await using var peer = new RawPeer(served: Serving(calculator => calculator
-            .Handle(Calculator.Hello, async (number, _, token) =>
-            {
-                await Task.Delay(number % 10 == 0 ? 5 : 0, token);
-                seen.Add(number);
-            })
-            .Handle(Calculator.Sum, (_, _, _) => new(seen.Count))));
-        await peer.SendAsync([.. Enumerable.Range(0, 100).Select(i => Notification("notify_hello", $"[{i}]")), Notification("$/cancelRequest", "{}"), Request(1, "sum", "[]")]);
+        await using var peer = new RawPeer(
+            served: Serving(calculator =>
+                calculator
+                    .Handle(Calculator.Hello, async (number, _, token) =>
+                    {
+                        await Task.Delay(number % 10 == 0 ? 5 : 0, token);
+                        seen.Add(number);
+                    })
+                    .Handle(Calculator.Sum, (_, _, _) => new(seen.Count))
+            )
+        );
+        await peer.SendAsync([
+            .. Enumerable.Range(0, 100).Select(i => Notification("notify_hello", $"[{i}]")),
+            Notification("$/cancelRequest", "{}"),
+            Request(1, "sum", "[]"),
+        ]);
         Assert.Equal(100, (int)(await peer.ReadAsync())!["result"]!);
         Assert.Equal(Enumerable.Range(0, 100), seen);
     }
@@ -26,9 +34,16 @@ public sealed class SchedulingTests
     [Fact]
     public async Task A_notification_that_waits_for_the_peer_still_holds_back_what_follows()
     {
-        await using var peer = new RawPeer(new() { CallbackTimeout = Timeout.InfiniteTimeSpan }, Serving(calculator => calculator
-            .Handle(Calculator.Hello, async (_, _, token) => _witness.Saw(await Peer.SendAsync(Calculator.Echo, "a", token)))
-            .Handle(Calculator.Update, async (_, _, _) => _witness.Saw("request"))));
+        await using var peer = new RawPeer(
+            new() { CallbackTimeout = Timeout.InfiniteTimeSpan },
+            Serving(calculator =>
+                calculator
+                    .Handle(Calculator.Hello, async (_, _, token) =>
+                        _witness.Saw(await Peer.SendAsync(Calculator.Echo, "a", token))
+                    )
+                    .Handle(Calculator.Update, async (_, _, _) => _witness.Saw("request"))
+            )
+        );
         await peer.AskAsync(Notification("notify_hello", "[1]"));
         await peer.SendAsync(Request(1, "update", "[]"));
         await Task.Delay(50);
@@ -39,26 +54,30 @@ public sealed class SchedulingTests
     [Fact]
     public async Task Requests_run_together_up_to_the_limit_and_a_flood_loses_none()
     {
-        int running = 0, most = 0;
+        int running = 0,
+            most = 0;
         var full = new TaskCompletionSource();
-        await using var peer = new RawPeer(new() { MaxConcurrentCalls = 3, MaxQueuedCalls = 4 }, Serving(calculator => calculator.Handle(Calculator.Sum, async (numbers, _, token) =>
-        {
-            int now = Interlocked.Increment(ref running);
-            lock (full)
-            {
-                most = Math.Max(most, now);
-            }
+        await using var peer = new RawPeer(
+            new() { MaxConcurrentCalls = 3, MaxQueuedCalls = 4 },
+            Serving(calculator => calculator.Handle(Calculator.Sum, async (numbers, _, token) =>
+                {
+                    int now = Interlocked.Increment(ref running);
+                    lock (full)
+                    {
+                        most = Math.Max(most, now);
+                    }
 
-            if (now == 3)
-            {
-                full.TrySetResult();
-            }
+                    if (now == 3)
+                    {
+                        full.TrySetResult();
+                    }
 
-            await full.Task;
-            await Task.Delay(1, token);
-            Interlocked.Decrement(ref running);
-            return numbers[0];
-        })));
+                    await full.Task;
+                    await Task.Delay(1, token);
+                    Interlocked.Decrement(ref running);
+                    return numbers[0];
+                }))
+        );
         await peer.SendAsync([.. Enumerable.Range(0, 100).Select(i => Request(i, "sum", $"[{i}]"))]);
         List<int> results = [];
         while (results.Count < 100)
@@ -78,7 +97,15 @@ public sealed class SchedulingTests
         await using (server)
         await using (client)
         {
-            server.Start(Dispatcher.CreatePartial<Bank>(async (_, _) => { await gate.Task; return null; }));
+            server.Start(
+                Dispatcher.CreatePartial<Bank>(
+                    async (_, _) =>
+                    {
+                        await gate.Task;
+                        return null;
+                    }
+                )
+            );
             client.Start();
             var account = new Account(1, new string('x', 10_000), 0);
             Task sending = Task.CompletedTask;
@@ -104,13 +131,23 @@ public sealed class SchedulingTests
         await using (client)
         {
             server.Start(Serving(calculator => calculator.Handle(Calculator.Hello, async (count, _, token) =>
-            {
-                for (int i = 0; i < count; i++)
-                {
-                    await server.CreateDispatcher<Bank>().SendAsync(Bank.Accounts.Closed, new Account(i, "", 0), token);
-                }
-            })));
-            client.Start(Dispatcher.CreatePartial<Bank>(async (_, token) => { await Task.Delay(seen++ == 0 ? 100 : 0, token); return null; }));
+                    {
+                        for (int i = 0; i < count; i++)
+                        {
+                            await server
+                                .CreateDispatcher<Bank>()
+                                .SendAsync(Bank.Accounts.Closed, new Account(i, "", 0), token);
+                        }
+                    })));
+            client.Start(
+                Dispatcher.CreatePartial<Bank>(
+                    async (_, token) =>
+                    {
+                        await Task.Delay(seen++ == 0 ? 100 : 0, token);
+                        return null;
+                    }
+                )
+            );
             await client.CreateDispatcher<Calculator>().SendAsync(Calculator.Hello, 3000).Soon();
         }
 
@@ -120,27 +157,59 @@ public sealed class SchedulingTests
     [Fact]
     public async Task Handlers_that_call_back_and_forth_pass_both_rules()
     {
-        var tight = new JsonRpcOptions { MaxConcurrentCalls = 1, MaxPendingCalls = 1, CallbackTimeout = Timeout.InfiniteTimeSpan };
-        Dispatcher<Calculator> bouncing = Serving(calculator => calculator
-            .Handle(Calculator.Repeat, async (count, _, token) => count == 0 ? "" : "x" + await Peer.SendAsync(Calculator.Repeat, count - 1, token)));
+        var tight = new JsonRpcOptions
+        {
+            MaxConcurrentCalls = 1,
+            MaxPendingCalls = 1,
+            CallbackTimeout = Timeout.InfiniteTimeSpan,
+        };
+        Dispatcher<Calculator> bouncing = Serving(calculator =>
+            calculator.Handle(Calculator.Repeat, async (count, _, token) =>
+                count == 0 ? "" : "x" + await Peer.SendAsync(Calculator.Repeat, count - 1, token)
+            )
+        );
         var (server, client) = Wire.Pair(tight, tight);
         await using (server)
         await using (client)
         {
             server.Start(bouncing);
             client.Start(bouncing);
-            Assert.Equal(["xxxxxx", "xxx"], await Task.WhenAll(((int[])[6, 3]).Select(count => client.CreateDispatcher<Calculator>().SendAsync(Calculator.Repeat, count).AsTask())).Soon());
+            Assert.Equal(
+                ["xxxxxx", "xxx"],
+                await Task.WhenAll(
+                        ((int[])[6, 3]).Select(count =>
+                            client.CreateDispatcher<Calculator>().SendAsync(Calculator.Repeat, count).AsTask()
+                        )
+                    )
+                    .Soon()
+            );
         }
 
         (server, client) = Wire.Pair(tight, tight);
         await using (server)
         await using (client)
         {
-            server.Start(Dispatcher.CreatePartial<Bank>((_, _) => default, bank => bank
-                .Handle(Bank.Accounts.Closed, async (_, _, token) => _witness.Saw(await Peer.SendAsync(Calculator.Echo, "a", token)))
-                .Handle(Bank.Accounts.Echo, (text, _, _) => new(text + "c"))));
-            client.Start(Serving(calculator => calculator.Handle(Calculator.Echo, async (text, _, token) =>
-                (await JsonRpcConnection.Current!.CreateDispatcher<Bank>().SendAsync(Bank.Accounts.Echo, text + "b", token))!)));
+            server.Start(
+                Dispatcher.CreatePartial<Bank>(
+                    (_, _) => default,
+                    bank =>
+                        bank.Handle(Bank.Accounts.Closed, async (_, _, token) =>
+                                _witness.Saw(await Peer.SendAsync(Calculator.Echo, "a", token))
+                            )
+                            .Handle(Bank.Accounts.Echo, (text, _, _) => new(text + "c"))
+                )
+            );
+            client.Start(
+                Serving(calculator =>
+                    calculator.Handle(Calculator.Echo, async (text, _, token) =>
+                        (
+                            await JsonRpcConnection
+                                .Current!.CreateDispatcher<Bank>()
+                                .SendAsync(Bank.Accounts.Echo, text + "b", token)
+                        )!
+                    )
+                )
+            );
             await client.CreateDispatcher<Bank>().SendAsync(Bank.Accounts.Closed, new Account(1, "", 0)).Soon();
             Assert.Equal("abc", await _witness.NextAsync());
         }
@@ -149,8 +218,14 @@ public sealed class SchedulingTests
     [Fact]
     public async Task Another_librarys_nested_request_gets_past_a_waiting_notification_in_time()
     {
-        await using var peer = new RawPeer(new() { CallbackTimeout = TimeSpan.FromMilliseconds(20) }, Serving(calculator => calculator
-            .Handle(Calculator.Hello, async (_, _, token) => _witness.Saw(await Peer.SendAsync(Calculator.Echo, "a", token)))));
+        await using var peer = new RawPeer(
+            new() { CallbackTimeout = TimeSpan.FromMilliseconds(20) },
+            Serving(calculator =>
+                calculator.Handle(Calculator.Hello, async (_, _, token) =>
+                    _witness.Saw(await Peer.SendAsync(Calculator.Echo, "a", token))
+                )
+            )
+        );
         await peer.AskAsync(Notification("notify_hello", "[1]"));
         Assert.Equal(3, (int)(await peer.AskAsync(Request(1, "sum", "[1,2]")))["result"]!);
         await peer.SendAsync("""{"jsonrpc":"2.0","id":1,"result":"done"}""");
@@ -160,7 +235,12 @@ public sealed class SchedulingTests
     [Fact]
     public async Task With_a_full_queue_the_answer_to_a_callback_is_still_read()
     {
-        await using var peer = new RawPeer(new() { MaxQueuedCalls = 1 }, Serving(calculator => calculator.Handle(Calculator.Echo, (text, _, token) => Peer.SendAsync(Calculator.Echo, text, token))));
+        await using var peer = new RawPeer(
+            new() { MaxQueuedCalls = 1 },
+            Serving(calculator =>
+                calculator.Handle(Calculator.Echo, (text, _, token) => Peer.SendAsync(Calculator.Echo, text, token))
+            )
+        );
         await peer.AskAsync(Request(1, "echo", "[\"a\"]"));
         Assert.Equal("busy", (string?)(await peer.AskAsync(Request(2, "sum", "[]")))["error"]!["data"]!["reason"]);
         Assert.Equal("b", (string?)(await peer.AskAsync("""{"jsonrpc":"2.0","id":1,"result":"b"}"""))["result"]);
@@ -169,14 +249,19 @@ public sealed class SchedulingTests
     [Fact]
     public async Task A_handler_that_blocks_its_thread_does_not_stop_reading()
     {
-        await using var peer = new RawPeer(served: Serving(calculator => calculator.Handle(Calculator.Echo, (_, _, token) =>
-        {
-            _witness.Saw("blocking");
-            return new(token.WaitHandle.WaitOne(Patience.Limit) ? "released" : "stuck");
-        })));
+        await using var peer = new RawPeer(
+            served: Serving(calculator => calculator.Handle(Calculator.Echo, (_, _, token) =>
+                {
+                    _witness.Saw("blocking");
+                    return new(token.WaitHandle.WaitOne(Patience.Limit) ? "released" : "stuck");
+                }))
+        );
         await peer.SendAsync(Request(1, "echo", "[\"a\"]"));
         await _witness.NextAsync();
-        Assert.Equal("released", (string?)(await peer.AskAsync(Notification("$/cancelRequest", """{"id":1}""")))["result"]);
+        Assert.Equal(
+            "released",
+            (string?)(await peer.AskAsync(Notification("$/cancelRequest", """{"id":1}""")))["result"]
+        );
     }
 
     [Fact]
@@ -204,14 +289,17 @@ public sealed class SchedulingTests
     {
         var gate = new TaskCompletionSource<string>();
         await using var peer = new RawPeer(served: Serving(calculator => calculator.Handle(Calculator.Echo, (_, _, _) =>
-        {
-            _witness.Saw("running");
-            return new(gate.Task);
-        })));
+                {
+                    _witness.Saw("running");
+                    return new(gate.Task);
+                })));
         await peer.SendAsync(Request(1, "echo", "[\"a\"]"));
         await _witness.NextAsync();
         Task closing = peer.Connection.DisposeAsync().Soon();
-        Assert.Equal("The connection is closing.", (string?)(await peer.AskAsync(Request(2, "sum", "[]")))["error"]!["message"]);
+        Assert.Equal(
+            "The connection is closing.",
+            (string?)(await peer.AskAsync(Request(2, "sum", "[]")))["error"]!["message"]
+        );
         Assert.False(closing.IsCompleted);
         gate.SetResult("finished");
         Assert.Equal("finished", (string?)(await peer.ReadAsync())!["result"]);
@@ -224,7 +312,10 @@ public sealed class SchedulingTests
     [InlineData(false)]
     public async Task Handlers_are_cancelled_when_the_connection_breaks_or_shutdown_times_out(bool breaks)
     {
-        await using var peer = new RawPeer(new() { ShutdownTimeout = breaks ? Timeout.InfiniteTimeSpan : TimeSpan.FromMilliseconds(20) }, Serving());
+        await using var peer = new RawPeer(
+            new() { ShutdownTimeout = breaks ? Timeout.InfiniteTimeSpan : TimeSpan.FromMilliseconds(20) },
+            Serving()
+        );
         await peer.SendAsync(Request(1, "wait"));
         await _witness.NextAsync();
         peer.StopSending(breaks ? new IOException() : null);
@@ -234,12 +325,18 @@ public sealed class SchedulingTests
     [Fact]
     public async Task A_handler_may_close_its_own_connection()
     {
-        await using var peer = new RawPeer(new() { ShutdownTimeout = Timeout.InfiniteTimeSpan }, Serving(calculator => calculator.Handle(Calculator.Wait, (_, _, _) => JsonRpcConnection.Current!.DisposeAsync())));
+        await using var peer = new RawPeer(
+            new() { ShutdownTimeout = Timeout.InfiniteTimeSpan },
+            Serving(calculator =>
+                calculator.Handle(Calculator.Wait, (_, _, _) => JsonRpcConnection.Current!.DisposeAsync())
+            )
+        );
         AssertJson("""{"jsonrpc":"2.0","id":1,"result":null}""", await peer.AskAsync(Request(1, "wait")));
         await peer.Connection.Completion.Soon();
     }
 
     private static Dispatcher<Calculator> Peer => JsonRpcConnection.Current!.CreateDispatcher<Calculator>();
 
-    private Dispatcher<Calculator> Serving(Action<DispatcherBuilder<Calculator>>? configure = null) => new CalculatorHandlers { Calculations = new(_witness) }.ToDispatcher(configure);
+    private Dispatcher<Calculator> Serving(Action<DispatcherBuilder<Calculator>>? configure = null) =>
+        new CalculatorHandlers { Calculations = new(_witness) }.ToDispatcher(configure);
 }

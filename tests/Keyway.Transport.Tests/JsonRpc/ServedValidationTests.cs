@@ -15,8 +15,14 @@ public sealed class ServedValidationTests
     public async Task Only_what_the_caller_sent_is_judged(string content, bool isLenient, string reply)
     {
         Dispatcher<Diary> diary = new DiaryHandlers { Slots = new() }.ToDispatcher(diary => diary.UseValidation());
-        await using Site site = await Site.StartAsync(services => services.AddSingleton(diary), app => app.MapJsonRpc<Diary>("/", new() { Json = new() { Lenient = isLenient } }));
-        using HttpResponseMessage response = await site.Client.PostAsync("/", Site.Json(RawPeer.Request(1, "book", content)));
+        await using Site site = await Site.StartAsync(
+            services => services.AddSingleton(diary),
+            app => app.MapJsonRpc<Diary>("/", new() { Json = new() { Lenient = isLenient } })
+        );
+        using HttpResponseMessage response = await site.Client.PostAsync(
+            "/",
+            Site.Json(RawPeer.Request(1, "book", content))
+        );
         Assert.Contains(reply, await response.Content.ReadAsStringAsync(), StringComparison.Ordinal);
     }
 }

@@ -17,9 +17,17 @@ public sealed class ServerSpanTests
     public async Task A_server_span_names_the_error_as_the_other_spans_do(string action, string content, string error)
     {
         ConcurrentQueue<Activity> spans = [];
-        using var listener = new ActivityListener { ShouldListenTo = source => source.Name == "Keyway", Sample = (ref _) => ActivitySamplingResult.AllData, ActivityStopped = spans.Enqueue };
+        using var listener = new ActivityListener
+        {
+            ShouldListenTo = source => source.Name == "Keyway",
+            Sample = (ref _) => ActivitySamplingResult.AllData,
+            ActivityStopped = spans.Enqueue,
+        };
         ActivitySource.AddActivityListener(listener);
-        await using Site site = await Site.StartAsync(services => services.AddSingleton<Witness>().AddScoped<Ledger>().AddBank(), app => app.MapJsonRpc<Bank>("/"));
+        await using Site site = await Site.StartAsync(
+            services => services.AddSingleton<Witness>().AddScoped<Ledger>().AddBank(),
+            app => app.MapJsonRpc<Bank>("/")
+        );
         (await site.Client.PostAsync("/", Site.Json(RawPeer.Request(1, action, content)))).Dispose();
         Activity server = Assert.Single(spans, span => span.Kind == ActivityKind.Server);
         Assert.Equal((error, "Bank"), (server.GetTagItem("error.type"), server.GetTagItem("keyway.schema")));

@@ -7,21 +7,40 @@ namespace Keyway.Transport.Tests;
 public sealed class SpecificationTests : IAsyncDisposable
 {
     private const string ParseError = """{"jsonrpc":"2.0","error":{"code":-32700,"message":"Parse error"},"id":null}""";
-    private const string Invalid = """{"jsonrpc":"2.0","error":{"code":-32600,"message":"Invalid Request"},"id":null}""";
+    private const string Invalid =
+        """{"jsonrpc":"2.0","error":{"code":-32600,"message":"Invalid Request"},"id":null}""";
 
     private readonly RawPeer _peer = new();
 
     public ValueTask DisposeAsync() => _peer.DisposeAsync();
 
     [Theory]
-    [InlineData("""{"jsonrpc":"2.0","method":"subtract","params":[42,23],"id":1}""", """{"jsonrpc":"2.0","result":19,"id":1}""")]
-    [InlineData("""{"jsonrpc":"2.0","method":"subtract","params":[23,42],"id":2}""", """{"jsonrpc":"2.0","result":-19,"id":2}""")]
-    [InlineData("""{"jsonrpc":"2.0","method":"subtract","params":{"subtrahend":23,"minuend":42},"id":3}""", """{"jsonrpc":"2.0","result":19,"id":3}""")]
-    [InlineData("""{"jsonrpc":"2.0","method":"subtract","params":{"minuend":42,"subtrahend":23},"id":4}""", """{"jsonrpc":"2.0","result":19,"id":4}""")]
-    [InlineData("""{"jsonrpc":"2.0","method":"foobar","id":"1"}""", """{"jsonrpc":"2.0","error":{"code":-32601,"message":"Method not found"},"id":"1"}""")]
+    [InlineData(
+        """{"jsonrpc":"2.0","method":"subtract","params":[42,23],"id":1}""",
+        """{"jsonrpc":"2.0","result":19,"id":1}"""
+    )]
+    [InlineData(
+        """{"jsonrpc":"2.0","method":"subtract","params":[23,42],"id":2}""",
+        """{"jsonrpc":"2.0","result":-19,"id":2}"""
+    )]
+    [InlineData(
+        """{"jsonrpc":"2.0","method":"subtract","params":{"subtrahend":23,"minuend":42},"id":3}""",
+        """{"jsonrpc":"2.0","result":19,"id":3}"""
+    )]
+    [InlineData(
+        """{"jsonrpc":"2.0","method":"subtract","params":{"minuend":42,"subtrahend":23},"id":4}""",
+        """{"jsonrpc":"2.0","result":19,"id":4}"""
+    )]
+    [InlineData(
+        """{"jsonrpc":"2.0","method":"foobar","id":"1"}""",
+        """{"jsonrpc":"2.0","error":{"code":-32601,"message":"Method not found"},"id":"1"}"""
+    )]
     [InlineData("""{"jsonrpc":"2.0","method":"foobar,"params":"bar","baz]""", ParseError)]
     [InlineData("""{"jsonrpc":"2.0","method":1,"params":"bar"}""", Invalid)]
-    [InlineData("""[{"jsonrpc":"2.0","method":"sum","params":[1,2,4],"id":"1"},{"jsonrpc":"2.0","method"]""", ParseError)]
+    [InlineData(
+        """[{"jsonrpc":"2.0","method":"sum","params":[1,2,4],"id":"1"},{"jsonrpc":"2.0","method"]""",
+        ParseError
+    )]
     [InlineData("[]", Invalid)]
     [InlineData("[1]", $"[{Invalid}]")]
     [InlineData("[1,2,3]", $"[{Invalid},{Invalid},{Invalid}]")]
@@ -34,7 +53,8 @@ public sealed class SpecificationTests : IAsyncDisposable
     [Fact]
     public async Task The_mixed_batch_gets_the_specified_replies()
     {
-        JsonNode replies = await _peer.AskAsync("""
+        JsonNode replies = await _peer.AskAsync(
+            """
             [
               {"jsonrpc": "2.0", "method": "sum", "params": [1,2,4], "id": "1"},
               {"jsonrpc": "2.0", "method": "notify_hello", "params": [7]},
@@ -43,13 +63,17 @@ public sealed class SpecificationTests : IAsyncDisposable
               {"jsonrpc": "2.0", "method": "foo.get", "params": {"name": "myself"}, "id": "5"},
               {"jsonrpc": "2.0", "method": "get_data", "id": "9"}
             ]
-            """);
+            """
+        );
         AssertJson(
             $$"""
             [{{Invalid}}, {"jsonrpc":"2.0","result":7,"id":"1"}, {"jsonrpc":"2.0","result":19,"id":"2"},
              {"jsonrpc":"2.0","error":{"code":-32601,"message":"Method not found"},"id":"5"}, {"jsonrpc":"2.0","result":["hello",5],"id":"9"}]
             """,
-            new JsonArray([.. replies.AsArray().OrderBy(reply => (string?)reply!["id"]).Select(reply => reply!.DeepClone())]));
+            new JsonArray([
+                .. replies.AsArray().OrderBy(reply => (string?)reply!["id"]).Select(reply => reply!.DeepClone()),
+            ])
+        );
         Assert.Equal("hello 7", await _peer.Witness.NextAsync());
     }
 
@@ -60,7 +84,8 @@ public sealed class SpecificationTests : IAsyncDisposable
             Notification("update", "[1,2,3,4,5]"),
             """{"jsonrpc":"2.0","method":"foobar"}""",
             $"[{Notification("notify_sum", "[1,2,4]")},{Notification("notify_hello", "[7]")}]",
-            Notification("notify_hello", "[\"bad\"]"));
+            Notification("notify_hello", "[\"bad\"]")
+        );
         await AssertNothingElseAsync();
         Assert.Equal(("update 5", "hello 7"), (await _peer.Witness.NextAsync(), await _peer.Witness.NextAsync()));
         Assert.Contains("notify_hello takes int", _peer.Log.Text, StringComparison.Ordinal);
@@ -94,8 +119,15 @@ public sealed class SpecificationTests : IAsyncDisposable
     [InlineData("get_data", "[]", """["hello",5]""")]
     [InlineData("get_data", "null", """["hello",5]""")]
     [InlineData("update", "[]", "null")]
-    public async Task Params_may_be_an_object_one_in_an_array_or_positional(string method, string json, string result) =>
-        AssertJson($$"""{"jsonrpc":"2.0","id":1,"result":{{result}}}""", await _peer.AskAsync(Request(1, method, json)));
+    public async Task Params_may_be_an_object_one_in_an_array_or_positional(
+        string method,
+        string json,
+        string result
+    ) =>
+        AssertJson(
+            $$"""{"jsonrpc":"2.0","id":1,"result":{{result}}}""",
+            await _peer.AskAsync(Request(1, method, json))
+        );
 
     [Fact]
     public async Task An_object_that_is_no_case_of_a_union_is_not_taken_for_params_by_name()
@@ -106,10 +138,22 @@ public sealed class SpecificationTests : IAsyncDisposable
     }
 
     [Theory]
-    [InlineData("""{"jsonrpc":"2.0","id":1,"method":"subtract","params":[1]}""", -32602, "$.params.subtrahend is missing")]
-    [InlineData("""{"jsonrpc":"2.0","id":1,"method":"subtract","params":[1,2,3,4]}""", -32602, "3 positional values at most")]
+    [InlineData(
+        """{"jsonrpc":"2.0","id":1,"method":"subtract","params":[1]}""",
+        -32602,
+        "$.params.subtrahend is missing"
+    )]
+    [InlineData(
+        """{"jsonrpc":"2.0","id":1,"method":"subtract","params":[1,2,3,4]}""",
+        -32602,
+        "3 positional values at most"
+    )]
     [InlineData("""{"jsonrpc":"2.0","id":1,"method":"echo"}""", -32602, "echo takes string, but $.params is missing")]
-    [InlineData("""{"jsonrpc":"2.0","id":1,"method":"echo","params":{"words":"a"}}""", -32602, "$.params is an object. By name, it is \"text\".")]
+    [InlineData(
+        """{"jsonrpc":"2.0","id":1,"method":"echo","params":{"words":"a"}}""",
+        -32602,
+        "$.params is an object. By name, it is \"text\"."
+    )]
     [InlineData("""{"jsonrpc":"2.0","id":1,"method":"get_data","params":[1]}""", -32602, "0 positional values")]
     [InlineData("""{"jsonrpc":"2.0","id":1,"method":"echo","params":"a"}""", -32600, "must be an object or an array")]
     [InlineData("""{"id":1,"method":"get_data"}""", -32600, "must be \"2.0\"")]
@@ -127,5 +171,6 @@ public sealed class SpecificationTests : IAsyncDisposable
         await AssertNothingElseAsync();
     }
 
-    private async Task AssertNothingElseAsync() => Assert.Equal("last", (string?)(await _peer.AskAsync(Request("\"last\"", "sum", "[]")))["id"]);
+    private async Task AssertNothingElseAsync() =>
+        Assert.Equal("last", (string?)(await _peer.AskAsync(Request("\"last\"", "sum", "[]")))["id"]);
 }

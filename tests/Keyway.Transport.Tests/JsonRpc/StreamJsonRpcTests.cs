@@ -17,13 +17,21 @@ public sealed class StreamJsonRpcTests
         var (ours, theirs) = await Wire.TcpAsync();
         await using var connection = new JsonRpcConnection(ours);
         connection.Start(new CalculatorHandlers { Calculations = new(_witness) }.ToDispatcher());
-        using var peer = new Peer(new HeaderDelimitedMessageHandler(theirs, withNewtonsoft ? new JsonMessageFormatter() : new SystemTextJsonFormatter()));
+        using var peer = new Peer(
+            new HeaderDelimitedMessageHandler(
+                theirs,
+                withNewtonsoft ? new JsonMessageFormatter() : new SystemTextJsonFormatter()
+            )
+        );
         peer.StartListening();
 
         Assert.Equal(2, await peer.InvokeAsync<int>("subtract", new Subtraction(3, 1)).Soon());
         Assert.Equal(2, await peer.InvokeAsync<int>("subtract", 3, 1).Soon());
         Assert.Equal(2, await peer.InvokeWithParameterObjectAsync<int>("subtract", new Subtraction(3, 1)).Soon());
-        Assert.Equal([1, 2, 3], await (await peer.InvokeAsync<IAsyncEnumerable<int>>("count", 3).Soon()).ToListAsync().Soon());
+        Assert.Equal(
+            [1, 2, 3],
+            await (await peer.InvokeAsync<IAsyncEnumerable<int>>("count", 3).Soon()).ToListAsync().Soon()
+        );
         await Assert.ThrowsAsync<RemoteMethodNotFoundException>(() => peer.InvokeAsync("absent").Soon());
         await peer.NotifyAsync("notify_hello", 5);
         Assert.Equal("hello 5", await _witness.NextAsync());
@@ -38,17 +46,34 @@ public sealed class StreamJsonRpcTests
         await using var connection = new JsonRpcConnection(ours, new() { WrapParams = true });
         connection.Start();
         Dispatcher<Calculator> calculator = connection.CreateDispatcher<Calculator>();
-        using var peer = new Peer(new HeaderDelimitedMessageHandler(theirs, new SystemTextJsonFormatter { JsonSerializerOptions = { PropertyNamingPolicy = JsonNamingPolicy.CamelCase } }));
+        using var peer = new Peer(
+            new HeaderDelimitedMessageHandler(
+                theirs,
+                new SystemTextJsonFormatter
+                {
+                    JsonSerializerOptions = { PropertyNamingPolicy = JsonNamingPolicy.CamelCase },
+                }
+            )
+        );
         peer.ActivityTracingStrategy = new ActivityTracingStrategy();
-        peer.AddLocalRpcTarget(new Calculations(_witness), new JsonRpcTargetOptions { MethodNameTransform = CommonMethodNameTransforms.CamelCase });
+        peer.AddLocalRpcTarget(
+            new Calculations(_witness),
+            new JsonRpcTargetOptions { MethodNameTransform = CommonMethodNameTransforms.CamelCase }
+        );
         peer.AddLocalRpcMethod("get_data", () => new[] { Activity.Current?.TraceId.ToString() });
-        peer.AddLocalRpcMethod("notify_hello", new Action<int>(_ => throw new LocalRpcException("Not today.") { ErrorCode = 42 }));
+        peer.AddLocalRpcMethod(
+            "notify_hello",
+            new Action<int>(_ => throw new LocalRpcException("Not today.") { ErrorCode = 42 })
+        );
         peer.StartListening();
 
         Assert.Equal(2, await calculator.SendAsync(Calculator.Subtract, new Subtraction(3, 1)).Soon());
         Assert.Equal(3, await calculator.SendAsync(Calculator.Sum, [1, 2]).Soon());
         Assert.Equal([1, 2, 3], await calculator.SendAsync(Calculator.Count, 3).ToListAsync().Soon());
-        Assert.Equal("42", (await Assert.ThrowsAsync<FailureException>(() => calculator.SendAsync(Calculator.Hello, 1).Soon())).Code);
+        Assert.Equal(
+            "42",
+            (await Assert.ThrowsAsync<FailureException>(() => calculator.SendAsync(Calculator.Hello, 1).Soon())).Code
+        );
         await Assert.ThrowsAsync<RemoteException>(() => calculator.SendAsync(Calculator.Repeat, -1).Soon());
         using (Activity trace = new Activity("caller").Start())
         {

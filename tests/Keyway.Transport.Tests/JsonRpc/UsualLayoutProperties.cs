@@ -10,18 +10,42 @@ public sealed partial class UsualLayoutProperties
 {
     private static readonly string[] Values =
     [
-        """{"minuend":5,"subtrahend":2}""", """[{"minuend":5,"subtrahend":2}]""", """[{"minuend":5,"subtrahend":2} ]""", """[{"a":1},{"b":2}]""", "[5,2]", "[]", "{}", "[{}]",
-        """[{"a":[[1]]}]""", """{"a":[[[1]]]}""", """["}]"]""", """{"a":1},"params":{"b":2}""", """[{"a":1}],"id":[2]""", """{},"error":{"code":1,"message":"no"}""", "3", "\"[]\"", "3,\"x\":[]",
+        """{"minuend":5,"subtrahend":2}""",
+        """[{"minuend":5,"subtrahend":2}]""",
+        """[{"minuend":5,"subtrahend":2} ]""",
+        """[{"a":1},{"b":2}]""",
+        "[5,2]",
+        "[]",
+        "{}",
+        "[{}]",
+        """[{"a":[[1]]}]""",
+        """{"a":[[[1]]]}""",
+        """["}]"]""",
+        """{"a":1},"params":{"b":2}""",
+        """[{"a":1}],"id":[2]""",
+        """{},"error":{"code":1,"message":"no"}""",
+        "3",
+        "\"[]\"",
+        "3,\"x\":[]",
     ];
 
-    private static readonly Gen<(int At, int Cut, string Text)[]> Damages =
-        Gen.Select(Gen.Int[0, 999], Gen.Int[0, 1], Among("", "{", "}", "[", "]", "\"", ",", ":", "\\", " ", "0", "7", ".", "e", "é", "\t")).Array[0, 2];
+    private static readonly Gen<(int At, int Cut, string Text)[]> Damages = Gen.Select(
+        Gen.Int[0, 999],
+        Gen.Int[0, 1],
+        Among("", "{", "}", "[", "]", "\"", ",", ":", "\\", " ", "0", "7", ".", "e", "é", "\t")
+    ).Array[0, 2];
 
     private static readonly Gen<int> Depths = Among(2, 3, 4, 5, 64, 64);
 
     [Fact]
     public Task A_call_gets_the_same_answer() =>
-        Gen.Select(Among("1", "70", "0", "07", "99999999999999999999"), Among("subtract", "any", "\\u0061ny", "", "missing"), Among(Values), Damages, Depths)
+        Gen.Select(
+                Among("1", "70", "0", "07", "99999999999999999999"),
+                Among("subtract", "any", "\\u0061ny", "", "missing"),
+                Among(Values),
+                Damages,
+                Depths
+            )
             .HoldsAsync(2500, async sample =>
             {
                 var (id, method, value, damages, depth) = sample;
@@ -30,19 +54,30 @@ public sealed partial class UsualLayoutProperties
             });
 
     [Fact]
-    public Task A_result_ends_its_call_in_the_same_way() => Gen.Select(Among(Values), Damages, Depths).HoldsAsync(1500, async sample =>
-    {
-        var (value, damages, depth) = sample;
-        string response = Damage($$"""{"jsonrpc":"2.0","id":1,"result":{{value}}}""", damages);
-        Assert.Equal(await OutcomeAsync(" " + response, depth), await OutcomeAsync(response, depth));
-    });
+    public Task A_result_ends_its_call_in_the_same_way() =>
+        Gen.Select(Among(Values), Damages, Depths)
+            .HoldsAsync(1500, async sample =>
+            {
+                var (value, damages, depth) = sample;
+                string response = Damage($$"""{"jsonrpc":"2.0","id":1,"result":{{value}}}""", damages);
+                Assert.Equal(await OutcomeAsync(" " + response, depth), await OutcomeAsync(response, depth));
+            });
 
     private static Gen<T> Among<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(i => values[i]);
 
     private static string Damage(string json, (int At, int Cut, string Text)[] damages) =>
-        damages.Aggregate(json, (text, damage) => text.Remove(damage.At % text.Length, damage.Cut).Insert(damage.At % text.Length, damage.Text));
+        damages.Aggregate(json, (text, damage) =>
+            text.Remove(damage.At % text.Length, damage.Cut).Insert(damage.At % text.Length, damage.Text)
+        );
 
-    private static RawPeer Peer(int depth) => new(new() { Json = new() { MaxDepth = depth }, Logger = new LogBook() });
+    private static RawPeer Peer(int depth) =>
+        new(
+            new()
+            {
+                Json = new() { MaxDepth = depth },
+                Logger = new LogBook(),
+            }
+        );
 
     private static async Task<string> AnswerAsync(string request, int depth)
     {
@@ -58,7 +93,9 @@ public sealed partial class UsualLayoutProperties
         Task<JsonElement> call = peer.Calls.SendAsync(Calculator.Any, JsonElement.Parse("1")).AsTask();
         await peer.SendAsync(response);
         peer.StopSending();
-        return await Record.ExceptionAsync(call.Soon) is { } error ? Position().Replace($"{error.GetType()}: {error.Message}", "") : (await call).GetRawText();
+        return await Record.ExceptionAsync(call.Soon) is { } error
+            ? Position().Replace($"{error.GetType()}: {error.Message}", "")
+            : (await call).GetRawText();
     }
 
     // The space moves the place of a fault by one.

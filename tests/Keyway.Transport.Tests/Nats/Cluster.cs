@@ -16,7 +16,8 @@ internal sealed class Cluster(NatsServer server) : IAsyncDisposable
 
     public LogBook Log { get; } = new();
 
-    public static async Task<Cluster> StartAsync(bool withJetStream = true) => new(await NatsServer.StartAsync(withJetStream));
+    public static async Task<Cluster> StartAsync(bool withJetStream = true) =>
+        new(await NatsServer.StartAsync(withJetStream));
 
     /// <summary>Waits for something that has no signal of its own.</summary>
     public static async Task UntilAsync(Func<Task<bool>> condition)
@@ -40,7 +41,9 @@ internal sealed class Cluster(NatsServer server) : IAsyncDisposable
 
     /// <summary>A worker of the post office that has only the given handlers.</summary>
     public Task<IHost> AddWorkerAsync(Action<DispatcherBuilder<Post>> handlers, NatsWorkerOptions? options = null) =>
-        AddHostAsync(services => services.AddNatsDispatcher(handlers, options).AddNatsWorker<Post>(options).AddHealthChecks().AddNatsCheck());
+        AddHostAsync(services =>
+            services.AddNatsDispatcher(handlers, options).AddNatsWorker<Post>(options).AddHealthChecks().AddNatsCheck()
+        );
 
     public async ValueTask DisposeAsync()
     {
@@ -53,5 +56,13 @@ internal sealed class Cluster(NatsServer server) : IAsyncDisposable
         await server.DisposeAsync();
     }
 
-    private static NatsConnection Connect(NatsServer server) => new(new() { Url = server.Url, ReconnectWaitMin = TimeSpan.FromMilliseconds(50), ConnectTimeout = Patience.Limit });
+    private static NatsConnection Connect(NatsServer server) =>
+        new(
+            new()
+            {
+                Url = server.Url,
+                ReconnectWaitMin = TimeSpan.FromMilliseconds(50),
+                ConnectTimeout = Patience.Limit,
+            }
+        );
 }

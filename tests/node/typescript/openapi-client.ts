@@ -10,5 +10,5 @@ equal((await shop.GET("/orders/{id}", { params: { path: { id: order?.id ?? 0 } }
 equal((await shop.GET("/orders", { params: { query: { size: 1 } } })).data, { orders: [order], next: null });
 
 const { error } = await shop.POST("/orders", { body: { sku: "silver-needle", quantity: 9 } });
-equal(error && "details" in error && error.details.available satisfies number, 3);
+equal(error && "details" in error && (error.details.available satisfies number), 3);
 console.log("ok");

@@ -14,29 +14,60 @@ sameType<typeof first, "AAA-XXX">();
 sameType<typeof second, "BBB-XXX">();
 sameType<Schema["ccc"]["zzz"], { result: "CCC-ZZZ"; content: string; action: { path: "aaa"; method: "zzz" } }>();
 equal([first, second], ["AAA-XXX", "BBB-XXX"]);
-equal(await send({ path: "ccc", method: "zzz" }, "text") satisfies "CCC-ZZZ", "CCC-ZZZ");
-equal(await send(schema.bbb.xxx.action, "text") satisfies "CCC-ZZZ", "CCC-ZZZ");
-equal(await send(schema.ccc.zzz.action) satisfies "AAA-ZZZ", "AAA-ZZZ");
+equal((await send({ path: "ccc", method: "zzz" }, "text")) satisfies "CCC-ZZZ", "CCC-ZZZ");
+equal((await send(schema.bbb.xxx.action, "text")) satisfies "CCC-ZZZ", "CCC-ZZZ");
+equal((await send(schema.ccc.zzz.action)) satisfies "AAA-ZZZ", "AAA-ZZZ");
 const one = schema.aaa.zzz.action;
 const two = schema[one.path][one.method].action;
-equal(await send(schema[two.path][two.method].action) satisfies "AAA-ZZZ", "AAA-ZZZ");
+equal((await send(schema[two.path][two.method].action)) satisfies "AAA-ZZZ", "AAA-ZZZ");
 
 const b = flat.createClient({ baseUrl: `${server}flat/` });
-equal([await b.send({ method: "aaa" }) satisfies string, await b.send({ method: "bbb" }) satisfies number, await b.send({ method: "ccc" }, "yes") satisfies boolean], ["text", 42, true]);
+equal(
+  [
+    (await b.send({ method: "aaa" })) satisfies string,
+    (await b.send({ method: "bbb" })) satisfies number,
+    (await b.send({ method: "ccc" }, "yes")) satisfies boolean,
+  ],
+  ["text", 42, true],
+);
 
 const handlers: named.Handlers = { method_a: (text) => text.toUpperCase(), method_b: (number) => number * 2 };
 const forward = <K extends named.Name>(message: named.Message<K>) => named.dispatch(handlers, message);
-equal([forward({ name: "method_a", content: "a" }) satisfies string, forward({ name: "method_b", content: 2 }) satisfies number], ["A", 4]);
+equal(
+  [
+    forward({ name: "method_a", content: "a" }) satisfies string,
+    forward({ name: "method_b", content: 2 }) satisfies number,
+  ],
+  ["A", 4],
+);
 equal(named.dispatch(handlers, JSON.parse('{"name":"method_b","content":3}') as named.Message), 6);
 const remote = named.createClient({ baseUrl: `${server}named` });
 const relay = <K extends named.Name>(message: named.Message<K>) => remote.send(message);
-equal([await remote.send({ name: "method_b", content: 2, signal: undefined }) satisfies number, await relay({ name: "method_a", content: "a" }) satisfies string], [4, "A"]);
-equal(arg.dispatch({ a: (number) => number + 1, b: (text) => `${text}!` }, { method: "b", arg: "b" }) satisfies string, "b!");
-equal(options.dispatch({ a: ({ o1 }) => o1, b: ({ o2 }) => o2 }, { name: "a", options: { o1: 1 } }) satisfies number, 1);
-const narrow = (message: named.Message): number => (message.name === "method_a" ? message.content.length : message.content);
+equal(
+  [
+    (await remote.send({ name: "method_b", content: 2, signal: undefined })) satisfies number,
+    (await relay({ name: "method_a", content: "a" })) satisfies string,
+  ],
+  [4, "A"],
+);
+equal(
+  arg.dispatch({ a: (number) => number + 1, b: (text) => `${text}!` }, { method: "b", arg: "b" }) satisfies string,
+  "b!",
+);
+equal(
+  options.dispatch({ a: ({ o1 }) => o1, b: ({ o2 }) => o2 }, { name: "a", options: { o1: 1 } }) satisfies number,
+  1,
+);
+const narrow = (message: named.Message): number =>
+  message.name === "method_a" ? message.content.length : message.content;
 equal(narrow({ name: "method_a", content: "four" }), 4);
 
-export async function refused(all: sixteen.Handlers, any: sixteen.Message, message: named.Message, signal: AbortSignal): Promise<unknown> {
+export async function refused(
+  all: sixteen.Handlers,
+  any: sixteen.Message,
+  message: named.Message,
+  signal: AbortSignal,
+): Promise<unknown> {
   sixteen.dispatch(all, any) satisfies string;
   // @ts-expect-error an unknown path
   await send({ path: "ddd", method: "zzz" });

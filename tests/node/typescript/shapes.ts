@@ -1,7 +1,17 @@
 // How C# types look from TypeScript. The server echoes a sample, and values.ts holds random ones.
 import { equal, sameType, server } from "./check.js";
 import { values } from "./values.js";
-import { Colour, createClient, DayOfWeek, TestsMap, type PageOfTree, type Sample, type SampleInput, type Schema, type Tree } from "./Zoo.js";
+import {
+  Colour,
+  createClient,
+  DayOfWeek,
+  TestsMap,
+  type PageOfTree,
+  type Sample,
+  type SampleInput,
+  type Schema,
+  type Tree,
+} from "./Zoo.js";
 
 sameType<Sample["big_number"], number | bigint>();
 sameType<Sample["exact"], string>();
@@ -13,9 +23,12 @@ sameType<Sample["by_colour"], { Red?: number; "dark green"?: number }>();
 sameType<Sample["weekday"], "Sunday" | "Monday" | "Tuesday" | "Wednesday" | "Thursday" | "Friday" | "Saturday">();
 sameType<Sample["numbered"], 0 | 1 | 2 | 3 | 4 | 5 | 6>();
 sameType<Sample["map"], number | bigint>();
-equal([DayOfWeek.Friday satisfies DayOfWeek, DayOfWeek[5] satisfies "Friday", Colour.Green satisfies Colour, TestsMap], [5, "Friday", "dark green", { North: 1, Beyond: 1n << 60n }]);
+equal(
+  [DayOfWeek.Friday satisfies DayOfWeek, DayOfWeek[5] satisfies "Friday", Colour.Green satisfies Colour, TestsMap],
+  [5, "Friday", "dark green", { North: 1, Beyond: 1n << 60n }],
+);
 sameType<Sample["notes"], (string | null)[]>();
-sameType<Sample["odd */ \"name\""], boolean>();
+sameType<Sample['odd */ "name"'], boolean>();
 sameType<Sample["sometimes"], string | null | undefined>();
 sameType<Sample["page"], PageOfTree>();
 sameType<PageOfTree["items"], Tree[]>();

@@ -31,9 +31,11 @@ function explain(error) {
     const faults = error instanceof KeywayError ? error.errors["quantity"] : undefined;
     quantity.ariaInvalid = String(faults !== undefined);
     fault.textContent =
-        failure?.code === "out_of_stock" ? `Only ${failure.details.available} tins are left.`
-            : error instanceof DOMException && error.name === "AbortError" ? ""
-                : faults?.join(" ") ?? (error instanceof Error ? error.message : "Something went wrong.");
+        failure?.code === "out_of_stock"
+            ? `Only ${failure.details.available} tins are left.`
+            : error instanceof DOMException && error.name === "AbortError"
+                ? ""
+                : (faults?.join(" ") ?? (error instanceof Error ? error.message : "Something went wrong."));
 }
 form.addEventListener("submit", async (event) => {
     event.preventDefault();
@@ -41,7 +43,9 @@ form.addEventListener("submit", async (event) => {
     quantity.ariaInvalid = "false";
     button.disabled = true;
     try {
-        const order = await shop.send(create, { sku: product.value, quantity: Number(quantity.value) }).finally(() => (button.disabled = false));
+        const order = await shop
+            .send(create, { sku: product.value, quantity: Number(quantity.value) })
+            .finally(() => (button.disabled = false));
         await Promise.all([showProducts(), follow(order)]);
     }
     catch (error) {

@@ -57,7 +57,12 @@ export function createClient(options) {
         const headers = new Headers(typeof options.headers === "function" ? await options.headers() : options.headers);
         headers.set("Accept", route.stream ? "text/event-stream" : "application/json");
         const { target, body } = spread(route, content, headers);
-        const response = await (options.fetch ?? globalThis.fetch)(options.baseUrl.replace(/\/+$/, "") + target, { method: route.verb, headers, body, signal: signal ?? null });
+        const response = await (options.fetch ?? globalThis.fetch)(options.baseUrl.replace(/\/+$/, "") + target, {
+            method: route.verb,
+            headers,
+            body,
+            signal: signal ?? null,
+        });
         const type = response.headers.get("Content-Type");
         if (response.ok && (route.stream ? type?.startsWith("text/event-stream") : type === null || type.includes("json")))
             return response;
@@ -84,7 +89,9 @@ export function createClient(options) {
             const route = routeOf(call);
             return (route.stream ? items : result)(route, content, call.signal);
         },
-        failureOf: (call, error) => error instanceof KeywayError && error.kind === "failure" && routeOf(call).failures?.includes(`${error.code}`) ? error : undefined,
+        failureOf: (call, error) => error instanceof KeywayError && error.kind === "failure" && routeOf(call).failures?.includes(`${error.code}`)
+            ? error
+            : undefined,
     };
     return client;
 }
@@ -113,25 +120,37 @@ function spread(route, content, headers) {
     }
     if (route.body)
         body = route.values ? Object.fromEntries(rest) : content;
-    const path = route.path.map((segment) => [segment].flat().map((part, _, parts) => {
+    const path = route.path.map((segment) => [segment]
+        .flat()
+        .map((part, _, parts) => {
         if (typeof part === "string")
             return part;
         const [text, field] = inRoute.get(part.value) ?? ["", ""];
-        if (/^\.{0,2}$/.test(text) || parts.some((other) => typeof other === "string" && text.toLowerCase().includes(other.toLowerCase())))
+        if (/^\.{0,2}$/.test(text) ||
+            parts.some((other) => typeof other === "string" && text.toLowerCase().includes(other.toLowerCase())))
             throw changesRoute(field);
         return text;
-    }).join(""));
+    })
+        .join(""));
     if (inRoute.size > 0 && Object.values(routes).some((other) => captures(other, route, path)))
         throw changesRoute([...inRoute.values()][0]?.[1] ?? "");
     if (!["GET", "HEAD", "DELETE"].includes(route.verb))
         headers.set("Content-Type", "application/json");
-    return { target: `/${path.map(encodeURIComponent).join("/")}${query.length > 0 ? "?" : ""}${query.join("&")}`, body: body === undefined ? null : stringify(body) };
+    return {
+        target: `/${path.map(encodeURIComponent).join("/")}${query.length > 0 ? "?" : ""}${query.join("&")}`,
+        body: body === undefined ? null : stringify(body),
+    };
 }
 function captures(rival, route, path) {
-    const ranks = (of) => of.path.map((segment) => typeof segment === "string" ? 0 : segment.length > 1 ? 1 : 2).join("");
-    const pattern = (segment) => [segment].flat().map((part) => typeof part === "string" ? part.replace(/\W/g, "\\$&") : ".+").join("");
-    return rival.verb === route.verb && rival.path.length === path.length && ranks(rival) < ranks(route)
-        && rival.path.every((segment, i) => new RegExp(`^${pattern(segment)}$`, "is").test(path[i] ?? ""));
+    const ranks = (of) => of.path.map((segment) => (typeof segment === "string" ? 0 : segment.length > 1 ? 1 : 2)).join("");
+    const pattern = (segment) => [segment]
+        .flat()
+        .map((part) => (typeof part === "string" ? part.replace(/\W/g, "\\$&") : ".+"))
+        .join("");
+    return (rival.verb === route.verb &&
+        rival.path.length === path.length &&
+        ranks(rival) < ranks(route) &&
+        rival.path.every((segment, i) => new RegExp(`^${pattern(segment)}$`, "is").test(path[i] ?? "")));
 }
 function changesRoute(field) {
     return invalid(field, `The value${field && ` of ${field}`} would change the route.`);
@@ -148,8 +167,10 @@ function errorOf(text, { status, url }) {
     catch {
     }
     const reason = { 401: "unauthenticated", 403: "forbidden", 413: "too_large", 429: "busy" }[status];
-    const detail = `${url.split("?")[0] || "The server"} answered with status ${status}`
-        + (reason ? ` (${reason}).` : `, and not with the action's result or one of its errors.${status === 404 ? " Check baseUrl." : ""}`);
+    const detail = `${url.split("?")[0] || "The server"} answered with status ${status}` +
+        (reason
+            ? ` (${reason}).`
+            : `, and not with the action's result or one of its errors.${status === 404 ? " Check baseUrl." : ""}`);
     return new KeywayError(reason ? { kind: "refused", status, detail, reason } : { kind: "bad_reply", status, detail });
 }
 async function* events(response) {
@@ -185,5 +206,5 @@ function parse(text) {
     return JSON.parse(marked, (_, value) => typeof value === "string" && value.startsWith(mark) ? BigInt(value.slice(mark.length)) : value);
 }
 function stringify(content) {
-    return JSON.stringify(content, (_, value) => typeof value === "bigint" ? mark + value : value).replace(new RegExp(`"${mark}(-?\\d+)"`, "g"), "$1");
+    return JSON.stringify(content, (_, value) => (typeof value === "bigint" ? mark + value : value)).replace(new RegExp(`"${mark}(-?\\d+)"`, "g"), "$1");
 }

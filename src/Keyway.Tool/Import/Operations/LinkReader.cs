@@ -3,7 +3,13 @@ using Keyway.Generator.Parsing;
 namespace Keyway.Tool.Import;
 
 /// <summary>Gives operations their links. It runs when all types have their names, because a link's content is made by code.</summary>
-internal sealed class LinkReader(DocumentSet documents, Outline outline, List<Operation> all, Names names, Report report)
+internal sealed class LinkReader(
+    DocumentSet documents,
+    Outline outline,
+    List<Operation> all,
+    Names names,
+    Report report
+)
 {
     private readonly ILookup<string?, Operation> _byId = all.ToLookup(operation => operation.Source.OperationId);
     private readonly ILookup<Node, Operation> _byNode = all.ToLookup(operation => operation.Node);
@@ -12,11 +18,16 @@ internal sealed class LinkReader(DocumentSet documents, Outline outline, List<Op
     public void Read(Operation operation)
     {
         Names.Scope? scope = null;
-        foreach (var (status, key, link) in (operation.Source.Responses ?? []).SelectMany(response => (response.Value.Links?.AsEnumerable() ?? []).Select(link => (response.Key, link.Key, link.Value))))
+        foreach (
+            var (status, key, link) in (operation.Source.Responses ?? []).SelectMany(response =>
+                (response.Value.Links?.AsEnumerable() ?? []).Select(link => (response.Key, link.Key, link.Value))
+            )
+        )
         {
             Node node = outline.NodeOf(link.Extensions);
             Operation? target = link.OperationId is { } id ? _byId[id].FirstOrDefault() : Find(node, link.OperationRef);
-            string? lost = target is null ? $"the document has no operation {link.OperationId ?? link.OperationRef}"
+            string? lost =
+                target is null ? $"the document has no operation {link.OperationId ?? link.OperationRef}"
                 : target.Group is null ? $"{target.Key} is not imported"
                 : target.IsWebhook || operation.IsWebhook ? "it joins a webhook"
                 : null;
@@ -26,11 +37,20 @@ internal sealed class LinkReader(DocumentSet documents, Outline outline, List<Op
                 continue;
             }
 
-            scope ??= names.Open("links " + operation.Key, name => KeyMembers.Names.Contains(name) || TypeNamer.IsObjectMember(name) || name.EndsWith("From", StringComparison.Ordinal), "Link");
+            scope ??= names.Open(
+                "links " + operation.Key,
+                name =>
+                    KeyMembers.Names.Contains(name)
+                    || TypeNamer.IsObjectMember(name)
+                    || name.EndsWith("From", StringComparison.Ordinal),
+                "Link"
+            );
             string name = scope.Claim($"{status} {key}", Words.Pascal(key));
             try
             {
-                string maker = Numbered.FirstFree($"{operation.Name}To{name.TrimStart('_')}Content", free => _makers.Add((operation.Group, free)));
+                string maker = Numbered.FirstFree($"{operation.Name}To{name.TrimStart('_')}Content", free =>
+                    _makers.Add((operation.Group, free))
+                );
                 operation.Links.Add(new LinkBinder(operation, status, target!).Bind(name, maker, link));
             }
             catch (ToolException misfit)

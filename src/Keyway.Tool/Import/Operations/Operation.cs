@@ -3,7 +3,14 @@ using Microsoft.OpenApi;
 namespace Keyway.Tool.Import;
 
 /// <summary>An operation of the document, and the action that it becomes.</summary>
-internal sealed class Operation(Node node, OpenApiOperation source, IOpenApiPathItem item, string verb, string address, bool isWebhook)
+internal sealed class Operation(
+    Node node,
+    OpenApiOperation source,
+    IOpenApiPathItem item,
+    string verb,
+    string address,
+    bool isWebhook
+)
 {
     public Node Node => node;
 
@@ -11,7 +18,16 @@ internal sealed class Operation(Node node, OpenApiOperation source, IOpenApiPath
 
     /// <summary>Its own, and those of its path that it does not replace.</summary>
     public IEnumerable<IOpenApiParameter> Parameters =>
-        (item.Parameters ?? []).Concat(source.Parameters ?? []).Reverse().DistinctBy(parameter => (parameter.In, parameter.In == ParameterLocation.Header ? parameter.Name!.ToUpperInvariant() : parameter.Name)).Reverse();
+        (item.Parameters ?? [])
+            .Concat(source.Parameters ?? [])
+            .Reverse()
+            .DistinctBy(parameter =>
+                (
+                    parameter.In,
+                    parameter.In == ParameterLocation.Header ? parameter.Name!.ToUpperInvariant() : parameter.Name
+                )
+            )
+            .Reverse();
 
     public string Verb => verb;
 
@@ -21,7 +37,10 @@ internal sealed class Operation(Node node, OpenApiOperation source, IOpenApiPath
     public bool IsWebhook => isWebhook;
 
     /// <summary>What tells it from all others, from one import to the next.</summary>
-    public string Key => Caller is not null ? $"{verb} callback {address} of {Caller.Key}" : isWebhook ? $"{verb} webhook {address}" : $"{verb} {address}";
+    public string Key =>
+        Caller is not null ? $"{verb} callback {address} of {Caller.Key}"
+        : isWebhook ? $"{verb} webhook {address}"
+        : $"{verb} {address}";
 
     /// <summary>The operation whose callback it is.</summary>
     public Operation? Caller { get; set; }
@@ -57,9 +76,17 @@ internal sealed class Operation(Node node, OpenApiOperation source, IOpenApiPath
 
     public List<Link> Links { get; } = [];
 
-    public Hint HintFor(string key, string word) => new($"{Key} {key}", word, Prefix: source.OperationId is { Length: > 0 and < 60 } id ? Words.Pascal(id) : (Group.Word + Name).TrimStart('_'));
+    public Hint HintFor(string key, string word) =>
+        new(
+            $"{Key} {key}",
+            word,
+            Prefix: source.OperationId is { Length: > 0 and < 60 } id
+                ? Words.Pascal(id)
+                : (Group.Word + Name).TrimStart('_')
+        );
 
-    public IEnumerable<Use> Uses => new[] { Content, Result }.Concat(Failures.Select(failure => failure.Details)).OfType<Use>();
+    public IEnumerable<Use> Uses =>
+        new[] { Content, Result }.Concat(Failures.Select(failure => failure.Details)).OfType<Use>();
 }
 
 /// <summary>A path interface.</summary>

@@ -15,19 +15,41 @@ internal static class Styles
             report.Warn(parameter, $"Its items are joined with commas, because {format} has no counterpart here.");
         }
 
-        return !isPairs ? (ParameterStyle.Simple, false)
-            : (format switch { "ssv" => ParameterStyle.SpaceDelimited, "pipes" => ParameterStyle.PipeDelimited, _ => ParameterStyle.Form }, format == "multi" || parameter["type"]?.Text != "array");
+        return !isPairs
+            ? (ParameterStyle.Simple, false)
+            : (
+                format switch
+                {
+                    "ssv" => ParameterStyle.SpaceDelimited,
+                    "pipes" => ParameterStyle.PipeDelimited,
+                    _ => ParameterStyle.Form,
+                },
+                format == "multi" || parameter["type"]?.Text != "array"
+            );
     }
 
     /// <summary>Nothing where the attribute's own default spells the value alike.</summary>
     public static IEnumerable<string> Arguments(ParameterStyle? declared, bool explode, ValueStyle usual, Use use)
     {
-        ValueStyle style = declared is null or ParameterStyle.Cookie ? usual : Enum.Parse<ValueStyle>(declared.ToString()!);
+        ValueStyle style = declared is null or ParameterStyle.Cookie
+            ? usual
+            : Enum.Parse<ValueStyle>(declared.ToString()!);
         bool isSingle = IsSingle(use);
-        bool isUsual = isSingle ? style is not (ValueStyle.Label or ValueStyle.Matrix)
+        bool isUsual = isSingle
+            ? style is not (ValueStyle.Label or ValueStyle.Matrix)
             : style == ValueStyle.Form && explode && use.Kind is Container { IsMap: false } list && IsSingle(list.Item);
-        return isUsual ? [] : [$"Style = ValueStyle.{style}", .. isSingle || style == ValueStyle.DeepObject || explode == (style == ValueStyle.Form) ? [] : new[] { $"Explode = {(explode ? "true" : "false")}" }];
+        return isUsual
+            ? []
+            :
+            [
+                $"Style = ValueStyle.{style}",
+                .. isSingle || style == ValueStyle.DeepObject || explode == (style == ValueStyle.Form)
+                    ? []
+                    : new[] { $"Explode = {(explode ? "true" : "false")}" },
+            ];
     }
 
-    public static bool IsSingle(Use use) => use.Kind is EnumType or NumbersType || (use.Kind is Builtin && use.Kind != Builtin.Json && use.Kind != Builtin.File);
+    public static bool IsSingle(Use use) =>
+        use.Kind is EnumType or NumbersType
+        || (use.Kind is Builtin && use.Kind != Builtin.Json && use.Kind != Builtin.File);
 }

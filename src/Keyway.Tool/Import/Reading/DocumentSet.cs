@@ -18,14 +18,27 @@ internal sealed class DocumentSet
         _allowRemote = allowRemote;
         if (!File.Exists(path))
         {
-            throw new ToolException($"{path} is no file.{(path.Contains("://", StringComparison.Ordinal) ? " Download the document first." : "")}");
+            throw new ToolException(
+                $"{path} is no file.{(path.Contains("://", StringComparison.Ordinal) ? " Download the document first." : "")}"
+            );
         }
 
         // From its parts, or a % or a # in a folder's name would be read as URI syntax.
-        var file = new Uri("file:///" + string.Join('/', Path.GetFullPath(path).Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries)
-            .Select(part => part is [_, ':'] ? part : Uri.EscapeDataString(part))));
+        var file = new Uri(
+            "file:///"
+                + string.Join(
+                    '/',
+                    Path.GetFullPath(path)
+                        .Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries)
+                        .Select(part => part is [_, ':'] ? part : Uri.EscapeDataString(part))
+                )
+        );
         Root = _files[file.AbsoluteUri] = new(DocumentText.Parse(ReadFile(path), path), file, "");
-        foreach (Node component in ((Root["components"]?["schemas"] ?? Root["definitions"])?.Members ?? []).Where(schema => schema["$ref"]?.Text is [not '#', ..]))
+        foreach (
+            Node component in ((Root["components"]?["schemas"] ?? Root["definitions"])?.Members ?? []).Where(schema =>
+                schema["$ref"]?.Text is [not '#', ..]
+            )
+        )
         {
             Follow(component).Alias ??= component.Key;
         }
@@ -39,7 +52,10 @@ internal sealed class DocumentSet
         Node target = node;
         for (int hops = 0; target["$ref"] is { } reference; hops++)
         {
-            target = hops < MostHops ? Target(reference, reference.Text) : throw node.Fault("The reference leads back to itself.");
+            target =
+                hops < MostHops
+                    ? Target(reference, reference.Text)
+                    : throw node.Fault("The reference leads back to itself.");
         }
 
         return target;
@@ -61,15 +77,24 @@ internal sealed class DocumentSet
         string fragment = Uri.UnescapeDataString(parts.ElementAtOrDefault(1) ?? "");
         Node own = _files[from.File.AbsoluteUri];
         Node file = parts[0].Length == 0 ? own : Identified(own).GetValueOrDefault(parts[0]) ?? Load(from, parts[0]);
-        Node? target = fragment is "" or ['/', ..] ? JsonPointer.Steps(fragment).Aggregate((Node?)file, (node, step) => node?[step]) : Objects(file).FirstOrDefault(node => node["$anchor"]?.Text == fragment);
-        return _targets[(from.File, reference)] = target ?? throw from.Fault($"The reference {reference} leads to nothing.");
+        Node? target = fragment is "" or ['/', ..]
+            ? JsonPointer.Steps(fragment).Aggregate((Node?)file, (node, step) => node?[step])
+            : Objects(file).FirstOrDefault(node => node["$anchor"]?.Text == fragment);
+        return _targets[(from.File, reference)] = target
+            ?? throw from.Fault($"The reference {reference} leads to nothing.");
     }
 
-    private static IEnumerable<Node> Objects(Node node) => node.Json is JsonObject ? node.Members.SelectMany(Objects).Prepend(node) : [];
+    private static IEnumerable<Node> Objects(Node node) =>
+        node.Json is JsonObject ? node.Members.SelectMany(Objects).Prepend(node) : [];
 
     /// <summary>The schemas of a file by their $id, as it is spelled.</summary>
-    private Dictionary<string, Node> Identified(Node file) => _ids.TryGetValue(file, out var known) ? known
-        : _ids[file] = Objects(file).Where(node => node["$id"]?.Text is not null).DistinctBy(node => node["$id"]!.Text).ToDictionary(node => node["$id"]!.Text!);
+    private Dictionary<string, Node> Identified(Node file) =>
+        _ids.TryGetValue(file, out var known)
+            ? known
+            : _ids[file] = Objects(file)
+                .Where(node => node["$id"]?.Text is not null)
+                .DistinctBy(node => node["$id"]!.Text)
+                .ToDictionary(node => node["$id"]!.Text!);
 
     private Node Load(Node from, string address)
     {
@@ -84,30 +109,49 @@ internal sealed class DocumentSet
         }
 
         bool isLocal = file is { IsFile: true, IsUnc: false, Host: "" };
-        string? refusal = _files.Count >= MostFiles ? $"would be more than {MostFiles} files"
-            : isLocal ? from.File.IsFile ? File.Exists(file.LocalPath) ? null : "is no file" : "is a local file, which a remote document may not name"
+        string? refusal =
+            _files.Count >= MostFiles ? $"would be more than {MostFiles} files"
+            : isLocal
+                ? from.File.IsFile
+                        ? File.Exists(file.LocalPath) ? null
+                            : "is no file"
+                    : "is a local file, which a remote document may not name"
             : file.Scheme is not ("http" or "https") ? "is neither a local file nor an HTTP address"
-            : _allowRemote ? null : "is remote. To fetch it, pass --allow-remote";
+            : _allowRemote ? null
+            : "is remote. To fetch it, pass --allow-remote";
         if (refusal is not null)
         {
             throw from.Fault($"{address} {refusal}.");
         }
 
-        string label = isLocal ? Path.GetRelativePath(Path.GetDirectoryName(Root.File.LocalPath)!, file.LocalPath).Replace('\\', '/') : file.AbsoluteUri;
-        return _files[file.AbsoluteUri] = new(DocumentText.Parse(isLocal ? ReadFile(file.LocalPath) : Fetch(from, file), label), file, label);
+        string label = isLocal
+            ? Path.GetRelativePath(Path.GetDirectoryName(Root.File.LocalPath)!, file.LocalPath).Replace('\\', '/')
+            : file.AbsoluteUri;
+        return _files[file.AbsoluteUri] = new(
+            DocumentText.Parse(isLocal ? ReadFile(file.LocalPath) : Fetch(from, file), label),
+            file,
+            label
+        );
     }
 
     // Only as much as the file says that it has, so a device or a pipe gives nothing.
-    private static byte[] ReadFile(string path) => (File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new FileInfo(path)).Length switch
-    {
-        0 => [],
-        > DocumentText.MostBytes => throw new ToolException($"{path} is larger than the limit of {DocumentText.MostBytes >> 20} MiB."),
-        _ => File.ReadAllBytes(path),
-    };
+    private static byte[] ReadFile(string path) =>
+        (File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new FileInfo(path)).Length switch
+        {
+            0 => [],
+            > DocumentText.MostBytes => throw new ToolException(
+                $"{path} is larger than the limit of {DocumentText.MostBytes >> 20} MiB."
+            ),
+            _ => File.ReadAllBytes(path),
+        };
 
     private static byte[] Fetch(Node from, Uri address)
     {
-        using var client = new HttpClient { MaxResponseContentBufferSize = DocumentText.MostBytes, Timeout = TimeSpan.FromSeconds(60) };
+        using var client = new HttpClient
+        {
+            MaxResponseContentBufferSize = DocumentText.MostBytes,
+            Timeout = TimeSpan.FromSeconds(60),
+        };
         try
         {
             return client.GetByteArrayAsync(address).GetAwaiter().GetResult();

@@ -31,9 +31,20 @@ internal abstract class Kind;
 /// <summary>A type of the framework or of Keyway.</summary>
 internal sealed class Builtin(string name, bool isValueType) : Kind
 {
-    public static readonly Builtin String = new("string", false), Bytes = new("byte[]", false), File = new("FileData", false), Json = new("JsonElement", true), Boolean = new("bool", true);
-    public static readonly Builtin Int = new("int", true), Long = new("long", true), ULong = new("ulong", true), Float = new("float", true), Double = new("double", true), Decimal = new("decimal", true);
-    public static readonly Builtin Instant = new("DateTimeOffset", true), Date = new("DateOnly", true), Guid = new("Guid", true);
+    public static readonly Builtin String = new("string", false),
+        Bytes = new("byte[]", false),
+        File = new("FileData", false),
+        Json = new("JsonElement", true),
+        Boolean = new("bool", true);
+    public static readonly Builtin Int = new("int", true),
+        Long = new("long", true),
+        ULong = new("ulong", true),
+        Float = new("float", true),
+        Double = new("double", true),
+        Decimal = new("decimal", true);
+    public static readonly Builtin Instant = new("DateTimeOffset", true),
+        Date = new("DateOnly", true),
+        Guid = new("Guid", true);
 
     public string Name => name;
 
@@ -70,9 +81,17 @@ internal abstract class Declared : Kind
     public string? Docs { get; set; }
 
     /// <summary>The type that is written for all of this shape.</summary>
-    public Declared Same { get => field ?? this; set; }
+    public Declared Same
+    {
+        get => field ?? this;
+        set;
+    }
 
-    public string Name { get => Same == this ? field : Same.Name; set; } = "";
+    public string Name
+    {
+        get => Same == this ? field : Same.Name;
+        set;
+    } = "";
 
     public virtual IEnumerable<Use> Uses => [];
 }

@@ -11,14 +11,15 @@ internal abstract class CallSpan
     public virtual IServiceProvider? Services => null;
 
     /// <summary>Called each time before the handler's code runs.</summary>
-    public virtual void Enter()
-    {
-    }
+    public virtual void Enter() { }
 
     public abstract ValueTask EndAsync(Exception? error);
 
     [DebuggerNonUserCode]
-    public async ValueTask<TResult> AroundAsync<TContent, TResult>(Call<TContent, TResult> call, Func<CallSpan, TResult, TResult>? handOver = null)
+    public async ValueTask<TResult> AroundAsync<TContent, TResult>(
+        Call<TContent, TResult> call,
+        Func<CallSpan, TResult, TResult>? handOver = null
+    )
     {
         TResult result;
         try
@@ -45,7 +46,9 @@ internal abstract class CallSpan
 
     // Not an iterator, whose finally block would not run for a stream that is disposed before its first item.
     [DebuggerNonUserCode]
-    private sealed class Items<TItem>(CallSpan span, IAsyncEnumerable<TItem> items) : IAsyncEnumerable<TItem>, IAsyncEnumerator<TItem>
+    private sealed class Items<TItem>(CallSpan span, IAsyncEnumerable<TItem> items)
+        : IAsyncEnumerable<TItem>,
+            IAsyncEnumerator<TItem>
     {
         private IAsyncEnumerator<TItem> _inner = null!;
         private Exception? _failure;
@@ -55,7 +58,9 @@ internal abstract class CallSpan
 
         public IAsyncEnumerator<TItem> GetAsyncEnumerator(CancellationToken cancellationToken = default)
         {
-            _inner = _inner is null ? items.GetAsyncEnumerator(cancellationToken) : throw new InvalidOperationException("A call's stream can be enumerated only once.");
+            _inner = _inner is null
+                ? items.GetAsyncEnumerator(cancellationToken)
+                : throw new InvalidOperationException("A call's stream can be enumerated only once.");
             return this;
         }
 

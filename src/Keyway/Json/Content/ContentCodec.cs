@@ -28,7 +28,9 @@ internal sealed class ContentCodec<TContent>
 
         _typeInfo = contract.TypeInfo<TContent>(action);
         _converter = _typeInfo.Converter as JsonConverter<TContent>;
-        _nullItems = contract.IsLenient ? null : NullItemCheck.For(typeof(TContent), () => new NullabilityInfoContext().Create(action.ContentParameter!));
+        _nullItems = contract.IsLenient
+            ? null
+            : NullItemCheck.For(typeof(TContent), () => new NullabilityInfoContext().Create(action.ContentParameter!));
         _enums = !contract.IsLenient && contract.Enums.Concerns(typeof(TContent)) ? contract.Enums : null;
     }
 
@@ -48,9 +50,13 @@ internal sealed class ContentCodec<TContent>
         int depth = reader.CurrentDepth;
         try
         {
-            content = _enums is null ? _converter.Read(ref reader, typeof(TContent), _typeInfo!.Options)! : ReadWithEnums(ref reader);
+            content = _enums is null
+                ? _converter.Read(ref reader, typeof(TContent), _typeInfo!.Options)!
+                : ReadWithEnums(ref reader);
             _nullItems?.Run(content, property: null);
-            return content is not null && reader.CurrentDepth == depth && reader.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray);
+            return content is not null
+                && reader.CurrentDepth == depth
+                && reader.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray);
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
@@ -65,7 +71,9 @@ internal sealed class ContentCodec<TContent>
         var reader = new Utf8JsonReader(json, _contentReaderOptions);
         try
         {
-            return reader.Read() && TryRead(ref reader, out content) && JsonText.IsBlank(json[(int)reader.BytesConsumed..]);
+            return reader.Read()
+                && TryRead(ref reader, out content)
+                && JsonText.IsBlank(json[(int)reader.BytesConsumed..]);
         }
         catch (JsonException)
         {
@@ -96,14 +104,17 @@ internal sealed class ContentCodec<TContent>
                 _enums.Run(reader, typeof(TContent));
             }
         }
-        catch (Exception exception) when (exception is not (OutOfMemoryException or InvalidOperationException { Source: "System.Text.Json" }))
+        catch (Exception exception)
+            when (exception is not (OutOfMemoryException or InvalidOperationException { Source: "System.Text.Json" }))
         {
             // A constructor that rejects its arguments is bad content too, and must not end a whole log.
             // A type that the serializer cannot build at all is the program's fault, and is thrown.
             return ContentErrors.From(exception, _action, place, _typeInfo, json, _readerOptions);
         }
 
-        return content is null && !_action.AcceptsNull ? ContentErrors.Missing(_action, place, JsonValueKind.Null) : null;
+        return content is null && !_action.AcceptsNull
+            ? ContentErrors.Missing(_action, place, JsonValueKind.Null)
+            : null;
     }
 
     /// <summary>Reads bytes that nobody has checked to be JSON, such as a request's body, and gives the error if there is one.</summary>
@@ -119,9 +130,7 @@ internal sealed class ContentCodec<TContent>
         try
         {
             var reader = new Utf8JsonReader(json, _readerOptions);
-            while (!json.IsEmpty && reader.Read())
-            {
-            }
+            while (!json.IsEmpty && reader.Read()) { }
         }
         catch (JsonException exception)
         {
@@ -143,7 +152,8 @@ internal sealed class ContentCodec<TContent>
         }
     }
 
-    public JsonElement? ToElement(TContent content) => _typeInfo is null ? null : JsonSerializer.SerializeToElement(content, _typeInfo);
+    public JsonElement? ToElement(TContent content) =>
+        _typeInfo is null ? null : JsonSerializer.SerializeToElement(content, _typeInfo);
 
     private TContent ReadWithEnums(ref Utf8JsonReader reader)
     {

@@ -19,11 +19,26 @@ internal static partial class ContentErrors
     /// The serializer reports a path, but for a constructor parameter it names the enclosing type. So this follows the
     /// path through the JSON and the contract side by side.
     /// </summary>
-    public static InvalidContentException From(Exception cause, ActionInfo action, ContentPlace place, JsonTypeInfo contract, ReadOnlySpan<byte> json, JsonReaderOptions options)
+    public static InvalidContentException From(
+        Exception cause,
+        ActionInfo action,
+        ContentPlace place,
+        JsonTypeInfo contract,
+        ReadOnlySpan<byte> json,
+        JsonReaderOptions options
+    )
     {
         if (cause is StrayEnumException stray)
         {
-            return Create(action, place.Line, place, stray.Place, stray.Expected.Type, $"is not {EnumInfo.Of(stray.Expected)}", cause);
+            return Create(
+                action,
+                place.Line,
+                place,
+                stray.Place,
+                stray.Expected.Type,
+                $"is not {EnumInfo.Of(stray.Expected)}",
+                cause
+            );
         }
 
         var reader = new Utf8JsonReader(json, options);
@@ -37,35 +52,77 @@ internal static partial class ContentErrors
         long? line = place.Line + ((cause as JsonException)?.LineNumber ?? 0);
         if (!Utf8.IsValid(json))
         {
-            return Create(action, line, place, innerPath, expected: null, $"cannot be read. {JsonText.NotUtf8.TrimEnd('.')}", cause);
+            return Create(
+                action,
+                line,
+                place,
+                innerPath,
+                expected: null,
+                $"cannot be read. {JsonText.NotUtf8.TrimEnd('.')}",
+                cause
+            );
         }
 
         var (found, expected) = Follow(innerPath, document.RootElement, contract);
         if (cause is JsonException and not NullItemException && FirstMissing(found, expected) is { } missing)
         {
-            return Create(action, line, place, innerPath + ContentPlace.Step(missing.Name), missing.PropertyType, "is missing", cause);
+            return Create(
+                action,
+                line,
+                place,
+                innerPath + ContentPlace.Step(missing.Name),
+                missing.PropertyType,
+                "is missing",
+                cause
+            );
         }
 
         string problem = cause switch
         {
             NullItemException => "holds a null",
-            _ when found is null || (found.Value.ValueKind != JsonValueKind.Null && HasOwnReason(cause)) => $"was refused: {JsonText.Reason(cause).TrimEnd('.')}",
-            JsonException { InnerException: FormatException } => $"is {JsonText.Describe(found.Value.ValueKind)} of another form or range",
-            JsonException when EnumInfo.Of(expected) is { Members: not [] } values => $"is {JsonText.Describe(found.Value.ValueKind)}, and not {values}",
-            JsonException when expected?.Type == typeof(string) && found.Value.ValueKind == JsonValueKind.String => "holds half of a surrogate pair",
+            _ when found is null || (found.Value.ValueKind != JsonValueKind.Null && HasOwnReason(cause)) =>
+                $"was refused: {JsonText.Reason(cause).TrimEnd('.')}",
+            JsonException { InnerException: FormatException } =>
+                $"is {JsonText.Describe(found.Value.ValueKind)} of another form or range",
+            JsonException when EnumInfo.Of(expected) is { Members: not [] } values =>
+                $"is {JsonText.Describe(found.Value.ValueKind)}, and not {values}",
+            JsonException when expected?.Type == typeof(string) && found.Value.ValueKind == JsonValueKind.String =>
+                "holds half of a surrogate pair",
             JsonException => $"is {JsonText.Describe(found.Value.ValueKind)}",
             _ => "was refused by its constructor or converter",
         };
-        return Create(action, line, place, innerPath, cause.InnerException is KeywayException ? null : expected?.Type, problem, cause);
+        return Create(
+            action,
+            line,
+            place,
+            innerPath,
+            cause.InnerException is KeywayException ? null : expected?.Type,
+            problem,
+            cause
+        );
     }
 
-    private static InvalidContentException Create(ActionInfo action, long? line, ContentPlace place, string innerPath, Type? expected, string problem, Exception? cause)
+    private static InvalidContentException Create(
+        ActionInfo action,
+        long? line,
+        ContentPlace place,
+        string innerPath,
+        Type? expected,
+        string problem,
+        Exception? cause
+    )
     {
         string path = place.JsonPath + innerPath;
         string takes = action.ContentType is null ? "no content" : TypeNames.Of(action.ContentType);
         problem += innerPath.Length > 0 && expected is not null ? $" (expected {TypeNames.Of(expected)})." : ".";
         Dictionary<string, string[]> errors = new() { [innerPath.TrimStart('.')] = [$"The value {problem}"] };
-        return new InvalidContentException(action, $"{action} takes {takes}, but {ErrorText.Tame(path)} {problem}", errors, line, cause)
+        return new InvalidContentException(
+            action,
+            $"{action} takes {takes}, but {ErrorText.Tame(path)} {problem}",
+            errors,
+            line,
+            cause
+        )
         {
             JsonPath = path,
             ExpectedType = expected,
@@ -73,13 +130,21 @@ internal static partial class ContentErrors
     }
 
     /// <summary>Whether the exception's text is about the input. Any other may hold details that a sender must not see.</summary>
-    private static bool HasOwnReason(Exception cause) => cause switch
-    {
-        JsonException => !cause.Message.StartsWith("The JSON value could not be converted", StringComparison.Ordinal),
-        _ => cause is ArgumentException or FormatException or NotSupportedException,
-    };
+    private static bool HasOwnReason(Exception cause) =>
+        cause switch
+        {
+            JsonException => !cause.Message.StartsWith(
+                "The JSON value could not be converted",
+                StringComparison.Ordinal
+            ),
+            _ => cause is ArgumentException or FormatException or NotSupportedException,
+        };
 
-    private static (JsonElement? Found, JsonTypeInfo? Expected) Follow(string path, JsonElement root, JsonTypeInfo contract)
+    private static (JsonElement? Found, JsonTypeInfo? Expected) Follow(
+        string path,
+        JsonElement root,
+        JsonTypeInfo contract
+    )
     {
         JsonElement? found = root;
         JsonTypeInfo? expected = contract;
@@ -89,22 +154,38 @@ internal static partial class ContentErrors
             string name = step.Groups["name"].Value;
             found = found switch
             {
-                { ValueKind: JsonValueKind.Array } array when int.TryParse(step.Groups["index"].Value, CultureInfo.InvariantCulture, out int index) && index < array.GetArrayLength() => array[index],
-                { ValueKind: JsonValueKind.Object } parent => JsonTypes.Property(parent, name, StringComparison.Ordinal),
+                { ValueKind: JsonValueKind.Array } array
+                    when int.TryParse(step.Groups["index"].Value, CultureInfo.InvariantCulture, out int index)
+                        && index < array.GetArrayLength() => array[index],
+                { ValueKind: JsonValueKind.Object } parent => JsonTypes.Property(
+                    parent,
+                    name,
+                    StringComparison.Ordinal
+                ),
                 _ => null,
             };
-            Type? next = expected?.ElementType ?? expected?.Properties.FirstOrDefault(property => property.Name.Equals(name, Comparison(contract)))?.PropertyType;
-            expected = next is not null && contract.Options.TryGetTypeInfo(Nullable.GetUnderlyingType(next) ?? next, out JsonTypeInfo? info) ? info : null;
+            Type? next = expected?.ElementType
+                ?? expected
+                    ?.Properties.FirstOrDefault(property => property.Name.Equals(name, Comparison(contract)))
+                    ?.PropertyType;
+            expected =
+                next is not null
+                && contract.Options.TryGetTypeInfo(Nullable.GetUnderlyingType(next) ?? next, out JsonTypeInfo? info)
+                    ? info
+                    : null;
         }
 
         return (found, Narrow(expected, found));
     }
 
-    private static JsonTypeInfo? Narrow(JsonTypeInfo? type, JsonElement? value) => type is null ? null : JsonTypes.Derived(type, value);
+    private static JsonTypeInfo? Narrow(JsonTypeInfo? type, JsonElement? value) =>
+        type is null ? null : JsonTypes.Derived(type, value);
 
     private static JsonPropertyInfo? FirstMissing(JsonElement? found, JsonTypeInfo? expected) =>
         found is { ValueKind: JsonValueKind.Object } value
-            ? expected?.Properties.FirstOrDefault(property => property.IsRequired && JsonTypes.Property(value, property.Name, Comparison(expected)) is null)
+            ? expected?.Properties.FirstOrDefault(property =>
+                property.IsRequired && JsonTypes.Property(value, property.Name, Comparison(expected)) is null
+            )
             : null;
 
     private static StringComparison Comparison(JsonTypeInfo contract) =>

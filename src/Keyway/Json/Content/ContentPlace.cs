@@ -8,5 +8,7 @@ internal readonly record struct ContentPlace(string Pointer, long? Line)
     public string JsonPath => "$" + string.Concat(EnvelopeNode.Tokens(Pointer).Select(Step));
 
     public static string Step(string property) =>
-        property.Length > 0 && property.All(c => char.IsLetterOrDigit(c) || c == '_') ? "." + property : $"['{property}']";
+        property.Length > 0 && property.All(c => char.IsLetterOrDigit(c) || c == '_')
+            ? "." + property
+            : $"['{property}']";
 }

@@ -16,7 +16,8 @@ internal sealed class EnumCheck(JsonContract contract)
 
     /// <summary>Whether the member is read, and names no converter that lets other values through.</summary>
     public static bool Covers(JsonPropertyInfo property, JsonTypeInfo owner) =>
-        JsonMembers.IsRead(property, owner) && Converters.NamedBy(property) is NamedConverter.None or NamedConverter.EnumNames;
+        JsonMembers.IsRead(property, owner)
+        && Converters.NamedBy(property) is NamedConverter.None or NamedConverter.EnumNames;
 
     /// <summary>Whether a value of this type can hold such a value.</summary>
     public bool Concerns(Type type) => PlanOf(type) is not null;
@@ -71,13 +72,23 @@ internal sealed class EnumCheck(JsonContract contract)
         Span<char> buffer = stackalloc char[64];
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
-            ReadOnlySpan<char> name = reader.ValueSpan.Length <= buffer.Length ? buffer[..reader.CopyString(buffer)] : reader.GetString();
+            ReadOnlySpan<char> name =
+                reader.ValueSpan.Length <= buffer.Length ? buffer[..reader.CopyString(buffer)] : reader.GetString();
 
             // With a reference handler, $id is no key, and a list stands in $values.
             bool isMetadata = name is ['$', ..] && contract.Options.ReferenceHandler is not null;
-            StrayEnumException? stray = !isMetadata && plan.Info.KeyType is { } key && PlanOf(key) is { } keys ? Find(ref reader, keys) : null;
-            Type? type = isMetadata ? name is "$values" ? plan.Info.Type : null
-                : plan.Info.ElementType ?? (plan.Members.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out Type? member) ? member : null);
+            StrayEnumException? stray =
+                !isMetadata && plan.Info.KeyType is { } key && PlanOf(key) is { } keys ? Find(ref reader, keys) : null;
+            Type? type = isMetadata
+                ? name is "$values"
+                    ? plan.Info.Type
+                    : null
+                : plan.Info.ElementType
+                    ?? (
+                        plan.Members.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out Type? member)
+                            ? member
+                            : null
+                    );
             reader.Read();
             if ((stray ?? Find(ref reader, type is null ? null : PlanOf(type))) is { } found)
             {
@@ -91,26 +102,40 @@ internal sealed class EnumCheck(JsonContract contract)
     /// <summary>The type that the value was read as, where the declared one leaves a choice.</summary>
     private static Type? Narrow(Utf8JsonReader ahead, JsonTypeInfo info)
     {
-        if (info is { Converter: not IUnionConverter, PolymorphismOptions: null } || ahead.TokenType == JsonTokenType.Null)
+        if (
+            info is { Converter: not IUnionConverter, PolymorphismOptions: null }
+            || ahead.TokenType == JsonTokenType.Null
+        )
         {
             return (info.Converter as IOptionalConverter)?.ValueType;
         }
 
         using var document = JsonDocument.ParseValue(ref ahead);
-        return info.Converter is IUnionConverter union ? UnionFit.Choose(union.Cases, document.RootElement, info.Options)?.Type : JsonTypes.Derived(info, document.RootElement).Type;
+        return info.Converter is IUnionConverter union
+            ? UnionFit.Choose(union.Cases, document.RootElement, info.Options)?.Type
+            : JsonTypes.Derived(info, document.RootElement).Type;
     }
 
     private Plan? PlanOf(Type type) => _plans.GetOrAdd(type, static (type, check) => check.MakePlan(type), this);
 
     private Plan? MakePlan(Type type)
     {
-        bool hasOwnConverter = Nullable.GetUnderlyingType(type) is not null && contract.Find(type) is { } nullable && !Converters.IsBuiltIn(nullable);
-        if (hasOwnConverter || JsonTypes.Find(contract, type) is not { } info || !JsonTypes.Within(contract, [info]).Any(part => EnumInfo.Of(part) is { IsClosed: true }))
+        bool hasOwnConverter =
+            Nullable.GetUnderlyingType(type) is not null
+            && contract.Find(type) is { } nullable
+            && !Converters.IsBuiltIn(nullable);
+        if (
+            hasOwnConverter
+            || JsonTypes.Find(contract, type) is not { } info
+            || !JsonTypes.Within(contract, [info]).Any(part => EnumInfo.Of(part) is { IsClosed: true })
+        )
         {
             return null;
         }
 
-        Dictionary<string, Type> members = new(contract.Options.PropertyNameCaseInsensitive ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
+        Dictionary<string, Type> members = new(
+            contract.Options.PropertyNameCaseInsensitive ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal
+        );
         foreach (JsonPropertyInfo property in info.Properties.Where(property => Covers(property, info)))
         {
             members.TryAdd(property.Name, property.PropertyType);

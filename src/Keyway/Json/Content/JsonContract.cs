@@ -12,10 +12,17 @@ internal sealed class JsonContract
 {
     private static readonly ConditionalWeakTable<JsonSerializerOptions, JsonContract> ByOptions = [];
 
-    public JsonContract(Type schema, JsonSerializerContext? context, JsonSerializerOptions? userOptions, bool lenient, int maxDepth)
+    public JsonContract(
+        Type schema,
+        JsonSerializerContext? context,
+        JsonSerializerOptions? userOptions,
+        bool lenient,
+        int maxDepth
+    )
     {
         JsonSerializerOptions options = userOptions is null ? Defaults(context) : new(userOptions);
-        IJsonTypeInfoResolver resolver = JsonTypeInfoResolver.Combine(userOptions?.TypeInfoResolver, context ?? ReflectionResolver())
+        IJsonTypeInfoResolver resolver = JsonTypeInfoResolver
+            .Combine(userOptions?.TypeInfoResolver, context ?? ReflectionResolver())
             .WithAddedModifier(StrictContent.RefuseEmptyTuples);
         options.TypeInfoResolver = resolver.WithAddedModifier(lenient ? StrictContent.Relax : StrictContent.Apply);
         options.PropertyNameCaseInsensitive &= schema.GetCustomAttribute<SchemaAttribute>()?.CaseSensitive != true;
@@ -63,16 +70,19 @@ internal sealed class JsonContract
     public EnumCheck Enums => field ??= new(this);
 
     /// <summary>The contract that made these options, if one did.</summary>
-    public static JsonContract? Of(JsonSerializerOptions options) => ByOptions.TryGetValue(options, out JsonContract? contract) ? contract : null;
+    public static JsonContract? Of(JsonSerializerOptions options) =>
+        ByOptions.TryGetValue(options, out JsonContract? contract) ? contract : null;
 
     /// <exception cref="InvalidOperationException">No resolver knows the type.</exception>
     public JsonTypeInfo<T> TypeInfo<T>(ActionInfo action) => (JsonTypeInfo<T>)TypeInfo(typeof(T), action);
 
     /// <inheritdoc cref="TypeInfo{T}"/>
-    public JsonTypeInfo TypeInfo(Type type, ActionInfo action) => Options.TryGetTypeInfo(type, out JsonTypeInfo? info)
-        ? info
-        : throw new InvalidOperationException(
-            $"{action} needs JSON metadata for {TypeNames.Of(type)}. Name a JsonSerializerContext that lists it, with [Schema(JsonContext = typeof(...))].");
+    public JsonTypeInfo TypeInfo(Type type, ActionInfo action) =>
+        Options.TryGetTypeInfo(type, out JsonTypeInfo? info)
+            ? info
+            : throw new InvalidOperationException(
+                $"{action} needs JSON metadata for {TypeNames.Of(type)}. Name a JsonSerializerContext that lists it, with [Schema(JsonContext = typeof(...))]."
+            );
 
     /// <summary>The metadata of a type, or null if the serializer has none or refuses it.</summary>
     public JsonTypeInfo? Find(Type? type)
@@ -81,14 +91,16 @@ internal sealed class JsonContract
         {
             return type is not null && Options.TryGetTypeInfo(type, out JsonTypeInfo? info) ? info : null;
         }
-        catch (Exception exception) when (exception is InvalidOperationException or NotSupportedException or ArgumentException)
+        catch (Exception exception)
+            when (exception is InvalidOperationException or NotSupportedException or ArgumentException)
         {
             return null;
         }
     }
 
     /// <summary>The metadata of an action's content, or null if it takes none.</summary>
-    public JsonTypeInfo? ContentInfo(ActionInfo action) => action.ContentType is { } type ? TypeInfo(type, action) : null;
+    public JsonTypeInfo? ContentInfo(ActionInfo action) =>
+        action.ContentType is { } type ? TypeInfo(type, action) : null;
 
     // Naming a context must not change the wire, so the same defaults apply with and without one.
     private static JsonSerializerOptions Defaults(JsonSerializerContext? context)
@@ -102,8 +114,16 @@ internal sealed class JsonContract
         return options;
     }
 
-    [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "Trimming turns the switch off, and this branch is removed.")]
-    [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "Native AOT turns the switch off, and this branch is removed.")]
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2026",
+        Justification = "Trimming turns the switch off, and this branch is removed."
+    )]
+    [UnconditionalSuppressMessage(
+        "AOT",
+        "IL3050",
+        Justification = "Native AOT turns the switch off, and this branch is removed."
+    )]
     private static IJsonTypeInfoResolver? ReflectionResolver() =>
         JsonSerializer.IsReflectionEnabledByDefault ? JsonSerializerOptions.Default.TypeInfoResolver : null;
 }

@@ -7,13 +7,14 @@ namespace Keyway;
 internal static class JsonTypes
 {
     /// <summary>The metadata of a type, seen through <see cref="Nullable{T}"/>, if there is any.</summary>
-    public static JsonTypeInfo? Find(JsonContract contract, Type? type) => type is null ? null : contract.Find(Nullable.GetUnderlyingType(type) ?? type);
+    public static JsonTypeInfo? Find(JsonContract contract, Type? type) =>
+        type is null ? null : contract.Find(Nullable.GetUnderlyingType(type) ?? type);
 
     /// <summary>These types, and each that their values can hold at any depth.</summary>
     public static IEnumerable<JsonTypeInfo> Within(JsonContract contract, IEnumerable<JsonTypeInfo> roots)
     {
         HashSet<JsonTypeInfo> found = [.. roots];
-        for (Queue<JsonTypeInfo> open = new(found); open.TryDequeue(out JsonTypeInfo? info);)
+        for (Queue<JsonTypeInfo> open = new(found); open.TryDequeue(out JsonTypeInfo? info); )
         {
             yield return info;
             Type?[] parts =
@@ -23,9 +24,13 @@ internal static class JsonTypes
                 (info.Converter as IOptionalConverter)?.ValueType,
                 .. (info.Converter as IUnionConverter)?.Cases.Select(option => option.Type) ?? [],
                 .. info.PolymorphismOptions?.DerivedTypes.Select(derived => derived.DerivedType) ?? [],
-                .. info.Properties.Where(property => property.Get is not null || property.Set is not null).Select(property => property.PropertyType),
+                .. info
+                    .Properties.Where(property => property.Get is not null || property.Set is not null)
+                    .Select(property => property.PropertyType),
             ];
-            foreach (JsonTypeInfo part in parts.Select(type => Find(contract, type)).OfType<JsonTypeInfo>().Where(found.Add))
+            foreach (
+                JsonTypeInfo part in parts.Select(type => Find(contract, type)).OfType<JsonTypeInfo>().Where(found.Add)
+            )
             {
                 open.Enqueue(part);
             }
@@ -40,8 +45,12 @@ internal static class JsonTypes
             return type;
         }
 
-        string? tag = Property(found, polymorphism.TypeDiscriminatorPropertyName, StringComparison.Ordinal) is { } named ? Tag(named) : null;
-        Type? derived = polymorphism.DerivedTypes.FirstOrDefault(candidate => tag is not null && candidate.TypeDiscriminator?.ToString() == tag).DerivedType;
+        string? tag = Property(found, polymorphism.TypeDiscriminatorPropertyName, StringComparison.Ordinal) is { } named
+            ? Tag(named)
+            : null;
+        Type? derived = polymorphism
+            .DerivedTypes.FirstOrDefault(candidate => tag is not null && candidate.TypeDiscriminator?.ToString() == tag)
+            .DerivedType;
         return derived is null ? type : type.Options.GetTypeInfo(derived);
     }
 

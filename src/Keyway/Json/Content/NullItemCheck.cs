@@ -10,14 +10,20 @@ internal sealed class NullItemCheck(bool refusesNull, NullItemCheck? inner)
     /// <summary>The check for a declared type, or null if it needs none. Only collections have their annotations read.</summary>
     public static NullItemCheck? For(Type type, Func<NullabilityInfo?> nullability)
     {
-        if (!type.IsAssignableTo(typeof(IEnumerable)) || !(type.IsArray || type.IsGenericType) || nullability() is not { } info)
+        if (
+            !type.IsAssignableTo(typeof(IEnumerable))
+            || !(type.IsArray || type.IsGenericType)
+            || nullability() is not { } info
+        )
         {
             return null;
         }
 
         // The framework's collections have the item, or a dictionary's value, as their last type argument.
-        NullabilityInfo? item = type.IsArray ? info.ElementType
-            : type.Namespace?.StartsWith("System.Collections", StringComparison.Ordinal) == true ? info.GenericTypeArguments.LastOrDefault()
+        NullabilityInfo? item =
+            type.IsArray ? info.ElementType
+            : type.Namespace?.StartsWith("System.Collections", StringComparison.Ordinal) == true
+                ? info.GenericTypeArguments.LastOrDefault()
             : null;
         if (item is null)
         {

@@ -10,14 +10,16 @@ internal sealed class SchemaCodec<TSchema>(JsonContract contract)
 
     // Names that JSON would escape are left out, so a match proves that the bytes were a plain string.
     private readonly Utf8Table<Key<TSchema>> _plainNames = new(
-        SchemaInfo<TSchema>.Instance.Actions
-            .Where(key => !key.Name.Any(c => c is < ' ' or '"' or '\\'))
-            .Select(key => (Encoding.UTF8.GetBytes(key.Name), key)));
+        SchemaInfo<TSchema>
+            .Instance.Actions.Where(key => !key.Name.Any(c => c is < ' ' or '"' or '\\'))
+            .Select(key => (Encoding.UTF8.GetBytes(key.Name), key))
+    );
 
     public JsonContract Contract => contract;
 
     public ActionCodec<TSchema> this[Key<TSchema> key] => _codecs[key.Index] ??= key.CreateCodec(contract);
 
     /// <summary>Finds an action by the bytes between the quotes of its name, if they hold no escape.</summary>
-    public ActionCodec<TSchema>? FindPlain(ReadOnlySpan<byte> name) => _plainNames.Find(name) is { } key ? this[key] : null;
+    public ActionCodec<TSchema>? FindPlain(ReadOnlySpan<byte> name) =>
+        _plainNames.Find(name) is { } key ? this[key] : null;
 }

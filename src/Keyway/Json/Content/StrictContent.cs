@@ -12,7 +12,11 @@ internal static class StrictContent
     {
         foreach (JsonPropertyInfo property in type.Properties)
         {
-            if (JsonMembers.IsWritten(property) && IsDemandedByConstructor(type, property) && !IsOmittedWhenDefault(property))
+            if (
+                JsonMembers.IsWritten(property)
+                && IsDemandedByConstructor(type, property)
+                && !IsOmittedWhenDefault(property)
+            )
             {
                 property.IsRequired = true;
 
@@ -20,7 +24,10 @@ internal static class StrictContent
                 property.Set ??= static (_, _) => { };
             }
 
-            if (property.Get is { } get && NullItemCheck.For(property.PropertyType, () => Nullability(property)) is { } check)
+            if (
+                property.Get is { } get
+                && NullItemCheck.For(property.PropertyType, () => Nullability(property)) is { } check
+            )
             {
                 Action<object>? then = type.OnDeserialized;
                 type.OnDeserialized = owner =>
@@ -44,9 +51,14 @@ internal static class StrictContent
     /// <summary>A tuple's items are fields, and the serializer would drop them in silence.</summary>
     public static void RefuseEmptyTuples(JsonTypeInfo type)
     {
-        if (type is { Kind: JsonTypeInfoKind.Object, Properties.Count: 0, Type.IsGenericType: true } && type.Type.IsAssignableTo(typeof(ITuple)))
+        if (
+            type is { Kind: JsonTypeInfoKind.Object, Properties.Count: 0, Type.IsGenericType: true }
+            && type.Type.IsAssignableTo(typeof(ITuple))
+        )
         {
-            throw new InvalidOperationException($"These serializer options would write {TypeNames.Of(type.Type)} as {{}}. Set IncludeFields, or use a record.");
+            throw new InvalidOperationException(
+                $"These serializer options would write {TypeNames.Of(type.Type)} as {{}}. Set IncludeFields, or use a record."
+            );
         }
     }
 
@@ -54,15 +66,23 @@ internal static class StrictContent
     private static bool IsDemandedByConstructor(JsonTypeInfo type, JsonPropertyInfo property) =>
         property.AssociatedParameter is { } parameter
             ? parameter is { HasDefaultValue: false, IsMemberInitializer: false, IsNullable: false }
-            : type.Type.IsValueType && property.Set is not null && (!property.IsSetNullable || type.Type.IsAssignableTo(typeof(ITuple)))
+            : type.Type.IsValueType
+                && property.Set is not null
+                && (!property.IsSetNullable || type.Type.IsAssignableTo(typeof(ITuple)))
                 && JsonMembers.Parameters(property, type.Type).ToList() is [{ IsOptional: false }];
 
     /// <summary>What a writer with these options leaves out, a reader with them must accept.</summary>
     private static bool IsOmittedWhenDefault(JsonPropertyInfo property) =>
         property.PropertyType.IsValueType
-        && (property.AttributeProvider?.GetCustomAttributes(typeof(JsonIgnoreAttribute), inherit: false) is [JsonIgnoreAttribute own] ? own.Condition : property.Options.DefaultIgnoreCondition)
-            == JsonIgnoreCondition.WhenWritingDefault;
+        && (
+            property.AttributeProvider?.GetCustomAttributes(typeof(JsonIgnoreAttribute), inherit: false)
+                is [JsonIgnoreAttribute own]
+                ? own.Condition
+                : property.Options.DefaultIgnoreCondition
+        ) == JsonIgnoreCondition.WhenWritingDefault;
 
     private static NullabilityInfo? Nullability(JsonPropertyInfo property) =>
-        property is { AttributeProvider: PropertyInfo { CanWrite: false }, AssociatedParameter: null } ? null : JsonMembers.Nullability(property);
+        property is { AttributeProvider: PropertyInfo { CanWrite: false }, AssociatedParameter: null }
+            ? null
+            : JsonMembers.Nullability(property);
 }

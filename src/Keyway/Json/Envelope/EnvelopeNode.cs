@@ -11,7 +11,11 @@ internal sealed class EnvelopeNode
         Token = token;
         Utf8Token = Encoding.UTF8.GetBytes(token);
         Pointer = pointer;
-        ArrayIndex = token is not ['0', _, ..] && int.TryParse(token, NumberStyles.None, CultureInfo.InvariantCulture, out int index) ? index : -1;
+        ArrayIndex =
+            token is not ['0', _, ..]
+            && int.TryParse(token, NumberStyles.None, CultureInfo.InvariantCulture, out int index)
+                ? index
+                : -1;
     }
 
     public string Token { get; }
@@ -42,7 +46,10 @@ internal sealed class EnvelopeNode
         {
             if (node.NamePart >= 0 || node.IsContent || node.Children.Length > 0)
             {
-                throw new ArgumentException($"\"{node.Pointer}\" holds a part of the name, so no other pointer may lead to it or through it.", nameof(nameParts));
+                throw new ArgumentException(
+                    $"\"{node.Pointer}\" holds a part of the name, so no other pointer may lead to it or through it.",
+                    nameof(nameParts)
+                );
             }
 
             node.NamePart = part;
@@ -56,10 +63,21 @@ internal sealed class EnvelopeNode
         ArgumentNullException.ThrowIfNull(pointer);
         if (pointer is [not '/', ..] || pointer.Split('~').Skip(1).Any(rest => rest is not ['0' or '1', ..]))
         {
-            throw new ArgumentException($"\"{pointer}\" is no JSON Pointer. One is empty or starts with \"/\", and spells \"~\" as \"~0\".", nameof(pointer));
+            throw new ArgumentException(
+                $"\"{pointer}\" is no JSON Pointer. One is empty or starts with \"/\", and spells \"~\" as \"~0\".",
+                nameof(pointer)
+            );
         }
 
-        return [.. pointer.Split('/').Skip(1).Select(token => token.Replace("~1", "/", StringComparison.Ordinal).Replace("~0", "~", StringComparison.Ordinal))];
+        return
+        [
+            .. pointer
+                .Split('/')
+                .Skip(1)
+                .Select(token =>
+                    token.Replace("~1", "/", StringComparison.Ordinal).Replace("~0", "~", StringComparison.Ordinal)
+                ),
+        ];
     }
 
     private EnvelopeNode Add(string pointer)

@@ -6,7 +6,13 @@ namespace Keyway;
 /// One pass over a message that checks its syntax and finds the name and the content, in any order.
 /// Given a <paramref name="codec"/>, it also reads good content on the way if the name came first.
 /// </summary>
-internal ref struct EnvelopeScan<TSchema>(ReadOnlySpan<byte> json, MessageFormat format, string? outsideName, JsonReaderOptions options, SchemaCodec<TSchema>? codec)
+internal ref struct EnvelopeScan<TSchema>(
+    ReadOnlySpan<byte> json,
+    MessageFormat format,
+    string? outsideName,
+    JsonReaderOptions options,
+    SchemaCodec<TSchema>? codec
+)
     where TSchema : ISchema<TSchema>
 {
     private Utf8JsonReader _reader = new(json, options);
@@ -23,9 +29,15 @@ internal ref struct EnvelopeScan<TSchema>(ReadOnlySpan<byte> json, MessageFormat
     public void Run()
     {
         _reader.Read();
-        if (format.Root.Children.Length > 0 && _reader.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray))
+        if (
+            format.Root.Children.Length > 0
+            && _reader.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray)
+        )
         {
-            throw new EnvelopeException($"A message is a JSON object, but this is {JsonText.Describe(_reader.TokenType)}.", _reader.TokenStartIndex);
+            throw new EnvelopeException(
+                $"A message is a JSON object, but this is {JsonText.Describe(_reader.TokenType)}.",
+                _reader.TokenStartIndex
+            );
         }
 
         Visit(format.Root);
@@ -97,7 +109,10 @@ internal ref struct EnvelopeScan<TSchema>(ReadOnlySpan<byte> json, MessageFormat
             // Two readers that each took a different one would disagree about what the message means.
             if ((seen & (1 << index)) != 0)
             {
-                throw new EnvelopeException($"\"{children[index].Pointer}\" appears twice in the message.", _reader.TokenStartIndex);
+                throw new EnvelopeException(
+                    $"\"{children[index].Pointer}\" appears twice in the message.",
+                    _reader.TokenStartIndex
+                );
             }
 
             seen |= 1 << index;
@@ -145,7 +160,10 @@ internal ref struct EnvelopeScan<TSchema>(ReadOnlySpan<byte> json, MessageFormat
             }
             catch (InvalidOperationException)
             {
-                throw new EnvelopeException($"The name at \"{node.Pointer}\" is not valid UTF-8 text.", _reader.TokenStartIndex);
+                throw new EnvelopeException(
+                    $"The name at \"{node.Pointer}\" is not valid UTF-8 text.",
+                    _reader.TokenStartIndex
+                );
             }
         }
         else if (_reader.TokenType == JsonTokenType.Null || format.OnlyRefines[node.NamePart])
@@ -155,7 +173,10 @@ internal ref struct EnvelopeScan<TSchema>(ReadOnlySpan<byte> json, MessageFormat
         }
         else
         {
-            throw new EnvelopeException($"The name at \"{node.Pointer}\" must be a string, but is {JsonText.Describe(_reader.TokenType)}.", _reader.TokenStartIndex);
+            throw new EnvelopeException(
+                $"The name at \"{node.Pointer}\" must be a string, but is {JsonText.Describe(_reader.TokenType)}.",
+                _reader.TokenStartIndex
+            );
         }
     }
 }

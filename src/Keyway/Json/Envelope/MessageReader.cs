@@ -6,7 +6,8 @@ namespace Keyway;
 internal sealed class MessageReader<TSchema>(SchemaCodec<TSchema> codec, MessageFormat format)
     where TSchema : ISchema<TSchema>
 {
-    private readonly TwoFieldEnvelope? _twoFields = codec.Contract.ReaderOptions.MaxDepth > 1 ? TwoFieldEnvelope.For(format) : null;
+    private readonly TwoFieldEnvelope? _twoFields =
+        codec.Contract.ReaderOptions.MaxDepth > 1 ? TwoFieldEnvelope.For(format) : null;
 
     /// <summary>Reads good content in one pass where it can. Bad content is read again, to explain it.</summary>
     public ReadOutcome<TSchema> Read(ReadOnlySpan<byte> json, string? outsideName, long line)
@@ -16,20 +17,30 @@ internal sealed class MessageReader<TSchema>(SchemaCodec<TSchema> codec, Message
             return Scan(json, outsideName, line, onePass: true);
         }
 
-        return action.TryReadMessage(content) is { } message ? new(message, line) : Scan(json, outsideName, line, onePass: false);
+        return action.TryReadMessage(content) is { } message
+            ? new(message, line)
+            : Scan(json, outsideName, line, onePass: false);
     }
 
     /// <summary>The action of a message that looks to have just two fields, with its unchecked content.</summary>
     public ActionCodec<TSchema>? Split(ReadOnlySpan<byte> json, out ReadOnlySpan<byte> content)
     {
         content = default;
-        return _twoFields is not null && _twoFields.TrySplit(json, out ReadOnlySpan<byte> name, out content) ? codec.FindPlain(name) : null;
+        return _twoFields is not null && _twoFields.TrySplit(json, out ReadOnlySpan<byte> name, out content)
+            ? codec.FindPlain(name)
+            : null;
     }
 
     /// <summary>Reads any spelling. Without <paramref name="onePass"/>, it deserializes the content at most once.</summary>
     public ReadOutcome<TSchema> Scan(ReadOnlySpan<byte> json, string? outsideName, long? line, bool onePass)
     {
-        var scan = new EnvelopeScan<TSchema>(json, format, outsideName, codec.Contract.ReaderOptions, onePass ? codec : null);
+        var scan = new EnvelopeScan<TSchema>(
+            json,
+            format,
+            outsideName,
+            codec.Contract.ReaderOptions,
+            onePass ? codec : null
+        );
         if (Run(ref scan, json, line) is { } malformed)
         {
             return new(malformed, line);
@@ -46,11 +57,18 @@ internal sealed class MessageReader<TSchema>(SchemaCodec<TSchema> codec, Message
         }
 
         var place = new ContentPlace(format.Content, line + JsonText.CountLines(json[..scan.Content.Start]));
-        return codec[key].ReadMessage(json[scan.Content], place, out InvalidContentException? error) is { } message ? new(message, line ?? 0) : new(error!, line);
+        return codec[key].ReadMessage(json[scan.Content], place, out InvalidContentException? error) is { } message
+            ? new(message, line ?? 0)
+            : new(error!, line);
     }
 
     /// <summary>Finds the action and its content, and reads none of the content: for a receiver that must first check who is calling.</summary>
-    public KeywayException? Locate(ReadOnlySpan<byte> json, string? outsideName, out Key<TSchema>? key, out Range content)
+    public KeywayException? Locate(
+        ReadOnlySpan<byte> json,
+        string? outsideName,
+        out Key<TSchema>? key,
+        out Range content
+    )
     {
         var scan = new EnvelopeScan<TSchema>(json, format, outsideName, codec.Contract.ReaderOptions, codec: null);
         InvalidMessageException? malformed = Run(ref scan, json, line: null);
@@ -76,7 +94,17 @@ internal sealed class MessageReader<TSchema>(SchemaCodec<TSchema> codec, Message
         }
     }
 
-    private KeywayException NoAction(string? name, ReadOnlySpan<byte> content, long? line) => name is null
-        ? new InvalidMessageException($"The message has no name. One was expected {(format.HasOutsideName ? "from the caller" : $"as a string at \"{format.NameParts[0]}\"")}.", line)
-        : new UnknownActionException(SchemaInfo<TSchema>.Instance.Name, SchemaInfo<TSchema>.Instance.Actions, name, content.ToArray(), line);
+    private KeywayException NoAction(string? name, ReadOnlySpan<byte> content, long? line) =>
+        name is null
+            ? new InvalidMessageException(
+                $"The message has no name. One was expected {(format.HasOutsideName ? "from the caller" : $"as a string at \"{format.NameParts[0]}\"")}.",
+                line
+            )
+            : new UnknownActionException(
+                SchemaInfo<TSchema>.Instance.Name,
+                SchemaInfo<TSchema>.Instance.Actions,
+                name,
+                content.ToArray(),
+                line
+            );
 }

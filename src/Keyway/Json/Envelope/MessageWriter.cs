@@ -21,7 +21,8 @@ internal sealed class MessageWriter<TSchema>(SchemaCodec<TSchema> codec, Message
     {
         var parts = new string?[format.NameParts.Length + (format.HasOutsideName ? 1 : 0)];
         string separator = SchemaInfo<TSchema>.Instance.Separator;
-        string[] pieces = parts.Length == 1 ? [action.Name]
+        string[] pieces =
+            parts.Length == 1 ? [action.Name]
             : action.Path is null ? action.Method.Split(separator, parts.Length)
             : [.. action.Path.Split(separator, parts.Length - 1), action.Method];
         if (pieces.Length > 1 && !pieces.Contains(""))
@@ -42,16 +43,30 @@ internal sealed class MessageWriter<TSchema>(SchemaCodec<TSchema> codec, Message
     {
         SchemaInfo<TSchema> schema = SchemaInfo<TSchema>.Instance;
         int unused = Array.FindLastIndex(parts, part => part is not null) + 1;
-        if (unused < parts.Length && format.OnlyRefines[unused]
-            && EnvelopeNode.Tokens(format.NameParts[unused][format.Content.Length..]).Aggregate(codec[message.Key].ContentAsElement(message), PropertyOf) is { ValueKind: JsonValueKind.String } own
-            && schema.Find(message.Key.Name + schema.Separator + own.GetString()) is { } other)
+        if (
+            unused < parts.Length
+            && format.OnlyRefines[unused]
+            && EnvelopeNode
+                .Tokens(format.NameParts[unused][format.Content.Length..])
+                .Aggregate(codec[message.Key].ContentAsElement(message), PropertyOf)
+                is { ValueKind: JsonValueKind.String } own
+            && schema.Find(message.Key.Name + schema.Separator + own.GetString()) is { } other
+        )
         {
-            throw new JsonException($"In this format the message would be read as {other}, because its content has that name's last part at \"{format.NameParts[unused]}\".");
+            throw new JsonException(
+                $"In this format the message would be read as {other}, because its content has that name's last part at \"{format.NameParts[unused]}\"."
+            );
         }
     }
 
     /// <summary>Writes one value. <paramref name="inherited"/> is what the content itself holds at this place.</summary>
-    private void WriteNode(Utf8JsonWriter writer, EnvelopeNode node, Message<TSchema> message, string?[] parts, JsonElement? inherited)
+    private void WriteNode(
+        Utf8JsonWriter writer,
+        EnvelopeNode node,
+        Message<TSchema> message,
+        string?[] parts,
+        JsonElement? inherited
+    )
     {
         if (node.NamePart >= 0)
         {
@@ -71,12 +86,19 @@ internal sealed class MessageWriter<TSchema>(SchemaCodec<TSchema> codec, Message
         }
     }
 
-    private void WriteChildren(Utf8JsonWriter writer, EnvelopeNode node, Message<TSchema> message, string?[] parts, JsonElement? inherited)
+    private void WriteChildren(
+        Utf8JsonWriter writer,
+        EnvelopeNode node,
+        Message<TSchema> message,
+        string?[] parts,
+        JsonElement? inherited
+    )
     {
         if (inherited is { ValueKind: not JsonValueKind.Object } value)
         {
             throw new JsonException(
-                $"This format writes the name among the content's fields, so the content of {message.Key} must be an object, but is {JsonText.Describe(value.ValueKind)}.");
+                $"This format writes the name among the content's fields, so the content of {message.Key} must be an object, but is {JsonText.Describe(value.ValueKind)}."
+            );
         }
 
         if (node.IsArray && inherited is null)
@@ -91,7 +113,9 @@ internal sealed class MessageWriter<TSchema>(SchemaCodec<TSchema> codec, Message
             return;
         }
 
-        EnvelopeNode[] written = Array.FindAll(node.Children, child => HoldsName(child, parts) || (message.Key.ContentType is not null && HoldsContent(child)));
+        EnvelopeNode[] written = Array.FindAll(node.Children, child =>
+            HoldsName(child, parts) || (message.Key.ContentType is not null && HoldsContent(child))
+        );
         writer.WriteStartObject();
         foreach (EnvelopeNode child in written)
         {
@@ -110,22 +134,35 @@ internal sealed class MessageWriter<TSchema>(SchemaCodec<TSchema> codec, Message
         writer.WriteEndObject();
     }
 
-    private static void WriteName(Utf8JsonWriter writer, EnvelopeNode node, Message<TSchema> message, string? part, JsonElement? inherited)
+    private static void WriteName(
+        Utf8JsonWriter writer,
+        EnvelopeNode node,
+        Message<TSchema> message,
+        string? part,
+        JsonElement? inherited
+    )
     {
         if (inherited is { } own && !(own.ValueKind == JsonValueKind.String && own.ValueEquals(part)))
         {
             throw new JsonException(
-                $"This format writes \"{part}\" at \"{node.Pointer}\", where the content of {message.Key} has another value that would be lost. Rename that field or use another format.");
+                $"This format writes \"{part}\" at \"{node.Pointer}\", where the content of {message.Key} has another value that would be lost. Rename that field or use another format."
+            );
         }
 
         writer.WriteStringValue(part);
     }
 
     private static JsonElement? PropertyOf(JsonElement? parent, string name) =>
-        parent is { ValueKind: JsonValueKind.Object } value && value.TryGetProperty(name, out JsonElement own) && own.ValueKind != JsonValueKind.Null ? own : null;
+        parent is { ValueKind: JsonValueKind.Object } value
+        && value.TryGetProperty(name, out JsonElement own)
+        && own.ValueKind != JsonValueKind.Null
+            ? own
+            : null;
 
     private static bool HoldsName(EnvelopeNode node, string?[] parts) =>
-        node.NamePart >= 0 ? parts[node.NamePart] is not null : Array.Exists(node.Children, child => HoldsName(child, parts));
+        node.NamePart >= 0
+            ? parts[node.NamePart] is not null
+            : Array.Exists(node.Children, child => HoldsName(child, parts));
 
     private static bool HoldsContent(EnvelopeNode node) => node.IsContent || Array.Exists(node.Children, HoldsContent);
 }

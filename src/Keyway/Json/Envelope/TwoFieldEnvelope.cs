@@ -35,8 +35,12 @@ internal sealed class TwoFieldEnvelope
     public bool TrySplit(ReadOnlySpan<byte> json, out ReadOnlySpan<byte> name, out ReadOnlySpan<byte> content)
     {
         // The spelling that serializers write has no spaces, and two comparisons find it.
-        if (json.StartsWith(_beforeName) && json[^1] == '}' && json[_beforeName.Length..].IndexOf((byte)'"') is >= 0 and var length
-            && json[(_beforeName.Length + length)..].StartsWith(_afterName))
+        if (
+            json.StartsWith(_beforeName)
+            && json[^1] == '}'
+            && json[_beforeName.Length..].IndexOf((byte)'"') is >= 0 and var length
+            && json[(_beforeName.Length + length)..].StartsWith(_afterName)
+        )
         {
             name = json.Slice(_beforeName.Length, length);
             content = json[(_beforeName.Length + length + _afterName.Length)..^1];
@@ -46,12 +50,17 @@ internal sealed class TwoFieldEnvelope
         return TrySplitAnySpelling(json, out name, out content);
     }
 
-    private bool TrySplitAnySpelling(ReadOnlySpan<byte> json, out ReadOnlySpan<byte> name, out ReadOnlySpan<byte> content)
+    private bool TrySplitAnySpelling(
+        ReadOnlySpan<byte> json,
+        out ReadOnlySpan<byte> name,
+        out ReadOnlySpan<byte> content
+    )
     {
         // Each step takes a position and gives the next one, or -1 from the first mismatch on.
         int start = After(json, 0, '{');
         int end = Before(json, json.Length, '}');
-        int nameStart, nameEnd;
+        int nameStart,
+            nameEnd;
         if (After(json, start, _nameField) is >= 0 and var afterField)
         {
             nameStart = After(json, After(json, afterField, ':'), '"');
@@ -73,10 +82,12 @@ internal sealed class TwoFieldEnvelope
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int After(ReadOnlySpan<byte> json, int at, char expected) => (uint)(at = SkipSpace(json, at, 1)) < json.Length && json[at] == expected ? at + 1 : -1;
+    private static int After(ReadOnlySpan<byte> json, int at, char expected) =>
+        (uint)(at = SkipSpace(json, at, 1)) < json.Length && json[at] == expected ? at + 1 : -1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Before(ReadOnlySpan<byte> json, int at, char expected) => (uint)(at = SkipSpace(json, at - 1, -1)) < json.Length && json[at] == expected ? at : -1;
+    private static int Before(ReadOnlySpan<byte> json, int at, char expected) =>
+        (uint)(at = SkipSpace(json, at - 1, -1)) < json.Length && json[at] == expected ? at : -1;
 
     private static int After(ReadOnlySpan<byte> json, int at, byte[] expected) =>
         (at = SkipSpace(json, at, 1)) >= 0 && json[at..].StartsWith(expected) ? at + expected.Length : -1;

@@ -55,9 +55,10 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
     public Memory<byte> GetFreeSpace()
     {
         int keep = _state == State.InValue ? _start.Offset : _at.Offset;
-        byte[] target = (_length - keep) * 2L > _buffer.Length && _buffer.Length <= maxSize + 4096
-            ? new byte[Math.Min(_buffer.Length * 2L, maxSize + 8192)]
-            : _buffer;
+        byte[] target =
+            (_length - keep) * 2L > _buffer.Length && _buffer.Length <= maxSize + 4096
+                ? new byte[Math.Min(_buffer.Length * 2L, maxSize + 8192)]
+                : _buffer;
         if (keep > 0 || target != _buffer)
         {
             _buffer.AsSpan(keep.._length).CopyTo(target);
@@ -83,7 +84,12 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
         while (_at.Offset < _length)
         {
             byte b = _buffer[_at.Offset];
-            if (_state == State.BetweenValues && b == JsonText.Utf8Mark[0] && _length - _at.Offset < JsonText.Utf8Mark.Length && !InputEnded)
+            if (
+                _state == State.BetweenValues
+                && b == JsonText.Utf8Mark[0]
+                && _length - _at.Offset < JsonText.Utf8Mark.Length
+                && !InputEnded
+            )
             {
                 return null;
             }
@@ -120,17 +126,31 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
                 _inArray = !_inArray;
                 break;
             case (byte)'{' or (byte)'[':
-                (_state, _start, _restart, _depth, _previous, _inString, _escaped) = (State.InValue, _at, null, 1, b, false, false);
+                (_state, _start, _restart, _depth, _previous, _inString, _escaped) = (
+                    State.InValue,
+                    _at,
+                    null,
+                    1,
+                    b,
+                    false,
+                    false
+                );
                 break;
 
             // 0x1E separates records in RFC 7464, and 0x1A ends some files from Windows.
-            case (byte)',' or 0x1E or 0x1A:
+            case (byte)','
+            or 0x1E
+            or 0x1A:
                 break;
             default:
                 if (!JsonText.IsSpace(b))
                 {
                     (_state, _inString, _escaped) = (State.InStrayText, false, false);
-                    return new LogEntry(_at.Line, default, "A message is a JSON object, but the text here does not start with \"{\".");
+                    return new LogEntry(
+                        _at.Line,
+                        default,
+                        "A message is a JSON object, but the text here does not start with \"{\"."
+                    );
                 }
 
                 break;
@@ -201,7 +221,10 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
 
         // JSON allows an object only after these three, so here the next message has begun.
         // A refused value is not kept, so there would be no way back to this line later.
-        if (isRestart && (_state == State.InRefusedValue || (b == '{' && _previous is not ((byte)':' or (byte)'[' or (byte)','))))
+        if (
+            isRestart
+            && (_state == State.InRefusedValue || (b == '{' && _previous is not ((byte)':' or (byte)'[' or (byte)',')))
+        )
         {
             return Abandon(CutShort);
         }
@@ -211,7 +234,12 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
         _inString = b == '"';
         if (b is (byte)'{' or (byte)'[' && ++_depth > maxDepth && _state == State.InValue)
         {
-            return Refuse(string.Create(CultureInfo.InvariantCulture, $"The message nests deeper than the limit of {maxDepth} levels (MaxDepth)."));
+            return Refuse(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"The message nests deeper than the limit of {maxDepth} levels (MaxDepth)."
+                )
+            );
         }
 
         if (b is not ((byte)'}' or (byte)']') || --_depth > 0)
@@ -219,14 +247,16 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
             return null;
         }
 
-        LogEntry? entry = _state != State.InValue ? null
+        LogEntry? entry =
+            _state != State.InValue ? null
             : _at.Offset - _start.Offset > maxSize ? new LogEntry(_start.Line, default, JsonText.TooLarge(maxSize))
             : new LogEntry(_start.Line, _buffer.AsMemory(_start.Offset.._at.Offset));
         _state = State.BetweenValues;
         return entry;
     }
 
-    private LogEntry? RefuseIfTooLarge() => _state == State.InValue && _at.Offset - _start.Offset > maxSize ? Refuse(JsonText.TooLarge(maxSize)) : null;
+    private LogEntry? RefuseIfTooLarge() =>
+        _state == State.InValue && _at.Offset - _start.Offset > maxSize ? Refuse(JsonText.TooLarge(maxSize)) : null;
 
     private LogEntry? AtEnd()
     {
@@ -241,7 +271,11 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
         }
 
         _inArray = false;
-        return new LogEntry(_at.Line, default, "The input ends before the array's closing \"]\" was found, so messages may be missing.");
+        return new LogEntry(
+            _at.Line,
+            default,
+            "The input ends before the array's closing \"]\" was found, so messages may be missing."
+        );
     }
 
     /// <summary>Reports a value that is past a limit at once, and goes on to skip it.</summary>
@@ -265,12 +299,15 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
         return entry;
     }
 
-    private bool IsRestart(byte b) => _at.AtLineStart && !JsonText.IsSpace(b) && b switch
-    {
-        (byte)'}' => false,
-        (byte)']' => _inArray && (_at.Indent < _start.Indent || _at.Indent == 0),
-        _ => _at.Indent <= _start.Indent,
-    };
+    private bool IsRestart(byte b) =>
+        _at.AtLineStart
+        && !JsonText.IsSpace(b)
+        && b switch
+        {
+            (byte)'}' => false,
+            (byte)']' => _inArray && (_at.Indent < _start.Indent || _at.Indent == 0),
+            _ => _at.Indent <= _start.Indent,
+        };
 
     private struct Cursor
     {

@@ -12,9 +12,13 @@ internal static class Utf8Stream
     {
         const int Telling = 4;
         PipeReader pipe = PipeReader.Create(text, new StreamPipeReaderOptions(bufferSize: 64 * 1024, leaveOpen: true));
-        ReadOnlySequence<byte> start = (await pipe.ReadAtLeastAsync(Telling, cancellationToken).ConfigureAwait(false)).Buffer;
+        ReadOnlySequence<byte> start = (
+            await pipe.ReadAtLeastAsync(Telling, cancellationToken).ConfigureAwait(false)
+        ).Buffer;
         Encoding? encoding = JsonText.DetectWideEncoding(start.Slice(0, Math.Min(Telling, start.Length)).ToArray());
         pipe.AdvanceTo(start.Start);
-        return encoding is null ? pipe.AsStream() : Encoding.CreateTranscodingStream(pipe.AsStream(), encoding, Encoding.UTF8);
+        return encoding is null
+            ? pipe.AsStream()
+            : Encoding.CreateTranscodingStream(pipe.AsStream(), encoding, Encoding.UTF8);
     }
 }
