@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Keyway.Shared;
 
 namespace Keyway.Http;
 

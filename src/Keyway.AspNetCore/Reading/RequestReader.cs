@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Keyway.Http;
+using Keyway.Shared;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.WebUtilities;

@@ -1,4 +1,5 @@
 using Keyway.Generator.Model;
+using Keyway.Shared;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization.Metadata;
+using Keyway.Shared;
 
 namespace Keyway.Http;
 
@@ -132,7 +133,9 @@ internal sealed class HttpBinding
     private BoundValue? Bind(JsonPropertyInfo property, bool restInQuery)
     {
         object[] attributes = JsonMembers.Attributes(property);
-        string? parameter = Route.Parameters.FirstOrDefault(name => Names(name, JsonMembers.NameOf(property)));
+        string? parameter = Route.Parameters.FirstOrDefault(name =>
+            RouteRules.NamesMatch(name, JsonMembers.NameOf(property))
+        );
         HttpValueAttribute? declared = attributes.OfType<HttpValueAttribute>().FirstOrDefault();
         Place? found = declared switch
         {
@@ -152,10 +155,4 @@ internal sealed class HttpBinding
             )
             : null;
     }
-
-    /// <summary>Whether a template's parameter stands for a property.</summary>
-    public static bool Names(string parameter, string property) =>
-        Plain(parameter).Equals(Plain(property), StringComparison.OrdinalIgnoreCase);
-
-    private static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit));
 }

@@ -1,32 +1,24 @@
 using System.Text.RegularExpressions;
+using Keyway.Shared;
 
 namespace Keyway.Http;
 
-/// <summary>Fixed text, or the name of a parameter.</summary>
-internal readonly record struct RoutePart(string Text, bool IsParameter);
-
 /// <summary>An action's verb, route and status of success. The analyzer has checked any that was declared.</summary>
-internal sealed partial class HttpRoute
+internal sealed class HttpRoute
 {
     public HttpRoute(ActionInfo action)
     {
         HttpAttribute? declared = action.Attributes.OfType<HttpAttribute>().FirstOrDefault();
         Declared = declared;
-        Verb = declared?.Verb ?? "POST";
+        Verb = declared?.Verb ?? RouteRules.DefaultVerb;
         Status =
             declared is { Status: > 0 } ? declared.Status
             : action.ResultType is null ? 204
             : 200;
 
-        // A name is never a template: braces in it are text.
         Segments = declared is null
-            ?
-            [
-                .. $"{action.Path}/{action.Method}"
-                    .Split('/', StringSplitOptions.RemoveEmptyEntries)
-                    .Select(text => new[] { new RoutePart(text, IsParameter: false) }),
-            ]
-            : [.. declared.Template.Split('/', StringSplitOptions.RemoveEmptyEntries).Select(Parse)];
+            ? RouteRules.DefaultSegments(action.Path, action.Method)
+            : RouteRules.ParseTemplate(declared.Template);
         if (
             Segments.Any(segment =>
                 segment is [{ IsParameter: false, Text: var text }]
@@ -51,20 +43,17 @@ internal sealed partial class HttpRoute
 
     public RoutePart[][] Segments { get; }
 
-    public bool VerbHasBody => HasBody(Verb);
+    public bool VerbHasBody => RouteRules.HasBody(Verb);
 
-    public static bool HasBody(string verb) => verb is "POST" or "PUT" or "PATCH" or "QUERY";
+    public IEnumerable<string> Parameters => RouteRules.ParametersOf(Segments);
 
-    public IEnumerable<string> Parameters =>
-        Segments.SelectMany(segment => segment).Where(part => part.IsParameter).Select(part => part.Text);
-
-    public string Template => Spell(name => $"{{{name}}}");
+    public string Template => RouteRules.TemplateOf(Segments);
 
     /// <summary>The template without the names of its parameters.</summary>
-    public string Pattern => Spell(_ => "{}");
+    public string Pattern => RouteRules.PatternOf(Segments);
 
     /// <summary>Equal for two routes that a server could not tell apart.</summary>
-    public string Shape => $"{Verb} {Pattern}".ToUpperInvariant();
+    public string Shape => RouteRules.ShapeOf(Verb, Segments);
 
     /// <summary>Whether a server would pick this route over <paramref name="other"/> for a path that was made from the other.</summary>
     public bool Captures(string[] path, HttpRoute other) =>
@@ -102,27 +91,4 @@ internal sealed partial class HttpRoute
                     : 1
             ),
         ];
-
-    private string Spell(Func<string, string> parameter) =>
-        "/"
-        + string.Join(
-            '/',
-            Segments.Select(segment =>
-                string.Concat(segment.Select(part => part.IsParameter ? parameter(part.Text) : part.Text))
-            )
-        );
-
-    private static RoutePart[] Parse(string segment) =>
-        [
-            .. Parts()
-                .Matches(segment)
-                .Select(part =>
-                    part.Value[0] == '{'
-                        ? new RoutePart(part.Value[1..^1], IsParameter: true)
-                        : new RoutePart(part.Value, IsParameter: false)
-                ),
-        ];
-
-    [GeneratedRegex("{[^{}]+}|[^{}]+")]
-    private static partial Regex Parts();
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Keyway.Http;
+using Keyway.Shared;
 using Keyway.Tool.Describing;
 using static Keyway.Tool.TypeScript.Spelling;
 

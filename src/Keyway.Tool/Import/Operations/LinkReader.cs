@@ -1,4 +1,4 @@
-using Keyway.Generator.Parsing;
+using Keyway.Shared;
 
 namespace Keyway.Tool.Import;
 

@@ -1,5 +1,6 @@
 using System.Net.Http.Headers;
 using Keyway.Http;
+using Keyway.Shared;
 using Microsoft.OpenApi;
 
 namespace Keyway.Tool.Import;
@@ -55,7 +56,7 @@ internal sealed class RequestReader(Outline outline, TypeReader types, BodyReade
         // One value in the route, or a body that the verb would take anyway, needs no record around it.
         bool isAlone =
             inputs is [{ Place: "path", Attribute: null }]
-            || (inputs is [{ Place: "body" }] && (operation.IsWebhook || HttpRoute.HasBody(operation.Verb)));
+            || (inputs is [{ Place: "body" }] && (operation.IsWebhook || RouteRules.HasBody(operation.Verb)));
         envelope.Fields.AddRange(inputs);
         operation.Content =
             inputs is [] ? null

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Keyway.Http;
+using Keyway.Shared;
 
 namespace Keyway.Tool.Import;
 
@@ -136,7 +136,7 @@ internal static partial class SchemaFiles
                     ? PlainName().IsMatch(input.Wire)
                         ? input.Wire
                         : "value"
-                    : PlainName().IsMatch(input.Wire) && HttpBinding.Names(input.Wire, input.Name)
+                    : PlainName().IsMatch(input.Wire) && RouteRules.NamesMatch(input.Wire, input.Name)
                         ? input.Wire
                         : input.Name
             );

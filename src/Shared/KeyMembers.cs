@@ -1,4 +1,4 @@
-namespace Keyway.Generator.Parsing;
+namespace Keyway.Shared;
 
 /// <summary>The importer compiles this file too, so that it gives no link a name that the generator would refuse.</summary>
 internal static class KeyMembers
