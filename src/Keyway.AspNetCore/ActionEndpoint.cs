@@ -4,8 +4,14 @@ using Microsoft.AspNetCore.Routing.Patterns;
 
 namespace Keyway.AspNetCore;
 
-/// <summary>The endpoint of one action. ASP.NET Core's middleware has authorized the request by the action's attributes.</summary>
-internal sealed class ActionEndpoint(ServedAction action, HttpBinding binding, int maxSize, CancellationToken stopping)
+/// <summary>The endpoint of one action. </summary>
+internal sealed class ActionEndpoint(
+    Gate gate,
+    ServedAction action,
+    HttpBinding binding,
+    int maxSize,
+    CancellationToken stopping
+)
 {
     private readonly RequestReader? _reader = binding.IsAllJson ? null : new(binding, action.Contract);
     private readonly bool _isStream = action.Action.ItemType is not null;
@@ -29,11 +35,10 @@ internal sealed class ActionEndpoint(ServedAction action, HttpBinding binding, i
 
     public async Task HandleAsync(HttpContext context)
     {
-        // A scheme may accept a token for some minutes past its expiry. A status, unlike an event, makes clients renew it.
-        Expiry? expiry = _isStream ? await Credentials.ExpiryOnRouteAsync(context).ConfigureAwait(false) : null;
-        if (expiry is { HasPassed: true })
+        Admission admission = await gate.AdmitAsync(action, new RouteCaller(context)).ConfigureAwait(false);
+        if (admission.Refusal is { } refusal)
         {
-            await Responses.WriteProblemAsync(context, Expiry.Refusal, action.Action).ConfigureAwait(false);
+            await Responses.WriteProblemAsync(context, refusal, action.Action).ConfigureAwait(false);
             return;
         }
 
@@ -51,33 +56,27 @@ internal sealed class ActionEndpoint(ServedAction action, HttpBinding binding, i
         using PooledBuffer? content = _reader is null ? null : PooledBuffer.Take();
         using var result = PooledBuffer.Take();
         using StreamEnding? streaming = _isStream ? new(context, stopping) : null;
-        Served served =
+        CallOutcome outcome =
             _reader is not null
             && await _reader.ReadAsync(context.Request, body.Memory, content!).ConfigureAwait(false) is { } misfit
-                ? new(misfit)
-                : await action
-                    .ServeAsync(
+                ? CallOutcome.Failed(misfit)
+                : await admission
+                    .RunAsync(
                         (content ?? body).Span,
-                        pointer: "",
+                        contentPointer: "",
                         result,
-                        ScopeOf(context, action),
                         streaming?.Source.Token ?? context.RequestAborted
                     )
                     .ConfigureAwait(false);
-        served.Stream?.EndAt(expiry, streaming!.Source);
-        if (served.Error is { Kind: ErrorKind.InvalidContent } invalid && _reader is not null)
+        if (outcome.Error is { Kind: ErrorKind.InvalidContent } invalid && _reader is not null)
         {
-            served = new(_reader.Locate(invalid));
+            outcome = CallOutcome.Failed(_reader.Locate(invalid));
         }
 
         await (
-            served is { Error: null, Stream: null } && !_isJsonResult
+            outcome is { Error: null, Stream: null } && !_isJsonResult
                 ? SuccessWriter.WriteAsync(context, result, binding.Successes, action)
-                : Responses.WriteAsync(context, served, result, action.Action, binding.Route.Status)
+                : Responses.WriteAsync(context, outcome, result, action.Action, binding.Route.Status)
         ).ConfigureAwait(false);
     }
-
-    /// <summary>The request's scope is made when it is first asked for, so a singleton handler does not ask.</summary>
-    public static IServiceProvider? ScopeOf(HttpContext context, ServedAction action) =>
-        action.MayNeedScope ? context.RequestServices : null;
 }

@@ -5,9 +5,9 @@ using Microsoft.AspNetCore.Http;
 namespace Keyway.AspNetCore;
 
 /// <summary>JSON-RPC on an endpoint: a message or a batch in each POST, or a connection on a WebSocket.</summary>
-internal sealed class JsonRpcEndpoint(SchemaServer server, JsonRpcOptions options)
+internal sealed class JsonRpcEndpoint(Gate gate, JsonRpcOptions options)
 {
-    private readonly EarlyAuthentication _early = new(server);
+    private readonly EarlyAuthentication _early = new(gate);
 
     public async Task PostAsync(HttpContext context)
     {
@@ -22,10 +22,10 @@ internal sealed class JsonRpcEndpoint(SchemaServer server, JsonRpcOptions option
         }
 
         var responder = new Responder(
-            server,
+            gate,
             options,
-            server.Logger,
-            new SharedRequest(context).PassFor,
+            gate.Logger,
+            new SharedRequest(context).CreateCaller,
             streams: null
         );
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);
@@ -84,7 +84,7 @@ internal sealed class JsonRpcEndpoint(SchemaServer server, JsonRpcOptions option
         );
         await using (connection.ConfigureAwait(false))
         {
-            connection.Start(server, new SharedRequest(context).PassFor);
+            connection.Start(gate, new SharedRequest(context).CreateCaller);
             await connection.Completion.WaitAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }

@@ -34,9 +34,9 @@ public static class KeywayEndpointRouteBuilderExtensions
         JsonSettings json = (options ?? new()).Json;
         RouteGroupBuilder group = endpoints.MapGroup(prefix).DisableCookieRedirect();
         Dictionary<string, ActionInfo> taken = [];
-        SchemaServer server = Server<TSchema>(endpoints, json);
+        Gate gate = GateOf<TSchema>(endpoints, json);
         CancellationToken stopping = Stopping(endpoints);
-        foreach (ServedAction served in server.Actions)
+        foreach (ServedAction served in gate.Actions)
         {
             var binding = new HttpBinding(served.Action, served.ContentInfo, served.Contract);
             HttpRoute route = binding.Route;
@@ -47,7 +47,7 @@ public static class KeywayEndpointRouteBuilderExtensions
                 );
             }
 
-            var endpoint = new ActionEndpoint(served, binding, json.MaxMessageSize, stopping);
+            var endpoint = new ActionEndpoint(gate, served, binding, json.MaxMessageSize, stopping);
             RequestDelegate handler = endpoint.HandleAsync;
             group
                 .Map(endpoint.Pattern, handler)
@@ -58,10 +58,12 @@ public static class KeywayEndpointRouteBuilderExtensions
                     .. EndpointDescription.Of(served.Action, binding, handler.Method),
                     .. served.Action.Attributes,
                 ])
-                .Finally(builder => ActionRules.KeepOwn(builder.Metadata, served.Action, builder.ApplicationServices));
+                .Finally(builder =>
+                    ActionEndpointMetadata.KeepOwnGuard(builder.Metadata, served.Action, builder.ApplicationServices)
+                );
         }
 
-        SetUpWarnings.Give<TSchema>(endpoints.ServiceProvider, server, json);
+        SetUpWarnings.Give<TSchema>(endpoints.ServiceProvider, gate, json);
         return group;
     }
 
@@ -78,10 +80,10 @@ public static class KeywayEndpointRouteBuilderExtensions
         where TSchema : ISchema<TSchema>
     {
         options ??= new();
-        return ActionRules.DeferFallback(
+        return ActionEndpointMetadata.DeferFallbackPolicy(
             endpoints.MapPost(
                 pattern,
-                new JsonRpcEndpoint(Server<TSchema>(endpoints, options.Json, options.Logger), options).PostAsync
+                new JsonRpcEndpoint(GateOf<TSchema>(endpoints, options.Json, options.Logger), options).PostAsync
             )
         );
     }
@@ -101,12 +103,12 @@ public static class KeywayEndpointRouteBuilderExtensions
         where TSchema : ISchema<TSchema>
     {
         options ??= new();
-        var endpoint = new JsonRpcEndpoint(Server<TSchema>(endpoints, options.Json, options.Logger), options);
+        var endpoint = new JsonRpcEndpoint(GateOf<TSchema>(endpoints, options.Json, options.Logger), options);
         string[] origins = [.. allowedOrigins ?? []];
         CancellationToken stopping = Stopping(endpoints);
         IApplicationBuilder pipeline = endpoints.CreateApplicationBuilder().UseWebSockets();
         pipeline.Run(context => endpoint.ConnectAsync(context, origins, stopping));
-        return ActionRules.DeferFallback(
+        return ActionEndpointMetadata.DeferFallbackPolicy(
             endpoints.MapMethods(pattern, [HttpMethods.Get, HttpMethods.Connect], pipeline.Build())
         );
     }
@@ -125,10 +127,10 @@ public static class KeywayEndpointRouteBuilderExtensions
         where TSchema : ISchema<TSchema>
     {
         ArgumentNullException.ThrowIfNull(options);
-        return ActionRules.DeferFallback(
+        return ActionEndpointMetadata.DeferFallbackPolicy(
             endpoints.MapPost(
                 pattern,
-                new WebhookEndpoint<TSchema>(Server<TSchema>(endpoints, options.Json), options).HandleAsync
+                new WebhookEndpoint<TSchema>(GateOf<TSchema>(endpoints, options.Json), options).HandleAsync
             )
         );
     }
@@ -136,20 +138,14 @@ public static class KeywayEndpointRouteBuilderExtensions
     private static CancellationToken Stopping(IEndpointRouteBuilder endpoints) =>
         endpoints.ServiceProvider.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
 
-    private static SchemaServer Server<TSchema>(
-        IEndpointRouteBuilder endpoints,
-        JsonSettings json,
-        ILogger? logger = null
-    )
+    private static Gate GateOf<TSchema>(IEndpointRouteBuilder endpoints, JsonSettings json, ILogger? logger = null)
         where TSchema : ISchema<TSchema>
     {
         IServiceProvider services = endpoints.ServiceProvider;
-        var server = SchemaServer.For(
-            SchemaServer.Registered<TSchema>(services),
-            json,
-            logger ?? services.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name)
-        );
-        AuthorizationWarnings.Give(services, server);
-        return server;
+        Dispatcher<TSchema> dispatcher = services.GetDispatcher<TSchema>();
+        logger ??= services.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name);
+        var gate = Gate.For(dispatcher, json, logger);
+        AuthorizationWarnings.Give(services, gate);
+        return gate;
     }
 }

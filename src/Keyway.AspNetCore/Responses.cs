@@ -19,13 +19,13 @@ internal static class Responses
 
     public static Task WriteAsync(
         HttpContext context,
-        Served served,
+        CallOutcome outcome,
         PooledBuffer result,
         ActionInfo action,
         int status
     ) =>
-        served.Error is { } error ? WriteProblemAsync(context, Told(context, error), action)
-        : served.Stream is { } stream ? WriteEventsAsync(context, stream, action)
+        outcome.Error is { } error ? WriteProblemAsync(context, Told(context, error), action)
+        : outcome.Stream is { } stream ? WriteEventsAsync(context, stream, action)
         : WriteAsync(context, result, status);
 
     /// <summary>The whole result is at hand, so it goes with its length, and a failure to serialize it could still be a 500.</summary>

@@ -11,28 +11,28 @@ namespace Keyway.AspNetCore;
 /// <summary>Says at start-up what an application has set up that will have no effect on a mapped schema.</summary>
 internal static partial class SetUpWarnings
 {
-    public static void Give<TSchema>(IServiceProvider services, SchemaServer server, JsonSettings settings)
+    public static void Give<TSchema>(IServiceProvider services, Gate gate, JsonSettings settings)
         where TSchema : ISchema<TSchema>
     {
         if (
             settings.SerializerOptions is null
             && services.GetService<IOptions<JsonOptions>>()?.Value.SerializerOptions is { } application
-            && Difference(application, settings.ContractOf<TSchema>(), server) is { } difference
+            && Difference(application, settings.ContractOf<TSchema>(), gate) is { } difference
         )
         {
-            server.Logger.OptionsIgnored(typeof(TSchema).Name, difference);
+            gate.Logger.OptionsIgnored(typeof(TSchema).Name, difference);
         }
 
         if (
-            SchemaServer.Registered<TSchema>(services).Router.SkipsValidation
-            && server.Actions.FirstOrDefault(HasRules) is { } unvalidated
+            services.GetDispatcher<TSchema>().SkipsValidation()
+            && gate.Actions.FirstOrDefault(HasRules) is { } unvalidated
         )
         {
-            server.Logger.NotValidated(unvalidated.Action.Name, typeof(TSchema).Name);
+            gate.Logger.NotValidated(unvalidated.Action.Name, typeof(TSchema).Name);
         }
     }
 
-    private static string? Difference(JsonSerializerOptions application, JsonContract own, SchemaServer server)
+    private static string? Difference(JsonSerializerOptions application, JsonContract own, Gate gate)
     {
         if (
             application.PropertyNamingPolicy != JsonNamingPolicy.CamelCase
@@ -42,7 +42,7 @@ internal static partial class SetUpWarnings
             return "the names of fields";
         }
 
-        IEnumerable<JsonTypeInfo> roots = server
+        IEnumerable<JsonTypeInfo> roots = gate
             .Actions.SelectMany(served =>
                 new[] { served.Action.ContentType, served.Action.ItemType ?? served.Action.ResultType }
             )

@@ -33,7 +33,7 @@ internal static class SuccessWriter
             set is [var only] && (body.ValueKind != JsonValueKind.Null || only.Body?.Kind == BodyKind.Json)
                 ? only.Body
                 : null;
-        string? ownType = format?.Kind == BodyKind.File ? WireError.Text(body, FileData.MediaTypeField) : null;
+        string? ownType = format?.Kind == BodyKind.File ? body.StringProperty(FileData.MediaTypeField) : null;
         string? fault =
             set.Length != 1 ? $"A result with several statuses must have exactly one of them set, but has {set.Length}."
             : ownType is not null
@@ -62,7 +62,7 @@ internal static class SuccessWriter
                 _ => body.GetProperty(FileData.DataField).GetBytesFromBase64(),
             }
         );
-        if (format?.Kind == BodyKind.File && WireError.Text(body, FileData.FileNameField) is { } name)
+        if (format?.Kind == BodyKind.File && body.StringProperty(FileData.FileNameField) is { } name)
         {
             var disposition = new ContentDispositionHeaderValue("attachment");
             disposition.SetHttpFileName(name);

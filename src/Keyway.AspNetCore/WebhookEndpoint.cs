@@ -11,12 +11,12 @@ namespace Keyway.AspNetCore;
 internal sealed class WebhookEndpoint<TSchema>
     where TSchema : ISchema<TSchema>
 {
-    private readonly SchemaServer _server;
+    private readonly Gate _gate;
     private readonly WebhookOptions _options;
     private readonly MessageReader<TSchema> _reader;
     private readonly byte[]? _secret;
 
-    public WebhookEndpoint(SchemaServer server, WebhookOptions options)
+    public WebhookEndpoint(Gate gate, WebhookOptions options)
     {
         if (string.IsNullOrEmpty(options.Secret) && !options.AllowUnsigned)
         {
@@ -36,7 +36,8 @@ internal sealed class WebhookEndpoint<TSchema>
             );
         }
 
-        (_server, _options) = (server, options);
+        _gate = gate;
+        _options = options;
         _reader = new(new SchemaCodec<TSchema>(options.Json.ContractOf<TSchema>()), options.Format);
         _secret = string.IsNullOrEmpty(options.Secret) ? null : Encoding.UTF8.GetBytes(options.Secret);
     }
@@ -85,12 +86,12 @@ internal sealed class WebhookEndpoint<TSchema>
         }
 
         // Senders add kinds of message all the time, and switch a webhook off if it keeps failing.
-        if (key is not { ItemType: null } || _server.Find(Encoding.UTF8.GetBytes(key.Name)) is not { } action)
+        if (key is not { ItemType: null } || _gate.Find(Encoding.UTF8.GetBytes(key.Name)) is not { } action)
         {
-            if (_server.Logger.IsEnabled(LogLevel.Information))
+            if (_gate.Logger.IsEnabled(LogLevel.Information))
             {
                 string reason = fault?.Message ?? $"{key} is a stream or is kept in process.";
-                _server.Logger.DeliveryPassedOver(reason);
+                _gate.Logger.DeliveryPassedOver(reason);
             }
 
             context.Response.StatusCode = StatusCodes.Status202Accepted;
@@ -98,33 +99,26 @@ internal sealed class WebhookEndpoint<TSchema>
         }
 
         using var result = PooledBuffer.Take();
-        WireError? refusal = await new ActionAuthorizer(context).CheckOnlyCallAsync(key).ConfigureAwait(false);
-        Served served = refusal is not null
-            ? new(refusal)
-            : await action
-                .ServeAsync(
-                    json.Span[content],
-                    _options.Format.Content,
-                    result,
-                    ActionEndpoint.ScopeOf(context, action),
-                    context.RequestAborted
-                )
-                .ConfigureAwait(false);
-        if (refusal is { Reason: RefusalReason.Unauthenticated } && _secret is not null && !key.IsProtected)
+        Admission admission = await _gate.AdmitAsync(action, new WebhookCaller(context)).ConfigureAwait(false);
+        WireError? refusal = admission.Refusal;
+        CallOutcome outcome = await admission
+            .RunAsync(json.Span[content], _options.Format.Content, result, context.RequestAborted)
+            .ConfigureAwait(false);
+        if (refusal is { Reason: RefusalReason.Unauthenticated } && _secret is not null && !action.IsGuarded)
         {
-            _server.Logger.NotHandled(
+            _gate.Logger.NotHandled(
                 $"{key}: The signature holds, but the application's policy asks for a user as well. If the signature is enough, call AllowAnonymous() on MapWebhook."
             );
         }
-        else if (served.Error is { Kind: not ErrorKind.Unexpected } error)
+        else if (outcome.Error is { Kind: not ErrorKind.Unexpected } error)
         {
-            _server.Logger.Unheard(key.Name, error);
+            _gate.Logger.Unheard(key.Name, error);
         }
 
         await Responses
             .WriteAsync(
                 context,
-                served,
+                outcome,
                 result,
                 key,
                 result.Length == 0 ? StatusCodes.Status204NoContent : StatusCodes.Status200OK
@@ -135,7 +129,7 @@ internal sealed class WebhookEndpoint<TSchema>
     // The reply goes to another party's system, so the log is all that the receiver's owner sees.
     private Task TurnAwayAsync(HttpContext context, WireError error)
     {
-        _server.Logger.DeliveryPassedOver(error.Message);
+        _gate.Logger.DeliveryPassedOver(error.Message);
         return Responses.WriteProblemAsync(context, error, action: null);
     }
 

@@ -59,7 +59,7 @@ internal sealed class BodyWriter(ActionInfo action, HttpBinding binding, BodyFor
                             field.Name
                         ),
                         field.Name,
-                        WireError.Text(file, FileData.FileNameField) ?? field.Name
+                        file.StringProperty(FileData.FileNameField) ?? field.Name
                     );
                 }
 
@@ -112,7 +112,7 @@ internal sealed class BodyWriter(ActionInfo action, HttpBinding binding, BodyFor
             : throw Refuse("", $"A form is made from an object, not from {JsonText.Describe(body.ValueKind)}.");
 
     private ByteArrayContent File(JsonElement file, string declaredType, string field) =>
-        WireError.Text(file, FileData.MediaTypeField) is var own
+        file.StringProperty(FileData.MediaTypeField) is var own
         && (own is null || MediaTypeHeaderValue.TryParse(own, out _))
             ? Typed(file.GetProperty(FileData.DataField).GetBytesFromBase64(), own ?? declaredType)
             : throw Refuse(field, "The file's MediaType is no media type.");

@@ -70,8 +70,10 @@ internal sealed class ReplyReader(ActionInfo action, HttpBinding binding)
     // A page from a proxy is none of the failures that a range stands for. A reply to HEAD has only its status to go by.
     private FailureAttribute? FailureOf(int status, HttpMethod? method, bool mayBeOfRange) =>
         action
-            .Failures.Where(failure => failure.Closeness(status) is var closeness && closeness > (mayBeOfRange ? 0 : 2))
-            .MaxBy(failure => failure.Closeness(status))
+            .Failures.Where(failure =>
+                failure.Match(status) >= (mayBeOfRange ? StatusMatch.Default : StatusMatch.Exact)
+            )
+            .MaxBy(failure => failure.Match(status))
         ?? (
             method == HttpMethod.Head
             && action.Failures.Where(failure => failure.Status == status).ToArray() is [var only]

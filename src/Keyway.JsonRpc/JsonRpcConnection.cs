@@ -104,14 +104,14 @@ public sealed class JsonRpcConnection : IAsyncDisposable
     }
 
     /// <summary>Starts reading, and serves nothing.</summary>
-    public void Start() => Start(server: null, guard: null);
+    public void Start() => Start(gate: null, identifyCaller: null);
 
     /// <summary>Starts reading, and serves a schema.</summary>
     /// <typeparam name="TSchema">The schema.</typeparam>
     /// <param name="dispatcher">Gets the peer's calls. One from a container's root opens a scope for each.</param>
     public void Start<TSchema>(Dispatcher<TSchema> dispatcher)
         where TSchema : ISchema<TSchema> =>
-        Start(SchemaServer.For(dispatcher, _options.Json, _options.Logger), guard: null);
+        Start(Gate.For(dispatcher, _options.Json, _options.Logger), identifyCaller: null);
 
     /// <summary>
     /// Closes the connection: refuses new calls, and lets those already received finish for up to
@@ -126,15 +126,15 @@ public sealed class JsonRpcConnection : IAsyncDisposable
         }
     }
 
-    internal void Start(SchemaServer? server, Guard? guard)
+    internal void Start(Gate? gate, Func<RemoteCaller>? identifyCaller)
     {
         if (Interlocked.Exchange(ref _isStarted, 1) == 1)
         {
             throw new InvalidOperationException("The connection has been started already.");
         }
 
-        Logger = server?.Logger ?? Logger;
-        Responder = new(server, _options, Logger, guard, _streams);
+        Logger = gate?.Logger ?? Logger;
+        Responder = new(gate, _options, Logger, identifyCaller, _streams);
         _ = Task.Run(ReadAsync);
     }
 

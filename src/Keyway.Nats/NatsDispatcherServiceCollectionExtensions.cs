@@ -99,14 +99,9 @@ public static class NatsDispatcherServiceCollectionExtensions
     private static NatsWorker CreateWorker<TSchema>(IServiceProvider root, NatsWorkerOptions options)
         where TSchema : ISchema<TSchema>
     {
-        var (dispatcher, handles) = SchemaServer.Registered<TSchema>(root).Router.Behind(Wire.SystemName);
-        var server = SchemaServer.For(dispatcher, options.Json, logger: null);
-        ServedAction[] actions =
-        [
-            .. server.Actions.Where(served =>
-                handles(served.Action) && options.Paths?.Contains(served.Action.Path ?? "") != false
-            ),
-        ];
+        var share = new WorkerShare(Wire.SystemName, options.Paths);
+        var gate = Gate.For(root.GetDispatcher<TSchema>(), options.Json, share: share);
+        ServedAction[] actions = [.. gate.Actions];
         if (
             options.Paths?.FirstOrDefault(path => !actions.Any(served => (served.Action.Path ?? "") == path)) is
             { } idle
@@ -126,14 +121,7 @@ public static class NatsDispatcherServiceCollectionExtensions
                 $"The worker has nothing to serve: no action of {typeof(TSchema).Name} has a handler or a subscriber in this process."
             )
             : new(
-                new(
-                    ConnectionOf(root),
-                    options,
-                    Subjects.Of<TSchema>(options),
-                    Subjects.Escape(service),
-                    server.Logger,
-                    new()
-                ),
+                new(ConnectionOf(root), options, Subjects.Of<TSchema>(options), Subjects.Escape(service), gate, new()),
                 actions
             );
     }

@@ -6,78 +6,93 @@ using Microsoft.Extensions.Options;
 
 namespace Keyway.AspNetCore;
 
-/// <summary>Says at start-up what the [Authorize] attributes of a mapped schema need and the application lacks.</summary>
+/// <summary>Warns at start-up if an [Authorize] attribute needs a policy or a scheme that the application lacks.</summary>
 internal static partial class AuthorizationWarnings
 {
-    public static void Give(IServiceProvider root, SchemaServer server)
+    public static void Give(IServiceProvider root, Gate gate)
     {
-        // Beside [AllowAnonymous], a policy is still looked up and a scheme still runs.
-        ActionInfo[] guarded =
-        [
-            .. server
-                .Actions.Select(served => served.Action)
-                .Where(action => action.IsProtected || action.Attributes.OfType<IAuthorizeData>().Any()),
-        ];
-        if (guarded is [])
+        // An action with [AllowAnonymous] counts too, because its policy is still looked up and its scheme still runs.
+        bool hasRules = gate.Actions.Any(served => served.IsGuarded || RulesOf(served).Any());
+        if (!hasRules)
         {
             return;
         }
 
         if (root.GetService<IAuthorizationPolicyProvider>() is not { } policies)
         {
-            if (Array.Find(guarded, action => action.IsProtected) is { } first)
-            {
-                server.Logger.Lacking(first.Name, "authorization", "AddAuthorization");
-            }
-
+            WarnOfMissingAuthorization(gate);
             return;
         }
 
-        // A provider of the application's own may make policies or schemes on demand.
+        // A provider that the application wrote may make policies or schemes on demand, so it is not asked.
         if (policies.GetType() == typeof(DefaultAuthorizationPolicyProvider))
         {
-            AuthorizationOptions options = root.GetRequiredService<IOptions<AuthorizationOptions>>().Value;
-            Check(
-                rule => string.IsNullOrWhiteSpace(rule.Policy) ? [] : [rule.Policy],
-                name => options.GetPolicy(name) is not null,
-                "policy",
-                "AddPolicy"
-            );
+            WarnOfMissingPolicies(gate, root.GetRequiredService<IOptions<AuthorizationOptions>>().Value);
         }
 
-        if (
-            root.GetService<IAuthenticationSchemeProvider>() is var schemes
-            && (schemes is null || schemes.GetType() == typeof(AuthenticationSchemeProvider))
-        )
+        var schemes = root.GetService<IAuthenticationSchemeProvider>();
+        if (schemes is null || schemes.GetType() == typeof(AuthenticationSchemeProvider))
         {
-            Check(
-                OwnSchemes.NamedBy,
-                name => schemes?.GetSchemeAsync(name).GetAwaiter().GetResult() is not null,
-                "scheme",
-                "AddAuthentication"
-            );
+            WarnOfMissingSchemes(gate, schemes);
         }
+    }
 
-        void Check(Func<IAuthorizeData, string[]> namesIn, Func<string, bool> isKnown, string kind, string remedy)
+    private static void WarnOfMissingAuthorization(Gate gate)
+    {
+        if (gate.Actions.FirstOrDefault(served => served.IsGuarded) is { } guarded)
         {
-            foreach (
-                var (action, name) in guarded
-                    .SelectMany(action =>
-                        action.Attributes.OfType<IAuthorizeData>().SelectMany(namesIn).Select(name => (action, name))
-                    )
-                    .DistinctBy(use => use.name)
-                    .Where(use => !isKnown(use.name))
-            )
+            gate.Logger.Lacking(guarded.Action.Name, "authorization", "AddAuthorization");
+        }
+    }
+
+    private static void WarnOfMissingPolicies(Gate gate, AuthorizationOptions options)
+    {
+        foreach (var (policy, action) in FirstUses(gate, PoliciesNamedBy))
+        {
+            if (options.GetPolicy(policy) is null)
             {
-                server.Logger.Lacking(action.Name, $"the {kind} \"{name}\"", remedy);
+                gate.Logger.Lacking(action.Name, $"the policy \"{policy}\"", "AddPolicy");
             }
         }
     }
 
+    private static void WarnOfMissingSchemes(Gate gate, IAuthenticationSchemeProvider? schemes)
+    {
+        foreach (var (scheme, action) in FirstUses(gate, OwnSchemeRequirement.SchemesNamedBy))
+        {
+            if (schemes?.GetSchemeAsync(scheme).GetAwaiter().GetResult() is null)
+            {
+                gate.Logger.Lacking(action.Name, $"the scheme \"{scheme}\"", "AddAuthentication");
+            }
+        }
+    }
+
+    /// <summary>Each name that the actions' attributes use, with the first action that uses it.</summary>
+    private static OrderedDictionary<string, ActionInfo> FirstUses(Gate gate, Func<IAuthorizeData, string[]> namesIn)
+    {
+        OrderedDictionary<string, ActionInfo> firstUses = [];
+        foreach (ServedAction served in gate.Actions)
+        {
+            foreach (string name in RulesOf(served).SelectMany(namesIn))
+            {
+                firstUses.TryAdd(name, served.Action);
+            }
+        }
+
+        return firstUses;
+    }
+
+    private static IEnumerable<IAuthorizeData> RulesOf(ServedAction served) =>
+        served.Action.Attributes.OfType<IAuthorizeData>();
+
+    private static string[] PoliciesNamedBy(IAuthorizeData rule) =>
+        string.IsNullOrWhiteSpace(rule.Policy) ? [] : [rule.Policy];
+
     [LoggerMessage(
         22,
         LogLevel.Warning,
-        "{Action} needs {Need}, which the application does not have, so its calls will fail. Correct the attribute, or register that with {Remedy}."
+        "{Action} needs {Need}, which the application does not have, so its calls will fail. "
+            + "Correct the attribute, or register that with {Remedy}."
     )]
     private static partial void Lacking(this ILogger logger, string action, string need, string remedy);
 }

@@ -4,49 +4,62 @@ using Microsoft.AspNetCore.Http;
 namespace Keyway.AspNetCore;
 
 /// <summary>
-/// Runs the default scheme and those of a schema's policies before a WebSocket is accepted, because a scheme may write to the
-/// response, as cookies do. Each remembers its result for the calls. A fault is left to the calls that it concerns.
+/// Runs each authentication scheme that a schema's calls may need, before a WebSocket is accepted. Afterwards it would
+/// be too late, because a scheme may write to the response, as cookies do. Each scheme remembers its result, and gives
+/// it again when a call is authorized.
 /// </summary>
-internal sealed class EarlyAuthentication(SchemaServer server)
+/// <remarks>
+/// Exceptions are ignored here. The same fault comes again in the calls that need that scheme or policy, and so it
+/// fails only those calls and not the whole connection.
+/// </remarks>
+internal sealed class EarlyAuthentication(Gate gate)
 {
     private HashSet<string>? _schemes;
 
     public async Task RunAsync(HttpContext context)
     {
-        foreach (string scheme in _schemes ??= await FindSchemesAsync(context).ConfigureAwait(false))
+        _schemes ??= await FindSchemesAsync(context).ConfigureAwait(false);
+        foreach (string scheme in _schemes)
         {
-            await QuietlyAsync(() => context.AuthenticateAsync(scheme)).ConfigureAwait(false);
+            try
+            {
+                await context.AuthenticateAsync(scheme).ConfigureAwait(false);
+            }
+            catch (Exception exception) when (exception is not OutOfMemoryException)
+            {
+                // See the remarks above.
+            }
         }
-    }
-
-    private static async Task QuietlyAsync(Func<Task> run)
-    {
-        try
-        {
-            await run().ConfigureAwait(false);
-        }
-        catch (Exception exception) when (exception is not OutOfMemoryException) { }
     }
 
     private async Task<HashSet<string>> FindSchemesAsync(HttpContext context)
     {
-        var authorizer = new ActionAuthorizer(context);
-        HashSet<string> schemes = await Credentials.DefaultSchemeAsync(context).ConfigureAwait(false) is { } usual
-            ? [usual]
-            : [];
-        foreach (ServedAction served in server.Actions)
+        HashSet<string> schemes = [];
+        if (await RequestCredentials.FindDefaultSchemeAsync(context).ConfigureAwait(false) is { } defaultScheme)
         {
-            await QuietlyAsync(async () =>
-                    schemes.UnionWith(
-                        (await authorizer.PolicyOfAsync(served.Action).ConfigureAwait(false))
-                            .Policy
-                            ?.AuthenticationSchemes
-                            ?? []
-                    )
-                )
-                .ConfigureAwait(false);
+            schemes.Add(defaultScheme);
+        }
+
+        foreach (ServedAction served in gate.Actions)
+        {
+            schemes.UnionWith(await SchemesOfAsync(served.Action, context).ConfigureAwait(false));
         }
 
         return schemes;
+    }
+
+    private static async Task<IReadOnlyList<string>> SchemesOfAsync(ActionInfo action, HttpContext context)
+    {
+        try
+        {
+            IServiceProvider services = context.RequestServices;
+            Endpoint endpoint = ActionEndpointMetadata.EndpointFor(action, context.GetEndpoint(), services);
+            EndpointPolicy? policy = await EndpointPolicy.OfAsync(endpoint, services).ConfigureAwait(false);
+            return policy?.Policy.AuthenticationSchemes ?? [];
+        }
+        catch (Exception exception) when (exception is not OutOfMemoryException)
+        {
+            return [];
+        }
     }
 }

@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Security.Claims;
-using Keyway.JsonRpc;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
@@ -10,9 +9,14 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Keyway.AspNetCore;
 
 /// <summary>
-/// Gives each call of a batch or a WebSocket its own user and endpoint, as it would have on its route. The calls share one
-/// HttpContext, because setting another in IHttpContextAccessor would take it from all of them.
+/// An HTTP request that carries many calls: a JSON-RPC batch or a WebSocket. Each call must see its own user and its
+/// own endpoint, as it would on its route, because two actions may name different authentication schemes.
 /// </summary>
+/// <remarks>
+/// The calls cannot each have an HttpContext, because setting one in IHttpContextAccessor takes the earlier one away
+/// from all other calls. So they share the context, and this class replaces the features behind <c>context.User</c>
+/// and <c>context.GetEndpoint()</c>. It answers for whichever call is running.
+/// </remarks>
 [SuppressMessage(
     "Design",
     "CA1001",
@@ -20,110 +24,143 @@ namespace Keyway.AspNetCore;
 )]
 internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateResultFeature, IEndpointFeature
 {
-    private static readonly AsyncLocal<Pass?> Ambient = new();
+    private static readonly AsyncLocal<CallerOfOneCall?> AmbientCaller = new();
 
     private readonly HttpContext _context;
     private readonly IServiceProvider _services;
-    private readonly ActionAuthorizer _authorizer;
-    private readonly Caller _own;
-    private readonly bool _isLasting;
-    private Endpoint? _endpoint;
+    private readonly Endpoint? _sharedEndpoint;
+    private readonly bool _isWebSocket;
 
-    // A WebSocket's calls run at once, and authentication handlers are for one thread.
-    private readonly SemaphoreSlim _turn = new(1);
+    // What code outside any call sees.
+    private readonly SignIn _requestSignIn;
+    private Endpoint? _requestEndpoint;
+
+    // A WebSocket's calls run at the same time, but authentication handlers are not safe for several threads.
+    private readonly SemaphoreSlim _oneCheckAtATime = new(1);
 
     /// <summary>Takes the place of the request's own features.</summary>
     public SharedRequest(HttpContext context)
     {
-        (_context, _services, _authorizer, _endpoint, _isLasting) = (
-            context,
-            context.RequestServices,
-            new(context),
-            context.GetEndpoint(),
-            context.WebSockets.IsWebSocketRequest
-        );
-        _own = new()
+        _context = context;
+        _services = context.RequestServices;
+        _sharedEndpoint = context.GetEndpoint();
+        _isWebSocket = context.WebSockets.IsWebSocketRequest;
+        _requestSignIn = new SignIn
         {
             User = context.User,
             Result = context.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult,
         };
+        _requestEndpoint = _sharedEndpoint;
+
         context.Features.Set<IHttpAuthenticationFeature>(this);
         context.Features.Set<IAuthenticateResultFeature>(this);
         context.Features.Set<IEndpointFeature>(this);
     }
 
-    // These two keep each other in step, as the framework's own do.
+    // Setting the user or the result updates the other, as the framework's own feature does.
     public ClaimsPrincipal? User
     {
-        get => Now.User;
-        set => (Now.User, Now.Result) = (value, null);
+        get => CurrentSignIn.User;
+        set
+        {
+            CurrentSignIn.User = value;
+            CurrentSignIn.Result = null;
+        }
     }
 
     public AuthenticateResult? AuthenticateResult
     {
-        get => Now.Result;
-        set => (Now.User, Now.Result) = (value?.Principal, value);
+        get => CurrentSignIn.Result;
+        set
+        {
+            CurrentSignIn.User = value?.Principal;
+            CurrentSignIn.Result = value;
+        }
     }
 
     public Endpoint? Endpoint
     {
-        get => Now is Pass call ? call.Endpoint : _endpoint;
-        set => _endpoint = value;
+        get => CurrentCaller?.Endpoint ?? _requestEndpoint;
+        set => _requestEndpoint = value;
     }
 
-    private Caller Now => Ambient.Value is { } call && call.Request == this ? call : _own;
+    private CallerOfOneCall? CurrentCaller =>
+        AmbientCaller.Value is { } caller && caller.Request == this ? caller : null;
 
-    public IPass PassFor(ActionInfo action) => new Pass(this, action) { User = _own.User, Result = _own.Result };
+    private SignIn CurrentSignIn => CurrentCaller?.SignIn ?? _requestSignIn;
 
-    private async ValueTask<WireError?> CheckAsync(Pass pass)
+    /// <summary>Makes the caller of one call. It starts with the request's user.</summary>
+    public RemoteCaller CreateCaller() => new CallerOfOneCall(this, _requestSignIn with { });
+
+    private async ValueTask<Verdict> ApplyPolicyAsync(EndpointPolicy policy)
     {
-        if (
-            await ActionRules.PolicyOfAsync(pass.Endpoint, _services).ConfigureAwait(false)
-            is not
-            ({ } policy, var isEnforced)
-        )
+        if (!policy.HasOwnSchemes)
         {
-            return null;
+            return await ApplyInTurnAsync(policy, _services).ConfigureAwait(false);
         }
 
-        // A scoped service may remember the user, so the request's scope meets none but the request's own.
-        AsyncServiceScope? apart = policy.AuthenticationSchemes.Count > 0 ? _services.CreateAsyncScope() : null;
-        await _turn.WaitAsync().ConfigureAwait(false);
+        // This policy may find another user. A scoped service could remember that user for the request's later calls,
+        // so the policy gets a scope of its own.
+        AsyncServiceScope scope = _services.CreateAsyncScope();
+        await using (scope.ConfigureAwait(false))
+        {
+            return await ApplyInTurnAsync(policy, scope.ServiceProvider).ConfigureAwait(false);
+        }
+    }
+
+    private async ValueTask<Verdict> ApplyInTurnAsync(EndpointPolicy policy, IServiceProvider scope)
+    {
+        await _oneCheckAtATime.WaitAsync().ConfigureAwait(false);
         try
         {
-            WireError? refusal = await _authorizer
-                .CheckAsync(policy, isEnforced, apart?.ServiceProvider ?? _services)
-                .ConfigureAwait(false);
-            pass.Expiry =
-                isEnforced && _isLasting
-                    ? await Credentials.ExpiryOfAsync(_context, policy).ConfigureAwait(false)
-                    : null;
-            return pass.Expiry is { HasPassed: true } ? Expiry.Refusal : refusal;
+            Verdict verdict = await policy.ApplyAsync(_context, scope).ConfigureAwait(false);
+            if (!_isWebSocket)
+            {
+                return verdict;
+            }
+
+            return verdict with
+            {
+                Expiry = await RequestCredentials.FindExpiryAsync(_context, policy).ConfigureAwait(false),
+            };
         }
         finally
         {
-            _turn.Release();
-            await (apart?.DisposeAsync() ?? default).ConfigureAwait(false);
+            _oneCheckAtATime.Release();
         }
     }
 
-    private class Caller
+    /// <summary>A user, with the result of the authentication that found it.</summary>
+    private sealed record SignIn
     {
         public ClaimsPrincipal? User { get; set; }
 
         public AuthenticateResult? Result { get; set; }
     }
 
-    private sealed class Pass(SharedRequest request, ActionInfo action) : Caller, IPass
+    private sealed class CallerOfOneCall(SharedRequest request, SignIn signIn) : RemoteCaller
     {
         public SharedRequest Request => request;
 
-        public Endpoint Endpoint { get; } = request._authorizer.EndpointOf(action);
+        public SignIn SignIn => signIn;
 
-        public Expiry? Expiry { get; set; }
+        public Endpoint? Endpoint { get; private set; }
 
-        public void Enter() => Ambient.Value = this;
+        public override void Enter() => AmbientCaller.Value = this;
 
-        public ValueTask<WireError?> CheckAsync() => request.CheckAsync(this);
+        public override async ValueTask<Verdict> AuthorizeAsync(ServedAction action)
+        {
+            Endpoint = ActionEndpointMetadata.EndpointFor(action.Action, request._sharedEndpoint, request._services);
+
+            // From here on, the user that the policy finds becomes this call's user, and not the request's.
+            Enter();
+            EndpointPolicy? policy = await EndpointPolicy.OfAsync(Endpoint, request._services).ConfigureAwait(false);
+            if (policy is null)
+            {
+                return Verdict.Allowed;
+            }
+
+            return await request.ApplyPolicyAsync(policy).ConfigureAwait(false);
+        }
     }
 }

@@ -79,7 +79,7 @@ internal sealed class RequestReader(HttpBinding binding, JsonContract contract)
             ? invalid with
             {
                 Message =
-                    $"{invalid.Message.Replace(" is a string (expected ", " does not spell a value of its type (expected ", StringComparison.Ordinal)} "
+                    $"{ContentErrors.MessageForText(invalid.ContentError!)} "
                     + $"That is {found.Name} in the {found.Place.ToString().ToLowerInvariant()}.",
             }
             : invalid;

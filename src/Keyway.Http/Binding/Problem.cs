@@ -19,7 +19,7 @@ internal static class Problem
         {
             ErrorKind.Failure when action?.FindFailure(error.Code!) is { } declared => error.Status is { } own
             && own < 600
-            && declared.Closeness(own) > 0
+            && declared.Match(own) != StatusMatch.None
                 ? own
                 : declared.Status,
             ErrorKind.Failure => FailureAttribute.DefaultStatus,
@@ -54,8 +54,8 @@ internal static class Problem
         JsonElement root = Parse(json) ?? default;
         try
         {
-            detail = WireError.Text(root, "detail") ?? WireError.Text(root, "message") ?? WireError.Text(root, "title");
-            return WireError.Read(root, detail ?? "");
+            detail = root.StringProperty("detail") ?? root.StringProperty("message") ?? root.StringProperty("title");
+            return WireErrorJson.Read(root, detail ?? "");
         }
         catch (InvalidOperationException)
         {

@@ -16,7 +16,7 @@ internal sealed class Caller(JsonRpcConnection connection, JsonRpcOptions option
     /// <summary>Whether a handler waits for the peer to answer or to read. If reading paused then, it might wait for ever.</summary>
     public bool IsHandlerWaiting => Volatile.Read(ref _waitingHandlers) > 0;
 
-    public Sender Bind(RemoteAction remote)
+    public SendBytes Bind(RemoteAction remote)
     {
         var method = JsonEncodedText.Encode(remote.Action.Name, JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
         return (content, cancellationToken) =>

@@ -56,10 +56,10 @@ internal sealed record RpcError(int Code, string Message, WireError? Data)
         {
             using var document = JsonDocument.Parse(json, new JsonDocumentOptions { MaxDepth = int.MaxValue });
             JsonElement error = document.RootElement;
-            string message = WireError.Text(error, "message") ?? "The error has no message.";
+            string message = error.StringProperty("message") ?? "The error has no message.";
             int code = error.GetProperty("code").GetInt32();
             error.TryGetProperty("data", out JsonElement data);
-            return WireError.Read(data, WireError.Text(data, "message") ?? message)
+            return WireErrorJson.Read(data, data.StringProperty("message") ?? message)
                 ?? code switch
                 {
                     Parse or Request => new(ErrorKind.InvalidMessage, message),

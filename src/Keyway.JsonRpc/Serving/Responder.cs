@@ -7,10 +7,10 @@ namespace Keyway.JsonRpc;
 
 /// <summary>Answers one request or notification, whatever carried it. It never throws.</summary>
 internal sealed class Responder(
-    SchemaServer? server,
+    Gate? gate,
     JsonRpcOptions options,
     ILogger logger,
-    Guard? guard,
+    Func<RemoteCaller>? identifyCaller,
     StreamTable? streams
 )
 {
@@ -24,9 +24,9 @@ internal sealed class Responder(
         RpcWriter.StartResponse(output, message.Id, "result"u8);
         int start = output.Length;
         RpcError? error = message.Fault;
-        if (error is null && server?.Find(message.Method) is { } action)
+        if (error is null && gate?.Find(message.Method) is { } action)
         {
-            using Activity? activity = Telemetry.StartServer(
+            using Activity? activity = ServerSpans.Start(
                 action.Action,
                 JsonRpcConnection.SystemName,
                 message.TraceParent,
@@ -35,7 +35,7 @@ internal sealed class Responder(
             if (await ServeAsync(action, message, output, cancellation).ConfigureAwait(false) is { } fault)
             {
                 error = RpcError.From(Params.WithName(fault, message.Params, action));
-                Telemetry.Fail(activity, fault);
+                ServerSpans.MarkFailed(activity, fault);
             }
         }
         else if (error is null)
@@ -72,18 +72,9 @@ internal sealed class Responder(
         try
         {
             cancellation.Token.ThrowIfCancellationRequested();
-            IPass? pass = guard?.Invoke(action.Action);
-            pass?.Enter();
-            if (
-                (
-                    pass is null
-                        ? action.Action.IsProtected
-                            ? WireError.Unchecked
-                            : null
-                        : await CheckAsync(pass, action.Action).ConfigureAwait(false)
-                ) is
-                { } refusal
-            )
+            RemoteCaller caller = identifyCaller?.Invoke() ?? RemoteCaller.Unknown;
+            Admission admission = await gate!.AdmitAsync(action, caller).ConfigureAwait(false);
+            if (admission.Refusal is { } refusal)
             {
                 return refusal;
             }
@@ -97,17 +88,22 @@ internal sealed class Responder(
             }
 
             ReadOnlySpan<byte> content = Params.ToContent(message, action, options.WrapParams, out WireError? misfit);
-            Served served = misfit is null
-                ? await action
-                    .ServeAsync(content, "/params", output, scope: null, cancellation.Token)
-                    .ConfigureAwait(false)
-                : new(misfit);
-            served.Stream?.EndAt(pass?.Expiry, cancellation);
-            return served.Stream is { } stream
-                ? await streams!
-                    .OpenAsync(stream, RequestId.From(message.Id), pass, cancellation, output)
-                    .ConfigureAwait(false)
-                : served.Error;
+            if (misfit is not null)
+            {
+                return misfit;
+            }
+
+            CallOutcome outcome = await admission
+                .RunAsync(content, "/params", output, cancellation.Token)
+                .ConfigureAwait(false);
+            if (outcome.Stream is not { } stream)
+            {
+                return outcome.Error;
+            }
+
+            return await streams!
+                .OpenAsync(stream, RequestId.From(message.Id), cancellation, output)
+                .ConfigureAwait(false);
         }
         catch (Exception exception)
         {
@@ -115,23 +111,10 @@ internal sealed class Responder(
         }
     }
 
-    private async ValueTask<WireError?> CheckAsync(IPass pass, ActionInfo action)
-    {
-        try
-        {
-            return await pass.CheckAsync().ConfigureAwait(false);
-        }
-        catch (Exception exception) when (exception is not OperationCanceledException)
-        {
-            logger.CheckFailed(exception, action.Name);
-            return WireError.Unexpected with { Cause = exception };
-        }
-    }
-
     private RpcError Unknown(RpcMessage message) =>
         RpcError.MethodNotFound(
             !message.IsNotification
-            && server?.Unknown(Encoding.UTF8.GetString(message.Method)) is { Suggestion: not null } unknown
+            && gate?.UnknownAction(Encoding.UTF8.GetString(message.Method)) is { Suggestion: not null } unknown
                 ? unknown.Message
                 : null
         );

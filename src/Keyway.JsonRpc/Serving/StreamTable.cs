@@ -14,7 +14,6 @@ internal sealed class StreamTable(int maxOpen)
     public async ValueTask<WireError?> OpenAsync(
         ServedStream stream,
         RequestId openedBy,
-        IPass? pass,
         CancellationTokenSource cancellation,
         PooledBuffer output
     )
@@ -23,7 +22,7 @@ internal sealed class StreamTable(int maxOpen)
         {
             if (!_isClosed && !cancellation.IsCancellationRequested && _open.Count < maxOpen)
             {
-                _open.Add(new(++_lastToken, null), new Entry(stream, openedBy, pass, cancellation));
+                _open.Add(new(++_lastToken, null), new Entry(stream, openedBy, cancellation));
                 output.Append("{\"token\":"u8);
                 output.Append(_lastToken);
                 output.Append("}"u8);
@@ -89,8 +88,6 @@ internal sealed class StreamTable(int maxOpen)
         CancellationToken cancellationToken
     )
     {
-        entry.Pass?.Enter();
-
         // Waiting for an item is no work, and must not keep other requests out.
         bool hasItem;
         output.Append("{\"values\":["u8);
@@ -136,7 +133,6 @@ internal sealed class StreamTable(int maxOpen)
                 endings.Add(
                     Task.Run(async () =>
                     {
-                        entry.Pass?.Enter();
                         await entry.Cancellation.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                         await (isIdle ? entry.Stream.DisposeAsync() : default).ConfigureAwait(false);
                     })
@@ -147,12 +143,7 @@ internal sealed class StreamTable(int maxOpen)
         return Task.WhenAll(endings);
     }
 
-    private sealed record Entry(
-        ServedStream Stream,
-        RequestId OpenedBy,
-        IPass? Pass,
-        CancellationTokenSource Cancellation
-    )
+    private sealed record Entry(ServedStream Stream, RequestId OpenedBy, CancellationTokenSource Cancellation)
     {
         public bool IsReading { get; set; }
 

@@ -79,7 +79,7 @@ internal sealed class Delivery(Station station, Store store, ServedAction action
 
         WireError? error = await ServeInTurnAsync(slots).ConfigureAwait(false);
         bool isHopeless =
-            action.Action.IsProtected
+            error is { IsRefusedByGate: true }
             || error
                 is { Kind: ErrorKind.InvalidContent or ErrorKind.InvalidMessage }
                     or { Reason: RefusalReason.TooLarge };
@@ -107,11 +107,11 @@ internal sealed class Delivery(Station station, Store store, ServedAction action
             return WireError.Cancelled;
         }
 
-        Served served = await station
+        CallOutcome outcome = await station
             .ServeAsync(action, message.Data, message.Headers, output: null, station.Work.Aborted)
             .ConfigureAwait(false);
         slots.Release();
-        return served.Error;
+        return outcome.Error;
     }
 
     private ValueTask RetryAsync(TimeSpan delay) => message.NakAsync(new() { NakDelay = delay });

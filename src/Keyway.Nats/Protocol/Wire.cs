@@ -69,7 +69,7 @@ internal static class Wire
             : headers;
 
     public static Activity? StartServer(ActionInfo action, NatsHeaders? headers) =>
-        Telemetry.StartServer(action, SystemName, Text(headers, "traceparent"), Text(headers, "tracestate"));
+        ServerSpans.Start(action, SystemName, Text(headers, "traceparent"), Text(headers, "tracestate"));
 
     /// <summary>Replaces the output with the error, and gives the headers that mark it as one.</summary>
     public static NatsHeaders WriteError(PooledBuffer output, WireError error)
@@ -101,7 +101,8 @@ internal static class Wire
                 reply.Data is null ? "{}"u8 : reply.Data.Span,
                 new JsonDocumentOptions { MaxDepth = 1000 }
             );
-            return WireError.Read(fields, WireError.Text(fields, "message") ?? text) ?? new(ErrorKind.Unexpected, text);
+            return WireErrorJson.Read(fields, fields.StringProperty("message") ?? text)
+                ?? new(ErrorKind.Unexpected, text);
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException)
         {

@@ -120,19 +120,19 @@ internal sealed class CallServer(Station station)
                 cancellation is null ? _usualDeadline.FromNow()
                 : id is null || _cancellations.Add(id, cancellation) ? cancellation.Token
                 : new(canceled: true);
-            Served served = await ServeInTurnAsync(action, message, output, token).ConfigureAwait(false);
-            if (served.Stream is { } stream)
+            CallOutcome outcome = await ServeInTurnAsync(action, message, output, token).ConfigureAwait(false);
+            if (outcome.Stream is { } stream)
             {
                 await _streams.ServeAsync(stream, message.ReplyTo, cancellation!).ConfigureAwait(false);
             }
-            else if (served.Error?.Kind != ErrorKind.Cancelled || station.Work.Aborted.IsCancellationRequested)
+            else if (outcome.Error?.Kind != ErrorKind.Cancelled || station.Work.Aborted.IsCancellationRequested)
             {
                 // A caller that has given up or timed out has its own error.
                 await AnswerAsync(
                         action,
                         message.ReplyTo,
                         output,
-                        served.Error?.Kind == ErrorKind.Cancelled ? CutOff : served.Error
+                        outcome.Error?.Kind == ErrorKind.Cancelled ? CutOff : outcome.Error
                     )
                     .ConfigureAwait(false);
             }
@@ -147,7 +147,7 @@ internal sealed class CallServer(Station station)
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    private async ValueTask<Served> ServeInTurnAsync(
+    private async ValueTask<CallOutcome> ServeInTurnAsync(
         ServedAction action,
         NatsMsg<PooledBuffer> message,
         PooledBuffer output,
@@ -162,17 +162,19 @@ internal sealed class CallServer(Station station)
         catch (OperationCanceledException)
         {
             Interlocked.Decrement(ref _held);
-            return new(station.Work.Aborted.IsCancellationRequested ? Station.ShutDown : WireError.Cancelled);
+            return CallOutcome.Failed(
+                station.Work.Aborted.IsCancellationRequested ? Station.ShutDown : WireError.Cancelled
+            );
         }
 
-        Served served = message.Error is not null
-            ? new(Station.BadHeaders)
+        CallOutcome outcome = message.Error is not null
+            ? CallOutcome.Failed(Station.BadHeaders)
             : await station
                 .ServeAsync(action, content, message.Headers, output, cancellationToken)
                 .ConfigureAwait(false);
         _slots.Release();
         Interlocked.Decrement(ref _held);
-        return served;
+        return outcome;
     }
 
     private ValueTask<bool> AnswerAsync(ServedAction action, string? replyTo, PooledBuffer output, WireError? error)

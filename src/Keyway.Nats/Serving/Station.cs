@@ -11,7 +11,7 @@ internal sealed record Station(
     NatsWorkerOptions Options,
     Subjects Subjects,
     string Service,
-    ILogger Logger,
+    Gate Gate,
     Work Work
 )
 {
@@ -23,9 +23,11 @@ internal sealed record Station(
         "The message's headers cannot be read."
     );
 
+    public ILogger Logger => Gate.Logger;
+
     /// <summary>It never throws.</summary>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    public async ValueTask<Served> ServeAsync(
+    public async ValueTask<CallOutcome> ServeAsync(
         ServedAction action,
         PooledBuffer? content,
         NatsHeaders? headers,
@@ -34,25 +36,28 @@ internal sealed record Station(
     )
     {
         using Activity? activity = Wire.StartServer(action.Action, headers);
-        Served served =
-            action.Action.IsProtected ? new(WireError.Unchecked)
-            : content?.Length > Options.Json.MaxMessageSize
-                ? new(WireError.Refused(RefusalReason.TooLarge, JsonText.TooLarge(Options.Json.MaxMessageSize)))
-            : await action
-                .ServeAsync(
-                    content is null ? default : content.Span,
-                    pointer: "",
-                    output,
-                    scope: null,
-                    cancellationToken
-                )
-                .ConfigureAwait(false);
-        if (served.Error is { } error)
+        // A NATS message does not say who sent it.
+        Admission admission = await Gate.AdmitAsync(action, RemoteCaller.Unknown).ConfigureAwait(false);
+        CallOutcome outcome;
+        if (admission.Refusal is null && content?.Length > Options.Json.MaxMessageSize)
         {
-            Telemetry.Fail(activity, error);
+            outcome = CallOutcome.Failed(
+                WireError.Refused(RefusalReason.TooLarge, JsonText.TooLarge(Options.Json.MaxMessageSize))
+            );
+        }
+        else
+        {
+            outcome = await admission
+                .RunAsync(content is null ? default : content.Span, contentPointer: "", output, cancellationToken)
+                .ConfigureAwait(false);
         }
 
-        return served;
+        if (outcome.Error is { } error)
+        {
+            ServerSpans.MarkFailed(activity, error);
+        }
+
+        return outcome;
     }
 
     /// <summary>Sends the output, or the error in its place. Gives false if the output did not go. It never throws.</summary>

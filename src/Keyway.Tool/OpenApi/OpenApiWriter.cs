@@ -260,7 +260,7 @@ internal sealed class OpenApiWriter
     // The attributes do not say how callers prove who they are, so the document assumes the most common way.
     private List<OpenApiSecurityRequirement> Security(ActionInfo action)
     {
-        if (!action.IsProtected)
+        if (!GuardAttributes.IsGuarded(action))
         {
             return
             [

@@ -39,70 +39,70 @@ public static class GeneratedCode
         where TSchema : ISchema<TSchema>
     {
         ArgumentNullException.ThrowIfNull(handlers);
-        return new Router<TSchema>(
+        var router = new Router<TSchema>(
             DispatcherBuilder<TSchema>.From(configure),
-            Container.None,
-            Fill,
+            ApplicationContainer.None,
             destination: null
-        ).Root;
+        );
+        TTable table = handlers(router.Root)
+            ?? throw new InvalidOperationException("The function gave null for the handler table.");
 
-        object[] Fill(Dispatcher<TSchema> dispatcher)
-        {
-            object[] table = slots(
-                handlers(dispatcher)
-                    ?? throw new InvalidOperationException("The function gave null for the handler table.")
-            );
-            return
-                Array.FindIndex(table, handler =>
-                    handler is null || (handler is object[] subscribers && subscribers.Contains(null))
-                )
-                    is >= 0
-                        and var slot
-                && SchemaInfo<TSchema>.Instance.Actions.FirstOrDefault(action => action.Slot == slot) is { } orphan
-                ? throw new InvalidOperationException(
-                    $"The handler table holds null for {TypeNames.Of(orphan.PathType)}."
-                )
-                : table;
-        }
+        object[] handlersBySlot = slots(table);
+        ThrowIfAnyIsNull<TSchema>(handlersBySlot);
+        router.Handlers.Table = handlersBySlot;
+        return router.Root;
     }
 
     /// <summary>Gives a handler that returns nothing the shape of one that returns <see cref="None"/>.</summary>
     /// <param name="task">What the handler returned.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ValueTask<None> WithNoResult(Task task) =>
-        task.IsCompletedSuccessfully ? default : AwaitAsync(new ValueTask(task));
+    public static ValueTask<None> WithNoResult(Task task) => PendingResults.AddNone(task);
 
     /// <inheritdoc cref="WithNoResult(Task)"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ValueTask<None> WithNoResult(ValueTask task)
-    {
-        if (!task.IsCompletedSuccessfully)
-        {
-            return AwaitAsync(task);
-        }
+    public static ValueTask<None> WithNoResult(ValueTask task) => PendingResults.AddNone(task);
 
-        // Reading the result returns a pooled task to its pool.
-        task.GetAwaiter().GetResult();
-        return default;
-    }
-
-    /// <summary>Tells whether a subscriber has already finished well.</summary>
+    /// <summary>Tells whether a subscriber has already finished without an exception.</summary>
     /// <param name="task">What the subscriber returned.</param>
     /// <param name="pending">The task to wait for, if it has not.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsDone(Task task, out Task pending) => (pending = task).IsCompletedSuccessfully;
+    public static bool IsDone(Task task, out Task pending)
+    {
+        pending = task;
+        return task.IsCompletedSuccessfully;
+    }
 
     /// <inheritdoc cref="IsDone(Task, out Task)"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsDone(ValueTask task, out Task pending)
     {
-        pending = null!;
-        return task.Equals(default) || IsDone(task.AsTask(), out pending);
+        // The default value is what a subscriber returns when it finishes at once.
+        if (task.Equals(default))
+        {
+            pending = null!;
+            return true;
+        }
+
+        return IsDone(task.AsTask(), out pending);
     }
 
-    private static async ValueTask<None> AwaitAsync(ValueTask task)
+    private static void ThrowIfAnyIsNull<TSchema>(object?[] handlersBySlot)
+        where TSchema : ISchema<TSchema>
     {
-        await task.ConfigureAwait(false);
-        return default;
+        int slot = Array.FindIndex(handlersBySlot, IsOrHoldsNull);
+        if (slot < 0)
+        {
+            return;
+        }
+
+        // A path type that has no action is never called, so its null does no harm.
+        ActionInfo? action = SchemaInfo<TSchema>.Instance.Actions.FirstOrDefault(action => action.Slot == slot);
+        if (action is not null)
+        {
+            throw new InvalidOperationException($"The handler table holds null for {TypeNames.Of(action.PathType)}.");
+        }
     }
+
+    private static bool IsOrHoldsNull(object? handler) =>
+        handler is null || (handler is object[] subscribers && subscribers.Contains(null));
 }

@@ -20,9 +20,9 @@ public sealed class SchemaRegistration<TSchema>
     public SchemaRegistration(IServiceCollection services, Action<DispatcherBuilder<TSchema>>? configure)
     {
         _services = services;
-        _builder = services.AddDispatcher(configure, destination: null);
+        _builder = services.AddDispatcher(configure, createDestination: null);
 
-        // TryAdd for each path type would take time in the square of their number.
+        // The registered types are listed once. TryAdd would search all registrations again for each path type.
         foreach (ServiceDescriptor service in services)
         {
             if (!service.IsKeyedService)
@@ -48,14 +48,16 @@ public sealed class SchemaRegistration<TSchema>
     public void Add<TPath>(IImplementation<TPath> implementation)
         where TPath : class
     {
-        if (!_builder.PathHandlers.ContainsKey(typeof(TPath)))
+        if (_builder.PathHandlers.ContainsKey(typeof(TPath)))
         {
-            _services.Add(
-                (
-                    implementation
-                    ?? throw new InvalidOperationException($"The table holds null for {TypeNames.Of(typeof(TPath))}.")
-                ).Value.Describe(typeof(TPath), _builder.DefaultLifetime)
-            );
+            return;
         }
+
+        if (implementation is null)
+        {
+            throw new InvalidOperationException($"The table holds null for {TypeNames.Of(typeof(TPath))}.");
+        }
+
+        _services.Add(implementation.Value.ToRegistration(typeof(TPath), serviceKey: null, _builder.DefaultLifetime));
     }
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json;
 
 namespace Keyway;
 
@@ -16,14 +15,13 @@ public class FailureAttribute(string code) : Attribute
     /// <summary>The code that callers test for.</summary>
     public string Code { get; } = code;
 
-    /// <summary>The failure's status over HTTP. The default is the first of its <see cref="Response"/>, or else 422.</summary>
+    /// <summary>
+    /// The failure's status over HTTP. The default is the lowest status that <see cref="Response"/> covers, or 422 if
+    /// that is not set.
+    /// </summary>
     public int Status
     {
-        get =>
-            field > 0 ? field
-            : Response is null ? DefaultStatus
-            : int.TryParse(Response.Replace('X', '0'), CultureInfo.InvariantCulture, out int first) ? first
-            : 500;
+        get => field > 0 ? field : StatusByDefault();
         set;
     }
 
@@ -38,25 +36,37 @@ public class FailureAttribute(string code) : Attribute
 
     private protected virtual Type? DeclaredDetails => null;
 
-    /// <summary>How closely <see cref="Response"/> names a status: 3 for the status itself, 2 for its range, 1 by default, and 0 for not at all.</summary>
-    internal int Closeness(int status) =>
-        Response switch
+    /// <summary>How closely <see cref="Response"/> names a status. Of several failures, the closest is meant.</summary>
+    internal StatusMatch Match(int status)
+    {
+        if (Response == "default")
         {
-            "default" => status >= 400 ? 1 : 0,
-            [var hundreds, 'X', 'X'] => hundreds - '0' == status / 100 ? 2 : 0,
-            _ => Response == status.ToString(CultureInfo.InvariantCulture) ? 3 : 0,
-        };
+            return status >= 400 ? StatusMatch.Default : StatusMatch.None;
+        }
 
-    /// <summary>Makes again, for a remote caller, the exception that the handler threw.</summary>
-    internal virtual FailureException Rebuild(
-        string message,
-        JsonElement? details,
-        JsonContract contract,
-        ActionInfo action
-    ) => new(Code, message);
+        if (Response is [var firstDigit, 'X', 'X'])
+        {
+            return firstDigit - '0' == status / 100 ? StatusMatch.Range : StatusMatch.None;
+        }
 
-    /// <summary>The exception's details as JSON, if it has those that were declared.</summary>
-    internal virtual JsonElement? Serialize(FailureException failure, JsonContract contract, ActionInfo action) => null;
+        return Response == status.ToString(CultureInfo.InvariantCulture) ? StatusMatch.Exact : StatusMatch.None;
+    }
+
+    /// <summary>Tells a visitor whether the failure has details, and of which type.</summary>
+    internal virtual TProduct Accept<TProduct>(IFailureDetailsVisitor<TProduct> visitor) =>
+        visitor.VisitWithoutDetails();
+
+    private int StatusByDefault()
+    {
+        if (Response is null)
+        {
+            return DefaultStatus;
+        }
+
+        // "404" gives 404, and "4XX" gives 400. "default" is no number, and gives 500.
+        string digits = Response.Replace('X', '0');
+        return int.TryParse(digits, CultureInfo.InvariantCulture, out int status) ? status : 500;
+    }
 }
 
 /// <summary>
@@ -70,31 +80,19 @@ public sealed class FailureAttribute<TDetails>(string code) : FailureAttribute(c
 {
     private protected override Type DeclaredDetails => typeof(TDetails);
 
-    internal override FailureException Rebuild(
-        string message,
-        JsonElement? details,
-        JsonContract contract,
-        ActionInfo action
-    )
-    {
-        try
-        {
-            return details is { } json && json.Deserialize(contract.TypeInfo<TDetails>(action)) is { } value
-                ? new FailureException<TDetails>(Code, message, value)
-                : new FailureException(Code, message);
-        }
-        catch (JsonException exception) when (Response is not null)
-        {
-            // The status has named the failure, and other people's error bodies often stray from their documents.
-            return new(
-                Code,
-                $"{message} Its body is no {TypeNames.Of(typeof(TDetails))}. At {exception.Path}: {JsonText.Reason(exception)}"
-            );
-        }
-    }
+    internal override TProduct Accept<TProduct>(IFailureDetailsVisitor<TProduct> visitor) => visitor.Visit<TDetails>();
+}
 
-    internal override JsonElement? Serialize(FailureException failure, JsonContract contract, ActionInfo action) =>
-        failure is FailureException<TDetails> typed
-            ? JsonSerializer.SerializeToElement(typed.Details, contract.TypeInfo<TDetails>(action))
-            : null;
+/// <summary>How closely a failure's <see cref="FailureAttribute.Response"/> names an HTTP status. Later is closer.</summary>
+internal enum StatusMatch
+{
+    None,
+
+    /// <summary>The response is <c>default</c>, which covers every status of error.</summary>
+    Default,
+
+    /// <summary>The response is a range such as <c>4XX</c>.</summary>
+    Range,
+
+    Exact,
 }

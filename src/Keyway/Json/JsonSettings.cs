@@ -57,7 +57,7 @@ public sealed class JsonSettings
             static (schema, settings) =>
                 new(
                     schema,
-                    SchemaInfo<TSchema>.Instance.JsonContext,
+                    JsonContract.ContextOf<TSchema>(),
                     settings.SerializerOptions,
                     settings.Lenient,
                     settings.MaxDepth

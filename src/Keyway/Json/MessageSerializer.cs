@@ -191,7 +191,7 @@ public sealed class MessageSerializer<TSchema>
         json.Length <= _settings.MaxMessageSize
         && _reader.Split(json, out ReadOnlySpan<byte> content) is { } action
         && action.TrySend(content, dispatcher, cancellationToken, out ValueTask<object?> result)
-            ? Results.Rebuild(result)
+            ? PendingResults.Rebuild(result)
             : dispatcher.SendAsync(Read(json).GetMessage(), cancellationToken);
 
     private ArrayBufferWriter<byte> ToBuffer(Message<TSchema> message)

@@ -1,45 +1,31 @@
 namespace Keyway;
 
-/// <summary>When a caller's credentials expire.</summary>
-internal sealed class Expiry(DateTimeOffset time, TimeProvider clock)
+/// <summary>The time at which a caller's credentials expire, with the clock that tells whether it has come.</summary>
+internal sealed class CredentialExpiry(DateTimeOffset time, TimeProvider clock)
 {
+    /// <summary>What the caller is told once the time has passed.</summary>
     public static readonly WireError Refusal = WireError.Refused(
         RefusalReason.Unauthenticated,
         "The caller's credentials have expired."
     );
 
-    // Credentials can last longer than a timer can wait.
-    private static readonly TimeSpan LongestWait = TimeSpan.FromDays(1);
-
     private volatile bool _hasPassed;
 
-    /// <summary>Once true it stays so, even if the clock is set back.</summary>
-    public bool HasPassed => _hasPassed || (time <= clock.GetUtcNow() && (_hasPassed = true));
+    public TimeProvider Clock => clock;
 
-    // Timers count whole milliseconds, so a shorter wait would spin.
-    private TimeSpan Wait =>
-        TimeSpan.FromTicks(
-            Math.Clamp((time - clock.GetUtcNow()).Ticks, TimeSpan.TicksPerMillisecond, LongestWait.Ticks)
-        );
+    public TimeSpan TimeLeft => time - clock.GetUtcNow();
 
-    /// <summary>Cancels the source at that time. Once the timer is disposed asynchronously, it no longer touches the source.</summary>
-    public ITimer Cancel(CancellationTokenSource source)
+    /// <summary>Once this is true it stays true, even if the clock is set back.</summary>
+    public bool HasPassed
     {
-        ITimer? timer = null;
-        timer = clock.CreateTimer(_ => Check(), state: null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
-        Check();
-        return timer;
-
-        void Check()
+        get
         {
-            if (HasPassed)
+            if (!_hasPassed && TimeLeft <= TimeSpan.Zero)
             {
-                _ = source.CancelAsync();
+                _hasPassed = true;
             }
-            else
-            {
-                timer!.Change(Wait, Timeout.InfiniteTimeSpan);
-            }
+
+            return _hasPassed;
         }
     }
 }

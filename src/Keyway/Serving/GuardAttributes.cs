@@ -2,27 +2,42 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Keyway;
 
-/// <summary>Recognizes ASP.NET Core's authorization attributes by name, because the runtime does not depend on it.</summary>
-internal static class AuthorizationAttributes
+/// <summary>
+/// Recognizes ASP.NET Core's authorization attributes. It goes by their names, because this package does not depend on
+/// ASP.NET Core.
+/// </summary>
+internal static class GuardAttributes
 {
-    public static bool Restrict(IReadOnlyList<Attribute> attributes)
-    {
-        string[] names =
-        [
-            .. attributes
-                .SelectMany(attribute => Kinds(attribute.GetType()))
-                .Where(type => type.Namespace == "Microsoft.AspNetCore.Authorization")
-                .Select(type => type.Name),
-        ];
-        return names.Any(name => name is "AuthorizeAttribute" or "IAuthorizeData" or "IAuthorizationRequirementData")
-            && !names.Any(name => name is "AllowAnonymousAttribute" or "IAllowAnonymous");
-    }
+    private const string AuthorizationNamespace = "Microsoft.AspNetCore.Authorization";
+
+    /// <summary>Whether the action has an attribute such as [Authorize], and none such as [AllowAnonymous].</summary>
+    public static bool IsGuarded(ActionInfo action) =>
+        action.Attributes.Any(DemandsAuthorization) && !action.Attributes.Any(AllowsAnonymous);
+
+    private static bool DemandsAuthorization(Attribute attribute) =>
+        IsOneOf(attribute, ["AuthorizeAttribute", "IAuthorizeData", "IAuthorizationRequirementData"]);
+
+    private static bool AllowsAnonymous(Attribute attribute) =>
+        IsOneOf(attribute, ["AllowAnonymousAttribute", "IAllowAnonymous"]);
+
+    /// <summary>Whether the attribute is, derives from or implements one of the named types.</summary>
+    private static bool IsOneOf(Attribute attribute, string[] typeNames) =>
+        SelfAndSupertypes(attribute.GetType())
+            .Any(type => type.Namespace == AuthorizationNamespace && typeNames.Contains(type.Name));
 
     [UnconditionalSuppressMessage(
         "Trimming",
         "IL2070",
         Justification = "Base classes are always kept, and so is an interface that anything checks for."
     )]
-    private static IEnumerable<Type> Kinds(Type? type) =>
-        type is null ? [] : [type, .. type.GetInterfaces(), .. Kinds(type.BaseType)];
+    private static List<Type> SelfAndSupertypes(Type type)
+    {
+        List<Type> types = [.. type.GetInterfaces()];
+        for (Type? current = type; current is not null; current = current.BaseType)
+        {
+            types.Add(current);
+        }
+
+        return types;
+    }
 }

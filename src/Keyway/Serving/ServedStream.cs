@@ -1,85 +1,91 @@
 namespace Keyway;
 
-/// <summary>A handler's open stream, as JSON. Whoever gets one disposes it, which also closes the call's scope.</summary>
-internal abstract class ServedStream(ServedAction action) : IAsyncDisposable
+/// <summary>
+/// A handler's open stream, whose items a transport pulls one by one as JSON. The transport must dispose it, which
+/// also closes the call's scope.
+/// </summary>
+internal abstract class ServedStream(ServedAction action, AdmittedCall call) : IAsyncDisposable
 {
-    private Expiry? _expiry;
-    private CancellationTokenSource? _cancellation;
-    private ITimer? _timer;
+    private StreamDeadline? _deadline;
 
-    /// <summary>Why the stream ended early, if it did.</summary>
-    public WireError? Error { get; protected set; }
+    /// <summary>Why the stream ended early. It is null while the stream is open, and after its normal end.</summary>
+    public WireError? Error { get; private set; }
 
+    /// <summary>The scope that was opened for this call, if one was. The stream closes it.</summary>
     public IAsyncDisposable? Scope { get; set; }
 
-    protected ServedAction Action => action;
+    /// <summary>The handler's enumerator.</summary>
+    protected abstract IAsyncDisposable Enumerator { get; }
 
-    protected bool HasExpired => _expiry is { HasPassed: true };
+    private bool HasExpired => _deadline is { HasPassed: true };
 
-    /// <summary>Ends the stream with a refusal when its caller's credentials expire, if they do.</summary>
-    /// <param name="expiry">When that is.</param>
-    /// <param name="cancellation">The source of the handler's token.</param>
-    public void EndAt(Expiry? expiry, CancellationTokenSource cancellation) =>
-        (_expiry, _cancellation, _timer) = (expiry, cancellation, expiry?.Cancel(cancellation));
+    /// <summary>Makes the stream end with a refusal when its caller's credentials expire.</summary>
+    public void EndAt(StreamDeadline deadline)
+    {
+        _deadline = deadline;
+        deadline.Start();
+    }
 
-    /// <summary>Appends the next item, or gives false at the end. It never throws.</summary>
-    public abstract ValueTask<bool> WriteNextAsync(PooledBuffer output);
+    /// <summary>Appends the next item's JSON. It gives false at the end, and after an <see cref="Error"/>. It never throws.</summary>
+    public async ValueTask<bool> WriteNextAsync(PooledBuffer output)
+    {
+        call.Caller.Enter();
+        try
+        {
+            call.CancellationToken.ThrowIfCancellationRequested();
+            bool hasItem = !HasExpired && await MoveNextAsync().ConfigureAwait(false);
+
+            // This is asked again, because a handler that ignores its token may give an item at any later time.
+            if (HasExpired)
+            {
+                Error = CredentialExpiry.Refusal;
+                return false;
+            }
+
+            if (!hasItem)
+            {
+                // A handler may heed its token by simply returning. Its caller must not take that for the normal end.
+                call.CancellationToken.ThrowIfCancellationRequested();
+                return false;
+            }
+
+            WriteCurrent(output);
+            return true;
+        }
+        catch (Exception exception)
+        {
+            WireError error = action.Explain(exception, call.CancellationToken);
+            Error = HasExpired ? CredentialExpiry.Refusal : error;
+            return false;
+        }
+    }
 
     public async ValueTask DisposeAsync()
     {
-        await action.DisposeQuietlyAsync(_timer).ConfigureAwait(false);
+        call.Caller.Enter();
 
-        // The reader may have seen the expiry before the timer did, and a handler's clean-up may wait for its token.
-        await (HasExpired ? _cancellation!.CancelAsync() : Task.CompletedTask).ConfigureAwait(
-            ConfigureAwaitOptions.SuppressThrowing
-        );
-        await action.DisposeQuietlyAsync(Items).ConfigureAwait(false);
+        // The deadline comes first, because the handler's clean-up may wait for its token to be cancelled.
+        await action.DisposeQuietlyAsync(_deadline).ConfigureAwait(false);
+        await action.DisposeQuietlyAsync(Enumerator).ConfigureAwait(false);
         await action.DisposeQuietlyAsync(Scope).ConfigureAwait(false);
     }
 
-    protected abstract IAsyncDisposable Items { get; }
+    protected abstract ValueTask<bool> MoveNextAsync();
+
+    protected abstract void WriteCurrent(PooledBuffer output);
 }
 
+/// <summary>The part of a <see cref="ServedStream"/> that depends on the type of the items.</summary>
 internal sealed class ServedStream<TItem>(
     IAsyncEnumerator<TItem> items,
     ResultCodec<TItem> codec,
     ServedAction action,
-    CancellationToken cancellationToken
-) : ServedStream(action)
+    AdmittedCall call
+) : ServedStream(action, call)
 {
-    protected override IAsyncDisposable Items => items;
+    protected override IAsyncDisposable Enumerator => items;
 
-    public override async ValueTask<bool> WriteNextAsync(PooledBuffer output)
-    {
-        try
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-            bool hasItem = !HasExpired && await items.MoveNextAsync().ConfigureAwait(false);
+    protected override ValueTask<bool> MoveNextAsync() => items.MoveNextAsync();
 
-            // A handler that ignores its token may give an item at any later time.
-            if (HasExpired)
-            {
-                Error = Expiry.Refusal;
-                return false;
-            }
-
-            if (hasItem)
-            {
-                codec.Write(output, items.Current, Action, cancellationToken);
-            }
-            else
-            {
-                // A handler may heed its token by returning, and its caller must not take that for the end.
-                cancellationToken.ThrowIfCancellationRequested();
-            }
-
-            return hasItem;
-        }
-        catch (Exception exception)
-        {
-            WireError error = Action.Explain(exception, cancellationToken);
-            Error = HasExpired ? Expiry.Refusal : error;
-            return false;
-        }
-    }
+    protected override void WriteCurrent(PooledBuffer output) => codec.Write(output, items.Current);
 }

@@ -19,12 +19,30 @@ public static class ValidationExtensions
         where TSchema : ISchema<TSchema>
     {
         ArgumentNullException.ThrowIfNull(builder);
-        var validator = new ValidationMiddleware(
-            new RuleBook((settings ?? JsonSettings.Default).ContractOf<TSchema>()),
-            new MemberRules?[SchemaInfo<TSchema>.Instance.Count],
-            EnumRule.Member
-        );
-        builder.Where(validator.Prepare).Use(validator);
+        var book = new RuleBook((settings ?? JsonSettings.Default).ContractOf<TSchema>());
+        var rulesByAction = new MemberRules?[SchemaInfo<TSchema>.Instance.Count];
+
+        // The enums of a content from outside were checked when its JSON was read. They are not checked again, because
+        // only the reading can tell a member that was absent from one that was sent as zero.
+        AddValidator(CallOrigins.InProcess, EnumRule.Member);
+        AddValidator(CallOrigins.Outside, EnumRule.Any);
         return builder;
+
+        void AddValidator(CallOrigins origin, EnumRule enums)
+        {
+            var validator = new ValidationMiddleware(book, rulesByAction, enums);
+            builder.Entries.Add(new MiddlewareEntry.OfInstance(validator.Prepare, validator) { Origins = origin });
+        }
+    }
+
+    /// <summary>Whether contents reach handlers in this process with no check of their validation attributes.</summary>
+    internal static bool SkipsValidation<TSchema>(this Dispatcher<TSchema> dispatcher)
+        where TSchema : ISchema<TSchema>
+    {
+        Router<TSchema> router = dispatcher.Router;
+        bool validates = router.Middleware.Any(entry =>
+            entry is MiddlewareEntry.OfInstance { Middleware: ValidationMiddleware }
+        );
+        return router.Handlers.Destination is null && !validates;
     }
 }

@@ -8,8 +8,6 @@ namespace Keyway;
 internal sealed class ValidationMiddleware(RuleBook book, MemberRules?[] parametersByAction, EnumRule enums)
     : IActionMiddleware
 {
-    public ValidationMiddleware WithoutEnums() => new(book, parametersByAction, EnumRule.Any);
-
     /// <summary>Reads an action's rules, and tells whether its content can break any.</summary>
     public bool Prepare(ActionInfo action)
     {

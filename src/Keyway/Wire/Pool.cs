@@ -3,48 +3,52 @@ using System.Collections.Concurrent;
 namespace Keyway;
 
 /// <summary>
-/// Spare objects. Each thread keeps a few, which costs no synchronization; a shared queue evens out what one thread
-/// takes and another gives back.
+/// Keeps spare objects for reuse. Each thread keeps a few for itself, which needs no synchronization. The rest go to a
+/// shared queue, so the pool also works where one thread takes objects and another gives them back.
 /// </summary>
 internal static class Pool<T>
     where T : class, new()
 {
-    private const int PerThread = 16;
-    private const int MostShared = 512;
+    private const int MaxPerThread = 16;
+    private const int MaxShared = 512;
 
-    private static readonly ConcurrentQueue<T> Shared = [];
+    private static readonly ConcurrentQueue<T> SharedSpares = [];
+
+    // Counted here, because asking the queue for its count is slow.
     private static int s_sharedCount;
 
     [ThreadStatic]
-    private static Stack<T>? t_own;
+    private static Stack<T>? t_threadSpares;
 
+    /// <summary>Gives a spare object, or a new one if there is none.</summary>
     public static T Take()
     {
-        if (t_own is { } own && own.TryPop(out T? item))
+        if (t_threadSpares is { } threadSpares && threadSpares.TryPop(out T? item))
         {
             return item;
         }
 
-        if (!Shared.TryDequeue(out item))
+        if (SharedSpares.TryDequeue(out item))
         {
-            return new T();
+            Interlocked.Decrement(ref s_sharedCount);
+            return item;
         }
 
-        Interlocked.Decrement(ref s_sharedCount);
-        return item;
+        return new T();
     }
 
-    /// <summary>Nothing may use the item after this.</summary>
+    /// <summary>Keeps the item for the next taker, unless the pool is full. Nothing may use the item after this.</summary>
     public static void Give(T item)
     {
-        if ((t_own ??= new(PerThread)) is { Count: < PerThread } own)
+        Stack<T> threadSpares = t_threadSpares ??= new Stack<T>(MaxPerThread);
+        if (threadSpares.Count < MaxPerThread)
         {
-            own.Push(item);
+            threadSpares.Push(item);
         }
-        else if (Volatile.Read(ref s_sharedCount) < MostShared)
+        else if (Volatile.Read(ref s_sharedCount) < MaxShared)
         {
             Interlocked.Increment(ref s_sharedCount);
-            Shared.Enqueue(item);
+            SharedSpares.Enqueue(item);
         }
     }
 }

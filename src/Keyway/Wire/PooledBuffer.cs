@@ -1,28 +1,43 @@
 using System.Buffers;
+using System.Globalization;
 using System.Text.Json;
 
 namespace Keyway;
 
-/// <summary>Growing bytes. Disposing one gives it to the next taker, so do that once at most; one that is never disposed is simply collected.</summary>
+/// <summary>
+/// A byte buffer that grows as needed, and is reused from call to call. Disposing a buffer gives it to the next taker,
+/// so dispose it once at most. A buffer that is never disposed is simply collected.
+/// </summary>
 internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
 {
-    private const int LargestKept = 4096;
+    private const int SmallestArray = 512;
 
+    // A disposed buffer keeps an array up to this size. A larger array goes back to the framework's pool.
+    private const int LargestKeptArray = 4096;
+
+    private const int LongestNumber = 20;
+
+    // A JSON writer is costly to make, so each thread keeps its last one, with the contract whose options it has.
     [ThreadStatic]
-    private static (JsonContract Contract, Utf8JsonWriter Writer)? t_idle;
+    private static (JsonContract Contract, Utf8JsonWriter Writer)? t_idleWriter;
 
     private byte[] _array = [];
 
+    /// <summary>How many bytes have been written.</summary>
     public int Length { get; private set; }
 
+    /// <summary>The bytes that have been written.</summary>
     public Span<byte> Span => _array.AsSpan(0, Length);
 
+    /// <inheritdoc cref="Span"/>
     public Memory<byte> Memory => _array.AsMemory(0, Length);
 
+    /// <summary>Gives an empty buffer.</summary>
     public static PooledBuffer Take() => Pool<PooledBuffer>.Take();
 
     public void Advance(int count) => Length += count;
 
+    /// <summary>Drops all bytes after the first <paramref name="length"/>.</summary>
     public void Truncate(int length) => Length = length;
 
     public void Append(ReadOnlySpan<byte> bytes)
@@ -38,20 +53,17 @@ internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
         Length += length;
     }
 
+    /// <summary>Appends a number in decimal digits.</summary>
     public void Append(long number)
     {
-        number.TryFormat(GetSpan(20), out int length, provider: System.Globalization.CultureInfo.InvariantCulture);
+        number.TryFormat(GetSpan(LongestNumber), out int length, provider: CultureInfo.InvariantCulture);
         Length += length;
     }
 
     /// <summary>Appends one JSON value, on one line. If <paramref name="write"/> throws, nothing is appended.</summary>
     public void AppendJson<TState>(JsonContract contract, TState state, Action<Utf8JsonWriter, TState> write)
     {
-        Utf8JsonWriter writer =
-            t_idle is { } idle && idle.Contract == contract
-                ? idle.Writer
-                : new(this, contract.WriterOptions with { Indented = false });
-        t_idle = null;
+        Utf8JsonWriter writer = TakeWriter(contract);
         int start = Length;
         try
         {
@@ -65,44 +77,67 @@ internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
             throw;
         }
 
-        t_idle = (contract, writer);
+        t_idleWriter = (contract, writer);
     }
 
-    public Span<byte> GetSpan(int sizeHint = 0) => Reserve(sizeHint).AsSpan(Length);
+    public Span<byte> GetSpan(int sizeHint = 0)
+    {
+        EnsureRoom(sizeHint);
+        return _array.AsSpan(Length);
+    }
 
-    public Memory<byte> GetMemory(int sizeHint = 0) => Reserve(sizeHint).AsMemory(Length);
+    public Memory<byte> GetMemory(int sizeHint = 0)
+    {
+        EnsureRoom(sizeHint);
+        return _array.AsMemory(Length);
+    }
 
     public void Dispose()
     {
-        if (_array.Length > LargestKept)
+        if (_array.Length > LargestKeptArray)
         {
-            Replace([]);
+            ReplaceArray([]);
         }
 
         Length = 0;
         Pool<PooledBuffer>.Give(this);
     }
 
-    private byte[] Reserve(int size)
+    private Utf8JsonWriter TakeWriter(JsonContract contract)
     {
-        if (_array.Length - Length < Math.Max(size, 1))
+        // The thread has no idle writer while this one is in use, in case a converter writes JSON too.
+        var idle = t_idleWriter;
+        t_idleWriter = null;
+        if (idle?.Contract == contract)
         {
-            byte[] larger = ArrayPool<byte>.Shared.Rent(
-                Math.Max(checked(Length + size), (int)Math.Clamp(_array.Length * 2L, 512, Array.MaxLength))
-            );
-            Span.CopyTo(larger);
-            Replace(larger);
+            return idle.Value.Writer;
         }
 
-        return _array;
+        return new Utf8JsonWriter(this, contract.WriterOptions with { Indented = false });
     }
 
-    private void Replace(byte[] array)
+    private void EnsureRoom(int size)
     {
-        (array, _array) = (_array, array);
-        if (array.Length > 0)
+        int room = _array.Length - Length;
+        if (room >= Math.Max(size, 1))
         {
-            ArrayPool<byte>.Shared.Return(array);
+            return;
+        }
+
+        int needed = checked(Length + size);
+        int doubled = (int)Math.Clamp(_array.Length * 2L, SmallestArray, Array.MaxLength);
+        byte[] larger = ArrayPool<byte>.Shared.Rent(Math.Max(needed, doubled));
+        Span.CopyTo(larger);
+        ReplaceArray(larger);
+    }
+
+    private void ReplaceArray(byte[] array)
+    {
+        byte[] old = _array;
+        _array = array;
+        if (old.Length > 0)
+        {
+            ArrayPool<byte>.Shared.Return(old);
         }
     }
 }

@@ -1,84 +1,60 @@
-using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 
 namespace Keyway;
 
-/// <summary>Reads and writes the result of one action, or one item of its stream.</summary>
-internal class ResultCodec<TResult>(ActionInfo action, JsonContract contract, bool acceptsNull)
+/// <summary>Writes and reads the JSON of an action's result. For a stream, it does so for one item.</summary>
+/// <typeparam name="TValue">The type of the result, or of the stream's item.</typeparam>
+internal sealed class ResultCodec<TValue>(ActionInfo action, JsonContract contract)
 {
-    private JsonTypeInfo<TResult> TypeInfo => field ??= contract.TypeInfo<TResult>(action);
+    // Looked up during a call, so that missing metadata fails that call and not the whole server.
+    private JsonTypeInfo<TValue> TypeInfo => field ??= contract.TypeInfo<TValue>(action);
 
-    /// <summary>Appends the result, or nothing if the action has none. A stream is handed back instead.</summary>
-    public virtual ServedStream? Write(
-        PooledBuffer output,
-        TResult result,
-        ServedAction served,
-        CancellationToken cancellationToken
-    )
+    /// <summary>Appends the value's JSON. It appends nothing if the action returns nothing.</summary>
+    public void Write(PooledBuffer output, TValue value)
     {
-        if (typeof(TResult) != typeof(None))
+        if (typeof(TValue) == typeof(None))
         {
-            output.AppendJson(contract, (result, TypeInfo), static (writer, state) =>
-                JsonSerializer.Serialize(writer, state.result, state.TypeInfo)
-            );
+            return;
         }
 
-        return null;
+        output.AppendJson(contract, (Value: value, TypeInfo), static (writer, state) =>
+            JsonSerializer.Serialize(writer, state.Value, state.TypeInfo)
+        );
     }
 
-    public virtual TResult Read(Reply reply) => Read(reply.Json.Span);
-
-    public TResult Read(ReadOnlySpan<byte> json)
+    /// <exception cref="TransportException">The JSON is not of the declared type.</exception>
+    public TValue Read(ReadOnlySpan<byte> json)
     {
-        if (typeof(TResult) == typeof(None) || (json.IsEmpty && acceptsNull))
+        if (typeof(TValue) == typeof(None) || (json.IsEmpty && action.MayReturnNull))
         {
             return default!;
         }
 
-        JsonTypeInfo<TResult> typeInfo = TypeInfo;
+        JsonTypeInfo<TValue> typeInfo = TypeInfo;
+        TValue? value;
         try
         {
-            return JsonSerializer.Deserialize(json, typeInfo) is var result && (result is not null || acceptsNull)
-                ? result!
-                : throw new JsonException("It is null.");
+            value = JsonSerializer.Deserialize(json, typeInfo);
         }
         catch (Exception exception) when (exception is JsonException or NotSupportedException or ArgumentException)
         {
-            string reason = json.IsEmpty
-                ? "It is empty."
-                : $"At {(exception as JsonException)?.Path ?? "$"}: {JsonText.Reason(exception)}";
-            throw new TransportException(
-                TransportFault.BadReply,
-                $"{action} returns {TypeNames.Of(typeof(TResult))}, but the reply is not one. {reason}",
-                exception
-            );
+            throw BadReply(json, exception);
         }
-    }
-}
 
-internal sealed class StreamCodec<TItem>(ActionInfo action, JsonContract contract)
-    : ResultCodec<IAsyncEnumerable<TItem>>(action, contract, acceptsNull: false)
-{
-    private readonly ResultCodec<TItem> _items = new(action, contract, action.MayReturnNull);
-
-    public override ServedStream Write(
-        PooledBuffer output,
-        IAsyncEnumerable<TItem> result,
-        ServedAction served,
-        CancellationToken cancellationToken
-    ) => new ServedStream<TItem>(result.GetAsyncEnumerator(cancellationToken), _items, served, cancellationToken);
-
-    public override IAsyncEnumerable<TItem> Read(Reply reply) => ReadAsync(reply.Items!);
-
-    private async IAsyncEnumerable<TItem> ReadAsync(
-        IAsyncEnumerable<ReadOnlyMemory<byte>> items,
-        [EnumeratorCancellation] CancellationToken cancellationToken = default
-    )
-    {
-        await foreach (ReadOnlyMemory<byte> json in items.WithCancellation(cancellationToken).ConfigureAwait(false))
+        if (value is null && !action.MayReturnNull)
         {
-            yield return _items.Read(json.Span);
+            throw BadReply(json, new JsonException("It is null."));
         }
+
+        return value!;
+    }
+
+    private TransportException BadReply(ReadOnlySpan<byte> json, Exception cause)
+    {
+        string path = (cause as JsonException)?.Path ?? "$";
+        string reason = json.IsEmpty ? "It is empty." : $"At {path}: {JsonText.Reason(cause)}";
+        string message = $"{action} returns {TypeNames.Of(typeof(TValue))}, but the reply is not one. {reason}";
+        return new TransportException(TransportFault.BadReply, message, cause);
     }
 }

@@ -2,10 +2,13 @@ using Microsoft.Extensions.Logging;
 
 namespace Keyway;
 
-/// <summary>What transports log. No entry holds content.</summary>
+/// <summary>The log entries that all transports share. No entry holds a call's content.</summary>
 internal static partial class TransportLog
 {
-    /// <summary>For programs with no logging set up: the caller learns nothing of an unexpected exception, so somebody must.</summary>
+    /// <summary>
+    /// The logger for programs that have set up none. A remote caller learns nothing of an unexpected exception, so
+    /// the exception must be written somewhere.
+    /// </summary>
     public static readonly ILogger StandardError = new StandardErrorLogger();
 
     [LoggerMessage(1, LogLevel.Error, "The handler of {Action} failed.")]
@@ -17,24 +20,30 @@ internal static partial class TransportLog
     [LoggerMessage(
         3,
         LogLevel.Warning,
-        "{Action} failed with {Code}, but its caller gets no details, because it does not declare that code with [Failure<{Details}>]."
+        "{Action} failed with {Code}, but its caller gets no details, "
+            + "because it does not declare that code with [Failure<{Details}>]."
     )]
     public static partial void DetailsDropped(this ILogger logger, string action, string code, string details);
 
-    // No warning, because senders add kinds of message all the time, and anybody can post.
+    // This is no warning, because senders add kinds of message all the time, and anybody can post.
     [LoggerMessage(4, LogLevel.Information, "A webhook's delivery reached no action. {Reason}")]
     public static partial void DeliveryPassedOver(this ILogger logger, string reason);
 
     [LoggerMessage(5, LogLevel.Error, "The authorization of {Action} failed, so its handler did not run.")]
     public static partial void CheckFailed(this ILogger logger, Exception exception, string action);
 
-    /// <summary>For an error that has no caller to go to. A failure's message may quote content, so only its code is logged.</summary>
-    public static void Unheard(this ILogger logger, string action, WireError error) =>
-        logger.NotHandled(
-            error.Kind == ErrorKind.Failure
-                ? $"{action} failed with {ErrorText.Tame(error.Code!)}."
-                : $"{action}: {error.Message}"
-        );
+    /// <summary>Logs an error that has no caller to go to, such as that of a notification.</summary>
+    public static void Unheard(this ILogger logger, string action, WireError error)
+    {
+        if (error.Kind == ErrorKind.Failure)
+        {
+            // A failure's message may quote content, so only its code is logged.
+            logger.NotHandled($"{action} failed with {ErrorText.Tame(error.Code!)}.");
+            return;
+        }
+
+        logger.NotHandled($"{action}: {error.Message}");
+    }
 
     private sealed class StandardErrorLogger : ILogger
     {
@@ -49,6 +58,10 @@ internal static partial class TransportLog
             TState state,
             Exception? exception,
             Func<TState, Exception?, string> formatter
-        ) => Console.Error.WriteLine($"Keyway: {formatter(state, exception)} {exception}".TrimEnd());
+        )
+        {
+            string message = formatter(state, exception);
+            Console.Error.WriteLine($"Keyway: {message} {exception}".TrimEnd());
+        }
     }
 }

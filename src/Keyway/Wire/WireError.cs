@@ -2,192 +2,102 @@ using System.Text.Json;
 
 namespace Keyway;
 
-internal enum ErrorKind
-{
-    Unexpected,
-    Failure,
-    InvalidContent,
-    InvalidMessage,
-    UnknownAction,
-    Refused,
-
-    /// <summary>The caller gave up first. Most transports have nobody left to tell.</summary>
-    Cancelled,
-}
-
 /// <summary>
-/// An error as it crosses any transport. A transport picks its own status for the kind, and carries
-/// <see cref="WriteFields"/> in whatever envelope it has.
+/// An error as it crosses any transport. The server makes it from an exception, and the client turns it into an
+/// exception again. A transport picks its own status for the <see cref="Kind"/>, and sends <see cref="WireErrorJson"/>.
 /// </summary>
 internal sealed record WireError(ErrorKind Kind, string Message)
 {
     public static readonly WireError Unexpected = new(ErrorKind.Unexpected, "The handler failed unexpectedly.");
-
-    /// <summary>For a way in that cannot tell who the caller is.</summary>
-    public static readonly WireError Unchecked = Refused(
-        RefusalReason.Forbidden,
-        "The action needs authorization, which this transport cannot check."
-    );
 
     public static readonly WireError Cancelled = new(ErrorKind.Cancelled, "The call was cancelled.");
 
     /// <summary>The code of a failure.</summary>
     public string? Code { get; init; }
 
+    /// <summary>The details of a failure.</summary>
     public JsonElement? Details { get; init; }
 
-    /// <summary>The HTTP status of a failure. It is not among the fields.</summary>
+    /// <summary>The HTTP status of a failure. It travels as the response's status, and not in the JSON.</summary>
     public int? Status { get; init; }
 
-    /// <summary>The exception behind an unexpected error, for the receiver's own records. No caller gets it.</summary>
-    public Exception? Cause { get; init; }
-
+    /// <summary>The faults of an invalid content, by field.</summary>
     public IReadOnlyDictionary<string, string[]>? Errors { get; init; }
 
+    /// <summary>The reason for a refusal.</summary>
     public RefusalReason Reason { get; init; }
 
-    /// <summary>The kind as it travels.</summary>
-    public string KindName => Spell(Kind);
+    /// <summary>The exception behind an unexpected error, for the server's own records. It does not travel.</summary>
+    public Exception? Cause { get; init; }
+
+    /// <summary>The exception behind an invalid content, so that a server can word it again. It does not travel.</summary>
+    public InvalidContentException? ContentError { get; init; }
+
+    /// <summary>Whether the caller was not let in, so that trying again as the same caller cannot help. It does not travel.</summary>
+    public bool IsRefusedByGate { get; init; }
+
+    /// <summary>The kind as it travels, such as <c>invalid_content</c>.</summary>
+    public string KindName => WireErrorJson.NameOf(Kind);
 
     public static WireError Refused(RefusalReason reason, string message) =>
         new(ErrorKind.Refused, message) { Reason = reason };
 
-    /// <summary>
-    /// What the caller of an action may know of an exception, or null if nothing. An error about another action comes
-    /// from a call that the handler made, and is not this caller's fault.
-    /// </summary>
-    public static WireError? From(Exception exception, ActionInfo action, JsonContract contract) =>
-        exception switch
-        {
-            FailureException failure => new(ErrorKind.Failure, failure.Message)
-            {
-                Code = failure.Code,
-                Status = failure.Status,
-                Details = action.FindFailure(failure.Code)?.Serialize(failure, contract, action),
-            },
-            InvalidContentException invalid when invalid.Action == action => new(
-                ErrorKind.InvalidContent,
-                invalid.Message
-            )
-            {
-                Errors = invalid.Errors,
-            },
-            UnknownActionException unknown when unknown.Name == action.Name => new(
-                ErrorKind.UnknownAction,
-                unknown.Message
-            ),
-            RefusedException refused => Refused(refused.Reason, refused.Message),
-            TransportException forwarded when forwarded.Unserved == action => Refused(
-                RefusalReason.Busy,
-                $"No worker serves {action} just now."
-            ),
-            _ => null,
-        };
-
-    /// <summary>Reads what <see cref="WriteFields"/> wrote, or gives null if the object is somebody else's.</summary>
-    public static WireError? Read(JsonElement fields, string message)
+    /// <summary>What the caller of an action may know of an exception, or null if it may know nothing.</summary>
+    /// <remarks>
+    /// An error about another action comes from a call that the handler made. That is not this caller's fault, so it
+    /// gives null too.
+    /// </remarks>
+    public static WireError? From(Exception exception, ActionInfo action, JsonContract contract)
     {
-        if (
-            fields.ValueKind != JsonValueKind.Object
-            || Parse<ErrorKind>(Text(fields, "kind")) is not { } kind
-            || (kind == ErrorKind.Failure && string.IsNullOrEmpty(Text(fields, "code")))
-        )
+        switch (exception)
         {
-            return null;
-        }
+            case FailureException failure:
+                return new WireError(ErrorKind.Failure, failure.Message)
+                {
+                    Code = failure.Code,
+                    Status = failure.Status,
+                    Details = FailureDetails.Serialize(failure, action, contract),
+                };
 
-        return new WireError(kind, message)
-        {
-            Code = Text(fields, "code"),
-            Details = fields.TryGetProperty("details", out JsonElement details) ? details.Clone() : null,
-            Errors = ReadErrors(fields),
-            Reason = Parse<RefusalReason>(Text(fields, "reason")) ?? default,
-        };
-    }
+            case InvalidContentException invalid when invalid.Action == action:
+                return new WireError(ErrorKind.InvalidContent, invalid.Message)
+                {
+                    Errors = invalid.Errors,
+                    ContentError = invalid,
+                };
 
-    public static string? Text(JsonElement parent, string name) =>
-        parent.ValueKind == JsonValueKind.Object
-        && parent.TryGetProperty(name, out JsonElement value)
-        && value.ValueKind == JsonValueKind.String
-            ? value.GetString()
-            : null;
+            case UnknownActionException unknown when unknown.Name == action.Name:
+                return new WireError(ErrorKind.UnknownAction, unknown.Message);
 
-    public static Dictionary<string, string[]>? ReadErrors(JsonElement fields) =>
-        fields.TryGetProperty("errors", out JsonElement errors) && errors.ValueKind == JsonValueKind.Object
-            ? errors
-                .EnumerateObject()
-                .DistinctBy(field => field.Name)
-                .ToDictionary(
-                    field => field.Name,
-                    field =>
-                        field.Value.ValueKind == JsonValueKind.Array
-                            ? [.. field.Value.EnumerateArray().Select(text => text.ToString())]
-                            : new[] { field.Value.ToString() }
-                )
-            : null;
+            case RefusedException refused:
+                return Refused(refused.Reason, refused.Message);
 
-    public void WriteFields(Utf8JsonWriter writer)
-    {
-        writer.WriteString("kind", KindName);
-        if (Kind == ErrorKind.Refused)
-        {
-            writer.WriteString("reason", Spell(Reason));
-        }
+            // This server forwards the action to a pool of workers, and none of them is there.
+            case TransportException forwarded when forwarded.Unserved == action:
+                return Refused(RefusalReason.Busy, $"No worker serves {action} just now.");
 
-        if (Code is not null)
-        {
-            writer.WriteString("code", Code);
-        }
-
-        if (Details is { } details)
-        {
-            writer.WritePropertyName("details");
-            details.WriteTo(writer);
-        }
-
-        if (Errors is not null)
-        {
-            writer.WriteStartObject("errors");
-            foreach (var (field, faults) in Errors)
-            {
-                writer.WriteStartArray(field);
-                Array.ForEach(faults, writer.WriteStringValue);
-                writer.WriteEndArray();
-            }
-
-            writer.WriteEndObject();
+            default:
+                return null;
         }
     }
 
-    public Exception ToException(ActionInfo action, string schema, JsonContract contract) =>
+    /// <summary>The exception that the caller of an action gets for this error.</summary>
+    /// <exception cref="JsonException">A failure's details are not of the declared type.</exception>
+    public Exception ToException(ActionInfo action, JsonContract contract) =>
         Kind switch
         {
-            ErrorKind.Failure => WithStatus(
-                action.FindFailure(Code!)?.Rebuild(Message, Details, contract, action)
-                    ?? new FailureException(Code!, Message)
-            ),
-            ErrorKind.InvalidContent => new InvalidContentException(
-                action,
-                Message,
-                Errors ?? new Dictionary<string, string[]> { [""] = [Message] }
-            ),
+            ErrorKind.Failure => FailureDetails.ToException(this, action, contract),
+            ErrorKind.InvalidContent => new InvalidContentException(action, Message, Errors ?? MessageAsOnlyFault()),
             ErrorKind.InvalidMessage => new InvalidMessageException(Message, line: null),
-            ErrorKind.UnknownAction => new UnknownActionException("The other side's " + schema, [], action.Name),
+            ErrorKind.UnknownAction => UnknownOnOtherSide(action),
             ErrorKind.Refused => new RefusedException(Reason, Message),
             ErrorKind.Cancelled => new OperationCanceledException($"The other side cancelled {action}."),
             _ => new RemoteException($"{action} failed on the other side: {ErrorText.Tame(Message)}"),
         };
 
-    private FailureException WithStatus(FailureException failure)
-    {
-        failure.Status = Status;
-        return failure;
-    }
+    // The empty field stands for the content as a whole.
+    private Dictionary<string, string[]> MessageAsOnlyFault() => new() { [""] = [Message] };
 
-    private static string Spell<TEnum>(TEnum value)
-        where TEnum : struct, Enum => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
-
-    private static TEnum? Parse<TEnum>(string? text)
-        where TEnum : struct, Enum =>
-        Enum.GetValues<TEnum>().Where(value => Spell(value) == text).Select(value => (TEnum?)value).FirstOrDefault();
+    private static UnknownActionException UnknownOnOtherSide(ActionInfo action) =>
+        new($"The other side's {action.SchemaName}", actions: [], action.Name);
 }

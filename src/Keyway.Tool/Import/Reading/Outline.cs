@@ -212,6 +212,7 @@ internal sealed partial class Outline
             (Part.MediaType, "itemSchema") => Unread(member),
             (Part.Link, "parameters" or "requestBody") => member.Json!.DeepClone(),
 
+
             (Part.Parameter, "name" or "in")
             or
             (Part.Operation or Part.Link, "operationId")

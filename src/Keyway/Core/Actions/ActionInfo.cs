@@ -4,15 +4,14 @@ using Keyway.CompilerServices;
 
 namespace Keyway;
 
-/// <summary>The metadata of an action. Every key is one.</summary>
+/// <summary>The metadata of an action: its name, its types and its attributes. Every key derives from it.</summary>
 public abstract class ActionInfo
 {
-    /// <summary>The action's place in its schema's list, which indexes every per-action table.</summary>
+    /// <summary>The action's place in its schema's list. Arrays that hold something for each action use it.</summary>
     internal readonly int Index;
 
     private readonly ActionDefinition _definition;
     private bool? _isInProcess;
-    private bool? _isProtected;
 
     private protected ActionInfo(ActionDefinition definition, string separator)
     {
@@ -45,71 +44,110 @@ public abstract class ActionInfo
     /// <summary>Whether the action is an event, which goes to any number of subscribers.</summary>
     public virtual bool IsEvent => false;
 
-    /// <summary>The attributes of the schema, of the path type and the interfaces through which it has the method, and then of the method.</summary>
-    public IReadOnlyList<Attribute> Attributes =>
-        field ??= [
-            .. PathType == SchemaType ? [] : Attribute.GetCustomAttributes(SchemaType),
-            .. Attribute.GetCustomAttributes(PathType, inherit: true),
-            .. PathType.IsInterface
-                ? _definition
-                    .PathType.GetInterfaces()
-                    .Where(Declaration.DeclaringType!.IsAssignableFrom)
-                    .SelectMany(Attribute.GetCustomAttributes)
-                : [],
-            .. Attribute.GetCustomAttributes(Declaration, inherit: true),
-        ];
+    /// <summary>
+    /// The attributes that apply to the action, from the outside in: those of the schema, of the path type, of the base
+    /// interfaces through which the path type has the method, and of the method.
+    /// </summary>
+    public IReadOnlyList<Attribute> Attributes => field ??= CollectAttributes();
 
     /// <summary>The deliberate failures that the action declares.</summary>
-    public IReadOnlyList<FailureAttribute> Failures =>
-        field ??= [.. Attributes.OfType<FailureAttribute>().Reverse().DistinctBy(failure => failure.Code).Reverse()];
+    public IReadOnlyList<FailureAttribute> Failures => field ??= CollectFailures();
 
     /// <summary>The actions that may follow this one.</summary>
     public IReadOnlyList<Link> Links =>
-        field ??= [.. _definition.Links.Select(link => new Link(link.Name, Sibling(link.Target), link.From))];
+        field ??= [.. _definition.Links.Select(link => new Link(link.Name, ActionAt(link.Target), link.From))];
 
     internal string SchemaName => SchemaType.Name;
 
+    /// <inheritdoc cref="ActionDefinition.AcceptsNull"/>
     internal bool AcceptsNull => _definition.AcceptsNull;
 
-    internal bool IsInProcess => _isInProcess ??= Attributes.OfType<InProcessAttribute>().Any();
-
-    /// <summary>Whether ASP.NET Core's attributes restrict the action. A transport that cannot check them must not serve it.</summary>
-    internal bool IsProtected => _isProtected ??= AuthorizationAttributes.Restrict(Attributes);
-
-    internal bool IsIterator => _definition.IsIterator;
-
+    /// <inheritdoc cref="ActionDefinition.MayReturnNull"/>
     internal bool MayReturnNull => _definition.MayReturnNull;
 
+    /// <inheritdoc cref="ActionDefinition.IsIterator"/>
+    internal bool IsIterator => _definition.IsIterator;
+
+    /// <summary>Whether the action is marked [InProcess], so that it does not exist for callers from outside.</summary>
+    internal bool IsInProcess => _isInProcess ??= Attributes.OfType<InProcessAttribute>().Any();
+
+    /// <summary>Whether the action's method is static.</summary>
+    internal bool IsStatic => Slot < 0;
+
+    /// <summary>The place of the path type's instance in the handler table, or -1 if the method is static.</summary>
+    internal int Slot => _definition.Slot;
+
+    /// <summary>The method that declares the action. It is for metadata only: calls never go through it.</summary>
+    internal MethodInfo Declaration => field ??= FindDeclaration(_definition.DeclaringType, _definition.MethodName);
+
+    /// <summary>The method's parameter that takes the content, or null if the action takes none.</summary>
     internal ParameterInfo? ContentParameter =>
         Array.Find(Declaration.GetParameters(), parameter => parameter.ParameterType != typeof(CancellationToken));
 
-    /// <summary>The place of the path type in the handler table, or -1 if the method is static.</summary>
-    internal int Slot => _definition.Slot;
-
-    /// <summary>The declaring method, for metadata only: calls never go through it.</summary>
-    internal MethodInfo Declaration => field ??= FindDeclaration(_definition.DeclaringType, _definition.MethodName);
+    private protected abstract Type SchemaType { get; }
 
     /// <summary>Returns the action's name.</summary>
     public sealed override string ToString() => Name;
 
     internal FailureAttribute? FindFailure(string code) => Failures.FirstOrDefault(failure => failure.Code == code);
 
-    /// <summary>Gets from a container what the key calls.</summary>
-    internal virtual object ResolveHandler(IServiceProvider services) => Container.Get(services, PathType);
+    /// <summary>
+    /// Gets from a container the handler that the key is invoked on. That is an instance of the path type, or for an
+    /// event the array of subscribers.
+    /// </summary>
+    internal virtual object ResolveHandler(IServiceProvider services) => services.Require(PathType);
 
-    /// <summary>Makes one instance of the path type into what the key calls.</summary>
+    /// <summary>Turns one instance of the path type into the kind of handler that <see cref="ResolveHandler"/> gives.</summary>
     internal virtual object AsHandler(object instance) => instance;
 
-    private protected abstract Type SchemaType { get; }
+    /// <summary>The action of the same schema that has this <see cref="Index"/>.</summary>
+    private protected abstract ActionInfo ActionAt(int index);
 
-    private protected abstract ActionInfo Sibling(int index);
+    private IReadOnlyList<Attribute> CollectAttributes()
+    {
+        List<Attribute> attributes = [];
+
+        // A schema class can be its own path type, and its attributes must then not count twice.
+        if (PathType != SchemaType)
+        {
+            attributes.AddRange(Attribute.GetCustomAttributes(SchemaType));
+        }
+
+        attributes.AddRange(Attribute.GetCustomAttributes(PathType, inherit: true));
+
+        // The framework passes on a base class's attributes, but not those of a base interface.
+        if (PathType.IsInterface)
+        {
+            Type[] baseInterfaces = _definition.PathType.GetInterfaces();
+            IEnumerable<Type> withMethod = baseInterfaces.Where(Declaration.DeclaringType!.IsAssignableFrom);
+            attributes.AddRange(withMethod.SelectMany(Attribute.GetCustomAttributes));
+        }
+
+        attributes.AddRange(Attribute.GetCustomAttributes(Declaration, inherit: true));
+        return attributes.AsReadOnly();
+    }
+
+    // If a code is declared twice, the later declaration wins, because it is nearer to the method.
+    private IReadOnlyList<FailureAttribute> CollectFailures()
+    {
+        List<FailureAttribute> failures = [];
+        foreach (FailureAttribute failure in Attributes.OfType<FailureAttribute>())
+        {
+            failures.RemoveAll(earlier => earlier.Code == failure.Code);
+            failures.Add(failure);
+        }
+
+        return failures.AsReadOnly();
+    }
 
     private static MethodInfo FindDeclaration(
         [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods)] Type type,
         string name
-    ) =>
-        type.GetMethods()
-            .First(method =>
-                method.Name == name && method.DeclaringType == type && !method.IsDefined(typeof(NotAnActionAttribute))
-            );
+    )
+    {
+        return type.GetMethods().First(IsTheAction);
+
+        bool IsTheAction(MethodInfo method) =>
+            method.Name == name && method.DeclaringType == type && !method.IsDefined(typeof(NotAnActionAttribute));
+    }
 }

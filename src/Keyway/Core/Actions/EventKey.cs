@@ -5,8 +5,10 @@ using System.Runtime.ExceptionServices;
 namespace Keyway.CompilerServices;
 
 /// <summary>
-/// The base of an event's key. Its handler is the array of subscribers. Generated code calls them for as long as each
-/// finishes at once, which the JIT compiles as well as a loop written by hand, and leaves the rest to this class.
+/// The base of an event's key. An event's handler is the array of its subscribers.
+/// Generated code loops over that array for as long as each subscriber finishes at once, because the JIT compiles such
+/// a loop as well as one written by hand. At the first subscriber that fails or has to be awaited, the generated code
+/// calls <see cref="FinishAsync"/>.
 /// </summary>
 /// <typeparam name="TSchema">The schema.</typeparam>
 /// <typeparam name="TContent">The event's content, or <see cref="None"/>.</typeparam>
@@ -25,10 +27,11 @@ public abstract class EventKey<TSchema, TContent, TPath>(ActionDefinition defini
     /// <inheritdoc/>
     public sealed override bool IsEvent => true;
 
-    internal sealed override object ResolveHandler(IServiceProvider services) =>
-        (IEnumerable<TPath>)Container.Get(services, typeof(IEnumerable<TPath>)) is var all && all is TPath[] array
-            ? array
-            : [.. all];
+    internal sealed override object ResolveHandler(IServiceProvider services)
+    {
+        var subscribers = (IEnumerable<TPath>)services.Require(typeof(IEnumerable<TPath>));
+        return subscribers as TPath[] ?? [.. subscribers];
+    }
 
     internal sealed override object AsHandler(object instance) => new[] { (TPath)instance };
 
@@ -42,10 +45,10 @@ public abstract class EventKey<TSchema, TContent, TPath>(ActionDefinition defini
         CancellationToken cancellationToken
     );
 
-    /// <summary>Goes on from a subscriber that failed or has not finished, and calls all later ones whatever happens.</summary>
-    /// <param name="pending">What that subscriber gave.</param>
+    /// <summary>Waits for a subscriber that failed or has not finished, and calls all later subscribers in any case.</summary>
+    /// <param name="pending">The task of that subscriber.</param>
     /// <param name="subscribers">All subscribers.</param>
-    /// <param name="index">The place of that subscriber.</param>
+    /// <param name="index">The place of that subscriber in the array.</param>
     /// <param name="content">The content.</param>
     /// <param name="cancellationToken">The caller's token.</param>
     [DebuggerNonUserCode]
@@ -57,13 +60,19 @@ public abstract class EventKey<TSchema, TContent, TPath>(ActionDefinition defini
         CancellationToken cancellationToken
     )
     {
-        // Lazy for subscribers in order; listing it starts them all.
+        // This sequence is lazy: a subscriber starts only when the loop below comes to it.
         IEnumerable<Task> runs = subscribers
             .Skip(index + 1)
             .Select(subscriber => StartAsync(subscriber, content, cancellationToken))
             .Prepend(pending);
+        if (concurrent)
+        {
+            // Listing the sequence starts all subscribers at once.
+            runs = runs.ToList();
+        }
+
         List<Exception> errors = [];
-        foreach (Task run in concurrent ? runs.ToList() : runs)
+        foreach (Task run in runs)
         {
             try
             {
@@ -75,25 +84,30 @@ public abstract class EventKey<TSchema, TContent, TPath>(ActionDefinition defini
             }
         }
 
-        if (
-            errors.Count > 1
-            && !(
-                cancellationToken.IsCancellationRequested
-                && errors.TrueForAll(error => error is OperationCanceledException)
-            )
-        )
+        ThrowIfAny(errors, cancellationToken);
+        return default;
+    }
+
+    private void ThrowIfAny(List<Exception> errors, CancellationToken cancellationToken)
+    {
+        if (errors.Count == 0)
         {
-            throw new AggregateException($"{errors.Count} subscribers of {Name} failed.", errors);
+            return;
         }
 
-        if (errors.Count > 0)
+        // A caller that cancelled expects one OperationCanceledException, however many subscribers noticed.
+        bool areAllCancellations =
+            cancellationToken.IsCancellationRequested
+            && errors.TrueForAll(error => error is OperationCanceledException);
+        if (errors.Count == 1 || areAllCancellations)
         {
             ExceptionDispatchInfo.Throw(errors[0]);
         }
 
-        return default;
+        throw new AggregateException($"{errors.Count} subscribers of {Name} failed.", errors);
     }
 
+    // This method is async so that an exception that a subscriber throws at once also ends up in the task.
     [DebuggerNonUserCode]
     private async Task StartAsync(TPath subscriber, TContent content, CancellationToken cancellationToken) =>
         await InvokeSubscriber(subscriber, content, cancellationToken).ConfigureAwait(false);

@@ -2,7 +2,6 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Keyway.CompilerServices;
-using Microsoft.Extensions.Logging;
 
 namespace Keyway;
 
@@ -14,13 +13,12 @@ public abstract class Key<TSchema> : ActionInfo
     private protected Key(ActionDefinition definition, string separator)
         : base(definition, separator) { }
 
-    internal abstract ActionCodec<TSchema> CreateCodec(JsonContract contract);
-
-    internal abstract ServedAction Serve(Dispatcher<TSchema> dispatcher, JsonContract contract, ILogger logger);
+    /// <summary>Hands this key to a visitor, together with the types of its content and result.</summary>
+    internal abstract TProduct Accept<TProduct>(IKeyVisitor<TSchema, TProduct> visitor);
 
     private protected sealed override Type SchemaType => typeof(TSchema);
 
-    private protected sealed override ActionInfo Sibling(int index) => SchemaInfo<TSchema>.Instance.Actions[index];
+    private protected sealed override ActionInfo ActionAt(int index) => SchemaInfo<TSchema>.Instance.Actions[index];
 }
 
 /// <summary>The typed value that stands for an action. Keys are generated as members of the schema class.</summary>
@@ -49,27 +47,27 @@ public abstract class Key<TSchema, TContent, TResult> : Key<TSchema>
     /// <param name="content">The content.</param>
     public abstract Message<TSchema, TContent, TResult> CreateMessage(TContent content);
 
+    /// <summary>Lets the rest of the library call <see cref="InvokeHandler"/>, which is protected.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal ValueTask<TResult> Invoke(object handler, TContent content, CancellationToken cancellationToken) =>
         InvokeHandler(handler, content, cancellationToken);
 
-    internal virtual Func<Call<TContent, TResult>, ValueTask<TResult>> Bind(IActionMiddleware middleware) =>
+    internal override TProduct Accept<TProduct>(IKeyVisitor<TSchema, TProduct> visitor) => visitor.Visit(this);
+
+    // The next three methods are virtual because a stream's key does them differently, and only that key knows the
+    // type of the stream's items.
+
+    /// <summary>Gives the function that passes this action's calls through a middleware.</summary>
+    internal virtual Func<Call<TContent, TResult>, ValueTask<TResult>> BindMiddleware(IActionMiddleware middleware) =>
         middleware.InvokeAsync;
 
-    internal virtual ValueTask<TResult> PassThrough(IActionMiddleware middleware, Call<TContent, TResult> call) =>
+    /// <summary>Passes one call through a middleware.</summary>
+    internal virtual ValueTask<TResult> RunMiddleware(IActionMiddleware middleware, Call<TContent, TResult> call) =>
         middleware.InvokeAsync(call);
 
-    internal virtual ValueTask<TResult> RunWithin(CallSpan span, Call<TContent, TResult> call) =>
-        span.AroundAsync(call);
-
-    internal virtual ResultCodec<TResult> CreateResultCodec(JsonContract contract) =>
-        new(this, contract, MayReturnNull);
-
-    internal override ServedAction Serve(Dispatcher<TSchema> dispatcher, JsonContract contract, ILogger logger) =>
-        new ServedAction<TSchema, TContent, TResult>(this, dispatcher, contract, logger);
-
-    internal override ActionCodec<TSchema> CreateCodec(JsonContract contract) =>
-        new ActionCodec<TSchema, TContent, TResult>(this, contract);
+    /// <summary>Runs the rest of a call, and ends the resource when the call is over.</summary>
+    internal virtual ValueTask<TResult> RunHolding(CallResource resource, Call<TContent, TResult> call) =>
+        resource.HoldDuringAsync(call);
 
     /// <summary>Calls the action's method. Implemented by generated code.</summary>
     /// <param name="handler">An instance of the action's path type.</param>

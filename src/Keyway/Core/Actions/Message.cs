@@ -1,7 +1,6 @@
 using System.Collections;
 using System.ComponentModel;
 using System.Diagnostics;
-using System.Text.Json.Serialization;
 
 namespace Keyway;
 
@@ -10,8 +9,7 @@ namespace Keyway;
 /// A <see langword="switch"/> over one must cover every action or have a default.
 /// </summary>
 /// <typeparam name="TSchema">The schema.</typeparam>
-[JsonConverter(typeof(MessageJsonConverter))]
-public abstract class Message<TSchema> : IEquatable<Message<TSchema>>
+public abstract partial class Message<TSchema> : IEquatable<Message<TSchema>>
     where TSchema : ISchema<TSchema>
 {
     private protected Message() { }
@@ -41,6 +39,7 @@ public abstract class Message<TSchema> : IEquatable<Message<TSchema>>
     /// <inheritdoc/>
     public abstract override int GetHashCode();
 
+    /// <summary>Sends the message. Only the derived class knows the types that the dispatcher needs.</summary>
     internal abstract ValueTask<object?> SendUntypedAsync(
         Dispatcher<TSchema> dispatcher,
         CancellationToken cancellationToken
@@ -50,8 +49,7 @@ public abstract class Message<TSchema> : IEquatable<Message<TSchema>>
 /// <summary>A message whose action has a known result.</summary>
 /// <typeparam name="TSchema">The schema.</typeparam>
 /// <typeparam name="TResult">The action's result, or <see cref="None"/>.</typeparam>
-[JsonConverter(typeof(MessageJsonConverter))]
-public abstract class Message<TSchema, TResult> : Message<TSchema>
+public abstract partial class Message<TSchema, TResult> : Message<TSchema>
     where TSchema : ISchema<TSchema>
 {
     private protected Message() { }
@@ -63,10 +61,9 @@ public abstract class Message<TSchema, TResult> : Message<TSchema>
 /// <typeparam name="TSchema">The schema.</typeparam>
 /// <typeparam name="TContent">The action's content, or <see cref="None"/>.</typeparam>
 /// <typeparam name="TResult">The action's result, or <see cref="None"/>.</typeparam>
-[JsonConverter(typeof(MessageJsonConverter))]
 [DebuggerNonUserCode]
 [StackTraceHidden]
-public abstract class Message<TSchema, TContent, TResult> : Message<TSchema, TResult>
+public abstract partial class Message<TSchema, TContent, TResult> : Message<TSchema, TResult>
     where TSchema : ISchema<TSchema>
 {
     private readonly Key<TSchema, TContent, TResult> _key;
@@ -92,14 +89,20 @@ public abstract class Message<TSchema, TContent, TResult> : Message<TSchema, TRe
 
     /// <summary>Tells whether the other message has the same action and equal content. Arrays compare by their items.</summary>
     /// <param name="other">Another message.</param>
-    public sealed override bool Equals(Message<TSchema>? other) =>
-        other is Message<TSchema, TContent, TResult> same
-        && same._key == _key
-        && (
-            Content is Array
-                ? StructuralComparisons.StructuralEqualityComparer.Equals(Content, same.Content)
-                : EqualityComparer<TContent>.Default.Equals(Content, same.Content)
-        );
+    public sealed override bool Equals(Message<TSchema>? other)
+    {
+        if (other is not Message<TSchema, TContent, TResult> typed || typed._key != _key)
+        {
+            return false;
+        }
+
+        if (Content is Array)
+        {
+            return StructuralComparisons.StructuralEqualityComparer.Equals(Content, typed.Content);
+        }
+
+        return EqualityComparer<TContent>.Default.Equals(Content, typed.Content);
+    }
 
     /// <inheritdoc/>
     public sealed override int GetHashCode() =>
@@ -116,5 +119,5 @@ public abstract class Message<TSchema, TContent, TResult> : Message<TSchema, TRe
     internal sealed override ValueTask<object?> SendUntypedAsync(
         Dispatcher<TSchema> dispatcher,
         CancellationToken cancellationToken
-    ) => Results.Box(dispatcher.SendAsync(_key, Content, cancellationToken));
+    ) => PendingResults.Box(dispatcher.SendAsync(_key, Content, cancellationToken));
 }

@@ -1,5 +1,4 @@
 using System.Collections.Frozen;
-using System.Text.Json.Serialization;
 
 namespace Keyway;
 
@@ -21,19 +20,19 @@ public sealed class SchemaInfo<TSchema>
 
     // Keys load on demand: a large schema must not pay for all of them before its first call.
     private readonly Func<Key<TSchema>[]> _listActions;
-    private readonly Func<JsonSerializerContext>? _jsonContext;
+    private readonly Func<object>? _getSerializerContext;
 
     internal SchemaInfo(
         string separator,
         int count,
         Func<Key<TSchema>[]> listActions,
-        Func<JsonSerializerContext>? jsonContext
+        Func<object>? getSerializerContext
     )
     {
         Separator = separator;
         Count = count;
         _listActions = listActions;
-        _jsonContext = jsonContext;
+        _getSerializerContext = getSerializerContext;
     }
 
     /// <summary>The name of the schema class.</summary>
@@ -45,9 +44,11 @@ public sealed class SchemaInfo<TSchema>
     /// <summary>The key of every action, ordered by path and then as declared.</summary>
     public IReadOnlyList<Key<TSchema>> Actions => field ??= Array.AsReadOnly(_listActions());
 
+    /// <summary>The number of actions. Unlike <see cref="Actions"/>, asking for it loads no key.</summary>
     internal int Count { get; }
 
-    internal JsonSerializerContext? JsonContext => _jsonContext?.Invoke();
+    /// <summary>The serializer context that the schema names, if any. The core only keeps it for the JSON layer.</summary>
+    internal object? SerializerContext => _getSerializerContext?.Invoke();
 
     private FrozenDictionary<string, Key<TSchema>> ByName =>
         field ??= Actions.DistinctBy(key => key.Name).ToFrozenDictionary(key => key.Name, StringComparer.Ordinal);

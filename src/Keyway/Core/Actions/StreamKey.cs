@@ -19,20 +19,32 @@ public abstract class StreamKey<TSchema, TContent, TItem>(ActionDefinition defin
     /// <inheritdoc/>
     public sealed override Type? ItemType => typeof(TItem);
 
-    internal sealed override ResultCodec<IAsyncEnumerable<TItem>> CreateResultCodec(JsonContract contract) =>
-        new StreamCodec<TItem>(this, contract);
+    internal sealed override TProduct Accept<TProduct>(IKeyVisitor<TSchema, TProduct> visitor) =>
+        visitor.VisitStream(this);
 
-    internal sealed override Func<Call<TContent, IAsyncEnumerable<TItem>>, ValueTask<IAsyncEnumerable<TItem>>> Bind(
-        IActionMiddleware middleware
-    ) => call => PassThrough(middleware, call);
+    internal sealed override Func<
+        Call<TContent, IAsyncEnumerable<TItem>>,
+        ValueTask<IAsyncEnumerable<TItem>>
+    > BindMiddleware(IActionMiddleware middleware)
+    {
+        return call => RunMiddleware(middleware, call);
+    }
 
-    internal sealed override ValueTask<IAsyncEnumerable<TItem>> PassThrough(
+    // A stream passes both methods of a middleware: first InvokeAsync, and inside that InvokeStreamAsync.
+    internal sealed override ValueTask<IAsyncEnumerable<TItem>> RunMiddleware(
         IActionMiddleware middleware,
         Call<TContent, IAsyncEnumerable<TItem>> call
-    ) => middleware.InvokeAsync(call.Through(middleware.InvokeStreamAsync));
+    )
+    {
+        return middleware.InvokeAsync(call.WithNextStep(middleware.InvokeStreamAsync));
+    }
 
-    internal sealed override ValueTask<IAsyncEnumerable<TItem>> RunWithin(
-        CallSpan span,
+    // A stream's call is not over when the handler returns, so the stream takes the resource with it.
+    internal sealed override ValueTask<IAsyncEnumerable<TItem>> RunHolding(
+        CallResource resource,
         Call<TContent, IAsyncEnumerable<TItem>> call
-    ) => span.AroundAsync(call, static (span, items) => span.AroundItems(items));
+    )
+    {
+        return resource.HoldDuringAsync(call, static (held, items) => new ResourceHoldingStream<TItem>(held, items));
+    }
 }

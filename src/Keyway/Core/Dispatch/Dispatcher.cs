@@ -10,19 +10,23 @@ namespace Keyway;
 public sealed class Dispatcher<TSchema>
     where TSchema : ISchema<TSchema>
 {
-    private readonly object?[] _direct;
-    private readonly Router<TSchema> _router;
-    private readonly IServiceProvider _services;
+    // The router's array, kept here to spare the fastest calls one load from memory.
+    private readonly object?[] _directHandlers;
 
-    internal Dispatcher(Router<TSchema> router, IServiceProvider services) =>
-        (_direct, _router, _services) = (router.Direct, router, services);
+    internal Dispatcher(Router<TSchema> router, IServiceProvider services)
+    {
+        _directHandlers = router.DirectHandlers;
+        Router = router;
+        Services = services;
+    }
 
-    internal Router<TSchema> Router => _router;
+    internal Router<TSchema> Router { get; }
 
-    internal bool IsRoot => this == _router.Root;
+    /// <summary>The services of the scope that this dispatcher was taken from, or else those of the container's root.</summary>
+    internal IServiceProvider Services { get; }
 
-    /// <inheritdoc cref="Router{TSchema}.AfterReading"/>
-    internal Dispatcher<TSchema> AfterReading() => _router.AfterReading().In(_services);
+    /// <summary>Whether this dispatcher stands outside any scope.</summary>
+    internal bool IsRoot => this == Router.Root;
 
     /// <summary>Calls an action with its content.</summary>
     /// <typeparam name="TContent">The action's content.</typeparam>
@@ -36,10 +40,15 @@ public sealed class Dispatcher<TSchema>
         Key<TSchema, TContent, TResult> key,
         TContent content,
         CancellationToken cancellationToken = default
-    ) =>
-        _direct[key.Index] is { } handler && !Telemetry.IsOn
-            ? Results.Rebuild(key.Invoke(handler, content, cancellationToken))
-            : Results.Rebuild(_router.RouteOf(key).First.RunAsync(content, _services, cancellationToken));
+    )
+    {
+        if (_directHandlers[key.Index] is { } handler && !Telemetry.IsOn)
+        {
+            return PendingResults.Rebuild(key.Invoke(handler, content, cancellationToken));
+        }
+
+        return PendingResults.Rebuild(Router.ChainOf(key).First.RunAsync(content, Services, cancellationToken));
+    }
 
     /// <summary>Calls an action that takes no content.</summary>
     /// <typeparam name="TResult">The action's result.</typeparam>
@@ -62,10 +71,15 @@ public sealed class Dispatcher<TSchema>
         Key<TSchema, TContent, None> key,
         TContent content,
         CancellationToken cancellationToken = default
-    ) =>
-        _direct[key.Index] is { } handler && !Telemetry.IsOn
-            ? Results.Drop(key.Invoke(handler, content, cancellationToken))
-            : Results.Drop(_router.RouteOf(key).First.RunAsync(content, _services, cancellationToken));
+    )
+    {
+        if (_directHandlers[key.Index] is { } handler && !Telemetry.IsOn)
+        {
+            return PendingResults.DropNone(key.Invoke(handler, content, cancellationToken));
+        }
+
+        return PendingResults.DropNone(Router.ChainOf(key).First.RunAsync(content, Services, cancellationToken));
+    }
 
     /// <summary>Calls an action that takes no content and returns nothing.</summary>
     /// <param name="key">The action's key.</param>
@@ -85,10 +99,16 @@ public sealed class Dispatcher<TSchema>
         Key<TSchema, TContent, IAsyncEnumerable<TItem>> key,
         TContent content,
         CancellationToken cancellationToken = default
-    ) =>
-        key.IsIterator && _direct[key.Index] is { } handler && !Telemetry.IsOn
-            ? key.Invoke(handler, content, cancellationToken).Result
-            : EnumerateAsync(key.CreateMessage(content), cancellationToken);
+    )
+    {
+        if (key.IsIterator && _directHandlers[key.Index] is { } handler && !Telemetry.IsOn)
+        {
+            // The handler returns its stream at once, so this task is always complete.
+            return key.Invoke(handler, content, cancellationToken).Result;
+        }
+
+        return EnumerateAsync(key.CreateMessage(content), cancellationToken);
+    }
 
     /// <summary>Calls an action that takes no content and whose result is a stream.</summary>
     /// <typeparam name="TItem">The stream's item.</typeparam>
@@ -130,7 +150,7 @@ public sealed class Dispatcher<TSchema>
     /// <param name="message">The message.</param>
     /// <param name="cancellationToken">Passed to the handler.</param>
     public ValueTask SendAsync(Message<TSchema, None> message, CancellationToken cancellationToken = default) =>
-        Results.Drop(SendAsync<None>(message, cancellationToken));
+        PendingResults.DropNone(SendAsync<None>(message, cancellationToken));
 
     /// <summary>Sends any message of the schema.</summary>
     /// <param name="message">The message.</param>
@@ -142,7 +162,7 @@ public sealed class Dispatcher<TSchema>
         return message.SendUntypedAsync(this, cancellationToken);
     }
 
-    // Opens the stream only when it is enumerated, so that one that never is holds no scope.
+    // The call starts only when the stream is enumerated. So a stream that is never read holds no scope.
     [DebuggerNonUserCode]
     private async IAsyncEnumerable<TItem> EnumerateAsync<TItem>(
         Message<TSchema, IAsyncEnumerable<TItem>> message,

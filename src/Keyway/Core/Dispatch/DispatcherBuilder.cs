@@ -16,20 +16,27 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
     /// </summary>
     public ServiceLifetime DefaultLifetime { get; set; } = ServiceLifetime.Scoped;
 
+    /// <summary>The functions that handle single actions. Each has its action's own content and result types.</summary>
     internal Dictionary<ActionInfo, Delegate> ActionHandlers { get; } = [];
 
+    /// <summary>The implementations that handle whole path types.</summary>
     internal Dictionary<Type, Implementation> PathHandlers { get; } = [];
 
-    /// <summary>Those of <see cref="PathHandlers"/> that are already in the container.</summary>
-    internal HashSet<Implementation> Registered { get; } = [];
+    /// <summary>The <see cref="PathHandlers"/> that are in the container already. A builder can be set up twice.</summary>
+    internal HashSet<Implementation> RegisteredPathHandlers { get; } = [];
 
     /// <summary>Narrows to the actions of a path.</summary>
     /// <param name="path">The path, as it appears in names.</param>
     /// <exception cref="ArgumentException">The schema has no such path.</exception>
-    public MiddlewareBuilder ForPath(string path) =>
-        SchemaInfo<TSchema>.Instance.Actions.Any(action => action.Path == path)
-            ? Where(action => action.Path == path)
-            : throw new ArgumentException($"{typeof(TSchema).Name} has no path \"{path}\".", nameof(path));
+    public MiddlewareBuilder ForPath(string path)
+    {
+        if (!SchemaInfo<TSchema>.Instance.Actions.Any(action => action.Path == path))
+        {
+            throw new ArgumentException($"{typeof(TSchema).Name} has no path \"{path}\".", nameof(path));
+        }
+
+        return Where(action => action.Path == path);
+    }
 
     /// <summary>Narrows to one action.</summary>
     /// <param name="key">The action's key.</param>
@@ -51,7 +58,7 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
     {
         ArgumentNullException.ThrowIfNull(key);
         ArgumentNullException.ThrowIfNull(middleware);
-        Entries.Add(new(action => action == key) { Function = middleware });
+        Entries.Add(new MiddlewareEntry.OfFunction<TContent, TResult>(key, middleware));
         return this;
     }
 
@@ -63,12 +70,16 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
         where TPath : class
     {
         ArgumentNullException.ThrowIfNull(implementation);
-        PathHandlers[typeof(TPath)] = typeof(TPath).IsDefined(typeof(PathAttribute<TSchema>), inherit: false)
-            ? implementation.Value
-            : throw new ArgumentException(
-                $"{TypeNames.Of(typeof(TPath))} is no path type of {typeof(TSchema).Name}. Name the path type, as in Handle<IOrders>(...).",
+        if (!typeof(TPath).IsDefined(typeof(PathAttribute<TSchema>), inherit: false))
+        {
+            throw new ArgumentException(
+                $"{TypeNames.Of(typeof(TPath))} is no path type of {typeof(TSchema).Name}. "
+                    + "Name the path type, as in Handle<IOrders>(...).",
                 nameof(implementation)
             );
+        }
+
+        PathHandlers[typeof(TPath)] = implementation.Value;
         return this;
     }
 
@@ -84,7 +95,7 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
     {
         ArgumentNullException.ThrowIfNull(key);
         ArgumentNullException.ThrowIfNull(handler);
-        ActionHandlers[key] = new FunctionHandler<TContent, TResult>(handler).RunAsync;
+        ActionHandlers[key] = new FunctionHandlerStep<TContent, TResult>(handler).RunAsync;
         return this;
     }
 
@@ -100,10 +111,18 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
     {
         ArgumentNullException.ThrowIfNull(handler);
         return Handle<TContent, None>(key, (content, services, token) =>
-            CompilerServices.GeneratedCode.WithNoResult(handler(content, services, token))
+            PendingResults.AddNone(handler(content, services, token))
         );
     }
 
+    /// <summary>Whether the set-up names a middleware or a handler that only a container can build.</summary>
+    internal bool NeedsContainer()
+    {
+        bool buildsMiddleware = Entries.Exists(entry => entry is MiddlewareEntry.OfService);
+        return buildsMiddleware || PathHandlers.Values.Any(handler => handler.Instance is null);
+    }
+
+    /// <summary>Makes a builder, and runs the user's set-up on it.</summary>
     internal static DispatcherBuilder<TSchema> From(Action<DispatcherBuilder<TSchema>>? configure)
     {
         var builder = new DispatcherBuilder<TSchema>();

@@ -3,16 +3,29 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Keyway;
 
-/// <summary>Gives a call from outside any scope a scope of its own, so that no scoped service is captured by the root.</summary>
+/// <summary>
+/// Opens a scope for a call that was made outside any scope. Otherwise the container's root would keep the call's
+/// scoped services for good. A call that is already in a scope stays in it.
+/// </summary>
 [DebuggerNonUserCode]
 [StackTraceHidden]
-internal sealed class ScopeStep<TSchema, TContent, TResult>(Key<TSchema, TContent, TResult> key, Container container)
+internal sealed class ScopeStep<TSchema, TContent, TResult>(
+    Key<TSchema, TContent, TResult> key,
+    ApplicationContainer container
+)
     where TSchema : ISchema<TSchema>
 {
-    public ValueTask<TResult> RunAsync(Call<TContent, TResult> call) =>
-        call.Services == container.Root ? key.RunWithin(new OwnScope(container.CreateScope()), call) : call.NextAsync();
+    public ValueTask<TResult> RunAsync(Call<TContent, TResult> call)
+    {
+        if (call.Services != container.Root)
+        {
+            return call.NextAsync();
+        }
 
-    private sealed class OwnScope(AsyncServiceScope scope) : CallSpan
+        return key.RunHolding(new CallScope(container.CreateScope()), call);
+    }
+
+    private sealed class CallScope(AsyncServiceScope scope) : CallResource
     {
         public override IServiceProvider Services => scope.ServiceProvider;
 

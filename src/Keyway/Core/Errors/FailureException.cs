@@ -25,7 +25,11 @@ public class FailureException : KeywayException
     /// </summary>
     public int? Status { get; set; }
 
+    /// <summary>The type of the details, or null if the failure has none.</summary>
     internal virtual Type? DetailsType => null;
+
+    /// <summary>The details, for code that does not know their type.</summary>
+    internal virtual object? UntypedDetails => null;
 }
 
 /// <summary>A deliberate failure with data. The data crosses a transport if the action declares it with <see cref="FailureAttribute{TDetails}"/>.</summary>
@@ -40,4 +44,6 @@ public sealed class FailureException<TDetails>(string code, string message, TDet
     public TDetails Details { get; } = details;
 
     internal override Type DetailsType => typeof(TDetails);
+
+    internal override object? UntypedDetails => Details;
 }

@@ -37,14 +37,19 @@ public sealed class InvalidContentException : InvalidMessageException
     /// <summary>The type that was expected at <see cref="JsonPath"/>, if one was.</summary>
     public Type? ExpectedType { get; internal init; }
 
-    private static string Summarize(ActionInfo action, Dictionary<string, string[]> errors) =>
-        $"The content of {action} is not valid. "
-        + ErrorText.Tame(
-            string.Join(
-                ' ',
-                errors
-                    .Take(5)
-                    .Select(field => (field.Key.Length > 0 ? field.Key + ": " : "") + string.Join(' ', field.Value))
-            )
-        );
+    /// <summary>Whether the whole fault is that a string stands where an <see cref="ExpectedType"/> should.</summary>
+    internal bool IsMisplacedString { get; init; }
+
+    private static string Summarize(ActionInfo action, Dictionary<string, string[]> errors)
+    {
+        const int MostFieldsShown = 5;
+        string faults = string.Join(' ', errors.Take(MostFieldsShown).Select(DescribeField));
+        return $"The content of {action} is not valid. {ErrorText.Tame(faults)}";
+    }
+
+    private static string DescribeField(KeyValuePair<string, string[]> field)
+    {
+        string faults = string.Join(' ', field.Value);
+        return field.Key.Length == 0 ? faults : $"{field.Key}: {faults}";
+    }
 }

@@ -3,43 +3,57 @@ namespace Keyway;
 /// <summary>Finds the action that a mistyped name most likely meant.</summary>
 internal static class NearestName
 {
-    /// <summary>The name at the least edit distance, ignoring case, provided that at least half of it matches.</summary>
-    public static string? Find(string name, IReadOnlyList<ActionInfo> actions)
+    /// <summary>
+    /// Gives the action's name that takes the fewest edits to reach, ignoring case. A name that would need more than
+    /// half of its characters edited is never suggested.
+    /// </summary>
+    public static string? Find(string mistyped, IReadOnlyList<ActionInfo> actions)
     {
         string? nearest = null;
-        int least = int.MaxValue;
+        int fewestEdits = int.MaxValue;
         foreach (ActionInfo action in actions)
         {
-            int limit = Math.Min(least - 1, (action.Name.Length + 1) / 2);
+            int halfOfName = (action.Name.Length + 1) / 2;
+            int allowedEdits = Math.Min(fewestEdits - 1, halfOfName);
 
-            // The difference in length is a lower bound, so a huge name costs nothing.
-            if (
-                Math.Abs(name.Length - action.Name.Length) <= limit
-                && Distance(name, action.Name) is var distance
-                && distance <= limit
-            )
+            // Each character of difference in length takes one edit. Testing that first makes a huge name cost nothing.
+            if (Math.Abs(mistyped.Length - action.Name.Length) > allowedEdits)
             {
-                (nearest, least) = (action.Name, distance);
+                continue;
+            }
+
+            int edits = CountEdits(mistyped, action.Name);
+            if (edits <= allowedEdits)
+            {
+                nearest = action.Name;
+                fewestEdits = edits;
             }
         }
 
         return nearest;
     }
 
-    private static int Distance(string left, string right)
+    /// <summary>The Levenshtein distance: how many characters must be inserted, deleted or replaced.</summary>
+    private static int CountEdits(string from, string to)
     {
-        int[] row = [.. Enumerable.Range(0, right.Length + 1)];
-        foreach (char c in left)
+        // Item n of a row holds the edits from what has been read of "from" to the first n characters of "to".
+        int[] previousRow = [.. Enumerable.Range(0, to.Length + 1)];
+        int[] row = new int[to.Length + 1];
+        foreach (char c in from)
         {
-            int diagonal = row[0]++;
-            for (int i = 1; i < row.Length; i++)
+            row[0] = previousRow[0] + 1;
+            for (int n = 1; n <= to.Length; n++)
             {
-                int replace = diagonal + (char.ToUpperInvariant(c) == char.ToUpperInvariant(right[i - 1]) ? 0 : 1);
-                diagonal = row[i];
-                row[i] = Math.Min(replace, Math.Min(row[i], row[i - 1]) + 1);
+                bool isSame = char.ToUpperInvariant(c) == char.ToUpperInvariant(to[n - 1]);
+                int byReplacing = previousRow[n - 1] + (isSame ? 0 : 1);
+                int byDeleting = previousRow[n] + 1;
+                int byInserting = row[n - 1] + 1;
+                row[n] = Math.Min(byReplacing, Math.Min(byDeleting, byInserting));
             }
+
+            (previousRow, row) = (row, previousRow);
         }
 
-        return row[^1];
+        return previousRow[to.Length];
     }
 }

@@ -1,6 +1,6 @@
 namespace Keyway;
 
-/// <summary>Spells types as C# does, for error messages.</summary>
+/// <summary>Spells types as C# does, for error messages: <c>List&lt;int?&gt;</c>, and not <c>List`1</c>.</summary>
 internal static class TypeNames
 {
     public static string Of(Type type)
@@ -17,28 +17,37 @@ internal static class TypeNames
 
         if (type.IsGenericType)
         {
-            return $"{type.Name.Split('`')[0]}<{string.Join(", ", type.GenericTypeArguments.Select(Of))}>";
+            string name = type.Name.Split('`')[0];
+            string arguments = string.Join(", ", type.GenericTypeArguments.Select(Of));
+            return $"{name}<{arguments}>";
         }
 
-        return type.IsEnum
-            ? type.Name
-            : Type.GetTypeCode(type) switch
-            {
-                TypeCode.Boolean => "bool",
-                TypeCode.Int16 => "short",
-                TypeCode.UInt16 => "ushort",
-                TypeCode.Int32 => "int",
-                TypeCode.UInt32 => "uint",
-                TypeCode.Int64 => "long",
-                TypeCode.UInt64 => "ulong",
-                TypeCode.Single => "float",
-                TypeCode.Byte
-                or TypeCode.SByte
-                or TypeCode.Char
-                or TypeCode.Double
-                or TypeCode.Decimal
-                or TypeCode.String => type.Name.ToLowerInvariant(),
-                _ => type.Name,
-            };
+        // An enum has the type code of its underlying number.
+        if (type.IsEnum)
+        {
+            return type.Name;
+        }
+
+        return KeywordOf(Type.GetTypeCode(type)) ?? type.Name;
     }
+
+    private static string? KeywordOf(TypeCode code) =>
+        code switch
+        {
+            TypeCode.Boolean => "bool",
+            TypeCode.Byte => "byte",
+            TypeCode.SByte => "sbyte",
+            TypeCode.Int16 => "short",
+            TypeCode.UInt16 => "ushort",
+            TypeCode.Int32 => "int",
+            TypeCode.UInt32 => "uint",
+            TypeCode.Int64 => "long",
+            TypeCode.UInt64 => "ulong",
+            TypeCode.Single => "float",
+            TypeCode.Double => "double",
+            TypeCode.Decimal => "decimal",
+            TypeCode.Char => "char",
+            TypeCode.String => "string",
+            _ => null,
+        };
 }

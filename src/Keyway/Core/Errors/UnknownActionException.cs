@@ -37,9 +37,17 @@ public sealed class UnknownActionException : KeywayException
     public long? Line { get; }
 
     /// <inheritdoc/>
-    public override string Message =>
-        ErrorText.AtLine(
-            Line,
-            $"{_schema} has no action named \"{ErrorText.Tame(Name)}\".{(Suggestion is null ? "" : $" The nearest is \"{Suggestion}\".")}"
-        );
+    public override string Message
+    {
+        get
+        {
+            string text = $"{_schema} has no action named \"{ErrorText.Tame(Name)}\".";
+            if (Suggestion is not null)
+            {
+                text += $" The nearest is \"{Suggestion}\".";
+            }
+
+            return ErrorText.AtLine(Line, text);
+        }
+    }
 }

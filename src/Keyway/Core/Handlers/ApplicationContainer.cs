@@ -4,46 +4,54 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Keyway;
 
 /// <summary>
-/// The application's container, with its registrations. Lifetimes are read from those, and not from what Keyway
-/// registered, so that a later registration (a test's fake, say) is honoured with its own lifetime.
+/// The application's dependency injection container, with its list of registrations. Lifetimes are read from that
+/// list, and not from what Keyway registered. So a later registration, such as a test's fake, keeps its own lifetime.
 /// </summary>
 [DebuggerNonUserCode]
 [StackTraceHidden]
-internal sealed class Container(IServiceProvider root, IList<ServiceDescriptor> registrations)
+internal sealed class ApplicationContainer(IServiceProvider root, IList<ServiceDescriptor> registrations)
 {
-    public static readonly Container None = new(new NoServices(), []);
+    /// <summary>Stands in where a dispatcher was made with no container. It has no services.</summary>
+    public static readonly ApplicationContainer None = new(new NoServices(), []);
 
+    /// <summary>False only for <see cref="None"/>.</summary>
+    public bool Exists => this != None;
+
+    /// <summary>The services outside any scope.</summary>
     public IServiceProvider Root => root;
 
     private IServiceScopeFactory Scopes => field ??= root.GetRequiredService<IServiceScopeFactory>();
 
-    public static object Get(IServiceProvider services, Type type) =>
-        services.GetService(type) ?? services.GetRequiredService(type);
-
     public AsyncServiceScope CreateScope() => Scopes.CreateAsyncScope();
 
-    public bool Has(Type type) =>
-        registrations.Any(registration => !registration.IsKeyedService && registration.ServiceType == type);
+    public bool IsRegistered(Type type) => registrations.Any(registration => Provides(registration, type));
 
-    /// <summary>Whether the registration that wins is a singleton; with <paramref name="all"/>, whether every one is.</summary>
-    public bool IsSingleton(Type type, bool all)
+    /// <summary>
+    /// Whether the last registration of a type, which is the one that the container uses, is a singleton.
+    /// A type that is not listed gives false, because a third-party container may have it with any lifetime.
+    /// </summary>
+    public bool IsSingleton(Type type)
     {
-        bool isRegistered = false;
-        for (int i = registrations.Count - 1; i >= 0 && (all || !isRegistered); i--)
+        for (int i = registrations.Count - 1; i >= 0; i--)
         {
-            if (registrations[i] is { IsKeyedService: false } registration && registration.ServiceType == type)
+            if (Provides(registrations[i], type))
             {
-                isRegistered = true;
-                if (registration.Lifetime != ServiceLifetime.Singleton)
-                {
-                    return false;
-                }
+                return registrations[i].Lifetime == ServiceLifetime.Singleton;
             }
         }
 
-        // What is not listed may be registered with another container, by any lifetime.
-        return isRegistered;
+        return false;
     }
+
+    /// <summary>Whether a type is registered, and each of its registrations is a singleton.</summary>
+    public bool AreAllSingletons(Type type)
+    {
+        ServiceDescriptor[] matches = [.. registrations.Where(registration => Provides(registration, type))];
+        return matches.Length > 0 && matches.All(match => match.Lifetime == ServiceLifetime.Singleton);
+    }
+
+    private static bool Provides(ServiceDescriptor registration, Type type) =>
+        !registration.IsKeyedService && registration.ServiceType == type;
 
     private sealed class NoServices : IServiceProvider
     {

@@ -3,70 +3,74 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Keyway;
 
-/// <summary>Calls the one instance that serves all calls. A singleton is built when the first call gets this far.</summary>
+// Each class here is one way to end a call's chain of steps: it gets the handler, and calls it through the key.
+
+/// <summary>Calls the one handler instance that serves all calls of an action.</summary>
+/// <param name="key">The action's key.</param>
+/// <param name="knownInstance">The instance, or null for a singleton that the first call gets from the container.</param>
+/// <param name="root">The container's services.</param>
+/// <param name="directHandlers">If given, the instance is put there, so that later calls skip the chain.</param>
 [DebuggerNonUserCode]
 [StackTraceHidden]
-internal sealed class SharedHandler<TSchema, TContent, TResult>(
+internal sealed class SharedHandlerStep<TSchema, TContent, TResult>(
     Key<TSchema, TContent, TResult> key,
-    object? known,
+    object? knownInstance,
     IServiceProvider root,
-    object?[]? direct
+    object?[]? directHandlers
 )
     where TSchema : ISchema<TSchema>
 {
     private object? _handler;
 
     public ValueTask<TResult> RunAsync(Call<TContent, TResult> call) =>
-        key.Invoke(_handler ?? Resolve(), call.Content, call.CancellationToken);
+        key.Invoke(_handler ?? ResolveOnce(), call.Content, call.CancellationToken);
 
-    private object Resolve()
+    private object ResolveOnce()
     {
-        object handler = known ?? key.ResolveHandler(root);
-        direct?[key.Index] = handler;
-        return _handler = handler;
+        object handler = knownInstance ?? key.ResolveHandler(root);
+        if (directHandlers is not null)
+        {
+            directHandlers[key.Index] = handler;
+        }
+
+        _handler = handler;
+        return handler;
     }
 }
 
-/// <summary>Asks the call's scope for the handler.</summary>
+/// <summary>Asks the call's scope for the handler, at each call.</summary>
 [DebuggerNonUserCode]
 [StackTraceHidden]
-internal sealed class ScopedHandler<TSchema, TContent, TResult>(Key<TSchema, TContent, TResult> key)
+internal sealed class ScopedHandlerStep<TSchema, TContent, TResult>(Key<TSchema, TContent, TResult> key)
     where TSchema : ISchema<TSchema>
 {
     public ValueTask<TResult> RunAsync(Call<TContent, TResult> call) =>
         key.Invoke(key.ResolveHandler(call.Services), call.Content, call.CancellationToken);
 }
 
-/// <summary>Asks the call's scope for the one subscriber that takes the place of all others.</summary>
+/// <summary>
+/// Asks the call's scope for the subscriber that the set-up gave in place of all others. That subscriber is registered
+/// as a keyed service, with its <see cref="Implementation"/> as the service key.
+/// </summary>
 [DebuggerNonUserCode]
 [StackTraceHidden]
-internal sealed class SoleSubscriber<TSchema, TContent, TResult>(
+internal sealed class SoleSubscriberStep<TSchema, TContent, TResult>(
     Key<TSchema, TContent, TResult> key,
     Implementation implementation
 )
     where TSchema : ISchema<TSchema>
 {
-    public ValueTask<TResult> RunAsync(Call<TContent, TResult> call) =>
-        key.Invoke(
-            key.AsHandler(call.Services.GetRequiredKeyedService(key.PathType, implementation)),
-            call.Content,
-            call.CancellationToken
-        );
+    public ValueTask<TResult> RunAsync(Call<TContent, TResult> call)
+    {
+        object subscriber = call.Services.GetRequiredKeyedService(key.PathType, serviceKey: implementation);
+        return key.Invoke(key.AsHandler(subscriber), call.Content, call.CancellationToken);
+    }
 }
 
-/// <summary>Asks the call's scope for the middleware.</summary>
+/// <summary>Calls a function that the set-up gave as an action's handler.</summary>
 [DebuggerNonUserCode]
 [StackTraceHidden]
-internal sealed class ScopedMiddleware<TSchema, TContent, TResult>(Key<TSchema, TContent, TResult> key, Type service)
-    where TSchema : ISchema<TSchema>
-{
-    public ValueTask<TResult> RunAsync(Call<TContent, TResult> call) =>
-        key.PassThrough((IActionMiddleware)Container.Get(call.Services, service), call);
-}
-
-[DebuggerNonUserCode]
-[StackTraceHidden]
-internal sealed class FunctionHandler<TContent, TResult>(
+internal sealed class FunctionHandlerStep<TContent, TResult>(
     Func<TContent, IServiceProvider, CancellationToken, ValueTask<TResult>> handler
 )
 {

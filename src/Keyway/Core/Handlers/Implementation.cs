@@ -19,14 +19,8 @@ public abstract class Implementation
 {
     private Implementation() { }
 
-    internal object? Instance { get; private init; }
-
-    [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)]
-    private Type? Class { get; init; }
-
-    private Func<IServiceProvider, object>? Factory { get; init; }
-
-    private ServiceLifetime? Lifetime { get; init; }
+    /// <summary>The handler, if it was given as an instance. Otherwise null, and only a container can build it.</summary>
+    internal virtual object? Instance => null;
 
     /// <summary>A class that the container builds.</summary>
     /// <typeparam name="THandler">The class.</typeparam>
@@ -34,14 +28,17 @@ public abstract class Implementation
     public static IImplementation<THandler> Of<
         [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] THandler
     >(ServiceLifetime? lifetime = null)
-        where THandler : class => new Typed<THandler> { Class = typeof(THandler), Lifetime = lifetime };
+        where THandler : class => new OfClass<THandler>(lifetime);
 
     /// <summary>One instance for all calls.</summary>
     /// <typeparam name="THandler">Its type.</typeparam>
     /// <param name="instance">The handler.</param>
     public static IImplementation<THandler> Of<THandler>(THandler instance)
-        where THandler : class =>
-        new Typed<THandler> { Instance = instance ?? throw new ArgumentNullException(nameof(instance)) };
+        where THandler : class
+    {
+        ArgumentNullException.ThrowIfNull(instance);
+        return new OfInstance<THandler>(instance);
+    }
 
     /// <summary>What a function makes from the container's services.</summary>
     /// <typeparam name="THandler">Its type.</typeparam>
@@ -51,25 +48,60 @@ public abstract class Implementation
         Func<IServiceProvider, THandler> factory,
         ServiceLifetime? lifetime = null
     )
-        where THandler : class =>
-        new Typed<THandler>
-        {
-            Factory = factory ?? throw new ArgumentNullException(nameof(factory)),
-            Lifetime = lifetime,
-        };
-
-    /// <summary>The registration. One that stands apart has this implementation as its key, so it is not one among an event's subscribers.</summary>
-    internal ServiceDescriptor Describe(Type pathType, ServiceLifetime defaultLifetime, bool isApart = false)
+        where THandler : class
     {
-        object? key = isApart ? this : null;
-        return Instance is not null ? new(pathType, key, Instance)
-            : Class is not null ? new(pathType, key, Class, Lifetime ?? defaultLifetime)
-            : new(pathType, key, (services, _) => Factory!(services), Lifetime ?? defaultLifetime);
+        ArgumentNullException.ThrowIfNull(factory);
+        return new OfFactory<THandler>(factory, lifetime);
     }
 
-    private sealed class Typed<THandler> : Implementation, IImplementation<THandler>
+    /// <summary>Describes this implementation to a container.</summary>
+    /// <param name="pathType">The service type to register it as.</param>
+    /// <param name="serviceKey">The key of a keyed service, or null for an ordinary one.</param>
+    /// <param name="defaultLifetime">The lifetime to use if the implementation has none of its own.</param>
+    internal abstract ServiceDescriptor ToRegistration(
+        Type pathType,
+        object? serviceKey,
+        ServiceLifetime defaultLifetime
+    );
+
+    private abstract class Typed<THandler> : Implementation, IImplementation<THandler>
         where THandler : class
     {
         Implementation IImplementation<THandler>.Value => this;
+    }
+
+    private sealed class OfClass<
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] THandler
+    >(ServiceLifetime? lifetime) : Typed<THandler>
+        where THandler : class
+    {
+        internal override ServiceDescriptor ToRegistration(
+            Type pathType,
+            object? serviceKey,
+            ServiceLifetime defaultLifetime
+        ) => new(pathType, serviceKey, typeof(THandler), lifetime ?? defaultLifetime);
+    }
+
+    private sealed class OfInstance<THandler>(THandler instance) : Typed<THandler>
+        where THandler : class
+    {
+        internal override object Instance => instance;
+
+        internal override ServiceDescriptor ToRegistration(
+            Type pathType,
+            object? serviceKey,
+            ServiceLifetime defaultLifetime
+        ) => new(pathType, serviceKey, instance);
+    }
+
+    private sealed class OfFactory<THandler>(Func<IServiceProvider, THandler> factory, ServiceLifetime? lifetime)
+        : Typed<THandler>
+        where THandler : class
+    {
+        internal override ServiceDescriptor ToRegistration(
+            Type pathType,
+            object? serviceKey,
+            ServiceLifetime defaultLifetime
+        ) => new(pathType, serviceKey, (services, _) => factory(services), lifetime ?? defaultLifetime);
     }
 }

@@ -48,10 +48,11 @@ public readonly struct Call<TContent, TResult>
     public ValueTask<TResult> NextAsync(TContent content, CancellationToken cancellationToken) =>
         _next.RunAsync(content, Services, cancellationToken);
 
+    /// <summary>Runs the rest of the call in another scope.</summary>
     internal ValueTask<TResult> NextAsync(IServiceProvider services) =>
         _next.RunAsync(Content, services, CancellationToken);
 
-    /// <summary>The same call, with one more step before the rest.</summary>
-    internal Call<TContent, TResult> Through(Func<Call<TContent, TResult>, ValueTask<TResult>> step) =>
-        new(new(Action, step, _next), Content, Services, CancellationToken);
+    /// <summary>The same call, but going on runs this step before the rest.</summary>
+    internal Call<TContent, TResult> WithNextStep(Func<Call<TContent, TResult>, ValueTask<TResult>> step) =>
+        new(_next.Prepend(step), Content, Services, CancellationToken);
 }

@@ -2,23 +2,32 @@ using System.Diagnostics;
 
 namespace Keyway;
 
-/// <summary>Something that lasts as long as a call does: until its result, or until the last item of its stream.</summary>
+/// <summary>
+/// Something that is held for as long as a call lasts, such as a scope or a telemetry span. An ordinary call lasts
+/// until its result is there. A stream's call lasts until its consumer disposes the stream.
+/// </summary>
 [DebuggerNonUserCode]
 [StackTraceHidden]
-internal abstract class CallSpan
+internal abstract class CallResource
 {
-    /// <summary>The services that the rest of the call uses, if they are not the caller's.</summary>
+    /// <summary>The services for the rest of the call, or null to keep those that the call has.</summary>
     public virtual IServiceProvider? Services => null;
 
-    /// <summary>Called each time before the handler's code runs.</summary>
+    /// <summary>Runs before the handler starts, and again before each item of a stream is asked for.</summary>
     public virtual void Enter() { }
 
+    /// <summary>Releases the resource. The error is what the call failed with, if it failed.</summary>
     public abstract ValueTask EndAsync(Exception? error);
 
+    /// <summary>Runs the rest of the call, and then ends the resource.</summary>
+    /// <param name="call">The call.</param>
+    /// <param name="attachToStream">
+    /// Given if the result is a stream. It wraps the stream, so that disposing the stream ends the resource.
+    /// </param>
     [DebuggerNonUserCode]
-    public async ValueTask<TResult> AroundAsync<TContent, TResult>(
+    public async ValueTask<TResult> HoldDuringAsync<TContent, TResult>(
         Call<TContent, TResult> call,
-        Func<CallSpan, TResult, TResult>? handOver = null
+        Func<CallResource, TResult, TResult>? attachToStream = null
     )
     {
         TResult result;
@@ -33,66 +42,12 @@ internal abstract class CallSpan
             throw;
         }
 
-        if (handOver is not null)
+        if (attachToStream is not null)
         {
-            return handOver(this, result);
+            return attachToStream(this, result);
         }
 
-        await EndAsync(null).ConfigureAwait(false);
+        await EndAsync(error: null).ConfigureAwait(false);
         return result;
-    }
-
-    public IAsyncEnumerable<TItem> AroundItems<TItem>(IAsyncEnumerable<TItem> items) => new Items<TItem>(this, items);
-
-    // Not an iterator, whose finally block would not run for a stream that is disposed before its first item.
-    [DebuggerNonUserCode]
-    private sealed class Items<TItem>(CallSpan span, IAsyncEnumerable<TItem> items)
-        : IAsyncEnumerable<TItem>,
-            IAsyncEnumerator<TItem>
-    {
-        private IAsyncEnumerator<TItem> _inner = null!;
-        private Exception? _failure;
-        private bool _isEnded;
-
-        public TItem Current => _inner.Current;
-
-        public IAsyncEnumerator<TItem> GetAsyncEnumerator(CancellationToken cancellationToken = default)
-        {
-            _inner = _inner is null
-                ? items.GetAsyncEnumerator(cancellationToken)
-                : throw new InvalidOperationException("A call's stream can be enumerated only once.");
-            return this;
-        }
-
-        public async ValueTask<bool> MoveNextAsync()
-        {
-            try
-            {
-                span.Enter();
-                return await _inner.MoveNextAsync().ConfigureAwait(false);
-            }
-            catch (Exception error)
-            {
-                _failure = error;
-                throw;
-            }
-        }
-
-        public async ValueTask DisposeAsync()
-        {
-            if (Interlocked.Exchange(ref _isEnded, true))
-            {
-                return;
-            }
-
-            try
-            {
-                await _inner.DisposeAsync().ConfigureAwait(false);
-            }
-            finally
-            {
-                await span.EndAsync(_failure).ConfigureAwait(false);
-            }
-        }
     }
 }

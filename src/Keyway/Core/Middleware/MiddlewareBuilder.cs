@@ -13,6 +13,7 @@ public class MiddlewareBuilder
         _appliesTo = appliesTo;
     }
 
+    /// <summary>All middleware so far. A narrowed builder shares this list with the builder that it came from.</summary>
     internal List<MiddlewareEntry> Entries { get; }
 
     /// <summary>Adds middleware that serves all calls with one instance.</summary>
@@ -20,7 +21,7 @@ public class MiddlewareBuilder
     public MiddlewareBuilder Use(IActionMiddleware middleware)
     {
         ArgumentNullException.ThrowIfNull(middleware);
-        Entries.Add(new(_appliesTo) { Instance = middleware });
+        Entries.Add(new MiddlewareEntry.OfInstance(_appliesTo, middleware));
         return this;
     }
 
@@ -31,7 +32,7 @@ public class MiddlewareBuilder
     >()
         where TMiddleware : class, IActionMiddleware
     {
-        Entries.Add(new(_appliesTo) { Service = typeof(TMiddleware) });
+        Entries.Add(new MiddlewareEntry.OfService(_appliesTo, typeof(TMiddleware)));
         return this;
     }
 
@@ -40,20 +41,6 @@ public class MiddlewareBuilder
     public MiddlewareBuilder Where(Func<ActionInfo, bool> predicate)
     {
         ArgumentNullException.ThrowIfNull(predicate);
-        return new(Entries, action => _appliesTo(action) && predicate(action));
+        return new MiddlewareBuilder(Entries, action => _appliesTo(action) && predicate(action));
     }
-}
-
-/// <summary>One piece of middleware, in one of its three forms, with the actions that it is for.</summary>
-internal sealed class MiddlewareEntry(Func<ActionInfo, bool> appliesTo)
-{
-    public Func<ActionInfo, bool> AppliesTo => appliesTo;
-
-    public IActionMiddleware? Instance { get; init; }
-
-    [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)]
-    public Type? Service { get; init; }
-
-    /// <summary>A function typed for the one action that it applies to.</summary>
-    public Delegate? Function { get; init; }
 }

@@ -1,13 +1,16 @@
 using System.Diagnostics;
-using System.Diagnostics.Metrics;
 using System.Runtime.CompilerServices;
 
 namespace Keyway;
 
 /// <summary>
-/// One link in the chain from a dispatcher to a handler. Its function is bound to the action's types in advance, so a
-/// call through middleware is one delegate call, with no generic virtual lookup and no allocation.
+/// One step on a call's way from the dispatcher to the handler: a middleware, for example, or the handler itself.
+/// The step's function is bound to the action's types in advance. So running a step is one delegate call, with no
+/// generic virtual lookup and no allocation.
 /// </summary>
+/// <param name="action">The action that is called.</param>
+/// <param name="run">What the step does.</param>
+/// <param name="next">The step after this one. It is null for the handler, which never asks for a next step.</param>
 [DebuggerNonUserCode]
 [StackTraceHidden]
 internal sealed class Step<TContent, TResult>(
@@ -18,25 +21,14 @@ internal sealed class Step<TContent, TResult>(
 {
     public ActionInfo Action => action;
 
-    // The handler is the last step, and never asks for a next one.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ValueTask<TResult> RunAsync(
         TContent content,
         IServiceProvider services,
         CancellationToken cancellationToken
     ) => run(new Call<TContent, TResult>(next!, content, services, cancellationToken));
-}
 
-/// <summary>The two ways into an action's chain: as it is, and with telemetry in front.</summary>
-internal sealed class Route<TContent, TResult>(
-    Step<TContent, TResult> plain,
-    Step<TContent, TResult> observed,
-    Instrument duration,
-    bool needsScope
-)
-{
-    /// <summary>Whether a transport must supply a scope. It does for any middleware, which may ask the call for services.</summary>
-    public bool NeedsScope => needsScope;
-
-    public Step<TContent, TResult> First => Telemetry.Source.HasListeners() || duration.Enabled ? observed : plain;
+    /// <summary>Makes a new step that runs before this one.</summary>
+    public Step<TContent, TResult> Prepend(Func<Call<TContent, TResult>, ValueTask<TResult>> earlier) =>
+        new(action, earlier, next: this);
 }

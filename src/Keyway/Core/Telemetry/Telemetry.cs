@@ -4,97 +4,80 @@ using System.Runtime.CompilerServices;
 
 namespace Keyway;
 
-/// <summary>The activity source and the instruments, named by OpenTelemetry's conventions for RPC.</summary>
+/// <summary>Keyway's activity source and metrics. Their names and tags follow OpenTelemetry's conventions for RPC.</summary>
 internal static class Telemetry
 {
+    /// <summary>The name of the activity source, of the meter and of the log category.</summary>
     public const string Name = "Keyway";
+
+    public const string ErrorTypeTag = "error.type";
 
     public static readonly ActivitySource Source = new(Name);
 
     private static readonly Meter Meter = new(Name);
 
-    private static readonly Histogram<double> LocalDuration = Duration(
+    private static readonly Histogram<double> LocalDuration = CreateDuration(
         "keyway.call.duration",
         "The duration of calls handled in this process."
     );
 
-    private static readonly Histogram<double> ClientDuration = Duration(
+    private static readonly Histogram<double> ClientDuration = CreateDuration(
         "rpc.client.call.duration",
         "The duration of calls sent over a transport."
     );
 
-    /// <summary>Whether calls in this process are observed. Read on every call, so that a listener may come and go at any time.</summary>
+    /// <summary>
+    /// Whether somebody listens to the calls that are handled in this process. Each call asks, so that a listener may
+    /// come and go at any time.
+    /// </summary>
     public static bool IsOn
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => Source.HasListeners() || LocalDuration.Enabled;
     }
 
+    /// <summary>The metric for calls that are sent over a transport, or for calls in this process if none is named.</summary>
     public static Histogram<double> DurationOf(string? system) => system is null ? LocalDuration : ClientDuration;
 
-    /// <summary>
-    /// Starts the span of a call that came over a transport. With no listener it is still made if the caller sent a trace
-    /// context, so that the handler's own spans and logs join the caller's trace.
-    /// </summary>
-    public static Activity? StartServer(ActionInfo action, string system, string? traceParent, string? traceState)
+    /// <summary>The tags that every span and metric of a call has.</summary>
+    public static TagList TagsOf(ActionInfo action, string? system)
     {
-        if (traceParent is null && !Source.HasListeners())
+        var tags = new TagList { { "rpc.method", action.Name }, { "keyway.schema", action.SchemaName } };
+        if (system is not null)
         {
-            return null;
+            tags.Add("rpc.system.name", system);
         }
 
-        bool hasParent = ActivityContext.TryParse(traceParent, traceState, isRemote: true, out ActivityContext parent);
-        return Source.StartActivity(
-            action.Name,
-            ActivityKind.Server,
-            parent,
-            [new("rpc.method", action.Name), new("keyway.schema", action.SchemaName), new("rpc.system.name", system)]
-        )
-            ?? (
-                hasParent
-                    ? new Activity(action.Name) { TraceStateString = traceState }
-                        .SetParentId(traceParent!)
-                        .Start()
-                    : null
-            );
+        return tags;
     }
 
-    /// <summary>Marks the span of a call that came over a transport with the error that its caller gets.</summary>
-    public static void Fail(Activity? server, WireError error) =>
-        server
-            ?.SetTag("error.type", error.Code ?? (error.Cause is { } cause ? ErrorType(cause) : error.KindName))
-            .SetStatus(ActivityStatusCode.Error);
+    /// <summary>A failure's code, or else the exception's type. The message is left out, because it may quote content.</summary>
+    public static string ErrorTypeOf(Exception error) =>
+        error is FailureException failure ? failure.Code : error.GetType().FullName!;
 
-    /// <summary>Names a fault with few possible values. Messages are left out, because they may quote content.</summary>
-    public static string ErrorType(Exception error) => (error as FailureException)?.Code ?? error.GetType().FullName!;
-
-    private static Histogram<double> Duration(string name, string description) =>
-        Meter.CreateHistogram<double>(
-            name,
-            "s",
-            description,
-            advice: new()
-            {
-                HistogramBucketBoundaries =
-                [
-                    0.0001,
-                    0.0005,
-                    0.001,
-                    0.005,
-                    0.01,
-                    0.025,
-                    0.05,
-                    0.075,
-                    0.1,
-                    0.25,
-                    0.5,
-                    0.75,
-                    1,
-                    2.5,
-                    5,
-                    7.5,
-                    10,
-                ],
-            }
-        );
+    private static Histogram<double> CreateDuration(string name, string description)
+    {
+        double[] seconds =
+        [
+            0.0001,
+            0.0005,
+            0.001,
+            0.005,
+            0.01,
+            0.025,
+            0.05,
+            0.075,
+            0.1,
+            0.25,
+            0.5,
+            0.75,
+            1,
+            2.5,
+            5,
+            7.5,
+            10,
+        ];
+        var advice = new InstrumentAdvice<double> { HistogramBucketBoundaries = seconds };
+        return Meter.CreateHistogram(name, unit: "s", description, advice: advice);
+    }
 }

@@ -57,7 +57,7 @@ internal sealed class ActionCodec<TSchema, TContent, TResult>(
     )
     {
         bool isGood = _content.TryRead(content, out TContent value);
-        result = isGood ? Results.Box(dispatcher.SendAsync(key, value, cancellationToken)) : default;
+        result = isGood ? PendingResults.Box(dispatcher.SendAsync(key, value, cancellationToken)) : default;
         return isGood;
     }
 

@@ -77,7 +77,7 @@ internal static partial class ContentErrors
             );
         }
 
-        string problem = cause switch
+        string? problem = cause switch
         {
             NullItemException => "holds a null",
             _ when found is null || (found.Value.ValueKind != JsonValueKind.Null && HasOwnReason(cause)) =>
@@ -88,18 +88,49 @@ internal static partial class ContentErrors
                 $"is {JsonText.Describe(found.Value.ValueKind)}, and not {values}",
             JsonException when expected?.Type == typeof(string) && found.Value.ValueKind == JsonValueKind.String =>
                 "holds half of a surrogate pair",
-            JsonException => $"is {JsonText.Describe(found.Value.ValueKind)}",
+            JsonException => null,
             _ => "was refused by its constructor or converter",
         };
+        Type? expectedType = cause.InnerException is KeywayException ? null : expected?.Type;
+        if (problem is not null)
+        {
+            return Create(action, line, place, innerPath, expectedType, problem, cause);
+        }
+
+        // Nothing is wrong with the value but its kind.
+        JsonValueKind kind = found!.Value.ValueKind;
+        bool isMisplacedString = kind == JsonValueKind.String && innerPath.Length > 0 && expectedType is not null;
         return Create(
             action,
             line,
             place,
             innerPath,
-            cause.InnerException is KeywayException ? null : expected?.Type,
-            problem,
-            cause
+            expectedType,
+            $"is {JsonText.Describe(kind)}",
+            cause,
+            isMisplacedString
         );
+    }
+
+    /// <summary>
+    /// The error's message, for a value that was sent as plain text, as in a query. Every such value is a string, so
+    /// "is a string" would tell its sender nothing.
+    /// </summary>
+    public static string MessageForText(InvalidContentException error)
+    {
+        if (!error.IsMisplacedString)
+        {
+            return error.Message;
+        }
+
+        string problem = $"does not spell a value of its type (expected {TypeNames.Of(error.ExpectedType!)}).";
+        return Sentence(error.Action, error.JsonPath!, problem);
+    }
+
+    private static string Sentence(ActionInfo action, string path, string problem)
+    {
+        string takes = action.ContentType is null ? "no content" : TypeNames.Of(action.ContentType);
+        return $"{action} takes {takes}, but {ErrorText.Tame(path)} {problem}";
     }
 
     private static InvalidContentException Create(
@@ -109,23 +140,18 @@ internal static partial class ContentErrors
         string innerPath,
         Type? expected,
         string problem,
-        Exception? cause
+        Exception? cause,
+        bool isMisplacedString = false
     )
     {
         string path = place.JsonPath + innerPath;
-        string takes = action.ContentType is null ? "no content" : TypeNames.Of(action.ContentType);
         problem += innerPath.Length > 0 && expected is not null ? $" (expected {TypeNames.Of(expected)})." : ".";
         Dictionary<string, string[]> errors = new() { [innerPath.TrimStart('.')] = [$"The value {problem}"] };
-        return new InvalidContentException(
-            action,
-            $"{action} takes {takes}, but {ErrorText.Tame(path)} {problem}",
-            errors,
-            line,
-            cause
-        )
+        return new InvalidContentException(action, Sentence(action, path, problem), errors, line, cause)
         {
             JsonPath = path,
             ExpectedType = expected,
+            IsMisplacedString = isMisplacedString,
         };
     }
 

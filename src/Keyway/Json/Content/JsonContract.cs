@@ -69,6 +69,10 @@ internal sealed class JsonContract
 
     public EnumCheck Enums => field ??= new(this);
 
+    /// <summary>The serializer context that a schema names, if it names one.</summary>
+    public static JsonSerializerContext? ContextOf<TSchema>()
+        where TSchema : ISchema<TSchema> => (JsonSerializerContext?)SchemaInfo<TSchema>.Instance.SerializerContext;
+
     /// <summary>The contract that made these options, if one did.</summary>
     public static JsonContract? Of(JsonSerializerOptions options) =>
         ByOptions.TryGetValue(options, out JsonContract? contract) ? contract : null;

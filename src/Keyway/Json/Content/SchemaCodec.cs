@@ -1,4 +1,5 @@
 using System.Text;
+using Keyway.CompilerServices;
 
 namespace Keyway;
 
@@ -17,9 +18,17 @@ internal sealed class SchemaCodec<TSchema>(JsonContract contract)
 
     public JsonContract Contract => contract;
 
-    public ActionCodec<TSchema> this[Key<TSchema> key] => _codecs[key.Index] ??= key.CreateCodec(contract);
+    public ActionCodec<TSchema> this[Key<TSchema> key] => _codecs[key.Index] ??= key.Accept(new CodecFactory(contract));
 
     /// <summary>Finds an action by the bytes between the quotes of its name, if they hold no escape.</summary>
     public ActionCodec<TSchema>? FindPlain(ReadOnlySpan<byte> name) =>
         _plainNames.Find(name) is { } key ? this[key] : null;
+
+    private sealed class CodecFactory(JsonContract contract) : IKeyVisitor<TSchema, ActionCodec<TSchema>>
+    {
+        public ActionCodec<TSchema> Visit<TContent, TResult>(Key<TSchema, TContent, TResult> key) =>
+            new ActionCodec<TSchema, TContent, TResult>(key, contract);
+
+        public ActionCodec<TSchema> VisitStream<TContent, TItem>(StreamKey<TSchema, TContent, TItem> key) => Visit(key);
+    }
 }

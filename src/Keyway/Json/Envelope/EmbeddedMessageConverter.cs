@@ -47,7 +47,7 @@ internal sealed class EmbeddedMessageConverter<TSchema>(MessageFormat format, Js
 
     private static SchemaCodec<TSchema> CreateCodec(JsonSerializerOptions options)
     {
-        JsonSerializerContext? context = SchemaInfo<TSchema>.Instance.JsonContext;
+        JsonSerializerContext? context = JsonContract.ContextOf<TSchema>();
         JsonContract? enclosing = JsonContract.Of(options);
 
         // Options that are already a contract's are used as they are, or each level of nesting would copy them again.

@@ -1,0 +1,61 @@
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Keyway.AspNetCore;
+
+/// <summary>Tells when a request's credentials expire. Streams and WebSockets need that, because they can outlive them.</summary>
+internal static class RequestCredentials
+{
+    /// <summary>
+    /// The expiry of the credentials by which a policy has just found the user. It is null if they never expire, and
+    /// if the policy lets in callers who have no credentials at all.
+    /// </summary>
+    public static async ValueTask<CredentialExpiry?> FindExpiryAsync(HttpContext context, EndpointPolicy? policy)
+    {
+        if (policy is not { IsEnforced: true })
+        {
+            return null;
+        }
+
+        AuthenticateResult? current = context.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult;
+        DateTimeOffset? expires = current?.Properties?.ExpiresUtc;
+        if (expires is null && !policy.HasOwnSchemes)
+        {
+            // A middleware that sets the user drops the request's result. The default scheme still remembers it.
+            expires = await AskDefaultSchemeAsync(context).ConfigureAwait(false);
+        }
+
+        if (expires is null)
+        {
+            return null;
+        }
+
+        TimeProvider clock = context.RequestServices.GetService<TimeProvider>() ?? TimeProvider.System;
+        return new CredentialExpiry(expires.Value, clock);
+    }
+
+    /// <summary>The name of the application's default authentication scheme, if it has one.</summary>
+    public static async ValueTask<string?> FindDefaultSchemeAsync(HttpContext context)
+    {
+        if (context.RequestServices.GetService<IAuthenticationSchemeProvider>() is not { } schemes)
+        {
+            return null;
+        }
+
+        AuthenticationScheme? scheme = await schemes.GetDefaultAuthenticateSchemeAsync().ConfigureAwait(false);
+        return scheme?.Name;
+    }
+
+    private static async ValueTask<DateTimeOffset?> AskDefaultSchemeAsync(HttpContext context)
+    {
+        string? scheme = await FindDefaultSchemeAsync(context).ConfigureAwait(false);
+        if (scheme is null)
+        {
+            return null;
+        }
+
+        AuthenticateResult result = await context.AuthenticateAsync(scheme).ConfigureAwait(false);
+        return result.Succeeded ? result.Properties?.ExpiresUtc : null;
+    }
+}

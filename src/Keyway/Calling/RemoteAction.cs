@@ -1,0 +1,34 @@
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+
+namespace Keyway;
+
+/// <summary>Sends one call of an action over a transport, and gives what came back.</summary>
+/// <param name="content">The content's JSON, or nothing if the action takes none. It is valid until the reply.</param>
+/// <param name="cancellationToken">The caller's token.</param>
+internal delegate ValueTask<Reply> SendBytes(ReadOnlyMemory<byte> content, CancellationToken cancellationToken);
+
+/// <summary>An action whose handler is in another process, as a transport's client sees it.</summary>
+internal sealed class RemoteAction(ActionInfo action, JsonContract contract)
+{
+    public ActionInfo Action => action;
+
+    public JsonContract Contract => contract;
+
+    /// <summary>The serializer's metadata for the content, or null if the action takes none.</summary>
+    public JsonTypeInfo? ContentInfo => field ??= contract.ContentInfo(action);
+
+    /// <summary>The exception that the caller gets for an error from the other side.</summary>
+    public Exception ToException(WireError error)
+    {
+        try
+        {
+            return error.ToException(action, contract);
+        }
+        catch (JsonException exception)
+        {
+            string message = $"{action} failed with {error.Code}, but the details are not of the declared type.";
+            return new TransportException(TransportFault.BadReply, message, exception);
+        }
+    }
+}

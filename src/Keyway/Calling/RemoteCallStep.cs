@@ -1,0 +1,58 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+
+namespace Keyway;
+
+/// <summary>
+/// Stands in for the handler of an action that is served in another process. It writes the content as JSON, has the
+/// transport send it, and turns the reply into the result or an exception.
+/// </summary>
+[DebuggerNonUserCode]
+internal sealed class RemoteCallStep<TContent, TResult>(
+    RemoteAction action,
+    SendBytes send,
+    Func<Reply, TResult> readResult,
+    int maxMessageSize
+)
+{
+    private readonly ContentCodec<TContent> _contentCodec = new(action.Action, action.Contract);
+
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    public async ValueTask<TResult> RunAsync(Call<TContent, TResult> call)
+    {
+        call.CancellationToken.ThrowIfCancellationRequested();
+        PooledBuffer content = Serialize(call.Content);
+
+        // Only a reply frees the buffer. After an exception, the transport may still be reading it.
+        Reply reply = await send(content.Memory, call.CancellationToken).ConfigureAwait(false);
+        content.Dispose();
+
+        using (reply.Owner)
+        {
+            if (reply.Error is { } error)
+            {
+                throw action.ToException(error);
+            }
+
+            return readResult(reply);
+        }
+    }
+
+    private PooledBuffer Serialize(TContent content)
+    {
+        var json = PooledBuffer.Take();
+        if (typeof(TContent) != typeof(None))
+        {
+            json.AppendJson(action.Contract, (Codec: _contentCodec, Content: content), static (writer, state) =>
+                state.Codec.Write(writer, state.Content)
+            );
+        }
+
+        if (json.Length > maxMessageSize)
+        {
+            throw new RefusedException(RefusalReason.TooLarge, JsonText.TooLarge(maxMessageSize));
+        }
+
+        return json;
+    }
+}

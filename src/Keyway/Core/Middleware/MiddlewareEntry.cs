@@ -1,0 +1,38 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace Keyway;
+
+/// <summary>A middleware as it was added to a dispatcher's set-up, with the calls that it is for.</summary>
+/// <param name="appliesTo">Tells whether the middleware runs for an action.</param>
+internal abstract class MiddlewareEntry(Func<ActionInfo, bool> appliesTo)
+{
+    public CallOrigins Origins { get; init; } = CallOrigins.All;
+
+    public bool RunsFor(ActionInfo action, CallOrigins origin) => (Origins & origin) != 0 && appliesTo(action);
+
+    /// <summary>One instance that serves all calls.</summary>
+    public sealed class OfInstance(Func<ActionInfo, bool> appliesTo, IActionMiddleware middleware)
+        : MiddlewareEntry(appliesTo)
+    {
+        public IActionMiddleware Middleware => middleware;
+    }
+
+    /// <summary>A class that the container builds.</summary>
+    public sealed class OfService(
+        Func<ActionInfo, bool> appliesTo,
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] Type type
+    ) : MiddlewareEntry(appliesTo)
+    {
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)]
+        public Type Type { get; } = type;
+    }
+
+    /// <summary>A function for one action, which takes that action's own content and result types.</summary>
+    public sealed class OfFunction<TContent, TResult>(
+        ActionInfo onlyAction,
+        Func<Call<TContent, TResult>, ValueTask<TResult>> function
+    ) : MiddlewareEntry(action => action == onlyAction)
+    {
+        public Func<Call<TContent, TResult>, ValueTask<TResult>> Function => function;
+    }
+}

@@ -1,0 +1,49 @@
+using Keyway.CompilerServices;
+using Microsoft.Extensions.Logging;
+
+namespace Keyway;
+
+/// <summary>
+/// Makes the <see cref="ActionRunner"/> for a key. The two kinds of action differ only in what happens to the result:
+/// an ordinary result is written as JSON at once, and a stream is handed to the transport, which pulls its items.
+/// </summary>
+internal sealed class ActionRunnerFactory<TSchema>(
+    Dispatcher<TSchema> dispatcher,
+    bool skipDestination,
+    JsonContract contract,
+    ILogger logger
+) : IKeyVisitor<TSchema, ActionRunner>
+    where TSchema : ISchema<TSchema>
+{
+    public ActionRunner Visit<TContent, TResult>(Key<TSchema, TContent, TResult> key)
+    {
+        var served = new ServedAction(key, contract, logger);
+        var codec = new ResultCodec<TResult>(key, contract);
+        return new ActionRunner<TSchema, TContent, TResult>(served, key, dispatcher, skipDestination, WriteResult);
+
+        CallOutcome WriteResult(TResult result, AdmittedCall call)
+        {
+            codec.Write(call.Output!, result);
+            return CallOutcome.Succeeded;
+        }
+    }
+
+    public ActionRunner VisitStream<TContent, TItem>(StreamKey<TSchema, TContent, TItem> key)
+    {
+        var served = new ServedAction(key, contract, logger);
+        var codec = new ResultCodec<TItem>(key, contract);
+        return new ActionRunner<TSchema, TContent, IAsyncEnumerable<TItem>>(
+            served,
+            key,
+            dispatcher,
+            skipDestination,
+            OpenStream
+        );
+
+        CallOutcome OpenStream(IAsyncEnumerable<TItem> result, AdmittedCall call)
+        {
+            IAsyncEnumerator<TItem> items = result.GetAsyncEnumerator(call.CancellationToken);
+            return CallOutcome.Streaming(new ServedStream<TItem>(items, codec, served, call));
+        }
+    }
+}

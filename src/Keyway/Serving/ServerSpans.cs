@@ -1,0 +1,46 @@
+using System.Diagnostics;
+
+namespace Keyway;
+
+/// <summary>The telemetry spans of calls that came over a transport. ASP.NET Core makes its own for HTTP routes.</summary>
+internal static class ServerSpans
+{
+    /// <summary>Starts the span of a call. Gives null if nobody listens and the caller sent no trace context.</summary>
+    /// <param name="action">The action that is called.</param>
+    /// <param name="system">The transport's name.</param>
+    /// <param name="traceParent">The W3C <c>traceparent</c> that the caller sent, if it sent one.</param>
+    /// <param name="traceState">The W3C <c>tracestate</c> that the caller sent, if it sent one.</param>
+    public static Activity? Start(ActionInfo action, string system, string? traceParent, string? traceState)
+    {
+        if (traceParent is null && !Telemetry.Source.HasListeners())
+        {
+            return null;
+        }
+
+        bool hasParent = ActivityContext.TryParse(traceParent, traceState, isRemote: true, out ActivityContext parent);
+        TagList tags = Telemetry.TagsOf(action, system);
+        Activity? recorded = Telemetry.Source.StartActivity(action.Name, ActivityKind.Server, parent, tags);
+        if (recorded is not null || !hasParent)
+        {
+            return recorded;
+        }
+
+        // Nobody records this span. It is made so that the handler's own spans and logs join the caller's trace.
+        var unrecorded = new Activity(action.Name) { TraceStateString = traceState };
+        return unrecorded.SetParentId(traceParent!).Start();
+    }
+
+    /// <summary>Marks a call's span with the error that its caller gets.</summary>
+    public static void MarkFailed(Activity? span, WireError error) =>
+        span?.SetTag(Telemetry.ErrorTypeTag, ErrorTypeOf(error)).SetStatus(ActivityStatusCode.Error);
+
+    private static string ErrorTypeOf(WireError error)
+    {
+        if (error.Code is not null)
+        {
+            return error.Code;
+        }
+
+        return error.Cause is null ? error.KindName : Telemetry.ErrorTypeOf(error.Cause);
+    }
+}
