@@ -1,6 +1,9 @@
 namespace Keyway.Shared;
 
-/// <summary>The importer compiles this file too, so that it gives no link a name that the generator would refuse.</summary>
+/// <summary>
+/// The names that a link may not have, because a link becomes a property of a key, and keys use these names already.
+/// The generator refuses them, and the importer avoids them.
+/// </summary>
 internal static class KeyMembers
 {
     /// <summary>The members that a key's class declares itself, and those that callers need on every key.</summary>

@@ -12,10 +12,14 @@ internal static class RouteRules
     /// <summary>The verb of an action that has no [Http] attribute.</summary>
     public const string DefaultVerb = "POST";
 
-    /// <summary>Whether a content goes into the request's body by default. For other verbs it goes into the query.</summary>
+    /// <summary>
+    /// Whether a content goes into the request's body by default. For other verbs it goes into the query.
+    /// </summary>
     public static bool HasBody(string verb) => verb is "POST" or "PUT" or "PATCH" or "QUERY";
 
-    /// <summary>Whether a template's parameter stands for a property: <c>{order-id}</c> matches <c>OrderId</c>.</summary>
+    /// <summary>
+    /// Whether a template's parameter stands for a property: <c>{order-id}</c> matches <c>OrderId</c>.
+    /// </summary>
     public static bool NamesMatch(string parameter, string property) =>
         NormalizeName(parameter) == NormalizeName(property);
 
@@ -23,10 +27,14 @@ internal static class RouteRules
     public static string NormalizeName(string name) =>
         string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
-    /// <summary>Cuts a template such as <c>/files/{name}.json</c> into segments, and each segment into its parts.</summary>
+    /// <summary>
+    /// Cuts a template such as <c>/files/{name}.json</c> into segments, and each segment into its parts.
+    /// </summary>
     public static RoutePart[][] ParseTemplate(string template) => [.. SplitAtSlashes(template).Select(ParseSegment)];
 
-    /// <summary>The segments of <c>/path/method</c>. A name is never a template, so a brace in it is plain text.</summary>
+    /// <summary>
+    /// The segments of <c>/path/method</c>. A name is never a template, so a brace in it is plain text.
+    /// </summary>
     public static RoutePart[][] DefaultSegments(string? path, string method) =>
         [.. SplitAtSlashes($"{path}/{method}").Select(text => new[] { new RoutePart(text, IsParameter: false) })];
 

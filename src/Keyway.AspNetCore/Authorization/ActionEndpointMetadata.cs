@@ -55,7 +55,9 @@ internal static class ActionEndpointMetadata
         return sharedEndpoint;
     }
 
-    /// <summary>Makes an action's own [Authorize] hold. A mapping's conventions could weaken it in three ways.</summary>
+    /// <summary>
+    /// Makes an action's own [Authorize] hold. A mapping's conventions could weaken it in three ways.
+    /// </summary>
     public static void KeepOwnGuard(IList<object> metadata, ActionInfo action, IServiceProvider services)
     {
         if (!GuardAttributes.IsGuarded(action))

@@ -6,7 +6,9 @@ using Microsoft.Extensions.Options;
 
 namespace Keyway.AspNetCore;
 
-/// <summary>Warns at start-up if an [Authorize] attribute needs a policy or a scheme that the application lacks.</summary>
+/// <summary>
+/// Warns at start-up if an [Authorize] attribute needs a policy or a scheme that the application lacks.
+/// </summary>
 internal static partial class AuthorizationWarnings
 {
     public static void Give(IServiceProvider root, Gate gate)

@@ -11,7 +11,9 @@ namespace Keyway.AspNetCore;
 /// authorization middleware, for the calls that this middleware cannot judge one by one.
 /// </summary>
 /// <param name="Policy">Finds the user by its schemes, and lists what that user must meet.</param>
-/// <param name="IsEnforced">False for an endpoint that allows anonymous callers. The policy then only finds the user.</param>
+/// <param name="IsEnforced">
+/// False for an endpoint that allows anonymous callers. The policy then only finds the user.
+/// </param>
 internal sealed record EndpointPolicy(AuthorizationPolicy Policy, bool IsEnforced)
 {
     private static readonly WireError Unauthenticated = WireError.Refused(
@@ -24,11 +26,17 @@ internal sealed record EndpointPolicy(AuthorizationPolicy Policy, bool IsEnforce
         "The caller may not use this action."
     );
 
-    /// <summary>Whether the policy names authentication schemes. Applying it then replaces the request's user.</summary>
+    /// <summary>
+    /// Whether the policy names authentication schemes. Applying it then replaces the request's user.
+    /// </summary>
     public bool HasOwnSchemes => Policy.AuthenticationSchemes.Count > 0;
 
-    /// <summary>Makes an endpoint's policy. Gives null if there is nothing to check and no other user to find.</summary>
-    /// <exception cref="InvalidOperationException">The endpoint has rules, but the application has no authorization.</exception>
+    /// <summary>
+    /// Makes an endpoint's policy. Gives null if there is nothing to check and no other user to find.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">
+    /// The endpoint has rules, but the application has no authorization.
+    /// </exception>
     public static async ValueTask<EndpointPolicy?> OfAsync(Endpoint endpoint, IServiceProvider services)
     {
         EndpointMetadataCollection metadata = endpoint.Metadata;

@@ -4,7 +4,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Keyway.AspNetCore;
 
-/// <summary>Tells when a request's credentials expire. Streams and WebSockets need that, because they can outlive them.</summary>
+/// <summary>
+/// Tells when a request's credentials expire. Streams and WebSockets need that, because they can outlive them.
+/// </summary>
 internal static class RequestCredentials
 {
     /// <summary>

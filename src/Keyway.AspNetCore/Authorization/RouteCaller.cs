@@ -38,7 +38,8 @@ internal sealed class RouteCaller(HttpContext context) : RemoteCaller
         }
 
         // A stream can outlive its credentials. They may even have expired already, because a scheme may accept a
-        // token for some minutes more. The gate then refuses at once: a status makes clients renew it, an event does not.
+        // token for some minutes more. The gate then refuses at once: a status makes clients renew it, an event does
+        // not.
         return verdict with
         {
             Expiry = await FindExpiryAsync().ConfigureAwait(false),

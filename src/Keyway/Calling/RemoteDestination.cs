@@ -9,7 +9,9 @@ namespace Keyway;
 /// </summary>
 /// <param name="system">The transport's name in telemetry.</param>
 /// <param name="settings">The JSON options and limits.</param>
-/// <param name="createSender">Makes the function that sends an action's calls. It is asked once for each action.</param>
+/// <param name="createSender">
+/// Makes the function that sends an action's calls. It is asked once for each action.
+/// </param>
 internal sealed class RemoteDestination<TSchema>(
     string system,
     JsonSettings settings,

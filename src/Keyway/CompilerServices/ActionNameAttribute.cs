@@ -2,7 +2,9 @@ using System.ComponentModel;
 
 namespace Keyway.CompilerServices;
 
-/// <summary>Tells the analyzers which action a generated key, link or message type stands for, across assemblies.</summary>
+/// <summary>
+/// Tells the analyzers which action a generated key, link or message type stands for, across assemblies.
+/// </summary>
 /// <param name="name">The action's name.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Field | AttributeTargets.Property, Inherited = false)]

@@ -8,6 +8,8 @@ namespace Keyway;
 [AttributeUsage(AttributeTargets.Interface, Inherited = false)]
 public sealed class EventsAttribute : Attribute
 {
-    /// <summary>Starts each subscriber without waiting for the one before. By default they run one by one, in order.</summary>
+    /// <summary>
+    /// Starts each subscriber without waiting for the one before. By default they run one by one, in order.
+    /// </summary>
     public bool Concurrent { get; set; }
 }

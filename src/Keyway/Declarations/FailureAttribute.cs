@@ -83,7 +83,9 @@ public sealed class FailureAttribute<TDetails>(string code) : FailureAttribute(c
     internal override TProduct Accept<TProduct>(IFailureDetailsVisitor<TProduct> visitor) => visitor.Visit<TDetails>();
 }
 
-/// <summary>How closely a failure's <see cref="FailureAttribute.Response"/> names an HTTP status. Later is closer.</summary>
+/// <summary>
+/// How closely a failure's <see cref="FailureAttribute.Response"/> names an HTTP status. Later is closer.
+/// </summary>
 internal enum StatusMatch
 {
     None,

@@ -20,12 +20,16 @@ public sealed class HttpAttribute(string verb, string template) : Attribute
     public int Status { get; set; }
 
     /// <summary>
-    /// The media type of the request's body; JSON by default. An object can also be <c>application/x-www-form-urlencoded</c>
-    /// or <c>multipart/form-data</c>, and a <see cref="FileData"/> or a string can be the body as it is, of any type.
+    /// The media type of the request's body; JSON by default. An object can also be
+    /// <c>application/x-www-form-urlencoded</c> or <c>multipart/form-data</c>, and a <see cref="FileData"/> or a string
+    /// can be the body as it is, of any type.
     /// </summary>
     public string? Consumes { get; set; }
 
-    /// <summary>The media type of the result; JSON by default. A <see cref="FileData"/> or a string can be the body as it is, of any type.</summary>
+    /// <summary>
+    /// The media type of the result; JSON by default. A <see cref="FileData"/> or a string can be the body as it is, of
+    /// any type.
+    /// </summary>
     public string? Produces { get; set; }
 }
 

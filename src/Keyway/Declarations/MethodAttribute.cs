@@ -1,7 +1,8 @@
 namespace Keyway;
 
 /// <summary>
-/// Sets the method part of an action's name. Without it, that is the camelCase of the C# name, less a trailing <c>Async</c>.
+/// Sets the method part of an action's name. Without it, that is the camelCase of the C# name, less a trailing
+/// <c>Async</c>.
 /// </summary>
 /// <param name="name">The method as it appears in the action's name.</param>
 [AttributeUsage(AttributeTargets.Method)]

@@ -16,6 +16,8 @@ public sealed class SchemaAttribute : Attribute
     /// </summary>
     public Type? JsonContext { get; set; }
 
-    /// <summary>Makes the names of JSON fields match only in their exact case, so that <c>id</c> and <c>ID</c> are two fields.</summary>
+    /// <summary>
+    /// Makes the names of JSON fields match only in their exact case, so that <c>id</c> and <c>ID</c> are two fields.
+    /// </summary>
     public bool CaseSensitive { get; set; }
 }

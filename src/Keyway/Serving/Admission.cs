@@ -29,9 +29,15 @@ internal readonly struct Admission
 
     public static Admission Refused(WireError refusal) => new() { Refusal = refusal };
 
-    /// <summary>Reads the content, runs the middleware and the handler, and writes the result. It never throws.</summary>
-    /// <param name="content">The content's JSON. It may be any bytes, and it has been read when this method returns.</param>
-    /// <param name="contentPointer">Where the content stood in the message, as a JSON Pointer. Errors name that place.</param>
+    /// <summary>
+    /// Reads the content, runs the middleware and the handler, and writes the result. It never throws.
+    /// </summary>
+    /// <param name="content">
+    /// The content's JSON. It may be any bytes, and it has been read when this method returns.
+    /// </param>
+    /// <param name="contentPointer">
+    /// Where the content stood in the message, as a JSON Pointer. Errors name that place.
+    /// </param>
     /// <param name="output">Gets the result's JSON. If it is null, the result is dropped.</param>
     /// <param name="cancellationToken">Cancels the handler, and later its stream.</param>
     public ValueTask<CallOutcome> RunAsync(

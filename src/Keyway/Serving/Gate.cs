@@ -88,7 +88,9 @@ internal sealed class Gate
     public UnknownActionException UnknownAction(string name) =>
         new(_schemaName, [.. Actions.Select(served => served.Action)], name);
 
-    /// <summary>Decides whether a caller may call an action. It throws only if the caller's check is cancelled.</summary>
+    /// <summary>
+    /// Decides whether a caller may call an action. It throws only if the caller's check is cancelled.
+    /// </summary>
     public ValueTask<Admission> AdmitAsync(ServedAction action, RemoteCaller caller)
     {
         ValueTask<Verdict> verdict;

@@ -21,7 +21,9 @@ internal sealed class ServedAction(ActionInfo action, JsonContract contract, ILo
     /// <summary>The serializer's metadata for the content, or null if the action takes none.</summary>
     public JsonTypeInfo? ContentInfo => field ??= contract.ContentInfo(action);
 
-    /// <summary>Gives what the caller may know of an exception. An exception that it may not know of is logged.</summary>
+    /// <summary>
+    /// Gives what the caller may know of an exception. An exception that it may not know of is logged.
+    /// </summary>
     public WireError Explain(Exception exception, CancellationToken cancellationToken)
     {
         if (exception is OperationCanceledException && cancellationToken.IsCancellationRequested)
@@ -52,7 +54,9 @@ internal sealed class ServedAction(ActionInfo action, JsonContract contract, ILo
         return error;
     }
 
-    /// <summary>Disposes what a call held. The call's answer is settled by then, so an exception is only logged.</summary>
+    /// <summary>
+    /// Disposes what a call held. The call's answer is settled by then, so an exception is only logged.
+    /// </summary>
     public async ValueTask DisposeQuietlyAsync(IAsyncDisposable? resource)
     {
         if (resource is null)

@@ -26,7 +26,9 @@ internal abstract class ServedStream(ServedAction action, AdmittedCall call) : I
         deadline.Start();
     }
 
-    /// <summary>Appends the next item's JSON. It gives false at the end, and after an <see cref="Error"/>. It never throws.</summary>
+    /// <summary>
+    /// Appends the next item's JSON. It gives false at the end, and after an <see cref="Error"/>. It never throws.
+    /// </summary>
     public async ValueTask<bool> WriteNextAsync(PooledBuffer output)
     {
         call.Caller.Enter();

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Keyway;
 
-/// <summary>The telemetry spans of calls that came over a transport. ASP.NET Core makes its own for HTTP routes.</summary>
+/// <summary>
+/// The telemetry spans of calls that came over a transport. ASP.NET Core makes its own for HTTP routes.
+/// </summary>
 internal static class ServerSpans
 {
     /// <summary>Starts the span of a call. Gives null if nobody listens and the caller sent no trace context.</summary>

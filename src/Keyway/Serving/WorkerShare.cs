@@ -4,7 +4,9 @@ namespace Keyway;
 /// The part of a schema that one worker serves, on a transport where several processes share the work. A worker must
 /// take only calls that it can handle, because no other worker gets a call that it has taken.
 /// </summary>
-/// <param name="system">The name of the worker's transport, as in <see cref="Destination{TSchema}.SystemName"/>.</param>
+/// <param name="system">
+/// The name of the worker's transport, as in <see cref="Destination{TSchema}.SystemName"/>.
+/// </param>
 /// <param name="paths">The paths to serve, with an empty string for the root. Null stands for all paths.</param>
 internal sealed class WorkerShare(string system, IReadOnlyList<string>? paths)
 {

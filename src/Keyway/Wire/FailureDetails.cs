@@ -2,10 +2,14 @@ using System.Text.Json;
 
 namespace Keyway;
 
-/// <summary>Carries the details of a deliberate failure across a transport, as the type that the action declares.</summary>
+/// <summary>
+/// Carries the details of a deliberate failure across a transport, as the type that the action declares.
+/// </summary>
 internal static class FailureDetails
 {
-    /// <summary>The exception's details as JSON. Null unless the action declares its code with that type of details.</summary>
+    /// <summary>
+    /// The exception's details as JSON. Null unless the action declares its code with that type of details.
+    /// </summary>
     public static JsonElement? Serialize(FailureException failure, ActionInfo action, JsonContract contract)
     {
         Type? declaredType = action.FindFailure(failure.Code)?.DetailsType;

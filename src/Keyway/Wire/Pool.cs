@@ -37,7 +37,9 @@ internal static class Pool<T>
         return new T();
     }
 
-    /// <summary>Keeps the item for the next taker, unless the pool is full. Nothing may use the item after this.</summary>
+    /// <summary>
+    /// Keeps the item for the next taker, unless the pool is full. Nothing may use the item after this.
+    /// </summary>
     public static void Give(T item)
     {
         Stack<T> threadSpares = t_threadSpares ??= new Stack<T>(MaxPerThread);

@@ -28,6 +28,6 @@ public sealed class TransportException : KeywayException
     /// <summary>The status of the reply, if one came over HTTP.</summary>
     public int? Status { get; internal init; }
 
-    /// <summary>The action that no worker serves.</summary>
+    /// <summary>For <see cref="TransportFault.NoWorker"/>: the action that no worker serves.</summary>
     internal ActionInfo? Unserved { get; init; }
 }

@@ -30,10 +30,14 @@ internal sealed record WireError(ErrorKind Kind, string Message)
     /// <summary>The exception behind an unexpected error, for the server's own records. It does not travel.</summary>
     public Exception? Cause { get; init; }
 
-    /// <summary>The exception behind an invalid content, so that a server can word it again. It does not travel.</summary>
+    /// <summary>
+    /// The exception behind an invalid content, so that a server can word it again. It does not travel.
+    /// </summary>
     public InvalidContentException? ContentError { get; init; }
 
-    /// <summary>Whether the caller was not let in, so that trying again as the same caller cannot help. It does not travel.</summary>
+    /// <summary>
+    /// Whether the caller was not let in, so that trying again as the same caller cannot help. It does not travel.
+    /// </summary>
     public bool IsRefusedByGate { get; init; }
 
     /// <summary>The kind as it travels, such as <c>invalid_content</c>.</summary>

@@ -34,7 +34,9 @@ internal static class WireErrorJson
         }
     }
 
-    /// <summary>Reads what <see cref="WriteFields"/> wrote. Gives null for an object that another library wrote.</summary>
+    /// <summary>
+    /// Reads what <see cref="WriteFields"/> wrote. Gives null for an object that another library wrote.
+    /// </summary>
     public static WireError? Read(JsonElement fields, string message)
     {
         if (Parse<ErrorKind>(fields.StringProperty("kind")) is not { } kind)
@@ -57,7 +59,9 @@ internal static class WireErrorJson
         };
     }
 
-    /// <summary>Reads the faults by field from an object's "errors", which ASP.NET Core's own problem details have too.</summary>
+    /// <summary>
+    /// Reads the faults by field from an object's "errors", which ASP.NET Core's own problem details have too.
+    /// </summary>
     public static Dictionary<string, string[]>? ReadErrors(JsonElement fields)
     {
         if (!fields.TryGetProperty("errors", out JsonElement errors) || errors.ValueKind != JsonValueKind.Object)

@@ -38,7 +38,10 @@ public abstract class ActionInfo
     /// <summary>The type of the result, or <see langword="null"/> if the action returns nothing.</summary>
     public abstract Type? ResultType { get; }
 
-    /// <summary>The type of the items if the result is a stream, an <see cref="IAsyncEnumerable{T}"/>; otherwise <see langword="null"/>.</summary>
+    /// <summary>
+    /// The type of the items if the result is a stream, an <see cref="IAsyncEnumerable{T}"/>; otherwise
+    /// <see langword="null"/>.
+    /// </summary>
     public virtual Type? ItemType => null;
 
     /// <summary>Whether the action is an event, which goes to any number of subscribers.</summary>
@@ -97,7 +100,9 @@ public abstract class ActionInfo
     /// </summary>
     internal virtual object ResolveHandler(IServiceProvider services) => services.Require(PathType);
 
-    /// <summary>Turns one instance of the path type into the kind of handler that <see cref="ResolveHandler"/> gives.</summary>
+    /// <summary>
+    /// Turns one instance of the path type into the kind of handler that <see cref="ResolveHandler"/> gives.
+    /// </summary>
     internal virtual object AsHandler(object instance) => instance;
 
     /// <summary>The action of the same schema that has this <see cref="Index"/>.</summary>

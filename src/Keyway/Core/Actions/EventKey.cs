@@ -45,7 +45,9 @@ public abstract class EventKey<TSchema, TContent, TPath>(ActionDefinition defini
         CancellationToken cancellationToken
     );
 
-    /// <summary>Waits for a subscriber that failed or has not finished, and calls all later subscribers in any case.</summary>
+    /// <summary>
+    /// Waits for a subscriber that failed or has not finished, and calls all later subscribers in any case.
+    /// </summary>
     /// <param name="pending">The task of that subscriber.</param>
     /// <param name="subscribers">All subscribers.</param>
     /// <param name="index">The place of that subscriber in the array.</param>

@@ -16,7 +16,10 @@ public sealed class Link
     /// <summary>The action that follows.</summary>
     public ActionInfo Target { get; }
 
-    /// <summary>The member of the result that is the following action's content, or the method that makes it, if the link names one.</summary>
+    /// <summary>
+    /// The member of the result that is the following action's content, or the method that makes it, if the link names
+    /// one.
+    /// </summary>
     public string? From { get; }
 
     /// <inheritdoc/>

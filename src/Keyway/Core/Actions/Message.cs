@@ -87,7 +87,9 @@ public abstract partial class Message<TSchema, TContent, TResult> : Message<TSch
     /// <param name="content">The content.</param>
     public void Deconstruct(out TContent content) => content = Content;
 
-    /// <summary>Tells whether the other message has the same action and equal content. Arrays compare by their items.</summary>
+    /// <summary>
+    /// Tells whether the other message has the same action and equal content. Arrays compare by their items.
+    /// </summary>
     /// <param name="other">Another message.</param>
     public sealed override bool Equals(Message<TSchema>? other)
     {

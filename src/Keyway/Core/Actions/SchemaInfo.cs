@@ -47,7 +47,9 @@ public sealed class SchemaInfo<TSchema>
     /// <summary>The number of actions. Unlike <see cref="Actions"/>, asking for it loads no key.</summary>
     internal int Count { get; }
 
-    /// <summary>The serializer context that the schema names, if any. The core only keeps it for the JSON layer.</summary>
+    /// <summary>
+    /// The serializer context that the schema names, if any. The core only keeps it for the JSON layer.
+    /// </summary>
     internal object? SerializerContext => _getSerializerContext?.Invoke();
 
     private FrozenDictionary<string, Key<TSchema>> ByName =>

@@ -2,7 +2,9 @@ using System.Diagnostics.Metrics;
 
 namespace Keyway;
 
-/// <summary>The steps that an action's calls go through: telemetry, a scope, the middleware, and last the handler.</summary>
+/// <summary>
+/// The steps that an action's calls go through: telemetry, a scope, the middleware, and last the handler.
+/// </summary>
 /// <param name="withoutTelemetry">The first step while nobody listens to telemetry.</param>
 /// <param name="withTelemetry">The first step while somebody listens. It leads on to the other first step.</param>
 /// <param name="duration">The metric that records these calls.</param>
@@ -17,7 +19,9 @@ internal sealed class Chain<TContent, TResult>(
     /// <summary>Whether any step may ask the call for a scoped service. Every middleware may do so.</summary>
     public bool MayUseServices => mayUseServices;
 
-    /// <summary>Where a call starts. It is asked for each call, so that a listener may come and go at any time.</summary>
+    /// <summary>
+    /// Where a call starts. It is asked for each call, so that a listener may come and go at any time.
+    /// </summary>
     public Step<TContent, TResult> First =>
         Telemetry.Source.HasListeners() || duration.Enabled ? withTelemetry : withoutTelemetry;
 }

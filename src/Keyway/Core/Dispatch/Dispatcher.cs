@@ -22,7 +22,9 @@ public sealed class Dispatcher<TSchema>
 
     internal Router<TSchema> Router { get; }
 
-    /// <summary>The services of the scope that this dispatcher was taken from, or else those of the container's root.</summary>
+    /// <summary>
+    /// The services of the scope that this dispatcher was taken from, or else those of the container's root.
+    /// </summary>
     internal IServiceProvider Services { get; }
 
     /// <summary>Whether this dispatcher stands outside any scope.</summary>

@@ -22,7 +22,9 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
     /// <summary>The implementations that handle whole path types.</summary>
     internal Dictionary<Type, Implementation> PathHandlers { get; } = [];
 
-    /// <summary>The <see cref="PathHandlers"/> that are in the container already. A builder can be set up twice.</summary>
+    /// <summary>
+    /// The <see cref="PathHandlers"/> that are in the container already. A builder can be set up twice.
+    /// </summary>
     internal HashSet<Implementation> RegisteredPathHandlers { get; } = [];
 
     /// <summary>Narrows to the actions of a path.</summary>
@@ -62,7 +64,10 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
         return this;
     }
 
-    /// <summary>Handles all actions of a path type here, in place of the handler, subscribers, fallback or remote side that would get them.</summary>
+    /// <summary>
+    /// Handles all actions of a path type here, in place of the handler, subscribers, fallback or remote side that
+    /// would get them.
+    /// </summary>
     /// <typeparam name="TPath">The path type.</typeparam>
     /// <param name="implementation">What handles them.</param>
     /// <exception cref="ArgumentException">The type is no path type of the schema.</exception>
@@ -83,7 +88,9 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
         return this;
     }
 
-    /// <summary>Handles one action with a function, in place of the handler, fallback or remote side that would get it.</summary>
+    /// <summary>
+    /// Handles one action with a function, in place of the handler, fallback or remote side that would get it.
+    /// </summary>
     /// <typeparam name="TContent">The action's content.</typeparam>
     /// <typeparam name="TResult">The action's result.</typeparam>
     /// <param name="key">The action's key.</param>
@@ -99,7 +106,10 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
         return this;
     }
 
-    /// <summary>Handles one action that returns nothing with a function, in place of the handler, fallback or remote side that would get it.</summary>
+    /// <summary>
+    /// Handles one action that returns nothing with a function, in place of the handler, fallback or remote side that
+    /// would get it.
+    /// </summary>
     /// <typeparam name="TContent">The action's content.</typeparam>
     /// <param name="key">The action's key.</param>
     /// <param name="handler">Takes the content, the services of the call's scope and the caller's token.</param>

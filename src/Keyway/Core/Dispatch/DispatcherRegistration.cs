@@ -3,7 +3,9 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace Keyway;
 
-/// <summary>Puts a schema's dispatcher into a container. Each public method that registers a dispatcher ends here.</summary>
+/// <summary>
+/// Puts a schema's dispatcher into a container. Each public method that registers a dispatcher ends here.
+/// </summary>
 internal static class DispatcherRegistration
 {
     /// <summary>

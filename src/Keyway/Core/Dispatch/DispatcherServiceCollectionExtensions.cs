@@ -5,7 +5,9 @@ namespace Microsoft.Extensions.DependencyInjection;
 /// <summary>Registers dispatchers. A schema's own method, such as <c>AddShop</c>, is generated beside it.</summary>
 public static class DispatcherServiceCollectionExtensions
 {
-    /// <summary>Registers a dispatcher that handles only some actions of a schema, and gives the rest to a fallback.</summary>
+    /// <summary>
+    /// Registers a dispatcher that handles only some actions of a schema, and gives the rest to a fallback.
+    /// </summary>
     /// <typeparam name="TSchema">The schema.</typeparam>
     /// <param name="services">The application's services.</param>
     /// <param name="fallback">Takes every message that <paramref name="configure"/> gives no handler.</param>

@@ -3,7 +3,9 @@ namespace Keyway;
 /// <summary>Creates dispatchers that have no handler table.</summary>
 public static class Dispatcher
 {
-    /// <summary>Creates a dispatcher that handles only some actions of a schema, and gives the rest to a fallback.</summary>
+    /// <summary>
+    /// Creates a dispatcher that handles only some actions of a schema, and gives the rest to a fallback.
+    /// </summary>
     /// <typeparam name="TSchema">The schema.</typeparam>
     /// <param name="fallback">Takes every message that <paramref name="configure"/> gives no handler.</param>
     /// <param name="configure">Adds the handlers, and any middleware.</param>

@@ -34,7 +34,9 @@ internal static class PendingResults
         return default;
     }
 
-    /// <summary>The reverse of <see cref="DropNone"/>: gives <see cref="None"/> as the result of a task that has none.</summary>
+    /// <summary>
+    /// The reverse of <see cref="DropNone"/>: gives <see cref="None"/> as the result of a task that has none.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ValueTask<None> AddNone(ValueTask task)
     {

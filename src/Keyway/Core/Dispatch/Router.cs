@@ -63,7 +63,9 @@ internal sealed class Router<TSchema>
 
     /// <summary>The chain for calls that come from outside. Whoever asks for it should keep it.</summary>
     /// <param name="key">The action's key.</param>
-    /// <param name="skipDestination">Whether the call must be handled here, even if the dispatcher has a destination.</param>
+    /// <param name="skipDestination">
+    /// Whether the call must be handled here, even if the dispatcher has a destination.
+    /// </param>
     public Chain<TContent, TResult> OutsideChainOf<TContent, TResult>(
         Key<TSchema, TContent, TResult> key,
         bool skipDestination

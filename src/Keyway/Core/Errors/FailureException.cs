@@ -20,8 +20,8 @@ public class FailureException : KeywayException
     public string Code { get; }
 
     /// <summary>
-    /// The status of the reply, if the failure came over HTTP. A handler may set it to pick one of the statuses that the
-    /// failure's <see cref="FailureAttribute.Response"/> covers.
+    /// The status of the reply, if the failure came over HTTP. A handler may set it to pick one of the statuses that
+    /// the failure's <see cref="FailureAttribute.Response"/> covers.
     /// </summary>
     public int? Status { get; set; }
 
@@ -32,7 +32,10 @@ public class FailureException : KeywayException
     internal virtual object? UntypedDetails => null;
 }
 
-/// <summary>A deliberate failure with data. The data crosses a transport if the action declares it with <see cref="FailureAttribute{TDetails}"/>.</summary>
+/// <summary>
+/// A deliberate failure with data. The data crosses a transport if the action declares it with
+/// <see cref="FailureAttribute{TDetails}"/>.
+/// </summary>
 /// <typeparam name="TDetails">The data that comes with the failure.</typeparam>
 /// <param name="code">The code that callers test for, such as <c>out_of_stock</c>.</param>
 /// <param name="message">What went wrong, for a person.</param>

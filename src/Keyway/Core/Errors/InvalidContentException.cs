@@ -28,10 +28,14 @@ public sealed class InvalidContentException : InvalidMessageException
     /// <summary>The action that the content was meant for.</summary>
     public ActionInfo Action { get; }
 
-    /// <summary>The faults by field, named as in JSON: <c>lines[0].quantity</c>. The empty field is the content as a whole.</summary>
+    /// <summary>
+    /// The faults by field, named as in JSON: <c>lines[0].quantity</c>. The empty field is the content as a whole.
+    /// </summary>
     public IReadOnlyDictionary<string, string[]> Errors { get; }
 
-    /// <summary>Where in the message the fault is, such as <c>$.content.quantity</c>, if it was found in reading JSON.</summary>
+    /// <summary>
+    /// Where in the message the fault is, such as <c>$.content.quantity</c>, if it was found in reading JSON.
+    /// </summary>
     public string? JsonPath { get; internal init; }
 
     /// <summary>The type that was expected at <see cref="JsonPath"/>, if one was.</summary>

@@ -16,7 +16,9 @@ public enum RefusalReason
     TooLarge,
 }
 
-/// <summary>The call was turned away before its handler ran. Its reason and message reach the caller over every transport.</summary>
+/// <summary>
+/// The call was turned away before its handler ran. Its reason and message reach the caller over every transport.
+/// </summary>
 /// <param name="reason">Why the call was refused.</param>
 /// <param name="message">The same, for a person.</param>
 public sealed class RefusedException(RefusalReason reason, string message) : KeywayException(message)

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Keyway;
 
-/// <summary>Gives calls to the user's <see cref="Fallback{TSchema}"/>, and checks the type of what it returns.</summary>
+/// <summary>
+/// Gives calls to the user's <see cref="Fallback{TSchema}"/>, and checks the type of what it returns.
+/// </summary>
 [DebuggerNonUserCode]
 [StackTraceHidden]
 internal sealed class FallbackDestination<TSchema>(Fallback<TSchema> fallback) : Destination<TSchema>

@@ -34,7 +34,9 @@ internal sealed class HandlerFinder<TSchema>(
         functions.ContainsKey(action) || replacements.ContainsKey(action.PathType);
 
     /// <param name="action">The action.</param>
-    /// <param name="skipDestination">Whether to look for a handler in this process even if there is a destination.</param>
+    /// <param name="skipDestination">
+    /// Whether to look for a handler in this process even if there is a destination.
+    /// </param>
     public HandlerSource SourceOf(ActionInfo action, bool skipDestination)
     {
         if (functions.ContainsKey(action))

@@ -1,6 +1,8 @@
 namespace Keyway;
 
-/// <summary>Where the handler of an action comes from. <see cref="HandlerFinder{TSchema}"/> picks one for each action.</summary>
+/// <summary>
+/// Where the handler of an action comes from. <see cref="HandlerFinder{TSchema}"/> picks one for each action.
+/// </summary>
 internal enum HandlerSource
 {
     /// <summary>A function that the set-up gave for this one action, with <c>Handle(key, function)</c>.</summary>

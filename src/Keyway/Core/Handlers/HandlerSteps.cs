@@ -7,7 +7,9 @@ namespace Keyway;
 
 /// <summary>Calls the one handler instance that serves all calls of an action.</summary>
 /// <param name="key">The action's key.</param>
-/// <param name="knownInstance">The instance, or null for a singleton that the first call gets from the container.</param>
+/// <param name="knownInstance">
+/// The instance, or null for a singleton that the first call gets from the container.
+/// </param>
 /// <param name="root">The container's services.</param>
 /// <param name="directHandlers">If given, the instance is put there, so that later calls skip the chain.</param>
 [DebuggerNonUserCode]

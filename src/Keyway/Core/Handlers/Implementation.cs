@@ -4,7 +4,8 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Keyway;
 
 /// <summary>
-/// Says how to get the handler of a path type. A module can hand one out as its path interface, and keep the class internal.
+/// Says how to get the handler of a path type. A module can hand one out as its path interface, and keep the class
+/// internal.
 /// Made by <see cref="Implementation"/>.
 /// </summary>
 /// <typeparam name="TPath">The path type.</typeparam>
@@ -19,7 +20,9 @@ public abstract class Implementation
 {
     private Implementation() { }
 
-    /// <summary>The handler, if it was given as an instance. Otherwise null, and only a container can build it.</summary>
+    /// <summary>
+    /// The handler, if it was given as an instance. Otherwise null, and only a container can build it.
+    /// </summary>
     internal virtual object? Instance => null;
 
     /// <summary>A class that the container builds.</summary>

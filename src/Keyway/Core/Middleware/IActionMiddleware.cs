@@ -3,15 +3,17 @@ namespace Keyway;
 /// <summary>Code that runs around calls, with their content and result typed and never boxed.</summary>
 public interface IActionMiddleware
 {
-    /// <summary>Runs around a call. To go on, call <see cref="Call{TContent, TResult}.NextAsync()"/>; to stop, return or throw.</summary>
+    /// <summary>
+    /// Runs around a call. To go on, call <see cref="Call{TContent, TResult}.NextAsync()"/>; to stop, return or throw.
+    /// </summary>
     /// <typeparam name="TContent">The action's content, or <see cref="None"/>.</typeparam>
     /// <typeparam name="TResult">The action's result, or <see cref="None"/>.</typeparam>
     /// <param name="call">The call.</param>
     ValueTask<TResult> InvokeAsync<TContent, TResult>(Call<TContent, TResult> call);
 
     /// <summary>
-    /// Runs around the opening of a stream, inside <see cref="InvokeAsync"/>, whose checks hold for streams too. Implement it to
-    /// see the items.
+    /// Runs around the opening of a stream, inside <see cref="InvokeAsync"/>, whose checks hold for streams too.
+    /// Implement it to see the items.
     /// </summary>
     /// <typeparam name="TContent">The action's content, or <see cref="None"/>.</typeparam>
     /// <typeparam name="TItem">The stream's item.</typeparam>

@@ -2,7 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Keyway;
 
-/// <summary>Adds middleware for some actions. Middleware runs in the order in which it was added, the first outermost.</summary>
+/// <summary>
+/// Adds middleware for some actions. Middleware runs in the order in which it was added, the first outermost.
+/// </summary>
 public class MiddlewareBuilder
 {
     private readonly Func<ActionInfo, bool> _appliesTo;
@@ -13,7 +15,9 @@ public class MiddlewareBuilder
         _appliesTo = appliesTo;
     }
 
-    /// <summary>All middleware so far. A narrowed builder shares this list with the builder that it came from.</summary>
+    /// <summary>
+    /// All middleware so far. A narrowed builder shares this list with the builder that it came from.
+    /// </summary>
     internal List<MiddlewareEntry> Entries { get; }
 
     /// <summary>Adds middleware that serves all calls with one instance.</summary>
@@ -25,7 +29,10 @@ public class MiddlewareBuilder
         return this;
     }
 
-    /// <summary>Adds middleware that the container builds. It has the handlers' default lifetime, unless you register it with another.</summary>
+    /// <summary>
+    /// Adds middleware that the container builds. It has the handlers' default lifetime, unless you register it with
+    /// another.
+    /// </summary>
     /// <typeparam name="TMiddleware">The middleware.</typeparam>
     public MiddlewareBuilder Use<
         [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TMiddleware

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Keyway;
 
-/// <summary>Runs a middleware that is not a singleton. It asks the call's scope for the middleware, at each call.</summary>
+/// <summary>
+/// Runs a middleware that is not a singleton. It asks the call's scope for the middleware, at each call.
+/// </summary>
 [DebuggerNonUserCode]
 [StackTraceHidden]
 internal sealed class ScopedMiddlewareStep<TSchema, TContent, TResult>(

@@ -12,7 +12,9 @@ internal sealed class CallMeasurement : CallResource
     private TagList _tags;
 
     /// <param name="action">The action that is called.</param>
-    /// <param name="system">The transport that the call is sent over, or null if the handler is in this process.</param>
+    /// <param name="system">
+    /// The transport that the call is sent over, or null if the handler is in this process.
+    /// </param>
     public CallMeasurement(ActionInfo action, string? system)
     {
         _duration = Telemetry.DurationOf(system);

@@ -4,7 +4,9 @@ using System.Runtime.CompilerServices;
 
 namespace Keyway;
 
-/// <summary>Keyway's activity source and metrics. Their names and tags follow OpenTelemetry's conventions for RPC.</summary>
+/// <summary>
+/// Keyway's activity source and metrics. Their names and tags follow OpenTelemetry's conventions for RPC.
+/// </summary>
 internal static class Telemetry
 {
     /// <summary>The name of the activity source, of the meter and of the log category.</summary>
@@ -36,7 +38,9 @@ internal static class Telemetry
         get => Source.HasListeners() || LocalDuration.Enabled;
     }
 
-    /// <summary>The metric for calls that are sent over a transport, or for calls in this process if none is named.</summary>
+    /// <summary>
+    /// The metric for calls that are sent over a transport, or for calls in this process if none is named.
+    /// </summary>
     public static Histogram<double> DurationOf(string? system) => system is null ? LocalDuration : ClientDuration;
 
     /// <summary>The tags that every span and metric of a call has.</summary>
@@ -51,7 +55,9 @@ internal static class Telemetry
         return tags;
     }
 
-    /// <summary>A failure's code, or else the exception's type. The message is left out, because it may quote content.</summary>
+    /// <summary>
+    /// A failure's code, or else the exception's type. The message is left out, because it may quote content.
+    /// </summary>
     public static string ErrorTypeOf(Exception error) =>
         error is FailureException failure ? failure.Code : error.GetType().FullName!;
 

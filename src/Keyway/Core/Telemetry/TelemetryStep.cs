@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Keyway;
 
-/// <summary>Records a span and a duration for a call, middleware included. It runs only while somebody listens.</summary>
+/// <summary>
+/// Records a span and a duration for a call, middleware included. It runs only while somebody listens.
+/// </summary>
 /// <param name="key">The action's key.</param>
 /// <param name="system">The transport that the call is sent over, or null if the handler is in this process.</param>
 [DebuggerNonUserCode]
