@@ -5,7 +5,9 @@ namespace Keyway;
 /// <summary>Makes dispatchers whose calls go over HTTP.</summary>
 public static class HttpDispatcherExtensions
 {
-    /// <summary>Creates a dispatcher that calls the schema mapped at the client's <see cref="HttpClient.BaseAddress"/>.</summary>
+    /// <summary>
+    /// Creates a dispatcher that calls the schema mapped at the client's <see cref="HttpClient.BaseAddress"/>.
+    /// </summary>
     /// <typeparam name="TSchema">The schema.</typeparam>
     /// <param name="client">Sends the requests. It stays yours to dispose.</param>
     /// <param name="configure">Adds middleware.</param>
@@ -18,6 +20,6 @@ public static class HttpDispatcherExtensions
         where TSchema : ISchema<TSchema>
     {
         ArgumentNullException.ThrowIfNull(client);
-        return HttpSender.Destination<TSchema>(() => client, options).ToDispatcher(configure);
+        return HttpDestination.Create<TSchema>(() => client, options).ToDispatcher(configure);
     }
 }

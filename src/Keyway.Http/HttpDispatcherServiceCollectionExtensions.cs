@@ -6,7 +6,9 @@ namespace Microsoft.Extensions.DependencyInjection;
 /// <summary>Registers dispatchers whose calls go over HTTP.</summary>
 public static class HttpDispatcherServiceCollectionExtensions
 {
-    /// <summary>Registers a dispatcher that calls a schema over HTTP, with clients from <see cref="IHttpClientFactory"/>.</summary>
+    /// <summary>
+    /// Registers a dispatcher that calls a schema over HTTP, with clients from <see cref="IHttpClientFactory"/>.
+    /// </summary>
     /// <typeparam name="TSchema">The schema.</typeparam>
     /// <param name="services">The application's services.</param>
     /// <param name="baseAddress">Where the schema is mapped, prefix included.</param>
@@ -22,12 +24,14 @@ public static class HttpDispatcherServiceCollectionExtensions
         where TSchema : ISchema<TSchema>
     {
         ArgumentNullException.ThrowIfNull(baseAddress);
-        string name = typeof(TSchema).FullName!;
-        services.AddDispatcher(configure, root =>
+        string clientName = typeof(TSchema).FullName!;
+        services.AddDispatcher(configure, CreateDestination);
+        return services.AddHttpClient(clientName, client => client.BaseAddress = baseAddress);
+
+        Destination<TSchema> CreateDestination(IServiceProvider root)
         {
             var factory = root.GetRequiredService<IHttpClientFactory>();
-            return HttpSender.Destination<TSchema>(() => factory.CreateClient(name), options);
-        });
-        return services.AddHttpClient(name, client => client.BaseAddress = baseAddress);
+            return HttpDestination.Create<TSchema>(() => factory.CreateClient(clientName), options);
+        }
     }
 }

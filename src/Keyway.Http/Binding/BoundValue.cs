@@ -2,21 +2,15 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace Keyway.Http;
 
-internal enum Place
-{
-    Route,
-    Query,
-    Header,
-    Cookie,
-    Body,
-}
-
-/// <summary>A value that travels by itself.</summary>
-/// <param name="Place">Where in the request it goes.</param>
-/// <param name="Name">Its name there.</param>
-/// <param name="Property">Its property in the content, or null if it is the whole content.</param>
-/// <param name="Info">The serializer's view of its type.</param>
-/// <param name="Declared">The attribute that gives its style, if one does.</param>
+/// <summary>
+/// A part of an action's content that has a place and a name of its own in a request. With the route
+/// <c>/orders/{id}</c>, the content's property <c>Id</c> is a value in the route, under the name <c>id</c>.
+/// </summary>
+/// <param name="Place">Where in the request the value goes.</param>
+/// <param name="Name">The value's name in that place.</param>
+/// <param name="Property">The content's property. It is null for a whole content and for a form's field.</param>
+/// <param name="Info">The serializer's metadata for the value's type.</param>
+/// <param name="Declared">The attribute that gives the value's style, such as [InQuery], if there is one.</param>
 internal sealed record BoundValue(
     Place Place,
     string Name,
@@ -27,29 +21,41 @@ internal sealed record BoundValue(
 {
     public bool IsList => Info.Kind == JsonTypeInfoKind.Enumerable;
 
-    /// <summary>Its field in errors.</summary>
+    /// <summary>The name of the value's property in JSON and in errors. It is empty if there is no property.</summary>
     public string Field => Property?.Name ?? "";
 
     public ValueStyle Style => Declared?.Style ?? DefaultStyle;
 
-    public bool Explode => Declared?.Explode ?? Style == ValueStyle.Form;
+    /// <summary>Whether each item stands by itself, as in <c>id=3&amp;id=4</c>, and not as in <c>id=3,4</c>.</summary>
+    public bool Explode => Declared?.Explode ?? (Style == ValueStyle.Form);
 
-    /// <summary>Whether it is one text, or in a query a name that repeats.</summary>
+    /// <summary>
+    /// Whether the value can be written and read with no knowledge of styles or cookies. That holds for a body, for a
+    /// single text in its place's default style, and for a list in a query that repeats its name for each item.
+    /// </summary>
     public bool IsPlain =>
-        Place == Place.Body
-        || (
-            Place != Place.Cookie
-            && Style == DefaultStyle
-            && Explode == (Place == Place.Query)
-            && (Info.Kind == JsonTypeInfoKind.None || (IsList && Place == Place.Query))
-        );
+        Place switch
+        {
+            Place.Body => true,
+            Place.Cookie => false,
+            Place.Query => Style == DefaultStyle && Explode && (IsScalar || IsList),
+            _ => Style == DefaultStyle && !Explode && IsScalar,
+        };
 
-    /// <summary>Whether an empty list is sent as <c>name[]</c>, to tell it from none. Not so under a name that was given, as import gives one: another's server may refuse it.</summary>
-    public bool MarksEmptyList =>
-        this is { Place: Place.Query, IsPlain: true, IsList: true, Property.IsRequired: false }
-        && Declared?.Name is null;
+    /// <summary>Whether an empty list is sent as <c>name[]</c>, to tell it from a list that was left out.</summary>
+    public bool MarksEmptyList
+    {
+        get
+        {
+            bool isOptionalQueryList = Place == Place.Query && IsPlain && IsList && Property is { IsRequired: false };
 
-    /// <summary>What stands between its items where they share one text.</summary>
+            // The importer gives names explicitly, and the server of an imported API may refuse the mark.
+            bool hasExplicitName = Declared?.Name is not null;
+            return isOptionalQueryList && !hasExplicitName;
+        }
+    }
+
+    /// <summary>The character between the value's items, where the items share one text.</summary>
     public char Delimiter =>
         Style switch
         {
@@ -59,6 +65,8 @@ internal sealed record BoundValue(
             ValueStyle.Matrix when Explode => ';',
             _ => ',',
         };
+
+    private bool IsScalar => Info.Kind == JsonTypeInfoKind.None;
 
     private ValueStyle DefaultStyle => Place is Place.Route or Place.Header ? ValueStyle.Simple : ValueStyle.Form;
 }

@@ -1,158 +1,120 @@
 using System.Text.Json.Serialization.Metadata;
-using Keyway.Shared;
 
 namespace Keyway.Http;
 
-/// <summary>Where each part of an action's content goes in a request. Server and client share it, so they cannot drift apart.</summary>
+/// <summary>
+/// What one action looks like over HTTP: its route, where each part of its content goes in a request, and the
+/// responses that mean success. The client, the server and the exports all work from this class, so they cannot drift
+/// apart.
+/// </summary>
 internal sealed class HttpBinding
 {
-    private readonly FormFieldAttribute[] _fields;
+    private readonly FormFieldAttribute[] _declaredFormFields;
 
+    /// <param name="action">The action to bind.</param>
+    /// <param name="content">The serializer's metadata for the content, or null if the action takes none.</param>
+    /// <param name="contract">Has the metadata for the action's result.</param>
+    /// <exception cref="InvalidOperationException">The action's declarations cannot work over HTTP.</exception>
     public HttpBinding(ActionInfo action, JsonTypeInfo? content, JsonContract contract)
     {
-        HttpRoute route = Route = new(action);
-        (_fields, Content) = ([.. action.Attributes.OfType<FormFieldAttribute>()], content);
-        if (
-            content is null
-            || (
-                route.Declared is null
-                && !content
-                    .Properties.SelectMany(JsonMembers.Attributes)
-                    .Any(attribute => attribute is HttpValueAttribute or InBodyAttribute)
-            )
-        )
-        {
-            RestIsBody = content is not null;
-        }
-        else if (content.Kind != JsonTypeInfoKind.Object)
-        {
-            string? parameter = route.Parameters.FirstOrDefault();
-            RestIsBody = parameter is null && route.VerbHasBody;
-            Values = RestIsBody
-                ? []
-                :
-                [
-                    new(
-                        parameter is null ? Place.Query : Place.Route,
-                        parameter ?? action.ContentParameter!.Name!,
-                        null,
-                        content
-                    ),
-                ];
-        }
-        else
-        {
-            JsonPropertyInfo[] properties = [.. content.Properties.Where(JsonMembers.RoundTrips)];
-            bool hasOwnBody = properties.Any(property =>
-                JsonMembers.Attributes(property).OfType<InBodyAttribute>().Any()
-            );
-            Values =
-            [
-                .. properties
-                    .Select(property => Bind(property, restInQuery: hasOwnBody || !route.VerbHasBody))
-                    .OfType<BoundValue>(),
-            ];
-            bool mayHaveMore =
-                content.PolymorphismOptions is not null || content.Properties.Any(property => property.IsExtensionData);
-            RestIsBody =
-                route.VerbHasBody
-                && !hasOwnBody
-                && (Values.Length == 0 || Values.Length < properties.Length || mayHaveMore);
-        }
+        Route = new HttpRoute(action);
+        Content = content;
+        _declaredFormFields = [.. action.Attributes.OfType<FormFieldAttribute>()];
 
-        if (
-            route.Parameters.FirstOrDefault(name =>
-                !Values.Any(value => value.Place == Place.Route && value.Name == name)
-            ) is
-            { } unbound
-        )
-        {
-            throw new InvalidOperationException(
-                $"The route of {action} has {{{unbound}}}, but its content serializes no such property."
-            );
-        }
+        ContentLayout layout = ContentLayout.Of(action, Route, content);
+        Values = layout.Values;
+        RestIsBody = layout.RestIsBody;
+        RequireValueForEachRouteParameter(action);
 
         BodyInfo = RestIsBody ? content : OwnBody?.Info;
-        Body = BodyInfo is null
-            ? null
-            : BodyFormat.Of(action, route.Declared?.Consumes, BodyInfo.Type, mayBeForm: true);
-        Successes = Success.Of(
-            action,
-            route,
-            route.Declared is null || action.ItemType is not null ? null : contract.Find(action.ResultType)
-        );
+        if (BodyInfo is not null)
+        {
+            Body = BodyFormat.Of(action, Route.Declared?.Consumes, BodyInfo.Type, mayBeForm: true);
+        }
+
+        Successes = Success.AllOf(action, Route, contract);
     }
 
     public HttpRoute Route { get; }
 
-    public BoundValue[] Values { get; } = [];
-
-    /// <summary>Whether the body is the content, less the <see cref="Values"/>.</summary>
-    public bool RestIsBody { get; }
-
-    /// <summary>The value that is the whole body, if one is.</summary>
-    public BoundValue? OwnBody => Array.Find(Values, value => value.Place == Place.Body);
-
+    /// <summary>The serializer's metadata for the content, or null if the action takes none.</summary>
     public JsonTypeInfo? Content { get; }
 
-    /// <summary>The type that the body is, or is the rest of.</summary>
+    /// <summary>The parts of the content that have a place of their own, such as the route or a header.</summary>
+    public BoundValue[] Values { get; }
+
+    /// <summary>Whether the body is what remains of the content once the <see cref="Values"/> are taken out.</summary>
+    public bool RestIsBody { get; }
+
+    /// <summary>The property that is marked [InBody] and so is the whole body, or null if there is none.</summary>
+    public BoundValue? OwnBody => Array.Find(Values, value => value.Place == Place.Body);
+
+    /// <summary>
+    /// The metadata for the body's type: the content's if <see cref="RestIsBody"/>, or else that of
+    /// <see cref="OwnBody"/>. It is null if the request has no body.
+    /// </summary>
     public JsonTypeInfo? BodyInfo { get; }
 
-    /// <summary>Null if the request has no body.</summary>
+    /// <summary>The format of the request's body, or null if the request has no body.</summary>
     public BodyFormat? Body { get; }
 
+    /// <summary>The responses that mean success. There is always at least one.</summary>
     public Success[] Successes { get; }
 
-    /// <summary>Whether the request's body is the content's JSON as it stands.</summary>
-    public bool IsAllJson => this is { Values: [], Body: null or { Kind: BodyKind.Json } };
+    /// <summary>Whether the content's JSON is the body as it stands, so that nothing has to be taken apart.</summary>
+    public bool IsAllJson => Values.Length == 0 && (Body is null || Body.Kind == BodyKind.Json);
 
-    /// <summary>Whether it is all JSON and plain text: no style, cookie, form, file or choice of status.</summary>
-    public bool IsPlain =>
-        (Body ?? BodyFormat.Json) == BodyFormat.Json
-        && Successes[0].IsPlain
-        && !Route.EndsWithSlash
-        && Array.TrueForAll(Values, value => value.IsPlain);
+    /// <summary>
+    /// Whether a simple client can call the action, knowing only JSON bodies and plain texts. Such an action has no
+    /// style, cookie, form, file, trailing slash or choice of status.
+    /// </summary>
+    public bool IsPlain
+    {
+        get
+        {
+            bool bodyIsPlain = Body is null || Body == BodyFormat.Json;
+            bool valuesArePlain = Array.TrueForAll(Values, value => value.IsPlain);
+            return bodyIsPlain && valuesArePlain && Successes[0].IsPlain && !Route.EndsWithSlash;
+        }
+    }
 
-    /// <summary>A field of a form. It is spelled as a value in a query is, and one that the type does not declare is text.</summary>
-    public BoundValue FormField(string name) =>
-        new(
-            Place.Body,
-            name,
-            null,
-            TextTypes.Member(BodyInfo, name) ?? Text,
-            Array.Find(_fields, field => field.Name == name)
-        );
-
-    private JsonTypeInfo Text =>
+    private JsonTypeInfo StringInfo =>
         field ??= JsonMetadataServices.CreateValueInfo<string>(BodyInfo!.Options, JsonMetadataServices.StringConverter);
 
-    /// <summary>Whether a field of the content travels by itself. In any case, because the serializer may read it so.</summary>
+    /// <summary>
+    /// Describes one field of a body that is a form. A field is spelled like a value in a query. A field that the
+    /// body's type does not declare counts as a string.
+    /// </summary>
+    public BoundValue FormField(string name)
+    {
+        JsonTypeInfo info = TextTypes.Member(BodyInfo, name) ?? StringInfo;
+        FormFieldAttribute? declared = Array.Find(_declaredFormFields, attribute => attribute.Name == name);
+        return new BoundValue(Place.Body, name, Property: null, info, declared);
+    }
+
+    /// <summary>
+    /// Whether a field of the content's JSON is one of the <see cref="Values"/>, and so is no part of the rest. Letter
+    /// case is ignored, because the serializer may be set to ignore it too.
+    /// </summary>
     public bool IsBound(string field) =>
         Array.Exists(Values, value => value.Field.Equals(field, StringComparison.OrdinalIgnoreCase));
 
-    private BoundValue? Bind(JsonPropertyInfo property, bool restInQuery)
+    /// <summary>The value that fills a parameter of the route. The constructor checks that there is one.</summary>
+    public BoundValue RouteValue(string parameter) => FindRouteValue(parameter)!;
+
+    private BoundValue? FindRouteValue(string parameter) =>
+        Array.Find(Values, value => value.Place == Place.Route && value.Name == parameter);
+
+    private void RequireValueForEachRouteParameter(ActionInfo action)
     {
-        object[] attributes = JsonMembers.Attributes(property);
-        string? parameter = Route.Parameters.FirstOrDefault(name =>
-            RouteRules.NamesMatch(name, JsonMembers.NameOf(property))
-        );
-        HttpValueAttribute? declared = attributes.OfType<HttpValueAttribute>().FirstOrDefault();
-        Place? found = declared switch
+        foreach (string parameter in Route.Parameters)
         {
-            _ when parameter is not null => Place.Route,
-            InHeaderAttribute => Place.Header,
-            InCookieAttribute => Place.Cookie,
-            _ when attributes.OfType<InBodyAttribute>().Any() => Place.Body,
-            _ => declared is not null || restInQuery ? Place.Query : null,
-        };
-        return found is { } place
-            ? new(
-                place,
-                parameter ?? declared?.Name ?? property.Name,
-                property,
-                property.Options.GetTypeInfo(property.PropertyType),
-                (parameter is not null) == declared is InRouteAttribute ? declared : null
-            )
-            : null;
+            if (FindRouteValue(parameter) is null)
+            {
+                throw new InvalidOperationException(
+                    $"The route of {action} has {{{parameter}}}, but its content serializes no such property."
+                );
+            }
+        }
     }
 }

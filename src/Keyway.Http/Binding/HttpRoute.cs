@@ -1,30 +1,24 @@
-using System.Text.RegularExpressions;
 using Keyway.Shared;
 
 namespace Keyway.Http;
 
-/// <summary>An action's verb, route and status of success. The analyzer has checked any that was declared.</summary>
+/// <summary>
+/// An action's verb, route and status of success. They come from the action's [Http] attribute, which the analyzer has
+/// already checked. An action without that attribute has the route <c>POST /path/method</c>.
+/// </summary>
 internal sealed class HttpRoute
 {
+    /// <exception cref="InvalidOperationException">A URL cannot hold the route.</exception>
     public HttpRoute(ActionInfo action)
     {
-        HttpAttribute? declared = action.Attributes.OfType<HttpAttribute>().FirstOrDefault();
-        Declared = declared;
-        Verb = declared?.Verb ?? RouteRules.DefaultVerb;
-        Status =
-            declared is { Status: > 0 } ? declared.Status
-            : action.ResultType is null ? 204
-            : 200;
-
-        Segments = declared is null
+        Declared = action.Attributes.OfType<HttpAttribute>().FirstOrDefault();
+        Verb = Declared?.Verb ?? RouteRules.DefaultVerb;
+        Status = StatusOfSuccess(action, Declared);
+        Segments = Declared is null
             ? RouteRules.DefaultSegments(action.Path, action.Method)
-            : RouteRules.ParseTemplate(declared.Template);
-        if (
-            Segments.Any(segment =>
-                segment is [{ IsParameter: false, Text: var text }]
-                && (text is "." or ".." || text.Contains('?', StringComparison.Ordinal))
-            )
-        )
+            : RouteRules.ParseTemplate(Declared.Template);
+
+        if (Segments.Any(HasOwnMeaningInUrl))
         {
             throw new InvalidOperationException(
                 $"The name of {action} cannot be part of a URL. Give it a route with [Http], or mark it [InProcess]."
@@ -32,63 +26,56 @@ internal sealed class HttpRoute
         }
     }
 
+    /// <summary>The action's [Http] attribute, or null if the action has the default route.</summary>
     public HttpAttribute? Declared { get; }
-
-    /// <summary>Our server does not care, but others may.</summary>
-    public bool EndsWithSlash => Declared?.Template is [_, .., '/'];
 
     public string Verb { get; }
 
+    /// <summary>The status of a successful response.</summary>
     public int Status { get; }
 
+    /// <summary>What stands between the route's slashes. Each segment is a row of fixed texts and parameters.</summary>
     public RoutePart[][] Segments { get; }
 
+    /// <summary>
+    /// Whether the template has a slash after its last segment. Keyway's server ignores that slash, but other servers
+    /// may require it.
+    /// </summary>
+    public bool EndsWithSlash => Declared?.Template is [_, .., '/'];
+
+    /// <summary>Whether the content goes into the body by default. For other verbs it goes into the query.</summary>
     public bool VerbHasBody => RouteRules.HasBody(Verb);
 
+    /// <summary>The names of the route's parameters, in order.</summary>
     public IEnumerable<string> Parameters => RouteRules.ParametersOf(Segments);
 
+    /// <summary>The route as text, such as <c>/orders/{id}</c>.</summary>
     public string Template => RouteRules.TemplateOf(Segments);
 
-    /// <summary>The template without the names of its parameters.</summary>
+    /// <summary>The template without the names of its parameters, such as <c>/orders/{}</c>.</summary>
     public string Pattern => RouteRules.PatternOf(Segments);
 
-    /// <summary>Equal for two routes that a server could not tell apart.</summary>
+    /// <summary>A text that is equal for two routes exactly when a server could not tell them apart.</summary>
     public string Shape => RouteRules.ShapeOf(Verb, Segments);
 
-    /// <summary>Whether a server would pick this route over <paramref name="other"/> for a path that was made from the other.</summary>
-    public bool Captures(string[] path, HttpRoute other) =>
-        Verb == other.Verb
-        && Segments.Length == path.Length
-        && Ranks().SequenceCompareTo(other.Ranks()) < 0
-        && Segments
-            .Zip(path)
-            .All(pair =>
-                Regex.IsMatch(
-                    pair.Second,
-                    $"^{string.Concat(pair.First.Select(part => part.IsParameter ? ".+" : Regex.Escape(part.Text)))}$",
-                    RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.Singleline
-                )
-            );
+    private static int StatusOfSuccess(ActionInfo action, HttpAttribute? declared)
+    {
+        if (declared is { Status: > 0 })
+        {
+            return declared.Status;
+        }
 
-    /// <summary>Whether this route might get a path that a server fails to match with <paramref name="other"/>.</summary>
-    public bool MayTakeFrom(HttpRoute other) =>
-        Pattern != other.Pattern
-        && Segments
-            .Zip(other.Segments)
-            .All(pair =>
-                pair.First.Concat(pair.Second).Any(part => part.IsParameter)
-                || pair.First[0].Text.Equals(pair.Second[0].Text, StringComparison.OrdinalIgnoreCase)
-            );
+        return action.ResultType is null ? 204 : 200;
+    }
 
-    // Fixed text goes before a mix of text and parameters, and that before a parameter alone.
-    private int[] Ranks() =>
-        [
-            .. Segments.Select(segment =>
-                segment is [var only]
-                    ? only.IsParameter
-                        ? 2
-                        : 0
-                    : 1
-            ),
-        ];
+    /// <summary>In a URL, the segments "." and ".." move between folders, and "?" starts the query.</summary>
+    private static bool HasOwnMeaningInUrl(RoutePart[] segment)
+    {
+        if (segment is not [{ IsParameter: false, Text: var text }])
+        {
+            return false;
+        }
+
+        return text is "." or ".." || text.Contains('?', StringComparison.Ordinal);
+    }
 }

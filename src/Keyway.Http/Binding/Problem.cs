@@ -2,41 +2,41 @@ using System.Text.Json;
 
 namespace Keyway.Http;
 
-/// <summary>Errors as problem details (RFC 9457), and the names that streams use for their events.</summary>
+/// <summary>
+/// Turns an error into an HTTP status and problem details (RFC 9457) for the server, and reads those details back for
+/// the client. The details are a JSON object with a title, a status, a detail and the error's own fields.
+/// </summary>
 internal static class Problem
 {
     public const string MediaType = "application/problem+json";
-    public const string ErrorEvent = "error";
 
-    /// <summary>Without it, a connection that was cut could not be told from a stream that had ended.</summary>
-    public const string EndEvent = "end";
+    /// <inheritdoc cref="StreamEvents.Error"/>
+    public const string ErrorEvent = StreamEvents.Error;
 
-    /// <summary>A browser sends it to another site only if CORS allows that, so it shows that a form is no forgery.</summary>
-    public const string PreflightHeader = "X-Requested-With";
+    /// <inheritdoc cref="StreamEvents.End"/>
+    public const string EndEvent = StreamEvents.End;
 
+    /// <inheritdoc cref="Http.PreflightHeader"/>
+    public const string PreflightHeader = Http.PreflightHeader.Name;
+
+    private const int HighestStatus = 599;
+
+    /// <summary>The status to answer an error with. <paramref name="action"/> is null if none was found.</summary>
     public static int StatusOf(WireError error, ActionInfo? action) =>
         error.Kind switch
         {
-            ErrorKind.Failure when action?.FindFailure(error.Code!) is { } declared => error.Status is { } own
-            && own < 600
-            && declared.Match(own) != StatusMatch.None
-                ? own
-                : declared.Status,
-            ErrorKind.Failure => FailureAttribute.DefaultStatus,
+            ErrorKind.Failure => StatusOfFailure(error, action),
             ErrorKind.InvalidContent or ErrorKind.InvalidMessage => 400,
             ErrorKind.UnknownAction => 404,
-            ErrorKind.Refused => error.Reason switch
-            {
-                RefusalReason.Unauthenticated => 401,
-                RefusalReason.TooLarge => 413,
-                RefusalReason.Busy => 503,
-                _ => 403,
-            },
+            ErrorKind.Refused => StatusOfRefusal(error),
             ErrorKind.Cancelled => 499,
             _ => 500,
         };
 
-    /// <summary>With no "type", the title is the status's own phrase.</summary>
+    /// <summary>
+    /// Writes an error as problem details. They have no "type", and for that case the RFC asks that
+    /// <paramref name="title"/> be the status's own phrase, such as "Not Found".
+    /// </summary>
     public static void Write(PooledBuffer output, WireError error, int status, string title)
     {
         using var writer = new Utf8JsonWriter(output);
@@ -48,7 +48,9 @@ internal static class Problem
         writer.WriteEndObject();
     }
 
-    /// <summary>The error, or null if the JSON is not one of ours. <paramref name="detail"/> is what any error says of itself.</summary>
+    /// <summary>Reads the error that a Keyway server wrote. Gives null for any other body.</summary>
+    /// <param name="json">The body, which need not be valid JSON.</param>
+    /// <param name="detail">The body's explanation, if it has one. It is found in other servers' errors too.</param>
     public static WireError? Read(ReadOnlySpan<byte> json, out string? detail)
     {
         JsonElement root = Parse(json) ?? default;
@@ -59,11 +61,13 @@ internal static class Problem
         }
         catch (InvalidOperationException)
         {
+            // JSON that parses can still hold a string that is not valid Unicode.
             detail = null;
             return null;
         }
     }
 
+    /// <summary>Parses an error's body, skipping any byte order mark. Gives null if the body is not JSON.</summary>
     public static JsonElement? Parse(ReadOnlySpan<byte> json)
     {
         try
@@ -75,4 +79,29 @@ internal static class Problem
             return null;
         }
     }
+
+    private static int StatusOfFailure(WireError error, ActionInfo? action)
+    {
+        if (action?.FindFailure(error.Code!) is not { } declared)
+        {
+            return FailureAttribute.DefaultStatus;
+        }
+
+        // A failure may be declared for a range such as 4XX. Then the error can name its own status within that range.
+        if (error.Status is int ownStatus and <= HighestStatus && declared.Match(ownStatus) != StatusMatch.None)
+        {
+            return ownStatus;
+        }
+
+        return declared.Status;
+    }
+
+    private static int StatusOfRefusal(WireError error) =>
+        error.Reason switch
+        {
+            RefusalReason.Unauthenticated => 401,
+            RefusalReason.TooLarge => 413,
+            RefusalReason.Busy => 503,
+            _ => 403,
+        };
 }

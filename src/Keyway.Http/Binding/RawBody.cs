@@ -4,9 +4,16 @@ using System.Text.Json;
 
 namespace Keyway.Http;
 
-/// <summary>Writes a body that is not JSON as the JSON of the string or the <see cref="FileData"/> that it stands for.</summary>
+/// <summary>
+/// Turns a received text or file into JSON, so that the serializer can read it like any other content or result. The
+/// server uses this class for requests, and the client for responses.
+/// </summary>
 internal static class RawBody
 {
+    /// <summary>
+    /// Writes a body of the kind <see cref="BodyKind.Text"/> as a JSON string, and any other body as the JSON of a
+    /// <see cref="FileData"/>.
+    /// </summary>
     public static void Write(
         Utf8JsonWriter writer,
         BodyKind kind,
@@ -28,26 +35,32 @@ internal static class RawBody
         writer.WriteEndObject();
     }
 
-    /// <exception cref="InvalidDataException">The character set is unknown, or the bytes are not of it.</exception>
+    /// <summary>Decodes a text in the character set that its media type names, or else in UTF-8.</summary>
+    /// <exception cref="InvalidDataException">The character set is unknown, or the bytes do not fit it.</exception>
     public static string Decode(ReadOnlySpan<byte> body, string? mediaType)
     {
-        string charset = (
-            MediaTypeHeaderValue.TryParse(mediaType, out MediaTypeHeaderValue? parsed)
-                ? parsed.CharSet?.Trim('"')
-                : null
-        ) ?? "utf-8";
+        string charset = CharsetOf(mediaType) ?? "utf-8";
         try
         {
-            Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(
-                charset,
-                EncoderFallback.ExceptionFallback,
-                DecoderFallback.ExceptionFallback
-            ) ?? Encoding.GetEncoding(charset, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
-            return encoding.GetString(body);
+            return StrictEncoding(charset).GetString(body);
         }
         catch (Exception exception) when (exception is ArgumentException or NotSupportedException)
         {
             throw new InvalidDataException($"The text is not valid {ErrorText.Tame(charset)}.", exception);
         }
+    }
+
+    private static string? CharsetOf(string? mediaType) =>
+        MediaTypeHeaderValue.TryParse(mediaType, out MediaTypeHeaderValue? parsed) ? parsed.CharSet?.Trim('"') : null;
+
+    /// <summary>Finds an encoding that throws on invalid bytes, where the usual ones would replace them.</summary>
+    private static Encoding StrictEncoding(string charset)
+    {
+        EncoderFallback encoderFallback = EncoderFallback.ExceptionFallback;
+        DecoderFallback decoderFallback = DecoderFallback.ExceptionFallback;
+
+        // Code pages such as windows-1252 have a provider of their own, which does not know the built-in encodings.
+        Encoding? codePage = CodePagesEncodingProvider.Instance.GetEncoding(charset, encoderFallback, decoderFallback);
+        return codePage ?? Encoding.GetEncoding(charset, encoderFallback, decoderFallback);
     }
 }

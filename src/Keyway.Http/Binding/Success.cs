@@ -2,48 +2,55 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace Keyway.Http;
 
-/// <summary>One way for an action to succeed.</summary>
-/// <param name="Status">The reply's status.</param>
-/// <param name="Field">The field of the result that it stands for, or null for the whole result.</param>
-/// <param name="Type">The type of the body, if it has one.</param>
-/// <param name="Body">How that type is a body.</param>
+/// <summary>
+/// A response that means that an action succeeded. Most actions have just one, whose body is the whole result. If the
+/// result has properties marked [InResponse], each of those has a response with its own status, such as 200 and 201.
+/// </summary>
+/// <param name="Status">The response's status.</param>
+/// <param name="Field">The result's field that the response stands for, or null for the whole result.</param>
+/// <param name="Type">The type of the body, or null if the response has no body.</param>
+/// <param name="Body">The format of the body, or null if the response has no body.</param>
 internal sealed record Success(int Status, string? Field, Type? Type, BodyFormat? Body)
 {
-    /// <summary>Whether it takes the statuses that no other has.</summary>
+    /// <summary>Whether this response also stands for each status of success that the action does not list.</summary>
     public bool IsDefault { get; init; } = true;
 
-    /// <summary>Whether the reply is the result's JSON as it is, or nothing.</summary>
-    public bool IsPlain => Field is null && Body?.Kind is null or BodyKind.Json;
+    /// <summary>Whether the response stands for the whole result, and has a JSON body or no body.</summary>
+    public bool IsPlain => Field is null && (Body is null || Body.Kind == BodyKind.Json);
 
-    public static Success[] Of(ActionInfo action, HttpRoute route, JsonTypeInfo? result)
+    /// <summary>Lists an action's successful responses. There is always at least one.</summary>
+    public static Success[] AllOf(ActionInfo action, HttpRoute route, JsonContract contract)
     {
-        Success[] several =
-            route.Declared is null || result is null
-                ? []
-                :
-                [
-                    .. result.Properties.SelectMany(property =>
-                        JsonMembers
-                            .Attributes(property)
-                            .OfType<InResponseAttribute>()
-                            .Select(declared =>
-                                Create(
-                                    declared.Status,
-                                    property.Name,
-                                    property.PropertyType == typeof(bool) ? null : property.PropertyType,
-                                    declared.Produces
-                                ) with
-                                {
-                                    IsDefault = declared.IsDefault,
-                                }
-                            )
-                    ),
-                ];
-        return several.Length > 0
-            ? several
-            : [Create(route.Status, null, action.ItemType ?? action.ResultType, route.Declared?.Produces)];
+        // [InResponse] counts only for an action that has an [Http] attribute and is no stream.
+        bool mayHaveSeveral = route.Declared is not null && action.ItemType is null;
+        if (mayHaveSeveral && contract.Find(action.ResultType) is { } result)
+        {
+            Success[] declared = [.. result.Properties.SelectMany(property => DeclaredOn(property, action))];
+            if (declared.Length > 0)
+            {
+                return declared;
+            }
+        }
 
-        Success Create(int status, string? field, Type? type, string? mediaType) =>
-            new(status, field, type, type is null ? null : BodyFormat.Of(action, mediaType, type, mayBeForm: false));
+        Type? bodyType = action.ItemType ?? action.ResultType;
+        BodyFormat? format = FormatOf(action, route.Declared?.Produces, bodyType);
+        return [new Success(route.Status, Field: null, bodyType, format)];
     }
+
+    private static IEnumerable<Success> DeclaredOn(JsonPropertyInfo property, ActionInfo action)
+    {
+        // A bool stands for a status that has no body.
+        Type? bodyType = property.PropertyType == typeof(bool) ? null : property.PropertyType;
+        foreach (InResponseAttribute declared in JsonMembers.Attributes(property).OfType<InResponseAttribute>())
+        {
+            BodyFormat? format = FormatOf(action, declared.Produces, bodyType);
+            yield return new Success(declared.Status, property.Name, bodyType, format)
+            {
+                IsDefault = declared.IsDefault,
+            };
+        }
+    }
+
+    private static BodyFormat? FormatOf(ActionInfo action, string? mediaType, Type? bodyType) =>
+        bodyType is null ? null : BodyFormat.Of(action, mediaType, bodyType, mayBeForm: false);
 }

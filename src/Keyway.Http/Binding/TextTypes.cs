@@ -2,49 +2,84 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace Keyway.Http;
 
-/// <summary>Text has no types of its own, so the content's metadata says what it stands for. Null is a type that nothing is known of.</summary>
+/// <summary>
+/// Answers questions about the type of a value that travels as text, in a route, a query, a header or a form. The text
+/// <c>3,4</c> does not show whether it is a string or a list, so the serializer's metadata has to tell. Every method
+/// looks through nullables, optionals and unions, and takes null for a type of which nothing is known.
+/// </summary>
 internal static class TextTypes
 {
-    /// <summary>The type itself, or the cases of a union.</summary>
-    public static IEnumerable<JsonTypeInfo> Cases(JsonTypeInfo? info) =>
-        info is null ? []
-        : info.Type == typeof(string) ? [info]
-        : InnerValue.InfoOf(info.Type, info.Options) is var plain && plain.Converter is IUnionConverter union
-            ? union.Cases.SelectMany(option => Cases(info.Options.GetTypeInfo(option.Type)))
-        : [plain];
+    /// <summary>The types that a value can have: the cases of a union, or else the one type itself.</summary>
+    public static IEnumerable<JsonTypeInfo> Cases(JsonTypeInfo? info)
+    {
+        if (info is null)
+        {
+            return [];
+        }
 
-    public static JsonTypeInfo? Item(JsonTypeInfo? info) =>
-        Cases(info).FirstOrDefault(option => option.Kind == JsonTypeInfoKind.Enumerable) is { } list
-            ? list.Options.GetTypeInfo(list.ElementType!)
-            : null;
+        // An undeclared field of a form counts as a string, and the options may have no metadata for strings.
+        if (info.Type == typeof(string))
+        {
+            return [info];
+        }
 
-    public static JsonTypeInfo? Member(JsonTypeInfo? info, string name) =>
-        Cases(info)
-            .Select(option =>
-                option.Kind == JsonTypeInfoKind.Dictionary
-                    ? option.ElementType
-                    : option.Properties.FirstOrDefault(property => property.Name == name)?.PropertyType
-            )
-            .FirstOrDefault(type => type is not null)
-            is { } found
-            ? info!.Options.GetTypeInfo(found)
-            : null;
+        JsonTypeInfo unwrapped = InnerValue.InfoOf(info.Type, info.Options);
+        if (unwrapped.Converter is IUnionConverter union)
+        {
+            return union.Cases.SelectMany(unionCase => Cases(info.Options.GetTypeInfo(unionCase.Type)));
+        }
 
+        return [unwrapped];
+    }
+
+    /// <summary>The type of a list's items, or null if the value cannot be a list.</summary>
+    public static JsonTypeInfo? Item(JsonTypeInfo? info)
+    {
+        JsonTypeInfo? list = Cases(info).FirstOrDefault(type => type.Kind == JsonTypeInfoKind.Enumerable);
+        return list?.Options.GetTypeInfo(list.ElementType!);
+    }
+
+    /// <summary>The type of an object's property or a dictionary's entry, or null if there is no such member.</summary>
+    public static JsonTypeInfo? Member(JsonTypeInfo? info, string name)
+    {
+        foreach (JsonTypeInfo owner in Cases(info))
+        {
+            bool isDictionary = owner.Kind == JsonTypeInfoKind.Dictionary;
+            Type? memberType = isDictionary ? owner.ElementType : FindProperty(owner, name)?.PropertyType;
+            if (memberType is not null)
+            {
+                return info!.Options.GetTypeInfo(memberType);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>An object's property with this name in JSON, or null if there is none.</summary>
     public static JsonPropertyInfo? Property(JsonTypeInfo? info, string name) =>
-        Cases(info).SelectMany(option => option.Properties).FirstOrDefault(property => property.Name == name);
+        Cases(info).SelectMany(type => type.Properties).FirstOrDefault(property => property.Name == name);
 
-    public static bool IsList(JsonTypeInfo? info) => All(info, option => option.Kind == JsonTypeInfoKind.Enumerable);
+    /// <summary>Whether the value is always a list.</summary>
+    public static bool IsList(JsonTypeInfo? info) => AllCases(info, type => type.Kind == JsonTypeInfoKind.Enumerable);
 
+    /// <summary>Whether the value is always an object or a dictionary.</summary>
     public static bool IsObject(JsonTypeInfo? info) =>
-        All(info, option => option.Kind is JsonTypeInfoKind.Object or JsonTypeInfoKind.Dictionary);
+        AllCases(info, type => type.Kind is JsonTypeInfoKind.Object or JsonTypeInfoKind.Dictionary);
 
-    /// <summary>Whether it can be a file, or a list of them.</summary>
+    /// <summary>Whether the value can be a file, or a list of files.</summary>
     public static bool MayBeFile(JsonTypeInfo? info) =>
-        Cases(info).Concat(Cases(Item(info))).Any(option => option.Type == typeof(FileData));
+        CasesAndTheirItems(info).Any(type => type.Type == typeof(FileData));
 
+    /// <summary>Whether the value can be a scalar such as a string or a number, or a list of scalars.</summary>
     public static bool MayBeText(JsonTypeInfo? info) =>
-        Cases(info).Concat(Cases(Item(info))).Any(option => option.Kind == JsonTypeInfoKind.None);
+        CasesAndTheirItems(info).Any(type => type.Kind == JsonTypeInfoKind.None);
 
-    private static bool All(JsonTypeInfo? info, Func<JsonTypeInfo, bool> test) =>
+    private static JsonPropertyInfo? FindProperty(JsonTypeInfo owner, string name) =>
+        owner.Properties.FirstOrDefault(property => property.Name == name);
+
+    private static IEnumerable<JsonTypeInfo> CasesAndTheirItems(JsonTypeInfo? info) =>
+        Cases(info).Concat(Cases(Item(info)));
+
+    private static bool AllCases(JsonTypeInfo? info, Func<JsonTypeInfo, bool> test) =>
         info is not null && Cases(info).All(test);
 }

@@ -1,9 +1,12 @@
 namespace Keyway.Http;
 
-/// <summary>Limits the size of one server-sent event, which the framework's parser does not.</summary>
-internal sealed class MeteredStream(Stream inner, int limit) : Stream
+/// <summary>
+/// Limits the size of one server-sent event, because the framework's parser has no such limit. This stream stands
+/// between a response's body and that parser, and counts the bytes that the parser has read since the last event.
+/// </summary>
+internal sealed class EventSizeLimiter(Stream inner, int limit) : Stream
 {
-    private long _sinceReset;
+    private long _bytesOfEvent;
 
     public override bool CanRead => true;
 
@@ -19,18 +22,20 @@ internal sealed class MeteredStream(Stream inner, int limit) : Stream
         set => throw new NotSupportedException();
     }
 
-    public void Reset() => _sinceReset = 0;
+    /// <summary>Starts the count again. Call this method whenever the parser has given a complete event.</summary>
+    public void StartNextEvent() => _bytesOfEvent = 0;
 
-    // The parser asks for more only while an event is incomplete.
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
-        if (_sinceReset > limit)
+        // The parser asks for more bytes only while an event is incomplete, so the count belongs to that one event.
+        if (_bytesOfEvent > limit)
         {
+            // HttpClient throws the same error for a whole body that is too large.
             throw new HttpRequestException(HttpRequestError.ConfigurationLimitExceeded);
         }
 
         int count = await inner.ReadAsync(buffer, cancellationToken).ConfigureAwait(false);
-        _sinceReset += count;
+        _bytesOfEvent += count;
         return count;
     }
 

@@ -1,0 +1,112 @@
+using System.Text.Json.Serialization.Metadata;
+using Keyway.Shared;
+
+namespace Keyway.Http;
+
+/// <summary>
+/// Decides how an action's content is divided over a request, for <see cref="HttpBinding"/>. With
+/// <c>PUT /orders/{id}</c> and the content <c>(Id, Note)</c>, <c>Id</c> is a value in the route, and the rest of the
+/// content is the body.
+/// </summary>
+/// <param name="Values">The parts of the content that have a place of their own.</param>
+/// <param name="RestIsBody">Whether what remains of the content is the body.</param>
+internal readonly record struct ContentLayout(BoundValue[] Values, bool RestIsBody)
+{
+    private static ContentLayout NoContent => new([], RestIsBody: false);
+
+    private static ContentLayout AllInBody => new([], RestIsBody: true);
+
+    /// <summary>Lays out a content. <paramref name="content"/> is null if the action takes none.</summary>
+    public static ContentLayout Of(ActionInfo action, HttpRoute route, JsonTypeInfo? content)
+    {
+        if (content is null)
+        {
+            return NoContent;
+        }
+
+        if (route.Declared is null && !content.Properties.Any(DeclaresPlace))
+        {
+            return AllInBody;
+        }
+
+        bool isObject = content.Kind == JsonTypeInfoKind.Object;
+        return isObject ? OfObject(route, content) : OfSingleValue(action, route, content);
+    }
+
+    /// <summary>A content without properties, such as a number or a list, goes into one place as a whole.</summary>
+    private static ContentLayout OfSingleValue(ActionInfo action, HttpRoute route, JsonTypeInfo content)
+    {
+        if (route.Parameters.FirstOrDefault() is { } parameter)
+        {
+            var inRoute = new BoundValue(Place.Route, parameter, Property: null, content);
+            return new ContentLayout([inRoute], RestIsBody: false);
+        }
+
+        if (route.VerbHasBody)
+        {
+            return AllInBody;
+        }
+
+        var inQuery = new BoundValue(Place.Query, action.ContentParameter!.Name!, Property: null, content);
+        return new ContentLayout([inQuery], RestIsBody: false);
+    }
+
+    private static ContentLayout OfObject(HttpRoute route, JsonTypeInfo content)
+    {
+        JsonPropertyInfo[] properties = [.. content.Properties.Where(JsonMembers.RoundTrips)];
+        bool bodyIsFree = route.VerbHasBody && !properties.Any(IsMarkedInBody);
+        BoundValue[] values =
+        [
+            .. properties.Select(property => Bind(property, route, bodyIsFree)).OfType<BoundValue>(),
+        ];
+
+        // An object with no properties at all still has a rest: it is sent as the body {}.
+        bool valuesCoverProperties = values.Length > 0 && values.Length == properties.Length;
+        bool hasRest = !valuesCoverProperties || MayHaveUndeclaredFields(content);
+        return new ContentLayout(values, RestIsBody: bodyIsFree && hasRest);
+    }
+
+    /// <summary>Gives a property its place, or gives null if the property stays with the rest in the body.</summary>
+    private static BoundValue? Bind(JsonPropertyInfo property, HttpRoute route, bool bodyIsFree)
+    {
+        HttpValueAttribute? declared = JsonMembers.Attributes(property).OfType<HttpValueAttribute>().FirstOrDefault();
+        string memberName = JsonMembers.NameOf(property);
+        string? parameter = route.Parameters.FirstOrDefault(name => RouteRules.NamesMatch(name, memberName));
+        if (parameter is not null)
+        {
+            // The template wins over any attribute, and only [InRoute] can give a style to a value in the route.
+            return new BoundValue(Place.Route, parameter, property, InfoOf(property), declared as InRouteAttribute);
+        }
+
+        if (PlaceOutsideRoute(property, declared, bodyIsFree) is not { } place)
+        {
+            return null;
+        }
+
+        HttpValueAttribute? style = declared is InRouteAttribute ? null : declared;
+        return new BoundValue(place, declared?.Name ?? property.Name, property, InfoOf(property), style);
+    }
+
+    private static Place? PlaceOutsideRoute(JsonPropertyInfo property, HttpValueAttribute? declared, bool bodyIsFree) =>
+        declared switch
+        {
+            InHeaderAttribute => Place.Header,
+            InCookieAttribute => Place.Cookie,
+            _ when IsMarkedInBody(property) => Place.Body,
+            null when bodyIsFree => null,
+            _ => Place.Query,
+        };
+
+    private static bool DeclaresPlace(JsonPropertyInfo property) =>
+        JsonMembers.Attributes(property).Any(attribute => attribute is HttpValueAttribute or InBodyAttribute);
+
+    private static bool IsMarkedInBody(JsonPropertyInfo property) =>
+        JsonMembers.Attributes(property).OfType<InBodyAttribute>().Any();
+
+    /// <summary>Whether a derived type or extension data can add fields to those that the type declares.</summary>
+    private static bool MayHaveUndeclaredFields(JsonTypeInfo content) =>
+        content.PolymorphismOptions is not null || content.Properties.Any(property => property.IsExtensionData);
+
+    private static JsonTypeInfo InfoOf(JsonPropertyInfo property) =>
+        property.Options.GetTypeInfo(property.PropertyType);
+}

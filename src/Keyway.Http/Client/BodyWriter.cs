@@ -1,0 +1,92 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Json;
+
+namespace Keyway.Http;
+
+/// <summary>
+/// Makes a request's body from the JSON of an action's content. The body is the content's [InBody] property if there
+/// is one. Otherwise it is the content, less the values that go elsewhere in the request.
+/// </summary>
+internal sealed class BodyWriter
+{
+    private readonly HttpBinding _binding;
+    private readonly BodyFormat _format;
+    private readonly BodyPartFactory _parts;
+    private readonly FormWriter _formWriter;
+
+    public BodyWriter(ActionInfo action, HttpBinding binding)
+    {
+        _binding = binding;
+        _format = binding.Body ?? BodyFormat.Json;
+        _parts = new BodyPartFactory(action, binding);
+        _formWriter = new FormWriter(binding, _format.MediaType, _parts);
+    }
+
+    /// <summary>Makes the content's JSON the body as it stands. A missing or null content gives no body.</summary>
+    public HttpContent? WriteUnchanged(ReadOnlyMemory<byte> contentJson)
+    {
+        if (contentJson.IsEmpty || contentJson.Span.SequenceEqual("null"u8))
+        {
+            return null;
+        }
+
+        return BodyPartFactory.FromBytes(contentJson.ToArray(), _format.MediaType);
+    }
+
+    /// <summary>Makes the body in the action's format. Gives null if this content has nothing for the body.</summary>
+    public HttpContent? Write(JsonElement content)
+    {
+        if (FindBody(content) is not { } body)
+        {
+            return null;
+        }
+
+        return _format.Kind switch
+        {
+            BodyKind.Json => WriteJson(body),
+            BodyKind.Text => new StringContent(body.GetString()!, Encoding.UTF8, BodyFormat.Bare(_format.ConcreteType)),
+            BodyKind.File => _parts.FromFile(body, _format.ConcreteType, field: ""),
+            BodyKind.Form => _formWriter.WriteUrlEncoded(body),
+            _ => _formWriter.WriteMultipart(body),
+        };
+    }
+
+    private JsonElement? FindBody(JsonElement content)
+    {
+        if (_binding.OwnBody is { } property)
+        {
+            return ValuePicker.Find(property, content);
+        }
+
+        return _binding.RestIsBody ? ValuePicker.UnlessNull(content) : null;
+    }
+
+    private ByteArrayContent WriteJson(JsonElement body)
+    {
+        bool holdsBoundValues = _binding.RestIsBody && _binding.Values.Length > 0;
+        byte[] json = holdsBoundValues ? WithoutBoundValues(body) : JsonMarshal.GetRawUtf8Value(body).ToArray();
+        return BodyPartFactory.FromBytes(json, _format.MediaType);
+    }
+
+    private byte[] WithoutBoundValues(JsonElement content)
+    {
+        var rest = new ArrayBufferWriter<byte>();
+        using (var writer = new Utf8JsonWriter(rest))
+        {
+            writer.WriteStartObject();
+            foreach (JsonProperty property in content.EnumerateObject())
+            {
+                if (!_binding.IsBound(property.Name))
+                {
+                    property.WriteTo(writer);
+                }
+            }
+
+            writer.WriteEndObject();
+        }
+
+        return rest.WrittenSpan.ToArray();
+    }
+}

@@ -1,0 +1,34 @@
+namespace Keyway.Http;
+
+/// <summary>
+/// Puts the HTTP client together. The destination that this class creates gives each action an
+/// <see cref="HttpSender"/> at the action's first call.
+/// </summary>
+internal static class HttpDestination
+{
+    /// <param name="getClient">Gives the client to send with. It is asked for each call.</param>
+    /// <param name="options">Settings and limits, or null for the defaults.</param>
+    public static Destination<TSchema> Create<TSchema>(Func<HttpClient> getClient, HttpOptions? options)
+        where TSchema : ISchema<TSchema>
+    {
+        JsonSettings settings = (options ?? new HttpOptions()).Json;
+        var allRoutes = new Lazy<HttpRoute[]>(RoutesOf<TSchema>);
+        return new RemoteDestination<TSchema>("http", settings, CreateSender);
+
+        SendBytes CreateSender(RemoteAction remote)
+        {
+            var binding = new HttpBinding(remote.Action, remote.ContentInfo, remote.Contract);
+            var rivals = new RivalRoutes(binding.Route, allRoutes);
+            var requestWriter = new RequestWriter(remote.Action, binding, rivals);
+            var replyReader = new ReplyReader(remote.Action, binding);
+            return new HttpSender(getClient, remote, requestWriter, replyReader, settings.MaxMessageSize).SendAsync;
+        }
+    }
+
+    private static HttpRoute[] RoutesOf<TSchema>()
+        where TSchema : ISchema<TSchema>
+    {
+        var remoteActions = SchemaInfo<TSchema>.Instance.Actions.Where(action => !action.IsInProcess);
+        return [.. remoteActions.Select(action => new HttpRoute(action))];
+    }
+}

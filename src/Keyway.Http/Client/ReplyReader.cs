@@ -1,0 +1,126 @@
+namespace Keyway.Http;
+
+/// <summary>
+/// Decides what a whole response means for the caller of one action. The cases are tried in this order:
+/// <list type="number">
+/// <item>The response is the action's result, which a <see cref="SuccessReader"/> reads.</item>
+/// <item>The response is an error that a Keyway server wrote as problem details.</item>
+/// <item>The status is that of a failure which the action declares, as an imported action does.</item>
+/// <item>The response is none of those, and only its status can say what went wrong.</item>
+/// </list>
+/// </summary>
+internal sealed class ReplyReader(ActionInfo action, HttpBinding binding)
+{
+    private readonly SuccessReader _successReader = new(action, binding);
+
+    /// <summary>Gives the result or the error that a response holds. Throws if the response holds neither.</summary>
+    public Reply Read(BufferedResponse response)
+    {
+        if (!response.Message.IsSuccessStatusCode)
+        {
+            return new Reply { Error = ReadError(response) };
+        }
+
+        // A stream succeeds only as server-sent events, and those never come here.
+        bool isStream = action.ItemType is not null;
+        if (!isStream && _successReader.TryRead(response, out ReadOnlyMemory<byte> result))
+        {
+            return new Reply(result);
+        }
+
+        throw BadReply(response, detail: null);
+    }
+
+    private WireError ReadError(BufferedResponse response)
+    {
+        string? detail = null;
+        if (response.IsJson && Problem.Read(response.Body, out detail) is { } error)
+        {
+            return error with { Status = response.Status };
+        }
+
+        FailureAttribute? failure = FindFailureByResponse(response) ?? FindFailureOfHead(response);
+        if (failure is null)
+        {
+            throw ExceptionForStatus(response, detail);
+        }
+
+        return new WireError(ErrorKind.Failure, Describe(response, detail))
+        {
+            Code = failure.Code,
+            Status = response.Status,
+            Details = response.IsJson ? Problem.Parse(response.Body) : null,
+        };
+    }
+
+    /// <summary>Finds the failure whose <see cref="FailureAttribute.Response"/> fits the status best.</summary>
+    private FailureAttribute? FindFailureByResponse(BufferedResponse response)
+    {
+        // Any other body may be a proxy's error page, which must not pass for a failure such as 5XX or default.
+        bool looksLikeApi = response.IsJson || response.IsEmpty;
+        StatusMatch leastMatch = looksLikeApi ? StatusMatch.Default : StatusMatch.Exact;
+        return action
+            .Failures.Where(failure => failure.Match(response.Status) >= leastMatch)
+            .MaxBy(failure => failure.Match(response.Status));
+    }
+
+    /// <summary>A response to HEAD has no body to name its failure, so just one failure must have its status.</summary>
+    private FailureAttribute? FindFailureOfHead(BufferedResponse response)
+    {
+        if (response.Message.RequestMessage?.Method != HttpMethod.Head)
+        {
+            return null;
+        }
+
+        FailureAttribute[] candidates = [.. action.Failures.Where(failure => failure.Status == response.Status)];
+        return candidates.Length == 1 ? candidates[0] : null;
+    }
+
+    /// <summary>The exception for a bare status, such as ASP.NET Core's own middleware answers with.</summary>
+    private Exception ExceptionForStatus(BufferedResponse response, string? detail)
+    {
+        if (RefusalReasonOf(response.Status) is { } reason)
+        {
+            return new RefusedException(reason, Describe(response, detail));
+        }
+
+        if (response.Status == 404 && response.IsEmpty)
+        {
+            // The exception completes this sentence, by saying which action is missing.
+            string opening = $"{DescribeStatus(response)} and no body: either the BaseAddress is wrong, or the server";
+            return new UnknownActionException(opening, actions: [], action.Name);
+        }
+
+        return BadReply(response, detail);
+    }
+
+    private static RefusalReason? RefusalReasonOf(int status) =>
+        status switch
+        {
+            401 => RefusalReason.Unauthenticated,
+            403 => RefusalReason.Forbidden,
+            413 => RefusalReason.TooLarge,
+            429 => RefusalReason.Busy,
+            _ => null,
+        };
+
+    private TransportException BadReply(BufferedResponse response, string? detail)
+    {
+        string body = response.IsEmpty ? "an empty body" : response.MediaType ?? "a body of no stated type";
+        string message = $"{DescribeStatus(response)} and {body}, which is not its result or one of its errors.";
+        return new TransportException(TransportFault.BadReply, WithDetail(message, detail))
+        {
+            Status = response.Status,
+        };
+    }
+
+    private string Describe(BufferedResponse response, string? detail) =>
+        WithDetail($"{DescribeStatus(response)}.", detail);
+
+    private string DescribeStatus(BufferedResponse response) =>
+        $"The server answered {action} with status {response.Status} {response.Message.ReasonPhrase}".TrimEnd();
+
+    /// <summary>Adds the server's own explanation to a message, if the server gave one.</summary>
+    private static string WithDetail(string message, string? detail) =>
+        detail is null ? message : $"{message} It says: {ErrorText.Tame(detail)}";
+}

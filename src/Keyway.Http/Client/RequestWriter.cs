@@ -1,0 +1,132 @@
+using System.Text.Json;
+
+namespace Keyway.Http;
+
+/// <summary>
+/// Turns the JSON of an action's content into an HTTP request, with each part in the place that the binding gives it.
+/// A <see cref="UrlWriter"/> makes the URL, a <see cref="BodyWriter"/> makes the body, and this class adds the headers.
+/// A value that the request cannot carry faithfully is refused with an <see cref="InvalidContentException"/>.
+/// </summary>
+internal sealed class RequestWriter
+{
+    private readonly HttpBinding _binding;
+    private readonly HttpMethod _method;
+    private readonly string _accept;
+    private readonly ValuePicker _picker;
+    private readonly UrlWriter _urlWriter;
+    private readonly BodyWriter _bodyWriter;
+
+    public RequestWriter(ActionInfo action, HttpBinding binding, RivalRoutes rivals)
+    {
+        _binding = binding;
+        _method = HttpMethod.Parse(binding.Route.Verb);
+        _accept = AcceptHeaderOf(action, binding);
+        _picker = new ValuePicker(action, binding);
+        _urlWriter = new UrlWriter(binding, _picker, rivals);
+        _bodyWriter = new BodyWriter(action, binding);
+    }
+
+    public HttpRequestMessage Write(Uri baseAddress, ReadOnlyMemory<byte> contentJson)
+    {
+        // Most contents are the body as they stand. Those have no values to pick out, and so are not parsed.
+        if (_binding.IsAllJson)
+        {
+            Uri fixedUrl = _urlWriter.Write(baseAddress, content: default);
+            return CreateRequest(fixedUrl, _bodyWriter.WriteUnchanged(contentJson));
+        }
+
+        using var document = JsonDocument.Parse(contentJson, new JsonDocumentOptions { MaxDepth = int.MaxValue });
+        JsonElement content = document.RootElement;
+        Uri url = _urlWriter.Write(baseAddress, content);
+        HttpRequestMessage request = CreateRequest(url, _bodyWriter.Write(content));
+        AddHeaderValues(request, content);
+        AddCookies(request, content);
+        return request;
+    }
+
+    private static string AcceptHeaderOf(ActionInfo action, HttpBinding binding)
+    {
+        if (action.ItemType is not null)
+        {
+            return StreamEvents.MediaType;
+        }
+
+        List<string> mediaTypes = [.. binding.Successes.Select(success => success.Body?.MediaType).OfType<string>()];
+        if (mediaTypes.Count == 0)
+        {
+            mediaTypes.Add(BodyFormat.Json.MediaType);
+        }
+
+        // A server that negotiates must be free to send its errors as JSON, whatever the result's type is.
+        bool declaresErrorResponses = action.Failures.Any(failure => failure.Response is not null);
+        if (declaresErrorResponses)
+        {
+            mediaTypes.Add(BodyFormat.Json.MediaType + ";q=0.2");
+            mediaTypes.Add(Problem.MediaType + ";q=0.2");
+        }
+
+        return string.Join(", ", mediaTypes.DistinctBy(BodyFormat.Bare));
+    }
+
+    private HttpRequestMessage CreateRequest(Uri url, HttpContent? body)
+    {
+        var request = new HttpRequestMessage(_method, url) { Content = body };
+        request.Headers.TryAddWithoutValidation("Accept", _accept);
+        if (OperatingSystem.IsBrowser() && CouldBeForged(body))
+        {
+            request.Headers.Add(PreflightHeader.Name, PreflightHeader.Value);
+        }
+
+        return request;
+    }
+
+    /// <summary>Whether any site's page could send such a request. A page can post anything but JSON unasked.</summary>
+    private bool CouldBeForged(HttpContent? body) =>
+        _method == HttpMethod.Post && body?.Headers.ContentType?.MediaType != BodyFormat.Json.MediaType;
+
+    private void AddHeaderValues(HttpRequestMessage request, JsonElement content)
+    {
+        foreach ((BoundValue value, JsonElement json) in _picker.ValuesIn(Place.Header, content))
+        {
+            string text = _picker.SpellerOf(value, ValueSpeller.NoEscape).AsText(json);
+            if (!CanStandInHeader(text))
+            {
+                string reason = $"The header {value.Name} takes only printable ASCII, with no space at either end.";
+                throw _picker.Refuse(value, reason);
+            }
+
+            if (!TryAddHeader(request, value.Name, text))
+            {
+                throw _picker.Refuse(value, $"{value.Name} is no name for a header.");
+            }
+        }
+    }
+
+    private static bool CanStandInHeader(ReadOnlySpan<char> text)
+    {
+        bool isPrintableAscii = !text.ContainsAnyExceptInRange(' ', '~');
+        bool hasOuterSpace = text.Trim().Length != text.Length;
+        return isPrintableAscii && !hasOuterSpace;
+    }
+
+    private static bool TryAddHeader(HttpRequestMessage request, string name, string text)
+    {
+        if (request.Headers.TryAddWithoutValidation(name, text))
+        {
+            return true;
+        }
+
+        // HttpClient keeps headers such as Content-Language with the body, so they need a body, if only an empty one.
+        request.Content ??= new ByteArrayContent([]);
+        return request.Content.Headers.TryAddWithoutValidation(name, text);
+    }
+
+    private void AddCookies(HttpRequestMessage request, JsonElement content)
+    {
+        string cookies = string.Join("; ", _picker.EscapedPairsIn(Place.Cookie, content));
+        if (cookies.Length > 0)
+        {
+            request.Headers.TryAddWithoutValidation("Cookie", cookies);
+        }
+    }
+}

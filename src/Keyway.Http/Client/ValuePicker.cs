@@ -1,0 +1,93 @@
+using System.Text.Json;
+
+namespace Keyway.Http;
+
+/// <summary>
+/// Picks an action's bound values out of a content's JSON, for the writers of the URL and the headers. A value that
+/// is missing or null is left out of the request, because text has no way to say null.
+/// </summary>
+internal sealed class ValuePicker(ActionInfo action, HttpBinding binding)
+{
+    /// <summary>Finds a value's JSON in the content. Gives null if the value is missing or null.</summary>
+    public static JsonElement? Find(BoundValue value, JsonElement content)
+    {
+        if (value.Property is null)
+        {
+            return UnlessNull(content);
+        }
+
+        return TryGetField(content, value.Field, out JsonElement json) ? UnlessNull(json) : null;
+    }
+
+    /// <summary>Gives the JSON back, or gives null if the JSON is missing or null.</summary>
+    public static JsonElement? UnlessNull(JsonElement json) =>
+        json.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null ? null : json;
+
+    /// <summary>The values that the content has for one place of the request, each with its JSON.</summary>
+    public IEnumerable<PickedValue> ValuesIn(Place place, JsonElement content)
+    {
+        foreach (BoundValue value in binding.Values)
+        {
+            if (value.Place != place)
+            {
+                continue;
+            }
+
+            if (Find(value, content) is { } json)
+            {
+                yield return new PickedValue(value, json);
+            }
+            else
+            {
+                RefuseNullThatWouldBecomeDefault(value, content);
+            }
+        }
+    }
+
+    /// <summary>The values of the query or the cookies, as escaped texts of the form <c>name=text</c>.</summary>
+    public IEnumerable<string> EscapedPairsIn(Place place, JsonElement content)
+    {
+        foreach ((BoundValue value, JsonElement json) in ValuesIn(place, content))
+        {
+            foreach (SpelledPair pair in SpellerOf(value, ValueSpeller.UrlEscape).AsPairs(json))
+            {
+                yield return pair.ToString();
+            }
+        }
+    }
+
+    /// <summary>Makes a speller whose errors name the value's field.</summary>
+    public ValueSpeller SpellerOf(BoundValue value, Func<string, string> escape) =>
+        new(value, escape, reason => Refuse(value, reason));
+
+    /// <summary>The error for a value that a request cannot carry faithfully.</summary>
+    public InvalidContentException Refuse(BoundValue value, string reason) => new(action, [new(value.Field, [reason])]);
+
+    private void RefuseNullThatWouldBecomeDefault(BoundValue value, JsonElement content)
+    {
+        object? defaultValue = value.Property?.AssociatedParameter?.DefaultValue;
+        if (defaultValue is null)
+        {
+            return;
+        }
+
+        bool isExplicitNull = TryGetField(content, value.Field, out _);
+        if (isExplicitNull)
+        {
+            throw Refuse(
+                value,
+                $"{value.Name} travels as text, where null is left out, "
+                    + $"so the handler would get the default, {defaultValue}."
+            );
+        }
+    }
+
+    private static bool TryGetField(JsonElement content, string field, out JsonElement json)
+    {
+        json = default;
+        return content.ValueKind == JsonValueKind.Object && content.TryGetProperty(field, out json);
+    }
+
+    /// <summary>A bound value, and the JSON that one call's content has for it.</summary>
+    public readonly record struct PickedValue(BoundValue Value, JsonElement Json);
+}
