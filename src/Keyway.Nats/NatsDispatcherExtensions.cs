@@ -19,6 +19,7 @@ public static class NatsDispatcherExtensions
         where TSchema : ISchema<TSchema>
     {
         ArgumentNullException.ThrowIfNull(client);
-        return NatsSender.Destination<TSchema>(client.Connection, options ?? new()).ToDispatcher(configure);
+        options ??= new NatsOptions();
+        return NatsDestination.Create<TSchema>(client.Connection, options).ToDispatcher(configure);
     }
 }

@@ -16,7 +16,8 @@ public sealed class NatsQueue<TSchema>
 
     private readonly INatsConnection _connection;
     private readonly NatsOptions _options;
-    private readonly Store _store;
+    private readonly JetStreamStorage _storage;
+    private readonly DeadLetterStore<TSchema> _deadLetters;
     private readonly SchemaCodec<TSchema> _codec;
 
     /// <summary>Creates a queue. Its streams are made when they are first needed.</summary>
@@ -25,19 +26,26 @@ public sealed class NatsQueue<TSchema>
     public NatsQueue(INatsClient client, NatsOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(client);
-        (_connection, _options) = (client.Connection, options ?? new());
-        (_store, _codec) = (
-            new(_connection, Subjects.Of<TSchema>(_options), _options.Timeout),
-            new(_options.Json.ContractOf<TSchema>())
-        );
+        _connection = client.Connection;
+        _options = options ?? new NatsOptions();
+
+        var subjects = Subjects.Of<TSchema>(_options);
+        _storage = new JetStreamStorage(_connection, subjects, _options.Timeout);
+        _deadLetters = new DeadLetterStore<TSchema>(_connection, subjects, _storage);
+        _codec = new SchemaCodec<TSchema>(_options.Json.ContractOf<TSchema>());
     }
 
     /// <summary>Returns once the server has stored the message. Its result, if it has one, is dropped.</summary>
-    /// <param name="message">Any message but a stream's, or one that is kept in process.</param>
-    /// <param name="id">Up to 256 characters. A second message of this action with this id is not stored, within the stream's window of 2 minutes.</param>
+    /// <param name="message">The message. Its action must not be a stream, or be marked [InProcess].</param>
+    /// <param name="id">
+    /// Up to 256 characters. A second message of this action with this id is not stored, within the stream's window of
+    /// 2 minutes.
+    /// </param>
     /// <param name="cancellationToken">Stops the waiting. The message may have been stored.</param>
     /// <returns>False if the id showed it to be a duplicate.</returns>
-    /// <exception cref="TransportException">The server did not confirm in time. The message may have been stored, so try again with the same id.</exception>
+    /// <exception cref="TransportException">
+    /// The server did not confirm in time. The message may have been stored, so try again with the same id.
+    /// </exception>
     /// <exception cref="RefusedException">The message is too large, or the stream is full.</exception>
     public async ValueTask<bool> EnqueueAsync(
         Message<TSchema> message,
@@ -47,73 +55,87 @@ public sealed class NatsQueue<TSchema>
     {
         ArgumentNullException.ThrowIfNull(message);
         ActionInfo action = message.Key;
-        if (action.IsInProcess || action.ItemType is not null)
-        {
-            throw new InvalidOperationException(
-                $"{action} is {(action.IsInProcess ? "marked [InProcess]" : "a stream")}, so it cannot be enqueued."
-            );
-        }
-
+        ThrowIfNotEnqueueable(action);
         if (id is { Length: 0 or > LongestId })
         {
             throw new ArgumentException($"An id has 1 to {LongestId} characters.", nameof(id));
         }
 
         using var content = PooledBuffer.Take();
-        if (action.ContentType is not null)
-        {
-            content.AppendJson(_codec.Contract, (Codec: _codec[message.Key], message), static (writer, state) =>
-                state.Codec.WriteContent(writer, state.message)
-            );
-        }
+        WriteContent(content, message);
 
-        await Wire.AwaitOpenAsync(_connection, _options.Timeout, cancellationToken).ConfigureAwait(false);
-        if (
-            content.Length
-            > Math.Min(_options.Json.MaxMessageSize, _connection.ServerInfo!.MaxPayload - Store.HeaderRoom)
-        )
-        {
-            throw new RefusedException(
-                RefusalReason.TooLarge,
-                content.Length > _options.Json.MaxMessageSize
-                    ? JsonText.TooLarge(_options.Json.MaxMessageSize)
-                    : $"{Wire.TooLarge(_connection)} A durable message keeps {Store.HeaderRoom} bytes for headers."
-            );
-        }
+        // The server's limit on size is known only once the connection is open.
+        await _connection.WaitUntilOpenAsync(_options.Timeout, cancellationToken).ConfigureAwait(false);
+        ThrowIfTooLarge(content);
 
-        string tokens = Subjects.Tokens(action);
-        bool isNew = await _store
-            .PutAsync(
-                Store.KindOf(action),
-                tokens,
-                content.Memory,
-                Wire.WithTrace(new() { [Store.FormatHeader] = Store.Format }),
-                $"{tokens}:{Subjects.Escape(id ?? Guid.NewGuid().ToString("N"))}",
-                cancellationToken
-            )
-            .ConfigureAwait(false);
+        // A message without an id gets a random id, so that a repeated attempt to store it makes no second copy.
+        string escapedId = Subjects.Escape(id ?? Guid.NewGuid().ToString("N"));
+        string nameTokens = Subjects.NameTokens(action);
+        var toStore = new MessageToStore(StoredFormat.KindOf(action), nameTokens, content.Memory)
+        {
+            Headers = StoredFormat.NewHeaders().WithTrace(),
+            DeduplicationId = $"{nameTokens}:{escapedId}",
+        };
+        bool isNew = await _storage.StoreAsync(toStore, cancellationToken).ConfigureAwait(false);
         return isNew || id is null;
     }
 
     /// <summary>Lists the dead letters that there are now, oldest first.</summary>
     /// <param name="cancellationToken">Stops the listing.</param>
     public IAsyncEnumerable<DeadLetter> ReadDeadLettersAsync(CancellationToken cancellationToken = default) =>
-        Dead.ReadAsync(cancellationToken);
+        _deadLetters.ReadAsync(cancellationToken);
 
     /// <summary>Enqueues a dead letter again, with a fresh count of attempts, and then removes it.</summary>
-    /// <param name="id">Its <see cref="DeadLetter.Id"/>.</param>
+    /// <param name="id">The letter's <see cref="DeadLetter.Id"/>.</param>
     /// <param name="cancellationToken">Stops the waiting.</param>
     /// <returns>False if there is no such letter.</returns>
     public ValueTask<bool> ReplayAsync(long id, CancellationToken cancellationToken = default) =>
-        Dead.RemoveAsync(id, replay: true, cancellationToken);
+        _deadLetters.ReplayAsync(id, cancellationToken);
 
     /// <summary>Removes a dead letter for good.</summary>
-    /// <param name="id">Its <see cref="DeadLetter.Id"/>.</param>
+    /// <param name="id">The letter's <see cref="DeadLetter.Id"/>.</param>
     /// <param name="cancellationToken">Stops the waiting.</param>
     /// <returns>False if there is no such letter.</returns>
     public ValueTask<bool> DiscardAsync(long id, CancellationToken cancellationToken = default) =>
-        Dead.RemoveAsync(id, replay: false, cancellationToken);
+        _deadLetters.DiscardAsync(id, cancellationToken);
 
-    private DeadLetters Dead =>
-        field ??= new(_store, SchemaInfo<TSchema>.Instance.Actions, SchemaInfo<TSchema>.Instance.Separator);
+    private static void ThrowIfNotEnqueueable(ActionInfo action)
+    {
+        if (action.IsInProcess)
+        {
+            throw new InvalidOperationException($"{action} is marked [InProcess], so it cannot be enqueued.");
+        }
+
+        if (action.ItemType is not null)
+        {
+            throw new InvalidOperationException($"{action} is a stream, so it cannot be enqueued.");
+        }
+    }
+
+    private void WriteContent(PooledBuffer output, Message<TSchema> message)
+    {
+        if (message.Key.ContentType is null)
+        {
+            return;
+        }
+
+        var state = (Codec: _codec[message.Key], Message: message);
+        output.AppendJson(_codec.Contract, state, static (writer, state) =>
+            state.Codec.WriteContent(writer, state.Message)
+        );
+    }
+
+    private void ThrowIfTooLarge(PooledBuffer content)
+    {
+        if (content.Length > _options.Json.MaxMessageSize)
+        {
+            throw new RefusedException(RefusalReason.TooLarge, JsonText.TooLarge(_options.Json.MaxMessageSize));
+        }
+
+        if (content.Length > _connection.ServerInfo!.MaxPayload - StoredFormat.HeaderRoom)
+        {
+            string note = $" A durable message keeps {StoredFormat.HeaderRoom} bytes for headers.";
+            throw new RefusedException(RefusalReason.TooLarge, _connection.TooLargeText() + note);
+        }
+    }
 }

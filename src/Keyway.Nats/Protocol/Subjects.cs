@@ -1,44 +1,103 @@
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 
 namespace Keyway.Nats;
 
-/// <summary>The subjects of a schema. A name is escaped, so it is always one token and never a wildcard, and no two names share one.</summary>
+/// <summary>
+/// Spells the NATS subjects of one schema. A subject is the schema's prefix, a token for its purpose, and usually an
+/// action's name, as in <c>shop.call.orders.create</c>. Other clients rely on these spellings, so none may change.
+/// </summary>
 internal sealed class Subjects(string prefix)
 {
+    // The tokens that follow the prefix, one for each purpose.
+    private const string CallToken = "call";
+    private const string EventToken = "event";
+    private const string CancelToken = "cancel";
+    private const string StreamToken = "stream";
+    private const string QueueToken = "queue";
+    private const string QueuedEventToken = "queued-event";
+    private const string DeadLetterToken = "dead";
+
     public string Prefix => prefix;
 
     /// <summary>Every worker listens here for the ids of calls that their callers have given up.</summary>
-    public string Cancel { get; } = prefix + ".cancel";
-
-    public string StreamPrefix { get; } = prefix + ".stream.";
+    public string Cancel { get; } = $"{prefix}.{CancelToken}";
 
     [SuppressMessage("Globalization", "CA1308", Justification = "Subjects are in lower case by custom.")]
     public static Subjects Of<TSchema>(NatsOptions options) =>
         new(options.Prefix ?? Escape(typeof(TSchema).Name.ToLowerInvariant()));
 
-    /// <summary>All but ASCII letters, digits, _ and - become %XX, for each byte of their UTF-8.</summary>
+    /// <summary>
+    /// Makes any text into exactly one token, which is never a wildcard and which no other text shares. Everything but
+    /// ASCII letters, digits, _ and - becomes %XX, for each byte of its UTF-8.
+    /// </summary>
     public static string Escape(string text) =>
         Uri.EscapeDataString(text)
             .Replace(".", "%2E", StringComparison.Ordinal)
             .Replace("~", "%7E", StringComparison.Ordinal);
 
-    /// <summary>The path and the method, or the method alone.</summary>
-    public static string Tokens(ActionInfo action) =>
+    /// <summary>An action's name as it ends a subject: <c>orders.create</c>, or the method alone.</summary>
+    public static string NameTokens(ActionInfo action) =>
         action.Path is null ? Escape(action.Method) : $"{Escape(action.Path)}.{Escape(action.Method)}";
 
-    /// <summary>A caller picks where its answer goes. It must not pick a subject that only the worker has the right to publish to.</summary>
-    public static bool IsSafeToAnswer(string? subject) =>
-        subject is null
-        || subject.StartsWith("_INBOX.", StringComparison.Ordinal)
-        || !(
-            subject.StartsWith('$')
-            || subject
-                .Split('.')
-                .Skip(1)
-                .Any(token =>
-                    token is "call" or "event" or "cancel" or "stream" or Store.Queue or Store.Events or Store.Dead
-                )
-        );
+    /// <summary>
+    /// Whether a worker may publish to a reply subject. The caller picks that subject, and could pick a subject that
+    /// only the worker has the right to publish to: one of the server's, or one of Keyway's.
+    /// </summary>
+    public static bool IsSafeToAnswer(string? replyTo)
+    {
+        if (replyTo is null || replyTo.StartsWith("_INBOX.", StringComparison.Ordinal))
+        {
+            return true;
+        }
 
-    public string Live(ActionInfo action) => $"{prefix}.{(action.IsEvent ? "event" : "call")}.{Tokens(action)}";
+        bool belongsToServer = replyTo.StartsWith('$');
+        if (belongsToServer)
+        {
+            return false;
+        }
+
+        // A prefix has one token or more, so the purpose may stand anywhere but first.
+        bool looksLikeKeyways = replyTo.Split('.').Skip(1).Any(IsPurposeToken);
+        return !looksLikeKeyways;
+    }
+
+    /// <summary>Where an action's calls or events go when they are sent directly, and not stored.</summary>
+    public string Live(ActionInfo action)
+    {
+        string purpose = action.IsEvent ? EventToken : CallToken;
+        return $"{prefix}.{purpose}.{NameTokens(action)}";
+    }
+
+    /// <summary>Where a caller asks for the next item of an open stream.</summary>
+    public string OpenStream(string streamId) => $"{prefix}.{StreamToken}.{Escape(streamId)}";
+
+    /// <summary>What the subjects of all stored messages of one kind start with, as in <c>shop.queue</c>.</summary>
+    public string StorageRoot(StorageKind kind) =>
+        kind switch
+        {
+            StorageKind.Queue => $"{prefix}.{QueueToken}",
+            StorageKind.Events => $"{prefix}.{QueuedEventToken}",
+            StorageKind.DeadLetters => $"{prefix}.{DeadLetterToken}",
+            _ => throw new UnreachableException(),
+        };
+
+    /// <summary>The subject of an action's stored messages, as in <c>shop.queue.orders.create</c>.</summary>
+    public string Stored(StorageKind kind, string nameTokens) => $"{StorageRoot(kind)}.{nameTokens}";
+
+    /// <summary>The wildcard that matches all stored messages of one kind.</summary>
+    public string AllStored(StorageKind kind) => $"{StorageRoot(kind)}.>";
+
+    /// <summary>The reverse of <see cref="Stored"/>: gives the tokens of the action's name.</summary>
+    public string NameTokensIn(StorageKind kind, string subject) => subject[(StorageRoot(kind).Length + 1)..];
+
+    private static bool IsPurposeToken(string token) =>
+        token
+            is CallToken
+                or EventToken
+                or CancelToken
+                or StreamToken
+                or QueueToken
+                or QueuedEventToken
+                or DeadLetterToken;
 }

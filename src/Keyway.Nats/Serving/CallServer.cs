@@ -3,97 +3,57 @@ using NATS.Client.Core;
 
 namespace Keyway.Nats;
 
-/// <summary>Serves calls and events as they come. NATS picks the worker, through a queue group.</summary>
-internal sealed class CallServer(Station station)
+/// <summary>
+/// Serves the calls and events that <see cref="CallSubscriptions"/> receives. Each is accepted or refused at once. An
+/// accepted call waits for a free slot, runs through the gate, and is answered. If the call opens a stream, the
+/// <see cref="StreamServer"/> takes over.
+/// </summary>
+internal sealed class CallServer(WorkerContext worker, CancellableCalls cancellableCalls)
 {
-    // One group for all services, so that a call is handled once even if two of them serve its action.
-    private const string CallGroup = "keyway";
+    private readonly GatedCallRunner _runner = new(worker.Gate, worker.Options.Json);
+    private readonly ReplySender _replies = new(worker.Connection, worker.Logger);
+    private readonly StreamServer _streams = new(worker);
+    private readonly CallCancellationFactory _cancellations = new(cancellableCalls, worker.Work.Aborted);
 
-    private static readonly WireError Busy = WireError.Refused(
-        RefusalReason.Busy,
-        "The worker has too many calls waiting (MaxQueuedCalls)."
-    );
-    private static readonly WireError BadReplySubject = new(ErrorKind.InvalidMessage, "Its reply subject is no inbox.");
-    private static readonly WireError CutOff = new(
-        ErrorKind.Unexpected,
-        "The worker shut down before the handler had finished."
-    );
+    // A call holds one slot while its handler runs.
+    private readonly SemaphoreSlim _slots = new(worker.Options.MaxConcurrentCalls);
 
-    private readonly List<Listener> _subscriptions = [];
-    private readonly SemaphoreSlim _slots = new(station.Options.MaxConcurrentCalls);
-    private readonly Cancellations _cancellations = new();
-    private readonly UsualDeadline _usualDeadline = new(station.Work.Aborted);
-    private readonly StreamServer _streams = new(station);
-    private Listener? _cancels;
-    private int _held;
+    // An accepted call is counted while it waits for a slot, and while it holds the slot.
+    private readonly long _mostAccepted = (long)worker.Options.MaxConcurrentCalls + worker.Options.MaxQueuedCalls;
+    private int _accepted;
 
-    public async Task StartAsync(IEnumerable<ServedAction> actions, CancellationToken cancellationToken)
-    {
-        _cancels = new(station.Connection, station.Subjects.Cancel, group: null, message =>
-            _cancellations.Cancel(Wire.Text(message.Headers, Wire.CallHeader) ?? "")
-        );
-        _subscriptions.AddRange(
-            actions.Select(action => new Listener(
-                station.Connection,
-                station.Subjects.Live(action.Action),
-                action.Action.IsEvent ? station.Service : CallGroup,
-                message => Receive(action, message)
-            ))
-        );
-        foreach (Listener listener in _subscriptions.Prepend(_cancels))
-        {
-            await station.Connection.AddSubAsync(listener, cancellationToken).ConfigureAwait(false);
-        }
-    }
+    private bool IsAborted => worker.Work.Aborted.IsCancellationRequested;
 
-    /// <summary>Leaves the queue groups. What the server has already sent here is still served.</summary>
-    public async Task DrainAsync(CancellationToken cancellationToken)
-    {
-        if (station.Connection.ConnectionState == NatsConnectionState.Open)
-        {
-            await Task.WhenAll(
-                    _subscriptions.Select(subscription => subscription.DrainAsync(cancellationToken).AsTask())
-                )
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-
-        await CloseAsync(_subscriptions).ConfigureAwait(false);
-    }
-
-    public Task CloseAsync() => CloseAsync(_cancels is null ? _subscriptions : [.. _subscriptions, _cancels]);
-
-    private static async Task CloseAsync(IEnumerable<Listener> subscriptions) =>
-        await Task.WhenAll(subscriptions.Select(subscription => subscription.DisposeAsync().AsTask()))
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-
-    private void Receive(ServedAction action, NatsMsg<PooledBuffer> message)
+    /// <summary>
+    /// Takes a call or an event. This runs on the connection's reading loop, so it only starts a task.
+    /// </summary>
+    public void Receive(ServedAction action, NatsMsg<PooledBuffer> message)
     {
         if (!Subjects.IsSafeToAnswer(message.ReplyTo))
         {
-            station.Work.Start(
-                static state => state.Server.RefuseAsync(state.action, replyTo: null, BadReplySubject),
-                (Server: this, action)
-            );
+            StartRefusal(action, replyTo: null, WorkerErrors.UnsafeReplySubject);
             return;
         }
 
-        if (
-            Interlocked.Increment(ref _held)
-            <= (long)station.Options.MaxConcurrentCalls + station.Options.MaxQueuedCalls
-        )
+        if (Interlocked.Increment(ref _accepted) > _mostAccepted)
         {
-            station.Work.Start(
-                static state => state.Server.HandleAsync(state.action, state.message),
-                (Server: this, action, message)
-            );
+            Interlocked.Decrement(ref _accepted);
+            message.Data?.Dispose();
+            StartRefusal(action, message.ReplyTo, WorkerErrors.TooManyCalls);
             return;
         }
 
-        Interlocked.Decrement(ref _held);
-        message.Data?.Dispose();
-        station.Work.Start(
-            static state => state.Server.RefuseAsync(state.action, state.ReplyTo, Busy),
-            (Server: this, action, message.ReplyTo)
+        worker.Work.Start(
+            static call => call.Server.ServeAsync(call.Action, call.Message),
+            (Server: this, Action: action, Message: message)
+        );
+    }
+
+    private void StartRefusal(ServedAction action, string? replyTo, WireError refusal)
+    {
+        worker.Work.Start(
+            static call => call.Server.RefuseAsync(call.Action, call.ReplyTo, call.Refusal),
+            (Server: this, Action: action, ReplyTo: replyTo, Refusal: refusal)
         );
     }
 
@@ -104,50 +64,32 @@ internal sealed class CallServer(Station station)
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
-    private async ValueTask HandleAsync(ServedAction action, NatsMsg<PooledBuffer> message)
+    private async ValueTask ServeAsync(ServedAction action, NatsMsg<PooledBuffer> message)
     {
         using var output = PooledBuffer.Take();
-        string? id = Wire.Text(message.Headers, Wire.CallHeader);
-        TimeSpan timeout = action.Action.IsEvent ? Timeout.InfiniteTimeSpan : Wire.TimeoutOf(message.Headers);
-        bool isUsual = id is null && timeout == Wire.UsualTimeout && action.Action.ItemType is null;
-        using CancellationTokenSource? cancellation = isUsual
-            ? null
-            : CancellationTokenSource.CreateLinkedTokenSource(station.Work.Aborted);
-        cancellation?.CancelAfter(timeout);
-        try
+        using CallCancellation cancellation = _cancellations.Begin(action, message.Headers);
+
+        CallOutcome outcome = await RunInSlotAsync(action, message, output, cancellation.Token).ConfigureAwait(false);
+        if (outcome.Stream is { } stream)
         {
-            CancellationToken token =
-                cancellation is null ? _usualDeadline.FromNow()
-                : id is null || _cancellations.Add(id, cancellation) ? cancellation.Token
-                : new(canceled: true);
-            CallOutcome outcome = await ServeInTurnAsync(action, message, output, token).ConfigureAwait(false);
-            if (outcome.Stream is { } stream)
-            {
-                await _streams.ServeAsync(stream, message.ReplyTo, cancellation!).ConfigureAwait(false);
-            }
-            else if (outcome.Error?.Kind != ErrorKind.Cancelled || station.Work.Aborted.IsCancellationRequested)
-            {
-                // A caller that has given up or timed out has its own error.
-                await AnswerAsync(
-                        action,
-                        message.ReplyTo,
-                        output,
-                        outcome.Error?.Kind == ErrorKind.Cancelled ? CutOff : outcome.Error
-                    )
-                    .ConfigureAwait(false);
-            }
+            await _streams.ServeAsync(stream, message.ReplyTo, cancellation.OwnSource!).ConfigureAwait(false);
+            return;
         }
-        finally
+
+        bool wasCancelled = outcome.Error?.Kind == ErrorKind.Cancelled;
+        if (wasCancelled && !IsAborted)
         {
-            if (id is not null)
-            {
-                _cancellations.Remove(id, cancellation!);
-            }
+            // The caller has given up or timed out, so it has its own error and waits for no answer.
+            return;
         }
+
+        WireError? error = wasCancelled ? WorkerErrors.HandlerCutOff : outcome.Error;
+        await AnswerAsync(action, message.ReplyTo, output, error).ConfigureAwait(false);
     }
 
+    /// <summary>Waits for a slot and runs the call. After this, the call no longer counts as accepted.</summary>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    private async ValueTask<CallOutcome> ServeInTurnAsync(
+    private async ValueTask<CallOutcome> RunInSlotAsync(
         ServedAction action,
         NatsMsg<PooledBuffer> message,
         PooledBuffer output,
@@ -161,30 +103,43 @@ internal sealed class CallServer(Station station)
         }
         catch (OperationCanceledException)
         {
-            Interlocked.Decrement(ref _held);
-            return CallOutcome.Failed(
-                station.Work.Aborted.IsCancellationRequested ? Station.ShutDown : WireError.Cancelled
-            );
+            Interlocked.Decrement(ref _accepted);
+            return CallOutcome.Failed(IsAborted ? WorkerErrors.ShuttingDown : WireError.Cancelled);
         }
 
-        CallOutcome outcome = message.Error is not null
-            ? CallOutcome.Failed(Station.BadHeaders)
-            : await station
-                .ServeAsync(action, content, message.Headers, output, cancellationToken)
+        CallOutcome outcome;
+        if (message.Error is not null)
+        {
+            outcome = CallOutcome.Failed(WorkerErrors.UnreadableHeaders);
+        }
+        else
+        {
+            outcome = await _runner
+                .RunAsync(action, content, message.Headers, output, cancellationToken)
                 .ConfigureAwait(false);
+        }
+
         _slots.Release();
-        Interlocked.Decrement(ref _held);
+        Interlocked.Decrement(ref _accepted);
         return outcome;
     }
 
+    /// <summary>
+    /// Sends the output or the error, if anybody waits for an answer. Gives whether a reply went out.
+    /// </summary>
     private ValueTask<bool> AnswerAsync(ServedAction action, string? replyTo, PooledBuffer output, WireError? error)
     {
-        // Nobody else will hear of it. An unexpected exception is logged already.
-        if (replyTo is null && error is { Kind: not ErrorKind.Unexpected })
+        if (replyTo is not null)
         {
-            station.Logger.Unheard(action.Action.Name, error);
+            return _replies.SendAsync(replyTo, output, error);
         }
 
-        return replyTo is null ? default : station.ReplyAsync(replyTo, output, error);
+        // No caller will hear of the error, so it is logged. An unexpected exception has been logged already.
+        if (error is { Kind: not ErrorKind.Unexpected })
+        {
+            worker.Logger.Unheard(action.Action.Name, error);
+        }
+
+        return ValueTask.FromResult(false);
     }
 }

@@ -1,0 +1,187 @@
+using System.Buffers;
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using NATS.Client.Core;
+using NATS.Client.JetStream;
+using NATS.Client.JetStream.Models;
+
+namespace Keyway.Nats;
+
+/// <summary>
+/// Lists, replays and discards a schema's dead letters, for <see cref="NatsQueue{TSchema}"/>. A letter's id is its
+/// sequence number in the JetStream stream of dead letters.
+/// </summary>
+internal sealed class DeadLetterStore<TSchema>(INatsConnection connection, Subjects subjects, JetStreamStorage storage)
+    where TSchema : ISchema<TSchema>
+{
+    private const int NotFound = 404;
+
+    private static SchemaInfo<TSchema> Schema => SchemaInfo<TSchema>.Instance;
+
+    public async IAsyncEnumerable<DeadLetter> ReadAsync([EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        INatsJSStream stream = await OpenAsync(cancellationToken).ConfigureAwait(false);
+
+        // Letters that arrive meanwhile are left out. Otherwise a loop that replays each letter might never end.
+        ulong last = stream.Info.State.LastSeq;
+        ulong next = 1;
+        while (next <= last)
+        {
+            StoredMessage? stored = await FindAtOrAfterAsync(stream, next, cancellationToken).ConfigureAwait(false);
+            if (stored is null || stored.Seq > last)
+            {
+                yield break;
+            }
+
+            yield return ToDeadLetter(stored);
+            next = stored.Seq + 1;
+        }
+    }
+
+    /// <summary>Enqueues a letter again, and then removes it. Gives false if there is no such letter.</summary>
+    public async ValueTask<bool> ReplayAsync(long id, CancellationToken cancellationToken)
+    {
+        INatsJSStream stream = await OpenAsync(cancellationToken).ConfigureAwait(false);
+        StoredMessage? stored = await FindAsync(stream, id, cancellationToken).ConfigureAwait(false);
+        if (stored is null)
+        {
+            return false;
+        }
+
+        await storage.StoreAsync(ToReplay(stored), cancellationToken).ConfigureAwait(false);
+        return await DeleteAsync(stream, stored, cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>Removes a letter. Gives false if there is no such letter.</summary>
+    public async ValueTask<bool> DiscardAsync(long id, CancellationToken cancellationToken)
+    {
+        INatsJSStream stream = await OpenAsync(cancellationToken).ConfigureAwait(false);
+        StoredMessage? stored = await FindAsync(stream, id, cancellationToken).ConfigureAwait(false);
+        if (stored is null)
+        {
+            return false;
+        }
+
+        return await DeleteAsync(stream, stored, cancellationToken).ConfigureAwait(false);
+    }
+
+    private ValueTask<INatsJSStream> OpenAsync(CancellationToken cancellationToken)
+    {
+        return storage.WithinTimeoutAsync(
+            deadline => storage.OpenStreamAsync(StorageKind.DeadLetters, deadline),
+            cancellationToken
+        );
+    }
+
+    private async ValueTask<StoredMessage?> FindAsync(
+        INatsJSStream stream,
+        long id,
+        CancellationToken cancellationToken
+    )
+    {
+        if (id <= 0)
+        {
+            return null;
+        }
+
+        ulong sequence = (ulong)id;
+        StoredMessage? stored = await FindAtOrAfterAsync(stream, sequence, cancellationToken).ConfigureAwait(false);
+        return stored?.Seq == sequence ? stored : null;
+    }
+
+    /// <summary>Removed letters leave gaps in the sequence numbers. This finds the next letter past any gap.</summary>
+    private ValueTask<StoredMessage?> FindAtOrAfterAsync(
+        INatsJSStream stream,
+        ulong sequence,
+        CancellationToken cancellationToken
+    )
+    {
+        var request = new StreamMsgGetRequest
+        {
+            Seq = sequence,
+            NextBySubj = subjects.AllStored(StorageKind.DeadLetters),
+        };
+        return storage.WithinTimeoutAsync(GetOrNullAsync, cancellationToken);
+
+        async ValueTask<StoredMessage?> GetOrNullAsync(CancellationToken deadline)
+        {
+            try
+            {
+                StreamMsgGetResponse response = await stream.GetAsync(request, deadline).ConfigureAwait(false);
+                return response.Message;
+            }
+            catch (NatsJSApiException exception) when (exception.Error.Code == NotFound)
+            {
+                return null;
+            }
+        }
+    }
+
+    private async ValueTask<bool> DeleteAsync(
+        INatsJSStream stream,
+        StoredMessage stored,
+        CancellationToken cancellationToken
+    )
+    {
+        var request = new StreamMsgDeleteRequest { Seq = stored.Seq, NoErase = true };
+        StreamMsgDeleteResponse response = await storage
+            .WithinTimeoutAsync(deadline => stream.DeleteMessageAsync(request, deadline), cancellationToken)
+            .ConfigureAwait(false);
+        return response.Success;
+    }
+
+    /// <summary>Makes the message that puts a dead letter back where it was first enqueued.</summary>
+    private MessageToStore ToReplay(StoredMessage stored)
+    {
+        DeadLetter letter = ToDeadLetter(stored);
+        StorageKind kind = IsEvent(letter) ? StorageKind.Events : StorageKind.Queue;
+        var replay = new MessageToStore(kind, NameTokensOf(stored), stored.Data);
+
+        // A letter without headers was too large to leave room for any, so its replay gets none either.
+        if (stored.Hdrs is null)
+        {
+            return replay;
+        }
+
+        string? escapedService = letter.Service is null ? null : Subjects.Escape(letter.Service);
+        return replay with
+        {
+            Headers = StoredFormat.NewHeaders().With(StoredFormat.ServiceHeader, escapedService).WithTrace(),
+            DeduplicationId = string.Create(CultureInfo.InvariantCulture, $"replay {letter.Id} {letter.Time.UtcTicks}"),
+        };
+    }
+
+    // Only an event's letter names a service. But a letter may have no headers, and then the schema must tell.
+    private static bool IsEvent(DeadLetter letter) =>
+        letter.Service is not null || Schema.Actions.Any(action => action.IsEvent && action.Name == letter.Name);
+
+    private DeadLetter ToDeadLetter(StoredMessage stored)
+    {
+        NatsHeaders headers = ParseHeaders(stored);
+        IEnumerable<string> nameParts = NameTokensOf(stored).Split('.').Select(Uri.UnescapeDataString);
+        return new DeadLetter
+        {
+            Id = (long)stored.Seq,
+            Name = string.Join(Schema.Separator, nameParts),
+            RawContent = stored.Data,
+            Reason = DeadLetterHeaders.ReadReason(headers),
+            Attempts = DeadLetterHeaders.ReadAttempts(headers),
+            Time = stored.Time,
+            Service = DeadLetterHeaders.ReadService(headers),
+        };
+    }
+
+    private string NameTokensOf(StoredMessage stored) => subjects.NameTokensIn(StorageKind.DeadLetters, stored.Subject);
+
+    private NatsHeaders ParseHeaders(StoredMessage stored)
+    {
+        NatsHeaders headers = [];
+        if (stored.Hdrs is not null)
+        {
+            var bytes = new ReadOnlySequence<byte>(Convert.FromBase64String(stored.Hdrs));
+            connection.HeaderParser.ParseHeaders(new SequenceReader<byte>(bytes), headers);
+        }
+
+        return headers;
+    }
+}

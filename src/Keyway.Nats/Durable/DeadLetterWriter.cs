@@ -1,0 +1,66 @@
+using System.Globalization;
+using NATS.Client.JetStream;
+using NATS.Client.JetStream.Models;
+
+namespace Keyway.Nats;
+
+/// <summary>Copies a message that a worker has given up into the stream of dead letters.</summary>
+/// <param name="storage">The schema's streams.</param>
+/// <param name="service">The worker's service, escaped as a token of a subject.</param>
+internal sealed class DeadLetterWriter(JetStreamStorage storage, string service)
+{
+    /// <summary>Returns once the server has stored the copy.</summary>
+    public async ValueTask WriteAsync(DurableDelivery delivery, string reason, CancellationToken cancellationToken)
+    {
+        NatsJSMsgMetadata origin = delivery.Message.Metadata!.Value;
+        ReadOnlyMemory<byte> content = await ContentOfAsync(delivery, origin, cancellationToken).ConfigureAwait(false);
+        string? failedService = delivery.Action.IsEvent ? service : null;
+
+        var bareCopy = new MessageToStore(StorageKind.DeadLetters, Subjects.NameTokens(delivery.Action), content);
+        MessageToStore fullCopy = bareCopy with
+        {
+            Headers = DeadLetterHeaders.Create(reason, delivery.Attempts, failedService),
+            DeduplicationId = IdOfCopy(origin),
+        };
+
+        try
+        {
+            await storage.StoreAsync(fullCopy, cancellationToken).ConfigureAwait(false);
+        }
+        catch (RefusedException refused) when (refused.Reason == RefusalReason.TooLarge)
+        {
+            // A client that is not Keyway's may have enqueued a message that leaves no room for headers.
+            await storage.StoreAsync(bareCopy, cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>
+    /// The id is the same for every delivery of a message. So if a worker crashes after it has written the copy, the
+    /// next worker's copy is dropped as a duplicate.
+    /// </summary>
+    private static string IdOfCopy(NatsJSMsgMetadata origin)
+    {
+        ulong sequence = origin.Sequence.Stream;
+        long storedAt = origin.Timestamp.UtcTicks;
+        return string.Create(CultureInfo.InvariantCulture, $"{origin.Consumer} {sequence} {storedAt}");
+    }
+
+    private async ValueTask<ReadOnlyMemory<byte>> ContentOfAsync(
+        DurableDelivery delivery,
+        NatsJSMsgMetadata origin,
+        CancellationToken cancellationToken
+    )
+    {
+        if (!delivery.HasUnreadableHeaders)
+        {
+            return delivery.Message.Data?.Memory ?? default;
+        }
+
+        // The NATS client has dropped the payload along with the headers, but the stream still has it.
+        StorageKind kind = StoredFormat.KindOf(delivery.Action);
+        INatsJSStream stream = await storage.OpenStreamAsync(kind, cancellationToken).ConfigureAwait(false);
+        var request = new StreamMsgGetRequest { Seq = origin.Sequence.Stream };
+        StreamMsgGetResponse original = await stream.GetAsync(request, cancellationToken).ConfigureAwait(false);
+        return original.Message.Data;
+    }
+}

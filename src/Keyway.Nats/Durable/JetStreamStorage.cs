@@ -1,0 +1,139 @@
+using System.Diagnostics;
+using NATS.Client.Core;
+using NATS.Client.JetStream;
+using NATS.Client.JetStream.Models;
+
+namespace Keyway.Nats;
+
+/// <summary>
+/// Opens the JetStream streams of one schema, and stores messages in them. Queues and workers use it.
+/// </summary>
+/// <param name="connection">The connection.</param>
+/// <param name="subjects">The schema's subjects.</param>
+/// <param name="timeout">How long a whole operation may take, with all its attempts.</param>
+internal sealed class JetStreamStorage(INatsConnection connection, Subjects subjects, TimeSpan timeout)
+{
+    // How long a single request waits for JetStream's answer.
+    private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan PauseBetweenAttempts = TimeSpan.FromMilliseconds(100);
+
+    // An event has no last reader that could remove it, so it is removed by age.
+    private static readonly TimeSpan EventLifetime = TimeSpan.FromDays(7);
+
+    private readonly INatsJSContext _jetStream = new NatsJSContext(
+        connection,
+        new NatsJSOpts(connection.Opts, requestTimeout: RequestTimeout)
+    );
+
+    /// <summary>
+    /// Gives a stream, and creates it if it is missing. An existing stream is left as it is, so that its operator may
+    /// give it replicas or limits.
+    /// </summary>
+    public async ValueTask<INatsJSStream> OpenStreamAsync(StorageKind kind, CancellationToken cancellationToken)
+    {
+        string name = StoredFormat.StreamName(subjects, kind);
+        try
+        {
+            return await _jetStream.GetStreamAsync(name, cancellationToken: cancellationToken).ConfigureAwait(false);
+        }
+        catch (NatsJSApiException exception) when (JetStreamErrors.IsMissingStream(exception))
+        {
+            var config = new StreamConfig(name, [subjects.AllStored(kind)])
+            {
+                Storage = StreamConfigStorage.File,
+                Retention = kind == StorageKind.Queue ? StreamConfigRetention.Workqueue : StreamConfigRetention.Limits,
+                MaxAge = kind == StorageKind.Events ? EventLifetime : default,
+            };
+            return await _jetStream.CreateStreamAsync(config, cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>Returns once the server has stored the message. Gives false if the message is a duplicate.</summary>
+    public ValueTask<bool> StoreAsync(MessageToStore message, CancellationToken cancellationToken) =>
+        WithinTimeoutAsync(deadline => PublishUntilConfirmedAsync(message, deadline), cancellationToken);
+
+    /// <summary>Runs an operation on JetStream within the timeout, and throws its failures as Keyway's own.</summary>
+    public async ValueTask<T> WithinTimeoutAsync<T>(
+        Func<CancellationToken, ValueTask<T>> operation,
+        CancellationToken cancellationToken
+    )
+    {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        deadline.CancelAfter(timeout);
+        try
+        {
+            await connection.WaitUntilOpenAsync(Timeout.InfiniteTimeSpan, deadline.Token).ConfigureAwait(false);
+            return await operation(deadline.Token).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException exception) when (!cancellationToken.IsCancellationRequested)
+        {
+            throw JetStreamErrors.TimedOut(exception);
+        }
+        catch (NatsException exception)
+        {
+            throw JetStreamErrors.Translate(exception, connection);
+        }
+    }
+
+    private async ValueTask<bool> PublishUntilConfirmedAsync(MessageToStore message, CancellationToken deadline)
+    {
+        bool wasAnyAnswerLost = false;
+        while (true)
+        {
+            await connection.WaitUntilOpenAsync(Timeout.InfiniteTimeSpan, deadline).ConfigureAwait(false);
+            long attemptStart = Stopwatch.GetTimestamp();
+            try
+            {
+                PubAckResponse answer = await PublishOnceAsync(message, deadline).ConfigureAwait(false);
+                if (answer.Error is { } error)
+                {
+                    throw new NatsJSApiException(error);
+                }
+
+                // After a lost answer, the "duplicate" may be this method's own earlier attempt, so it counts as new.
+                return !answer.Duplicate || wasAnyAnswerLost;
+            }
+            catch (NatsException exception) when (JetStreamErrors.IsUnanswered(exception))
+            {
+                if (WasAnswerLost(attemptStart))
+                {
+                    wasAnyAnswerLost = true;
+                }
+                else
+                {
+                    await TryCreateStreamAsync(message.Kind, deadline).ConfigureAwait(false);
+                }
+            }
+
+            await Task.Delay(PauseBetweenAttempts, deadline).ConfigureAwait(false);
+        }
+    }
+
+    private ValueTask<PubAckResponse> PublishOnceAsync(MessageToStore message, CancellationToken deadline)
+    {
+        // The client changes the headers that it is given, so each attempt gets a copy.
+        NatsHeaders? headers = message.Headers is null ? null : new NatsHeaders(message.Headers.ToDictionary());
+        var options = new NatsJSPubOpts { MsgId = message.DeduplicationId, RetryAttempts = 1 };
+        string subject = subjects.Stored(message.Kind, message.NameTokens);
+        return _jetStream.PublishAsync(subject, message.Content, RawPayloads.Writer, options, headers, deadline);
+    }
+
+    /// <summary>
+    /// Tells why an attempt got no answer, because the client throws the same exception for two cases. If it throws at
+    /// once, the stream does not exist. If it throws after a wait, or the connection is down, the answer was lost.
+    /// </summary>
+    private bool WasAnswerLost(long attemptStart) =>
+        Stopwatch.GetElapsedTime(attemptStart) > RequestTimeout / 2 || !connection.IsOpen();
+
+    private async ValueTask TryCreateStreamAsync(StorageKind kind, CancellationToken cancellationToken)
+    {
+        try
+        {
+            await OpenStreamAsync(kind, cancellationToken).ConfigureAwait(false);
+        }
+        catch (NatsException exception) when (JetStreamErrors.IsUnanswered(exception))
+        {
+            // A user who may only publish cannot look the stream up, and must still get to publish again.
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using System.Text.Json;
+using NATS.Client.Core;
+
+namespace Keyway.Nats;
+
+/// <summary>
+/// Writes and reads a reply that is an error. A header marks the reply as an error, and its payload is a JSON object
+/// with the error's <c>message</c> and its other fields.
+/// </summary>
+internal static class ErrorReplies
+{
+    // NATS's own services use these names, so its clients and tools recognize the reply as an error.
+    private const string ErrorHeader = "Nats-Service-Error";
+    private const string ErrorCodeHeader = "Nats-Service-Error-Code";
+
+    private const string MessageField = "message";
+    private const int MaxDepth = 1000;
+
+    /// <summary>Replaces the contents of the buffer with the error, and gives the headers to send with it.</summary>
+    public static NatsHeaders Write(PooledBuffer output, WireError error)
+    {
+        output.Truncate(0);
+        using var writer = new Utf8JsonWriter(output);
+        writer.WriteStartObject();
+        writer.WriteString(MessageField, error.Message);
+        error.WriteFields(writer);
+        writer.WriteEndObject();
+
+        string code = error.Kind == ErrorKind.Unexpected ? "500" : "400";
+        return new NatsHeaders { [ErrorHeader] = error.KindName, [ErrorCodeHeader] = code };
+    }
+
+    /// <summary>
+    /// Gives the reply's error, or null if the reply is no error. A worker that is not Keyway's may send an error in
+    /// another form. That becomes an unexpected error, with the header's text as its message.
+    /// </summary>
+    public static WireError? Read(in NatsMsg<PooledBuffer> reply)
+    {
+        if (reply.Headers.Find(ErrorHeader) is not { } headerText)
+        {
+            return null;
+        }
+
+        return ParsePayload(reply.Data, headerText) ?? new WireError(ErrorKind.Unexpected, headerText);
+    }
+
+    /// <summary>Gives null if the payload is not an error in Keyway's form.</summary>
+    private static WireError? ParsePayload(PooledBuffer? payload, string fallbackMessage)
+    {
+        try
+        {
+            ReadOnlySpan<byte> json = payload is null ? "{}"u8 : payload.Span;
+            JsonElement fields = JsonElement.Parse(json, new JsonDocumentOptions { MaxDepth = MaxDepth });
+            string message = fields.StringProperty(MessageField) ?? fallbackMessage;
+            return WireErrorJson.Read(fields, message);
+        }
+        catch (Exception exception) when (exception is JsonException or InvalidOperationException)
+        {
+            return null;
+        }
+    }
+}

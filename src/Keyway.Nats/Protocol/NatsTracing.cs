@@ -1,0 +1,45 @@
+using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
+using NATS.Client.Core;
+
+namespace Keyway.Nats;
+
+/// <summary>Carries the W3C trace context from a caller to a worker, in the headers of a message.</summary>
+internal static class NatsTracing
+{
+    /// <summary>This transport's name in telemetry. It also marks a dispatcher whose calls go over NATS.</summary>
+    public const string SystemName = "nats";
+
+    private const string ParentHeader = "traceparent";
+    private const string StateHeader = "tracestate";
+    private const int LongestState = 512;
+
+    /// <summary>Adds the context of the current activity, if there is such an activity.</summary>
+    [return: NotNullIfNotNull(nameof(headers))]
+    public static NatsHeaders? WithTrace(this NatsHeaders? headers)
+    {
+        if (Activity.Current is not { IdFormat: ActivityIdFormat.W3C } activity)
+        {
+            return headers;
+        }
+
+        return headers.With(ParentHeader, activity.Id).With(StateHeader, SendableState(activity));
+    }
+
+    /// <summary>Starts the worker's span for a message, as a child of the span that sent the message.</summary>
+    public static Activity? StartServerSpan(ActionInfo action, NatsHeaders? headers) =>
+        ServerSpans.Start(action, SystemName, headers.Find(ParentHeader), headers.Find(StateHeader));
+
+    /// <summary>The activity's trace state, or null if the state is not fit for a header.</summary>
+    private static string? SendableState(Activity activity)
+    {
+        string? state = activity.TraceStateString;
+        if (string.IsNullOrEmpty(state) || state.Length > LongestState)
+        {
+            return null;
+        }
+
+        bool isPrintableAscii = !state.AsSpan().ContainsAnyExceptInRange(' ', '~');
+        return isPrintableAscii ? state : null;
+    }
+}

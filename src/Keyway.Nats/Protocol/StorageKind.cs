@@ -1,0 +1,14 @@
+namespace Keyway.Nats;
+
+/// <summary>The three JetStream streams in which a schema's durable messages are stored.</summary>
+internal enum StorageKind
+{
+    /// <summary>Enqueued calls. Each is removed once a worker has acknowledged it.</summary>
+    Queue,
+
+    /// <summary>Enqueued events. Every service reads each of them.</summary>
+    Events,
+
+    /// <summary>Messages that workers have given up on. They stay until they are replayed or discarded.</summary>
+    DeadLetters,
+}

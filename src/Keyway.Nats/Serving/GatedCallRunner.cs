@@ -1,0 +1,58 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using NATS.Client.Core;
+
+namespace Keyway.Nats;
+
+/// <summary>
+/// Takes one received message through the <see cref="Gate"/> to its handler, inside a span of the sender's trace.
+/// Calls, events and durable messages all reach their handlers this way.
+/// </summary>
+internal sealed class GatedCallRunner(Gate gate, JsonSettings json)
+{
+    /// <summary>Runs the call if the gate lets it in and its content is not too large. It never throws.</summary>
+    /// <param name="action">The action that the message is for.</param>
+    /// <param name="content">The message's payload, or null if the payload is empty.</param>
+    /// <param name="headers">The message's headers, which may hold a trace context.</param>
+    /// <param name="output">Gets the result's JSON. If it is null, the result is dropped.</param>
+    /// <param name="cancellationToken">Cancels the handler.</param>
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    public async ValueTask<CallOutcome> RunAsync(
+        ServedAction action,
+        PooledBuffer? content,
+        NatsHeaders? headers,
+        PooledBuffer? output,
+        CancellationToken cancellationToken
+    )
+    {
+        using Activity? span = NatsTracing.StartServerSpan(action.Action, headers);
+
+        // A NATS message does not say who sent it.
+        Admission admission = await gate.AdmitAsync(action, RemoteCaller.Unknown).ConfigureAwait(false);
+
+        CallOutcome outcome;
+        if (admission.Refusal is { } refusal)
+        {
+            outcome = CallOutcome.Failed(refusal);
+        }
+        else if (content?.Length > json.MaxMessageSize)
+        {
+            string reason = JsonText.TooLarge(json.MaxMessageSize);
+            outcome = CallOutcome.Failed(WireError.Refused(RefusalReason.TooLarge, reason));
+        }
+        else
+        {
+            ReadOnlySpan<byte> bytes = content is null ? [] : content.Span;
+            outcome = await admission
+                .RunAsync(bytes, contentPointer: "", output, cancellationToken)
+                .ConfigureAwait(false);
+        }
+
+        if (outcome.Error is { } error)
+        {
+            ServerSpans.MarkFailed(span, error);
+        }
+
+        return outcome;
+    }
+}

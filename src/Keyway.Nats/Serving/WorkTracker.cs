@@ -1,0 +1,86 @@
+namespace Keyway.Nats;
+
+/// <summary>
+/// Runs a worker's tasks and counts them, so that the worker can wait for all of them when it stops. A worker stops in
+/// two stages: first <see cref="Stopping"/>, and then <see cref="Aborted"/>.
+/// </summary>
+internal sealed class WorkTracker : IDisposable
+{
+    // Long enough for handlers that heed their token to tell their callers, and to hand their messages back.
+    private static readonly TimeSpan GraceAfterAbort = TimeSpan.FromSeconds(1);
+
+    private readonly CancellationTokenSource _stopping = new();
+    private readonly CancellationTokenSource _aborted = new();
+    private readonly TaskCompletionSource _allFinished = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    // The running tasks, plus one for as long as new messages may arrive. So an idle worker does not count as finished.
+    private int _unfinished = 1;
+
+    /// <summary>Is cancelled when the worker begins to stop. It takes no new work, but finishes what it has.</summary>
+    public CancellationToken Stopping => _stopping.Token;
+
+    /// <summary>Is cancelled when the host will wait no longer. This cancels the handlers that still run.</summary>
+    public CancellationToken Aborted => _aborted.Token;
+
+    /// <summary>Runs a task on the thread pool, so that a handler that blocks holds up nothing else.</summary>
+    /// <param name="run">The task. It must not throw.</param>
+    /// <param name="state">What the task needs. Passing it here spares the caller a closure.</param>
+    public void Start<TState>(Func<TState, ValueTask> run, TState state)
+    {
+        Interlocked.Increment(ref _unfinished);
+        ThreadPool.UnsafeQueueUserWorkItem(
+            static item => _ = item.Tracker.RunAsync(item.Run, item.State),
+            (Tracker: this, Run: run, State: state),
+            preferLocal: false
+        );
+    }
+
+    /// <summary>Waits for the running tasks as long as the host allows, and then cancels those that are left.</summary>
+    /// <param name="intakeClosed">Completes when no more messages can arrive.</param>
+    /// <param name="hostDeadline">Is cancelled when the host will wait no longer.</param>
+    public async Task StopAsync(Task intakeClosed, CancellationToken hostDeadline)
+    {
+        await _stopping.CancelAsync().ConfigureAwait(false);
+        await intakeClosed.WaitAsync(hostDeadline).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // No new message arrives any more, so the extra count is given back.
+        FinishOne();
+        Task allFinished = _allFinished.Task;
+        await allFinished.WaitAsync(hostDeadline).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        await _aborted.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await allFinished
+            .WaitAsync(GraceAfterAbort, CancellationToken.None)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    /// <summary>
+    /// Cancels both tokens at once. Their sources are not disposed, because a handler that ignores its token may still
+    /// be running.
+    /// </summary>
+    public void Dispose()
+    {
+        _stopping.Cancel();
+        _aborted.Cancel();
+    }
+
+    private async Task RunAsync<TState>(Func<TState, ValueTask> run, TState state)
+    {
+        try
+        {
+            await run(state).ConfigureAwait(false);
+        }
+        finally
+        {
+            FinishOne();
+        }
+    }
+
+    private void FinishOne()
+    {
+        if (Interlocked.Decrement(ref _unfinished) == 0)
+        {
+            _allFinished.TrySetResult();
+        }
+    }
+}
