@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Composition;
+using Keyway.Generator;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeActions;
 using Microsoft.CodeAnalysis.CodeFixes;
@@ -11,7 +12,10 @@ using static Microsoft.CodeAnalysis.CSharp.SyntaxFactory;
 
 namespace Keyway.CodeFixes;
 
-/// <summary>Adds a case that throws for each action that a switch misses.</summary>
+/// <summary>
+/// Fixes a switch that misses some of a schema's actions (KW0201). For each missing message type, it adds a case that
+/// throws NotImplementedException.
+/// </summary>
 [ExportCodeFixProvider(LanguageNames.CSharp)]
 [Shared]
 public sealed class AddMissingCasesFix : CodeFixProvider
@@ -27,79 +31,109 @@ public sealed class AddMissingCasesFix : CodeFixProvider
     {
         foreach (Diagnostic diagnostic in context.Diagnostics)
         {
-            if (diagnostic.Properties.GetValueOrDefault("Types") is { Length: > 0 } types)
+            // The list is empty if every missing type is internal to another assembly.
+            string? missing = diagnostic.Properties.GetValueOrDefault(DiagnosticProperties.MissingMessageTypes);
+            if (missing is null or "")
             {
-                context.RegisterCodeFix(
-                    CodeAction.Create(
-                        "Add the missing cases",
-                        token => AddAsync(context.Document, diagnostic.Location, types.Split(';'), token),
-                        nameof(AddMissingCasesFix)
-                    ),
-                    diagnostic
-                );
+                continue;
             }
+
+            string[] messageTypes = missing.Split(DiagnosticProperties.TypeSeparator);
+            var fix = CodeAction.Create(
+                "Add the missing cases",
+                token => AddCasesAsync(context.Document, diagnostic.Location, messageTypes, token),
+                equivalenceKey: nameof(AddMissingCasesFix)
+            );
+            context.RegisterCodeFix(fix, diagnostic);
         }
 
         return Task.CompletedTask;
     }
 
-    private static async Task<Document> AddAsync(
+    private static async Task<Document> AddCasesAsync(
         Document document,
-        Location location,
-        string[] types,
+        Location switchKeyword,
+        string[] messageTypes,
         CancellationToken cancellationToken
     )
     {
         SyntaxNode root = (await document.GetSyntaxRootAsync(cancellationToken).ConfigureAwait(false))!;
-        SyntaxNode node = root.FindToken(location.SourceSpan.Start).Parent!;
-        SyntaxTrivia lineEnd = root.DescendantTrivia()
+        SyntaxNode incomplete = root.FindToken(switchKeyword.SourceSpan.Start).Parent!;
+        SyntaxTrivia lineEnd = LineEndUsedIn(root);
+
+        SyntaxNode completed = incomplete is SwitchExpressionSyntax expression
+            ? AddArms(expression, messageTypes, lineEnd)
+            : AddSections((SwitchStatementSyntax)incomplete, messageTypes, lineEnd);
+        SyntaxNode formatted = completed.WithAdditionalAnnotations(Formatter.Annotation);
+        return document.WithSyntaxRoot(root.ReplaceNode(incomplete, formatted));
+    }
+
+    private static SyntaxTrivia LineEndUsedIn(SyntaxNode root)
+    {
+        return root.DescendantTrivia()
             .Where(trivia => trivia.IsKind(SyntaxKind.EndOfLineTrivia))
             .DefaultIfEmpty(LineFeed)
             .First();
-        SyntaxNode completed = node is SwitchExpressionSyntax expression
-            ? WithArms(expression, types, lineEnd)
-            : ((SwitchStatementSyntax)node).AddSections([.. types.Select(type => Section(type, lineEnd))]);
-        return document.WithSyntaxRoot(
-            root.ReplaceNode(node, completed.WithAdditionalAnnotations(Formatter.Annotation))
-        );
     }
 
-    private static SwitchExpressionSyntax WithArms(
+    private static SwitchExpressionSyntax AddArms(
         SwitchExpressionSyntax expression,
-        string[] types,
+        string[] messageTypes,
         SyntaxTrivia lineEnd
     )
     {
-        SyntaxNodeOrTokenList arms = expression.Arms.GetWithSeparators();
-        if (arms.Count > 0 && arms.Last().AsNode() is { } last)
+        SyntaxNodeOrTokenList armsAndCommas = WithTrailingComma(expression.Arms.GetWithSeparators());
+        foreach (string messageType in messageTypes)
         {
-            arms = arms.Replace(arms.Last(), last.WithoutTrailingTrivia())
-                .Add(Token(default, SyntaxKind.CommaToken, last.GetTrailingTrivia()));
+            PatternSyntax pattern = ConstantPattern(TypeInPattern(messageType));
+            SwitchExpressionArmSyntax arm = SwitchExpressionArm(pattern, ThrowExpression(NewNotImplementedException()));
+            armsAndCommas = armsAndCommas.Add(arm).Add(Comma([lineEnd]));
         }
 
-        foreach (string type in types)
-        {
-            arms = arms.Add(SwitchExpressionArm(ConstantPattern(Name(type)), ThrowExpression(NotImplemented())))
-                .Add(Token(default, SyntaxKind.CommaToken, [lineEnd]));
-        }
-
-        return expression.WithArms(SeparatedList<SwitchExpressionArmSyntax>(arms));
+        return expression.WithArms(SeparatedList<SwitchExpressionArmSyntax>(armsAndCommas));
     }
 
-    private static SwitchSectionSyntax Section(string type, SyntaxTrivia lineEnd) =>
-        SwitchSection(
-            [CaseSwitchLabel(Name(type)).WithTrailingTrivia(lineEnd)],
-            [ThrowStatement(NotImplemented()).WithTrailingTrivia(lineEnd)]
-        );
+    /// <summary>If the last arm has no comma, adds one between that arm and the comment or line end after it.</summary>
+    private static SyntaxNodeOrTokenList WithTrailingComma(SyntaxNodeOrTokenList armsAndCommas)
+    {
+        if (armsAndCommas.Count == 0 || armsAndCommas.Last().AsNode() is not { } lastArm)
+        {
+            return armsAndCommas;
+        }
 
-    // As the parser would read the result: a name in a pattern is an expression until it is bound.
-    private static ExpressionSyntax Name(string type) =>
-        ParseExpression(type).WithAdditionalAnnotations(Simplifier.Annotation);
+        SyntaxToken comma = Comma(lastArm.GetTrailingTrivia());
+        return armsAndCommas.Replace(armsAndCommas.Last(), lastArm.WithoutTrailingTrivia()).Add(comma);
+    }
 
-    private static ExpressionSyntax NotImplemented() =>
-        ObjectCreationExpression(
-            ParseTypeName("global::System.NotImplementedException").WithAdditionalAnnotations(Simplifier.Annotation),
-            ArgumentList(),
-            null
-        );
+    private static SwitchStatementSyntax AddSections(
+        SwitchStatementSyntax statement,
+        string[] messageTypes,
+        SyntaxTrivia lineEnd
+    )
+    {
+        List<SwitchSectionSyntax> sections = [];
+        foreach (string messageType in messageTypes)
+        {
+            SwitchLabelSyntax label = CaseSwitchLabel(TypeInPattern(messageType)).WithTrailingTrivia(lineEnd);
+            StatementSyntax body = ThrowStatement(NewNotImplementedException()).WithTrailingTrivia(lineEnd);
+            sections.Add(SwitchSection([label], [body]));
+        }
+
+        return statement.AddSections([.. sections]);
+    }
+
+    private static SyntaxToken Comma(SyntaxTriviaList trailing) =>
+        Token(leading: default, SyntaxKind.CommaToken, trailing);
+
+    // The new tree must match what the parser would make of its text. To the parser, a name in a pattern is an
+    // expression; only binding finds that it is a type.
+    private static ExpressionSyntax TypeInPattern(string fullName) =>
+        ParseExpression(fullName).WithAdditionalAnnotations(Simplifier.Annotation);
+
+    private static ExpressionSyntax NewNotImplementedException()
+    {
+        TypeSyntax type = ParseTypeName("global::System.NotImplementedException");
+        TypeSyntax shortened = type.WithAdditionalAnnotations(Simplifier.Annotation);
+        return ObjectCreationExpression(shortened, ArgumentList(), initializer: null);
+    }
 }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Composition;
+using Keyway.Generator;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeActions;
 using Microsoft.CodeAnalysis.CodeFixes;
@@ -10,106 +11,144 @@ using static Microsoft.CodeAnalysis.CSharp.SyntaxFactory;
 
 namespace Keyway.CodeFixes;
 
-/// <summary>Lists a missing type on the schema's serializer context, which may be in another file.</summary>
+/// <summary>
+/// Fixes a type that is missing from the schema's serializer context (KW0301), by adding a [JsonSerializable]
+/// attribute to the context. The diagnostic stands on the action. Its additional location points into the context,
+/// which may be in another file.
+/// </summary>
 [ExportCodeFixProvider(LanguageNames.CSharp)]
 [Shared]
 public sealed class AddToJsonContextFix : CodeFixProvider
 {
-    private const string Title = "Add the type to the serializer context";
-
     /// <inheritdoc/>
     public override ImmutableArray<string> FixableDiagnosticIds { get; } = ["KW0301"];
 
     /// <inheritdoc/>
-    public override FixAllProvider GetFixAllProvider() => new AllAtOnce();
+    public override FixAllProvider GetFixAllProvider() => new SingleEditFixAllProvider();
 
     /// <inheritdoc/>
     public override Task RegisterCodeFixesAsync(CodeFixContext context)
     {
-        if (context.Diagnostics.Any(diagnostic => diagnostic.AdditionalLocations.Count > 0))
+        if (context.Diagnostics.Any(HasContextInSource))
         {
-            context.RegisterCodeFix(
-                Action(context.Document.Project.Solution, context.Diagnostics),
-                context.Diagnostics
-            );
+            CodeAction fix = CreateFix(context.Document.Project.Solution, context.Diagnostics);
+            context.RegisterCodeFix(fix, context.Diagnostics);
         }
 
         return Task.CompletedTask;
     }
 
-    private static CodeAction Action(Solution solution, IEnumerable<Diagnostic> diagnostics) =>
-        CodeAction.Create(Title, token => AddAsync(solution, diagnostics, token), nameof(AddToJsonContextFix));
+    private static CodeAction CreateFix(Solution solution, IEnumerable<Diagnostic> diagnostics)
+    {
+        return CodeAction.Create(
+            "Add the type to the serializer context",
+            token => FixSolutionAsync(solution, diagnostics, token),
+            equivalenceKey: nameof(AddToJsonContextFix)
+        );
+    }
 
-    private static async Task<Solution> AddAsync(
+    private static async Task<Solution> FixSolutionAsync(
         Solution solution,
         IEnumerable<Diagnostic> diagnostics,
         CancellationToken cancellationToken
     )
     {
-        foreach (
-            var file in diagnostics
-                .Where(diagnostic => diagnostic.AdditionalLocations.Count > 0)
-                .GroupBy(diagnostic => diagnostic.AdditionalLocations[0].SourceTree!.FilePath)
-        )
+        IEnumerable<IGrouping<string, Diagnostic>> byContextFile = diagnostics
+            .Where(HasContextInSource)
+            .GroupBy(diagnostic => ContextLocationOf(diagnostic).SourceTree!.FilePath);
+        foreach (IGrouping<string, Diagnostic> diagnosticsOfFile in byContextFile)
         {
-            Document document = solution.GetDocument(solution.GetDocumentIdsWithFilePath(file.Key).First())!;
+            DocumentId id = solution.GetDocumentIdsWithFilePath(diagnosticsOfFile.Key).First();
+            Document document = solution.GetDocument(id)!;
             SyntaxNode root = (await document.GetSyntaxRootAsync(cancellationToken).ConfigureAwait(false))!;
-            ILookup<AttributeListSyntax, string> types = file.ToLookup(
-                diagnostic =>
-                    root.FindNode(diagnostic.AdditionalLocations[0].SourceSpan)
-                        .FirstAncestorOrSelf<TypeDeclarationSyntax>()!
-                        .AttributeLists.Last(),
-                diagnostic => diagnostic.Properties["Type"]!
-            );
-            root = root.ReplaceNodes(
-                types.Select(group => (TypeDeclarationSyntax)group.Key.Parent!),
-                (original, context) =>
-                    context.AddAttributeLists([
-                        .. types[original.AttributeLists.Last()]
-                            .Distinct()
-                            .OrderBy(type => type, StringComparer.Ordinal)
-                            .Select(type => Listing(type, original.AttributeLists.Last())),
-                    ])
-            );
-            solution = document.WithSyntaxRoot(root).Project.Solution;
+            solution = document.WithSyntaxRoot(FixFile(root, diagnosticsOfFile)).Project.Solution;
         }
 
         return solution;
     }
 
-    private static AttributeListSyntax Listing(string type, AttributeListSyntax sibling) =>
-        AttributeList([
-                Attribute(
-                    ParseName("global::System.Text.Json.Serialization.JsonSerializable"),
-                    ParseAttributeArgumentList($"(typeof({type}))")
-                ),
-            ])
-            .WithLeadingTrivia(
-                sibling.GetLeadingTrivia().Reverse().TakeWhile(trivia => trivia.IsKind(SyntaxKind.WhitespaceTrivia))
-            )
-            .WithTrailingTrivia(sibling.GetTrailingTrivia().Reverse().Take(1))
-            .WithAdditionalAnnotations(Simplifier.Annotation);
+    private static SyntaxNode FixFile(SyntaxNode root, IEnumerable<Diagnostic> diagnostics)
+    {
+        ILookup<TypeDeclarationSyntax, string> typesByContext = diagnostics.ToLookup(
+            diagnostic => FindContextClass(root, diagnostic),
+            diagnostic => diagnostic.Properties[DiagnosticProperties.UnlistedType]!
+        );
 
-    /// <summary>The batch fixer cannot merge insertions at one place.</summary>
-    private sealed class AllAtOnce : FixAllProvider
+        // ReplaceNodes passes each class twice: as it was, and with any nested context already rewritten.
+        IEnumerable<TypeDeclarationSyntax> contexts = typesByContext.Select(types => types.Key);
+        return root.ReplaceNodes(contexts, (original, rewritten) => AddAttributes(rewritten, typesByContext[original]));
+    }
+
+    private static TypeDeclarationSyntax FindContextClass(SyntaxNode root, Diagnostic diagnostic)
+    {
+        SyntaxNode attribute = root.FindNode(ContextLocationOf(diagnostic).SourceSpan);
+        return attribute.FirstAncestorOrSelf<TypeDeclarationSyntax>()!;
+    }
+
+    private static TypeDeclarationSyntax AddAttributes(TypeDeclarationSyntax contextClass, IEnumerable<string> types)
+    {
+        AttributeListSyntax lastExisting = contextClass.AttributeLists.Last();
+        AttributeListSyntax[] added = types
+            .Distinct()
+            .OrderBy(type => type, StringComparer.Ordinal)
+            .Select(type => LaidOutLike(lastExisting, JsonSerializableAttributeFor(type)))
+            .ToArray();
+        return contextClass.AddAttributeLists(added);
+    }
+
+    private static AttributeListSyntax JsonSerializableAttributeFor(string type)
+    {
+        NameSyntax name = ParseName("global::System.Text.Json.Serialization.JsonSerializable");
+        AttributeSyntax attribute = Attribute(name, ParseAttributeArgumentList($"(typeof({type}))"));
+        return AttributeList([attribute]).WithAdditionalAnnotations(Simplifier.Annotation);
+    }
+
+    /// <summary>
+    /// Gives the new attribute the indentation and the line end of an existing one, but not its comments.
+    /// </summary>
+    private static AttributeListSyntax LaidOutLike(AttributeListSyntax existing, AttributeListSyntax added)
+    {
+        IEnumerable<SyntaxTrivia> indentation = existing
+            .GetLeadingTrivia()
+            .Reverse()
+            .TakeWhile(trivia => trivia.IsKind(SyntaxKind.WhitespaceTrivia));
+        IEnumerable<SyntaxTrivia> lineEnd = existing.GetTrailingTrivia().Reverse().Take(1);
+        return added.WithLeadingTrivia(indentation).WithTrailingTrivia(lineEnd);
+    }
+
+    // A context from another assembly has no location, and cannot be edited.
+    private static bool HasContextInSource(Diagnostic diagnostic) => diagnostic.AdditionalLocations.Count > 0;
+
+    private static Location ContextLocationOf(Diagnostic diagnostic) => diagnostic.AdditionalLocations[0];
+
+    /// <summary>
+    /// Fixes all diagnostics in one edit. The usual batch fixer makes an edit for each diagnostic, and cannot merge
+    /// insertions at one place.
+    /// </summary>
+    private sealed class SingleEditFixAllProvider : FixAllProvider
     {
         public override async Task<CodeAction?> GetFixAsync(FixAllContext context)
         {
-            var diagnostics = new List<Diagnostic>();
-            foreach (
-                Project project in context.Scope == FixAllScope.Solution ? context.Solution.Projects : [context.Project]
-            )
+            IEnumerable<Diagnostic> diagnostics = await DiagnosticsInScopeAsync(context).ConfigureAwait(false);
+            return CreateFix(context.Solution, diagnostics);
+        }
+
+        private static async Task<IEnumerable<Diagnostic>> DiagnosticsInScopeAsync(FixAllContext context)
+        {
+            if (context.Scope == FixAllScope.Document)
             {
-                diagnostics.AddRange(
-                    await (
-                        context.Scope == FixAllScope.Document
-                            ? context.GetDocumentDiagnosticsAsync(context.Document!)
-                            : context.GetAllDiagnosticsAsync(project)
-                    ).ConfigureAwait(false)
-                );
+                return await context.GetDocumentDiagnosticsAsync(context.Document!).ConfigureAwait(false);
             }
 
-            return Action(context.Solution, diagnostics);
+            bool isWholeSolution = context.Scope == FixAllScope.Solution;
+            IEnumerable<Project> projects = isWholeSolution ? context.Solution.Projects : [context.Project];
+            List<Diagnostic> diagnostics = [];
+            foreach (Project project in projects)
+            {
+                diagnostics.AddRange(await context.GetAllDiagnosticsAsync(project).ConfigureAwait(false));
+            }
+
+            return diagnostics;
         }
     }
 }

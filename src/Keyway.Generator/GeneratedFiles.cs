@@ -1,23 +1,49 @@
+using System.Collections.Immutable;
 using Keyway.Generator.Model;
 using Microsoft.CodeAnalysis;
 
 namespace Keyway.Generator;
 
-/// <summary>Names our files, and tells their symbols from the user's: analyzers see both.</summary>
+/// <summary>
+/// Names the files that the generator writes. Analyzers see generated symbols beside the user's own, and tell the two
+/// apart by these file names.
+/// </summary>
 internal static class GeneratedFiles
 {
     private const string Suffix = ".keyway.g.cs";
 
+    /// <summary>The name of one of a schema's files, such as <c>Shop.Keys.1a2b3c4d.keyway.g.cs</c>.</summary>
     public static string Name(SchemaModel schema, string part)
     {
         // File names ignore case and type names do not, so a hash keeps Shop and SHOP apart.
-        uint hash = schema.FullName.Aggregate(2166136261, (sum, c) => (sum ^ c) * 16777619);
+        uint hash = Fnv1aHash(schema.FullName);
         return $"{schema.Name}.{part}.{hash:x8}{Suffix}";
     }
 
-    public static bool Declare(ISymbol symbol) =>
-        !symbol.DeclaringSyntaxReferences.IsEmpty
-        && symbol.DeclaringSyntaxReferences.All(reference =>
-            reference.SyntaxTree.FilePath.EndsWith(Suffix, StringComparison.Ordinal)
-        );
+    /// <summary>
+    /// Whether the symbol is declared in our generated files alone. A schema class is not: the user wrote a part of it.
+    /// </summary>
+    public static bool IsGenerated(ISymbol symbol)
+    {
+        ImmutableArray<SyntaxReference> declarations = symbol.DeclaringSyntaxReferences;
+        return !declarations.IsEmpty && declarations.All(IsInGeneratedFile);
+    }
+
+    private static bool IsInGeneratedFile(SyntaxReference declaration) =>
+        declaration.SyntaxTree.FilePath.EndsWith(Suffix, StringComparison.Ordinal);
+
+    // Unlike string.GetHashCode, this gives the same number in every process.
+    private static uint Fnv1aHash(string text)
+    {
+        const uint OffsetBasis = 2166136261;
+        const uint Prime = 16777619;
+
+        uint hash = OffsetBasis;
+        foreach (char c in text)
+        {
+            hash = (hash ^ c) * Prime;
+        }
+
+        return hash;
+    }
 }

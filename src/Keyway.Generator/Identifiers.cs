@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace Keyway.Generator;
 
-/// <summary>Turns names on the wire into C# names, and back.</summary>
+/// <summary>Turns names on the wire into C# names and back, and spells names and texts as C# source.</summary>
 internal static class Identifiers
 {
     /// <summary><c>pull_request</c> gives <c>PullRequest</c>. Empty if the text has no letter or digit.</summary>
@@ -13,36 +13,52 @@ internal static class Identifiers
         bool startsWord = true;
         foreach (char c in text)
         {
-            if (char.IsLetterOrDigit(c))
+            if (!char.IsLetterOrDigit(c))
             {
-                name.Append(startsWord ? char.ToUpperInvariant(c) : c);
+                startsWord = true;
+                continue;
             }
 
-            startsWord = !char.IsLetterOrDigit(c);
+            name.Append(startsWord ? char.ToUpperInvariant(c) : c);
+            startsWord = false;
         }
 
-        return (name.Length > 0 && char.IsDigit(name[0]) ? name.Insert(0, '_') : name).ToString();
+        bool startsWithDigit = name.Length > 0 && char.IsDigit(name[0]);
+        if (startsWithDigit)
+        {
+            name.Insert(0, '_');
+        }
+
+        return name.ToString();
     }
 
-    /// <summary>As System.Text.Json does it: <c>URLFor</c> gives <c>urlFor</c>.</summary>
+    /// <summary>Lowers the first word as System.Text.Json does: <c>URLFor</c> gives <c>urlFor</c>.</summary>
     public static string CamelCase(string name)
     {
         int capitals = name.TakeWhile(char.IsUpper).Count();
-        int lowered = capitals > 1 && capitals < name.Length && char.IsLower(name[capitals]) ? capitals - 1 : capitals;
+        bool lastCapitalStartsNextWord = capitals > 1 && capitals < name.Length && char.IsLower(name[capitals]);
+        int lowered = lastCapitalStartsNextWord ? capitals - 1 : capitals;
         return name.Substring(0, lowered).ToLowerInvariant() + name.Substring(lowered);
     }
 
-    public static string WithoutAsync(string name) =>
-        name.Length > "Async".Length && name.EndsWith("Async", StringComparison.Ordinal)
-            ? name.Substring(0, name.Length - "Async".Length)
-            : name;
+    /// <summary><c>CreateAsync</c> gives <c>Create</c>. A name that is just <c>Async</c> stays.</summary>
+    public static string WithoutAsync(string name)
+    {
+        const string Suffix = "Async";
+        bool hasSuffix = name.Length > Suffix.Length && name.EndsWith(Suffix, StringComparison.Ordinal);
+        return hasSuffix ? name.Substring(0, name.Length - Suffix.Length) : name;
+    }
 
-    public static string Escape(string name) =>
-        SyntaxFacts.GetKeywordKind(name) == SyntaxKind.None
-        && SyntaxFacts.GetContextualKeywordKind(name) == SyntaxKind.None
-            ? name
-            : "@" + name;
+    /// <summary>Puts an <c>@</c> before a name that is a keyword of C#.</summary>
+    public static string Escape(string name)
+    {
+        bool isKeyword =
+            SyntaxFacts.GetKeywordKind(name) != SyntaxKind.None
+            || SyntaxFacts.GetContextualKeywordKind(name) != SyntaxKind.None;
+        return isKeyword ? "@" + name : name;
+    }
 
+    /// <summary>The text as a C# string literal, with its quotes, or the keyword <c>null</c>.</summary>
     public static string Literal(string? text) =>
         text is null ? "null" : SymbolDisplay.FormatLiteral(text, quote: true);
 }

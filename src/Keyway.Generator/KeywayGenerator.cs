@@ -1,70 +1,77 @@
 using Keyway.Generator.Emitting;
 using Keyway.Generator.Model;
 using Keyway.Generator.Parsing;
+using Keyway.Generator.Symbols;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Keyway.Generator;
 
 /// <summary>Generates the keys, message types and handler table of each schema.</summary>
+/// <remarks>
+/// The parsers read each declaration into a model, the resolver joins the models of one schema, and the emitters
+/// write the result as source. No model holds a symbol or a position. So an edit that changes no declaration gives
+/// equal models, and the compiler generates nothing again.
+/// </remarks>
 [Generator(LanguageNames.CSharp)]
 public sealed class KeywayGenerator : IIncrementalGenerator
 {
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
-        var declared = context.SyntaxProvider.ForAttributeWithMetadataName(
-            KeywaySymbols.SchemaAttribute,
-            static (node, _) => node is TypeDeclarationSyntax,
-            static (target, _) =>
-                (
-                    Schema: SchemaParser.Parse((INamedTypeSymbol)target.TargetSymbol, Findings.Ignored),
-                    Obstacle: SchemaParser.FindObstacle((INamedTypeSymbol)target.TargetSymbol)
-                )
+        IncrementalValuesProvider<SchemaOrError> schemaClasses = context.SyntaxProvider.ForAttributeWithMetadataName(
+            MetadataNames.SchemaAttribute,
+            IsTypeDeclaration,
+            ParseSchema
         );
 
-        var pathTypes = context
-            .SyntaxProvider.ForAttributeWithMetadataName(
-                KeywaySymbols.PathAttribute,
-                static (node, _) => node is TypeDeclarationSyntax,
-                static (target, token) =>
-                    PathTypeParser.Parse(
-                        (INamedTypeSymbol)target.TargetSymbol,
-                        target.SemanticModel.Compilation,
-                        Findings.Ignored,
-                        token
-                    )
-            )
+        IncrementalValuesProvider<PathTypeModel?> pathTypes = context
+            .SyntaxProvider.ForAttributeWithMetadataName(MetadataNames.PathAttribute, IsTypeDeclaration, ParsePathType)
             .Where(static pathType => pathType is not null)
             .WithTrackingName("PathTypes");
 
-        var schemas = declared
-            .Select(static (declaration, _) => declaration.Schema)
+        // A partial class is found once for each part that has the attribute, so duplicates are removed.
+        IncrementalValuesProvider<ResolvedSchema> schemas = schemaClasses
+            .Select(static (parsed, _) => parsed.Schema)
             .Where(static schema => schema is not null)
             .Collect()
             .SelectMany(static (all, _) => all.Distinct())
             .Combine(pathTypes.Collect())
-            .Select(static (input, _) => SchemaResolver.Resolve(input.Left!, input.Right!, Findings.Ignored))
+            .Select(static (input, _) => SchemaResolver.Resolve(input.Left!, input.Right!, ParserFindings.Ignored))
             .WithTrackingName("Schemas");
-
         context.RegisterSourceOutput(schemas, Emit);
 
-        // The analyzers report everything else. They do not run in a build that has errors in declarations,
-        // which is what each use of a schema that was not generated causes.
-        context.RegisterSourceOutput(
-            declared
-                .Select(static (declaration, _) => declaration.Obstacle)
-                .Where(static obstacle => obstacle is not null),
-            static (output, obstacle) => output.ReportDiagnostic(obstacle!)
-        );
+        // The analyzers report every other fault, but cannot report this one. Each use of a schema that was not
+        // generated is an error in a declaration, and the compiler runs no analyzer after such errors.
+        IncrementalValuesProvider<Diagnostic?> errors = schemaClasses
+            .Select(static (parsed, _) => parsed.Error)
+            .Where(static error => error is not null);
+        context.RegisterSourceOutput(errors, static (output, error) => output.ReportDiagnostic(error!));
+    }
+
+    private static bool IsTypeDeclaration(SyntaxNode node, CancellationToken _) => node is TypeDeclarationSyntax;
+
+    private static SchemaOrError ParseSchema(GeneratorAttributeSyntaxContext target, CancellationToken _)
+    {
+        var type = (INamedTypeSymbol)target.TargetSymbol;
+        return new SchemaOrError(SchemaParser.Parse(type, ParserFindings.Ignored), SchemaParser.FindFatalError(type));
+    }
+
+    private static PathTypeModel? ParsePathType(GeneratorAttributeSyntaxContext target, CancellationToken token)
+    {
+        var type = (INamedTypeSymbol)target.TargetSymbol;
+        return PathTypeParser.Parse(type, target.SemanticModel.Compilation, ParserFindings.Ignored, token);
     }
 
     private static void Emit(SourceProductionContext output, ResolvedSchema schema)
     {
-        output.AddSource(GeneratedFiles.Name(schema.Schema, "Keys"), KeysEmitter.Emit(schema));
-        output.AddSource(GeneratedFiles.Name(schema.Schema, "KeyTypes"), KeyTypesEmitter.Emit(schema));
-        output.AddSource(GeneratedFiles.Name(schema.Schema, "Messages"), MessagesEmitter.Emit(schema));
-        output.AddSource(GeneratedFiles.Name(schema.Schema, "Handlers"), HandlersEmitter.Emit(schema));
-        output.AddSource(GeneratedFiles.Name(schema.Schema, "Services"), ServicesEmitter.Emit(schema));
+        output.AddSource(GeneratedFiles.Name(schema.Model, "Keys"), KeysEmitter.Emit(schema));
+        output.AddSource(GeneratedFiles.Name(schema.Model, "KeyTypes"), KeyTypesEmitter.Emit(schema));
+        output.AddSource(GeneratedFiles.Name(schema.Model, "Messages"), MessagesEmitter.Emit(schema));
+        output.AddSource(GeneratedFiles.Name(schema.Model, "Handlers"), HandlersEmitter.Emit(schema));
+        output.AddSource(GeneratedFiles.Name(schema.Model, "Services"), ServicesEmitter.Emit(schema));
     }
+
+    /// <summary>What a class marked [Schema] gave: its model, or the error that says why it has no model.</summary>
+    private sealed record SchemaOrError(SchemaModel? Schema, Diagnostic? Error);
 }

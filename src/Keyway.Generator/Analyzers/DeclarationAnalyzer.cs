@@ -1,27 +1,30 @@
 using System.Collections.Immutable;
-using Keyway.Generator.Model;
 using Keyway.Generator.Parsing;
+using Keyway.Generator.Symbols;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace Keyway.Generator.Analyzers;
 
-/// <summary>Reports what the generator's parsers find wrong with schemas, path types, actions and links.</summary>
+/// <summary>
+/// Reports what the generator's parsers find wrong with schemas, path types, actions and links. The generator itself
+/// discards those findings, because their positions would defeat its cache.
+/// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
     [
-        Rules.BadPathType,
-        Rules.BadAction,
-        Rules.DuplicateName,
-        Rules.NameTaken,
-        Rules.LinkToNothing,
-        Rules.BadFrom,
-        Rules.BadName,
-        Rules.BadJsonContext,
-        Rules.RouteTaken,
+        DiagnosticRules.BadPathType,
+        DiagnosticRules.BadAction,
+        DiagnosticRules.DuplicateName,
+        DiagnosticRules.NameTaken,
+        DiagnosticRules.LinkToNothing,
+        DiagnosticRules.BadFrom,
+        DiagnosticRules.BadName,
+        DiagnosticRules.BadJsonContext,
+        DiagnosticRules.RouteTaken,
     ];
 
     /// <inheritdoc/>
@@ -32,143 +35,88 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
             GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics
         );
         context.EnableConcurrentExecution();
-        context.RegisterCompilationStartAction(start =>
-        {
-            // Duplicates show only in the whole schema, but each type reports its own, so that editors show them while typing.
-            var all = new Lazy<IReadOnlyList<Diagnostic>>(() => Analyze(start.Compilation));
-            start.RegisterSymbolAction(
-                symbol =>
-                {
-                    if (IsDeclaration(symbol.Symbol))
-                    {
-                        foreach (
-                            Diagnostic diagnostic in all.Value.Where(diagnostic =>
-                                IsOwnedBy(symbol.Symbol, diagnostic.Location)
-                            )
-                        )
-                        {
-                            symbol.ReportDiagnostic(diagnostic);
-                        }
-                    }
-                    else
-                    {
-                        ReportStrayAttributes(symbol);
-                    }
-                },
-                SymbolKind.NamedType
-            );
-        });
+        context.RegisterCompilationStartAction(StartCompilation);
     }
 
-    /// <summary>[Method] and [Next] do nothing on a class that is no path type and is not meant as a base of one.</summary>
-    private static void ReportStrayAttributes(SymbolAnalysisContext context)
+    private static void StartCompilation(CompilationStartAnalysisContext start)
     {
-        if (
-            context.Symbol is not INamedTypeSymbol { TypeKind: TypeKind.Class, IsAbstract: false } type
-            || GeneratedFiles.Declare(type)
-        )
+        // Duplicate names show only in the whole schema, so the whole project is checked, once. Each type then reports
+        // its own share of the faults, because editors show the diagnostics of a symbol while the user types.
+        var allFaults = new Lazy<IReadOnlyList<Diagnostic>>(() => DeclarationCheck.FindAllFaults(start.Compilation));
+        start.RegisterSymbolAction(context => AnalyzeType(context, allFaults), SymbolKind.NamedType);
+    }
+
+    private static void AnalyzeType(SymbolAnalysisContext context, Lazy<IReadOnlyList<Diagnostic>> allFaults)
+    {
+        var type = (INamedTypeSymbol)context.Symbol;
+        if (!UserTypes.IsSchemaOrPathType(type))
+        {
+            ReportStrayAttributes(context, type);
+            return;
+        }
+
+        foreach (Diagnostic fault in allFaults.Value)
+        {
+            if (IsResponsibleFor(type, fault.Location))
+            {
+                context.ReportDiagnostic(fault);
+            }
+        }
+    }
+
+    /// <summary>Whether the type is the innermost schema or path type around the location.</summary>
+    private static bool IsResponsibleFor(INamedTypeSymbol type, Location location)
+    {
+        if (!Encloses(type, location))
+        {
+            return false;
+        }
+
+        return !UserTypes
+            .Within(type)
+            .Any(nested => UserTypes.IsSchemaOrPathType(nested) && Encloses(nested, location));
+    }
+
+    private static bool Encloses(INamedTypeSymbol type, Location location)
+    {
+        return type
+            .DeclaringSyntaxReferences.Where(part => part.SyntaxTree == location.SourceTree)
+            .Any(part => part.Span.Contains(location.SourceSpan));
+    }
+
+    /// <summary>
+    /// [Method] and [Next] do nothing in a class that is neither a path type nor a base of a path type.
+    /// </summary>
+    private static void ReportStrayAttributes(SymbolAnalysisContext context, INamedTypeSymbol type)
+    {
+        // An interface or an abstract class is taken to be meant as a base, perhaps for another project.
+        if (type.TypeKind != TypeKind.Class || type.IsAbstract || GeneratedFiles.IsGenerated(type))
         {
             return;
         }
 
-        IMethodSymbol? marked = type.GetMembers()
-            .OfType<IMethodSymbol>()
-            .FirstOrDefault(method =>
-                !method.GetAttributes().IsEmpty && !method.IsOverride && ActionMethods.IsMarked(method)
-            );
-        if (
-            marked is not null
-            && !Types(context.Compilation.Assembly.GlobalNamespace)
-                .Any(other =>
-                    IsDeclaration(other) && other.SelfAndBases().Any(part => part.OriginalDefinition.Same(type))
-                )
-        )
-        {
-            context.ReportDiagnostic(
-                Diagnostic.Create(
-                    Rules.BadAction,
-                    marked.Locations[0],
-                    $"{type.Name}.{marked.Name}",
-                    $"it has [Method] or [Next], but {type.Name} has no [Path]. Add one, or move the attribute to the path interface."
-                )
-            );
-        }
-    }
-
-    private static bool IsDeclaration(ISymbol type) =>
-        type.IsPath() || type.Attribute(KeywaySymbols.SchemaAttribute) is not null;
-
-    private static bool IsOwnedBy(ISymbol type, Location location) =>
-        Encloses(type, location)
-        && !Types((INamedTypeSymbol)type).Any(nested => IsDeclaration(nested) && Encloses(nested, location));
-
-    private static bool Encloses(ISymbol type, Location location) =>
-        type.DeclaringSyntaxReferences.Any(reference =>
-            reference.SyntaxTree == location.SourceTree && reference.Span.Contains(location.SourceSpan)
-        );
-
-    private static IReadOnlyList<Diagnostic> Analyze(Compilation compilation)
-    {
-        var findings = new Findings();
-        List<INamedTypeSymbol> types = [.. Types(compilation.Assembly.GlobalNamespace).Where(IsDeclaration)];
-        List<PathTypeModel> pathTypes = [];
-        Dictionary<string, INamedTypeSymbol> symbols = [];
-        foreach (INamedTypeSymbol type in types)
-        {
-            if (PathTypeParser.Parse(type, compilation, findings, CancellationToken.None) is { } pathType)
-            {
-                pathTypes.Add(pathType);
-                symbols[pathType.Type.FullName] = type;
-            }
-        }
-
-        foreach (INamedTypeSymbol type in types)
-        {
-            if (SchemaParser.Parse(type, findings) is { } schema)
-            {
-                ResolvedSchema resolved = SchemaResolver.Resolve(schema, pathTypes, findings);
-                ReportUngenerated(type, resolved, findings);
-                RouteClashes.Report(resolved, symbols, findings);
-            }
-        }
-
-        return findings.Diagnostics;
-    }
-
-    /// <summary>A sound action with no key has a type that was not there when the generator ran.</summary>
-    private static void ReportUngenerated(INamedTypeSymbol type, ResolvedSchema schema, Findings findings)
-    {
-        if (!type.Interfaces.Any(contract => contract.Is("Keyway.ISchema`1")))
+        IMethodSymbol? marked = type.GetMembers().OfType<IMethodSymbol>().FirstOrDefault(IsMarkedDirectly);
+        if (marked is null || IsBaseOfSchemaOrPathType(type, context.Compilation))
         {
             return;
         }
 
-        foreach (ResolvedAction action in schema.Actions)
-        {
-            INamedTypeSymbol? path = action.PathName is null
-                ? type
-                : type.GetTypeMembers(action.PathName).FirstOrDefault();
-            if (path is null || path.GetMembers(action.Model.KeyName).IsEmpty)
-            {
-                findings.ReportOn(
-                    Rules.BadAction,
-                    action.Model,
-                    action.Model.MethodName,
-                    "its content or result is made by a source generator, and generators cannot see each other's output. Declare the type in source or in another project."
-                );
-            }
-        }
+        string method = $"{type.Name}.{marked.Name}";
+        string reason =
+            $"it has [Method] or [Next], but {type.Name} has no [Path]. "
+            + "Add one, or move the attribute to the path interface.";
+        context.ReportDiagnostic(Diagnostic.Create(DiagnosticRules.BadAction, marked.Locations[0], method, reason));
     }
 
-    // Not those that we generated: reading their attributes would hold up every other thread that waits for the result.
-    private static IEnumerable<INamedTypeSymbol> Types(INamespaceOrTypeSymbol container) =>
-        (
-            container is INamespaceSymbol space
-                ? space.GetMembers()
-                : (IEnumerable<INamespaceOrTypeSymbol>)container.GetTypeMembers()
-        ).SelectMany(member =>
-            member is not INamedTypeSymbol type ? Types(member)
-            : GeneratedFiles.Declare(type) ? []
-            : Types(type).Prepend(type)
-        );
+    // An override may have its mark from the method of a path class that it overrides.
+    private static bool IsMarkedDirectly(IMethodSymbol method) =>
+        !method.GetAttributes().IsEmpty && !method.IsOverride && ActionMethods.IsMarkedAsAction(method);
+
+    private static bool IsBaseOfSchemaOrPathType(INamedTypeSymbol type, Compilation compilation)
+    {
+        return UserTypes
+            .SchemasAndPathTypes(compilation)
+            .SelectMany(declared => declared.SelfAndBases())
+            .Any(baseType => baseType.OriginalDefinition.IsSameAs(type));
+    }
 }

@@ -1,17 +1,22 @@
 using System.Collections.Immutable;
 using Keyway.Generator.Parsing;
+using Keyway.Generator.Symbols;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace Keyway.Generator.Analyzers;
 
-/// <summary>Reports attributes on the class that implements a path type, where they would look like the action's and not be.</summary>
+/// <summary>
+/// Reports attributes that stand on the class that implements a path type, and not on the path type itself. Keyway
+/// reads an action's attributes from the path type, so an [Authorize] on the class would look like a guard and not be
+/// one. A guard is an error (KW0402), and any other attribute that seems meant for the action is a warning (KW0011).
+/// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class ImplementationAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-    [Rules.GuardIgnored, Rules.AttributeIgnored];
+    [DiagnosticRules.GuardIgnored, DiagnosticRules.AttributeIgnored];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -23,102 +28,105 @@ public sealed class ImplementationAnalyzer : DiagnosticAnalyzer
 
     private static void Analyze(SymbolAnalysisContext context)
     {
-        if (context.Symbol is not INamedTypeSymbol { TypeKind: TypeKind.Class } type)
+        if (context.Symbol is not INamedTypeSymbol { TypeKind: TypeKind.Class } handlerClass)
         {
             return;
         }
 
+        // A class may implement several path types, but each of its attributes is reported only once.
         HashSet<AttributeData> reported = [];
-        foreach (
-            INamedTypeSymbol contract in type
-                .AllInterfaces.Concat(type.IsPath() ? [] : type.BaseType.SelfAndBases())
-                .Where(KeywaySymbols.IsPath)
-        )
+        foreach (ImplementingSymbol symbol in ImplementingSymbol.AllOf(handlerClass))
         {
-            foreach (var (implementation, declaration) in Counterparts(type, contract))
+            foreach (AttributeData attribute in symbol.Implementation.GetAttributes())
             {
-                foreach (AttributeData attribute in implementation.GetAttributes())
+                DiagnosticDescriptor? rule = FindBrokenRule(attribute, symbol, handlerClass);
+                if (rule is not null && !reported.Contains(attribute))
                 {
-                    if (
-                        RuleFor(attribute, type, implementation, declaration, contract) is { } rule
-                        && reported.Add(attribute)
-                    )
-                    {
-                        bool isInherited = !type.Same(
-                            implementation as INamedTypeSymbol ?? implementation.ContainingType
-                        );
-                        context.ReportDiagnostic(
-                            Diagnostic.Create(
-                                rule,
-                                isInherited ? type.Locations[0] : attribute.Location(),
-                                attribute.AttributeClass!.Name.Replace("Attribute", ""),
-                                isInherited ? Describe(implementation) : implementation.Name,
-                                Describe(declaration)
-                            )
-                        );
-                    }
+                    reported.Add(attribute);
+                    context.ReportDiagnostic(CreateDiagnostic(rule, attribute, symbol, handlerClass));
                 }
             }
         }
     }
 
-    /// <summary>Each class, method and parameter that implements the path type, with what it stands for there.</summary>
-    private static IEnumerable<(ISymbol Implementation, ISymbol Declaration)> Counterparts(
-        INamedTypeSymbol type,
-        INamedTypeSymbol contract
-    )
-    {
-        INamedTypeSymbol[] classes = [.. type.SelfAndBasesWithout(contract)];
-        foreach (INamedTypeSymbol owner in contract.TypeKind == TypeKind.Interface ? classes : [type])
-        {
-            yield return (owner, contract);
-        }
-
-        foreach (IMethodSymbol action in ActionMethods.Of(contract))
-        {
-            ISymbol first = type.FindImplementationForInterfaceMember(action) ?? action;
-            foreach (
-                IMethodSymbol method in classes
-                    .SelectMany(owner => owner.GetMembers(first.Name))
-                    .OfType<IMethodSymbol>()
-                    .Where(method => ActionMethods.Overridden(method).Any(first.Same))
-            )
-            {
-                yield return (method, action);
-                foreach (IParameterSymbol parameter in method.Parameters)
-                {
-                    yield return (parameter, action.Parameters[parameter.Ordinal]);
-                }
-            }
-        }
-    }
-
-    private static DiagnosticDescriptor? RuleFor(
+    private static DiagnosticDescriptor? FindBrokenRule(
         AttributeData attribute,
-        INamedTypeSymbol type,
-        ISymbol implementation,
-        ISymbol declaration,
-        INamedTypeSymbol contract
+        ImplementingSymbol symbol,
+        INamedTypeSymbol handlerClass
     )
     {
-        // A guard must stand at the very same place, because the method may undo one from further out with [AllowAnonymous].
-        // A class that is a path type too has other attributes for its own actions.
-        return attribute.AttributeClass is not { } kind || StandsOn(declaration) ? null
-            : ActionAttributes.IsGuard(kind) ? Rules.GuardIgnored
-            : type.IsPath() || !ActionAttributes.IsMeantForAction(kind, implementation, type) ? null
-            : declaration is IParameterSymbol
-            || !(declaration is IMethodSymbol method ? [method] : ActionMethods.Of(contract)).All(Has)
-                ? Rules.AttributeIgnored
-            : null;
+        if (attribute.AttributeClass is not { } attributeClass || HasEqualAttribute(symbol.Declaration, attribute))
+        {
+            return null;
+        }
 
-        bool Has(IMethodSymbol action) => ActionMethods.AttributeSources(action, contract).Any(StandsOn);
+        // For a guard, only an equal attribute at the very same place counts. The action's method may undo a guard from
+        // further out with [AllowAnonymous].
+        if (AttributePurpose.IsGuard(attributeClass))
+        {
+            return DiagnosticRules.GuardIgnored;
+        }
 
-        bool StandsOn(ISymbol symbol) =>
-            symbol.GetAttributes().Any(declared => declared.ToString() == attribute.ToString());
+        // A class that is a path type itself may have the attribute for its own actions.
+        if (handlerClass.IsPathType())
+        {
+            return null;
+        }
+
+        if (!AttributePurpose.IsMeantForAction(attributeClass, symbol.Implementation, handlerClass))
+        {
+            return null;
+        }
+
+        return AppliesAnyway(attribute, symbol) ? null : DiagnosticRules.AttributeIgnored;
     }
 
-    private static string Describe(ISymbol symbol) =>
-        symbol is IParameterSymbol
-            ? $"{symbol.Name} in {Describe(symbol.ContainingSymbol)}"
-            : symbol.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat);
+    /// <summary>Whether each action concerned has an equal attribute from elsewhere, such as from the schema.</summary>
+    private static bool AppliesAnyway(AttributeData attribute, ImplementingSymbol symbol)
+    {
+        return symbol.Declaration switch
+        {
+            IParameterSymbol => false,
+            IMethodSymbol action => ActionHasAttribute(action),
+            _ => ActionMethods.Of(symbol.PathType).All(ActionHasAttribute),
+        };
+
+        bool ActionHasAttribute(IMethodSymbol action) =>
+            ActionMethods.AttributeSources(action, symbol.PathType).Any(source => HasEqualAttribute(source, attribute));
+    }
+
+    // An attribute's text holds its class and all of its arguments.
+    private static bool HasEqualAttribute(ISymbol symbol, AttributeData attribute) =>
+        symbol.GetAttributes().Any(declared => declared.ToString() == attribute.ToString());
+
+    private static Diagnostic CreateDiagnostic(
+        DiagnosticDescriptor rule,
+        AttributeData attribute,
+        ImplementingSymbol symbol,
+        INamedTypeSymbol handlerClass
+    )
+    {
+        ISymbol target = symbol.Implementation;
+        string attributeName = attribute.AttributeClass!.Name.Replace("Attribute", "");
+        string rightPlace = Describe(symbol.Declaration);
+
+        INamedTypeSymbol owner = target as INamedTypeSymbol ?? target.ContainingType;
+        if (owner.IsSameAs(handlerClass))
+        {
+            return Diagnostic.Create(rule, attribute.SourceLocation(), attributeName, target.Name, rightPlace);
+        }
+
+        // The attribute stands in a base class, which may be in another assembly.
+        return Diagnostic.Create(rule, handlerClass.Locations[0], attributeName, Describe(target), rightPlace);
+    }
+
+    private static string Describe(ISymbol symbol)
+    {
+        if (symbol is IParameterSymbol)
+        {
+            return $"{symbol.Name} in {Describe(symbol.ContainingSymbol)}";
+        }
+
+        return symbol.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat);
+    }
 }

@@ -1,17 +1,22 @@
 using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using Keyway.Generator.Parsing;
+using Keyway.Generator.Symbols;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace Keyway.Generator.Analyzers;
 
-/// <summary>Keeps a schema's serializer context complete. No generator can, as none sees another's output.</summary>
+/// <summary>
+/// Warns of a content, result or failure type that the schema's serializer context does not list (KW0301). Our
+/// generator cannot add the type itself, because the JSON generator would not see our output.
+/// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class JsonContextAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [Rules.MissingFromContext];
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+    [DiagnosticRules.MissingFromContext];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -20,85 +25,111 @@ public sealed class JsonContextAnalyzer : DiagnosticAnalyzer
             GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics
         );
         context.EnableConcurrentExecution();
-        context.RegisterCompilationStartAction(start =>
-        {
-            var listed = new ConcurrentDictionary<ITypeSymbol, HashSet<string>>(SymbolEqualityComparer.Default);
-            start.RegisterSymbolAction(symbol => Analyze(symbol, listed), SymbolKind.NamedType);
-        });
+        context.RegisterCompilationStartAction(StartCompilation);
+    }
+
+    private static void StartCompilation(CompilationStartAnalysisContext start)
+    {
+        // Many path types share one serializer context, so each context's list of types is worked out once.
+        var listedByContext = new ConcurrentDictionary<ITypeSymbol, HashSet<string>>(SymbolEqualityComparer.Default);
+        start.RegisterSymbolAction(context => Analyze(context, listedByContext), SymbolKind.NamedType);
     }
 
     private static void Analyze(
         SymbolAnalysisContext context,
-        ConcurrentDictionary<ITypeSymbol, HashSet<string>> listed
+        ConcurrentDictionary<ITypeSymbol, HashSet<string>> listedByContext
     )
     {
         var pathType = (INamedTypeSymbol)context.Symbol;
-        if (
-            PathTypeParser.SchemaOf(pathType)?.Attribute(KeywaySymbols.SchemaAttribute)?.Argument("JsonContext")
-                is not ITypeSymbol jsonContext
-            || jsonContext.As(KeywaySymbols.JsonSerializerContext) is null
-        )
+        if (FindJsonContext(pathType) is not { } jsonContext)
         {
             return;
         }
 
-        HashSet<string> known = listed.GetOrAdd(jsonContext, Listed);
+        HashSet<string> listed = listedByContext.GetOrAdd(jsonContext, NamesOfListedTypes);
         foreach (IMethodSymbol method in ActionMethods.Of(pathType))
         {
-            foreach (
-                ITypeSymbol type in Serialized(pathType, method).Where(type => !known.Contains(type.RuntimeName()))
-            )
+            foreach (ITypeSymbol type in SerializedTypes(pathType, method))
             {
-                context.ReportDiagnostic(
-                    Diagnostic.Create(
-                        Rules.MissingFromContext,
-                        (method.ContainingType.Same(pathType) ? (ISymbol)method : pathType).Locations[0],
-                        jsonContext.Attribute(KeywaySymbols.JsonSerializableAttribute)?.Location() is { } place
-                            ? [place]
-                            : [],
-                        ImmutableDictionary<string, string?>.Empty.Add("Type", type.RuntimeName()),
-                        $"{pathType.Name}.{method.Name}",
-                        type.Short(),
-                        jsonContext.Name
-                    )
-                );
+                if (!listed.Contains(type.RuntimeName()))
+                {
+                    context.ReportDiagnostic(CreateDiagnostic(type, method, pathType, jsonContext));
+                }
             }
         }
     }
 
-    private static IEnumerable<ITypeSymbol> Serialized(INamedTypeSymbol pathType, IMethodSymbol method)
+    /// <summary>
+    /// The serializer context of the type's schema. Null if there is none, or the type is no path type.
+    /// </summary>
+    private static ITypeSymbol? FindJsonContext(INamedTypeSymbol pathType)
     {
-        var signature = new Signature(method);
-        IEnumerable<ITypeSymbol> failures = ActionMethods
-            .Attributes(method, KeywaySymbols.FailureAttribute)
-            .Concat(
-                pathType.GetAttributes().Where(attribute => attribute.AttributeClass.Is(KeywaySymbols.FailureAttribute))
-            )
-            .Select(attribute => attribute.AttributeClass!.TypeArguments[0]);
-        return signature.IsUnresolved || signature.WhyNot() is not null
-            ? []
-            : new[] { signature.Content, signature.Item ?? signature.Result }
-                .OfType<ITypeSymbol>()
-                .Concat(failures)
-                .Distinct<ITypeSymbol>(SymbolEqualityComparer.Default);
+        AttributeData? schemaAttribute = pathType.SchemaOfPath()?.FindAttribute(MetadataNames.SchemaAttribute);
+        var named = schemaAttribute?.Argument("JsonContext") as ITypeSymbol;
+        bool isSerializerContext = named.FindSelfOrBase(MetadataNames.JsonSerializerContext) is not null;
+        return isSerializerContext ? named : null;
     }
 
-    /// <summary>The types that the context names, and those that it got a property for because they are part of one.</summary>
-    private static HashSet<string> Listed(ITypeSymbol jsonContext) =>
-        [
-            .. jsonContext
-                .GetAttributes()
-                .Where(attribute => attribute.AttributeClass.Is(KeywaySymbols.JsonSerializableAttribute))
-                .Select(attribute => attribute.Argument(0))
-                .Concat(
-                    jsonContext
-                        .GetMembers()
-                        .OfType<IPropertySymbol>()
-                        .Select(property =>
-                            property.Type.As("System.Text.Json.Serialization.Metadata.JsonTypeInfo`1")?.TypeArguments[0]
-                        )
-                )
-                .OfType<ITypeSymbol>()
-                .Select(type => type.RuntimeName()),
-        ];
+    /// <summary>The types that a call of the action may read or write as JSON.</summary>
+    private static IEnumerable<ITypeSymbol> SerializedTypes(INamedTypeSymbol pathType, IMethodSymbol method)
+    {
+        // A method that is no valid action has an error of its own.
+        var signature = new ActionSignature(method);
+        if (!SignatureCheck.IsValid(signature))
+        {
+            return [];
+        }
+
+        IEnumerable<ITypeSymbol> failures = method
+            .OwnAndInheritedAttributes(MetadataNames.FailureAttribute)
+            .Concat(pathType.FindAttributes(MetadataNames.FailureAttribute))
+            .Select(attribute => attribute.AttributeClass!.TypeArguments[0]);
+        ITypeSymbol?[] types = [signature.Content, signature.ReceivedType, .. failures];
+        return types.OfType<ITypeSymbol>().Distinct<ITypeSymbol>(SymbolEqualityComparer.Default);
+    }
+
+    private static HashSet<string> NamesOfListedTypes(ITypeSymbol jsonContext)
+    {
+        IEnumerable<ITypeSymbol> fromAttributes = jsonContext
+            .FindAttributes(MetadataNames.JsonSerializableAttribute)
+            .Select(attribute => attribute.Argument(0))
+            .OfType<ITypeSymbol>();
+
+        // The JSON generator also adds a JsonTypeInfo<T> property for each type that is part of a listed type.
+        IEnumerable<ITypeSymbol> fromProperties = jsonContext
+            .GetMembers()
+            .OfType<IPropertySymbol>()
+            .Select(property => property.Type.FindSelfOrBase(MetadataNames.JsonTypeInfo)?.TypeArguments[0])
+            .OfType<ITypeSymbol>();
+
+        return [.. fromAttributes.Concat(fromProperties).Select(type => type.RuntimeName())];
+    }
+
+    private static Diagnostic CreateDiagnostic(
+        ITypeSymbol unlistedType,
+        IMethodSymbol method,
+        INamedTypeSymbol pathType,
+        ITypeSymbol jsonContext
+    )
+    {
+        // The code fix needs to know where the context is declared, and which type to add to it.
+        Location? contextLocation = jsonContext
+            .FindAttribute(MetadataNames.JsonSerializableAttribute)
+            ?.SourceLocation();
+        Location[] additionalLocations = contextLocation is null ? [] : [contextLocation];
+        var properties = new Dictionary<string, string?>
+        {
+            [DiagnosticProperties.UnlistedType] = unlistedType.RuntimeName(),
+        };
+
+        return Diagnostic.Create(
+            DiagnosticRules.MissingFromContext,
+            method.LocationWithin(pathType),
+            additionalLocations,
+            properties.ToImmutableDictionary(),
+            $"{pathType.Name}.{method.Name}",
+            unlistedType.ShortName(),
+            jsonContext.Name
+        );
+    }
 }

@@ -1,21 +1,20 @@
 using System.Collections.Immutable;
-using Keyway.Generator.Parsing;
+using Keyway.Generator.Symbols;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace Keyway.Generator.Analyzers;
 
 /// <summary>
-/// Reports a method that has the name of an action or of middleware's method, but implements nothing. Where the
-/// interface's method has a body, the compiler takes that and says nothing.
+/// Warns of a method that has the name of an action, or of a middleware's method, but does not implement it (KW0010).
+/// The usual cause is a wrong parameter type or a missing <c>public</c>. If the interface's method has a default body,
+/// the compiler uses that body and says nothing.
 /// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class NearMissAnalyzer : DiagnosticAnalyzer
 {
-    private static readonly SymbolDisplayFormat Signature = SymbolDisplayFormat.MinimallyQualifiedFormat;
-
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [Rules.NearMiss];
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [DiagnosticRules.NearMiss];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -32,46 +31,69 @@ public sealed class NearMissAnalyzer : DiagnosticAnalyzer
             return;
         }
 
-        IEnumerable<ISymbol> leftToDefault = type
-            .AllInterfaces.Where(contract => contract.Is("Keyway.IActionMiddleware") || contract.IsPath())
-            .SelectMany(KeywaySymbols.SelfAndInherited)
-            .Distinct<INamedTypeSymbol>(SymbolEqualityComparer.Default)
-            .SelectMany(contract => contract.GetMembers())
-            .Where(member =>
-                member is IMethodSymbol { MethodKind: MethodKind.Ordinary, IsVirtual: true, IsStatic: false }
-                && member.Attribute(KeywaySymbols.NotAnActionAttribute) is null
-                && type.FindImplementationForInterfaceMember(member)?.ContainingType.TypeKind == TypeKind.Interface
-            );
-        foreach (ISymbol declaration in leftToDefault)
+        foreach (IMethodSymbol interfaceMethod in MethodsLeftToDefaultBody(type))
         {
-            IEnumerable<INamedTypeSymbol> owners = type.SelfAndBasesWithout(declaration.ContainingType);
-            foreach (
-                IMethodSymbol namesake in owners
-                    .SelectMany(owner => owner.GetMembers(declaration.Name))
-                    .OfType<IMethodSymbol>()
-                    .Where(method => !HasOtherUse(type, method))
-            )
+            foreach (IMethodSymbol nearMiss in NearMissesOf(interfaceMethod, type))
             {
-                Location location = namesake.ContainingType.Same(type) ? namesake.Locations[0] : type.Locations[0];
+                Location location = nearMiss.LocationWithin(type);
+                string expected = interfaceMethod.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat);
                 context.ReportDiagnostic(
-                    Diagnostic.Create(Rules.NearMiss, location, namesake.Name, declaration.ToDisplayString(Signature))
+                    Diagnostic.Create(DiagnosticRules.NearMiss, location, nearMiss.Name, expected)
                 );
             }
         }
     }
 
-    private static bool HasOtherUse(INamedTypeSymbol type, IMethodSymbol method) =>
-        method.IsOverride
-        || ImplementsAny(type, method)
-        || method.DeclaredAccessibility switch
-        {
-            Accessibility.Public => type.IsPath() || method.ContainingType.IsFramework(),
-            Accessibility.Protected or Accessibility.ProtectedAndInternal or Accessibility.ProtectedOrInternal => true,
-            _ => !method.ContainingType.Same(type),
-        };
+    /// <summary>The methods of the class's path and middleware interfaces that the class does not implement.</summary>
+    private static IEnumerable<IMethodSymbol> MethodsLeftToDefaultBody(INamedTypeSymbol type)
+    {
+        return type
+            .AllInterfaces.Where(contract => contract.Is(MetadataNames.MiddlewareInterface) || contract.IsPathType())
+            .SelectMany(contract => contract.SelfAndInherited())
+            .Distinct<INamedTypeSymbol>(SymbolEqualityComparer.Default)
+            .SelectMany(contract => contract.GetMembers())
+            .OfType<IMethodSymbol>()
+            .Where(method => IsLeftToDefaultBody(method, type));
+    }
 
-    private static bool ImplementsAny(INamedTypeSymbol type, IMethodSymbol method) =>
-        type
-            .AllInterfaces.SelectMany(contract => contract.GetMembers(method.Name))
-            .Any(member => method.Same(type.FindImplementationForInterfaceMember(member)));
+    private static bool IsLeftToDefaultBody(IMethodSymbol method, INamedTypeSymbol type)
+    {
+        bool hasDefaultBody = method is { MethodKind: MethodKind.Ordinary, IsVirtual: true, IsStatic: false };
+        if (!hasDefaultBody || method.HasAttribute(MetadataNames.NotAnActionAttribute))
+        {
+            return false;
+        }
+
+        ISymbol? implementation = type.FindImplementationForInterfaceMember(method);
+        return implementation?.ContainingType.TypeKind == TypeKind.Interface;
+    }
+
+    private static IEnumerable<IMethodSymbol> NearMissesOf(IMethodSymbol interfaceMethod, INamedTypeSymbol type)
+    {
+        return type.SelfAndBasesWithout(interfaceMethod.ContainingType)
+            .SelectMany(owner => owner.GetMembers(interfaceMethod.Name))
+            .OfType<IMethodSymbol>()
+            .Where(namesake => !HasOtherPurpose(namesake, type));
+    }
+
+    /// <summary>Whether the method plainly exists for another reason than to implement its namesake.</summary>
+    private static bool HasOtherPurpose(IMethodSymbol method, INamedTypeSymbol type)
+    {
+        if (method.IsOverride || method.FindImplementedMember(type) is not null)
+        {
+            return true;
+        }
+
+        return method.DeclaredAccessibility switch
+        {
+            // The method is an action of the class's own, or the user did not write it.
+            Accessibility.Public => type.IsPathType() || method.ContainingType.IsFramework(),
+
+            // The method is there for derived classes.
+            Accessibility.Protected or Accessibility.ProtectedAndInternal or Accessibility.ProtectedOrInternal => true,
+
+            // The method is a private or internal helper of a base class.
+            _ => !method.ContainingType.IsSameAs(type),
+        };
+    }
 }

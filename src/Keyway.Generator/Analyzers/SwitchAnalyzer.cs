@@ -1,74 +1,101 @@
 using System.Collections.Immutable;
-using Keyway.Generator.Parsing;
+using Keyway.Generator.Symbols;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.Operations;
 
 namespace Keyway.Generator.Analyzers;
 
-/// <summary>Requires a switch over messages to cover every action or to have a default.</summary>
+/// <summary>Requires a switch over a schema's messages to cover every action or to have a default (KW0201).</summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class SwitchAnalyzer : DiagnosticAnalyzer
 {
-    private const int MostListed = 20;
+    private const int MostActionsListed = 20;
 
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [Rules.SwitchIncomplete];
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+    [DiagnosticRules.SwitchIncomplete];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
     {
-        // The suppressor removes the compiler's warning in generated code too (Razor's, say), so this must look there.
+        // The suppressor removes the compiler's warning in generated code too, such as Razor's.
+        // So this must look there.
         context.ConfigureGeneratedCodeAnalysis(
             GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics
         );
         context.EnableConcurrentExecution();
 
-        // By syntax, because an operation action would have every generated method bound a second time.
-        context.RegisterSyntaxNodeAction(Analyze, SyntaxKind.SwitchExpression, SyntaxKind.SwitchStatement);
+        // These are syntax actions, because an operation action would have every generated method bound a second time.
+        context.RegisterSyntaxNodeAction(AnalyzeExpression, SyntaxKind.SwitchExpression);
+        context.RegisterSyntaxNodeAction(AnalyzeStatement, SyntaxKind.SwitchStatement);
     }
 
-    private static void Analyze(SyntaxNodeAnalysisContext context)
+    private static void AnalyzeExpression(SyntaxNodeAnalysisContext context)
     {
-        ExpressionSyntax value = (context.Node as SwitchExpressionSyntax)?.GoverningExpression
-            ?? ((SwitchStatementSyntax)context.Node).Expression;
-        ITypeSymbol? type = context.SemanticModel.GetTypeInfo(value, context.CancellationToken).Type;
-        if (
-            SwitchCoverage.PossibleMessages(type) is not { } messages
-            || SwitchCoverage.Patterns(context.SemanticModel.GetOperation(context.Node, context.CancellationToken))
-                is not { } patterns
-        )
+        var expression = (SwitchExpressionSyntax)context.Node;
+        Analyze(context, expression.GoverningExpression, reportAt: expression.SwitchKeyword);
+    }
+
+    private static void AnalyzeStatement(SyntaxNodeAnalysisContext context)
+    {
+        var statement = (SwitchStatementSyntax)context.Node;
+        Analyze(context, statement.Expression, reportAt: statement.GetFirstToken());
+    }
+
+    private static void Analyze(SyntaxNodeAnalysisContext context, ExpressionSyntax value, SyntaxToken reportAt)
+    {
+        ITypeSymbol? valueType = context.SemanticModel.GetTypeInfo(value, context.CancellationToken).Type;
+        if (MessageSet.Of(valueType) is not { } messages)
         {
             return;
         }
 
-        List<INamedTypeSymbol> missing =
-        [
-            .. messages.Where(message => !patterns.Any(pattern => SwitchCoverage.Covers(pattern, message))),
-        ];
+        IOperation? operation = context.SemanticModel.GetOperation(context.Node, context.CancellationToken);
+        if (operation is null || !SwitchCases.NeedsCaseForEachValue(operation))
+        {
+            return;
+        }
+
+        List<IPatternOperation> patterns = SwitchCases.UnguardedPatterns(operation);
+        List<INamedTypeSymbol> missing = [.. messages.Types().Where(message => !IsCovered(message, patterns))];
         if (missing.Count == 0)
         {
             return;
         }
 
-        string listed =
-            string.Join(", ", missing.Take(MostListed).Select(message => message.ActionName()))
-            + (missing.Count > MostListed ? $" and {missing.Count - MostListed} more" : "");
-
-        // For the fix. A type that is internal to another assembly can be covered only by a default.
-        IEnumerable<string> nameable = missing
-            .Where(message => context.Compilation.IsSymbolAccessibleWithin(message, context.Compilation.Assembly))
-            .Select(message => message.FullName());
-        SyntaxToken keyword = (context.Node as SwitchExpressionSyntax)?.SwitchKeyword ?? context.Node.GetFirstToken();
-        context.ReportDiagnostic(
-            Diagnostic.Create(
-                Rules.SwitchIncomplete,
-                keyword.GetLocation(),
-                ImmutableDictionary<string, string?>.Empty.Add("Types", string.Join(";", nameable)),
-                type!.WithoutNull().Short(),
-                listed
-            )
+        var diagnostic = Diagnostic.Create(
+            DiagnosticRules.SwitchIncomplete,
+            reportAt.GetLocation(),
+            PropertiesForCodeFix(missing, context.Compilation),
+            valueType!.WithoutNull().ShortName(),
+            ListActions(missing)
         );
+        context.ReportDiagnostic(diagnostic);
+    }
+
+    private static bool IsCovered(INamedTypeSymbol message, List<IPatternOperation> patterns) =>
+        patterns.Exists(pattern => PatternCoverage.MatchesAll(pattern, message));
+
+    private static string ListActions(List<INamedTypeSymbol> messages)
+    {
+        string listed = string.Join(", ", messages.Take(MostActionsListed).Select(message => message.ActionName()));
+        int unlistedCount = messages.Count - MostActionsListed;
+        return unlistedCount > 0 ? $"{listed} and {unlistedCount} more" : listed;
+    }
+
+    private static ImmutableDictionary<string, string?> PropertiesForCodeFix(
+        List<INamedTypeSymbol> missing,
+        Compilation compilation
+    )
+    {
+        // No case can name a type that is internal to another assembly. Only a default covers such a type.
+        IEnumerable<string> names = missing
+            .Where(message => compilation.IsSymbolAccessibleWithin(message, compilation.Assembly))
+            .Select(message => message.FullName());
+        string joined = string.Join(DiagnosticProperties.TypeSeparator.ToString(), names);
+        return ImmutableDictionary<string, string?>.Empty.Add(DiagnosticProperties.MissingMessageTypes, joined);
     }
 }

@@ -6,52 +6,57 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace Keyway.Generator.Analyzers;
 
-/// <summary>Removes the compiler's "not exhaustive" warning from switches that <see cref="SwitchAnalyzer"/> judges.</summary>
+/// <summary>
+/// Removes the compiler's "not exhaustive" warning from a switch expression over a schema's messages. The compiler does
+/// not know that the set of messages is closed, so <see cref="SwitchAnalyzer"/> judges such a switch instead.
+/// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class SwitchSuppressor : DiagnosticSuppressor
 {
     private const string Reason = "A schema is a closed set of actions, and KW0201 reports any that the switch misses.";
 
+    private static readonly SuppressionDescriptor NotExhaustive = new("KWS0001", "CS8509", Reason);
+    private static readonly SuppressionDescriptor NotExhaustiveWithWhenClause = new("KWS0002", "CS8846", Reason);
+
     /// <inheritdoc/>
     public override ImmutableArray<SuppressionDescriptor> SupportedSuppressions { get; } =
-    [new("KWS0001", "CS8509", Reason), new("KWS0002", "CS8846", Reason)];
+    [NotExhaustive, NotExhaustiveWithWhenClause];
 
     /// <inheritdoc/>
     public override void ReportSuppressions(SuppressionAnalysisContext context)
     {
-        foreach (Diagnostic diagnostic in context.ReportedDiagnostics)
+        foreach (Diagnostic warning in context.ReportedDiagnostics)
         {
-            if (
-                diagnostic.Location.SourceTree is not { } tree
-                || tree.GetRoot(context.CancellationToken).FindToken(diagnostic.Location.SourceSpan.Start).Parent
-                    is not SwitchExpressionSyntax syntax
-            )
+            SwitchExpressionSyntax? syntax = FindSwitch(warning.Location, context.CancellationToken);
+            if (syntax is not null && IsWarningNeedless(syntax, context))
             {
-                continue;
-            }
-
-            SemanticModel model = context.GetSemanticModel(tree);
-            if (
-                model.GetOperation(syntax, context.CancellationToken) is not ISwitchExpressionOperation operation
-                || SwitchCoverage.PossibleMessages(operation.Value.Type) is null
-            )
-            {
-                continue;
-            }
-
-            // The warning is the only sign of an unhandled null, so it stays for that.
-            bool mayBeNull =
-                model.GetTypeInfo(syntax.GoverningExpression, context.CancellationToken).Nullability.FlowState
-                == NullableFlowState.MaybeNull;
-            if (!mayBeNull || SwitchCoverage.Patterns(operation)!.Any(SwitchCoverage.MatchesNull))
-            {
-                context.ReportSuppression(
-                    Suppression.Create(
-                        SupportedSuppressions.First(rule => rule.SuppressedDiagnosticId == diagnostic.Id),
-                        diagnostic
-                    )
+                SuppressionDescriptor rule = SupportedSuppressions.First(rule =>
+                    rule.SuppressedDiagnosticId == warning.Id
                 );
+                context.ReportSuppression(Suppression.Create(rule, warning));
             }
         }
+    }
+
+    // The compiler puts its warning on the keyword "switch".
+    private static SwitchExpressionSyntax? FindSwitch(Location location, CancellationToken cancellationToken)
+    {
+        SyntaxNode? root = location.SourceTree?.GetRoot(cancellationToken);
+        return root?.FindToken(location.SourceSpan.Start).Parent as SwitchExpressionSyntax;
+    }
+
+    private static bool IsWarningNeedless(SwitchExpressionSyntax syntax, SuppressionAnalysisContext context)
+    {
+        SemanticModel model = context.GetSemanticModel(syntax.SyntaxTree);
+        var operation = model.GetOperation(syntax, context.CancellationToken) as ISwitchExpressionOperation;
+        if (operation is null || MessageSet.Of(operation.Value.Type) is null)
+        {
+            return false;
+        }
+
+        // The warning is the only sign of an unhandled null, so it stays for that.
+        TypeInfo value = model.GetTypeInfo(syntax.GoverningExpression, context.CancellationToken);
+        bool mayBeNull = value.Nullability.FlowState == NullableFlowState.MaybeNull;
+        return !mayBeNull || SwitchCases.UnguardedPatterns(operation).Any(PatternCoverage.MatchesNull);
     }
 }

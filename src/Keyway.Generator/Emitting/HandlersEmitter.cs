@@ -3,68 +3,95 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace Keyway.Generator.Emitting;
 
-/// <summary>Emits the handler table, whose required properties make a missing handler a build error.</summary>
+/// <summary>
+/// Emits the handler table, such as <c>ShopHandlers</c>. Its properties are required, so a missing handler is a build
+/// error. The snapshot Handlers.verified.cs shows the output.
+/// </summary>
 internal static class HandlersEmitter
 {
     public static SourceText Emit(ResolvedSchema schema)
     {
-        string name = schema.Schema.FullName;
+        SchemaModel model = schema.Model;
 
         // A required property cannot be less visible than its class.
-        bool isPublic = schema.Schema.IsPublic && schema.Table.All(entry => entry.Type.IsPublic);
-        var writer = new SourceWriter(schema);
-        writer
-            .Gap()
-            .Summary($"The handlers of <see cref=\"{name}\"/>: an instance of each path type.")
-            .Line(SourceWriter.GeneratedCode)
-            .Open($"{(isPublic ? "public" : "internal")} sealed class {schema.Schema.HandlersName}");
+        bool isPublic = model.IsPublic && schema.HandlerTable.All(entry => entry.Type.IsPublic);
 
-        foreach (TableEntry entry in schema.Table)
+        SourceWriter writer = SourceWriter.StartFile(schema);
+        writer.BlankLine();
+        writer.Summary($"The handlers of {DocComments.See(model.FullName)}: an instance of each path type.");
+        writer.Line(EmittedAttributes.GeneratedCode);
+        writer.OpenBlock($"{SourceWriter.Access(isPublic)} sealed class {model.HandlersName}");
+        foreach (HandlerTableEntry entry in schema.HandlerTable)
         {
-            writer
-                .Gap()
-                .Summary(
-                    $"{(entry.IsEvents ? "The subscribers of events" : "Handles actions")} {SourceWriter.Place(entry)}."
-                )
-                .Line(
-                    entry.IsEvents
-                        ? $"public global::System.Collections.Generic.IList<{entry.Type.FullName}> {entry.Name} {{ get; set; }} = [];"
-                        : $"public required {entry.Type.FullName} {entry.Name} {{ get; set; }}"
-                );
+            EmitProperty(writer, entry);
         }
 
-        string dispatcher = $"global::Keyway.Dispatcher<{name}>";
-        string configure = $"global::System.Action<global::Keyway.DispatcherBuilder<{name}>>? configure = null";
-        writer
-            .Gap()
-            .Summary("Creates a dispatcher that calls the handlers now in the table.")
-            .Line("/// <param name=\"configure\">Adds middleware.</param>")
-            .Line($"public {dispatcher} ToDispatcher({configure}) =>")
-            .Line("    CreateDispatcher(_ => this, configure);")
-            .Gap()
-            .Summary("Creates a dispatcher for handlers that take that same dispatcher.")
-            .Line(
-                "/// <param name=\"handlers\">Makes the table. The dispatcher that it is given can be called once it has returned.</param>"
-            )
-            .Line("/// <param name=\"configure\">Adds middleware.</param>")
-            .Line($"public static {dispatcher} CreateDispatcher(")
-            .Line(
-                $"    global::System.Func<{dispatcher}, {schema.Schema.Sibling(schema.Schema.HandlersName)}> handlers,"
-            )
-            .Line($"    {configure}) =>")
-            .Line(
-                "    global::Keyway.CompilerServices.GeneratedCode.CreateDispatcher(handlers, configure, static table =>"
-            )
-            .Line("    [");
-        foreach (TableEntry entry in schema.Table)
+        EmitToDispatcher(writer, model);
+        EmitCreateDispatcher(writer, schema);
+        return writer.Finish();
+    }
+
+    private static void EmitProperty(SourceWriter writer, HandlerTableEntry entry)
+    {
+        writer.BlankLine();
+        if (entry.IsEvents)
         {
-            writer.Line(
-                entry.IsEvents
-                    ? $"        ({entry.Type.FullName}[])[.. table.{entry.Name}],"
-                    : $"        table.{entry.Name},"
-            );
+            string listType = $"global::System.Collections.Generic.IList<{entry.Type.FullName}>";
+            writer.Summary($"The subscribers of events {DocComments.WhereInSchema(entry)}.");
+            writer.Line($$"""public {{listType}} {{entry.Name}} { get; set; } = [];""");
+        }
+        else
+        {
+            writer.Summary($"Handles actions {DocComments.WhereInSchema(entry)}.");
+            writer.Line($$"""public required {{entry.Type.FullName}} {{entry.Name}} { get; set; }""");
+        }
+    }
+
+    private static void EmitToDispatcher(SourceWriter writer, SchemaModel model)
+    {
+        string dispatcher = RuntimeNames.DispatcherOf(model);
+        string configure = RuntimeNames.ConfigureParameterOf(model);
+
+        writer.BlankLine();
+        writer.Summary("Creates a dispatcher that calls the handlers now in the table.");
+        writer.Param("configure", "Adds middleware.");
+        writer.Line($"public {dispatcher} ToDispatcher({configure}) =>");
+        writer.Line("    CreateDispatcher(_ => this, configure);");
+    }
+
+    private static void EmitCreateDispatcher(SourceWriter writer, ResolvedSchema schema)
+    {
+        SchemaModel model = schema.Model;
+        string dispatcher = RuntimeNames.DispatcherOf(model);
+        string configure = RuntimeNames.ConfigureParameterOf(model);
+        string table = model.FullNameOfSibling(model.HandlersName);
+
+        writer.BlankLine();
+        writer.Summary("Creates a dispatcher for handlers that take that same dispatcher.");
+        writer.Param(
+            "handlers",
+            "Makes the table. The dispatcher that it is given can be called once it has returned."
+        );
+        writer.Param("configure", "Adds middleware.");
+        writer.Line($"public static {dispatcher} CreateDispatcher(");
+        writer.Line($"    global::System.Func<{dispatcher}, {table}> handlers,");
+        writer.Line($"    {configure}) =>");
+        writer.Line($"    {RuntimeNames.Helpers}.CreateDispatcher(handlers, configure, static table =>");
+        writer.Line("    [");
+        foreach (HandlerTableEntry entry in schema.HandlerTable)
+        {
+            writer.Line($"        {SlotValue(entry)},");
         }
 
-        return writer.Line("    ]);").Finish();
+        writer.Line("    ]);");
+    }
+
+    /// <summary>
+    /// What the dispatcher keeps for a path type: its handler, or a copy of its subscribers as an array.
+    /// </summary>
+    private static string SlotValue(HandlerTableEntry entry)
+    {
+        string property = $"table.{entry.Name}";
+        return entry.IsEvents ? $"({entry.Type.FullName}[])[.. {property}]" : property;
     }
 }

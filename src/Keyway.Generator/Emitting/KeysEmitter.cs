@@ -3,48 +3,68 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace Keyway.Generator.Emitting;
 
-/// <summary>Emits the schema class's part: its keys, and the metadata that lists them.</summary>
+/// <summary>
+/// Emits the generated part of the schema class: its keys, such as <c>Shop.Orders.Create</c>, and the method that
+/// lists them for the runtime. The snapshot Keys.verified.cs shows the output.
+/// </summary>
 internal static class KeysEmitter
 {
     public static SourceText Emit(ResolvedSchema schema)
     {
-        string name = schema.Schema.FullName;
-        var writer = new SourceWriter(schema);
-        writer
-            .Gap()
-            .Line($"[global::Keyway.CompilerServices.GeneratedSchema<{name}>]")
-            .Open($"{schema.Schema.Declaration} : global::Keyway.ISchema<{name}>");
+        SchemaModel model = schema.Model;
+        SourceWriter writer = SourceWriter.StartFile(schema);
+        writer.BlankLine();
+        writer.Line($"[{RuntimeNames.CompilerServices}.GeneratedSchema<{model.FullName}>]");
+        writer.OpenBlock($"{model.Declaration} : global::Keyway.ISchema<{model.FullName}>");
+        PathClasses.Emit(writer, schema, "keys", action => EmitKey(writer, schema, action));
+        EmitDescribe(writer, schema);
+        return writer.Finish();
+    }
 
-        writer.ForEachPath(schema, "keys", action =>
-            writer
-                .Documentation(action, $"The key of <c>{SourceWriter.DocText(action.Name)}</c>.")
-                .Line(SourceWriter.ActionName(action))
-                .Line(action.Model.Obsolete)
-                .Line(
-                    action.PathName is null
-                        ? $"{action.Accessibility} static {schema.KeyTypeOf(action)} {Identifiers.Escape(action.Model.KeyName)} => {schema.Schema.Sibling(schema.Schema.KeyTypesName)}.Root.{action.KeyClassName};"
-                        : $"{action.Accessibility} static readonly {schema.KeyTypeOf(action)} {Identifiers.Escape(action.Model.KeyName)} = new {schema.KeyClassOf(action)}();"
-                )
-        );
+    private static void EmitKey(SourceWriter writer, ResolvedSchema schema, ResolvedAction action)
+    {
+        writer.ActionDocumentation(action.Model, fallbackSummary: $"The key of {DocComments.Code(action.Name)}.");
+        writer.Line(EmittedAttributes.ActionName(action));
+        writer.RepeatObsolete(action);
 
-        writer
-            .Gap()
-            .Line(schema.Actions.Any(action => action.Model.Obsolete is not null) ? SourceWriter.MayUseObsolete : null)
-            .Line(
-                $"static global::Keyway.SchemaInfo<{name}> global::Keyway.ISchema<{name}>.Describe() => global::Keyway.CompilerServices.GeneratedCode.Describe<{name}>("
-            )
-            .Line($"    separator: {Identifiers.Literal(schema.Schema.Separator)},")
-            .Line($"    count: {schema.Actions.Count},")
-            .Line(
-                $"    jsonContext: {(schema.Schema.JsonContext is { } context ? $"static () => {context}.Default" : "null")},"
-            )
-            .Line("    actions: static () =>")
-            .Line("    [");
+        string access = SourceWriter.Access(action.IsPublic);
+        string type = schema.DeclaredKeyTypeOf(action);
+        if (action.IsAtRoot)
+        {
+            string field = KeyTypesEmitter.FieldOfRootKey(schema.Model, action);
+            writer.Line($"{access} static {type} {action.MemberName} => {field};");
+        }
+        else
+        {
+            string keyClass = schema.KeyClassOf(action);
+            writer.Line($"{access} static readonly {type} {action.MemberName} = new {keyClass}();");
+        }
+    }
+
+    private static void EmitDescribe(SourceWriter writer, ResolvedSchema schema)
+    {
+        SchemaModel model = schema.Model;
+        string name = model.FullName;
+        string header = $"static global::Keyway.SchemaInfo<{name}> global::Keyway.ISchema<{name}>.Describe()";
+        string jsonContext = model.JsonContext is null ? "null" : $"static () => {model.JsonContext}.Default";
+
+        writer.BlankLine();
+        if (schema.Actions.Any(action => action.Model.ObsoleteAttribute is not null))
+        {
+            writer.Line(EmittedAttributes.MayUseObsolete);
+        }
+
+        writer.Line($"{header} => {RuntimeNames.Helpers}.Describe<{name}>(");
+        writer.Line($"    separator: {Identifiers.Literal(model.Separator)},");
+        writer.Line($"    count: {schema.Actions.Count},");
+        writer.Line($"    jsonContext: {jsonContext},");
+        writer.Line("    actions: static () =>");
+        writer.Line("    [");
         foreach (ResolvedAction action in schema.Actions)
         {
             writer.Line($"        {schema.KeyOf(action)},");
         }
 
-        return writer.Line("    ]);").Finish();
+        writer.Line("    ]);");
     }
 }

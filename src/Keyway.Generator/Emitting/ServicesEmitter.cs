@@ -3,72 +3,100 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace Keyway.Generator.Emitting;
 
-/// <summary>Emits the AddShop method, and the table whose required properties keep a container's handlers complete.</summary>
+/// <summary>
+/// Emits the method that registers a schema for dependency injection, such as <c>AddShop</c>. If the schema has path
+/// interfaces, that method takes a table such as <c>ShopImplementations</c>. The table's properties are required, so an
+/// interface without an implementation is a build error. The snapshot Services.verified.cs shows the output.
+/// </summary>
 internal static class ServicesEmitter
 {
-    private const string Services = "global::Microsoft.Extensions.DependencyInjection.IServiceCollection";
+    private const string ServiceCollection = "global::Microsoft.Extensions.DependencyInjection.IServiceCollection";
 
     public static SourceText Emit(ResolvedSchema schema)
     {
-        string name = schema.Schema.FullName;
-        List<TableEntry> contracts = [.. schema.Table.Where(entry => entry.Kind == PathKind.Contract)];
-        string access = schema.Schema.IsPublic && contracts.All(entry => entry.Type.IsPublic) ? "public" : "internal";
-        var writer = new SourceWriter(schema);
-        if (contracts.Count > 0)
+        SchemaModel model = schema.Model;
+        List<HandlerTableEntry> contracts = [.. schema.HandlerTable.Where(IsContract)];
+        bool hasContracts = contracts.Count > 0;
+        bool isPublic = model.IsPublic && contracts.All(entry => entry.Type.IsPublic);
+        string access = SourceWriter.Access(isPublic);
+
+        SourceWriter writer = SourceWriter.StartFile(schema);
+        if (hasContracts)
         {
-            writer
-                .Gap()
-                .Summary($"Tells a container what implements each path interface of <see cref=\"{name}\"/>.")
-                .Line(SourceWriter.GeneratedCode)
-                .Open($"{access} sealed class {schema.Schema.ImplementationsName}");
-            foreach (TableEntry entry in contracts)
-            {
-                writer
-                    .Gap()
-                    .Summary(
-                        $"Handles actions {SourceWriter.Place(entry)}. Make it with <see cref=\"global::Keyway.Implementation\"/>."
-                    )
-                    .Line(
-                        $"public required global::Keyway.IImplementation<{entry.Type.FullName}> {entry.Name} {{ get; set; }}"
-                    );
-            }
+            EmitImplementationsTable(writer, model, contracts, access);
         }
 
-        writer
-            .CloseAll()
-            .Gap()
-            .Summary($"Registers <see cref=\"{name}\"/> in a container.")
-            .Line(SourceWriter.GeneratedCode)
-            .Line(SourceWriter.Hidden)
-            .Open($"{access} static class {schema.Schema.ExtensionsName}")
-            .Summary(
-                $"Registers the dispatcher of <see cref=\"{name}\"/> and its handlers, which are scoped by default."
-            )
-            .Line("/// <param name=\"services\">The application's services.</param>")
-            .Line(
-                contracts.Count > 0
-                    ? "/// <param name=\"implementations\">What implements each path interface.</param>"
-                    : null
-            )
-            .Line("/// <param name=\"configure\">Adds middleware.</param>")
-            .Line($"public static {Services} Add{schema.Schema.Name}(")
-            .Line($"    this {Services} services,")
-            .Line(
-                contracts.Count > 0
-                    ? $"    {schema.Schema.Sibling(schema.Schema.ImplementationsName)} implementations,"
-                    : null
-            )
-            .Open($"    global::System.Action<global::Keyway.DispatcherBuilder<{name}>>? configure = null)")
-            .Line($"var schema = new global::Keyway.CompilerServices.SchemaRegistration<{name}>(services, configure);");
-        foreach (TableEntry entry in schema.Table.Where(entry => !entry.IsEvents))
-        {
-            writer.Line(
-                entry.Kind == PathKind.Contract
-                    ? $"schema.Add(implementations.{entry.Name});"
-                    : $"schema.Add(typeof({entry.Type.FullName}));"
-            );
-        }
-
-        return writer.Line("return services;").Finish();
+        // A class with extension methods cannot be nested, so it stands outside the types around the schema.
+        writer.CloseAllBlocks();
+        writer.BlankLine();
+        writer.Summary($"Registers {DocComments.See(model.FullName)} in a container.");
+        writer.Line(EmittedAttributes.GeneratedCode);
+        writer.Line(EmittedAttributes.HiddenFromEditor);
+        writer.OpenBlock($"{access} static class {model.ExtensionsName}");
+        OpenAddMethod(writer, model, hasContracts);
+        EmitRegistrations(writer, schema);
+        return writer.Finish();
     }
+
+    private static void EmitImplementationsTable(
+        SourceWriter writer,
+        SchemaModel model,
+        List<HandlerTableEntry> contracts,
+        string access
+    )
+    {
+        writer.BlankLine();
+        writer.Summary($"Tells a container what implements each path interface of {DocComments.See(model.FullName)}.");
+        writer.Line(EmittedAttributes.GeneratedCode);
+        writer.OpenBlock($"{access} sealed class {model.ImplementationsName}");
+
+        string factory = DocComments.See("global::Keyway.Implementation");
+        foreach (HandlerTableEntry entry in contracts)
+        {
+            string type = $"global::Keyway.IImplementation<{entry.Type.FullName}>";
+            writer.BlankLine();
+            writer.Summary($"Handles actions {DocComments.WhereInSchema(entry)}. Make it with {factory}.");
+            writer.Line($$"""public required {{type}} {{entry.Name}} { get; set; }""");
+        }
+
+        writer.CloseBlock();
+    }
+
+    private static void OpenAddMethod(SourceWriter writer, SchemaModel model, bool hasContracts)
+    {
+        string schemaLink = DocComments.See(model.FullName);
+        writer.Summary($"Registers the dispatcher of {schemaLink} and its handlers, which are scoped by default.");
+        writer.Param("services", "The application's services.");
+        if (hasContracts)
+        {
+            writer.Param("implementations", "What implements each path interface.");
+        }
+
+        writer.Param("configure", "Adds middleware.");
+        writer.Line($"public static {ServiceCollection} Add{model.Name}(");
+        writer.Line($"    this {ServiceCollection} services,");
+        if (hasContracts)
+        {
+            writer.Line($"    {model.FullNameOfSibling(model.ImplementationsName)} implementations,");
+        }
+
+        writer.OpenBlock($"    {RuntimeNames.ConfigureParameterOf(model)})");
+    }
+
+    private static void EmitRegistrations(SourceWriter writer, ResolvedSchema schema)
+    {
+        string registration = $"{RuntimeNames.CompilerServices}.SchemaRegistration<{schema.Model.FullName}>";
+        writer.Line($"var schema = new {registration}(services, configure);");
+
+        // The user registers the subscribers of events, as ordinary services.
+        foreach (HandlerTableEntry entry in schema.HandlerTable.Where(entry => !entry.IsEvents))
+        {
+            string handler = IsContract(entry) ? $"implementations.{entry.Name}" : $"typeof({entry.Type.FullName})";
+            writer.Line($"schema.Add({handler});");
+        }
+
+        writer.Line("return services;");
+    }
+
+    private static bool IsContract(HandlerTableEntry entry) => entry.Kind == PathTypeKind.Contract;
 }

@@ -2,9 +2,14 @@ using System.Collections;
 
 namespace Keyway.Generator.Model;
 
-/// <summary>An immutable list that compares by its items, so that models holding one can be served from cache.</summary>
+/// <summary>
+/// An immutable list that compares by its items. Models hold these in place of arrays, so that equal declarations give
+/// equal models and the compiler can serve the generator's output from its cache.
+/// </summary>
 internal sealed class EquatableArray<T>(IEnumerable<T> items) : IReadOnlyList<T>, IEquatable<EquatableArray<T>>
 {
+    public static readonly EquatableArray<T> Empty = new([]);
+
     private readonly T[] _items = [.. items];
 
     public int Count => _items.Length;
@@ -22,6 +27,7 @@ internal sealed class EquatableArray<T>(IEnumerable<T> items) : IReadOnlyList<T>
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }
 
+/// <summary>Makes an <see cref="EquatableArray{T}"/> at the end of a LINQ chain.</summary>
 internal static class EquatableArray
 {
     public static EquatableArray<T> ToEquatable<T>(this IEnumerable<T> items) => new(items);

@@ -1,33 +1,72 @@
+using System.Collections.Immutable;
+using Keyway.Generator.Symbols;
 using Microsoft.CodeAnalysis;
 
 namespace Keyway.Generator.Parsing;
 
-/// <summary>Decides which methods of a path type are meant as actions.</summary>
+/// <summary>Decides which methods of a path type are meant as actions. It does not check their signatures.</summary>
 internal static class ActionMethods
 {
-    /// <summary>The public methods, own and inherited, less those that serve the framework and those opted out.</summary>
-    public static IEnumerable<IMethodSymbol> Of(INamedTypeSymbol type, string? named = null)
+    /// <summary>
+    /// The type's public methods, own and inherited. Methods marked [NotAnAction] are left out, and so are methods
+    /// that serve the framework, such as <c>ToString</c> and <c>Dispose</c>.
+    /// </summary>
+    public static IEnumerable<IMethodSymbol> Of(INamedTypeSymbol pathType) =>
+        ActionsAmong(pathType, owner => owner.GetMembers());
+
+    /// <summary>The first of the type's action methods that has the name, or null.</summary>
+    public static IMethodSymbol? Find(INamedTypeSymbol pathType, string methodName) =>
+        ActionsAmong(pathType, owner => owner.GetMembers(methodName)).FirstOrDefault();
+
+    /// <summary>The methods that have [Method] or [Next] but cannot be actions, such as private ones.</summary>
+    public static IEnumerable<IMethodSymbol> MarkedButIneligible(INamedTypeSymbol pathType) =>
+        pathType.GetMembers().OfType<IMethodSymbol>().Where(method => !IsEligible(method) && IsMarkedAsAction(method));
+
+    /// <summary>Whether the method, or a method that it overrides, has [Method] or [Next].</summary>
+    public static bool IsMarkedAsAction(IMethodSymbol method) =>
+        method.OwnAndInheritedAttributes(MetadataNames.MethodAttribute).Any()
+        || method.OwnAndInheritedAttributes(MetadataNames.NextAttribute).Any();
+
+    /// <summary>
+    /// The symbols from which the runtime's <c>ActionInfo.Attributes</c> takes an action's attributes.
+    /// </summary>
+    public static IEnumerable<ISymbol> AttributeSources(IMethodSymbol method, INamedTypeSymbol pathType)
     {
-        var nearer = new List<IMethodSymbol>();
-        HashSet<ISymbol?> plumbing = FrameworkImplementations(type);
-        foreach (INamedTypeSymbol source in type.SelfAndInherited().Where(source => !source.IsFramework()))
+        List<ISymbol> sources = [.. method.SelfAndOverridden(), .. pathType.SelfAndBases()];
+        if (pathType.SchemaOfPath() is { } schema)
         {
-            List<IMethodSymbol> own =
-            [
-                .. (named is null ? source.GetMembers() : source.GetMembers(named))
-                    .OfType<IMethodSymbol>()
-                    .Where(method => IsCandidate(method) && !nearer.Any(other => Hides(other, method))),
-            ];
-            nearer.AddRange(own);
-            foreach (IMethodSymbol method in own)
+            sources.Add(schema);
+        }
+
+        if (pathType.TypeKind == TypeKind.Interface)
+        {
+            // A base interface counts only for the methods that it has itself.
+            sources.AddRange(pathType.AllInterfaces.Where(contract => contract.Implements(method.ContainingType)));
+        }
+
+        return sources;
+    }
+
+    private static IEnumerable<IMethodSymbol> ActionsAmong(
+        INamedTypeSymbol pathType,
+        Func<INamedTypeSymbol, ImmutableArray<ISymbol>> membersOf
+    )
+    {
+        HashSet<ISymbol?> frameworkImplementations = ImplementationsOfFrameworkInterfaces(pathType);
+
+        // The owners come nearest first, so the methods seen so far are those that can hide the next owner's.
+        List<IMethodSymbol> seen = [];
+        foreach (INamedTypeSymbol owner in pathType.SelfAndInherited().Where(owner => !owner.IsFramework()))
+        {
+            List<IMethodSymbol> visible = membersOf(owner)
+                .OfType<IMethodSymbol>()
+                .Where(method => IsEligible(method) && !IsHiddenByAny(method, seen))
+                .ToList();
+            seen.AddRange(visible);
+
+            foreach (IMethodSymbol method in visible)
             {
-                bool servesFramework =
-                    Overridden(method).Any(part => plumbing.Contains(part) || part.ContainingType.IsFramework())
-                    || method is { Name: "Dispose" or "DisposeAsync", Parameters.IsEmpty: true };
-                if (
-                    !Attributes(method, KeywaySymbols.NotAnActionAttribute).Any()
-                    && (!servesFramework || IsMarked(method))
-                )
+                if (IsMeantAsAction(method, frameworkImplementations))
                 {
                     yield return method;
                 }
@@ -35,67 +74,65 @@ internal static class ActionMethods
         }
     }
 
-    /// <summary>Methods whose attributes say that they are actions, but that cannot be seen as such.</summary>
-    public static IEnumerable<IMethodSymbol> MarkedButHidden(INamedTypeSymbol type) =>
-        type.GetMembers().OfType<IMethodSymbol>().Where(method => !IsCandidate(method) && IsMarked(method));
-
-    /// <summary>The method's attributes of one type, with those of the methods that it overrides.</summary>
-    public static IEnumerable<AttributeData> Attributes(IMethodSymbol method, string metadataName) =>
-        Overridden(method)
-            .SelectMany(part => part.GetAttributes())
-            .Where(attribute => attribute.AttributeClass.Is(metadataName));
-
-    /// <summary>The places from which ActionInfo.Attributes takes an action's attributes.</summary>
-    public static IEnumerable<ISymbol> AttributeSources(IMethodSymbol method, INamedTypeSymbol pathType) =>
-        Overridden(method)
-            .Concat<ISymbol>(pathType.SelfAndBases())
-            .Concat(pathType.Attribute(KeywaySymbols.PathAttribute)?.AttributeClass?.TypeArguments ?? [])
-            .Concat(
-                pathType.TypeKind == TypeKind.Interface
-                    ? pathType.AllInterfaces.Where(part => part.Implements(method.ContainingType))
-                    : []
-            );
-
-    public static bool IsMarked(IMethodSymbol method) =>
-        Attributes(method, KeywaySymbols.MethodAttribute).Any()
-        || Attributes(method, KeywaySymbols.NextAttribute).Any();
-
-    private static bool IsCandidate(IMethodSymbol method) =>
-        method
-            is {
-                MethodKind: MethodKind.Ordinary,
-                DeclaredAccessibility: Accessibility.Public,
-                IsImplicitlyDeclared: false,
-                CanBeReferencedByName: true
-            }
-        && !(method.IsStatic && method.ContainingType.TypeKind == TypeKind.Interface);
-
-    private static bool Hides(IMethodSymbol nearer, IMethodSymbol farther) =>
-        nearer.Name == farther.Name
-        && (
-            nearer.ContainingType.TypeKind != TypeKind.Interface
-            || nearer.ContainingType.AllInterfaces.Contains(farther.ContainingType, SymbolEqualityComparer.Default)
-        )
-        && nearer
-            .Parameters.Select(parameter => parameter.Type)
-            .SequenceEqual<ISymbol>(
-                farther.Parameters.Select(parameter => parameter.Type),
-                SymbolEqualityComparer.Default
-            );
-
-    public static IEnumerable<IMethodSymbol> Overridden(IMethodSymbol method)
+    private static bool IsEligible(IMethodSymbol method)
     {
-        for (IMethodSymbol? part = method; part is not null; part = part.OverriddenMethod)
-        {
-            yield return part;
-        }
+        bool isOrdinary = method is { MethodKind: MethodKind.Ordinary, IsImplicitlyDeclared: false };
+        bool isCallable = method is { DeclaredAccessibility: Accessibility.Public, CanBeReferencedByName: true };
+        bool isStaticInInterface = method.IsStatic && method.ContainingType.TypeKind == TypeKind.Interface;
+        return isOrdinary && isCallable && !isStaticInInterface;
     }
 
-    private static HashSet<ISymbol?> FrameworkImplementations(INamedTypeSymbol type) =>
-        new(
-            type.AllInterfaces.Where(contract => contract.IsFramework())
-                .SelectMany(contract => contract.GetMembers())
-                .Select(type.FindImplementationForInterfaceMember),
-            SymbolEqualityComparer.Default
-        );
+    private static bool IsMeantAsAction(IMethodSymbol method, HashSet<ISymbol?> frameworkImplementations)
+    {
+        if (method.OwnAndInheritedAttributes(MetadataNames.NotAnActionAttribute).Any())
+        {
+            return false;
+        }
+
+        return !ServesFramework(method, frameworkImplementations) || IsMarkedAsAction(method);
+    }
+
+    private static bool ServesFramework(IMethodSymbol method, HashSet<ISymbol?> frameworkImplementations)
+    {
+        if (method is { Name: "Dispose" or "DisposeAsync", Parameters.IsEmpty: true })
+        {
+            return true;
+        }
+
+        return method
+            .SelfAndOverridden()
+            .Any(declared => frameworkImplementations.Contains(declared) || declared.ContainingType.IsFramework());
+    }
+
+    private static HashSet<ISymbol?> ImplementationsOfFrameworkInterfaces(INamedTypeSymbol type)
+    {
+        IEnumerable<ISymbol?> implementations = type
+            .AllInterfaces.Where(contract => contract.IsFramework())
+            .SelectMany(contract => contract.GetMembers())
+            .Select(type.FindImplementationForInterfaceMember);
+        return new HashSet<ISymbol?>(implementations, SymbolEqualityComparer.Default);
+    }
+
+    private static bool IsHiddenByAny(IMethodSymbol method, List<IMethodSymbol> nearerMethods) =>
+        nearerMethods.Exists(nearer => Hides(nearer, method));
+
+    private static bool Hides(IMethodSymbol nearer, IMethodSymbol farther)
+    {
+        if (nearer.Name != farther.Name)
+        {
+            return false;
+        }
+
+        // Two interfaces that are inherited side by side hide nothing of each other.
+        INamedTypeSymbol owner = nearer.ContainingType;
+        if (owner.TypeKind == TypeKind.Interface && !owner.AllInterfaces.Any(farther.ContainingType.IsSameAs))
+        {
+            return false;
+        }
+
+        return ParameterTypes(nearer).SequenceEqual(ParameterTypes(farther), SymbolEqualityComparer.Default);
+    }
+
+    private static IEnumerable<ISymbol> ParameterTypes(IMethodSymbol method) =>
+        method.Parameters.Select(parameter => parameter.Type);
 }

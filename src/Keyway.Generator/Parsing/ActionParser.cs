@@ -1,129 +1,144 @@
 using Keyway.Generator.Model;
+using Keyway.Generator.Symbols;
 using Microsoft.CodeAnalysis;
 
 namespace Keyway.Generator.Parsing;
 
-/// <summary>Reads one method of a path type.</summary>
-internal sealed class ActionParser(
-    INamedTypeSymbol pathType,
-    IMethodSymbol method,
-    Compilation compilation,
-    Findings findings
-)
+/// <summary>Reads one method of a path type into an <see cref="ActionModel"/>.</summary>
+internal sealed class ActionParser(PathTypeContext context, ActionCandidate action)
 {
-    private readonly Signature _signature = new(method);
-    private readonly string _display = $"{pathType.Name}.{method.Name}";
+    private readonly IMethodSymbol _method = action.Method;
+    private readonly ActionSignature _signature = action.Signature;
 
-    private bool IsInherited => !method.ContainingType.Same(pathType);
-
-    public ActionModel? Parse(List<string> warnings)
+    /// <summary>The action's model, or null if the method cannot be an action.</summary>
+    public ActionModel? Parse()
     {
-        // A type that does not resolve is the compiler's to report.
+        // The compiler itself reports a type that does not resolve.
         if (_signature.IsUnresolved)
         {
             return null;
         }
 
-        if ((_signature.WhyNot() ?? WhyNoEvent()) is { } reason)
+        string? fault = SignatureCheck.FindFault(_signature) ?? CheckEventHasNoResult();
+        if (fault is not null)
         {
-            findings.Report(
-                Rules.BadAction,
-                PlaceOf(null),
-                _display,
-                reason + " If it is not meant as one, mark it [NotAnAction]."
-            );
+            string reason = fault + " If it is not meant as one, mark it [NotAnAction].";
+            context.Findings.Report(DiagnosticRules.BadAction, action.Location, action.DisplayName, reason);
             return null;
         }
 
-        INamedTypeSymbol calledOn = ActionMethods
-            .Overridden(method)
-            .Last(part => part.ReturnType.Same(method.ReturnType))
-            .ContainingType;
-        warnings.AddRange(
-            method
-                .WarningIds()
-                .Concat(
-                    _signature.Types.Concat([method.ContainingType, calledOn]).SelectMany(type => type.WarningIds())
-                )
-        );
-        var links = new LinkParser(pathType, method, _display, _signature, compilation, findings, warnings);
-        string keyName = Identifiers.WithoutAsync(method.Name);
-        return findings.Place(
-            new ActionModel
-            {
-                MethodName = method.Name,
-                KeyName = keyName,
-                Method = DeclaredName() ?? Identifiers.CamelCase(keyName),
-                InheritedFrom = IsInherited ? method.ContainingType.FullName() : null,
-                CalledOn = calledOn.FullName(),
-                Content = _signature.Content?.ToRef(),
-                AcceptsNull = _signature.Content?.IsNullable() == true,
-                Result = _signature.Result?.ToRef(),
-                MayReturnNull = (_signature.Item ?? _signature.Result)?.IsNullable() == true,
-                Item = _signature.Item?.ToRef().FullName,
-                Returns = _signature.Returns,
-                Arguments = _signature.Arguments,
-                IsStatic = method.IsStatic,
-                Obsolete = Obsolete(),
-                Documentation = Documentation.Of(method),
-                Cref = Documentation.Cref(method),
-                Links = ActionMethods
-                    .Attributes(method, KeywaySymbols.NextAttribute)
-                    .Select(attribute => links.Parse(attribute, PlaceOf(attribute)))
-                    .OfType<LinkModel>()
-                    .ToEquatable(),
-            },
-            PlaceOf(null)
-        );
+        INamedTypeSymbol calledOn = FindIntroducingType();
+        NoteUsedSymbols(calledOn);
+        ActionModel model = CreateModel(calledOn);
+        context.Findings.RememberLocation(model, action.Location);
+        return model;
     }
 
-    private string? WhyNoEvent() =>
-        pathType.Attribute(KeywaySymbols.EventsAttribute) is null ? null
-        : _signature.Result is { } result
-            ? $"it returns {result.Short()}, but an event has any number of subscribers and so no result."
-        : null;
-
-    /// <summary>An inherited method may be in another file or assembly; its faults show on the path type.</summary>
-    private Location PlaceOf(AttributeData? attribute) =>
-        IsInherited ? pathType.Locations[0]
-        : attribute is not null && method.GetAttributes().Contains(attribute) ? attribute.Location()!
-        : method.Locations[0];
-
-    private string? DeclaredName()
+    private string? CheckEventHasNoResult()
     {
-        AttributeData? attribute = ActionMethods.Attributes(method, KeywaySymbols.MethodAttribute).FirstOrDefault();
-        string? name = attribute?.Argument(0) as string;
-        if (
-            attribute is { ConstructorArguments: [{ Kind: TypedConstantKind.Primitive }] }
-            && string.IsNullOrWhiteSpace(name)
-        )
+        bool isEvent = context.PathType.HasAttribute(MetadataNames.EventsAttribute);
+        if (isEvent && _signature.Result is { } result)
         {
-            findings.Report(Rules.BadName, PlaceOf(attribute), name, "a method's name", "it is blank.");
+            return $"it returns {result.ShortName()}, but an event has any number of subscribers and so no result.";
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// The farthest base type that declares the method with the same return type. An override may narrow the return
+    /// type, and a call on a base beyond that override would give the wider type.
+    /// </summary>
+    private INamedTypeSymbol FindIntroducingType()
+    {
+        IMethodSymbol farthest = _method
+            .SelfAndOverridden()
+            .Last(declaration => declaration.ReturnType.IsSameAs(_method.ReturnType));
+        return farthest.ContainingType;
+    }
+
+    private void NoteUsedSymbols(INamedTypeSymbol calledOn)
+    {
+        context.NoteUseOf(_method);
+        foreach (ITypeSymbol type in _signature.ContentAndResult)
+        {
+            context.NoteUseOf(type);
+        }
+
+        context.NoteUseOf(_method.ContainingType);
+        context.NoteUseOf(calledOn);
+    }
+
+    private ActionModel CreateModel(INamedTypeSymbol calledOn)
+    {
+        return new ActionModel
+        {
+            MethodName = _method.Name,
+            KeyName = action.KeyName,
+            WireMethod = ReadMethodAttribute() ?? Identifiers.CamelCase(action.KeyName),
+            InheritedFrom = action.IsInherited ? _method.ContainingType.FullName() : null,
+            CalledOn = calledOn.FullName(),
+            Content = _signature.Content?.ToModel(),
+            AcceptsNull = _signature.Content?.IsNullable() == true,
+            Result = _signature.Result?.ToModel(),
+            MayReturnNull = _signature.ReceivedType?.IsNullable() == true,
+            StreamItem = _signature.StreamItem?.AnnotatedName(),
+            Returns = _signature.Returns,
+            CallArguments = string.Join(", ", _method.Parameters.Select(ArgumentFor)),
+            IsStatic = _method.IsStatic,
+            ObsoleteAttribute = CopyObsoleteAttribute(),
+            Documentation = DocumentationParser.LinesOf(_method),
+            Cref = DocumentationParser.CrefOf(_method),
+            Links = new LinkParser(context, action).ParseAll(),
+        };
+    }
+
+    /// <summary>The name that a [Method] attribute gives, or null if there is no usable name.</summary>
+    private string? ReadMethodAttribute()
+    {
+        AttributeData? attribute = _method.OwnAndInheritedAttributes(MetadataNames.MethodAttribute).FirstOrDefault();
+        if (attribute is null)
+        {
+            return null;
+        }
+
+        string? name = attribute.Argument(0) as string;
+        if (attribute.HasOneValidArgument() && string.IsNullOrWhiteSpace(name))
+        {
+            Location location = action.LocationOf(attribute);
+            context.Findings.Report(DiagnosticRules.BadName, location, name, "a method's name", "it is blank.");
             return null;
         }
 
         return name;
     }
 
-    private string? Obsolete()
+    /// <summary>The source of the method's [Obsolete] attribute, or else of the path type's, or null.</summary>
+    private string? CopyObsoleteAttribute()
     {
-        if (
-            (
-                ActionMethods.Attributes(method, KeywaySymbols.ObsoleteAttribute).FirstOrDefault()
-                ?? pathType.Attribute(KeywaySymbols.ObsoleteAttribute)
-            )
-            is not { } attribute
-        )
+        AttributeData? attribute = _method.OwnAndInheritedAttributes(MetadataNames.ObsoleteAttribute).FirstOrDefault()
+            ?? context.PathType.FindAttribute(MetadataNames.ObsoleteAttribute);
+        if (attribute is null)
         {
             return null;
         }
 
-        IEnumerable<string> arguments = attribute
-            .ConstructorArguments.Select(Spell)
-            .Concat(attribute.NamedArguments.Select(argument => $"{argument.Key} = {Spell(argument.Value)}"));
-        return $"[global::System.Obsolete({string.Join(", ", arguments)})]";
-
-        static string Spell(TypedConstant constant) =>
-            constant.Value is bool flag ? (flag ? "true" : "false") : Identifiers.Literal(constant.Value as string);
+        IEnumerable<string> positional = attribute.ConstructorArguments.Select(Spell);
+        IEnumerable<string> named = attribute.NamedArguments.Select(pair => pair.Key + " = " + Spell(pair.Value));
+        string arguments = string.Join(", ", positional.Concat(named));
+        return $"[global::System.Obsolete({arguments})]";
     }
+
+    // Every argument of [Obsolete] is a boolean or a string.
+    private static string Spell(TypedConstant constant) =>
+        constant.Value switch
+        {
+            true => "true",
+            false => "false",
+            _ => Identifiers.Literal(constant.Value as string),
+        };
+
+    // These are the names of the parameters of the generated method that calls the handler.
+    private static string ArgumentFor(IParameterSymbol parameter) =>
+        ActionSignature.IsCancellationToken(parameter) ? "cancellationToken" : "content";
 }

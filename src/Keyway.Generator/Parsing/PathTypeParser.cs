@@ -1,119 +1,185 @@
 using Keyway.Generator.Model;
+using Keyway.Generator.Symbols;
 using Microsoft.CodeAnalysis;
 
 namespace Keyway.Generator.Parsing;
 
-/// <summary>Reads a class or interface marked [Path].</summary>
+/// <summary>Reads a class or interface marked [Path], with its actions, into a <see cref="PathTypeModel"/>.</summary>
 internal static class PathTypeParser
 {
+    /// <summary>The type's model, or null if the type is not marked [Path] or cannot be a path type.</summary>
     public static PathTypeModel? Parse(
         INamedTypeSymbol type,
         Compilation compilation,
-        Findings findings,
+        ParserFindings findings,
         CancellationToken cancellationToken
     )
     {
-        // A schema that does not resolve is the compiler's to report.
-        if (
-            type.Attribute(KeywaySymbols.PathAttribute) is not { } attribute
-            || SchemaOf(type) is not { TypeKind: not TypeKind.Error } schema
-        )
+        // The compiler itself reports a schema that does not resolve.
+        ITypeSymbol? schema = type.SchemaOfPath();
+        if (schema is null || schema.TypeKind == TypeKind.Error)
         {
             return null;
         }
 
-        if (WhyNot(type, schema) is { } reason)
+        string? fault = CheckSchema(type, schema) ?? CheckType(type);
+        if (fault is not null)
         {
-            findings.Report(Rules.BadPathType, type.Locations[0], type.Short(), reason);
+            findings.Report(DiagnosticRules.BadPathType, type.Locations[0], type.ShortName(), fault);
             return null;
         }
 
+        AttributeData attribute = type.FindAttribute(MetadataNames.PathAttribute)!;
         string? path = attribute.Argument(0) as string;
-        if (path is not null && Identifiers.PascalCase(path).Length == 0)
+        if (CheckPath(path) is { } pathFault)
         {
-            findings.Report(
-                Rules.BadName,
-                attribute.Location()!,
-                path,
-                "a path",
-                "it has no letter or digit to make a C# name from. Leave the path out, and give each whole name with [Method(\"...\")]."
-            );
+            findings.Report(DiagnosticRules.BadName, attribute.SourceLocation()!, path, "a path", pathFault);
             return null;
         }
 
-        var actions = new List<ActionModel>();
-        var broken = new List<string>();
-        var warnings = new List<string>(type.WarningIds());
+        var context = new PathTypeContext(type, compilation, findings);
+        PathTypeModel model = CreateModel(context, schema, path, cancellationToken);
+        ReportIneligibleMethods(type, findings);
+        findings.RememberLocation(model, attribute.SourceLocation()!);
+        return model;
+    }
+
+    private static PathTypeModel CreateModel(
+        PathTypeContext context,
+        ITypeSymbol schema,
+        string? path,
+        CancellationToken cancellationToken
+    )
+    {
+        INamedTypeSymbol type = context.PathType;
+        context.NoteUseOf(type);
+
+        List<ActionModel> actions = [];
+        List<string> brokenKeyNames = [];
         foreach (IMethodSymbol method in ActionMethods.Of(type))
         {
             cancellationToken.ThrowIfCancellationRequested();
-            if (new ActionParser(type, method, compilation, findings).Parse(warnings) is { } action)
+            var candidate = new ActionCandidate(type, method);
+            if (new ActionParser(context, candidate).Parse() is { } action)
             {
                 actions.Add(action);
             }
             else
             {
-                broken.Add(Identifiers.WithoutAsync(method.Name));
+                brokenKeyNames.Add(candidate.KeyName);
             }
         }
 
-        foreach (IMethodSymbol method in ActionMethods.MarkedButHidden(type))
+        return new PathTypeModel
         {
-            findings.Report(
-                Rules.BadAction,
-                method.Locations[0],
-                $"{type.Name}.{method.Name}",
-                "it has [Method] or [Next], but only public methods are actions, and of an interface only the instance methods."
-            );
-        }
-
-        return findings.Place(
-            new PathTypeModel
-            {
-                Schema = schema.FullName(),
-                Path = path,
-                Type = type.ToRef(),
-                NameParts = type.ToDisplayString().Replace("@", "").Split('.').ToEquatable(),
-                IsInterface = type.TypeKind == TypeKind.Interface,
-                Kind = KindOf(type),
-                Actions = actions.ToEquatable(),
-                Broken = broken.ToEquatable(),
-                Warnings = warnings.Distinct().ToEquatable(),
-            },
-            attribute.Location()!
-        );
+            SchemaFullName = schema.FullName(),
+            Path = path,
+            Type = type.ToModel(),
+            Name = type.Name,
+            Qualifiers = QualifiersOf(type),
+            IsInterface = type.TypeKind == TypeKind.Interface,
+            Kind = KindOf(type),
+            Actions = actions.ToEquatable(),
+            BrokenKeyNames = brokenKeyNames.ToEquatable(),
+            WarningIds = context.WarningIds.ToEquatable(),
+        };
     }
 
-    public static ITypeSymbol? SchemaOf(ITypeSymbol pathType) =>
-        pathType.Attribute(KeywaySymbols.PathAttribute)?.AttributeClass?.TypeArguments[0];
+    private static EquatableArray<string> QualifiersOf(INamedTypeSymbol type)
+    {
+        string[] unescapedNames = type.ToDisplayString().Replace("@", "").Split('.');
+        return unescapedNames.Take(unescapedNames.Length - 1).ToEquatable();
+    }
 
-    private static PathKind KindOf(INamedTypeSymbol type) =>
-        type switch
+    private static PathTypeKind KindOf(INamedTypeSymbol type)
+    {
+        if (type.IsStatic)
         {
-            { IsStatic: true } => PathKind.StaticClass,
-            { IsAbstract: false } => PathKind.Class,
-            _ when type.Attribute(KeywaySymbols.EventsAttribute) is { } events => events.Argument("Concurrent") is true
-                ? PathKind.ConcurrentEvents
-                : PathKind.Events,
-            _ => PathKind.Contract,
-        };
+            return PathTypeKind.StaticClass;
+        }
 
-    private static string? WhyNot(INamedTypeSymbol type, ITypeSymbol schema) =>
-        type switch
+        // An interface counts as abstract too.
+        if (!type.IsAbstract)
         {
-            _ when schema.Attribute(KeywaySymbols.SchemaAttribute) is null =>
-                $"{schema.Short()} is no schema. Mark it with [Schema].",
-            _ when !schema.ContainingAssembly.Same(type.ContainingAssembly) =>
-                $"the schema {schema.Short()} is closed in the assembly {schema.ContainingAssembly.Name}. Declare a path interface there, and implement it here.",
-            _ when type.Same(schema) =>
-                "it is the schema itself, where each key would take its method's name. Move the methods to a type of their own.",
-            { TypeKind: not (TypeKind.Class or TypeKind.Interface) } => "it is no class or interface.",
-            { IsGenericType: true } =>
-                "it is generic, or is nested in a generic type. Put [Path] on a type that derives from it with the type arguments filled in.",
-            _ when type.TypeKind == TypeKind.Interface
-                    && type.AllInterfaces.Add(type)
-                        .Any(part => part.GetMembers().Any(member => member is { IsStatic: true, IsAbstract: true })) =>
-                "it has a static abstract member, so it cannot be a type argument.",
-            _ => type.WhyUnnameable(),
-        };
+            return PathTypeKind.Class;
+        }
+
+        if (type.FindAttribute(MetadataNames.EventsAttribute) is not { } events)
+        {
+            return PathTypeKind.Contract;
+        }
+
+        return events.Argument("Concurrent") is true ? PathTypeKind.ConcurrentEvents : PathTypeKind.Events;
+    }
+
+    /// <summary>Why the type cannot belong to the schema that it names, or null if it can.</summary>
+    private static string? CheckSchema(INamedTypeSymbol type, ITypeSymbol schema)
+    {
+        if (!schema.HasAttribute(MetadataNames.SchemaAttribute))
+        {
+            return $"{schema.ShortName()} is no schema. Mark it with [Schema].";
+        }
+
+        if (!schema.ContainingAssembly.IsSameAs(type.ContainingAssembly))
+        {
+            return $"the schema {schema.ShortName()} is closed in the assembly {schema.ContainingAssembly.Name}. "
+                + "Declare a path interface there, and implement it here.";
+        }
+
+        if (type.IsSameAs(schema))
+        {
+            return "it is the schema itself, where each key would take its method's name. "
+                + "Move the methods to a type of their own.";
+        }
+
+        return null;
+    }
+
+    /// <summary>Why the type cannot be a path type of any schema, or null if it can.</summary>
+    private static string? CheckType(INamedTypeSymbol type)
+    {
+        if (type.TypeKind is not (TypeKind.Class or TypeKind.Interface))
+        {
+            return "it is no class or interface.";
+        }
+
+        if (type.IsGenericType)
+        {
+            return "it is generic, or is nested in a generic type. "
+                + "Put [Path] on a type that derives from it with the type arguments filled in.";
+        }
+
+        if (type.TypeKind == TypeKind.Interface && type.SelfAndInherited().Any(HasStaticAbstractMember))
+        {
+            return "it has a static abstract member, so it cannot be a type argument.";
+        }
+
+        return type.WhyUnnameable();
+    }
+
+    private static bool HasStaticAbstractMember(INamedTypeSymbol type) =>
+        type.GetMembers().Any(member => member.IsStatic && member.IsAbstract);
+
+    /// <summary>Why the text cannot be the name of a path, or null if it can.</summary>
+    private static string? CheckPath(string? path)
+    {
+        if (path is not null && Identifiers.PascalCase(path).Length == 0)
+        {
+            return "it has no letter or digit to make a C# name from. "
+                + "Leave the path out, and give each whole name with [Method(\"...\")].";
+        }
+
+        return null;
+    }
+
+    private static void ReportIneligibleMethods(INamedTypeSymbol type, ParserFindings findings)
+    {
+        const string Reason =
+            "it has [Method] or [Next], but only public methods are actions, "
+            + "and of an interface only the instance methods.";
+        foreach (IMethodSymbol method in ActionMethods.MarkedButIneligible(type))
+        {
+            findings.Report(DiagnosticRules.BadAction, method.Locations[0], $"{type.Name}.{method.Name}", Reason);
+        }
+    }
 }

@@ -1,133 +1,148 @@
 using Keyway.Generator.Model;
+using Keyway.Generator.Symbols;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Keyway.Generator.Parsing;
 
-/// <summary>Reads a class marked [Schema].</summary>
+/// <summary>Reads a class marked [Schema] into a <see cref="SchemaModel"/>.</summary>
 internal static class SchemaParser
 {
-    /// <summary>The reason that nothing can be generated for the class, if there is one.</summary>
-    public static Diagnostic? FindObstacle(INamedTypeSymbol type)
-    {
-        string? reason = type switch
-        {
-            { TypeKind: not TypeKind.Class } => "it is no class.",
-            { IsStatic: true } => "a static class cannot be a type argument. Make it sealed.",
-            { IsGenericType: true } => "it is generic, or is nested in a generic type.",
-            _ when type.SelfAndContainers().FirstOrDefault(part => !IsPartial(part)) is { } whole =>
-                $"its keys are generated into it, so {whole.Name} must be partial.",
-            _ => type.WhyUnnameable(),
-        };
-        return reason is null ? null : Diagnostic.Create(Rules.BadSchema, type.Locations[0], type.Name, reason);
-    }
+    private const string DefaultSeparator = ".";
 
-    public static SchemaModel? Parse(INamedTypeSymbol type, Findings findings)
+    /// <summary>The class's model, or null if the class is not marked [Schema] or cannot be a schema.</summary>
+    public static SchemaModel? Parse(INamedTypeSymbol type, ParserFindings findings)
     {
-        if (type.Attribute(KeywaySymbols.SchemaAttribute) is not { } attribute || FindObstacle(type) is not null)
+        AttributeData? attribute = type.FindAttribute(MetadataNames.SchemaAttribute);
+        if (attribute is null || CheckType(type) is not null)
         {
             return null;
         }
 
+        IEnumerable<INamedTypeSymbol> containers = type.SelfAndContainers().Skip(1).Reverse();
+        IEnumerable<ISymbol> userMembers = type.GetMembers().Where(member => !GeneratedFiles.IsGenerated(member));
         return new SchemaModel
         {
             Name = type.Name,
             FullName = type.FullName(),
             Namespace = type.ContainingNamespace.IsGlobalNamespace ? null : type.ContainingNamespace.ToDisplayString(),
-            Containers = type.SelfAndContainers().Skip(1).Reverse().Select(Declaration).ToEquatable(),
-            Declaration = Declaration(type),
-            IsPublic = type.ToRef().IsPublic,
-            Separator = Separator(attribute, findings),
-            JsonContext = JsonContext(type, attribute, findings),
-            MemberNames = type.GetMembers()
-                .Where(member => !GeneratedFiles.Declare(member))
-                .Select(member => member.Name)
-                .ToEquatable(),
-            MessagesName = SiblingName(type, "Message", findings),
-            HandlersName = SiblingName(type, "Handlers", findings),
-            KeyTypesName = SiblingName(type, "KeyTypes", findings),
-            ImplementationsName = SiblingName(type, "Implementations", findings),
-            ExtensionsName =
-                string.Concat(type.SelfAndContainers().Reverse().Select(part => part.Name + "_"))
-                + "ServiceCollectionExtensions",
-            Warnings = type.WarningIds().ToEquatable(),
+            Declaration = PartialDeclarationOf(type),
+            ContainerDeclarations = containers.Select(PartialDeclarationOf).ToEquatable(),
+            IsPublic = type.IsPublic(),
+            Separator = ReadSeparator(attribute, findings),
+            JsonContext = ReadJsonContext(type, attribute, findings),
+            MemberNames = userMembers.Select(member => member.Name).ToEquatable(),
+            MessagesName = GeneratedTypeNames.ChooseSibling(type, GeneratedTypeNames.MessagesSuffix, findings),
+            HandlersName = GeneratedTypeNames.ChooseSibling(type, "Handlers", findings),
+            KeyTypesName = GeneratedTypeNames.ChooseSibling(type, "KeyTypes", findings),
+            ImplementationsName = GeneratedTypeNames.ChooseSibling(type, "Implementations", findings),
+            ExtensionsName = GeneratedTypeNames.ExtensionsClassOf(type),
+            WarningIds = CustomWarnings.IdsOf(type).ToEquatable(),
         };
     }
 
-    private static bool IsPartial(INamedTypeSymbol type) =>
-        type.DeclaringSyntaxReferences.All(reference =>
-            reference.GetSyntax() is TypeDeclarationSyntax declaration
-            && declaration.Modifiers.Any(SyntaxKind.PartialKeyword)
-        );
-
-    private static string Declaration(INamedTypeSymbol type) =>
-        "partial "
-        + type switch
-        {
-            { TypeKind: TypeKind.Interface } => "interface ",
-            { IsRecord: true, IsValueType: true } => "record struct ",
-            { IsRecord: true } => "record ",
-            { IsValueType: true } => "struct ",
-            _ => "class ",
-        }
-        + Identifiers.Escape(type.Name);
-
-    private static string Separator(AttributeData attribute, Findings findings)
+    /// <summary>The error that says why nothing can be generated for the class, or null if all is well.</summary>
+    public static Diagnostic? FindFatalError(INamedTypeSymbol type)
     {
-        if (attribute.Argument("Separator") is "")
-        {
-            findings.Report(Rules.BadName, attribute.Location()!, "", "a separator", "it is empty.");
-        }
-
-        return attribute.Argument("Separator") is string { Length: > 0 } separator ? separator : ".";
+        string? fault = CheckType(type);
+        return fault is null ? null : Diagnostic.Create(DiagnosticRules.BadSchema, type.Locations[0], type.Name, fault);
     }
 
-    private static string? JsonContext(INamedTypeSymbol schema, AttributeData attribute, Findings findings)
+    /// <summary>Why the type cannot be a schema, or null if it can.</summary>
+    private static string? CheckType(INamedTypeSymbol type)
     {
-        if (attribute.Argument("JsonContext") is not ITypeSymbol context || context.IsUnresolved())
+        if (type.TypeKind != TypeKind.Class)
+        {
+            return "it is no class.";
+        }
+
+        if (type.IsStatic)
+        {
+            return "a static class cannot be a type argument. Make it sealed.";
+        }
+
+        if (type.IsGenericType)
+        {
+            return "it is generic, or is nested in a generic type.";
+        }
+
+        INamedTypeSymbol? notPartial = type.SelfAndContainers().FirstOrDefault(candidate => !IsPartial(candidate));
+        if (notPartial is not null)
+        {
+            return $"its keys are generated into it, so {notPartial.Name} must be partial.";
+        }
+
+        return type.WhyUnnameable();
+    }
+
+    private static bool IsPartial(INamedTypeSymbol type) =>
+        type.DeclaringSyntaxReferences.All(reference => HasPartialModifier(reference.GetSyntax()));
+
+    private static bool HasPartialModifier(SyntaxNode node) =>
+        node is TypeDeclarationSyntax declaration && declaration.Modifiers.Any(SyntaxKind.PartialKeyword);
+
+    private static string PartialDeclarationOf(INamedTypeSymbol type)
+    {
+        string keyword = type switch
+        {
+            { TypeKind: TypeKind.Interface } => "interface",
+            { IsRecord: true, IsValueType: true } => "record struct",
+            { IsRecord: true } => "record",
+            { IsValueType: true } => "struct",
+            _ => "class",
+        };
+        return $"partial {keyword} {Identifiers.Escape(type.Name)}";
+    }
+
+    private static string ReadSeparator(AttributeData attribute, ParserFindings findings)
+    {
+        if (attribute.Argument("Separator") is not string separator)
+        {
+            return DefaultSeparator;
+        }
+
+        if (separator.Length == 0)
+        {
+            Location location = attribute.SourceLocation()!;
+            findings.Report(DiagnosticRules.BadName, location, separator, "a separator", "it is empty.");
+            return DefaultSeparator;
+        }
+
+        return separator;
+    }
+
+    /// <summary>The full name of the schema's serializer context, or null if it names no usable context.</summary>
+    private static string? ReadJsonContext(INamedTypeSymbol schema, AttributeData attribute, ParserFindings findings)
+    {
+        if (attribute.Argument("JsonContext") is not ITypeSymbol jsonContext || jsonContext.IsUnresolved())
         {
             return null;
         }
 
-        string? reason =
-            context.As(KeywaySymbols.JsonSerializerContext) is null ? "it does not derive from JsonSerializerContext."
-            : context.Attribute(KeywaySymbols.JsonSerializableAttribute) is null
-                ? "it has no [JsonSerializable] attribute."
-            : context.WhyUnnameable();
-        if (reason is not null)
+        if (CheckJsonContext(jsonContext) is { } fault)
         {
-            findings.Report(Rules.BadJsonContext, attribute.Location()!, context.Short(), schema.Name, reason);
+            Location location = attribute.SourceLocation()!;
+            findings.Report(DiagnosticRules.BadJsonContext, location, jsonContext.ShortName(), schema.Name, fault);
+            return null;
         }
 
-        return reason is null ? context.FullName() : null;
+        return jsonContext.FullName();
     }
 
-    /// <summary>Where the user already has the name, ours gains an underscore, so that the rest still compiles.</summary>
-    private static string SiblingName(INamedTypeSymbol schema, string suffix, Findings findings)
+    /// <summary>Why the type cannot be a schema's serializer context, or null if it can.</summary>
+    private static string? CheckJsonContext(ITypeSymbol type)
     {
-        string name = schema.Name + suffix;
-        ISymbol? taken = ((INamespaceOrTypeSymbol)schema.ContainingSymbol)
-            .GetMembers(name)
-            .Concat(schema.ContainingType?.Name == name ? [schema.ContainingType] : [])
-            .FirstOrDefault(member =>
-                member is not INamedTypeSymbol { Arity: > 0 }
-                && member.Locations.Any(place => place.IsInSource)
-                && !GeneratedFiles.Declare(member)
-            );
-        if (taken is null)
+        if (type.FindSelfOrBase(MetadataNames.JsonSerializerContext) is null)
         {
-            return name;
+            return "it does not derive from JsonSerializerContext.";
         }
 
-        findings.Report(
-            Rules.NameTaken,
-            schema.Locations[0],
-            $"The schema {schema.Name}",
-            name,
-            taken.ToDisplayString(),
-            "Rename one of the two"
-        );
-        return name + "_";
+        if (!type.HasAttribute(MetadataNames.JsonSerializableAttribute))
+        {
+            return "it has no [JsonSerializable] attribute.";
+        }
+
+        return type.WhyUnnameable();
     }
 }

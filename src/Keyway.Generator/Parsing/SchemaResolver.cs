@@ -2,171 +2,170 @@ using Keyway.Generator.Model;
 
 namespace Keyway.Generator.Parsing;
 
-/// <summary>Joins a schema with its path types, and checks what no single declaration can show.</summary>
+/// <summary>
+/// Joins a schema with its path types into a <see cref="ResolvedSchema"/>. It numbers the actions, follows the links,
+/// and reports what no single declaration can show: two things with one name.
+/// </summary>
 internal sealed class SchemaResolver
 {
     private readonly SchemaModel _schema;
-    private readonly Findings _findings;
-    private readonly Dictionary<string, int> _slots;
+    private readonly List<PathTypeModel> _pathTypes;
+    private readonly ParserFindings _findings;
+    private readonly SchemaMemberNames _memberNames;
+    private readonly EquatableArray<HandlerTableEntry> _handlerTable;
+    private readonly Dictionary<string, int> _slotByPathType = [];
+    private readonly Dictionary<string, string> _methodByWireName = [];
     private readonly List<ResolvedAction> _actions = [];
-    private readonly List<(string? PathName, string KeyName)> _broken = [];
+    private readonly List<BrokenAction> _brokenActions = [];
 
-    // Who holds each C# name, by its dotted path under the schema class, and each name on the wire.
-    private readonly Dictionary<string, string> _holders = [];
-    private readonly Dictionary<string, string> _names = [];
-
-    private SchemaResolver(SchemaModel schema, EquatableArray<TableEntry> table, Findings findings)
+    private SchemaResolver(SchemaModel schema, List<PathTypeModel> pathTypes, ParserFindings findings)
     {
-        _slots = table
-            .Select((entry, slot) => (entry, slot))
-            .ToDictionary(pair => pair.entry.Type.FullName, pair => pair.slot);
         _schema = schema;
+        _pathTypes = pathTypes;
         _findings = findings;
-        foreach (string member in schema.MemberNames)
+        _memberNames = new SchemaMemberNames(schema, findings);
+        _handlerTable = HandlerTableLayout.For(schema, pathTypes);
+        for (int slot = 0; slot < _handlerTable.Count; slot++)
         {
-            _holders[member] = $"a member of {schema.Name}";
+            _slotByPathType.Add(_handlerTable[slot].Type.FullName, slot);
         }
-
-        _holders[schema.Name] = "the schema class";
-        _holders[schema.MessagesName] = "the class of the schema's messages";
     }
 
-    public static ResolvedSchema Resolve(SchemaModel schema, IEnumerable<PathTypeModel> allPathTypes, Findings findings)
+    /// <summary>Resolves the schema against the path types of the whole project, of which it picks its own.</summary>
+    public static ResolvedSchema Resolve(
+        SchemaModel schema,
+        IEnumerable<PathTypeModel> allPathTypes,
+        ParserFindings findings
+    )
     {
-        List<PathTypeModel> pathTypes =
-        [
-            .. allPathTypes
-                .Where(pathType => pathType.Schema == schema.FullName)
-                .OrderBy(pathType => pathType.Path, StringComparer.Ordinal)
-                .ThenBy(pathType => pathType.Type.FullName, StringComparer.Ordinal)
-                .GroupBy(pathType => pathType.Type.FullName, (_, parts) => parts.First()),
-        ];
-
-        EquatableArray<TableEntry> table = TableNames.For(schema, pathTypes);
-        var resolver = new SchemaResolver(schema, table, findings);
-
-        // Paths get their names first, so that a root action that clashes with one costs only itself.
-        pathTypes.GroupBy(pathType => pathType.Path).Where(resolver.ClaimPath).ToList().ForEach(resolver.AddPath);
-
-        return new ResolvedSchema(
-            schema,
-            resolver.WithLinks(),
-            resolver
-                ._broken.Where(member => !resolver._holders.ContainsKey(Member(member.PathName, member.KeyName)))
-                .Distinct()
-                .ToEquatable(),
-            table,
-            schema.Warnings.Concat(pathTypes.SelectMany(pathType => pathType.Warnings)).Distinct().ToEquatable()
-        );
+        // Sorting keeps the output independent of the order of the files. Grouping removes duplicates, because a
+        // partial type is found once for each part that has the attribute.
+        List<PathTypeModel> pathTypes = allPathTypes
+            .Where(pathType => pathType.SchemaFullName == schema.FullName)
+            .OrderBy(pathType => pathType.Path, StringComparer.Ordinal)
+            .ThenBy(pathType => pathType.Type.FullName, StringComparer.Ordinal)
+            .GroupBy(pathType => pathType.Type.FullName)
+            .Select(duplicates => duplicates.First())
+            .ToList();
+        return new SchemaResolver(schema, pathTypes, findings).Resolve();
     }
 
-    private bool ClaimPath(IGrouping<string?, PathTypeModel> path) =>
-        path.Key is null
-        || Claim(Identifiers.PascalCase(path.Key), $"the path \"{path.Key}\"", path.First(), "Rename one of the two");
-
-    private void AddPath(IGrouping<string?, PathTypeModel> path)
+    private ResolvedSchema Resolve()
     {
-        string? pathName = path.Key is null ? null : Identifiers.PascalCase(path.Key);
-        if (pathName is not null)
+        // Paths get their names first. If a root action clashes with a path, only that action is then left out.
+        List<PathTypeModel> namedPathTypes = ClaimPathNames();
+        foreach (PathTypeModel pathType in namedPathTypes)
         {
-            _holders[$"{pathName}.{pathName}"] = $"its path \"{path.Key}\"";
+            AddPathType(pathType);
         }
 
-        foreach (PathTypeModel pathType in path)
+        // A broken action gets a placeholder only if nothing else has its name.
+        EquatableArray<BrokenAction> brokenActions = _brokenActions
+            .Where(broken => !_memberNames.IsTaken(broken.PathClassName, broken.KeyName))
+            .Distinct()
+            .ToEquatable();
+
+        IEnumerable<string> pathWarningIds = _pathTypes.SelectMany(pathType => pathType.WarningIds);
+        EquatableArray<string> warningIds = _schema.WarningIds.Union(pathWarningIds).ToEquatable();
+        return new ResolvedSchema(_schema, ActionsWithLinks(), brokenActions, _handlerTable, warningIds);
+    }
+
+    /// <summary>Returns the path types that stand at the root, or whose path got its C# name.</summary>
+    private List<PathTypeModel> ClaimPathNames()
+    {
+        List<PathTypeModel> accepted = [];
+        foreach (IGrouping<string?, PathTypeModel> typesOfPath in _pathTypes.GroupBy(pathType => pathType.Path))
         {
-            _broken.AddRange(pathType.Broken.Select(keyName => (pathName, keyName)));
-            foreach (ActionModel action in pathType.Actions)
+            PathTypeModel first = typesOfPath.First();
+            string? pathClassName = PathClassNameOf(first);
+            if (pathClassName is null || _memberNames.TryClaimPath(pathClassName, first))
             {
-                AddAction(pathType, pathName, action);
+                accepted.AddRange(typesOfPath);
             }
         }
+
+        return accepted;
     }
 
-    private void AddAction(PathTypeModel pathType, string? pathName, ActionModel action)
+    private void AddPathType(PathTypeModel pathType)
     {
-        string display = $"{pathType.Name}.{action.MethodName}";
-        string name = pathType.Path is null ? action.Method : pathType.Path + _schema.Separator + action.Method;
-        if (
-            !Claim(
-                Member(pathName, action.KeyName),
-                $"the action {display}",
-                action,
-                "Rename the method; [Method(\"...\")] keeps its name on the wire"
-            )
-        )
+        string? pathClassName = PathClassNameOf(pathType);
+        foreach (string keyName in pathType.BrokenKeyNames)
+        {
+            _brokenActions.Add(new BrokenAction(pathClassName, keyName));
+        }
+
+        foreach (ActionModel action in pathType.Actions)
+        {
+            AddAction(pathType, pathClassName, action);
+        }
+    }
+
+    private void AddAction(PathTypeModel pathType, string? pathClassName, ActionModel action)
+    {
+        string displayName = $"{pathType.Name}.{action.MethodName}";
+        if (!_memberNames.TryClaimKey(pathClassName, action, displayName))
         {
             return;
         }
 
-        // The action keeps its key, so that calls to it add no errors of their own.
-        if (_names.TryGetValue(name, out string? first))
-        {
-            _findings.ReportOn(Rules.DuplicateName, action, first, display, name);
-        }
-        else
-        {
-            _names[name] = display;
-        }
+        // An action whose name on the wire is taken still gets its key, so that calls to it add no errors of their own.
+        string wirePrefix = pathType.Path is null ? "" : pathType.Path + _schema.Separator;
+        string wireName = wirePrefix + action.WireMethod;
+        ClaimWireName(wireName, action, displayName);
 
-        _actions.Add(
-            new ResolvedAction
-            {
-                Index = _actions.Count,
-                Name = name,
-                Path = pathType.Path,
-                PathName = pathName,
-                PathType = pathType.Type.FullName,
-                PathTypeIsPublic = pathType.Type.IsPublic,
-                PathKind = pathType.Kind,
-                Slot = action.IsStatic ? -1 : _slots[pathType.Type.FullName],
-                Model = action,
-            }
-        );
+        var resolved = new ResolvedAction
+        {
+            Model = action,
+            Index = _actions.Count,
+            Name = wireName,
+            Path = pathType.Path,
+            PathClassName = pathClassName,
+            PathType = pathType.Type,
+            PathTypeKind = pathType.Kind,
+            Slot = action.IsStatic ? ResolvedAction.NoSlot : _slotByPathType[pathType.Type.FullName],
+        };
+        _actions.Add(resolved);
     }
 
-    private static string Member(string? pathName, string keyName) =>
-        pathName is null ? keyName : $"{pathName}.{keyName}";
-
-    private bool Claim(string member, string claimant, object model, string advice)
+    private void ClaimWireName(string wireName, ActionModel action, string displayName)
     {
-        if (_holders.TryGetValue(member, out string? holder))
+        if (_methodByWireName.TryGetValue(wireName, out string? earlierMethod))
         {
-            _findings.ReportOn(
-                Rules.NameTaken,
-                model,
-                "T" + claimant.Substring(1),
-                $"{_schema.Name}.{member}",
-                holder,
-                advice
-            );
-            return false;
+            _findings.ReportOnModel(DiagnosticRules.DuplicateName, action, earlierMethod, displayName, wireName);
+            return;
         }
 
-        _holders[member] = claimant;
-        return true;
+        _methodByWireName[wireName] = displayName;
     }
 
-    /// <summary>A link whose target was left out is dropped in silence: the target has its own diagnostic.</summary>
-    private EquatableArray<ResolvedAction> WithLinks()
+    private EquatableArray<ResolvedAction> ActionsWithLinks()
     {
-        Dictionary<(string, string), int> indexes = _actions.ToDictionary(
-            action => (action.PathType, action.Model.MethodName),
+        Dictionary<MethodId, int> indexes = _actions.ToDictionary(
+            action => new MethodId(action.PathType.FullName, action.Model.MethodName),
             action => action.Index
         );
-        return _actions
-            .Select(action =>
-                action with
-                {
-                    Links = action
-                        .Model.Links.Where(link => indexes.ContainsKey((link.TargetType, link.TargetMethod)))
-                        .Select(link => new ResolvedLink(
-                            link.Name,
-                            indexes[(link.TargetType, link.TargetMethod)],
-                            link.From
-                        ))
-                        .ToEquatable(),
-                }
-            )
-            .ToEquatable();
+        return _actions.Select(action => action with { Links = ResolveLinks(action, indexes) }).ToEquatable();
     }
+
+    private static EquatableArray<ResolvedLink> ResolveLinks(ResolvedAction action, Dictionary<MethodId, int> indexes)
+    {
+        List<ResolvedLink> links = [];
+        foreach (LinkModel link in action.Model.Links)
+        {
+            // A link whose target was left out is dropped in silence, because the target has its own diagnostic.
+            if (indexes.TryGetValue(new MethodId(link.TargetType, link.TargetMethod), out int targetIndex))
+            {
+                links.Add(new ResolvedLink(link.Name, targetIndex, link.From));
+            }
+        }
+
+        return links.ToEquatable();
+    }
+
+    private static string? PathClassNameOf(PathTypeModel pathType) =>
+        pathType.Path is null ? null : Identifiers.PascalCase(pathType.Path);
+
+    /// <summary>An action as a link names it: by its path type and its C# method.</summary>
+    private readonly record struct MethodId(string PathType, string MethodName);
 }

@@ -2,8 +2,11 @@ using Microsoft.CodeAnalysis;
 
 namespace Keyway.Generator;
 
-/// <summary>Every diagnostic. Each has a section in docs/diagnostics.md.</summary>
-internal static class Rules
+/// <summary>
+/// Lists every error and warning that the generator and the analyzers report. Each has a section in
+/// docs/diagnostics.md.
+/// </summary>
+internal static class DiagnosticRules
 {
     public static readonly DiagnosticDescriptor BadSchema = Error(
         "KW0001",
@@ -108,45 +111,37 @@ internal static class Rules
     );
 
     // A warning, because a schema may have actions that never meet JSON.
-    public static readonly DiagnosticDescriptor MissingFromContext = new(
+    public static readonly DiagnosticDescriptor MissingFromContext = Warning(
         "KW0301",
         "A type is missing from the serializer context",
-        "{0} needs JSON metadata for {1}, which {2} does not list",
-        "Keyway",
-        DiagnosticSeverity.Warning,
-        isEnabledByDefault: true
+        "{0} needs JSON metadata for {1}, which {2} does not list"
     );
 
-    // A warning, because the method may be the class's own.
-    public static readonly DiagnosticDescriptor NearMiss = new(
+    // A warning, because the class may have the method for a purpose of its own.
+    public static readonly DiagnosticDescriptor NearMiss = Warning(
         "KW0010",
         "The method does not implement its namesake",
-        "Keyway never calls this {0}, because it does not implement {1}. Make it public with that signature, in a class that lists the interface, or rename it.",
-        "Keyway",
-        DiagnosticSeverity.Warning,
-        isEnabledByDefault: true
+        "Keyway never calls this {0}, because it does not implement {1}. "
+            + "Make it public with that signature, in a class that lists the interface, or rename it."
     );
 
-    // A warning, because the attribute may have a reader that knows the class.
-    public static readonly DiagnosticDescriptor AttributeIgnored = new(
+    // A warning, because other code may read the attribute from the class itself.
+    public static readonly DiagnosticDescriptor AttributeIgnored = Warning(
         "KW0011",
         "The attribute is not the action's",
-        "Middleware and transports do not see [{0}] on {1}, because they read {2}. Move it there.",
-        "Keyway",
-        DiagnosticSeverity.Warning,
-        isEnabledByDefault: true
+        "Middleware and transports do not see [{0}] on {1}, because they read {2}. Move it there."
     );
 
-    // A warning, because a client can call both.
-    public static readonly DiagnosticDescriptor RouteTaken = new(
+    // A warning, because a client can still call both actions.
+    public static readonly DiagnosticDescriptor RouteTaken = Warning(
         "KW0403",
         "Two actions have one route",
-        "{0} and {1} both have the route {2}, so MapSchema would refuse them. Give one another route.",
-        "Keyway",
-        DiagnosticSeverity.Warning,
-        isEnabledByDefault: true
+        "{0} and {1} both have the route {2}, so MapSchema would refuse them. Give one another route."
     );
 
     private static DiagnosticDescriptor Error(string id, string title, string message) =>
         new(id, title, message, "Keyway", DiagnosticSeverity.Error, isEnabledByDefault: true);
+
+    private static DiagnosticDescriptor Warning(string id, string title, string message) =>
+        new(id, title, message, "Keyway", DiagnosticSeverity.Warning, isEnabledByDefault: true);
 }

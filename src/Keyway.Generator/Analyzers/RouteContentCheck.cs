@@ -1,0 +1,166 @@
+using Keyway.Generator.Symbols;
+using Keyway.Shared;
+using Microsoft.CodeAnalysis;
+
+namespace Keyway.Generator.Analyzers;
+
+/// <summary>
+/// Checks that an action's content can travel by its route: that the content fills each parameter of the template, and
+/// that each value fits the part of the request where it goes. Each fault completes the sentence "The route of
+/// Orders.Get does not fit: ...". A check returns null if it finds nothing wrong.
+/// </summary>
+/// <param name="verb">The route's HTTP method.</param>
+/// <param name="parameters">The names of the template's parameters: <c>id</c> for <c>/orders/{id}</c>.</param>
+internal sealed class RouteContentCheck(string verb, List<string> parameters)
+{
+    /// <summary>The first fault, or null if the content fits.</summary>
+    /// <param name="content">The content's type, made non-nullable, or null if the action takes none.</param>
+    public string? FindFault(ITypeSymbol? content)
+    {
+        int distinctCount = parameters.Select(RouteRules.NormalizeName).Distinct().Count();
+        if (distinctCount < parameters.Count)
+        {
+            return "it names one parameter twice.";
+        }
+
+        if (content is null)
+        {
+            return parameters.Count > 0 ? $"it has {InBraces(parameters[0])}, but the action takes no content." : null;
+        }
+
+        bool isObject = !RouteValueTypes.IsScalar(content) && !RouteValueTypes.IsCollection(content);
+        return isObject ? CheckObject(content) : CheckScalarOrCollection(content);
+    }
+
+    private string? CheckScalarOrCollection(ITypeSymbol content)
+    {
+        // A scalar fills one parameter of any name. A collection fills none.
+        int fillableCount = RouteValueTypes.IsScalar(content) ? 1 : 0;
+        if (parameters.Count > fillableCount)
+        {
+            return $"{content.ShortName()} cannot fill {InBraces(parameters.Last())}. Put the values in a record.";
+        }
+
+        if (!RouteRules.HasBody(verb) && !RouteValueTypes.FitsInQuery(content))
+        {
+            return $"{verb} has no body, and {content.ShortName()} does not fit in a query.";
+        }
+
+        return null;
+    }
+
+    private string? CheckObject(ITypeSymbol content)
+    {
+        List<RouteProperty> properties = RouteProperty.AllOf(content);
+        string? unfilled = parameters.Find(parameter => !HasPropertyFor(parameter, properties));
+        if (unfilled is not null)
+        {
+            return $"{content.ShortName()} has no property for {InBraces(unfilled)}.";
+        }
+
+        int bodyCount = properties.Count(property => property.IsMarkedInBody);
+        if (CheckBodyProperties(bodyCount) is { } bodyFault)
+        {
+            return bodyFault;
+        }
+
+        // Unmarked properties make up the body, unless the verb has no body or one property is the whole body.
+        bool unmarkedGoInQuery = !RouteRules.HasBody(verb) || bodyCount > 0;
+        if (unmarkedGoInQuery && content.HasAttribute(MetadataNames.JsonDerivedTypeAttribute))
+        {
+            return $"{content.ShortName()} has derived types, so it must be the body.";
+        }
+
+        return properties
+            .Select(property => CheckProperty(property, unmarkedGoInQuery))
+            .FirstOrDefault(fault => fault is not null);
+    }
+
+    private string? CheckBodyProperties(int bodyCount)
+    {
+        if (bodyCount > 1)
+        {
+            return "more than one property is marked [InBody].";
+        }
+
+        // Other verbs, such as DELETE, have no body by default but get one if a property asks for it.
+        bool verbForbidsBody = verb is "GET" or "HEAD" or "TRACE";
+        if (bodyCount == 1 && verbForbidsBody)
+        {
+            return $"{verb} has no body, but a property is marked [InBody].";
+        }
+
+        return null;
+    }
+
+    private string? CheckProperty(RouteProperty property, bool unmarkedGoInQuery)
+    {
+        bool isInTemplate = parameters.Exists(parameter => RouteRules.NamesMatch(parameter, property.Name));
+        if (isInTemplate)
+        {
+            return CheckFitsInRoute(property);
+        }
+
+        if (property.IsMarkedInRoute)
+        {
+            return $"{property.Name} is marked [InRoute], but the template does not name it.";
+        }
+
+        // A style says how to write a value of any type as text.
+        if (property.HasStyle)
+        {
+            return null;
+        }
+
+        if (property.IsMarkedInHeader)
+        {
+            return CheckFitsInHeader(property);
+        }
+
+        if (property.IsMarkedInBody)
+        {
+            return null;
+        }
+
+        bool goesInQueryOrCookie = unmarkedGoInQuery || property.IsMarkedInQueryOrCookie;
+        return goesInQueryOrCookie ? CheckFitsInQueryOrCookie(property) : null;
+    }
+
+    private static string? CheckFitsInRoute(RouteProperty property)
+    {
+        bool isOneText = RouteValueTypes.IsScalar(property.Type) || property.HasStyle;
+        if (isOneText && !property.Type.IsNullable())
+        {
+            return null;
+        }
+
+        return $"{NameAndType(property)}, but a route holds only single values that are never null.";
+    }
+
+    private static string? CheckFitsInHeader(RouteProperty property)
+    {
+        if (RouteValueTypes.IsScalar(property.Type))
+        {
+            return null;
+        }
+
+        return $"{NameAndType(property)}, which does not fit in a header unless it has a Style.";
+    }
+
+    private static string? CheckFitsInQueryOrCookie(RouteProperty property)
+    {
+        if (RouteValueTypes.FitsInQuery(property.Type))
+        {
+            return null;
+        }
+
+        return $"{NameAndType(property)}, which does not fit in a query or a cookie unless it has a Style.";
+    }
+
+    private static bool HasPropertyFor(string parameter, List<RouteProperty> properties) =>
+        properties.Exists(property => RouteRules.NamesMatch(parameter, property.Name));
+
+    private static string NameAndType(RouteProperty property) => $"{property.Name} is {property.Type.ShortName()}";
+
+    private static string InBraces(string parameter) => "{" + parameter + "}";
+}

@@ -1,0 +1,139 @@
+using Keyway.Generator.Symbols;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace Keyway.Generator.Analyzers;
+
+/// <summary>
+/// Finds what is wrong with a call of a dispatcher's <c>SendAsync</c>: the key is missing, the key belongs to another
+/// schema, or the content does not fit the key. It works on syntax, because such a call usually does not compile.
+/// </summary>
+internal static class SendCallCheck
+{
+    public const string MethodName = "SendAsync";
+
+    private const int MostKeysSuggested = 3;
+
+    /// <summary>The call's fault, or null if it has none that we can explain or is no call of a dispatcher.</summary>
+    public static Diagnostic? FindFault(SemanticModel model, InvocationExpressionSyntax call)
+    {
+        SeparatedSyntaxList<ArgumentSyntax> arguments = call.ArgumentList.Arguments;
+        if (arguments.Count == 0 || FindDispatcherSchema(model, call) is not { } schema)
+        {
+            return null;
+        }
+
+        // The subject says which action to call. It should be a key or a whole message.
+        ArgumentSyntax subject = arguments.FirstOrDefault(IsNamedKeyOrMessage) ?? arguments[0];
+        ITypeSymbol? subjectType = model.GetTypeInfo(subject.Expression).Type;
+        INamedTypeSymbol? key = subjectType.FindSelfOrBase(MetadataNames.TypedKey);
+        INamedTypeSymbol? keyOrMessage = key ?? subjectType.FindSelfOrBase(MetadataNames.TypedMessage);
+        if (keyOrMessage is null)
+        {
+            return SuggestKeys(schema, subjectType, subject.GetLocation());
+        }
+
+        string actionName = ActionNameOf(model, subject.Expression, subjectType);
+        if (!SchemaTypeOf(keyOrMessage).IsSameAs(schema))
+        {
+            string actual = SchemaTypeOf(keyOrMessage).ShortName();
+            string expected = schema.ShortName();
+            return Diagnostic.Create(DiagnosticRules.OtherSchema, subject.GetLocation(), actionName, actual, expected);
+        }
+
+        // A message already holds its content.
+        if (key is null)
+        {
+            return null;
+        }
+
+        IEnumerable<ArgumentSyntax> contents = arguments.Where(other => other != subject && !IsToken(model, other));
+        var check = new ContentArgumentCheck(model, actionName, ContentTypeOf(key), ContentReceiver.SendCall);
+        return check.FindFault(contents, reportMissingAt: subject);
+    }
+
+    private static ITypeSymbol? FindDispatcherSchema(SemanticModel model, InvocationExpressionSyntax call)
+    {
+        ISymbol? send = model
+            .GetMemberGroup(call.Expression)
+            .FirstOrDefault(method => method.Name == MethodName && method.ContainingType.Is(MetadataNames.Dispatcher));
+        return send is null ? null : SchemaTypeOf(send.ContainingType);
+    }
+
+    private static string ActionNameOf(SemanticModel model, ExpressionSyntax subject, ITypeSymbol? subjectType)
+    {
+        // A generated key or link has the name on its member, and a message has it on its type.
+        // A variable may have none.
+        ISymbol? member = model.GetSymbolInfo(subject).Symbol;
+        return member.ActionName() ?? subjectType.ActionName() ?? $"The action of '{subject}'";
+    }
+
+    /// <summary>
+    /// Names the keys that take the passed type as their content. Other libraries find the handler from the content's
+    /// type alone, so their users tend to leave the key out.
+    /// </summary>
+    private static Diagnostic? SuggestKeys(ITypeSymbol schema, ITypeSymbol? passedType, Location location)
+    {
+        IEnumerable<ITypeSymbol> schemaAndPathClasses = schema.GetTypeMembers().Prepend(schema);
+        List<string> keys = schemaAndPathClasses
+            .SelectMany(type => type.GetMembers())
+            .Where(member => IsKeyThatTakes(member, passedType))
+            .Select(key => SpellKey(key, schema))
+            .Take(MostKeysSuggested)
+            .ToList();
+        if (keys.Count == 0)
+        {
+            return null;
+        }
+
+        string suggestions = string.Join(" or ", keys);
+        return Diagnostic.Create(DiagnosticRules.KeyMissing, location, passedType!.ShortName(), suggestions);
+    }
+
+    private static bool IsKeyThatTakes(ISymbol member, ITypeSymbol? contentType)
+    {
+        ITypeSymbol? memberType = member switch
+        {
+            IFieldSymbol field => field.Type,
+            IPropertySymbol property => property.Type,
+            _ => null,
+        };
+        INamedTypeSymbol? key = memberType.FindSelfOrBase(MetadataNames.TypedKey);
+        return key is not null && ContentTypeOf(key).IsSameAs(contentType);
+    }
+
+    private static string SpellKey(ISymbol key, ITypeSymbol schema)
+    {
+        bool isAtRoot = key.ContainingType.IsSameAs(schema);
+        return isAtRoot ? $"{schema.Name}.{key.Name}" : $"{schema.Name}.{key.ContainingType.Name}.{key.Name}";
+    }
+
+    private static bool IsToken(SemanticModel model, ArgumentSyntax argument)
+    {
+        if (NameOf(argument) == "cancellationToken")
+        {
+            return true;
+        }
+
+        if (model.GetTypeInfo(argument.Expression).Type.Is(MetadataNames.CancellationToken))
+        {
+            return true;
+        }
+
+        // A bare "default" has no type of its own. In the last place, it is taken for the token.
+        var argumentList = (ArgumentListSyntax)argument.Parent!;
+        bool isLast = argument == argumentList.Arguments.Last();
+        return isLast && argument.Expression.IsKind(SyntaxKind.DefaultLiteralExpression);
+    }
+
+    private static bool IsNamedKeyOrMessage(ArgumentSyntax argument) => NameOf(argument) is "key" or "message";
+
+    private static string? NameOf(ArgumentSyntax argument) => argument.NameColon?.Name.Identifier.ValueText;
+
+    // A dispatcher, a key and a message all have the schema as their first type argument.
+    private static ITypeSymbol SchemaTypeOf(INamedTypeSymbol type) => type.TypeArguments[0];
+
+    // The type is Key<TSchema, TContent, TResult>.
+    private static ITypeSymbol ContentTypeOf(INamedTypeSymbol key) => key.TypeArguments[1];
+}

@@ -1,0 +1,63 @@
+namespace Keyway.Generator.Model;
+
+/// <summary>
+/// What a class marked [Schema] says by itself, before its path types are joined to it. The examples are for a schema
+/// called <c>Example.Shop</c>.
+/// </summary>
+internal sealed record SchemaModel
+{
+    /// <summary>The class's own name: <c>Shop</c>.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>The class as generated code spells it: <c>global::Example.Shop</c>.</summary>
+    public required string FullName { get; init; }
+
+    /// <summary>The class's namespace, or null for the global namespace.</summary>
+    public required string? Namespace { get; init; }
+
+    /// <summary>The header that reopens the class: <c>partial class Shop</c>.</summary>
+    public required string Declaration { get; init; }
+
+    /// <summary>The headers that reopen the types that the class is nested in, outermost first.</summary>
+    public required EquatableArray<string> ContainerDeclarations { get; init; }
+
+    public required bool IsPublic { get; init; }
+
+    /// <summary>What stands between the path and the method in an action's name.</summary>
+    public required string Separator { get; init; }
+
+    /// <summary>The full name of the schema's serializer context, if the schema has one.</summary>
+    public required string? JsonContext { get; init; }
+
+    /// <summary>The members that the user declared in the class. No key can take one of these names.</summary>
+    public required EquatableArray<string> MemberNames { get; init; }
+
+    /// <summary>The generated class that holds the message types: <c>ShopMessage</c>.</summary>
+    public required string MessagesName { get; init; }
+
+    /// <summary>The generated handler table: <c>ShopHandlers</c>.</summary>
+    public required string HandlersName { get; init; }
+
+    /// <summary>The generated class that holds the class of each key: <c>ShopKeyTypes</c>.</summary>
+    public required string KeyTypesName { get; init; }
+
+    /// <summary>The generated table of what implements each path interface: <c>ShopImplementations</c>.</summary>
+    public required string ImplementationsName { get; init; }
+
+    /// <summary>
+    /// The generated class of the <c>AddShop</c> method. It stands outside any containing types, as a class with
+    /// extension methods must.
+    /// </summary>
+    public required string ExtensionsName { get; init; }
+
+    /// <summary>The ids of the custom warnings that using the class raises.</summary>
+    public required EquatableArray<string> WarningIds { get; init; }
+
+    /// <summary>The full name of a type beside the schema, such as <c>global::Example.ShopMessage</c>.</summary>
+    public string FullNameOfSibling(string name)
+    {
+        // The schema's own name follows the last dot or, in the global namespace, "global::".
+        int ownNameStart = FullName.LastIndexOfAny(['.', ':']) + 1;
+        return FullName.Substring(0, ownNameStart) + name;
+    }
+}

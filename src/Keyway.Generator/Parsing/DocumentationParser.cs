@@ -1,0 +1,131 @@
+using System.Xml;
+using System.Xml.Linq;
+using Keyway.Generator.Model;
+using Keyway.Generator.Symbols;
+using Microsoft.CodeAnalysis;
+
+namespace Keyway.Generator.Parsing;
+
+/// <summary>Reads the XML documentation of an action's method, to be repeated on its key and message type.</summary>
+internal static class DocumentationParser
+{
+    // The compiler puts this before each line of a comment.
+    private const string CompilerIndent = "    ";
+
+    private static readonly char[] LineBreaks = ['\r', '\n', '\u0085', '\u2028', '\u2029'];
+
+    /// <summary>The lines of XML to repeat, without the leading slashes.</summary>
+    public static EquatableArray<string> LinesOf(IMethodSymbol method)
+    {
+        XElement? comment = LoadComment(method);
+        if (comment is null)
+        {
+            return EquatableArray<string>.Empty;
+        }
+
+        bool isInherited = comment.Element("inheritdoc") is not null && comment.Element("summary") is null;
+        if (isInherited)
+        {
+            return InheritedLinesOf(method);
+        }
+
+        ReplaceParameterReferences(comment);
+        List<XElement> sections = [.. comment.Elements("summary")];
+        if (CollectRemarks(comment, method) is { } remarks)
+        {
+            sections.Add(remarks);
+        }
+
+        sections.AddRange(comment.Elements().Where(IsCopiedUnchanged));
+        return sections.SelectMany(SplitIntoLines).ToEquatable();
+    }
+
+    /// <summary>A reference that editors can follow to the method: its name or, if that is ambiguous, its id.</summary>
+    public static string CrefOf(IMethodSymbol method)
+    {
+        INamedTypeSymbol owner = method.ContainingType;
+        bool isOverloaded = owner.GetMembers(method.Name).Length > 1;
+        if (owner.IsGenericType || isOverloaded)
+        {
+            return method.OriginalDefinition.GetDocumentationCommentId()!;
+        }
+
+        return owner.FullName() + "." + Identifiers.Escape(method.Name);
+    }
+
+    private static XElement? LoadComment(IMethodSymbol method)
+    {
+        string? xml = method.GetDocumentationCommentXml();
+        if (string.IsNullOrWhiteSpace(xml))
+        {
+            return null;
+        }
+
+        try
+        {
+            return XElement.Parse(xml, LoadOptions.PreserveWhitespace);
+        }
+        catch (XmlException)
+        {
+            // The compiler warns of a malformed comment.
+            return null;
+        }
+    }
+
+    private static EquatableArray<string> InheritedLinesOf(IMethodSymbol method)
+    {
+        ISymbol? source = method.OverriddenMethod ?? method.FindImplementedMember(method.ContainingType);
+        return source is IMethodSymbol documented ? LinesOf(documented) : EquatableArray<string>.Empty;
+    }
+
+    /// <summary>A key has no parameters to refer to, so each reference becomes the parameter's plain name.</summary>
+    private static void ReplaceParameterReferences(XElement comment)
+    {
+        List<XElement> references = [.. comment.Descendants().Where(IsParameterReference)];
+        foreach (XElement reference in references)
+        {
+            reference.ReplaceWith(new XElement("c", NameIn(reference)));
+        }
+    }
+
+    /// <summary>
+    /// A key has no parameters and returns nothing, so what the comment says of the content and the result joins the
+    /// remarks. Returns null if there is nothing to remark.
+    /// </summary>
+    private static XElement? CollectRemarks(XElement comment, IMethodSymbol method)
+    {
+        List<XNode> remarks = [.. comment.Elements("remarks").Nodes()];
+
+        string? contentName = new ActionSignature(method).ContentParameter?.Name;
+        foreach (XElement content in comment.Elements("param").Where(param => NameIn(param) == contentName))
+        {
+            remarks.Add(new XElement("para", "Content: ", content.Nodes()));
+        }
+
+        foreach (XElement result in comment.Elements("returns"))
+        {
+            remarks.Add(new XElement("para", "Result: ", result.Nodes()));
+        }
+
+        return remarks.Count > 0 ? new XElement("remarks", remarks) : null;
+    }
+
+    private static IEnumerable<string> SplitIntoLines(XElement section)
+    {
+        string xml = section.ToString(SaveOptions.DisableFormatting);
+        foreach (string line in xml.Split(LineBreaks, StringSplitOptions.RemoveEmptyEntries))
+        {
+            bool isIndented = line.StartsWith(CompilerIndent, StringComparison.Ordinal);
+            string text = isIndented ? line.Substring(CompilerIndent.Length) : line;
+            yield return text.TrimEnd();
+        }
+    }
+
+    private static bool IsParameterReference(XElement element) =>
+        element.Name.LocalName is "paramref" or "typeparamref";
+
+    private static bool IsCopiedUnchanged(XElement element) =>
+        element.Name.LocalName is "example" or "exception" or "seealso";
+
+    private static string? NameIn(XElement element) => (string?)element.Attribute("name");
+}

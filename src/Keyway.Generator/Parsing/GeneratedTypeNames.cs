@@ -1,0 +1,68 @@
+using Keyway.Generator.Symbols;
+using Microsoft.CodeAnalysis;
+
+namespace Keyway.Generator.Parsing;
+
+/// <summary>Names the types that are generated beside a schema, such as <c>ShopMessage</c> for <c>Shop</c>.</summary>
+internal static class GeneratedTypeNames
+{
+    /// <summary>Follows the schema's name in the name of the class that holds the message types.</summary>
+    public const string MessagesSuffix = "Message";
+
+    /// <summary>
+    /// Is added to a name that the user has already taken, so that the rest of the code still compiles.
+    /// </summary>
+    public const string ClashSuffix = "_";
+
+    /// <summary>The schema's name with the suffix. If the user has taken that name, the clash is reported.</summary>
+    public static string ChooseSibling(INamedTypeSymbol schema, string suffix, ParserFindings findings)
+    {
+        string name = schema.Name + suffix;
+        ISymbol? holder = SymbolsNamed(name, schema).FirstOrDefault(WouldClash);
+        if (holder is null)
+        {
+            return name;
+        }
+
+        findings.Report(
+            DiagnosticRules.NameTaken,
+            schema.Locations[0],
+            $"The schema {schema.Name}",
+            name,
+            holder.ToDisplayString(),
+            "Rename one of the two"
+        );
+        return name + ClashSuffix;
+    }
+
+    /// <summary>
+    /// The name of the class of the <c>AddShop</c> method. That class cannot be nested, so its name includes the types
+    /// around the schema: <c>Outer_Shop_ServiceCollectionExtensions</c>.
+    /// </summary>
+    public static string ExtensionsClassOf(INamedTypeSymbol schema)
+    {
+        IEnumerable<string> outermostFirst = schema.SelfAndContainers().Reverse().Select(type => type.Name);
+        return string.Join("_", outermostFirst) + "_ServiceCollectionExtensions";
+    }
+
+    private static IEnumerable<ISymbol> SymbolsNamed(string name, INamedTypeSymbol schema)
+    {
+        var container = (INamespaceOrTypeSymbol)schema.ContainingSymbol;
+        List<ISymbol> symbols = [.. container.GetMembers(name)];
+
+        // C# allows no nested type to be named like the type around it.
+        if (schema.ContainingType?.Name == name)
+        {
+            symbols.Add(schema.ContainingType);
+        }
+
+        return symbols;
+    }
+
+    private static bool WouldClash(ISymbol symbol)
+    {
+        bool hasTypeParameters = symbol is INamedTypeSymbol { Arity: > 0 };
+        bool isInThisProject = symbol.Locations.Any(location => location.IsInSource);
+        return !hasTypeParameters && isInThisProject && !GeneratedFiles.IsGenerated(symbol);
+    }
+}

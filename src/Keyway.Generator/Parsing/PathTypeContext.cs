@@ -1,0 +1,24 @@
+using Keyway.Generator.Symbols;
+using Microsoft.CodeAnalysis;
+
+namespace Keyway.Generator.Parsing;
+
+/// <summary>What the parsers of one path type's actions and links share.</summary>
+internal sealed class PathTypeContext(INamedTypeSymbol pathType, Compilation compilation, ParserFindings findings)
+{
+    private readonly List<string> _warningIds = [];
+
+    public INamedTypeSymbol PathType => pathType;
+
+    public Compilation Compilation => compilation;
+
+    public ParserFindings Findings => findings;
+
+    /// <summary>The ids of the custom warnings that the symbols given to <see cref="NoteUseOf"/> raise.</summary>
+    public IEnumerable<string> WarningIds => _warningIds.Distinct();
+
+    /// <summary>
+    /// Notes that generated code will use the symbol, and so must disable the warnings that it raises.
+    /// </summary>
+    public void NoteUseOf(ISymbol symbol) => _warningIds.AddRange(CustomWarnings.IdsOf(symbol));
+}
