@@ -1,8 +1,13 @@
 namespace Keyway.Generator.Tests;
 
-/// <summary>Shows the shape of generated code. To accept a change, replace the snapshot with the received file.</summary>
+/// <summary>
+/// Shows the shape of generated code, with one snapshot for each generated file. Where the two differ, the test writes
+/// a <c>.received.cs</c> file beside the snapshot. To accept the change, rename that file to <c>.verified.cs</c>.
+/// </summary>
 public sealed class SnapshotTests
 {
+    private static readonly string SnapshotFolder = Checkout.PathOf("tests/Keyway.Generator.Tests/Snapshots");
+
     private static readonly Build Shop = Build
         .Of(
             """
@@ -20,7 +25,8 @@ public sealed class SnapshotTests
                 /// <summary>Places an order.</summary>
                 [Next<Orders>(nameof(Get), From = nameof(Order.Id))]
                 [Next<Orders>(nameof(Get), From = nameof(Order.Previous), Name = "Previous")]
-                public Task<Order> CreateAsync(NewOrder order, CancellationToken cancellation) => Task.FromResult(new Order(1, null));
+                public Task<Order> CreateAsync(NewOrder order, CancellationToken cancellation) =>
+                    Task.FromResult(new Order(1, null));
 
                 public Order Get(int id) => new(id, null);
 
@@ -49,20 +55,35 @@ public sealed class SnapshotTests
         )
         .AssertClean();
 
-    public static TheoryData<string> Parts => [.. Shop.Generated.Select(file => file.HintName.Split('.')[1])];
+    /// <summary>
+    /// The part of every snapshot and of every generated file, such as "Keys". Taking both gives a failing case for a
+    /// file that is on one side only.
+    /// </summary>
+    public static TheoryData<string> Parts => [.. SnapshotParts().Union(GeneratedByPart().Keys).Order()];
 
     [Theory]
     [MemberData(nameof(Parts))]
     public void Generated_code_matches_its_snapshot(string part)
     {
-        string generated = Shop.Generated.Single(file => file.HintName.Split('.')[1] == part).SourceText.ToString();
-        string path = Checkout.PathOf($"tests/Keyway.Generator.Tests/Snapshots/{part}.verified.cs");
-        string? snapshot = File.Exists(path) ? File.ReadAllText(path) : null;
+        bool isGenerated = GeneratedByPart().TryGetValue(part, out string? generated);
+        Assert.True(isGenerated, $"{part}.verified.cs is a snapshot of a file that the generator does not write.");
+
+        string snapshotPath = Path.Combine(SnapshotFolder, $"{part}.verified.cs");
+        string? snapshot = File.Exists(snapshotPath) ? File.ReadAllText(snapshotPath) : null;
         if (snapshot != generated)
         {
-            File.WriteAllText(path.Replace(".verified.", ".received.", StringComparison.Ordinal), generated);
+            File.WriteAllText(Path.Combine(SnapshotFolder, $"{part}.received.cs"), generated);
         }
 
+        Assert.True(snapshot is not null, $"The generated {part} file has no snapshot. See {part}.received.cs.");
         Assert.Equal(snapshot, generated);
     }
+
+    // A snapshot has a name such as Keys.verified.cs.
+    private static IEnumerable<string> SnapshotParts() =>
+        Directory.GetFiles(SnapshotFolder, "*.verified.cs").Select(path => Path.GetFileName(path).Split('.')[0]);
+
+    // A generated file has a name such as Shop.Keys.1a2b3c4d.keyway.g.cs.
+    private static Dictionary<string, string> GeneratedByPart() =>
+        Shop.Generated.ToDictionary(file => file.HintName.Split('.')[1], file => file.SourceText.ToString());
 }
