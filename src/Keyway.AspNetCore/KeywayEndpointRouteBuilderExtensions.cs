@@ -12,17 +12,21 @@ using Microsoft.Extensions.Logging;
 namespace Microsoft.AspNetCore.Builder;
 
 /// <summary>
-/// Maps schemas, whose dispatchers must be registered as services. By every way in, [Authorize], [AllowAnonymous] and the
-/// fallback policy hold for each action, and one marked <see cref="InProcessAttribute"/> cannot be reached.
+/// Maps schemas to endpoints. A schema's dispatcher must be registered as a service. On every kind of endpoint,
+/// [Authorize], [AllowAnonymous] and the fallback policy hold for each action, and an action marked
+/// <see cref="InProcessAttribute"/> cannot be reached.
 /// </summary>
 public static class KeywayEndpointRouteBuilderExtensions
 {
-    /// <summary>Maps an endpoint for each action: <c>POST {prefix}/{path}/{method}</c>, or what its <see cref="HttpAttribute"/> says.</summary>
+    /// <summary>
+    /// Maps an endpoint for each action: <c>POST {prefix}/{path}/{method}</c>, or what its <see cref="HttpAttribute"/>
+    /// says.
+    /// </summary>
     /// <typeparam name="TSchema">The schema.</typeparam>
     /// <param name="endpoints">The application or a group.</param>
     /// <param name="prefix">The route that all endpoints are below.</param>
     /// <param name="options">Settings and limits.</param>
-    /// <returns>The group of endpoints, for conventions. Each has its action's key and attributes as metadata.</returns>
+    /// <returns>The group, for conventions. Each endpoint has its action's key and attributes as metadata.</returns>
     /// <exception cref="InvalidOperationException">Two actions have one route.</exception>
     public static RouteGroupBuilder MapSchema<TSchema>(
         this IEndpointRouteBuilder endpoints,
@@ -31,38 +35,11 @@ public static class KeywayEndpointRouteBuilderExtensions
     )
         where TSchema : ISchema<TSchema>
     {
-        JsonSettings json = (options ?? new()).Json;
+        options ??= new HttpOptions();
+        JsonSettings json = options.Json;
         RouteGroupBuilder group = endpoints.MapGroup(prefix).DisableCookieRedirect();
-        Dictionary<string, ActionInfo> taken = [];
-        Gate gate = GateOf<TSchema>(endpoints, json);
-        CancellationToken stopping = Stopping(endpoints);
-        foreach (ServedAction served in gate.Actions)
-        {
-            var binding = new HttpBinding(served.Action, served.ContentInfo, served.Contract);
-            HttpRoute route = binding.Route;
-            if (!taken.TryAdd(route.Shape, served.Action))
-            {
-                throw new InvalidOperationException(
-                    $"{taken[route.Shape]} and {served.Action} both have the route {route.Verb} {route.Template}."
-                );
-            }
-
-            var endpoint = new ActionEndpoint(gate, served, binding, json.MaxMessageSize, stopping);
-            RequestDelegate handler = endpoint.HandleAsync;
-            group
-                .Map(endpoint.Pattern, handler)
-                .WithDisplayName($"{route.Verb} {route.Template} => {served.Action}")
-                .WithMetadata([
-                    new HttpMethodMetadata([route.Verb]),
-                    served.Action,
-                    .. EndpointDescription.Of(served.Action, binding, handler.Method),
-                    .. served.Action.Attributes,
-                ])
-                .Finally(builder =>
-                    ActionEndpointMetadata.KeepOwnGuard(builder.Metadata, served.Action, builder.ApplicationServices)
-                );
-        }
-
+        Gate gate = CreateGate<TSchema>(endpoints, json);
+        ActionRoutes.MapAll(group, gate, json.MaxMessageSize, ServerStopping(endpoints));
         SetUpWarnings.Give<TSchema>(endpoints.ServiceProvider, gate, json);
         return group;
     }
@@ -79,21 +56,23 @@ public static class KeywayEndpointRouteBuilderExtensions
     )
         where TSchema : ISchema<TSchema>
     {
-        options ??= new();
-        return ActionEndpointMetadata.DeferFallbackPolicy(
-            endpoints.MapPost(
-                pattern,
-                new JsonRpcEndpoint(GateOf<TSchema>(endpoints, options.Json, options.Logger), options).PostAsync
-            )
-        );
+        options ??= new JsonRpcOptions();
+        Gate gate = CreateGate<TSchema>(endpoints, options.Json, options.Logger);
+        var endpoint = new JsonRpcEndpoint(gate, options);
+        IEndpointConventionBuilder mapped = endpoints.MapPost(pattern, endpoint.PostAsync);
+        return ActionEndpointMetadata.DeferFallbackPolicy(mapped);
     }
 
-    /// <summary>Maps JSON-RPC over WebSocket. Handlers can call the client back through <see cref="JsonRpcConnection.Current"/>.</summary>
+    /// <summary>
+    /// Maps JSON-RPC over WebSocket. Handlers can call the client back through <see cref="JsonRpcConnection.Current"/>.
+    /// </summary>
     /// <typeparam name="TSchema">The schema.</typeparam>
     /// <param name="endpoints">The application or a group.</param>
     /// <param name="pattern">The route.</param>
     /// <param name="options">Settings and limits.</param>
-    /// <param name="allowedOrigins">The other sites whose pages may connect, such as <c>https://app.example.com</c>.</param>
+    /// <param name="allowedOrigins">
+    /// The other sites whose pages may connect, such as <c>https://app.example.com</c>.
+    /// </param>
     public static IEndpointConventionBuilder MapJsonRpcWebSocket<TSchema>(
         this IEndpointRouteBuilder endpoints,
         [StringSyntax("Route")] string pattern,
@@ -102,15 +81,20 @@ public static class KeywayEndpointRouteBuilderExtensions
     )
         where TSchema : ISchema<TSchema>
     {
-        options ??= new();
-        var endpoint = new JsonRpcEndpoint(GateOf<TSchema>(endpoints, options.Json, options.Logger), options);
+        options ??= new JsonRpcOptions();
+        Gate gate = CreateGate<TSchema>(endpoints, options.Json, options.Logger);
+        var endpoint = new JsonRpcEndpoint(gate, options);
         string[] origins = [.. allowedOrigins ?? []];
-        CancellationToken stopping = Stopping(endpoints);
+        CancellationToken serverStopping = ServerStopping(endpoints);
+
+        // The endpoint has a pipeline of its own, so that the application need not call UseWebSockets.
         IApplicationBuilder pipeline = endpoints.CreateApplicationBuilder().UseWebSockets();
-        pipeline.Run(context => endpoint.ConnectAsync(context, origins, stopping));
-        return ActionEndpointMetadata.DeferFallbackPolicy(
-            endpoints.MapMethods(pattern, [HttpMethods.Get, HttpMethods.Connect], pipeline.Build())
-        );
+        pipeline.Run(context => endpoint.ConnectAsync(context, origins, serverStopping));
+
+        // A WebSocket opens with GET in HTTP/1.1, and with CONNECT in HTTP/2.
+        string[] verbs = [HttpMethods.Get, HttpMethods.Connect];
+        IEndpointConventionBuilder mapped = endpoints.MapMethods(pattern, verbs, pipeline.Build());
+        return ActionEndpointMetadata.DeferFallbackPolicy(mapped);
     }
 
     /// <summary>Maps a receiver of signed messages. It answers 202 to a name that the schema does not have.</summary>
@@ -127,18 +111,17 @@ public static class KeywayEndpointRouteBuilderExtensions
         where TSchema : ISchema<TSchema>
     {
         ArgumentNullException.ThrowIfNull(options);
-        return ActionEndpointMetadata.DeferFallbackPolicy(
-            endpoints.MapPost(
-                pattern,
-                new WebhookEndpoint<TSchema>(GateOf<TSchema>(endpoints, options.Json), options).HandleAsync
-            )
-        );
+        Gate gate = CreateGate<TSchema>(endpoints, options.Json);
+        var endpoint = new WebhookEndpoint<TSchema>(gate, options);
+        IEndpointConventionBuilder mapped = endpoints.MapPost(pattern, endpoint.HandleAsync);
+        return ActionEndpointMetadata.DeferFallbackPolicy(mapped);
     }
 
-    private static CancellationToken Stopping(IEndpointRouteBuilder endpoints) =>
+    private static CancellationToken ServerStopping(IEndpointRouteBuilder endpoints) =>
         endpoints.ServiceProvider.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
 
-    private static Gate GateOf<TSchema>(IEndpointRouteBuilder endpoints, JsonSettings json, ILogger? logger = null)
+    /// <summary>Creates the gate to a schema, and warns of mistakes in how its authorization is set up.</summary>
+    private static Gate CreateGate<TSchema>(IEndpointRouteBuilder endpoints, JsonSettings json, ILogger? logger = null)
         where TSchema : ISchema<TSchema>
     {
         IServiceProvider services = endpoints.ServiceProvider;

@@ -5,92 +5,140 @@ using Microsoft.AspNetCore.Http;
 
 namespace Keyway.AspNetCore;
 
-/// <summary>Reads a request's body, within limits.</summary>
+/// <summary>
+/// Reads a request's body into memory, for every kind of endpoint. It refuses a body that has the wrong media type, is
+/// too large, or may have been forged by another site.
+/// </summary>
 internal static class RequestBody
 {
-    /// <summary>Appends the body, or answers with a problem and gives false.</summary>
-    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    public static async ValueTask<bool> TryReadAsync(
-        HttpContext context,
-        PooledBuffer body,
-        int maxSize,
-        BodyFormat format
-    )
+    /// <summary>Appends the body to a buffer, or answers with a problem and gives false.</summary>
+    /// <param name="context">The request.</param>
+    /// <param name="body">Gets the bytes.</param>
+    /// <param name="maxSize">The largest body that is accepted, in bytes.</param>
+    /// <param name="format">The format that the endpoint expects.</param>
+    public static ValueTask<bool> TryReadAsync(HttpContext context, PooledBuffer body, int maxSize, BodyFormat format)
     {
         HttpRequest request = context.Request;
+
+        // The first comparison spares the usual request the parsing of its header.
         bool isJson = request.ContentType == "application/json" || request.HasJsonContentType();
-        bool fits = format.Kind switch
+        bool hasExpectedType = format.Kind switch
         {
             BodyKind.Json => isJson || BodyFormat.IsJson(request.ContentType),
             BodyKind.Form or BodyKind.Multipart => BodyFormat.Bare(request.ContentType) == format.MediaType,
             _ => true,
         };
 
-        // Another site's page can make a browser post a form, text or nothing, with the user's cookie. It cannot make it post JSON, or add a header.
-        bool mayBeForged =
-            !isJson
-            && HttpMethods.IsPost(request.Method)
-            && !Origins.IsOwn(request)
-            && !request.Headers.ContainsKey(Problem.PreflightHeader);
-        if ((!fits && request.ContentType is not null) || (mayBeForged && format.Kind == BodyKind.Json))
+        // A request that names no type may have no body either, so it is judged after the reading.
+        if (!hasExpectedType && request.ContentType is not null)
         {
-            return await RefuseTypeAsync(context, format).ConfigureAwait(false);
+            return RefuseMediaTypeAsync(context, format);
         }
 
-        if (mayBeForged)
+        if (MayBeForged(request, isJson))
         {
-            await Responses
-                .WriteProblemAsync(
-                    context,
-                    WireError.Refused(
-                        RefusalReason.Forbidden,
-                        $"From another origin, this body needs the header {Problem.PreflightHeader}."
-                    ),
-                    action: null
-                )
-                .ConfigureAwait(false);
+            // The refusal names the remedy. An endpoint that takes JSON needs only to be told that the body is JSON.
+            return format.Kind == BodyKind.Json ? RefuseMediaTypeAsync(context, format) : RefuseForgeryAsync(context);
+        }
+
+        return TryReadBytesAsync(context, body, maxSize, format, hasExpectedType);
+    }
+
+    /// <summary>
+    /// Another site's page can make a browser post a form, a text or nothing, with the user's cookie. That page cannot
+    /// make the browser post JSON or add a header, unless CORS allows it.
+    /// </summary>
+    private static bool MayBeForged(HttpRequest request, bool isJson)
+    {
+        if (isJson || !HttpMethods.IsPost(request.Method))
+        {
             return false;
         }
 
+        return !Origins.IsOwn(request) && !request.Headers.ContainsKey(Problem.PreflightHeader);
+    }
+
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    private static async ValueTask<bool> TryReadBytesAsync(
+        HttpContext context,
+        PooledBuffer body,
+        int maxSize,
+        BodyFormat format,
+        bool hasExpectedType
+    )
+    {
         try
         {
-            PipeReader reader = request.BodyReader;
-            bool isTooLarge = request.ContentLength > maxSize;
-            for (ReadResult read = default; !read.IsCompleted && !isTooLarge; reader.AdvanceTo(read.Buffer.End))
+            PipeReader reader = context.Request.BodyReader;
+            if (context.Request.ContentLength > maxSize)
             {
-                read = await reader.ReadAsync().ConfigureAwait(false);
-                isTooLarge = body.Length + read.Buffer.Length > maxSize;
-                body.Append(isTooLarge ? default : read.Buffer);
+                throw TooLarge(maxSize);
             }
 
-            if (isTooLarge)
+            ReadResult chunk;
+            do
             {
-                throw new BadHttpRequestException(JsonText.TooLarge(maxSize), StatusCodes.Status413PayloadTooLarge);
-            }
+                chunk = await reader.ReadAsync().ConfigureAwait(false);
+                Consume(reader, chunk, body, maxSize);
+            } while (!chunk.IsCompleted);
         }
         catch (BadHttpRequestException exception)
         {
-            // Ours, or one of the server's own, such as the endpoint's request size.
-            WireError error =
-                exception.StatusCode == StatusCodes.Status413PayloadTooLarge
-                    ? WireError.Refused(RefusalReason.TooLarge, exception.Message)
-                    : new(ErrorKind.InvalidMessage, exception.Message);
-            await Responses.WriteProblemAsync(context, error, exception.StatusCode).ConfigureAwait(false);
-            return false;
+            // The server throws this exception too, for example when the endpoint's own limit on size is passed.
+            return await RefuseBadRequestAsync(context, exception).ConfigureAwait(false);
         }
 
-        return fits || body.Length == 0 || await RefuseTypeAsync(context, format).ConfigureAwait(false);
+        if (!hasExpectedType && body.Length > 0)
+        {
+            return await RefuseMediaTypeAsync(context, format).ConfigureAwait(false);
+        }
+
+        return true;
     }
 
-    private static async ValueTask<bool> RefuseTypeAsync(HttpContext context, BodyFormat format)
+    /// <summary>Moves a chunk from the reader to the body, or throws if the body would become too large.</summary>
+    private static void Consume(PipeReader reader, in ReadResult chunk, PooledBuffer body, int maxSize)
     {
-        await Responses
-            .WriteProblemAsync(
-                context,
-                new(ErrorKind.InvalidMessage, $"The request needs the header Content-Type: {format.MediaType}."),
-                StatusCodes.Status415UnsupportedMediaType
-            )
-            .ConfigureAwait(false);
+        if (body.Length + chunk.Buffer.Length > maxSize)
+        {
+            reader.AdvanceTo(chunk.Buffer.End);
+            throw TooLarge(maxSize);
+        }
+
+        body.Append(chunk.Buffer);
+        reader.AdvanceTo(chunk.Buffer.End);
+    }
+
+    private static BadHttpRequestException TooLarge(int maxSize) =>
+        new(JsonText.TooLarge(maxSize), StatusCodes.Status413PayloadTooLarge);
+
+    private static ValueTask<bool> RefuseMediaTypeAsync(HttpContext context, BodyFormat format)
+    {
+        string message = $"The request needs the header Content-Type: {format.MediaType}.";
+        var error = new WireError(ErrorKind.InvalidMessage, message);
+        return RefuseAsync(context, error, StatusCodes.Status415UnsupportedMediaType);
+    }
+
+    private static ValueTask<bool> RefuseForgeryAsync(HttpContext context)
+    {
+        string message = $"From another origin, this body needs the header {Problem.PreflightHeader}.";
+        var error = WireError.Refused(RefusalReason.Forbidden, message);
+        return RefuseAsync(context, error, StatusCodes.Status403Forbidden);
+    }
+
+    private static ValueTask<bool> RefuseBadRequestAsync(HttpContext context, BadHttpRequestException exception)
+    {
+        WireError error =
+            exception.StatusCode == StatusCodes.Status413PayloadTooLarge
+                ? WireError.Refused(RefusalReason.TooLarge, exception.Message)
+                : new WireError(ErrorKind.InvalidMessage, exception.Message);
+        return RefuseAsync(context, error, exception.StatusCode);
+    }
+
+    /// <summary>Answers with a problem. It always gives false, for <see cref="TryReadAsync"/> to return.</summary>
+    private static async ValueTask<bool> RefuseAsync(HttpContext context, WireError error, int status)
+    {
+        await Responses.WriteProblemAsync(context, error, status).ConfigureAwait(false);
         return false;
     }
 }

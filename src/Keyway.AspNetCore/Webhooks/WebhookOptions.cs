@@ -2,22 +2,31 @@ using System.Security.Cryptography;
 
 namespace Keyway.AspNetCore;
 
-/// <summary>How a sender's deliveries look, and how they are signed.</summary>
+/// <summary>Tells <c>MapWebhook</c> how a sender's deliveries look, and how they are signed.</summary>
 public sealed class WebhookOptions
 {
     /// <summary>Where the name and the content stand in the body.</summary>
     public required MessageFormat Format { get; init; }
 
-    /// <summary>The header that holds the name, for a format made by <see cref="MessageFormat.NameFromOutside"/>.</summary>
+    /// <summary>
+    /// The header that holds the name, for a format made by <see cref="MessageFormat.NameFromOutside"/>.
+    /// </summary>
     public string? NameHeader { get; init; }
 
-    /// <summary>The key of the signature. It must be set unless <see cref="AllowUnsigned"/> is, so that a missing setting opens nothing.</summary>
+    /// <summary>
+    /// The key of the signature. It must be set unless <see cref="AllowUnsigned"/> is, so that a missing setting does
+    /// not leave the webhook open to anyone.
+    /// </summary>
     public string? Secret { get; init; }
 
-    /// <summary>Lets the receiver run with no <see cref="Secret"/>, where the sender is checked in another way.</summary>
+    /// <summary>
+    /// Lets the receiver run with no <see cref="Secret"/>, where the sender is checked in another way.
+    /// </summary>
     public bool AllowUnsigned { get; init; }
 
-    /// <summary>The header that holds the HMAC of the raw body, in hexadecimal or Base64. The default is GitHub's.</summary>
+    /// <summary>
+    /// The header that holds the HMAC of the raw body, in hexadecimal or Base64. The default is GitHub's.
+    /// </summary>
     public string SignatureHeader { get; init; } = "X-Hub-Signature-256";
 
     /// <summary>The text before the HMAC in its header. The default is <c>sha256=</c>.</summary>

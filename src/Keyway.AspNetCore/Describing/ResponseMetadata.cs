@@ -1,0 +1,65 @@
+using Keyway.Http;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
+
+namespace Keyway.AspNetCore;
+
+/// <summary>
+/// The half of an <see cref="EndpointDescription"/> that tells ASP.NET Core's API explorer which replies an action
+/// has: the status of each success and each declared failure, with the type and the media type of its body.
+/// </summary>
+internal static class ResponseMetadata
+{
+    public static IEnumerable<ProducesResponseTypeMetadata> Describe(ActionInfo action, HttpBinding binding)
+    {
+        foreach (Success success in binding.Successes)
+        {
+            yield return DescribeSuccess(success, action);
+        }
+
+        // Where failures share a status, the first one describes it.
+        foreach (FailureAttribute failure in action.Failures.DistinctBy(failure => failure.Status))
+        {
+            yield return DescribeFailure(failure);
+        }
+
+        // Any content can be invalid, whether or not the action declares that.
+        bool declaresBadRequest = action.Failures.Any(failure => failure.Status == StatusCodes.Status400BadRequest);
+        if (action.ContentType is not null && !declaresBadRequest)
+        {
+            yield return DescribeProblem(StatusCodes.Status400BadRequest);
+        }
+    }
+
+    private static ProducesResponseTypeMetadata DescribeSuccess(Success success, ActionInfo action)
+    {
+        Type type = EndpointDescription.BodyTypeToShow(success.Type ?? typeof(void), success.Body);
+        if (success.Body is null)
+        {
+            return new ProducesResponseTypeMetadata(success.Status, type, contentTypes: []);
+        }
+
+        bool isStream = action.ItemType is not null;
+        string mediaType = isStream ? EventStreamWriter.MediaType : success.Body.ConcreteType;
+        return new ProducesResponseTypeMetadata(success.Status, type, [mediaType]);
+    }
+
+    private static ProducesResponseTypeMetadata DescribeFailure(FailureAttribute failure)
+    {
+        if (failure.Response is null)
+        {
+            return DescribeProblem(failure.Status);
+        }
+
+        // A failure that sets Response follows another API's description, in which the details are the whole body.
+        if (failure.DetailsType is null)
+        {
+            return new ProducesResponseTypeMetadata(failure.Status, typeof(void), contentTypes: []);
+        }
+
+        return new ProducesResponseTypeMetadata(failure.Status, failure.DetailsType, [BodyFormat.Json.MediaType]);
+    }
+
+    private static ProducesResponseTypeMetadata DescribeProblem(int status) =>
+        new(status, typeof(ProblemDetails), [Problem.MediaType]);
+}

@@ -1,0 +1,187 @@
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using Keyway.Http;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Net.Http.Headers;
+
+namespace Keyway.AspNetCore;
+
+/// <summary>
+/// Writes a content's JSON for <see cref="ContentAssembler"/>. It takes each part of the content from the place that
+/// the action's binding names: the route, the query, a header, a cookie or the body.
+/// </summary>
+internal sealed class AssembledContentWriter(HttpBinding binding)
+{
+    private readonly RequestValueFinder _finder = new(binding);
+
+    /// <summary>The names of the fields that a form's type declares, each with whether it is required.</summary>
+    private OrderedDictionary<string, bool> DeclaredFormFields => field ??= FindDeclaredFormFields();
+
+    public void Write(Utf8JsonWriter writer, HttpRequest request, ParsedBody body)
+    {
+        switch (binding.Values)
+        {
+            case []:
+                // The body is the whole content.
+                WriteBody(writer, fieldName: null, request, body);
+                break;
+
+            case [{ Property: null } whole]:
+                // One value of the route or the query is the whole content.
+                WriteValue(writer, fieldName: null, whole, _finder.Find(request, whole), isRequired: true);
+                break;
+
+            default:
+                WriteObjectFromSeveralPlaces(writer, request, body);
+                break;
+        }
+    }
+
+    private void WriteObjectFromSeveralPlaces(Utf8JsonWriter writer, HttpRequest request, ParsedBody body)
+    {
+        writer.WriteStartObject();
+        foreach (BoundValue bound in binding.Values)
+        {
+            if (bound.Place != Place.Body)
+            {
+                WriteValue(writer, bound.Field, bound, _finder.Find(request, bound), bound.Property!.IsRequired);
+            }
+        }
+
+        if (!binding.RestIsBody)
+        {
+            WriteBody(writer, binding.OwnBody?.Field, request, body);
+        }
+        else if (body.Kind == ParsedBodyKind.Json)
+        {
+            WriteJsonFields(writer, body.Json);
+        }
+        else if (body.Kind == ParsedBodyKind.Form)
+        {
+            WriteFormFields(writer, body.Form!);
+        }
+
+        writer.WriteEndObject();
+    }
+
+    /// <summary>Writes the whole body as one value: as the named field, or else as the content itself.</summary>
+    private void WriteBody(Utf8JsonWriter writer, string? fieldName, HttpRequest request, ParsedBody body)
+    {
+        if (body.Kind == ParsedBodyKind.Absent)
+        {
+            return;
+        }
+
+        if (fieldName is not null)
+        {
+            writer.WritePropertyName(fieldName);
+        }
+
+        switch (body.Kind)
+        {
+            case ParsedBodyKind.Json:
+                body.Json.WriteTo(writer);
+                break;
+
+            case ParsedBodyKind.Form:
+                writer.WriteStartObject();
+                WriteFormFields(writer, body.Form!);
+                writer.WriteEndObject();
+                break;
+
+            case ParsedBodyKind.Bytes:
+                ContentDispositionHeaderValue? disposition = request.GetTypedHeaders().ContentDisposition;
+                string? fileName = disposition?.FileNameStar.Value ?? disposition?.FileName.Value;
+                RawBody.Write(writer, binding.Body!.Kind, body.Bytes.Span, request.ContentType, fileName);
+                break;
+        }
+    }
+
+    private void WriteJsonFields(Utf8JsonWriter writer, JsonElement body)
+    {
+        foreach (JsonProperty property in body.EnumerateObject())
+        {
+            if (!BelongsOutsideBody(property.Name))
+            {
+                property.WriteTo(writer);
+            }
+        }
+    }
+
+    private void WriteFormFields(Utf8JsonWriter writer, PostedForm form)
+    {
+        // Declared fields are visited even if no such name was posted: an object's members may come under other names.
+        IEnumerable<string> postedNames = form.Fields.Keys.Concat(form.Files.Keys);
+        IEnumerable<string> names = DeclaredFormFields.Keys.Union(postedNames, StringComparer.OrdinalIgnoreCase);
+        foreach (string name in names)
+        {
+            if (BelongsOutsideBody(name))
+            {
+                continue;
+            }
+
+            BoundValue bound = binding.FormField(name);
+            UntypedValue value = form.Files.TryGetValue(name, out List<PostedFile>? files)
+                ? new UntypedValue { Files = files }
+                : StyleParser.FromPairs(bound, form.Fields, belongsToAnother: DeclaredFormFields.ContainsKey);
+            WriteValue(writer, name, bound, value, isRequired: DeclaredFormFields.GetValueOrDefault(name));
+        }
+    }
+
+    /// <summary>
+    /// Whether a field in the body would set a part of the content that has another place, such as the route. Such a
+    /// field is dropped, or else an id in the body would get past whatever was checked on the URL.
+    /// </summary>
+    private bool BelongsOutsideBody(string fieldName) => binding.RestIsBody && binding.IsBound(fieldName);
+
+    /// <summary>Writes a value that came as text or files: as the named field, or else as the content itself.</summary>
+    private void WriteValue(
+        Utf8JsonWriter writer,
+        string? fieldName,
+        BoundValue bound,
+        UntypedValue value,
+        bool isRequired
+    )
+    {
+        if (value.IsEmpty && !MeansEmptyList(bound, value, isRequired))
+        {
+            return;
+        }
+
+        if (fieldName is not null)
+        {
+            writer.WritePropertyName(fieldName);
+        }
+
+        if (bound.Style == ValueStyle.Json && value.Texts is [var json])
+        {
+            writer.WriteRawValue(json.Length > 0 ? json : "null");
+            return;
+        }
+
+        bool isFormField = bound.Place == Place.Body;
+        JsonPropertyInfo? property = isFormField ? TextTypes.Property(binding.BodyInfo, bound.Name) : bound.Property;
+        UntypedValueWriter.Write(writer, value, bound.Info, property);
+    }
+
+    /// <summary>A value with nothing in it is left out, unless it is a list that is required or was marked.</summary>
+    private static bool MeansEmptyList(BoundValue bound, UntypedValue empty, bool isRequired) =>
+        (isRequired || empty.IsMarkedAsList) && TextTypes.IsList(bound.Info);
+
+    private OrderedDictionary<string, bool> FindDeclaredFormFields()
+    {
+        IEnumerable<JsonPropertyInfo> properties = TextTypes
+            .Cases(binding.BodyInfo)
+            .SelectMany(unionCase => unionCase.Properties)
+            .Where(JsonMembers.RoundTrips);
+
+        // Several cases of a union may declare the same field. It is required if any of them requires it.
+        OrderedDictionary<string, bool> isRequiredByName = [];
+        foreach (JsonPropertyInfo property in properties)
+        {
+            isRequiredByName[property.Name] = property.IsRequired || isRequiredByName.GetValueOrDefault(property.Name);
+        }
+
+        return isRequiredByName;
+    }
+}
