@@ -1,9 +1,13 @@
 using System.CommandLine;
+using System.Text;
 using Keyway.Tool.Import;
 
 namespace Keyway.Tool;
 
-/// <summary>keyway import.</summary>
+/// <summary>
+/// The command <c>keyway import</c>. It checks the arguments, runs the <see cref="Importer"/>, and prints the warnings
+/// and the summary, or else the error.
+/// </summary>
 internal static class ImportCommand
 {
     private static readonly Argument<string> Document = new("FILE")
@@ -59,60 +63,50 @@ internal static class ImportCommand
 
     private static int Run(ParseResult parsed)
     {
-        var options = new ImportOptions(
-            parsed.GetValue(Document)!,
-            parsed.GetValue(Output)!,
-            parsed.GetValue(Namespace),
-            parsed.GetValue(Name),
-            parsed.GetValue(Include) ?? [],
-            parsed.GetValue(JsonContext),
-            parsed.GetValue(AllowRemote)
-        );
-        var report = new Report();
+        ImportOptions options = ReadOptions(parsed);
+        var report = new ImportReport();
         try
         {
             Check(options);
             string summary = Importer.Run(options, report);
-            Report.Progress("");
-            Console.Error.Write(
-                string.Concat(
-                    report.Warnings.Select(warning => $"keyway: warning: {OneLine(warning)}{Environment.NewLine}")
-                )
-            );
+            ImportReport.ClearProgress();
+            PrintWarnings(report);
             Console.WriteLine(summary);
             return 0;
         }
-        catch (Exception exception)
-            when (exception.GetBaseException()
-                    is ToolException
-                        or IOException
-                        or UnauthorizedAccessException
-                        or InvalidOperationException { Source: "System.Text.Json" or "System.Text.Json.Rethrowable" }
-            )
+        catch (Exception exception) when (UserCanMend(exception.GetBaseException()))
         {
-            Report.Progress("");
-            string message = exception.GetBaseException().Message;
-            Console.Error.WriteLine(
-                $"keyway: error: {OneLine(message.StartsWith('#') ? options.File + message : message)}"
-            );
+            ImportReport.ClearProgress();
+            PrintError(exception.GetBaseException().Message, options.File);
             return 1;
         }
     }
 
+    private static ImportOptions ReadOptions(ParseResult parsed)
+    {
+        return new ImportOptions(
+            File: parsed.GetValue(Document)!,
+            Output: parsed.GetValue(Output)!,
+            Namespace: parsed.GetValue(Namespace),
+            Name: parsed.GetValue(Name),
+            Include: parsed.GetValue(Include) ?? [],
+            JsonContext: parsed.GetValue(JsonContext),
+            AllowRemote: parsed.GetValue(AllowRemote)
+        );
+    }
+
     private static void Check(ImportOptions options)
     {
-        if (options.Namespace is { } space && !space.Split('.').All(Words.IsIdentifier))
+        if (options.Namespace is { } space && !space.Split('.').All(CSharpNames.IsIdentifier))
         {
             throw new ToolException($"--namespace {space} is no C# namespace.");
         }
 
-        if (
-            options.Name is { } name
-            && (!Words.IsIdentifier(name) || name.All(char.IsAsciiLetterLower) || TypeNamer.IsReserved(name))
-        )
+        if (options.Name is { } name && !CanNameSchema(name))
         {
             throw new ToolException(
-                $"--name {name} cannot be the schema's class. Give a C# name, such as Petstore, that no common type has."
+                $"--name {name} cannot be the schema's class. "
+                    + "Give a C# name, such as Petstore, that no common type has."
             );
         }
 
@@ -122,7 +116,50 @@ internal static class ImportCommand
         }
     }
 
-    // A message holds text from the document, which must not move the terminal's cursor.
-    private static string OneLine(string text) =>
-        string.Concat(text.Chunk(100).Take(20).Select(part => ErrorText.Tame(new string(part))));
+    private static bool CanNameSchema(string name)
+    {
+        // The compiler warns of a type whose name is all in lower case, because the name may become a keyword.
+        bool looksLikeKeyword = name.All(char.IsAsciiLetterLower);
+        return CSharpNames.IsIdentifier(name) && !looksLikeKeyword && !ReservedNames.IsReservedForTypes(name);
+    }
+
+    /// <summary>Whether the fault lies in the input or the file system. Any other exception is a bug of ours.</summary>
+    private static bool UserCanMend(Exception exception)
+    {
+        if (exception is InvalidOperationException)
+        {
+            // System.Text.Json decodes a string only when it is asked for, and reports a broken one in this way.
+            return exception.Source is "System.Text.Json" or "System.Text.Json.Rethrowable";
+        }
+
+        return exception is ToolException or IOException or UnauthorizedAccessException;
+    }
+
+    private static void PrintWarnings(ImportReport report)
+    {
+        var lines = new StringBuilder();
+        foreach (string warning in report.Warnings)
+        {
+            lines.Append("keyway: warning: ").AppendLine(SafeLine(warning));
+        }
+
+        Console.Error.Write(lines.ToString());
+    }
+
+    private static void PrintError(string message, string documentFile)
+    {
+        // A place in the main document is written as a bare fragment, such as #/paths. An error names the file too.
+        string located = message.StartsWith('#') ? documentFile + message : message;
+        Console.Error.WriteLine($"keyway: error: {SafeLine(located)}");
+    }
+
+    /// <summary>A message holds text from the document, which must not move the terminal's cursor.</summary>
+    private static string SafeLine(string message)
+    {
+        // ErrorText.Tame cuts long text short, so it gets the message piece by piece.
+        const int PieceLength = 100;
+        const int MostPieces = 20;
+        IEnumerable<char[]> pieces = message.Chunk(PieceLength).Take(MostPieces);
+        return string.Concat(pieces.Select(piece => ErrorText.Tame(new string(piece))));
+    }
 }

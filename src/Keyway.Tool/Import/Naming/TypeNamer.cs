@@ -2,197 +2,161 @@ using System.Text.RegularExpressions;
 
 namespace Keyway.Tool.Import;
 
-/// <summary>Names the declared types and their members.</summary>
-internal sealed partial class TypeNamer(Names names, string schema)
+/// <summary>
+/// Names the declared types. A type keeps its name from the last import if it had one. Otherwise it is named as the
+/// document names it, or else after its title, its shape or the place where it is used.
+/// </summary>
+internal sealed partial class TypeNamer(NameScope typeScope)
 {
-    private static readonly HashSet<string> OfEveryType =
-    [
-        "Equals",
-        "GetHashCode",
-        "GetType",
-        "ToString",
-        "MemberwiseClone",
-        "ReferenceEquals",
-        "Finalize",
-        "Clone",
-        "EqualityContract",
-        "PrintMembers",
-        "Deconstruct",
-    ];
+    private const int MostTitleLength = 39;
+    private const int MostTitleWords = 4;
+    private const int MostShapeNameLength = 40;
 
-    private readonly HashSet<Declared> _unnamed = [];
+    private readonly HashSet<DeclaredType> _unnamed = [];
 
-    /// <summary>The scope of all types, interfaces included. The schemas, and what is generated beside them, have their names first.</summary>
-    public Names.Scope Types { get; } =
-        names.Open(
-            "types",
-            name =>
-                IsReserved(name)
-                || (
-                    name.StartsWith(schema, StringComparison.OrdinalIgnoreCase)
-                    && BesideSchema().IsMatch(name[schema.Length..])
-                ),
-            "Model"
-        );
+    /// <summary>Opens the scope of all types, interfaces included. The schema's own types keep their names.</summary>
+    public static NameScope OpenScope(NameRegistry names, string schemaName)
+    {
+        return names.OpenScope("types", IsReserved, suffixIfReserved: "Model");
 
-    public static bool IsObjectMember(string name) => OfEveryType.Contains(name);
+        bool IsReserved(string name) =>
+            ReservedNames.IsReservedForTypes(name) || ReservedNames.IsTakenBySchema(name, schemaName);
+    }
 
-    public static bool IsReserved(string name) =>
-        OfEveryType.Contains(name) || UsedByCode().IsMatch(name) || Device().IsMatch(name);
+    public string? FormerName(DeclaredType type) => typeScope.FormerNameOf(type.LockKeys)?.Name;
 
-    public string? FormerName(Declared type) => Types.Former(Keys(type))?.Name;
-
-    public void Name(List<Declared> types)
+    public void Name(List<DeclaredType> types)
     {
         _unnamed.UnionWith(types);
 
-        // Of types that once shared a name and now differ, the one that it was made for keeps it.
-        foreach (
-            Declared type in types.OrderBy(type =>
-                (
-                    Types.Former(Keys(type))?.Rank ?? int.MaxValue,
-                    type.Given is null,
-                    type is not RecordType { IsEnvelope: true },
-                    type.Given is null ? default : type.Travel
-                )
-            )
-        )
+        // The first to ask gets a name. Of types that once shared a name and now differ, the type that it was made for
+        // asks first. Then come the types that the document names, then envelopes, and then all others.
+        IEnumerable<DeclaredType> inOrderOfRight = types
+            .OrderBy(type => typeScope.FormerNameOf(type.LockKeys)?.Rank ?? int.MaxValue)
+            .ThenByDescending(type => type.DocumentName is not null)
+            .ThenByDescending(type => type is RecordType { IsEnvelope: true })
+            .ThenBy(type => type.DocumentName is null ? TransferMode.Response : type.Mode);
+        foreach (DeclaredType type in inOrderOfRight)
         {
             NameOf(type);
         }
-
-        foreach (RecordType record in types.OfType<RecordType>())
-        {
-            // Plain names first, so that "links" is Links even if "_links" stands before it. A route's parameters keep their own.
-            Names.Scope members = Members(
-                record,
-                "JsonIgnoreCondition",
-                "ValueStyle",
-                record.KeepsOthers ? "AdditionalProperties" : ""
-            );
-            foreach (
-                Field field in record.Fields.OrderBy(field =>
-                    (field.Place != "path", field.Wire is [var first, ..] && !char.IsLetterOrDigit(first))
-                )
-            )
-            {
-                field.Name = members.Claim(
-                    [$"{field.Place} {field.Wire}".TrimStart()],
-                    Words.Pascal(field.Wire),
-                    Words.Pascal(field.Wire) + (field.Place is null ? "" : Words.Pascal(field.Place))
-                );
-            }
-        }
     }
 
-    public Names.Scope Members(Declared type, params string[] reserved) =>
-        names.Open(
-            "type " + type.Name,
-            name => name == type.Name || OfEveryType.Contains(name) || reserved.Contains(name),
-            "Value"
-        );
-
-    private static string[] Keys(Declared type) =>
-        [.. type.Hints.Select(hint => Names.KeyOf(hint, type.Travel)).Distinct()];
-
-    // A union whose cases have joined an outer one is not written, but still lends its word to them.
-    private string NameOf(Declared type) =>
-        _unnamed.Remove(type.Same) ? type.Same.Name = Types.Claim(Keys(type.Same), Wishes(type.Same))
-        : type.Name.Length > 0 ? type.Name
-        : type.Hints[0].Word;
-
-    /// <summary>A name that says the whole shape, such as TextOrInteger or OpenOrClosed, if a short one does.</summary>
-    private static string? Spelled(Declared type) =>
-        (
-            type switch
-            {
-                EnumType { Values.Length: 2 or 3 } few => few.Values.Select(Words.Pascal).ToArray(),
-                UnionType union when union.Uses.All(use => use.Parts().All(part => part is not Declared)) =>
-                [
-                    .. union.Uses.Select(use => Words.OfKind(use.Kind)).Distinct(),
-                ],
-                _ => [],
-            }
-        )
-            is [_, _, ..] words
-        && string.Join("Or", words) is { Length: <= 40 } name
-            ? name
-            : null;
-
-    private IEnumerable<string> Wishes(Declared type)
+    /// <summary>Gives a type's name, and chooses it first if need be: an owner can be asked before its turn.</summary>
+    private string NameOf(DeclaredType type)
     {
-        if (type.Given is { } given)
+        DeclaredType written = type.Representative;
+        if (_unnamed.Remove(written))
         {
-            yield return Words.Pascal(given);
-            yield return Words.Pascal(given)
-                + (
-                    type.Travel == Travel.Response ? ""
-                    : type.Travel == Travel.Request ? "Input"
-                    : "Form"
-                );
-            yield break;
+            written.Name = typeScope.Claim([.. written.LockKeys], Wishes(written));
         }
 
-        // Named types are the owners that users know.
-        Hint[] known =
-        [
-            .. type
-                .Hints.Where(other => other.Owner?.Same.Given is not null)
-                .DistinctBy(other => (other.Owner!.Same.Given, other.Word)),
-        ];
-        Hint hint = known.FirstOrDefault() ?? type.Hints[0];
-        if (type.Title is { Length: < 40 } title && title.Count(c => c == ' ') < 4)
+        // A union whose cases have joined an outer union is not written, but it still lends its word to those cases.
+        return type.Name.Length > 0 ? type.Name : type.Hints[0].Word;
+    }
+
+    private IEnumerable<string> Wishes(DeclaredType type) =>
+        type.DocumentName is { } name ? WishesForNamed(CSharpNames.Pascal(name), type.Mode) : WishesForUnnamed(type);
+
+    /// <summary>One schema can give several types, such as Pet, PetInput and PetForm.</summary>
+    private static string[] WishesForNamed(string name, TransferMode mode) =>
+        mode switch
         {
-            yield return Words.Pascal(title);
-            yield return Words.Pascal(title) + (type.Travel == Travel.Request ? "Input" : "");
+            TransferMode.Response => [name],
+            TransferMode.Request => [name, name + "Input"],
+            _ => [name, name + "Form"],
+        };
+
+    /// <summary>The wishes are made one at a time, because the last has the side effect of naming the owner.</summary>
+    private IEnumerable<string> WishesForUnnamed(DeclaredType type)
+    {
+        if (type.Title is { } title && IsShort(title))
+        {
+            yield return CSharpNames.Pascal(title);
+            if (type.Mode == TransferMode.Request)
+            {
+                yield return CSharpNames.Pascal(title) + "Input";
+            }
         }
 
-        // A shape that several places share is named for what it is, or for what they call it, and not for the first of them.
-        Hint[] places =
-            known.Length > 0
-                ? known
-                : [.. type.Hints.DistinctBy(other => (other.Owner?.Same, other.Prefix, other.Word))];
-        if (places.Length > 1 && Spelled(type) is { } spelled)
+        // A type that several places share is named for what it is or what they call it, not for the first of them.
+        NameHint[] places = DistinctPlaces(type);
+        if (places.Length > 1 && NameForShape(type) is { } shapeName)
         {
-            yield return spelled;
+            yield return shapeName;
         }
 
-        if (
-            places.Length > 2
-            && places.CountBy(other => other.Word).MaxBy(count => count.Value) is var (word, times)
-            && times * 2 > places.Length
-            && !Vague().IsMatch(word)
-            && !IsReserved(word)
-        )
+        if (places.Length > 2 && WordOfMajority(places) is { } word)
         {
             yield return word;
         }
 
-        string owner = hint.Owner is null ? hint.Prefix : NameOf(hint.Owner).TrimStart('_');
-        string whole =
-            owner.EndsWith("Request", StringComparison.Ordinal) && hint.Owner is RecordType { IsEnvelope: true }
-                ? owner[..^"Request".Length] + hint.Word
-                : owner + hint.Word;
-        yield return whole.Length <= Words.MostLength
-            ? whole
-            : whole[..(Words.MostLength / 2)] + whole[^(Words.MostLength / 2)..];
+        yield return NameAfterPlace(places[0]);
     }
 
-    // The names that the written code uses, and those that would hide the namespaces or confuse the serializer's generator.
-    [GeneratedRegex(
-        @"^(System|Keyway|Task|ValueTask|CancellationToken|IAsyncEnumerable|Dictionary|Func|Guid|DateOnly|DateTimeOffset|CultureInfo|Union|Optional|FileData|ValueStyle|IOpenEnumValue|TResult|Value|Match|AdditionalProperties"
-            + @"|Object|String|Boolean|Byte|Int32|Int64|UInt64|Single|Double|Decimal|Json(Element|IgnoreCondition|SerializerContext|SourceGenerationMode)|\w+JsonConverter"
-            + @"|(Schema|Path|Http|Next|Method|Failure|In(Route|Query|Header|Cookie|Body|Response)|FormField|Discriminator|Obsolete|AllowedValues|Json\w+)Attribute)\z"
-    )]
-    private static partial Regex UsedByCode();
+    private static bool IsShort(string title) =>
+        title.Length <= MostTitleLength && title.Split(' ').Length <= MostTitleWords;
 
-    // Windows has no files of these names.
-    [GeneratedRegex(@"^(con|prn|aux|nul|com[0-9]|lpt[0-9])\z", RegexOptions.IgnoreCase)]
-    private static partial Regex Device();
+    /// <summary>The places that use a type. Those within named types are preferred, because users know them.</summary>
+    private static NameHint[] DistinctPlaces(DeclaredType type)
+    {
+        NameHint[] inNamedTypes = type
+            .Hints.Where(hint => hint.Owner?.Representative.DocumentName is not null)
+            .DistinctBy(hint => (hint.Owner!.Representative.DocumentName, hint.Word))
+            .ToArray();
+        if (inNamedTypes.Length > 0)
+        {
+            return inNamedTypes;
+        }
 
-    [GeneratedRegex(@"^(Json|(Webhooks)?(Message|Handlers|KeyTypes|Implementations)?)\z", RegexOptions.IgnoreCase)]
-    private static partial Regex BesideSchema();
+        return [.. type.Hints.DistinctBy(hint => (hint.Owner?.Representative, hint.Prefix, hint.Word))];
+    }
+
+    /// <summary>A name that says the whole shape, such as TextOrInteger or OpenOrClosed, if a short one does.</summary>
+    private static string? NameForShape(DeclaredType type)
+    {
+        string[] words = type switch
+        {
+            StringEnumType { Values.Length: 2 or 3 } few => [.. few.Values.Select(CSharpNames.Pascal)],
+            UnionType when HoldsOnlyBuiltins(type) => [.. type.Uses.Select(use => use.Type.Word).Distinct()],
+            _ => [],
+        };
+        string name = string.Join("Or", words);
+        return words.Length > 1 && name.Length <= MostShapeNameLength ? name : null;
+    }
+
+    private static bool HoldsOnlyBuiltins(DeclaredType type) => type.Uses.All(use => use.Innermost is BuiltinType);
+
+    /// <summary>The word that more than half of the places use, if it can serve as a name by itself.</summary>
+    private static string? WordOfMajority(NameHint[] places)
+    {
+        var (word, count) = places.CountBy(place => place.Word).MaxBy(tally => tally.Value);
+        bool isMajority = count * 2 > places.Length;
+        return isMajority && !VagueWord().IsMatch(word) && !ReservedNames.IsReservedForTypes(word) ? word : null;
+    }
+
+    /// <summary>The owner's name and then the place's word, such as PetStatus.</summary>
+    private string NameAfterPlace(NameHint place)
+    {
+        const string EnvelopeSuffix = "Request";
+        string owner = place.Owner is null ? place.Prefix : NameOf(place.Owner).TrimStart('_');
+
+        // The parameter "sort" in ListPetsRequest has the type ListPetsSort.
+        if (place.Owner is RecordType { IsEnvelope: true } && owner.EndsWith(EnvelopeSuffix, StringComparison.Ordinal))
+        {
+            owner = owner[..^EnvelopeSuffix.Length];
+        }
+
+        return CutOutMiddle(owner + place.Word);
+    }
+
+    /// <summary>Shortens a name that is too long. Its two ends say the most.</summary>
+    private static string CutOutMiddle(string name)
+    {
+        const int Half = CSharpNames.MostLength / 2;
+        return name.Length <= CSharpNames.MostLength ? name : name[..Half] + name[^Half..];
+    }
 
     [GeneratedRegex(@"^(Body|Response|Request|Items?|Value|Type|Data|Base|Object|Action|Option[0-9]+|\w+Item)\z")]
-    private static partial Regex Vague();
+    private static partial Regex VagueWord();
 }

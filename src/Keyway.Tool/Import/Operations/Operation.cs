@@ -2,109 +2,123 @@ using Microsoft.OpenApi;
 
 namespace Keyway.Tool.Import;
 
-/// <summary>An operation of the document, and the action that it becomes.</summary>
+/// <summary>
+/// An operation of the document, and the action that it becomes. <see cref="OperationFinder"/> makes it, and the later
+/// stages fill in its name, its content, its result and its links.
+/// </summary>
+/// <param name="node">The operation in the document.</param>
+/// <param name="source">The operation as Microsoft.OpenApi has read it.</param>
+/// <param name="pathItem">The path item that holds the operation.</param>
+/// <param name="verb">The HTTP method, in capitals.</param>
+/// <param name="address">The operation's key under <c>paths</c>, or the name of a webhook or a callback.</param>
 internal sealed class Operation(
-    Node node,
+    DocumentNode node,
     OpenApiOperation source,
-    IOpenApiPathItem item,
+    IOpenApiPathItem pathItem,
     string verb,
-    string address,
-    bool isWebhook
+    string address
 )
 {
-    public Node Node => node;
+    public DocumentNode Node => node;
 
     public OpenApiOperation Source => source;
 
-    /// <summary>Its own, and those of its path that it does not replace.</summary>
-    public IEnumerable<IOpenApiParameter> Parameters =>
-        (item.Parameters ?? [])
-            .Concat(source.Parameters ?? [])
-            .Reverse()
-            .DistinctBy(parameter =>
-                (
-                    parameter.In,
-                    parameter.In == ParameterLocation.Header ? parameter.Name!.ToUpperInvariant() : parameter.Name
-                )
-            )
-            .Reverse();
-
     public string Verb => verb;
 
-    /// <summary>Its key under paths, or a webhook's name.</summary>
     public string Address => address;
 
-    public bool IsWebhook => isWebhook;
+    /// <summary>The route at which the operation is called. A webhook has none.</summary>
+    public PathTemplate? Route { get; init; }
 
-    /// <summary>What tells it from all others, from one import to the next.</summary>
-    public string Key =>
-        Caller is not null ? $"{verb} callback {address} of {Caller.Key}"
-        : isWebhook ? $"{verb} webhook {address}"
-        : $"{verb} {address}";
+    /// <summary>Whether the API sends this request, and does not receive it. A callback is a webhook too.</summary>
+    public bool IsWebhook => Route is null;
 
-    /// <summary>The operation whose callback it is.</summary>
-    public Operation? Caller { get; set; }
+    /// <summary>For a callback, the operation that declares it.</summary>
+    public Operation? CallbackOf { get; init; }
 
-    public Group Group { get; set; } = null!;
+    /// <summary>Identifies the operation in messages, and from one import to the next: <c>GET /pets</c>.</summary>
+    public string Key
+    {
+        get
+        {
+            if (CallbackOf is not null)
+            {
+                return $"{verb} callback {address} of {CallbackOf.Key}";
+            }
 
-    /// <summary>The name of its key.</summary>
+            return IsWebhook ? $"{verb} webhook {address}" : $"{verb} {address}";
+        }
+    }
+
+    public IEnumerable<string> Tags => (node["tags"]?.Items ?? []).Select(tag => tag.Text).OfType<string>();
+
+    /// <summary>The parameters of the path item and of the operation. Of two with one name, the last counts.</summary>
+    public IEnumerable<IOpenApiParameter> Parameters
+    {
+        get
+        {
+            IEnumerable<IOpenApiParameter> all = (pathItem.Parameters ?? []).Concat(source.Parameters ?? []);
+            return all.Reverse().DistinctBy(IdentityOf).Reverse();
+        }
+    }
+
+    /// <summary>The interface that gets the action's method. Only an operation that is imported has one.</summary>
+    public PathInterface Interface { get; set; } = null!;
+
+    public bool IsImported => Interface is not null;
+
+    /// <summary>The action's name in C#. Its method has Async after this name.</summary>
     public string Name { get; set; } = "";
 
-    /// <summary>The method part of a webhook's name.</summary>
-    public string? Wire { get; set; }
+    /// <summary>The method part of the name that a webhook's deliveries carry.</summary>
+    public string? DeliveredMethod { get; set; }
 
-    public Route? Route { get; set; }
+    /// <summary>The parameters and the body.</summary>
+    public List<RecordField> Inputs { get; } = [];
 
-    public Use? Content { get; set; }
+    /// <summary>The action's content: nothing, the type of its only input, or an envelope of the inputs.</summary>
+    public TypeUse? Content { get; set; }
 
-    /// <summary>The parameters and the body. The content is a record of them, unless it is the only one's type.</summary>
-    public List<Field> Inputs { get; } = [];
+    public bool HasEnvelope => Content?.Type is RecordType { IsEnvelope: true };
 
-    public RecordType? Envelope => Content?.Kind is RecordType { IsEnvelope: true } envelope ? envelope : null;
+    /// <summary>The media type of the request's body, unless that is plain JSON.</summary>
+    public string? Consumes { get; set; }
 
-    public Use? Result { get; set; }
+    public List<FormFieldSetting> FormFields { get; } = [];
+
+    /// <summary>The action's result. For a stream, it is the type of each item.</summary>
+    public TypeUse? Result { get; set; }
 
     public bool IsStream { get; set; }
 
-    /// <summary>The named arguments of its [Http].</summary>
-    public List<string> Settings { get; } = [];
+    /// <summary>The status of success, unless Keyway would choose that status anyway.</summary>
+    public int? SuccessStatus { get; set; }
 
-    /// <summary>Its [FormField] attributes.</summary>
-    public List<string> FormFields { get; } = [];
+    /// <summary>The media type of the response's body, unless that is plain JSON.</summary>
+    public string? Produces { get; set; }
 
-    public List<Failure> Failures { get; } = [];
+    public List<ImportedFailure> Failures { get; } = [];
 
-    public List<Link> Links { get; } = [];
+    public List<ImportedLink> Links { get; } = [];
 
-    public Hint HintFor(string key, string word) =>
-        new(
-            $"{Key} {key}",
-            word,
-            Prefix: source.OperationId is { Length: > 0 and < 60 } id
-                ? Words.Pascal(id)
-                : (Group.Word + Name).TrimStart('_')
-        );
+    /// <summary>The types of the content, of the result and of the failures' details.</summary>
+    public IEnumerable<TypeUse> Uses =>
+        new[] { Content, Result }.Concat(Failures.Select(failure => failure.Details)).OfType<TypeUse>();
 
-    public IEnumerable<Use> Uses =>
-        new[] { Content, Result }.Concat(Failures.Select(failure => failure.Details)).OfType<Use>();
+    /// <summary>The hint for one of the operation's types. The word Body in addPet suggests AddPetBody.</summary>
+    /// <param name="key">Tells this type from the operation's other types.</param>
+    /// <param name="word">The end of the type's name.</param>
+    public NameHint HintFor(string key, string word)
+    {
+        string prefix = source.OperationId is { Length: > 0 and < 60 } id
+            ? CSharpNames.Pascal(id)
+            : (Interface.Word + Name).TrimStart('_');
+        return new NameHint($"{Key} {key}", word, Prefix: prefix);
+    }
+
+    private static (ParameterLocation? Location, string? Name) IdentityOf(IOpenApiParameter parameter)
+    {
+        bool ignoresCase = parameter.In == ParameterLocation.Header;
+        return (parameter.In, ignoresCase ? parameter.Name!.ToUpperInvariant() : parameter.Name);
+    }
 }
-
-/// <summary>A path interface.</summary>
-/// <param name="Interface">Its name.</param>
-/// <param name="Path">The path's name, or null at the root.</param>
-/// <param name="Word">The path's name in C#.</param>
-/// <param name="Docs">What the document says of it.</param>
-internal sealed record Group(string Interface, string? Path, string Word, string? Docs);
-
-/// <summary>A declared error.</summary>
-/// <param name="Code">Its code.</param>
-/// <param name="Details">Its details, if it has any.</param>
-/// <param name="Setting">The named argument that gives its status.</param>
-internal sealed record Failure(string Code, Use? Details, string Setting);
-
-/// <summary>A link.</summary>
-/// <param name="Name">Its name on the key.</param>
-/// <param name="Target">What follows.</param>
-/// <param name="From">The argument of its From, if its content is bound.</param>
-/// <param name="Maker">The method that From names, if it names one.</param>
-internal sealed record Link(string Name, Operation Target, string? From = null, string? Maker = null);

@@ -1,69 +1,64 @@
-using System.IO.Enumeration;
 using Microsoft.OpenApi;
 
 namespace Keyway.Tool.Import;
 
-/// <summary>Lists a document's operations, webhooks and callbacks.</summary>
+/// <summary>Lists a document's operations: those under its paths, then its webhooks, then all callbacks.</summary>
 internal static class OperationFinder
 {
-    public static List<Operation> All(Outline outline)
+    public static List<Operation> FindAll(OpenApiOutline outline)
     {
-        List<Operation> all =
-        [
-            .. outline.Document.Paths.SelectMany(path => Of(outline, path.Value, path.Key, isWebhook: false)),
-        ];
-        all.AddRange(
-            outline.Document.Webhooks?.SelectMany(webhook => Of(outline, webhook.Value, webhook.Key, isWebhook: true))
-                ?? []
-        );
+        List<Operation> all = [];
+        foreach (var (path, item) in outline.Document.Paths)
+        {
+            all.AddRange(OperationsOf(outline, item, path, new PathTemplate(path)));
+        }
 
-        // A callback is a webhook whose address comes with a call. One that several operations share is one message.
-        HashSet<Node> seen = [];
+        foreach (var (name, item) in outline.Document.Webhooks?.AsEnumerable() ?? [])
+        {
+            all.AddRange(OperationsOf(outline, item, name, route: null));
+        }
+
+        // A callback can have callbacks of its own, so the list grows while it is read.
+        // A callback that several operations share is one message.
+        HashSet<DocumentNode> seenCallbacks = [];
         for (int i = 0; i < all.Count; i++)
         {
-            foreach (var (name, declared) in all[i].Source.Callbacks?.AsEnumerable() ?? [])
-            {
-                Operation[] callbacks =
-                [
-                    .. (declared.PathItems?.Values.AsEnumerable() ?? []).SelectMany(
-                        (item, n) => Of(outline, item, n == 0 ? name : $"{name}{n + 1}", isWebhook: true)
-                    ),
-                ];
-                Array.ForEach(callbacks, callback => callback.Caller = all[i]);
-                all.AddRange(callbacks.Where(callback => seen.Add(callback.Node)));
-            }
+            all.AddRange(CallbacksOf(outline, all[i]).Where(callback => seenCallbacks.Add(callback.Node)));
         }
 
         return all;
     }
 
-    /// <summary>Those whose operationId, path, webhook name or tag fits a pattern; all if there is none.</summary>
-    public static List<Operation> Select(List<Operation> all, string[] patterns) =>
-        Array.Find(patterns, pattern => !all.Exists(operation => Fits(operation, pattern))) is { } idle
-            ? throw new ToolException(
-                $"--include {idle} fits no operationId, path or tag. In a pattern, * stands for any text."
-            )
-            : all.FindAll(operation => patterns.Length == 0 || patterns.Any(pattern => Fits(operation, pattern)));
-
-    public static IEnumerable<string> Tags(Operation operation) =>
-        (operation.Node["tags"]?.Items ?? []).Select(tag => tag.Text).OfType<string>();
-
-    private static bool Fits(Operation operation, string pattern) =>
-        Tags(operation)
-            .Append(operation.Address)
-            .Append(operation.Source.OperationId)
-            .Any(text => text is not null && FileSystemName.MatchesSimpleExpression(pattern, text));
-
-    private static IEnumerable<Operation> Of(Outline outline, IOpenApiPathItem item, string address, bool isWebhook) =>
-        (item.Operations ?? []).Select(pair => new Operation(
-            outline.NodeOf(pair.Value.Extensions),
-            pair.Value,
-            item,
-            pair.Key.Method.ToUpperInvariant(),
-            address,
-            isWebhook
-        )
+    /// <summary>A callback is a webhook whose address comes with a call.</summary>
+    private static List<Operation> CallbacksOf(OpenApiOutline outline, Operation owner)
+    {
+        List<Operation> callbacks = [];
+        foreach (var (name, callback) in owner.Source.Callbacks?.AsEnumerable() ?? [])
         {
-            Route = isWebhook ? null : new(address),
-        });
+            IEnumerable<IOpenApiPathItem> items = callback.PathItems?.Values.AsEnumerable() ?? [];
+            foreach (var (index, item) in items.Index())
+            {
+                string numberedName = index == 0 ? name : $"{name}{index + 1}";
+                callbacks.AddRange(OperationsOf(outline, item, numberedName, route: null, callbackOf: owner));
+            }
+        }
+
+        return callbacks;
+    }
+
+    private static IEnumerable<Operation> OperationsOf(
+        OpenApiOutline outline,
+        IOpenApiPathItem item,
+        string address,
+        PathTemplate? route,
+        Operation? callbackOf = null
+    )
+    {
+        foreach (var (method, source) in item.Operations ?? [])
+        {
+            DocumentNode node = outline.NodeOf(source.Extensions);
+            string verb = method.Method.ToUpperInvariant();
+            yield return new Operation(node, source, item, verb, address) { Route = route, CallbackOf = callbackOf };
+        }
+    }
 }

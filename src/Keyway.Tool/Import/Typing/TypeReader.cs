@@ -1,301 +1,226 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 
 namespace Keyway.Tool.Import;
 
-/// <summary>Gives the C# type of a JSON Schema. Records and unions are filled later, in <see cref="Finish"/>, so recursion needs no care.</summary>
+/// <summary>
+/// Gives the C# type for a JSON Schema, and the same type each time that it is asked. Unions, objects and scalars each
+/// have a reader of their own. A record or a union starts empty and gets its members in <see cref="Finish"/>, so a
+/// schema that refers to itself finds its own type already there.
+/// </summary>
 internal sealed class TypeReader
 {
-    /// <summary>Reads a schema as itself, and not as the union of itself and its heirs.</summary>
-    public const string AsBase = "base";
-
-    private const int MostTypes = 100_000;
+    private const int MostUnfilledTypes = 100_000;
+    private const int MostReadings = 1_000_000;
     private const int MostDepth = 64;
 
-    private readonly Report _report;
+    private readonly ImportReport _report;
     private readonly UnionReader _unions;
-    private readonly Dictionary<(string Facets, Travel), Use?> _known = [];
-    private readonly Queue<Action> _unfilled = [];
+    private readonly Queue<Action> _fillers = [];
+
+    // An entry has no value while its schema is still being read.
+    private readonly Dictionary<ReadingKey, TypeUse?> _readings = [];
     private int _depth;
 
-    public TypeReader(DocumentSet documents, Report report)
+    public TypeReader(DocumentSet documents, ImportReport report)
     {
-        (_report, Flattener) = (report, new(documents));
-        _unions = new(this, Flattener);
+        _report = report;
+        Unfolder = new SchemaUnfolder(documents);
+        Objects = new ObjectTypeReader(this, Unfolder);
+        _unions = new UnionReader(this, Unfolder, new DiscriminatorReader(documents, Unfolder));
     }
 
-    public Flattener Flattener { get; }
+    public SchemaUnfolder Unfolder { get; }
 
-    public Use Read(Node schema, Travel travel, Hint hint) => Read(Flattener.Of(schema), travel, hint);
+    public ObjectTypeReader Objects { get; }
 
-    /// <param name="flat">The schema.</param>
-    /// <param name="travel">How its values travel.</param>
-    /// <param name="hint">How it was reached.</param>
-    /// <param name="only">One of its several types to read it as, or <see cref="AsBase"/>.</param>
-    public Use Read(Flat flat, Travel travel, Hint hint, string? only = null)
+    public TypeUse Read(DocumentNode schema, TransferMode mode, NameHint hint) =>
+        Read(Unfolder.Unfold(schema), mode, hint);
+
+    public TypeUse Read(UnfoldedSchema schema, TransferMode mode, NameHint hint) =>
+        Read(schema, SchemaView.Whole, mode, hint);
+
+    public TypeUse Read(UnfoldedSchema schema, SchemaView view, TransferMode mode, NameHint hint)
     {
-        string? given =
-            flat.Named is { } named && (only is null or AsBase) ? named.Name + (only is null ? "" : " base") : null;
-        hint = given is null ? hint : new(flat.Named!.Place + only, Words.Pascal(given));
-
-        // Only a form's own fields can be files. An object in it is JSON.
-        travel =
-            travel == Travel.Part && (only is AsBase or "object" || (only is null && flat.Types() is ["object"]))
-                ? Travel.Text
-                : travel;
-        (string, Travel) key = (
-            flat.Facets.Length == 0
-                ? $"{flat.Sources[^1].Id}!"
-                : string.Join(',', flat.Facets.Select(part => part.Node.Id).Order()) + only,
-            travel
-        );
-        if (!_known.TryGetValue(key, out Use? use))
+        // A named schema goes by its own name, wherever it is used. The kinds within it do not.
+        string? documentName = null;
+        if (schema.NamedSource is { } named && (view.IsWhole || view.IsBase))
         {
-            _known[key] =
-                _known.Count < MostTypes * 10 && _depth++ < MostDepth
-                    ? null
-                    : throw flat.Sources[^1].Fault("The schemas nest too deeply, or combine in too many ways.");
-            _known[key] = use = (only is null ? _unions.Read(flat, travel, hint) : null)
-                ?? Single(flat, only == AsBase ? "object" : only ?? flat.Types().FirstOrDefault(), travel, hint);
-            _depth--;
+            documentName = view.IsBase ? $"{named.Name} base" : named.Name!;
+            string key = view.IsBase ? $"{named.Place}base" : named.Place;
+            hint = NameHint.ForNamed(key, documentName);
         }
 
-        if (use?.Kind is Declared declared)
+        // Only a form's own fields can be files. An object within a field is JSON.
+        if (mode == TransferMode.Part && IsObject(schema, view))
         {
-            declared.Hints.Add(hint);
-            declared.Given ??= given;
-            Node? own = flat.Named
-                ?? (
-                    flat.Facets is [var facet]
-                        ? facet.IsChoice
-                            ? facet.Node.Parent
-                            : facet.Node
-                        : flat.Sources[^1]
-                );
-            (declared.Title, declared.Docs) = (
-                declared.Title ?? own?["title"]?.Text,
-                declared.Docs ?? own?["description"]?.Text
-            );
+            mode = TransferMode.Text;
         }
 
-        return (use ?? Fallback(flat.Sources[^1], "it is a list or a map of itself")).OrNull(flat.IsNullable);
+        TypeUse use = ReadOnce(schema, view, mode, hint);
+        if (use.Type is DeclaredType declared)
+        {
+            declared.AddHint(hint);
+            declared.DocumentName ??= documentName;
+            Describe(declared, schema);
+        }
+
+        return use.NullableIf(schema.IsNullable);
     }
 
-    public T Later<T>(T type, Node place, Action<T> fill)
+    /// <summary>Puts off the reading of a type's members until <see cref="Finish"/>.</summary>
+    public void FillLater(DocumentNode schema, Action fill)
     {
-        _unfilled.Enqueue(
-            _unfilled.Count < MostTypes
-                ? () => fill(type)
-                : throw place.Fault($"The schemas combine into more than {MostTypes} types.")
-        );
-        return type;
+        if (_fillers.Count >= MostUnfilledTypes)
+        {
+            throw schema.Fault($"The schemas combine into more than {MostUnfilledTypes} types.");
+        }
+
+        _fillers.Enqueue(fill);
     }
 
+    /// <summary>Gives all records and unions their members, along with the types that those members bring in.</summary>
     public void Finish()
     {
-        while (_unfilled.TryDequeue(out Action? fill))
+        while (_fillers.TryDequeue(out Action? fill))
         {
             fill();
         }
 
-        // A record that is both sent and received stays one type, so that what was read can be sent back.
-        foreach (var ((facets, travel), use) in _known)
-        {
-            if (
-                travel == Travel.Response
-                && use?.Kind is RecordType received
-                && _known.GetValueOrDefault((facets, Travel.Request))?.Kind is RecordType sent
-            )
-            {
-                received
-                    .Fields.Zip(sent.Fields)
-                    .ToList()
-                    .ForEach(pair => pair.First.KeepsAbsence = pair.Second.KeepsAbsence && !pair.First.IsRequired);
-            }
-        }
-
-        _unions.Finish();
+        AlignReceivedWithSent();
+        _unions.FlattenNestedUnions();
     }
 
-    public Use Fallback(Node place, string reason)
+    /// <summary>Gives JsonElement for a value that has no better type, and warns of it.</summary>
+    public TypeUse FallBack(DocumentNode place, string reason)
     {
         _report.Warn(place, $"It is a JsonElement, because {reason}.");
-        return new(Builtin.Json);
+        return new TypeUse(BuiltinType.JsonElement);
     }
 
-    /// <summary>A schema's description, with what its type does not show.</summary>
-    public static string? DocsOf(Flat flat, string? description = null) =>
-        string.Join(
-            '\n',
-            new[]
-            {
-                description ?? flat.Note("description")?.Text,
-                flat.Values() is { Length: > 0 } values && flat.Types() is not ["string"]
-                    ? $"Values: {string.Join(", ", values.Select(value => value.Json!.ToJsonString()))}."
-                    : null,
-                flat.Note("default")?.Text is { Length: > 0 } standard ? $"Default: {standard}" : null,
-            }
-                .Where(line => !string.IsNullOrWhiteSpace(line))
-                .Select(line => line!.TrimEnd())
-        );
+    private static bool IsObject(UnfoldedSchema schema, SchemaView view) =>
+        view.IsWhole ? schema.Kinds() is [JsonKind.Object] : view.Kind == JsonKind.Object;
 
-    private Use Single(Flat flat, string? type, Travel travel, Hint hint)
+    private static void Describe(DeclaredType type, UnfoldedSchema schema)
     {
-        Node place = flat.Named ?? flat.Sources[^1];
-        string? format = flat.Keyword("format")?.Text;
-        return type switch
+        // A description beside a reference is about that one use, so the schema that defines the type is preferred.
+        DocumentNode? definition = schema switch
         {
-            "object" => Object(flat, travel, hint),
-            "array" => new(new Container(Items(flat, travel, hint), isMap: false)),
-            "string" when flat.Values() is { Length: > 0 } values => new(
-                new EnumType([.. values.Select(value => value.Text).OfType<string>().Distinct()]) { Travel = travel }
-            ),
-            null or "string" or "file" when travel == Travel.Part && (type != "string" || IsBinary(flat)) => new(
-                Builtin.File
-            ),
-            "string" or "file" => new(
-                format switch
-                {
-                    "date-time" => Builtin.Instant,
-                    "date" => Builtin.Date,
-                    "uuid" => Builtin.Guid,
-                    _ => format == "byte" || flat.Keyword("contentEncoding")?.Text == "base64"
-                        ? Builtin.Bytes
-                        : Builtin.String,
-                }
-            ),
-            "integer" => new(
-                Whole(
-                    flat,
-                    format switch
-                    {
-                        "int32" or "int16" or "int8" or "uint16" or "uint8" => Builtin.Int,
-                        "uint64" => Builtin.ULong,
-                        _ => Builtin.Long,
-                    },
-                    travel
-                )
-            ),
-            "number" => new(
-                format switch
-                {
-                    "float" => Builtin.Float,
-                    "decimal" => Builtin.Decimal,
-                    _ => Builtin.Double,
-                }
-            ),
-            "boolean" => new(Builtin.Boolean),
-            _ => Fallback(place, flat.IsOnlyNull ? "it can only be null" : "its schema allows any value")
-                .OrNull(flat.IsOnlyNull),
+            { NamedSource: { } named } => named,
+            { Facets: [{ IsChoice: true } choice] } => choice.Node.Parent,
+            { Facets: [var only] } => only.Node,
+            _ => schema.Outermost,
+        };
+        type.Title ??= definition?["title"]?.Text;
+        type.Docs ??= definition?["description"]?.Text;
+    }
+
+    private TypeUse ReadOnce(UnfoldedSchema schema, SchemaView view, TransferMode mode, NameHint hint)
+    {
+        var key = new ReadingKey(IdentityOf(schema), view, mode);
+        if (_readings.TryGetValue(key, out TypeUse? known))
+        {
+            // Records and unions are filled later, so only a collection can meet itself while it is being read.
+            return known ?? FallBack(schema.Outermost, "it is a list or a map of itself");
+        }
+
+        if (_readings.Count >= MostReadings || _depth >= MostDepth)
+        {
+            throw schema.Outermost.Fault("The schemas nest too deeply, or combine in too many ways.");
+        }
+
+        _readings[key] = null;
+        _depth++;
+        TypeUse use = view.IsWhole ? ReadWhole(schema, mode, hint) : ReadAs(view.Kind, schema, mode, hint);
+        _depth--;
+        _readings[key] = use;
+        return use;
+    }
+
+    /// <summary>Schemas with the same facets have the same type. One with no facets is known by its place.</summary>
+    private static string IdentityOf(UnfoldedSchema schema)
+    {
+        if (schema.Facets is [])
+        {
+            return $"no facets at {schema.Outermost.Id}";
+        }
+
+        return string.Join(',', schema.Facets.Select(facet => facet.Node.Id).Order());
+    }
+
+    private TypeUse ReadWhole(UnfoldedSchema schema, TransferMode mode, NameHint hint)
+    {
+        if (_unions.TryRead(schema, mode, hint) is { } union)
+        {
+            return union;
+        }
+
+        JsonKind? kind = schema.Kinds() is [var only] ? only : null;
+        return ReadAs(kind, schema, mode, hint);
+    }
+
+    /// <summary>Reads a schema as one kind of value. The kind is null if the schema names none.</summary>
+    private TypeUse ReadAs(JsonKind? kind, UnfoldedSchema schema, TransferMode mode, NameHint hint)
+    {
+        return kind switch
+        {
+            JsonKind.Object => new TypeUse(Objects.Read(schema, mode, hint)),
+            JsonKind.Array => new TypeUse(new ArrayType(ReadItems(schema, mode, hint))),
+            JsonKind.String => new TypeUse(ScalarTypes.ForString(schema, mode)),
+            JsonKind.Integer => new TypeUse(ScalarTypes.ForInteger(schema, mode)),
+            JsonKind.Number => new TypeUse(ScalarTypes.ForNumber(schema)),
+            JsonKind.Boolean => new TypeUse(BuiltinType.Boolean),
+            JsonKind.File or null when mode == TransferMode.Part => new TypeUse(BuiltinType.FileData),
+            JsonKind.File => new TypeUse(ScalarTypes.ForStringFormat(schema)),
+            _ => ReadUntyped(schema),
         };
     }
 
-    private static Kind Whole(Flat flat, Builtin number, Travel travel)
+    private TypeUse ReadUntyped(UnfoldedSchema schema)
     {
-        string?[] names = [.. (List("x-enum-varnames") ?? List("x-enumNames") ?? []).Select(name => name.Text)];
-        long?[] values =
-        [
-            .. (flat.Values() ?? List("x-enum-values") ?? []).Select(value =>
-                long.TryParse(value.Text, CultureInfo.InvariantCulture, out long whole) ? whole : (long?)null
-            ),
-        ];
-        return
-            names is []
-            || names.Length != values.Length
-            || names.Contains(null)
-            || values.Contains(null)
-            || number == Builtin.ULong
-            ? number
-            : new NumbersType(
-                values.All(value => value is >= int.MinValue and <= int.MaxValue) ? number : Builtin.Long,
-                [.. names.Zip(values, (name, value) => (name!, value!.Value)).Distinct()]
-            )
-            {
-                Travel = travel,
-                IsFlags = flat.Keyword("x-enumFlags")?.IsTrue == true,
-            };
-
-        Node[]? List(string keyword) => flat.Keyword(keyword) is { Json: JsonArray } list ? [.. list.Items] : null;
+        DocumentNode place = schema.NamedSource ?? schema.Outermost;
+        return schema.AllowsOnlyNull
+            ? FallBack(place, "it can only be null").AsNullable()
+            : FallBack(place, "its schema allows any value");
     }
 
-    public static bool IsBinary(Flat flat) =>
-        flat.Types() is ["file"]
-        || flat.Keyword("format")?.Text == "binary"
-        || (flat.Keyword("contentMediaType") is not null && flat.Keyword("contentEncoding") is null);
-
-    private Use Items(Flat flat, Travel travel, Hint hint) =>
-        flat.Own.Select(node => node["items"]).OfType<Node>().ToArray() is not [] and var items
-        && flat.Keyword("prefixItems") is null
-        && !items.Any(item => item.Json is JsonArray)
-            ? Read(Flattener.Of(items), travel, hint with { Key = hint.Key + "[]", Word = Words.Singular(hint.Word) })
-            : Fallback(flat.Own.Last(), "its items have no one schema");
-
-    private Use Object(Flat flat, Travel travel, Hint hint)
+    private TypeUse ReadItems(UnfoldedSchema array, TransferMode mode, NameHint hint)
     {
-        Node place = flat.Named ?? flat.Own.LastOrDefault() ?? flat.Sources[^1];
-        Node? others =
-            flat.Keyword("additionalProperties") is { Text: not "false" } open ? open
-            : flat.Keyword("patternProperties")?.Members.ToArray() is [var pattern] ? pattern
-            : null;
-        bool isOpen = others is not null || flat.Keyword("patternProperties") is not null;
-        bool isClosed = flat.Note("additionalProperties")?.Text == "false";
-        if (flat.Own.Any(node => node["properties"]?.Members.Any() == true) || (isClosed && !isOpen))
+        DocumentNode[] itemSchemas = [.. array.KeywordFacets.Select(node => node["items"]).OfType<DocumentNode>()];
+        bool isTuple = array.Has("prefixItems") || itemSchemas.Any(items => items.Json is JsonArray);
+        if (itemSchemas is [] || isTuple)
         {
-            if (others?.Json is JsonObject { Count: > 0 })
+            return FallBack(array.KeywordFacets.Last(), "its items have no one schema");
+        }
+
+        NameHint itemHint = hint with { Key = hint.Key + "[]", Word = CSharpNames.WordForItem(hint.Word) };
+        return Read(Unfolder.UnfoldAll(itemSchemas), mode, itemHint);
+    }
+
+    /// <summary>
+    /// Only a sent record needs to tell an absent field from null. The received record of the same schema is made to do
+    /// so too. Then the two can merge into one type, and what was read can be sent back.
+    /// </summary>
+    private void AlignReceivedWithSent()
+    {
+        foreach (var (key, use) in _readings)
+        {
+            if (key.Mode != TransferMode.Response || use?.Type is not RecordType received)
             {
-                Fallback(others, "it stands beside named properties");
+                continue;
             }
 
-            return new(
-                Later(new RecordType { Travel = travel, KeepsOthers = isOpen }, place, record =>
-                    Fill(record, flat, hint)
-                )
-            );
-        }
+            if (_readings.GetValueOrDefault(key with { Mode = TransferMode.Request })?.Type is not RecordType sent)
+            {
+                continue;
+            }
 
-        Use value =
-            others?.Json is JsonObject
-                ? Read(others, Inside(travel), hint with { Key = hint.Key + "{}", Word = hint.Word + "Value" })
-                : Fallback(place, "it is an object of any values");
-        return new(new Container(value, isMap: true));
-    }
-
-    private static Travel Inside(Travel travel) => travel == Travel.Multipart ? Travel.Part : travel;
-
-    private void Fill(RecordType record, Flat flat, Hint hint)
-    {
-        HashSet<string?> required = [.. flat.Required()];
-        foreach (
-            IGrouping<string, Node> property in flat
-                .Own.SelectMany(node => node["properties"]?.Members ?? [])
-                .Where(schema => schema.Text != "false")
-                .GroupBy(schema => schema.Key)
-        )
-        {
-            Flat own = Flattener.Of(property);
-            bool isRequired =
-                required.Contains(property.Key)
-                && own.Note(record.Travel == Travel.Response ? "writeOnly" : "readOnly")?.IsTrue != true;
-            record.Fields.Add(Field(property.Key, own, isRequired, record, hint.Key));
+            foreach (var (receivedField, sentField) in received.Fields.Zip(sent.Fields))
+            {
+                receivedField.KeepsAbsence = sentField.KeepsAbsence && !receivedField.IsRequired;
+            }
         }
     }
 
-    public Field Field(string wire, Flat flat, bool isRequired, RecordType owner, string ownerKey)
-    {
-        string? constant =
-            isRequired && !flat.IsNullable && flat.Types() is ["string"] && flat.Values() is [var only]
-                ? only.Text
-                : null;
-        Travel travel = Inside(owner.Travel);
-        Use use = constant is null
-            ? Read(flat, travel, new($"{ownerKey}/{wire}", Words.Pascal(wire), owner))
-            : new(Builtin.String);
-        return new(wire, use, isRequired)
-        {
-            Docs = DocsOf(flat),
-            IsDeprecated = flat.Note("deprecated")?.IsTrue == true,
-            Constant = constant,
-            KeepsAbsence = travel == Travel.Request && !isRequired && use.IsNullable,
-        };
-    }
+    /// <summary>All that decides which type a reading gives.</summary>
+    private readonly record struct ReadingKey(string SchemaIdentity, SchemaView View, TransferMode Mode);
 }

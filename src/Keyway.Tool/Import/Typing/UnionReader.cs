@@ -1,267 +1,196 @@
 namespace Keyway.Tool.Import;
 
-/// <summary>Reads the schemas that offer a choice: by oneOf or anyOf, by a list of types, or by a discriminator that heirs answer to.</summary>
-internal sealed class UnionReader(TypeReader types, Flattener flattener)
+/// <summary>
+/// Reads the JSON Schemas that offer a choice, for the <see cref="TypeReader"/>. A schema can do so in three ways: by
+/// <c>oneOf</c> or <c>anyOf</c>, by a discriminator that its heirs answer to, or by a list in <c>type</c>. The result
+/// is a union, unless one simpler type covers every case.
+/// </summary>
+internal sealed class UnionReader(TypeReader types, SchemaUnfolder unfolder, DiscriminatorReader discriminators)
 {
-    private const int MostCompared = 50;
+    private readonly List<UnionType> _unions = [];
 
-    private readonly List<UnionType> _all = [];
-    private readonly HashSet<(UnionType, string)> _keys = [];
-
-    /// <summary>Null if the schema offers no choice.</summary>
-    public Use? Read(Flat flat, Travel travel, Hint hint)
+    /// <summary>Gives the type of a schema that offers a choice, or null for any other schema.</summary>
+    public TypeUse? TryRead(UnfoldedSchema schema, TransferMode mode, NameHint hint)
     {
-        foreach (Facet choice in flat.Facets.Where(facet => facet.IsChoice))
+        foreach (SchemaFacet choice in schema.Facets.Where(facet => facet.IsChoice))
         {
-            Flat[] branches = [.. choice.Node.Items.Select(flattener.Of)];
-
-            // An heir has its parent's oneOf among its facets, and is the choice already made.
-            if (
-                !branches.Any(branch => branch.Facets.Contains(choice) && branch.Facets.All(flat.Facets.Contains))
-                && !branches.All(OnlyConstrains)
-            )
+            UnfoldedSchema[] entries = [.. choice.Node.Items.Select(unfolder.Unfold)];
+            if (!IsAlreadyChosen(schema, choice, entries) && !entries.All(OnlyConstrains))
             {
-                return Choose(flat, choice, branches, travel, hint);
+                return ReadChoice(schema, choice, entries, mode, hint);
             }
         }
 
-        if (HeirsOf(flat) is not [] and var heirs)
+        UnfoldedSchema[] heirs = discriminators.HeirsOf(schema);
+        if (heirs.Length > 0)
         {
-            // The base has no tag, so it takes those that no heir has.
-            return Declare(flat, travel, union =>
-                [
-                    .. heirs.Select(heir =>
-                        Tag(
-                            heir,
-                            heir,
-                            flat.Keyword("discriminator"),
-                            types.Read(heir, travel, hint, HeirsOf(heir) is [] ? null : TypeReader.AsBase)
-                        )
-                    ),
-                    new(types.Read(flat, travel, hint, TypeReader.AsBase)),
-                ]
-            );
+            return Declare(schema, mode, _ => OptionsForHeirs(schema, heirs, mode, hint));
         }
 
-        string[] several = flat.Types();
-        return several.Length < 2 ? null
-            : several.Order().SequenceEqual(["integer", "number"]) ? new(Builtin.Double)
-            : Declare(flat, travel, union =>
-                several.Select(type => new UnionOption(
-                    types.Read(
-                        flat,
-                        travel,
-                        new($"{hint.Key}|{type}", type == "string" ? "Value" : Words.Pascal(type), union),
-                        only: type
-                    )
-                ))
-            );
-    }
-
-    /// <summary>Puts the cases of a union within a union into the outer one, unless a discriminator names the inner one.</summary>
-    public void Finish()
-    {
-        foreach (UnionType union in _all)
+        JsonKind[] kinds = schema.Kinds();
+        if (kinds is [JsonKind.Integer, JsonKind.Number] or [JsonKind.Number, JsonKind.Integer])
         {
-            union.Options = [.. Unfold(union, [union])];
-            union.Options = union.Options.Count > 0 ? union.Options : [new(new(Builtin.Json))];
+            return new TypeUse(BuiltinType.Double);
         }
 
-        static IEnumerable<UnionOption> Unfold(UnionType union, HashSet<UnionType> seen) =>
-            union.Options.SelectMany(option =>
-                option.Use.Kind is not UnionType inner
-                || (option.Field is not null && inner.Options.All(own => own.Use.Kind is not UnionType))
-                    ? [option]
-                : seen.Add(inner)
-                    ? Unfold(inner, seen).Select(own => option.Field is null ? own : option with { Use = own.Use })
-                : []
-            );
+        return kinds.Length > 1 ? Declare(schema, mode, union => OptionsForKinds(union, schema, kinds, hint)) : null;
     }
 
-    /// <summary>The schemas that extend one that has, or inherits, a discriminator.</summary>
-    private Flat[] HeirsOf(Flat flat) =>
-        flat.Named is null
-        || flat.Keyword("discriminator") is not { } discriminator
-        || flat.Facets.Any(facet => facet.IsChoice)
-            ? []
-            :
-            [
-                .. flattener
-                    .HeirsOf(flat.Named)
-                    .Union(flattener.Mapping(discriminator).Select(entry => entry.Target))
-                    .Select(flattener.Of)
-                    .Where(heir =>
-                        heir.Named != flat.Named
-                        && (discriminator.Parent == flat.Named || flat.Facets.All(heir.Facets.Contains))
-                    ),
-            ];
+    /// <summary>Runs when all unions have their options.</summary>
+    public void FlattenNestedUnions() => _unions.ForEach(NestedUnions.Flatten);
 
-    /// <summary>A branch such as "one of these fields is required", which gives no type of its own.</summary>
-    private static bool OnlyConstrains(Flat branch) =>
-        branch.Facets.All(facet => !facet.IsChoice)
-        && !branch.IsOnlyNull
-        && (
-            branch.Types() is []
-            || (
-                branch.Types() is ["object"]
-                && (branch.Keyword("properties") ?? branch.Keyword("additionalProperties")) is null
-                && branch.Keyword("required") is not null
-            )
-        );
+    /// <summary>An heir inherits the oneOf in which its parent lists it, but is itself the choice made.</summary>
+    private static bool IsAlreadyChosen(UnfoldedSchema schema, SchemaFacet choice, UnfoldedSchema[] entries) =>
+        entries.Any(entry => entry.Facets.Contains(choice) && schema.Includes(entry));
 
-    private Use Choose(Flat flat, Facet choice, Flat[] all, Travel travel, Hint hint)
+    /// <summary>Whether an entry gives no type of its own, as one that only says <c>required: [id]</c>.</summary>
+    private static bool OnlyConstrains(UnfoldedSchema entry)
     {
-        Flat rest = flat with
+        if (entry.HasChoice || entry.AllowsOnlyNull)
         {
-            Facets = [.. flat.Facets.Where(facet => facet != choice)],
-            Named = null,
-            IsNullable = false,
-            SaysObject = false,
+            return false;
+        }
+
+        return entry.Kinds() switch
+        {
+            [] => true,
+            [JsonKind.Object] => entry.Has("required")
+                && !entry.Has("properties")
+                && !entry.Has("additionalProperties"),
+            _ => false,
         };
-        (Flat Branch, Flat Whole)[] branches =
-        [
-            .. all.Where(branch => !branch.IsOnlyNull).Select(branch => (branch, Flat.Merge([rest, branch]))),
-        ];
-        bool isNullable = all.Any(branch => branch.IsNullable || branch.IsOnlyNull);
+    }
+
+    private TypeUse ReadChoice(
+        UnfoldedSchema schema,
+        SchemaFacet choice,
+        UnfoldedSchema[] entries,
+        TransferMode mode,
+        NameHint hint
+    )
+    {
+        bool isNullable = entries.Any(entry => entry.IsNullable || entry.AllowsOnlyNull);
+        ChoiceBranch[] branches = BranchesOf(schema, choice, entries);
         if (branches is [var only])
         {
-            return types.Read(only.Whole, travel, hint).OrNull(isNullable);
+            return types.Read(only.Whole, mode, hint).NullableIf(isNullable);
         }
 
-        // An enum keeps any string, so strings need no union.
-        Flat[] wholes = [.. branches.Select(branch => branch.Whole)];
-        if (
-            wholes.All(whole =>
-                whole.Facets.All(facet => !facet.IsChoice)
-                && whole.Types() is ["string" or "integer" or "number" or "boolean"]
-            )
-            && wholes.DistinctBy(whole => whole.Types()[0]).Count() == 1
-        )
+        if (CommonScalarType(branches, mode, hint) is { } scalar)
         {
-            string[] values = wholes[0].Types() is ["string"]
-                ?
-                [
-                    .. wholes
-                        .SelectMany(whole => whole.Values() ?? [])
-                        .Select(value => value.Text)
-                        .OfType<string>()
-                        .Distinct(),
-                ]
-                : [];
-            if (
-                (
-                    values.Length > 0
-                        ? [new EnumType(values) { Travel = travel }]
-                        : wholes.Select(whole => types.Read(whole, travel, hint).Kind).Distinct().ToArray()
-                )
-                is [var same]
-            )
+            return new TypeUse(scalar, isNullable);
+        }
+
+        DocumentNode? discriminator = DiscriminatorReader.FindFor(choice, branches);
+        TypeUse use = Declare(schema, mode, union => OptionsForBranches(union, branches, discriminator, hint));
+        return use.NullableIf(isNullable);
+    }
+
+    /// <summary>Joins each entry with the rest of the schema. An entry for null is no branch.</summary>
+    private static ChoiceBranch[] BranchesOf(UnfoldedSchema schema, SchemaFacet choice, UnfoldedSchema[] entries)
+    {
+        SchemaFacet[] otherFacets = [.. schema.Facets.Where(facet => facet != choice)];
+        var rest = new UnfoldedSchema(otherFacets, schema.Sources);
+        return entries
+            .Where(entry => !entry.AllowsOnlyNull)
+            .Select(entry => new ChoiceBranch(entry, Whole: UnfoldedSchema.Merge([rest, entry])))
+            .ToArray();
+    }
+
+    /// <summary>The one type that covers branches which are all the same kind of scalar, if there is one.</summary>
+    private CSharpType? CommonScalarType(ChoiceBranch[] branches, TransferMode mode, NameHint hint)
+    {
+        UnfoldedSchema[] schemas = [.. branches.Select(branch => branch.Whole)];
+        if (!schemas.All(IsScalar))
+        {
+            return null;
+        }
+
+        JsonKind[] kinds = [.. schemas.SelectMany(schema => schema.Kinds()).Distinct()];
+        if (kinds.Length != 1)
+        {
+            return null;
+        }
+
+        // A string enum holds any string, so it also covers the branches that list no values.
+        if (kinds is [JsonKind.String])
+        {
+            string[] values = ScalarTypes.DistinctTexts(schemas.SelectMany(schema => schema.AllowedValues() ?? []));
+            if (values.Length > 0)
             {
-                return new(same, isNullable);
+                return new StringEnumType(values, mode);
             }
         }
 
-        // The discriminator may also stand on a parent that all cases share.
-        Node? discriminator = choice.Node.Parent!["discriminator"]
-            ?? (
-                wholes.Select(whole => whole.Keyword("discriminator")).Distinct().ToArray() is [var shared]
-                    ? shared
-                    : null
-            );
-        return Declare(flat, travel, union => branches.Select(
-                    (branch, i) =>
-                    {
-                        string? own = (
-                            branch.Branch.Named?.Name
-                            ?? branch.Branch.Sources[^1]["title"]?.Text
-                            ?? Constant(branch.Whole, field: null)
-                        )
-                            is { Length: < 40 } said
-                            ? Words.Pascal(said)
-                            : null;
-
-                        // A case with no name is known by what it requires, which stays as it and its neighbours gain fields.
-                        string known = own
-                            ?? string.Join(
-                                ',',
-                                branch.Whole.Types().Concat(branch.Branch.Required().Order(StringComparer.Ordinal))
-                            );
-                        string key = Numbered.FirstFree(known, free => _keys.Add((union, free)));
-                        return Tag(
-                            branch.Branch,
-                            branch.Whole,
-                            discriminator,
-                            types.Read(
-                                branch.Whole,
-                                travel,
-                                new($"{hint.Key}|{key}", own ?? PlainWord(wholes, i), union)
-                            )
-                        );
-                    }
-                ))
-            .OrNull(isNullable);
+        CSharpType[] distinctTypes = [.. schemas.Select(schema => types.Read(schema, mode, hint).Type).Distinct()];
+        return distinctTypes is [var common] ? common : null;
     }
 
-    private UnionOption Tag(Flat branch, Flat whole, Node? discriminator, Use use)
+    private static bool IsScalar(UnfoldedSchema schema) =>
+        !schema.HasChoice
+        && schema.Kinds() is [JsonKind.String or JsonKind.Integer or JsonKind.Number or JsonKind.Boolean];
+
+    private List<UnionOption> OptionsForBranches(
+        UnionType union,
+        ChoiceBranch[] branches,
+        DocumentNode? discriminator,
+        NameHint unionHint
+    )
     {
-        if (
-            (discriminator?.Text ?? discriminator?["propertyName"]?.Text) is not { } field
-            || (discriminator!["defaultMapping"] is { } fallback && IsOf(flattener.Target(fallback)))
-        )
+        var hints = new BranchHints(union, unionHint, branches, discriminators);
+        List<UnionOption> options = [];
+        foreach (var (index, branch) in branches.Index())
         {
-            return new(use);
+            CSharpType type = types.Read(branch.Whole, union.Mode, hints.For(index)).Type;
+            options.Add(new UnionOption(type, discriminators.TagOf(branch, discriminator)));
         }
 
-        string[] mapped =
-        [
-            .. flattener.Mapping(discriminator).Where(entry => IsOf(entry.Target)).Select(entry => entry.Tag),
-        ];
-        return mapped.Length > 0 ? new(use, field, mapped)
-            : (branch.Named?["x-ms-discriminator-value"]?.Text ?? Constant(whole, field) ?? branch.Named?.Name)
-                is { } tag
-                ? new(use, field, [tag])
-            : new(use);
-
-        bool IsOf(Node target) =>
-            branch.Named is null
-                ? branch.Sources.Contains(target) && flattener.Of(target).Named is null
-                : flattener.Of(target).Named == branch.Named;
+        return options;
     }
 
-    /// <summary>The one value of a field, or of any field that has only one.</summary>
-    private string? Constant(Flat flat, string? field) =>
-        flat
-            .Own.SelectMany(node => node["properties"]?.Members ?? [])
-            .Where(property => field is null || property.Key == field)
-            .Select(property => flattener.Of(property).Values() is [var only] ? only.Text : null)
-            .LastOrDefault(value => value is not null);
-
-    /// <summary>A word for a case that has no name: its kind, or a field that only it has.</summary>
-    private static string PlainWord(Flat[] cases, int index)
+    private List<UnionOption> OptionsForHeirs(
+        UnfoldedSchema parent,
+        UnfoldedSchema[] heirs,
+        TransferMode mode,
+        NameHint hint
+    )
     {
-        string[] type = cases[index].Types();
-        Flat[] rivals =
-        [
-            .. cases.Take(MostCompared).Where((other, i) => i != index && other.Types().SequenceEqual(type)),
-        ];
-        return type is ["array"] ? "Items"
-            : type is ["string"] ? "Value"
-            : rivals is [] ? "Object"
-            : Fields(cases[index]).Except(rivals.SelectMany(Fields)).FirstOrDefault() is { } own
-                ? "With" + Words.Pascal(own)
-            : $"Option{index + 1}";
+        DocumentNode? discriminator = parent.Keyword("discriminator");
+        List<UnionOption> options = [];
+        foreach (UnfoldedSchema heir in heirs)
+        {
+            // The heirs of an heir are in the list too, so an heir stands only for itself.
+            SchemaView view = discriminators.HeirsOf(heir) is [] ? SchemaView.Whole : SchemaView.Base;
+            CSharpType type = types.Read(heir, view, mode, hint).Type;
+            UnionTag? tag = discriminators.TagOf(new ChoiceBranch(Own: heir, Whole: heir), discriminator);
+            options.Add(new UnionOption(type, tag));
+        }
 
-        static IEnumerable<string> Fields(Flat flat) =>
-            flat.Own.SelectMany(node => node["properties"]?.Members ?? []).Select(property => property.Key);
+        // The parent has no tag, so it takes the values whose tag no heir has.
+        options.Add(new UnionOption(types.Read(parent, SchemaView.Base, mode, hint).Type));
+        return options;
     }
 
-    private Use Declare(Flat flat, Travel travel, Func<UnionType, IEnumerable<UnionOption>> options)
+    private List<UnionOption> OptionsForKinds(UnionType union, UnfoldedSchema schema, JsonKind[] kinds, NameHint hint)
     {
-        _all.Add(
-            types.Later(new UnionType { Travel = travel }, flat.Sources[^1], union =>
-                union.Options = [.. options(union).Select(option => option with { Use = new(option.Use.Kind) })]
-            )
-        );
-        return new(_all[^1]);
+        List<UnionOption> options = [];
+        foreach (JsonKind kind in kinds)
+        {
+            string keyword = JsonKinds.KeywordOf(kind);
+            string word = kind == JsonKind.String ? "Value" : CSharpNames.Pascal(keyword);
+            var kindHint = new NameHint($"{hint.Key}|{keyword}", word, union);
+            options.Add(new UnionOption(types.Read(schema, SchemaView.Only(kind), union.Mode, kindHint).Type));
+        }
+
+        return options;
+    }
+
+    /// <summary>Makes an empty union. Its options are read later, because they may refer back to the union.</summary>
+    private TypeUse Declare(UnfoldedSchema schema, TransferMode mode, Func<UnionType, List<UnionOption>> readOptions)
+    {
+        var union = new UnionType(mode);
+        types.FillLater(schema.Outermost, () => union.Options = readOptions(union));
+        _unions.Add(union);
+        return new TypeUse(union);
     }
 }

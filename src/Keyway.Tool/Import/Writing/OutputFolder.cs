@@ -1,133 +1,129 @@
-using System.Text.Encodings.Web;
-using System.Text.Json;
-
 namespace Keyway.Tool.Import;
 
-/// <summary>What an import leaves for the next one.</summary>
-/// <param name="Version">The version of this format.</param>
-/// <param name="Files">The files that it wrote.</param>
-/// <param name="Names">By scope, the places in the document that each name stands for.</param>
-internal sealed record Ledger(
-    int Version,
-    string[] Files,
-    SortedDictionary<string, SortedDictionary<string, string[]>> Names
-);
-
-/// <summary>The folder that an import writes to. It touches only files that an import wrote, and only when all is ready.</summary>
+/// <summary>
+/// The folder that an import writes to. It replaces or deletes only files that an import wrote, and only when all new
+/// files are ready.
+/// </summary>
 internal sealed class OutputFolder
 {
-    public const string LedgerFile = "keyway-import.lock";
-
-    private static readonly JsonSerializerOptions Format = new(JsonSerializerDefaults.Web)
-    {
-        WriteIndented = true,
-        IndentSize = 1,
-        NewLine = "\n",
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-    };
-
     private readonly string _root;
 
     public OutputFolder(string root)
     {
+        if (File.Exists(root))
+        {
+            throw new ToolException($"{root} is a file, not a folder.");
+        }
+
         _root = root;
-        string path = Path.Combine(root, LedgerFile);
-        try
-        {
-            Former =
-                File.Exists(root) ? throw new ToolException($"{root} is a file, not a folder.")
-                : !File.Exists(path) ? new(1, [], [])
-                : JsonSerializer.Deserialize<Ledger>(File.ReadAllText(path), Format) is { Version: 1 } ledger
-                && !ledger.Files.Contains(null)
-                && ledger.Names.Values.All(scope => scope?.Values.All(keys => keys?.Contains(null) == false) == true)
-                    ? ledger
-                : throw new JsonException("It is not of version 1.");
-        }
-        catch (JsonException exception)
-        {
-            throw new ToolException(
-                $"{path} cannot be read. {JsonText.Reason(exception)} Restore it, or delete it to choose all names afresh."
-            );
-        }
+        FormerLedger = Ledger.Read(PathOf(Ledger.FileName));
     }
 
-    public Ledger Former { get; }
+    /// <summary>What the last import into this folder left in its lock file.</summary>
+    public Ledger FormerLedger { get; }
 
-    public void Write(Dictionary<string, string> files, Names names)
+    /// <summary>Writes the C# files and the lock file, and deletes what is left over from the last import.</summary>
+    /// <param name="sources">The text of each C# file, by its path within the folder.</param>
+    /// <param name="names">The names to keep for the next import.</param>
+    public void Write(Dictionary<string, string> sources, NameRegistry names)
     {
-        if (
-            files
-                .Keys.Select(PathOf)
-                .Where(path => Path.Exists(path) && !IsOurs(path))
-                .Concat(new[] { PathOf("Models") }.Where(File.Exists))
-                .FirstOrDefault() is
-            { } foreign
-        )
-        {
-            throw new ToolException(
-                $"{foreign} is in the way, and no import wrote it. Move it, or choose another --output."
-            );
-        }
+        CheckNothingIsInTheWay(sources.Keys);
+        string[] stalePaths = FindStalePaths(sources);
 
-        string[] stale =
-        [
-            .. Former
-                .Files.Where(file =>
-                    !files.ContainsKey(file)
-                    && (file.Split('/') is [_] or ["Models", _])
-                    && !file.Contains('\\', StringComparison.Ordinal)
-                )
-                .Select(PathOf)
-                .Where(IsOurs),
-        ];
-        files = new(files)
-        {
-            [LedgerFile] =
-                JsonSerializer.Serialize(
-                    new Ledger(1, [.. files.Keys.Order(StringComparer.Ordinal)], names.Given),
-                    Format
-                ) + "\n",
-        };
+        var ledger = new Ledger(Ledger.CurrentVersion, [.. sources.Keys.Order(StringComparer.Ordinal)], names.Given);
+        var files = new Dictionary<string, string>(sources) { [Ledger.FileName] = ledger.ToJson() };
 
-        // A full disk then fails before any file has changed. One that is current keeps its time, so that builds stay incremental.
+        // The files are first written to a folder aside, so that a full disk fails before any file has changed.
         string staging = Directory.CreateDirectory(PathOf($".keyway-import-{Guid.NewGuid():N}")).FullName;
         try
         {
-            (string Staged, string Final)[] changed =
-            [
-                .. files
-                    .Index()
-                    .AsParallel()
-                    .Where(file => !IsCurrent(file.Item.Key, file.Item.Value))
-                    .Select(file =>
-                    {
-                        string staged = Path.Combine(staging, $"{file.Index}.tmp");
-                        File.WriteAllText(staged, file.Item.Value);
-                        return (staged, PathOf(file.Item.Key));
-                    }),
-            ];
-            Array.ForEach(stale, File.Delete);
-            Array.ForEach([.. changed.Select(file => Path.GetDirectoryName(file.Final)!).Distinct()], folder =>
-                Directory.CreateDirectory(folder)
-            );
-            Array.ForEach(changed, file => File.Move(file.Staged, file.Final, overwrite: true));
+            StagedFile[] changed = StageChangedFiles(files, stalePaths, staging);
+            Array.ForEach(stalePaths, File.Delete);
+            MoveIntoPlace(changed);
         }
         finally
         {
             Directory.Delete(staging, recursive: true);
         }
-
-        // Where the file system ignores case, a file that is renamed only in case is both stale and there.
-        bool IsCurrent(string file, string text) =>
-            File.Exists(PathOf(file))
-            && !stale.Contains(PathOf(file), StringComparer.OrdinalIgnoreCase)
-            && File.ReadAllText(PathOf(file)).ReplaceLineEndings("\n") == text;
     }
 
-    private static bool IsOurs(string path) =>
-        File.Exists(path) && File.ReadLines(path).FirstOrDefault() == Code.Header;
+    private void CheckNothingIsInTheWay(IEnumerable<string> files)
+    {
+        string? obstacle = files.Select(PathOf).FirstOrDefault(path => Path.Exists(path) && !IsFromImport(path));
+        string modelsFolder = PathOf(ImportedFiles.ModelsFolder);
+        if (obstacle is null && File.Exists(modelsFolder))
+        {
+            obstacle = modelsFolder;
+        }
+
+        if (obstacle is not null)
+        {
+            throw new ToolException(
+                $"{obstacle} is in the way, and no import wrote it. Move it, or choose another --output."
+            );
+        }
+    }
+
+    private string[] FindStalePaths(Dictionary<string, string> sources) =>
+        FormerLedger
+            .Files.Where(file => !sources.ContainsKey(file) && IsWhereImportsWrite(file))
+            .Select(PathOf)
+            .Where(IsFromImport)
+            .ToArray();
+
+    /// <summary>Anyone can edit the lock file, so it must not be able to have a file elsewhere deleted.</summary>
+    private static bool IsWhereImportsWrite(string file)
+    {
+        bool isInRootOrModels = file.Split('/') is [_] or [ImportedFiles.ModelsFolder, _];
+        return isInRootOrModels && !file.Contains('\\', StringComparison.Ordinal);
+    }
+
+    /// <summary>A file that is up to date is left alone and keeps its time, so that builds stay incremental.</summary>
+    private StagedFile[] StageChangedFiles(Dictionary<string, string> files, string[] stalePaths, string staging)
+    {
+        return files
+            .Select((file, i) => new StagedFile(file.Value, Path.Combine(staging, $"{i}.tmp"), PathOf(file.Key)))
+            .AsParallel()
+            .Where(file => !IsUpToDate(file, stalePaths))
+            .Select(WriteToStaging)
+            .ToArray();
+    }
+
+    private static StagedFile WriteToStaging(StagedFile file)
+    {
+        File.WriteAllText(file.StagingPath, file.Text);
+        return file;
+    }
+
+    private static bool IsUpToDate(StagedFile file, string[] stalePaths)
+    {
+        // Where the file system ignores case, a file that is renamed only in case is there, but is about to be deleted.
+        if (!File.Exists(file.FinalPath) || stalePaths.Contains(file.FinalPath, StringComparer.OrdinalIgnoreCase))
+        {
+            return false;
+        }
+
+        return File.ReadAllText(file.FinalPath).ReplaceLineEndings("\n") == file.Text;
+    }
+
+    private static void MoveIntoPlace(StagedFile[] files)
+    {
+        foreach (string folder in files.Select(file => Path.GetDirectoryName(file.FinalPath)!).Distinct())
+        {
+            Directory.CreateDirectory(folder);
+        }
+
+        foreach (StagedFile file in files)
+        {
+            File.Move(file.StagingPath, file.FinalPath, overwrite: true);
+        }
+    }
+
+    private static bool IsFromImport(string path) =>
+        File.Exists(path) && File.ReadLines(path).FirstOrDefault() == CSharpFile.Header;
 
     private string PathOf(string file) => Path.Combine(_root, file);
+
+    /// <summary>A file's text, the place where it waits, and the place where it belongs.</summary>
+    private sealed record StagedFile(string Text, string StagingPath, string FinalPath);
 }

@@ -1,0 +1,181 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Microsoft.OpenApi;
+
+namespace Keyway.Tool.Import;
+
+/// <summary>
+/// Translates the runtime expressions of one link into C#. For example, <c>$response.body#/owner/id</c> becomes
+/// <c>result.Owner.Id</c>, and <c>$request.query.page</c> becomes <c>request.Page</c>.
+/// </summary>
+/// <param name="source">The operation that declares the link.</param>
+/// <param name="response">The response in which the link stands.</param>
+/// <param name="usings">Takes the namespaces that the C# needs.</param>
+internal sealed class LinkExpressionReader(Operation source, ResponseKey response, UsingList usings)
+{
+    /// <summary>Whether any expression so far has read from <c>request</c>.</summary>
+    public bool UsesRequest { get; private set; }
+
+    /// <summary>An input's name with its location before it, such as <c>query.page</c>.</summary>
+    public static string QualifiedName(RecordField input) => $"{input.Binding!.Label}.{input.WireName}";
+
+    public static LinkValue ReadConstant(JsonNode? json)
+    {
+        JsonValueKind kind = json is null || json.IsJsonNullSentinel() ? JsonValueKind.Null : json.GetValueKind();
+        if (kind == JsonValueKind.String)
+        {
+            return new LinkValue(CSharpText.Literal(json!.GetValue<string>()), new TypeUse(BuiltinType.String));
+        }
+
+        if (kind is JsonValueKind.True or JsonValueKind.False)
+        {
+            return new LinkValue(json!.ToJsonString(), new TypeUse(BuiltinType.Boolean));
+        }
+
+        if (kind == JsonValueKind.Number && int.TryParse(json!.ToJsonString(), CultureInfo.InvariantCulture, out int n))
+        {
+            // The parentheses let a member follow a negative number.
+            return new LinkValue($"({n})", new TypeUse(BuiltinType.Int));
+        }
+
+        throw new LinkMismatchException("only a string, a whole number or a boolean can be a constant");
+    }
+
+    public LinkValue Read(string expression)
+    {
+        string[] originAndPointer = expression.Split('#', 2);
+        string origin = originAndPointer[0];
+        string pointer = originAndPointer.ElementAtOrDefault(1) ?? "";
+        if (origin == "$response.body")
+        {
+            return Follow(ReadResponseBody(), pointer, expression);
+        }
+
+        RecordField? body = source.Inputs.Find(input => input.Location == RequestLocation.Body);
+        if (origin == "$request.body" && body is not null)
+        {
+            return Follow(ReadInput(body), pointer, expression);
+        }
+
+        if (source.Inputs.Find(input => RefersTo(expression, input)) is { } parameter)
+        {
+            return ReadInput(parameter);
+        }
+
+        throw new LinkMismatchException($"{expression} is not in the result or the request");
+    }
+
+    /// <summary>The value that the source operation was sent for one of its inputs.</summary>
+    public LinkValue ReadInput(RecordField input)
+    {
+        UsesRequest = true;
+        var request = new LinkValue("request", source.Content!);
+        return source.HasEnvelope ? MemberOf(request, input) : request;
+    }
+
+    private static bool RefersTo(string expression, RecordField input)
+    {
+        bool isHeader = input.Location == RequestLocation.Header;
+        StringComparison comparison = isHeader ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal;
+        return expression.Equals($"$request.{QualifiedName(input)}", comparison);
+    }
+
+    private LinkValue ReadResponseBody()
+    {
+        if (source.Result is null)
+        {
+            throw NoResult();
+        }
+
+        var result = new LinkValue("result", source.Result, ResultPath: "");
+        if (source.Result.Type is RecordType { IsEnvelope: true } successes)
+        {
+            RecordField field = successes.Fields.Find(HoldsResponseBody) ?? throw NoResult();
+            return MemberOf(result, field);
+        }
+
+        if (source.Failures.Exists(failure => failure.IsDeclaredFor(response)))
+        {
+            throw NoResult();
+        }
+
+        return result;
+    }
+
+    private bool HoldsResponseBody(RecordField field) =>
+        field.Binding is ResponseBinding { HasBody: true } binding && binding.Key.Text == response.Text;
+
+    private LinkMismatchException NoResult() => new($"the response {response.AsWritten} is no result");
+
+    private LinkValue Follow(LinkValue start, string pointer, string expression)
+    {
+        LinkValue value = start;
+        foreach (string step in JsonPointer.Steps(Uri.UnescapeDataString(pointer)))
+        {
+            if (TryStep(value, step) is not { } inner)
+            {
+                string type = value.Use.Type.Spelling;
+                throw new LinkMismatchException($"{expression} does not fit: {type} has no \"{step}\"");
+            }
+
+            value = inner;
+        }
+
+        return value;
+    }
+
+    private LinkValue? TryStep(LinkValue owner, string step) =>
+        owner.Use.Type switch
+        {
+            RecordType record => TryMember(owner, record, step),
+            ArrayType array => TryItem(owner, array, step),
+            MapType map => EntryOf(owner, map, step),
+            _ => null,
+        };
+
+    private LinkValue? TryMember(LinkValue owner, RecordType record, string wireName)
+    {
+        // Of several equal records, only the one that is written has names for its fields.
+        var written = (RecordType)record.Representative;
+        RecordField? field = written.Fields.Find(candidate => candidate.WireName == wireName);
+        return field is null ? null : MemberOf(owner, field);
+    }
+
+    private LinkValue MemberOf(LinkValue owner, RecordField field)
+    {
+        string name = usings.Name(field.Name);
+        string member = field.KeepsAbsence ? name + ".Value" : name;
+        string? path = owner.ResultPath switch
+        {
+            null => null,
+            "" => member,
+            _ => $"{owner.ResultPath}.{member}",
+        };
+        TypeUse use = field.Use.NullableIf(field.MayBeNull || owner.Use.IsNullable);
+        return new LinkValue(owner.CodeAndDot + member, use, path);
+    }
+
+    /// <summary>The cast makes a missing item null, where it would otherwise be zero or false.</summary>
+    private LinkValue? TryItem(LinkValue owner, ArrayType array, string step)
+    {
+        if (!int.TryParse(step, NumberStyles.None, CultureInfo.InvariantCulture, out int index))
+        {
+            return null;
+        }
+
+        TypeUse item = array.Item.AsNullable();
+        usings.Add(Namespaces.Linq);
+        return new LinkValue($"{owner.CodeAndDot}Cast<{usings.Spell(item)}>().ElementAtOrDefault({index})", item);
+    }
+
+    /// <summary>The value of a dictionary's entry, or null if there is no entry with that key.</summary>
+    private LinkValue EntryOf(LinkValue owner, MapType map, string key)
+    {
+        TypeUse item = map.Item.AsNullable();
+        usings.Add(Namespaces.Linq);
+        string filter = $"Where(entry => entry.Key == {CSharpText.Literal(key)})";
+        string cast = $"Select(entry => ({usings.Spell(item)})entry.Value)";
+        return new LinkValue($"{owner.CodeAndDot}{filter}.{cast}.FirstOrDefault()", item);
+    }
+}

@@ -1,0 +1,28 @@
+namespace Keyway.Tool.Import;
+
+/// <summary>A C# type that holds any number of items of one type.</summary>
+internal abstract class CollectionType(TypeUse item) : CSharpType
+{
+    public TypeUse Item => item;
+
+    public override string Spelling => SpellAround(item.Spelling);
+
+    /// <summary>Spells the collection, given a spelling of its item type.</summary>
+    public abstract string SpellAround(string itemSpelling);
+}
+
+/// <summary>An array, for a JSON array.</summary>
+internal sealed class ArrayType(TypeUse item) : CollectionType(item)
+{
+    public override string Word => Item.Type.Word + "List";
+
+    public override string SpellAround(string itemSpelling) => itemSpelling + "[]";
+}
+
+/// <summary>A dictionary with string keys, for a JSON object whose members have no fixed names.</summary>
+internal sealed class MapType(TypeUse item) : CollectionType(item)
+{
+    public override string Word => "Map";
+
+    public override string SpellAround(string itemSpelling) => $"Dictionary<string, {itemSpelling}>";
+}

@@ -1,0 +1,56 @@
+namespace Keyway.Tool.Import;
+
+/// <summary>A record, an enum or a union that the import declares, in a file of its own.</summary>
+internal abstract class DeclaredType(TransferMode mode) : CSharpType
+{
+    private readonly List<NameHint> _hints = [];
+    private readonly List<string> _lockKeys = [];
+    private DeclaredType? _mergedInto;
+    private string _name = "";
+
+    public TransferMode Mode => mode;
+
+    /// <summary>The places where the document uses the type, in the order in which they were met.</summary>
+    public IReadOnlyList<NameHint> Hints => _hints;
+
+    /// <summary>The keys under which the lock file remembers the type's name.</summary>
+    public IEnumerable<string> LockKeys => _lockKeys.Distinct();
+
+    /// <summary>The name that the document gives the type's schema, if the schema is a reusable part.</summary>
+    public string? DocumentName { get; set; }
+
+    public string? Title { get; set; }
+
+    public string? Docs { get; set; }
+
+    /// <summary>The type that is written for this one: itself, unless it is merged into an equal type.</summary>
+    public DeclaredType Representative => _mergedInto ?? this;
+
+    /// <summary>The name in C#, which is empty until <see cref="TypeNamer"/> has chosen it.</summary>
+    public string Name
+    {
+        get => Representative._name;
+        set => Representative._name = value;
+    }
+
+    public override string Spelling => Name;
+
+    public override string Word => Name;
+
+    /// <summary>The types of this type's fields or cases.</summary>
+    public virtual IEnumerable<TypeUse> Uses => [];
+
+    public void AddHint(NameHint hint)
+    {
+        _hints.Add(hint);
+        _lockKeys.Add(hint.LockKey(mode));
+    }
+
+    /// <summary>Lets an equal type stand for this one, at all the places where this one is used.</summary>
+    public void MergeInto(DeclaredType representative)
+    {
+        _mergedInto = representative;
+        representative._hints.AddRange(_hints);
+        representative._lockKeys.AddRange(_lockKeys);
+    }
+}

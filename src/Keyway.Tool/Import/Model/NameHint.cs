@@ -1,0 +1,22 @@
+namespace Keyway.Tool.Import;
+
+/// <summary>
+/// One place where the document uses a type. A type with no name of its own is named after such a place: the property
+/// <c>status</c> of Pet has the owner Pet and the word Status, and so suggests PetStatus.
+/// </summary>
+/// <param name="Key">Identifies the place from one import to the next, even when the document grows.</param>
+/// <param name="Word">What the type is called at this place.</param>
+/// <param name="Owner">The type that holds this place, if any.</param>
+/// <param name="Prefix">What goes before the word if there is no owner, such as an operation's name.</param>
+internal sealed record NameHint(string Key, string Word, DeclaredType? Owner = null, string Prefix = "")
+{
+    /// <summary>The hint for a reusable part of the document, which goes by its own name wherever it is used.</summary>
+    public static NameHint ForNamed(string key, string name) => new(key, CSharpNames.Pascal(name));
+
+    /// <summary>The key under which the lock file remembers the type that this place has in one mode.</summary>
+    public string LockKey(TransferMode mode)
+    {
+        // In the format of the lock file, a key that ends with a tab is complete.
+        return Key.EndsWith('\t') ? Key : $"{Key}\t{mode}\t";
+    }
+}

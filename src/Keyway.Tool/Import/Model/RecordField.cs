@@ -1,0 +1,33 @@
+namespace Keyway.Tool.Import;
+
+/// <summary>A property of a <see cref="RecordType"/>.</summary>
+/// <param name="WireName">The name in the document.</param>
+/// <param name="Use">The type, which is nullable only if the document allows null.</param>
+/// <param name="IsRequired">Whether the field is always there.</param>
+internal sealed record RecordField(string WireName, TypeUse Use, bool IsRequired)
+{
+    /// <summary>The name in C#, which is empty until <see cref="MemberNamer"/> has chosen it.</summary>
+    public string Name { get; set; } = "";
+
+    public string? Docs { get; init; }
+
+    public bool IsDeprecated { get; init; }
+
+    /// <summary>The value of a required string that can have only one value.</summary>
+    public string? Constant { get; init; }
+
+    /// <summary>Whether leaving the field out differs from sending null, so that it needs an Optional.</summary>
+    public bool KeepsAbsence { get; set; }
+
+    /// <summary>The field's part in an HTTP request or response. A property of a JSON object has none.</summary>
+    public FieldBinding? Binding { get; init; }
+
+    /// <summary>Where the field goes, if it is a part of a request.</summary>
+    public RequestLocation? Location => (Binding as RequestBinding)?.Location;
+
+    /// <summary>Whether the field is a plain <c>bool</c> that stands for a response with no body.</summary>
+    public bool IsFlag => Binding is ResponseBinding { HasBody: false };
+
+    /// <summary>Whether the C# property is nullable, be it for JSON's null or for a value that is left out.</summary>
+    public bool MayBeNull => Use.IsNullable || (!IsRequired && !IsFlag);
+}

@@ -1,0 +1,22 @@
+namespace Keyway.Tool.Import;
+
+/// <summary>An object with named fields. It is written as a C# record.</summary>
+internal sealed class RecordType(TransferMode mode) : DeclaredType(mode)
+{
+    /// <summary>The fields in the document's order.</summary>
+    public List<RecordField> Fields { get; } = [];
+
+    /// <summary>Whether the record also keeps the JSON properties that it does not declare.</summary>
+    public bool KeepsUnknownFields { get; init; }
+
+    /// <summary>
+    /// Whether the record is an envelope. An envelope is no JSON object of the document's: it gathers the parameters
+    /// and the body of one operation, or its several successful responses. Each of its fields has a binding.
+    /// </summary>
+    public bool IsEnvelope { get; init; }
+
+    /// <summary>The fields in an order that does not depend on the document's.</summary>
+    public IEnumerable<RecordField> SortedFields => Fields.OrderBy(member => member.WireName, StringComparer.Ordinal);
+
+    public override IEnumerable<TypeUse> Uses => SortedFields.Select(member => member.Use);
+}

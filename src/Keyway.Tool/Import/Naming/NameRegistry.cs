@@ -1,0 +1,23 @@
+namespace Keyway.Tool.Import;
+
+/// <summary>
+/// Keeps all names that an import gives out, by scope, for the lock file. It also knows the names of the last import,
+/// so that whatever was named then keeps its name, no matter what the document has gained since.
+/// </summary>
+/// <param name="former">For each scope of the last import: its names, each with the keys of what it stood for.</param>
+internal sealed class NameRegistry(IReadOnlyDictionary<string, SortedDictionary<string, string[]>> former)
+{
+    /// <summary>The names of this import, in the same form as the former names.</summary>
+    public SortedDictionary<string, SortedDictionary<string, string[]>> Given { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>Starts a set of names that must differ from each other, such as the members of one type.</summary>
+    /// <param name="scopeKey">Identifies the scope from one import to the next.</param>
+    /// <param name="isReserved">Tells the names that nothing in the scope may have.</param>
+    /// <param name="suffixIfReserved">What is added to a wish that is reserved.</param>
+    public NameScope OpenScope(string scopeKey, Func<string, bool> isReserved, string suffixIfReserved)
+    {
+        var given = new SortedDictionary<string, string[]>(StringComparer.Ordinal);
+        Given[scopeKey] = given;
+        return new NameScope(former.GetValueOrDefault(scopeKey) ?? [], given, isReserved, suffixIfReserved);
+    }
+}

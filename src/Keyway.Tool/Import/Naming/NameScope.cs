@@ -1,0 +1,104 @@
+using System.Globalization;
+
+namespace Keyway.Tool.Import;
+
+/// <summary>The name that a key had in the last import.</summary>
+/// <param name="Name">The name.</param>
+/// <param name="Rank">The key's position among the keys that shared the name. The name was made for the first.</param>
+internal sealed record FormerName(string Name, int Rank);
+
+/// <summary>
+/// Gives out names that differ from each other. Each name is claimed for one or more keys, which identify the named
+/// thing from one import to the next. Names differ in more than case, because the names of types are file names too.
+/// </summary>
+internal sealed class NameScope
+{
+    private readonly SortedDictionary<string, string[]> _given;
+    private readonly Func<string, bool> _isReserved;
+    private readonly string _suffixIfReserved;
+    private readonly Dictionary<string, FormerName> _formerNameOfKey = [];
+    private readonly HashSet<string> _taken = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, int> _lastNumberOfStem = new(StringComparer.OrdinalIgnoreCase);
+
+    // A newcomer cannot have a name of the last import, because its owner may yet claim it.
+    private readonly HashSet<string> _heldForFormerOwners;
+
+    /// <param name="former">The names of the last import, each with its keys.</param>
+    /// <param name="given">Takes the names that are claimed, each with its keys.</param>
+    /// <param name="isReserved">Tells the names that nothing may have.</param>
+    /// <param name="suffixIfReserved">What is added to a wish that is reserved.</param>
+    public NameScope(
+        SortedDictionary<string, string[]> former,
+        SortedDictionary<string, string[]> given,
+        Func<string, bool> isReserved,
+        string suffixIfReserved
+    )
+    {
+        _given = given;
+        _isReserved = isReserved;
+        _suffixIfReserved = suffixIfReserved;
+        _heldForFormerOwners = new HashSet<string>(former.Keys, StringComparer.OrdinalIgnoreCase);
+
+        // Users may edit the lock file, so its names are checked.
+        foreach (var (name, keys) in former.Where(entry => IsUsable(entry.Key)))
+        {
+            foreach (var (rank, key) in keys.Index())
+            {
+                _formerNameOfKey.TryAdd(key, new FormerName(name, rank));
+            }
+        }
+    }
+
+    /// <summary>The former name of the key that has the best rank, or null if none of the keys had a name.</summary>
+    public FormerName? FormerNameOf(IEnumerable<string> keys) =>
+        keys.Select(_formerNameOfKey.GetValueOrDefault).OfType<FormerName>().MinBy(former => former.Rank);
+
+    public string Claim(string key, string wish) => Claim([key], [wish]);
+
+    /// <summary>Gives the former name if that is free, or else the first free wish, or else a numbered name.</summary>
+    /// <param name="keys">The keys of the thing to name.</param>
+    /// <param name="wishes">Names for it, the best first. They are read only as far as needed.</param>
+    public string Claim(string[] keys, IEnumerable<string> wishes)
+    {
+        string? former = FormerNameOf(keys)?.Name;
+        string name = former is null || _taken.Contains(former) ? ChooseNewName(wishes) : former;
+        _taken.Add(name);
+        _given[name] = keys;
+        return name;
+    }
+
+    private string ChooseNewName(IEnumerable<string> wishes)
+    {
+        string candidate = "";
+        foreach (string wish in wishes.Select(CSharpNames.Identifier))
+        {
+            candidate = _isReserved(wish) ? wish + _suffixIfReserved : wish;
+            if (IsFree(candidate))
+            {
+                return candidate;
+            }
+        }
+
+        return WithFreeNumber(candidate);
+    }
+
+    /// <summary>Counts on from the stem's last number, so that thousands of equal wishes stay cheap.</summary>
+    private string WithFreeNumber(string stem)
+    {
+        int number = _lastNumberOfStem.GetValueOrDefault(stem, 1);
+        string name;
+        do
+        {
+            number++;
+            name = stem + number.ToString(CultureInfo.InvariantCulture);
+        } while (!IsFree(name));
+
+        _lastNumberOfStem[stem] = number;
+        return name;
+    }
+
+    private bool IsUsable(string name) => CSharpNames.IsIdentifier(name) && !_isReserved(name);
+
+    private bool IsFree(string name) =>
+        !_taken.Contains(name) && !_heldForFormerOwners.Contains(name) && !_isReserved(name);
+}

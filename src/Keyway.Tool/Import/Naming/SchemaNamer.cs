@@ -1,0 +1,36 @@
+using System.Text.RegularExpressions;
+
+namespace Keyway.Tool.Import;
+
+/// <summary>Names the schema's class after the document's title: "Train Travel API v2" gives TrainTravel.</summary>
+internal static partial class SchemaNamer
+{
+    private const int MostWords = 3;
+
+    public static string Name(DocumentNode document, NameRegistry names)
+    {
+        NameScope scope = names.OpenScope("schema", ReservedNames.IsReservedForTypes, suffixIfReserved: "Service");
+        return scope.Claim("name", WishFrom(document["info"]?["title"]?.Text ?? ""));
+    }
+
+    /// <summary>The name of the second schema, which holds the webhooks.</summary>
+    public static string ForWebhooks(string schemaName) => schemaName + "Webhooks";
+
+    /// <summary>Takes the first run of words that holds no filler.</summary>
+    private static string WishFrom(string title)
+    {
+        foreach (string run in Filler().Split(title))
+        {
+            string[] words = [.. run.Split(' ').Where(word => word.Any(char.IsLetter)).Take(MostWords)];
+            if (words.Length > 0)
+            {
+                return CSharpNames.Pascal(string.Join(' ', words));
+            }
+        }
+
+        return "Service";
+    }
+
+    [GeneratedRegex(@"'s\b|\b(?:api|rest|official|openapi|the|an?|for|of|with|v[0-9.]+)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Filler();
+}

@@ -1,0 +1,140 @@
+namespace Keyway.Tool.Import;
+
+/// <summary>
+/// Sorts webhooks and callbacks into the paths of the webhooks' schema, and names their actions. An action's name must
+/// be the one that its deliveries carry, such as <c>issues.opened</c>, so only the names in C# are ours to choose.
+/// </summary>
+/// <param name="names">Gives the scopes for the actions.</param>
+/// <param name="typeScope">The scope of all types, in which the interfaces get their names.</param>
+/// <param name="schemaName">The name of the main schema's class.</param>
+internal sealed class WebhookNamer(NameRegistry names, NameScope typeScope, string schemaName)
+{
+    private readonly string _webhookSchemaName = SchemaNamer.ForWebhooks(schemaName);
+    private readonly HashSet<string> _takenDeliveryNames = [];
+    private readonly Dictionary<string, string> _classOfPath = [];
+
+    public void Name(List<Operation> operations)
+    {
+        List<NamedWebhook> webhooks = [];
+        foreach (Operation operation in operations.Where(operation => operation.IsWebhook))
+        {
+            string? deliveryName = ClaimDeliveryName(operation);
+            webhooks.Add(new NamedWebhook(operation, deliveryName, ChoosePath(deliveryName)));
+        }
+
+        foreach (IGrouping<string?, NamedWebhook> path in webhooks.GroupBy(webhook => webhook.Path))
+        {
+            if (path.Key is null)
+            {
+                NameRoot(path);
+            }
+            else
+            {
+                NamePath(path.Key, path);
+            }
+        }
+    }
+
+    /// <summary>Gives null for a callback: no sender names it, so its name is simply that of its method.</summary>
+    private string? ClaimDeliveryName(Operation webhook)
+    {
+        if (webhook.CallbackOf is not null)
+        {
+            return null;
+        }
+
+        string usual = UsualDeliveryName(webhook);
+        string[] candidates = [usual, $"{usual}.{webhook.Verb.ToLowerInvariant()}", webhook.Key];
+        return candidates.First(_takenDeliveryNames.Add);
+    }
+
+    private static string UsualDeliveryName(Operation webhook)
+    {
+        if (webhook.Node["x-github"] is not null && webhook.Source.OperationId is { Length: > 0 } id)
+        {
+            return GitHubDeliveryName(id);
+        }
+
+        return string.IsNullOrWhiteSpace(webhook.Address) ? "webhook" : webhook.Address;
+    }
+
+    /// <summary>GitHub describes as <c>pull-request/opened</c> what it delivers as pull_request.opened.</summary>
+    private static string GitHubDeliveryName(string operationId)
+    {
+        string[] eventAndAction = operationId.Replace('-', '_').Split('/');
+
+        // An action with a dot is only an example, for an event whose senders choose the action.
+        var actions = eventAndAction.Skip(1).Where(action => !action.Contains('.', StringComparison.Ordinal));
+        return string.Join('.', actions.Prepend(eventAndAction[0]));
+    }
+
+    /// <summary>
+    /// Gives the path at the start of a name, or null if the action must stand at the root. The generator names a class
+    /// after each path, so a path is used only if that class's name is free.
+    /// </summary>
+    private string? ChoosePath(string? deliveryName)
+    {
+        if (PathAndMethod.TryParse(deliveryName)?.Path is not { } path)
+        {
+            return null;
+        }
+
+        if (_classOfPath.ContainsKey(path))
+        {
+            return path;
+        }
+
+        string className = GeneratedClassName(path);
+        if (IsTakenInSchema(className))
+        {
+            return null;
+        }
+
+        _classOfPath[path] = className;
+        return path;
+    }
+
+    /// <summary>The name that the generator gives to a path's class: pull_request gives PullRequest.</summary>
+    private static string GeneratedClassName(string path)
+    {
+        string[] words = path.Split(['_', '-'], StringSplitOptions.RemoveEmptyEntries);
+        return string.Concat(words.Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
+    }
+
+    private bool IsTakenInSchema(string name) =>
+        ReservedNames.IsReservedWithin(_webhookSchemaName, name) || _classOfPath.ContainsValue(name);
+
+    private void NameRoot(IEnumerable<NamedWebhook> webhooks)
+    {
+        const string Key = "webhooks ";
+        var root = new PathInterface(typeScope.Claim(Key, $"I{schemaName}Webhooks"), Path: null, Word: "");
+        NameScope actions = names.OpenScope(Key, IsTakenInSchema, suffixIfReserved: "Event");
+        foreach (NamedWebhook webhook in webhooks)
+        {
+            NameAction(webhook.Operation, root, webhook.DeliveryName, actions);
+        }
+    }
+
+    private void NamePath(string path, IEnumerable<NamedWebhook> webhooks)
+    {
+        string key = "webhooks " + path;
+        string word = _classOfPath[path];
+        var pathInterface = new PathInterface(typeScope.Claim(key, $"I{word}Webhooks"), path, word);
+        NameScope actions = names.OpenScope(key, name => ReservedNames.IsReservedWithin(word, name), "Event");
+        foreach (NamedWebhook webhook in webhooks)
+        {
+            string method = PathAndMethod.TryParse(webhook.DeliveryName)!.Method;
+            NameAction(webhook.Operation, pathInterface, method, actions);
+        }
+    }
+
+    private static void NameAction(Operation webhook, PathInterface owner, string? deliveredMethod, NameScope actions)
+    {
+        webhook.Interface = owner;
+        webhook.DeliveredMethod = deliveredMethod;
+        webhook.Name = actions.Claim(webhook.Key, CSharpNames.Pascal(deliveredMethod ?? webhook.Address));
+    }
+
+    /// <summary>A webhook, with the name that its deliveries carry and the path that it goes under, if any.</summary>
+    private sealed record NamedWebhook(Operation Operation, string? DeliveryName, string? Path);
+}

@@ -1,0 +1,198 @@
+using System.Net.Http.Headers;
+using Keyway.Http;
+using Microsoft.OpenApi;
+
+namespace Keyway.Tool.Import;
+
+/// <summary>
+/// Picks one of the media types that a request or a response offers, and gives the C# type of its body. JSON and forms
+/// get the type of their schema. Any other body is raw: a string or a file.
+/// </summary>
+internal sealed class BodyTypeReader(OpenApiOutline outline, TypeReader types, ImportReport report)
+{
+    private const string AnyType = "*/*";
+
+    /// <summary>Gives the body, or null if there is none.</summary>
+    /// <param name="content">The media types on offer.</param>
+    /// <param name="place">The request body or the response in the document.</param>
+    /// <param name="mode">Whether the body is sent or received.</param>
+    /// <param name="hint">Names the body's type, unless the document does.</param>
+    public TypedBody? Read(
+        IDictionary<string, IOpenApiMediaType>? content,
+        DocumentNode place,
+        TransferMode mode,
+        NameHint hint
+    )
+    {
+        // In OpenAPI 2.0 every response has the operation's media types, with or without a body.
+        bool isEmptySwaggerResponse = outline.IsSwagger && mode == TransferMode.Response && place["schema"] is null;
+        if (content is null || content.Count == 0 || isEmptySwaggerResponse)
+        {
+            return null;
+        }
+
+        var (statedType, media) = content.MinBy(offer => Rank(BodyFormat.Bare(offer.Key), mode));
+        string mediaType = BareOrAny(statedType);
+        if (!outline.IsSwagger && place.Name is { } reusableName)
+        {
+            hint = NameHint.ForNamed(place.Place, reusableName);
+        }
+
+        DocumentNode? schema = outline.SchemaOf(media.Schema);
+        if (schema is null && media.Schema?.Properties is { Count: > 0 } formParameters)
+        {
+            return ReadSwaggerForm(formParameters, mediaType, hint);
+        }
+
+        TypedBody body = schema is null ? WithoutSchema(mediaType, place) : ReadSchema(schema, mediaType, mode, hint);
+        return body with { Encodings = media.Encoding };
+    }
+
+    /// <summary>The media type with the lowest rank is chosen.</summary>
+    private static int Rank(string mediaType, TransferMode mode) =>
+        mediaType switch
+        {
+            "application/json" => 0,
+            _ when BodyFormat.IsJson(mediaType) => 1,
+            BodyFormat.MultipartType when mode == TransferMode.Request => 2,
+            BodyFormat.FormType when mode == TransferMode.Request => 3,
+            AnyType => 4,
+            _ => 5,
+        };
+
+    private static string BareOrAny(string statedType)
+    {
+        string bare = BodyFormat.Bare(statedType);
+        return MediaTypeHeaderValue.TryParse(bare, out _) ? bare : AnyType;
+    }
+
+    private TypedBody WithoutSchema(string mediaType, DocumentNode place)
+    {
+        return BodyFormat.IsJson(mediaType)
+            ? JsonBody(types.FallBack(place, "its body has no schema"), mediaType)
+            : RawBody(mediaType, schemaIsText: false);
+    }
+
+    private TypedBody ReadSchema(DocumentNode node, string mediaType, TransferMode mode, NameHint hint)
+    {
+        UnfoldedSchema schema = types.Unfolder.Unfold(node);
+        bool isText = IsText(schema, mediaType);
+        bool isJson = BodyFormat.IsJson(mediaType);
+        if (IsFile(schema, mediaType))
+        {
+            return new TypedBody(new TypeUse(BuiltinType.FileData), isJson ? BodyFormat.BytesType : mediaType);
+        }
+
+        // A schema with structure under a range such as */* is taken to mean JSON.
+        bool hasStructure = !isText && schema.Facets.Length > 0;
+        if (isJson || (hasStructure && (mediaType is AnyType or "application/*")))
+        {
+            return JsonBody(types.Read(schema, mode, hint), mediaType);
+        }
+
+        if (mode == TransferMode.Request && TryReadForm(schema, mediaType, hint) is { } form)
+        {
+            return form;
+        }
+
+        TypedBody raw = RawBody(mediaType, isText);
+        if (hasStructure)
+        {
+            string rawType = raw.Use.Spelling;
+            report.Warn(
+                node,
+                $"The body is a {rawType}, because only JSON and forms are typed, and it is {mediaType}."
+            );
+        }
+
+        return raw;
+    }
+
+    /// <summary>Under */*, a string that has a type of its own, such as a date or an enum, is taken for JSON.</summary>
+    private static bool IsText(UnfoldedSchema schema, string mediaType)
+    {
+        if (schema.Kinds() is not [JsonKind.String])
+        {
+            return false;
+        }
+
+        if (mediaType != AnyType)
+        {
+            return true;
+        }
+
+        return schema.Format is not ("uuid" or "date" or "date-time") && schema.AllowedValues() is null;
+    }
+
+    private static bool IsFile(UnfoldedSchema schema, string mediaType)
+    {
+        bool isBytes = schema.IsBinary() || (schema.Format == "byte" && mediaType == AnyType);
+        return isBytes && schema.Kinds() is [] or [JsonKind.String or JsonKind.File];
+    }
+
+    /// <summary>Gives null unless the media type is a form's and the schema has named fields to fill it with.</summary>
+    private TypedBody? TryReadForm(UnfoldedSchema schema, string mediaType, NameHint hint)
+    {
+        if (mediaType is not (BodyFormat.FormType or BodyFormat.MultipartType))
+        {
+            return null;
+        }
+
+        TransferMode mode = mediaType == BodyFormat.FormType ? TransferMode.Text : TransferMode.Multipart;
+        TypeUse form = types.Read(schema, mode, hint);
+        return form.Type is RecordType or UnionType or MapType ? new TypedBody(form, mediaType) : null;
+    }
+
+    private static TypedBody JsonBody(TypeUse use, string mediaType)
+    {
+        bool isRange = mediaType.Contains('*', StringComparison.Ordinal);
+        bool isPlainJson = isRange || mediaType == BodyFormat.Json.MediaType;
+        return new TypedBody(use, isPlainJson ? null : mediaType);
+    }
+
+    private static TypedBody RawBody(string mediaType, bool schemaIsText)
+    {
+        bool isString =
+            mediaType.StartsWith("text/", StringComparison.Ordinal)
+            || mediaType.EndsWith("xml", StringComparison.Ordinal)
+            || (schemaIsText && mediaType == AnyType);
+        return new TypedBody(new TypeUse(isString ? BuiltinType.String : BuiltinType.FileData), mediaType);
+    }
+
+    /// <summary>Makes a record of the form parameters of OpenAPI 2.0, each of which is its own schema.</summary>
+    private TypedBody ReadSwaggerForm(IDictionary<string, IOpenApiSchema> standIns, string mediaType, NameHint hint)
+    {
+        Dictionary<string, DocumentNode> parameters = standIns.ToDictionary(
+            standIn => standIn.Key,
+            standIn => outline.SchemaOf(standIn.Value)!
+        );
+        bool hasFile = parameters.Values.Any(parameter => parameter["type"]?.Text == "file");
+        bool isMultipart = hasFile || mediaType == BodyFormat.MultipartType;
+
+        var form = new RecordType(isMultipart ? TransferMode.Multipart : TransferMode.Text);
+        form.AddHint(hint);
+        foreach (var (name, parameter) in parameters)
+        {
+            bool isRequired = parameter["required"]?.IsTrue == true;
+            form.Fields.Add(types.Objects.ReadField(name, types.Unfolder.Unfold(parameter), isRequired, form, hint));
+        }
+
+        string formType = isMultipart ? BodyFormat.MultipartType : BodyFormat.FormType;
+        return new TypedBody(new TypeUse(form), formType) { Encodings = EncodingsOfLists(parameters) };
+    }
+
+    private Dictionary<string, OpenApiEncoding> EncodingsOfLists(Dictionary<string, DocumentNode> swaggerParameters)
+    {
+        Dictionary<string, OpenApiEncoding> encodings = [];
+        foreach (var (name, parameter) in swaggerParameters)
+        {
+            if (parameter["type"]?.Text == "array")
+            {
+                DocumentStyle style = ParameterStyles.ReadSwagger(parameter, report);
+                encodings[name] = new OpenApiEncoding { Style = style.Style, Explode = style.Explode };
+            }
+        }
+
+        return encodings;
+    }
+}

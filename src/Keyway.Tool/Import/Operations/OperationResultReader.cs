@@ -1,0 +1,226 @@
+using Keyway.Http;
+using Keyway.Tool.OpenApi;
+using Microsoft.OpenApi;
+
+namespace Keyway.Tool.Import;
+
+/// <summary>
+/// Reads an operation's responses. The successful ones give the action its result, and the others become its failures.
+/// </summary>
+internal sealed class OperationResultReader(
+    OpenApiOutline outline,
+    TypeReader types,
+    BodyTypeReader bodies,
+    ImportReport report
+)
+{
+    private const string EventStream = "text/event-stream";
+
+    public void Read(Operation operation)
+    {
+        DocumentResponse[] responses = [.. ResponsesOf(operation)];
+        bool redirects = responses.Any(response => response.Key.IsFollowedRedirect);
+        DocumentResponse[] successes = SuccessesAmong(responses, redirects);
+        if (operation.IsWebhook)
+        {
+            ReadWebhookReply(operation, successes.FirstOrDefault());
+            return;
+        }
+
+        ReadResult(operation, successes, redirects);
+        foreach (DocumentResponse response in responses.Except(successes))
+        {
+            if (!response.Key.IsInformational && !response.Key.IsSuccess)
+            {
+                ReadFailures(operation, response);
+            }
+        }
+    }
+
+    private IEnumerable<DocumentResponse> ResponsesOf(Operation operation)
+    {
+        foreach (var (status, source) in operation.Source.Responses ?? [])
+        {
+            var key = new ResponseKey(status);
+            if (!key.IsValid)
+            {
+                DocumentNode place = operation.Node["responses"]!;
+                throw place.Fault($"{key.Text} is no status, no range such as 4XX, and not \"default\".");
+            }
+
+            yield return new DocumentResponse(key, source, outline.NodeOf(source.Extensions));
+        }
+    }
+
+    private static DocumentResponse[] SuccessesAmong(DocumentResponse[] responses, bool redirects)
+    {
+        // 200 and 2XX have the same status, and the exact one sorts first.
+        DocumentResponse[] successes = responses
+            .Where(response => response.Key.IsSuccess)
+            .OrderBy(response => response.Key.Text, StringComparer.Ordinal)
+            .DistinctBy(response => response.Key.Status)
+            .ToArray();
+        if (successes.Length > 0 || redirects)
+        {
+            return successes;
+        }
+
+        // Where nothing else is a success or a redirect, the default response is the success.
+        return Array.FindAll(responses, response => response.Key.IsDefault && !response.IsFromKeyway);
+    }
+
+    private void ReadWebhookReply(Operation webhook, DocumentResponse? success)
+    {
+        if (success?.Source.Content?.Keys.Any(BodyFormat.IsJson) == true)
+        {
+            webhook.Result = ReadBody(webhook, success, "Reply")?.Use;
+        }
+    }
+
+    private void ReadResult(Operation operation, DocumentResponse[] successes, bool redirects)
+    {
+        bool mayHaveBody = operation.Verb != "HEAD";
+        if (successes is [var only])
+        {
+            ReadOnlySuccess(operation, only);
+        }
+        else if (successes.Length > 1 && mayHaveBody)
+        {
+            operation.Result = new TypeUse(EnvelopeOf(operation, successes));
+        }
+        else if (redirects && mayHaveBody)
+        {
+            // The client follows the redirect, to something that the document does not describe.
+            operation.Result = new TypeUse(BuiltinType.FileData);
+            operation.Produces = "*/*";
+        }
+    }
+
+    private void ReadOnlySuccess(Operation operation, DocumentResponse success)
+    {
+        // Only a Keyway server is known to send events that Keyway's client can read one by one.
+        operation.IsStream = success.IsFromKeyway && success.Source.Content?.ContainsKey(EventStream) == true;
+        if (operation.IsStream)
+        {
+            DocumentNode itemSchema = outline.SchemaOf(success.Source.Content![EventStream].Schema)!;
+            NameHint hint = operation.HintFor(success.Key.Text, "Item");
+            operation.Result = types.Read(itemSchema, TransferMode.Response, hint);
+        }
+        else if (ReadBody(operation, success, "Response") is { } body)
+        {
+            operation.Result = body.Use;
+            operation.Produces = body.MediaType;
+        }
+
+        int usualStatus = operation.Result is null ? 204 : 200;
+        if (success.Key.Status != usualStatus)
+        {
+            operation.SuccessStatus = success.Key.Status;
+        }
+    }
+
+    /// <summary>Makes a record with one field for each successful response.</summary>
+    private RecordType EnvelopeOf(Operation operation, DocumentResponse[] successes)
+    {
+        var envelope = new RecordType(TransferMode.Response)
+        {
+            IsEnvelope = true,
+            Docs = $"The ways in which {operation.Key} succeeds. Exactly one is set.",
+        };
+        envelope.AddHint(operation.HintFor("result", "Result"));
+        envelope.Fields.AddRange(successes.Select(success => FieldFor(operation, success)));
+        return envelope;
+    }
+
+    private RecordField FieldFor(Operation operation, DocumentResponse success)
+    {
+        string phrase = success.Key.Phrase;
+        TypedBody? body = ReadBody(operation, success, CSharpNames.Pascal(phrase));
+        return new RecordField(phrase, body?.Use ?? new TypeUse(BuiltinType.Boolean), IsRequired: false)
+        {
+            Binding = new ResponseBinding(success.Key, HasBody: body is not null, body?.MediaType),
+            Docs = success.Node["description"]?.Text,
+        };
+    }
+
+    /// <summary>Gives a response's body, or null if it has none. The word ends the name of the body's type.</summary>
+    private TypedBody? ReadBody(Operation operation, DocumentResponse response, string word)
+    {
+        if (operation.Verb == "HEAD" || response.Key.ForbidsBody)
+        {
+            return null;
+        }
+
+        if (response.Source.Content?.Keys.Select(BodyFormat.Bare).ToArray() is [EventStream])
+        {
+            report.Warn(response.Node, "Its events are read as one string, when the stream has ended.");
+        }
+
+        NameHint hint = operation.HintFor(response.Key.Text, word);
+        return bodies.Read(response.Source.Content, response.Node, TransferMode.Response, hint);
+    }
+
+    private void ReadFailures(Operation operation, DocumentResponse response)
+    {
+        if (response.IsFromKeyway)
+        {
+            operation.Failures.AddRange(ReadKeywayProblems(operation, response));
+            return;
+        }
+
+        TypeUse? details = ReadJsonDetails(operation, response);
+        operation.Failures.Add(new ImportedFailure(response.Key.Phrase, details, response.Key, IsKeywayProblem: false));
+    }
+
+    /// <summary>The type of an error's body, or null if the body is not JSON.</summary>
+    private TypeUse? ReadJsonDetails(Operation operation, DocumentResponse response)
+    {
+        if (response.Source.Content?.Any(MayBeJson) != true)
+        {
+            return null;
+        }
+
+        TypedBody? body = ReadBody(operation, response, CSharpNames.Pascal(response.Key.Phrase));
+        return body is null || body.Use.Type == BuiltinType.FileData ? null : body.Use.AsNotNullable();
+    }
+
+    private static bool MayBeJson(KeyValuePair<string, IOpenApiMediaType> offer) =>
+        BodyFormat.IsJson(offer.Key) || (offer.Key == "*/*" && offer.Value.Schema is not null);
+
+    /// <summary>
+    /// Reads back the failures that <c>keyway export</c> wrote. Each is a problem object whose <c>code</c> has one
+    /// value. Several failures with the same status stand in an <c>anyOf</c>.
+    /// </summary>
+    private IEnumerable<ImportedFailure> ReadKeywayProblems(Operation operation, DocumentResponse response)
+    {
+        if (outline.SchemaOf(response.Source.Content?.Values.FirstOrDefault()?.Schema) is not { } schema)
+        {
+            yield break;
+        }
+
+        foreach (DocumentNode problem in schema["anyOf"]?.Items ?? [schema])
+        {
+            DocumentNode? properties = problem["properties"];
+            if (properties?["code"]?["enum"]?["0"]?.Text is not { Length: > 0 } code)
+            {
+                continue;
+            }
+
+            TypeUse? details = null;
+            if (properties["details"] is { } detailsSchema)
+            {
+                NameHint hint = operation.HintFor(code, CSharpNames.Pascal(code));
+                details = types.Read(detailsSchema, TransferMode.Response, hint).AsNotNullable();
+            }
+
+            yield return new ImportedFailure(code, details, response.Key, IsKeywayProblem: true);
+        }
+    }
+
+    /// <summary>One response: its key, what Microsoft.OpenApi has read of it, and its place in the document.</summary>
+    private sealed record DocumentResponse(ResponseKey Key, IOpenApiResponse Source, DocumentNode Node)
+    {
+        /// <summary>Whether <c>keyway export</c> marked this response as one of Keyway's own.</summary>
+        public bool IsFromKeyway => Node[Problems.Mark] is not null;
+    }
+}

@@ -1,0 +1,173 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Keyway.Tool.Import;
+
+/// <summary>
+/// A JSON value in a document that knows its place, so that a warning can point to it. Each place has exactly one
+/// node, so two references to the same place give the same object.
+/// </summary>
+internal sealed class DocumentNode
+{
+    private static int s_count;
+    private Dictionary<string, DocumentNode>? _children;
+
+    private DocumentNode(JsonNode? json, Uri file, DocumentNode? parent, string key)
+    {
+        Json = json;
+        File = file;
+        Parent = parent;
+        Key = key;
+    }
+
+    /// <summary>A number that no other node has.</summary>
+    public int Id { get; } = Interlocked.Increment(ref s_count);
+
+    /// <summary>The value, which is null for JSON's null.</summary>
+    public JsonNode? Json { get; }
+
+    public Uri File { get; }
+
+    public DocumentNode? Parent { get; }
+
+    /// <summary>The member name or index under which the parent holds this node. A root has its file's label.</summary>
+    public string Key { get; }
+
+    /// <summary>The place for messages: <c>#/info</c> in the main document, <c>pet.yaml#/type</c> elsewhere.</summary>
+    public string Place => Parent is null ? Key + "#" : Parent.Place + JsonPointer.Step(Key);
+
+    /// <summary>For a value in another file, the name of the main document's component that refers to it.</summary>
+    public string? Alias { get; set; }
+
+    /// <summary>The name that the document gives this value, if the value is a reusable part.</summary>
+    public string? Name
+    {
+        get
+        {
+            if (Alias is not null)
+            {
+                return Alias;
+            }
+
+            if (IsRootOfOtherFile)
+            {
+                return NameOfFile();
+            }
+
+            return Parent is { HoldsReusableParts: true } ? Key : null;
+        }
+    }
+
+    /// <summary>
+    /// The value as text, or null for an object, a list or null. A number or a boolean gives its spelling, because
+    /// YAML makes those of text that has no quotes.
+    /// </summary>
+    public string? Text
+    {
+        get
+        {
+            if (Json is not JsonValue value)
+            {
+                return null;
+            }
+
+            return value.GetValueKind() == JsonValueKind.String ? value.GetValue<string>() : value.ToJsonString();
+        }
+    }
+
+    public bool IsTrue => Text == "true";
+
+    public bool IsFalse => Text == "false";
+
+    /// <summary>Whether this member is one of OpenAPI's extensions, whose names start with <c>x-</c>.</summary>
+    public bool IsExtension => Key.StartsWith("x-", StringComparison.Ordinal);
+
+    /// <summary>The members of an object. Null has none, and any other value is a fault of the document.</summary>
+    public IEnumerable<DocumentNode> Members =>
+        Json switch
+        {
+            JsonObject members => members.Select(member => Child(member.Key, member.Value)),
+            null => [],
+            _ => throw Fault("It must be an object."),
+        };
+
+    /// <summary>The items of a list. Null has none, and any other value is a fault of the document.</summary>
+    public IEnumerable<DocumentNode> Items =>
+        Json switch
+        {
+            JsonArray items => items.Select((item, i) => Child(i.ToString(CultureInfo.InvariantCulture), item)),
+            null => [],
+            _ => throw Fault("It must be a list."),
+        };
+
+    private bool IsRoot => Parent is null;
+
+    private bool IsTopLevel => Parent is { IsRoot: true };
+
+    // The main document's label is empty.
+    private bool IsRootOfOtherFile => IsRoot && Key.Length > 0;
+
+    /// <summary>Whether the members of this node are reusable parts, each named by its key.</summary>
+    private bool HoldsReusableParts
+    {
+        get
+        {
+            bool isDefinitions = (Key is "$defs" or "definitions") && Parent?.Key != "properties";
+            bool isComponentSection = Parent is { Key: "components", IsTopLevel: true };
+            bool isSwaggerSection = IsTopLevel && (Key is "parameters" or "responses");
+            bool isFileOfParts = IsRootOfOtherFile && this["type"] is null && this["properties"] is null;
+            return isDefinitions || isComponentSection || isSwaggerSection || isFileOfParts;
+        }
+    }
+
+    /// <summary>The member of this name or the item at this index, or null if there is none.</summary>
+    public DocumentNode? this[string key]
+    {
+        get
+        {
+            if (Json is JsonObject members && members.TryGetPropertyValue(key, out JsonNode? member))
+            {
+                return Child(key, member);
+            }
+
+            if (Json is JsonArray items && TryParseIndex(key, out int index) && index < items.Count)
+            {
+                return Child(key, items[index]);
+            }
+
+            return null;
+        }
+    }
+
+    /// <summary>Makes the node for a whole file.</summary>
+    /// <param name="json">The file's content.</param>
+    /// <param name="file">The file's address.</param>
+    /// <param name="label">The file's name in messages, which is empty for the main document.</param>
+    public static DocumentNode RootOf(JsonNode? json, Uri file, string label) => new(json, file, parent: null, label);
+
+    /// <summary>Makes the error for something that is wrong at this place.</summary>
+    public ToolException Fault(string cause) => new($"{Place}: {cause}");
+
+    private static bool TryParseIndex(string key, out int index) =>
+        int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out index);
+
+    /// <summary>Both <c>pet.yaml</c> and <c>pet/index.yaml</c> give "pet".</summary>
+    private string? NameOfFile()
+    {
+        string stem = Path.GetFileNameWithoutExtension(File.LocalPath);
+        return stem == "index" ? Path.GetFileName(Path.GetDirectoryName(File.LocalPath)) : stem;
+    }
+
+    private DocumentNode Child(string key, JsonNode? json)
+    {
+        _children ??= [];
+        if (!_children.TryGetValue(key, out DocumentNode? child))
+        {
+            child = new DocumentNode(json, File, this, key);
+            _children[key] = child;
+        }
+
+        return child;
+    }
+}

@@ -1,0 +1,82 @@
+namespace Keyway.Tool.Import;
+
+/// <summary>
+/// Makes the <see cref="NameHint"/> for each branch of one <c>oneOf</c> or <c>anyOf</c>. With the word Card, a branch
+/// of the union Payment is named PaymentCard, unless its schema has a name of its own.
+/// </summary>
+internal sealed class BranchHints(
+    UnionType union,
+    NameHint unionHint,
+    ChoiceBranch[] branches,
+    DiscriminatorReader discriminators
+)
+{
+    private const int MostLabelLength = 39;
+    private const int MostBranchesCompared = 50;
+
+    private readonly HashSet<string> _takenKeys = [];
+
+    /// <summary>Call it once for each branch, in order, because equal keys are numbered as they come.</summary>
+    public NameHint For(int index)
+    {
+        ChoiceBranch branch = branches[index];
+        string? statedWord = StatedWord(branch);
+        string key = Numbered.FirstFree(statedWord ?? KeyForUnnamed(branch), _takenKeys.Add);
+        return new NameHint($"{unionHint.Key}|{key}", statedWord ?? InventedWord(index), union);
+    }
+
+    /// <summary>What the document calls a branch: by a name, by a title, or by the value of a constant field.</summary>
+    private string? StatedWord(ChoiceBranch branch)
+    {
+        string? label = branch.Own.NamedSource?.Name ?? branch.Own.Outermost["title"]?.Text;
+        label ??= discriminators.LastConstantAmong(branch.Whole.Properties);
+        return label is { Length: <= MostLabelLength } ? CSharpNames.Pascal(label) : null;
+    }
+
+    /// <summary>
+    /// A branch with no name is known by its kind and by what it requires. Those stay the same while the branch and its
+    /// neighbours gain optional fields.
+    /// </summary>
+    private static string KeyForUnnamed(ChoiceBranch branch)
+    {
+        IEnumerable<string?> kinds = branch.Whole.Kinds().Select(JsonKinds.KeywordOf);
+        IEnumerable<string?> required = branch.Own.RequiredNames().Order(StringComparer.Ordinal);
+        return string.Join(',', kinds.Concat(required));
+    }
+
+    /// <summary>A word for a branch with no name: its kind, or a field that only it has, or its position.</summary>
+    private string InventedWord(int index)
+    {
+        UnfoldedSchema schema = branches[index].Whole;
+        JsonKind[] kinds = schema.Kinds();
+        UnfoldedSchema[] rivals = OtherBranchesWithKinds(kinds, index);
+        if (kinds is [JsonKind.Array])
+        {
+            return "Items";
+        }
+
+        if (kinds is [JsonKind.String])
+        {
+            return "Value";
+        }
+
+        if (rivals is [])
+        {
+            return "Object";
+        }
+
+        string? uniqueField = FieldNames(schema).Except(rivals.SelectMany(FieldNames)).FirstOrDefault();
+        return uniqueField is null ? $"Option{index + 1}" : "With" + CSharpNames.Pascal(uniqueField);
+    }
+
+    private UnfoldedSchema[] OtherBranchesWithKinds(JsonKind[] kinds, int ownIndex) =>
+        branches
+            .Take(MostBranchesCompared)
+            .Where((_, index) => index != ownIndex)
+            .Select(branch => branch.Whole)
+            .Where(other => other.Kinds().SequenceEqual(kinds))
+            .ToArray();
+
+    private static IEnumerable<string> FieldNames(UnfoldedSchema schema) =>
+        schema.Properties.Select(property => property.Key);
+}

@@ -1,0 +1,21 @@
+namespace Keyway.Tool.Import;
+
+/// <summary>
+/// Says how much of a schema to read. A schema that is a union is read more than once: as a whole, which gives the
+/// union, and then in a narrower view for a case that has no schema of its own.
+/// </summary>
+/// <param name="Kind">The one kind of value to read the schema as, or null for all that it allows.</param>
+/// <param name="IsBase">Whether the view is <see cref="Base"/>.</param>
+internal readonly record struct SchemaView(JsonKind? Kind, bool IsBase)
+{
+    /// <summary>All that the schema allows.</summary>
+    public static SchemaView Whole => new(Kind: null, IsBase: false);
+
+    /// <summary>A parent schema as its own record, and not as the union of itself and its heirs.</summary>
+    public static SchemaView Base => new(JsonKind.Object, IsBase: true);
+
+    public bool IsWhole => Kind is null;
+
+    /// <summary>One kind of a schema that allows several, as <c>type: [string, array]</c> does.</summary>
+    public static SchemaView Only(JsonKind kind) => new(kind, IsBase: false);
+}

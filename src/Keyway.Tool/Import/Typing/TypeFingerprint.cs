@@ -1,0 +1,78 @@
+using System.Text;
+
+namespace Keyway.Tool.Import;
+
+/// <summary>
+/// Sums up the shape of a declared type as a text, which <see cref="DuplicateTypeMerger"/> compares with others and
+/// nothing ever parses. All declared types within the type look alike in this text, because the merger compares those
+/// itself. Fields and enum values are sorted, so that their order in the document does not matter.
+/// </summary>
+internal static class TypeFingerprint
+{
+    private const char Separator = '\0';
+
+    public static string Of(DeclaredType type)
+    {
+        var text = new StringBuilder();
+        switch (type)
+        {
+            case StringEnumType strings:
+                text.Append("enum").Append(Separator);
+                text.AppendJoin(Separator, strings.Values.Order(StringComparer.Ordinal));
+                break;
+            case IntegerEnumType integers:
+                text.Append(integers.Underlying.Spelling).Append(integers.IsFlags).Append(Separator);
+                text.AppendJoin(Separator, integers.Members.OrderBy(member => member.Value));
+                break;
+            case UnionType union:
+                union.Options.ForEach(option => AppendOption(text, option));
+                break;
+            case RecordType record:
+                AppendRecord(text, record);
+                break;
+        }
+
+        return text.ToString();
+    }
+
+    private static void AppendOption(StringBuilder text, UnionOption option)
+    {
+        text.Append("case").Append(Separator);
+        text.Append(option.Tag?.Property).Append(Separator);
+        text.AppendJoin(Separator, option.Tag?.Values ?? []);
+        AppendType(text, option.Type, isNullable: false);
+    }
+
+    private static void AppendRecord(StringBuilder text, RecordType record)
+    {
+        // An envelope belongs to one operation. Its key keeps it from merging with any other type.
+        if (record.IsEnvelope)
+        {
+            text.Append(record.Hints[0].Key);
+        }
+
+        text.Append(record.KeepsUnknownFields);
+        foreach (RecordField field in record.SortedFields)
+        {
+            text.Append(Separator).Append(field.WireName).Append(Separator);
+            text.Append(field.Constant).Append(field.IsRequired).Append(field.KeepsAbsence);
+            AppendType(text, field.Use.Type, field.MayBeNull);
+        }
+    }
+
+    private static void AppendType(StringBuilder text, CSharpType type, bool isNullable)
+    {
+        string mark = type switch
+        {
+            BuiltinType => type.Spelling,
+            MapType => "{",
+            ArrayType => "[",
+            _ => "@",
+        };
+        text.Append(isNullable ? '?' : '!').Append(mark);
+        if (type is CollectionType collection)
+        {
+            AppendType(text, collection.Item.Type, collection.Item.IsNullable);
+        }
+    }
+}

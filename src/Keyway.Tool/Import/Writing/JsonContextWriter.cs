@@ -1,0 +1,82 @@
+using System.Text.RegularExpressions;
+
+namespace Keyway.Tool.Import;
+
+/// <summary>
+/// Writes the JsonSerializerContext for <c>--json-context</c>: a class with a [JsonSerializable] for each type that the
+/// serializer's source generator must be told about.
+/// </summary>
+internal static partial class JsonContextWriter
+{
+    public static CSharpFile Write(string className, List<Operation> operations, List<DeclaredType> types)
+    {
+        var file = new CSharpFile();
+        file.Usings.Add(Namespaces.JsonSerialization);
+        file.Line("[JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]");
+
+        // A context with no type at all would not compile.
+        IEnumerable<TypeUse> listed = TypesToList(operations, types)
+            .DefaultIfEmpty(new TypeUse(BuiltinType.String))
+            .DistinctBy(use => use.RuntimeSpelling)
+            .OrderBy(use => use.RuntimeSpelling, StringComparer.Ordinal);
+        foreach (TypeUse use in listed)
+        {
+            string type = file.Usings.SpellForRuntime(use);
+            bool needsOwnName = TakenInContext().IsMatch(type) || HasAmbiguousName(use);
+            string naming = needsOwnName ? $", TypeInfoPropertyName = \"{OwnPropertyName(type)}\"" : "";
+            file.Line($"[JsonSerializable(typeof({type}){naming})]");
+        }
+
+        file.Line($"internal sealed partial class {file.Usings.Name(className)} : JsonSerializerContext;");
+        return file;
+    }
+
+    private static List<TypeUse> TypesToList(List<Operation> operations, List<DeclaredType> types)
+    {
+        TypeUse[] usedByOperations = [.. operations.SelectMany(operation => operation.Uses)];
+        List<TypeUse> listed = [.. types.Select(type => new TypeUse(type)), .. usedByOperations];
+
+        // The generator finds the types of members itself, but not those behind the converter of a union or Optional.
+        listed.AddRange(types.OfType<UnionType>().SelectMany(union => union.Uses));
+        IEnumerable<RecordField> fields = types.OfType<RecordType>().SelectMany(record => record.Fields);
+        listed.AddRange(fields.Where(field => field.KeepsAbsence).Select(field => field.Use));
+
+        // A collection with an ambiguous name is listed wherever it occurs, so that it can be given another.
+        IEnumerable<TypeUse> collections = types
+            .SelectMany(type => type.Uses)
+            .Concat(usedByOperations)
+            .SelectMany(use => use.Collections())
+            .Select(collection => new TypeUse(collection));
+        listed.AddRange(collections.Where(HasAmbiguousName));
+        return listed;
+    }
+
+    /// <summary>The generator would give a list of maps and a map of lists the same name.</summary>
+    private static bool HasAmbiguousName(TypeUse use)
+    {
+        bool hasMap = use.Collections().Any(collection => collection is MapType);
+        bool hasArray =
+            use.Collections().Any(collection => collection is ArrayType) || use.Innermost == BuiltinType.Bytes;
+        return hasMap && hasArray;
+    }
+
+    /// <summary>For <c>Dictionary&lt;string, Pet[]&gt;</c> it gives <c>DictionarystringPetArray__</c>.</summary>
+    private static string OwnPropertyName(string type) => string.Concat(type.Select(SpellInName)) + "_";
+
+    private static string SpellInName(char c) =>
+        c switch
+        {
+            '[' => "Array",
+            '>' or '_' => "_",
+            '?' => "OrNull",
+            _ when char.IsLetterOrDigit(c) => c.ToString(),
+            _ => "",
+        };
+
+    // The context's own members, and the names that its generator gives to arrays and generic types.
+    [GeneratedRegex(
+        @"^(Default|Options|GetTypeInfo|GeneratedSerializerOptions|Instance\w*"
+            + @"|\w+Array|(Nullable|Optional|Dictionary)\w+)\z"
+    )]
+    private static partial Regex TakenInContext();
+}

@@ -1,0 +1,178 @@
+using System.Text.RegularExpressions;
+using Keyway.Shared;
+
+namespace Keyway.Tool.Import;
+
+/// <summary>
+/// Writes the interface of one path, with a method for each operation:
+/// <code>
+/// [Http("GET", "/pets/{id}")]
+/// Task&lt;Pet&gt; GetPetAsync(long id, CancellationToken cancellationToken);
+/// </code>
+/// </summary>
+internal static partial class PathInterfaceWriter
+{
+    private const string TokenName = "cancellationToken";
+
+    public static CSharpFile Write(string schemaName, PathInterface path, IEnumerable<Operation> operations)
+    {
+        var file = new CSharpFile();
+        file.Usings.Add(Namespaces.Keyway);
+        file.Summary(path.Docs);
+
+        List<string> pathArguments = path.Path is null ? [] : [CSharpText.Literal(path.Path)];
+        WriteAttribute(file, AttributeText.Of($"Path<{file.Usings.Name(schemaName)}>", pathArguments));
+        file.OpenBlock($"public interface {file.Usings.Name(path.Name)}");
+        foreach (Operation operation in operations)
+        {
+            WriteDocs(file, operation);
+            WriteAttributes(file, operation);
+            WriteSignature(file, operation);
+            file.Gap();
+            WriteLinkMethods(file, operation);
+        }
+
+        file.CloseBlock();
+        return file;
+    }
+
+    private static void WriteDocs(CSharpFile file, Operation operation)
+    {
+        string? summary = operation.Node["summary"]?.Text;
+        string? description = operation.Node["description"]?.Text;
+        file.Summary(summary ?? description ?? operation.Key);
+        if (summary is not null && summary != description)
+        {
+            file.Remarks(description);
+        }
+    }
+
+    private static void WriteAttributes(CSharpFile file, Operation operation)
+    {
+        if (operation.DeliveredMethod is { } method)
+        {
+            WriteAttribute(file, AttributeText.Of("Method", CSharpText.Literal(method)));
+        }
+
+        if (operation.Route is { } route)
+        {
+            WriteAttribute(file, AttributeText.ForRoute(operation, route.Spell(NamesInTemplate(operation))));
+            operation.FormFields.ForEach(field => WriteAttribute(file, AttributeText.ForFormField(field)));
+        }
+
+        operation.Failures.ForEach(failure => WriteAttribute(file, AttributeText.ForFailure(failure, file.Usings)));
+        operation.Links.ForEach(link => WriteAttribute(file, NextAttributeFor(link, file.Usings)));
+        if (operation.Node["deprecated"]?.IsTrue == true)
+        {
+            file.Usings.Add(Namespaces.System);
+            WriteAttribute(file, "Obsolete");
+        }
+    }
+
+    private static void WriteAttribute(CSharpFile file, string attribute) => file.Line($"[{attribute}]");
+
+    private static string NextAttributeFor(ImportedLink link, UsingList usings)
+    {
+        string targetInterface = usings.Name(link.Target.Interface.Name);
+        List<string> arguments = [$"nameof({targetInterface}.{usings.Name(link.Target.Name)}Async)"];
+
+        // Next is the name that a link has by default.
+        if (link.Name != "Next")
+        {
+            arguments.Add($"Name = \"{link.Name}\"");
+        }
+
+        if (link.Content is ContentFromMember member)
+        {
+            arguments.Add($"From = {CSharpText.Literal(member.Path)}");
+        }
+        else if (link.Content is ContentFromMethod method)
+        {
+            arguments.Add($"From = nameof({method.Name})");
+        }
+
+        return AttributeText.Of($"Next<{targetInterface}>", arguments);
+    }
+
+    /// <summary>
+    /// The names for the parameters in a route's template. They are never sent, so a name that is not plain, or that
+    /// would not lead Keyway to its property, gives way to one that does.
+    /// </summary>
+    private static IEnumerable<string> NamesInTemplate(Operation operation)
+    {
+        foreach (RecordField input in operation.Inputs.Where(input => input.Location == RequestLocation.Path))
+        {
+            bool isPlain = PlainName().IsMatch(input.WireName);
+            if (operation.HasEnvelope)
+            {
+                yield return isPlain && RouteRules.NamesMatch(input.WireName, input.Name) ? input.WireName : input.Name;
+            }
+            else
+            {
+                // The value is the whole content, so any name leads to it.
+                yield return isPlain ? input.WireName : "value";
+            }
+        }
+    }
+
+    private static void WriteSignature(CSharpFile file, Operation operation)
+    {
+        UsingList usings = file.Usings;
+        usings.Add(Namespaces.Threading, Namespaces.Tasks);
+        string parameters = $"CancellationToken {TokenName}";
+        if (operation.Content is { } content)
+        {
+            string contentName = usings.Name(ContentParameterName(operation));
+            parameters = $"{usings.Spell(content)} {contentName}, {parameters}";
+        }
+
+        file.Line($"{ReturnType(operation, usings)} {usings.Name(operation.Name)}Async({parameters});");
+    }
+
+    private static string ReturnType(Operation operation, UsingList usings)
+    {
+        if (operation.Result is null)
+        {
+            return "Task";
+        }
+
+        if (operation.IsStream)
+        {
+            usings.Add(Namespaces.Collections);
+            return $"IAsyncEnumerable<{usings.Spell(operation.Result)}>";
+        }
+
+        return $"Task<{usings.Spell(operation.Result)}>";
+    }
+
+    private static string ContentParameterName(Operation operation)
+    {
+        if (operation.HasEnvelope)
+        {
+            return "request";
+        }
+
+        if (operation.IsWebhook)
+        {
+            return "payload";
+        }
+
+        // With no envelope, the content is the only input.
+        string word = CSharpNames.Identifier(CSharpNames.Pascal(operation.Inputs[0].WireName));
+        string name = CSharpNames.ParameterName(word);
+        return name == TokenName ? "content" : name;
+    }
+
+    private static void WriteLinkMethods(CSharpFile file, Operation operation)
+    {
+        foreach (ContentFromMethod method in operation.Links.Select(link => link.Content).OfType<ContentFromMethod>())
+        {
+            file.Usings.Add(method.Usings);
+            file.Line(method.Declaration);
+            file.Gap();
+        }
+    }
+
+    [GeneratedRegex(@"^[\w-]+\z")]
+    private static partial Regex PlainName();
+}

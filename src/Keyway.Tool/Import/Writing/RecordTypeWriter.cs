@@ -1,0 +1,108 @@
+namespace Keyway.Tool.Import;
+
+/// <summary>
+/// Writes a <see cref="RecordType"/> as a C# record. The properties of a JSON object get the serializer's attributes,
+/// and those of an envelope get Keyway's attributes for HTTP.
+/// </summary>
+internal static class RecordTypeWriter
+{
+    public static void Write(CSharpFile file, RecordType record)
+    {
+        string declaration = $"public sealed record {file.Usings.Name(record.Name)}";
+        if (record.Fields is [] && !record.KeepsUnknownFields)
+        {
+            file.Line(declaration + ";");
+            return;
+        }
+
+        file.OpenBlock(declaration);
+        foreach (RecordField field in record.Fields)
+        {
+            file.Summary(field.Docs);
+            WriteAttributes(file, field, record);
+            WriteProperty(file, field);
+            file.Gap();
+        }
+
+        if (record.KeepsUnknownFields)
+        {
+            file.Usings.Add(Namespaces.Collections, Namespaces.Json, Namespaces.JsonSerialization);
+            file.Summary("The fields that are none of the above.");
+            file.Line("[JsonExtensionData]");
+            file.Line("public Dictionary<string, JsonElement>? AdditionalProperties { get; set; }");
+        }
+
+        file.CloseBlock();
+    }
+
+    private static void WriteAttributes(CSharpFile file, RecordField field, RecordType record)
+    {
+        List<string> attributes = record.IsEnvelope
+            ? HttpAttributes(field, file.Usings)
+            : JsonAttributes(field, file.Usings);
+
+        // Callers cannot avoid a required property, so a warning about it would not help them.
+        if (field.IsDeprecated && !field.IsRequired)
+        {
+            file.Usings.Add(Namespaces.System);
+            attributes.Add("Obsolete");
+        }
+
+        if (attributes.Count > 0)
+        {
+            file.Line("[" + string.Join(", ", attributes) + "]");
+        }
+    }
+
+    private static List<string> HttpAttributes(RecordField field, UsingList usings)
+    {
+        if (AttributeText.ForBinding(field.Binding) is not { } attribute)
+        {
+            return [];
+        }
+
+        usings.Add(Namespaces.Keyway);
+        return [attribute];
+    }
+
+    private static List<string> JsonAttributes(RecordField field, UsingList usings)
+    {
+        usings.Add(Namespaces.JsonSerialization);
+        List<string> attributes = [$"JsonPropertyName({CSharpText.Literal(field.WireName)})"];
+        if (!field.IsRequired)
+        {
+            // An Optional that is not set is its type's default. Its null is a value to send.
+            string condition = field.KeepsAbsence ? "WhenWritingDefault" : "WhenWritingNull";
+            attributes.Add($"JsonIgnore(Condition = JsonIgnoreCondition.{condition})");
+        }
+
+        if (field.Constant is { } constant)
+        {
+            usings.Add(Namespaces.DataAnnotations);
+            attributes.Add("JsonRequired");
+            attributes.Add($"AllowedValues({CSharpText.Literal(constant)})");
+        }
+
+        return attributes;
+    }
+
+    private static void WriteProperty(CSharpFile file, RecordField field)
+    {
+        string name = file.Usings.Name(field.Name);
+        if (field.Constant is { } constant)
+        {
+            file.Line($"public string {name} {{ get; init; }} = {CSharpText.Literal(constant)};");
+            return;
+        }
+
+        string type = file.Usings.Spell(field.Use.NullableIf(field.MayBeNull));
+        if (field.KeepsAbsence)
+        {
+            file.Usings.Add(Namespaces.Keyway);
+            type = $"Optional<{type}>";
+        }
+
+        string modifiers = field.IsRequired ? "public required" : "public";
+        file.Line($"{modifiers} {type} {name} {{ get; init; }}");
+    }
+}

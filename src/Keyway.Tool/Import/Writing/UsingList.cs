@@ -1,0 +1,71 @@
+namespace Keyway.Tool.Import;
+
+/// <summary>
+/// The namespaces that a piece of C# needs. Whoever writes a name passes it through here, so that the file gets the
+/// right <c>using</c> lines.
+/// </summary>
+internal sealed class UsingList
+{
+    private readonly HashSet<string> _namespaces = [];
+
+    /// <summary>The namespaces, in the order of a file's <c>using</c> lines.</summary>
+    public IEnumerable<string> InOrder => Namespaces.InOrder.Where(_namespaces.Contains);
+
+    public void Add(params ReadOnlySpan<string> namespaces)
+    {
+        foreach (string space in namespaces)
+        {
+            _namespaces.Add(space);
+        }
+    }
+
+    public void Add(UsingList other) => _namespaces.UnionWith(other._namespaces);
+
+    /// <summary>Gives the spelling of a type, and records the namespaces that the spelling needs.</summary>
+    public string Spell(TypeUse use)
+    {
+        AddFor(use.Type);
+        return use.Spelling;
+    }
+
+    /// <summary>Does as <see cref="Spell"/> does, for <c>typeof</c> or the type argument of an attribute.</summary>
+    public string SpellForRuntime(TypeUse use)
+    {
+        AddFor(use.Type);
+        return use.RuntimeSpelling;
+    }
+
+    /// <summary>Gives back a name that the import has chosen, and records its <see cref="LookalikeUsings"/>.</summary>
+    public string Name(string name)
+    {
+        LookalikeUsings.AddForName(name, this);
+        return name;
+    }
+
+    /// <summary>Does as <see cref="Name"/> does, for a name that an opening parenthesis follows.</summary>
+    public string CalledName(string name)
+    {
+        LookalikeUsings.AddForCall(name, this);
+        return Name(name);
+    }
+
+    private void AddFor(CSharpType type)
+    {
+        switch (type)
+        {
+            case BuiltinType { Namespace: { } space }:
+                Add(space);
+                break;
+            case MapType map:
+                Add(Namespaces.Collections);
+                AddFor(map.Item.Type);
+                break;
+            case ArrayType array:
+                AddFor(array.Item.Type);
+                break;
+            case DeclaredType declared:
+                LookalikeUsings.AddForName(declared.Name, this);
+                break;
+        }
+    }
+}
