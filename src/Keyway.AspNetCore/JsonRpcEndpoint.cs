@@ -1,91 +1,98 @@
+using System.Net.WebSockets;
 using Keyway.Http;
 using Keyway.JsonRpc;
 using Microsoft.AspNetCore.Http;
 
 namespace Keyway.AspNetCore;
 
-/// <summary>JSON-RPC on an endpoint: a message or a batch in each POST, or a connection on a WebSocket.</summary>
+/// <summary>
+/// Serves JSON-RPC on an ASP.NET Core endpoint, in one of two ways. <see cref="PostAsync"/> answers one message or one
+/// batch for each POST. <see cref="ConnectAsync"/> keeps a <see cref="JsonRpcConnection"/> on a WebSocket.
+/// </summary>
 internal sealed class JsonRpcEndpoint(Gate gate, JsonRpcOptions options)
 {
-    private readonly EarlyAuthentication _early = new(gate);
+    private readonly EarlyAuthentication _earlyAuthentication = new(gate);
 
     public async Task PostAsync(HttpContext context)
     {
+        int maxSize = options.Json.MaxMessageSize;
         using var body = PooledBuffer.Take();
-        if (
-            !await RequestBody
-                .TryReadAsync(context, body, options.Json.MaxMessageSize, BodyFormat.Json)
-                .ConfigureAwait(false)
-        )
+        bool hasBody = await RequestBody.TryReadAsync(context, body, maxSize, BodyFormat.Json).ConfigureAwait(false);
+        if (!hasBody)
         {
+            // The request has been answered with the reason already.
             return;
         }
 
-        var responder = new Responder(
-            gate,
-            options,
-            gate.Logger,
-            new SharedRequest(context).CreateCaller,
-            streams: null
-        );
+        var request = new SharedRequest(context);
+        var answerer = new CallAnswerer(gate, options, gate.Logger, request.CreateCaller, streams: null);
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);
         using var response = PooledBuffer.Take();
-        Parsed parsed = RpcParser.Parse(new Frame(body), options);
-        BatchReply? batch = parsed.Batch is null ? null : new(parsed.Batch.Count, options.Json.MaxMessageSize);
-        PooledBuffer reply = response;
+        ParsedFrame parsed = RpcParser.Parse(new ReceivedFrame(body), options);
+        if (!parsed.IsBatch)
+        {
+            await answerer.AnswerAsync(parsed.Message, response, cancellation).ConfigureAwait(false);
+            await WriteReplyAsync(context, response).ConfigureAwait(false);
+            return;
+        }
 
-        // One after another, so that a request holds no more of the server than any other does.
-        foreach (RpcMessage message in parsed.Batch ?? [parsed.Single!])
+        // The calls run one after another, so that a batch holds no more of the server than any other request does.
+        var reply = new BatchReply(parsed.Batch.Count, maxSize);
+        foreach (RpcMessage message in parsed.Batch)
         {
             response.Truncate(0);
-            await responder.RespondAsync(message, response, cancellation).ConfigureAwait(false);
-            reply = batch?.Add(message, response.Span) ?? response;
+            await answerer.AnswerAsync(message, response, cancellation).ConfigureAwait(false);
+            reply.Add(message, response.Span);
         }
 
-        await Responses
-            .WriteAsync(context, reply, reply.Length == 0 ? StatusCodes.Status204NoContent : StatusCodes.Status200OK)
-            .ConfigureAwait(false);
+        await WriteReplyAsync(context, reply.Json).ConfigureAwait(false);
     }
 
+    /// <summary>Accepts a WebSocket, and serves it until it closes or the server stops.</summary>
     public async Task ConnectAsync(HttpContext context, string[] allowedOrigins, CancellationToken stopping)
     {
-        if (!context.WebSockets.IsWebSocketRequest)
+        if (FindReasonToRefuse(context, allowedOrigins) is { } refusal)
         {
-            await Responses
-                .WriteProblemAsync(
-                    context,
-                    new(ErrorKind.InvalidMessage, "This address takes only WebSocket connections."),
-                    action: null
-                )
-                .ConfigureAwait(false);
+            await Responses.WriteProblemAsync(context, refusal, action: null).ConfigureAwait(false);
             return;
         }
 
-        // CORS does not cover WebSockets: any page may open one, and the browser sends the user's cookie.
-        if (
-            !Origins.IsOwn(context.Request)
-            && !allowedOrigins.Contains(context.Request.Headers.Origin.ToString(), StringComparer.OrdinalIgnoreCase)
-        )
-        {
-            await Responses
-                .WriteProblemAsync(
-                    context,
-                    WireError.Refused(RefusalReason.Forbidden, "Pages of this origin may not connect."),
-                    action: null
-                )
-                .ConfigureAwait(false);
-            return;
-        }
-
-        await _early.RunAsync(context).ConfigureAwait(false);
-        var connection = new JsonRpcConnection(
-            await context.WebSockets.AcceptWebSocketAsync().ConfigureAwait(false),
-            options
-        );
+        await _earlyAuthentication.RunAsync(context).ConfigureAwait(false);
+        WebSocket socket = await context.WebSockets.AcceptWebSocketAsync().ConfigureAwait(false);
+        var connection = new JsonRpcConnection(socket, options);
         await using (connection.ConfigureAwait(false))
         {
             connection.Start(gate, new SharedRequest(context).CreateCaller);
             await connection.Completion.WaitAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
+    }
+
+    private static Task WriteReplyAsync(HttpContext context, PooledBuffer reply)
+    {
+        // The reply is empty if the request held only notifications.
+        int status = reply.Length == 0 ? StatusCodes.Status204NoContent : StatusCodes.Status200OK;
+        return Responses.WriteAsync(context, reply, status);
+    }
+
+    private static WireError? FindReasonToRefuse(HttpContext context, string[] allowedOrigins)
+    {
+        if (!context.WebSockets.IsWebSocketRequest)
+        {
+            return new WireError(ErrorKind.InvalidMessage, "This address takes only WebSocket connections.");
+        }
+
+        // CORS does not cover WebSockets: any page may open one, and the browser sends the user's cookie with it.
+        if (!IsFromAllowedOrigin(context.Request, allowedOrigins))
+        {
+            return WireError.Refused(RefusalReason.Forbidden, "Pages of this origin may not connect.");
+        }
+
+        return null;
+    }
+
+    private static bool IsFromAllowedOrigin(HttpRequest request, string[] allowedOrigins)
+    {
+        string origin = request.Headers.Origin.ToString();
+        return Origins.IsOwn(request) || allowedOrigins.Contains(origin, StringComparer.OrdinalIgnoreCase);
     }
 }

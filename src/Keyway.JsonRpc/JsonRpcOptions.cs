@@ -2,16 +2,6 @@ using Microsoft.Extensions.Logging;
 
 namespace Keyway.JsonRpc;
 
-/// <summary>How messages are told apart on a stream. A WebSocket has messages of its own.</summary>
-public enum JsonRpcFraming
-{
-    /// <summary>A <c>Content-Length</c> header before each message, as in the Language Server Protocol.</summary>
-    Headers,
-
-    /// <summary>One message on each line.</summary>
-    Lines,
-}
-
 /// <summary>The settings and limits of a JSON-RPC connection.</summary>
 public sealed class JsonRpcOptions
 {
@@ -21,7 +11,9 @@ public sealed class JsonRpcOptions
     /// <summary>The serializer's options, and the limits on a message's size and depth.</summary>
     public JsonSettings Json { get; init; } = JsonSettings.Default;
 
-    /// <summary>Sends every content as <c>[content]</c>, which is how StreamJsonRpc's methods with one parameter expect it.</summary>
+    /// <summary>
+    /// Sends every content as <c>[content]</c>, which is how StreamJsonRpc's methods with one parameter expect it.
+    /// </summary>
     public bool WrapParams { get; init; }
 
     /// <summary>The most bytes that the headers of one message may have. The default is 8 KiB.</summary>
@@ -38,21 +30,29 @@ public sealed class JsonRpcOptions
         init => field = Limits.Positive(value);
     } = 256;
 
-    /// <summary>The most requests that are handled at once, not counting handlers that wait for the peer. The default is 128.</summary>
+    /// <summary>
+    /// The most requests that are handled at once, not counting handlers that wait for the peer. The default is 128.
+    /// </summary>
     public int MaxConcurrentCalls
     {
         get;
         init => field = Limits.Positive(value);
     } = 128;
 
-    /// <summary>The most received messages that may wait, for their turn or for the peer, before reading pauses. The default is 2,048.</summary>
+    /// <summary>
+    /// The most received messages that may wait, for their turn or for the peer, before reading pauses. The default is
+    /// 2,048.
+    /// </summary>
     public int MaxQueuedCalls
     {
         get;
         init => field = Limits.Positive(value);
     } = 2048;
 
-    /// <summary>The most calls to the peer that may be unanswered before further ones wait. Handlers' calls never wait. The default is 1,024.</summary>
+    /// <summary>
+    /// The most calls to the peer that may be unanswered before further calls wait. A call that a handler makes never
+    /// waits. The default is 1,024.
+    /// </summary>
     public int MaxPendingCalls
     {
         get;
@@ -67,17 +67,22 @@ public sealed class JsonRpcOptions
     } = 128;
 
     /// <summary>
-    /// How long a notification's handler may wait for the peer before later requests stop waiting for it, in case the
-    /// peer's answer depends on one of them. The default is 2 seconds.
+    /// How long a notification's handler may wait for the peer while it holds back later requests. After this time
+    /// those requests start, in case the peer's answer depends on one of them. The default is 2 seconds.
     /// </summary>
     public TimeSpan CallbackTimeout { get; init; } = TimeSpan.FromSeconds(2);
 
-    /// <summary>How long handlers get to finish once the connection is closing, before they are cancelled. The default is 10 seconds.</summary>
+    /// <summary>
+    /// How long handlers get to finish once the connection is closing, before they are cancelled. The default is 10
+    /// seconds.
+    /// </summary>
     public TimeSpan ShutdownTimeout { get; init; } = TimeSpan.FromSeconds(10);
 
     /// <summary>The clock for the timeouts.</summary>
     public TimeProvider TimeProvider { get; init; } = TimeProvider.System;
 
-    /// <summary>Gets unexpected exceptions. By default they go to the served dispatcher's logging, or else to standard error.</summary>
+    /// <summary>
+    /// Gets unexpected exceptions. By default they go to the served dispatcher's logging, or else to standard error.
+    /// </summary>
     public ILogger? Logger { get; init; }
 }

@@ -1,99 +1,133 @@
 namespace Keyway.JsonRpc;
 
 /// <summary>
-/// Writes messages in the order given. Whoever finds it idle writes at once, with no hand-over to another thread; what
-/// comes meanwhile goes out together in the next write.
+/// Writes a connection's messages in the order that they are sent, one write at a time. A sender that finds the outbox
+/// idle writes at once, on its own thread. Messages that come during a write are queued, and go out together in the
+/// next write.
 /// </summary>
-internal sealed class Outbox(MessageChannel channel, Action<Exception> onBroken, CancellationToken closed)
+/// <param name="channel">Frames the messages and carries them.</param>
+/// <param name="onWriteFailed">Is told the exception if a write fails.</param>
+/// <param name="closed">Cancels a write that is still under way when the connection has closed.</param>
+internal sealed class Outbox(MessageChannel channel, Action<Exception> onWriteFailed, CancellationToken closed)
 {
-    // Senders do not wait while less than this is queued.
-    private const int Slack = 64 * 1024;
+    // Senders wait while this many bytes or more are queued.
+    private const int QueueLimit = 64 * 1024;
 
     private readonly Lock _lock = new();
-    private PooledBuffer _filling = new();
-    private TaskCompletionSource? _filled;
-    private bool _isWriting;
+    private PooledBuffer _queued = new();
 
-    /// <summary>Whether writing has failed or is over. Later messages are dropped.</summary>
-    public bool IsBroken { get; private set; }
+    // Completes when the frames in _queued have been written. It exists only while somebody waits for that.
+    private TaskCompletionSource? _queuedWritten;
 
-    public void Close() => IsBroken = true;
+    // True while a write is under way, and while writes are held.
+    private bool _isBusy;
 
-    /// <summary>Copies the message, and completes when there is room for more. It never faults.</summary>
+    /// <summary>Whether a write has failed or the connection has closed. Later messages are dropped.</summary>
+    public bool IsClosed { get; private set; }
+
+    private bool HasRoom => _queued.Length < QueueLimit;
+
+    public void Close() => IsClosed = true;
+
+    /// <summary>Queues a copy of a message. The task ends when there is room again, and never fails.</summary>
     public Task SendAsync(ReadOnlySpan<byte> message)
     {
         PooledBuffer frames;
         lock (_lock)
         {
-            if (IsBroken)
+            if (IsClosed)
             {
                 return Task.CompletedTask;
             }
 
-            channel.Append(_filling, message);
-            if (_isWriting)
+            channel.AppendFrame(_queued, message);
+            if (_isBusy)
             {
-                return _filling.Length < Slack ? Task.CompletedTask : Filled();
+                return HasRoom ? Task.CompletedTask : WhenQueuedIsWritten();
             }
 
-            (frames, _filling, _isWriting) = (_filling, PooledBuffer.Take(), true);
+            frames = TakeQueued();
+            _isBusy = true;
         }
 
-        return WriteAsync(frames, done: null);
+        return WriteAsync(frames, written: null);
     }
 
-    /// <summary>Completes when little enough is queued for another message to be added.</summary>
-    public Task RoomAsync()
+    /// <summary>Completes when the queue has room for another message.</summary>
+    public Task WaitForRoomAsync()
     {
-        if (_filling.Length < Slack)
+        // There is room nearly always, and then no lock is needed.
+        if (HasRoom)
         {
             return Task.CompletedTask;
         }
 
         lock (_lock)
         {
-            return _isWriting && _filling.Length >= Slack ? Filled() : Task.CompletedTask;
+            return _isBusy && !HasRoom ? WhenQueuedIsWritten() : Task.CompletedTask;
         }
     }
 
-    /// <summary>Completes when all that was sent so far has been written.</summary>
+    /// <summary>Completes when all messages that were sent so far have been written.</summary>
     public Task FlushAsync()
     {
         lock (_lock)
         {
-            return _isWriting ? Filled() : Task.CompletedTask;
+            return _isBusy ? WhenQueuedIsWritten() : Task.CompletedTask;
         }
     }
 
-    /// <summary>Gathers messages for one write, as if another were under way. If it gives true, <see cref="Release"/> must follow.</summary>
-    public bool TryHold()
+    /// <summary>
+    /// Makes an idle outbox queue its messages, so that they go out in one write. If this gives true,
+    /// <see cref="WriteQueued"/> must follow.
+    /// </summary>
+    public bool TryHoldWrites()
     {
         lock (_lock)
         {
-            return !_isWriting && (_isWriting = true);
+            if (_isBusy)
+            {
+                return false;
+            }
+
+            _isBusy = true;
+            return true;
         }
     }
 
-    /// <summary>Writes what has gathered.</summary>
-    public void Release()
+    /// <summary>Starts writing the queued messages, after a hold or after the write before.</summary>
+    public void WriteQueued()
     {
         PooledBuffer frames;
-        TaskCompletionSource? done;
+        TaskCompletionSource? written;
         lock (_lock)
         {
-            (frames, done, _filling, _filled) = (_filling, _filled, PooledBuffer.Take(), null);
+            frames = TakeQueued();
+            written = _queuedWritten;
+            _queuedWritten = null;
         }
 
-        _ = WriteAsync(frames, done);
+        _ = WriteAsync(frames, written);
     }
 
-    private Task Filled() => (_filled ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+    private PooledBuffer TakeQueued()
+    {
+        PooledBuffer frames = _queued;
+        _queued = PooledBuffer.Take();
+        return frames;
+    }
 
-    private async Task WriteAsync(PooledBuffer frames, TaskCompletionSource? done)
+    private Task WhenQueuedIsWritten()
+    {
+        _queuedWritten ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        return _queuedWritten.Task;
+    }
+
+    private async Task WriteAsync(PooledBuffer frames, TaskCompletionSource? written)
     {
         try
         {
-            if (!IsBroken && frames.Length > 0)
+            if (!IsClosed && frames.Length > 0)
             {
                 await channel.WriteAsync(frames.Memory, closed).ConfigureAwait(false);
             }
@@ -102,18 +136,23 @@ internal sealed class Outbox(MessageChannel channel, Action<Exception> onBroken,
         }
         catch (Exception exception)
         {
-            onBroken(exception);
-            IsBroken = true;
+            onWriteFailed(exception);
+            IsClosed = true;
         }
 
-        done?.SetResult();
+        written?.SetResult();
+        ScheduleNextWriteOrGoIdle();
+    }
+
+    private void ScheduleNextWriteOrGoIdle()
+    {
         lock (_lock)
         {
-            _isWriting = _filling.Length > 0 || _filled is not null;
-            if (_isWriting)
+            _isBusy = _queued.Length > 0 || _queuedWritten is not null;
+            if (_isBusy)
             {
-                // On another thread, so that this sender is not held up by those who came later.
-                ThreadPool.UnsafeQueueUserWorkItem(static outbox => outbox.Release(), this, preferLocal: false);
+                // Another thread does the next write, so that this sender is not held up by those who came later.
+                ThreadPool.UnsafeQueueUserWorkItem(static outbox => outbox.WriteQueued(), this, preferLocal: false);
             }
         }
     }

@@ -2,48 +2,52 @@ using System.Threading.Tasks.Sources;
 
 namespace Keyway.JsonRpc;
 
-/// <summary>One call that waits for its reply. It goes back to its pool when the caller has taken the outcome.</summary>
+/// <summary>
+/// One of our requests that waits for its response. It does the job of a <see cref="TaskCompletionSource{T}"/>, but is
+/// pooled: it goes back to its pool as soon as <see cref="Outcome"/> has been awaited.
+/// </summary>
+/// <remarks>
+/// A call succeeds in two steps. The reading task stores the reply with <see cref="SetReply"/>. Later, the thread pool
+/// runs the call as a work item, which resumes the awaiting code. That code may block, so the reading task must not
+/// run it.
+/// </remarks>
 internal sealed class PendingCall : IValueTaskSource<Reply>, IThreadPoolWorkItem
 {
-    private ManualResetValueTaskSourceCore<Reply> _core;
+    private ManualResetValueTaskSourceCore<Reply> _completion;
     private Reply _reply;
 
-    /// <summary>Whether the notification now being handled is waiting for this call.</summary>
-    public bool HoldsBarrier { get; set; }
+    /// <summary>Whether the notification that we are handling cannot end before this call is answered.</summary>
+    public bool IsNeededByBarrier { get; set; }
 
-    public ValueTask<Reply> Outcome => new(this, _core.Version);
+    public ValueTask<Reply> Outcome => new(this, _completion.Version);
 
-    /// <summary>Gives the work that resumes the caller, which may block and so is not for the reading task to do.</summary>
-    public IThreadPoolWorkItem Answer(Reply reply)
-    {
-        _reply = reply;
-        return this;
-    }
+    public void SetReply(Reply reply) => _reply = reply;
 
+    /// <summary>Ends the call with an exception. The awaiting code resumes on another thread.</summary>
     public void Fail(Exception error)
     {
-        _core.RunContinuationsAsynchronously = true;
-        _core.SetException(error);
+        _completion.RunContinuationsAsynchronously = true;
+        _completion.SetException(error);
     }
 
-    void IThreadPoolWorkItem.Execute() => _core.SetResult(_reply);
+    void IThreadPoolWorkItem.Execute() => _completion.SetResult(_reply);
 
     Reply IValueTaskSource<Reply>.GetResult(short token)
     {
-        // One that failed is not used again.
-        Reply reply = _core.GetResult(token);
+        // For a call that failed, this line throws. So such a call never goes back to the pool.
+        Reply reply = _completion.GetResult(token);
         _reply = default;
-        _core.Reset();
+        _completion.Reset();
         Pool<PendingCall>.Give(this);
         return reply;
     }
 
-    ValueTaskSourceStatus IValueTaskSource<Reply>.GetStatus(short token) => _core.GetStatus(token);
+    ValueTaskSourceStatus IValueTaskSource<Reply>.GetStatus(short token) => _completion.GetStatus(token);
 
     void IValueTaskSource<Reply>.OnCompleted(
         Action<object?> continuation,
         object? state,
         short token,
         ValueTaskSourceOnCompletedFlags flags
-    ) => _core.OnCompleted(continuation, state, token, flags);
+    ) => _completion.OnCompleted(continuation, state, token, flags);
 }

@@ -6,22 +6,35 @@ using System.Text;
 
 namespace Keyway.JsonRpc;
 
-/// <summary>Headers, an empty line, and as many bytes as Content-Length says.</summary>
-internal sealed class HeaderChannel(PipeReader input, PipeWriter output, Stream[] owned, int maxSize, int maxHeaderSize)
-    : PipeChannel(input, output, owned)
+/// <summary>
+/// A channel that is framed as in the Language Server Protocol. Each frame has header lines, an empty line, and a body
+/// of as many bytes as its Content-Length header says, as in <c>Content-Length: 2\r\n\r\n{}</c>. Other headers are
+/// ignored. A frame may arrive in any number of pieces, so the fields keep how far the current frame has been read.
+/// </summary>
+internal sealed class HeaderChannel(
+    PipeReader input,
+    PipeWriter output,
+    Stream[] ownedStreams,
+    int maxSize,
+    int maxHeaderSize
+) : PipeChannel(input, output, ownedStreams)
 {
-    private long _headerSize;
-    private long? _length;
-    private PooledBuffer? _body;
-    private long _toSkip;
+    private long _headerBytesRead;
+    private long? _contentLength;
 
-    protected override bool IsInMessage => _headerSize > 0 || _toSkip > 0;
+    // As much of the body as has arrived. It is null until the headers have ended.
+    private PooledBuffer? _body;
+
+    // What is still to be dropped of a body that was too large.
+    private long _bytesToSkip;
+
+    protected override bool IsInsideFrame => _headerBytesRead > 0 || _bytesToSkip > 0;
 
     private static ReadOnlySpan<byte> LengthHeader => "Content-Length: "u8;
 
     private static ReadOnlySpan<byte> HeadersEnd => "\r\n\r\n"u8;
 
-    public override void Append(PooledBuffer frames, ReadOnlySpan<byte> message)
+    public override void AppendFrame(PooledBuffer frames, ReadOnlySpan<byte> message)
     {
         frames.Append(LengthHeader);
         frames.Append(message.Length);
@@ -29,119 +42,167 @@ internal sealed class HeaderChannel(PipeReader input, PipeWriter output, Stream[
         frames.Append(message);
     }
 
-    protected override Frame? Take(ref ReadOnlySequence<byte> bytes, bool isLast)
+    protected override ReceivedFrame? TakeFrame(ref ReadOnlySequence<byte> bytes, bool hasInputEnded)
     {
-        if (!IsInMessage && TakeUsual(ref bytes) is { } usual)
+        if (!IsInsideFrame && TakeUsualFrame(ref bytes) is { } usual)
         {
             return usual;
         }
 
-        long skipped = Math.Min(_toSkip, bytes.Length);
-        _toSkip -= skipped;
+        long skipped = Math.Min(_bytesToSkip, bytes.Length);
+        _bytesToSkip -= skipped;
         bytes = bytes.Slice(skipped);
-        if (_body is null && !TakeHeaders(ref bytes))
+
+        if (_body is null)
         {
-            return null;
+            bool haveHeadersEnded = TakeHeaders(ref bytes);
+            if (!haveHeadersEnded)
+            {
+                return null;
+            }
+
+            // The buffer grows with what arrives, and not with what the header claims.
+            _body = PooledBuffer.Take();
         }
 
-        // The buffer grows with what arrives, not with what the header claims.
-        PooledBuffer body = _body ??= PooledBuffer.Take();
-        long length = _length!.Value;
-        long wanted = length > maxSize ? Math.Min(length, StartSize) : length;
-        ReadOnlySequence<byte> part = bytes.Slice(0, Math.Min(wanted - body.Length, bytes.Length));
-        body.Append(part);
-        bytes = bytes.Slice(part.End);
-        if (body.Length < wanted)
-        {
-            return null;
-        }
-
-        (_headerSize, _length, _body, _toSkip) = (0, null, null, length - wanted);
-        return new Frame(body, IsTooLarge: length > maxSize);
+        return TakeBody(ref bytes, _body, _contentLength!.Value);
     }
 
-    /// <summary>A message that is all in one piece, with no other header.</summary>
-    private Frame? TakeUsual(ref ReadOnlySequence<byte> bytes)
+    /// <summary>A shortcut for a frame that has arrived in one piece, and has no header but Content-Length.</summary>
+    /// <returns>The frame, or null with nothing taken if the shortcut does not apply.</returns>
+    private ReceivedFrame? TakeUsualFrame(ref ReadOnlySequence<byte> bytes)
     {
         ReadOnlySpan<byte> piece = bytes.FirstSpan;
-        if (
-            !piece.StartsWith(LengthHeader)
-            || piece[LengthHeader.Length..] is not [>= (byte)'0', ..] rest
-            || !Utf8Parser.TryParse(rest, out int length, out int digits)
-            || !rest[digits..].StartsWith(HeadersEnd)
-        )
+        if (!piece.StartsWith(LengthHeader))
         {
             return null;
         }
 
-        int start = LengthHeader.Length + digits + HeadersEnd.Length;
-        if (start > maxHeaderSize || length > maxSize || length > piece.Length - start)
+        // The parser would accept a sign, which a length must not have.
+        ReadOnlySpan<byte> afterName = piece[LengthHeader.Length..];
+        bool startsWithDigit = afterName is [>= (byte)'0' and <= (byte)'9', ..];
+        if (!startsWithDigit || !Utf8Parser.TryParse(afterName, out int length, out int digitCount))
+        {
+            return null;
+        }
+
+        int bodyStart = LengthHeader.Length + digitCount + HeadersEnd.Length;
+        bool isOnlyHeader = afterName[digitCount..].StartsWith(HeadersEnd);
+        bool isWithinLimits = bodyStart <= maxHeaderSize && length <= maxSize;
+        bool hasWholeBody = length <= piece.Length - bodyStart;
+        if (!isOnlyHeader || !isWithinLimits || !hasWholeBody)
         {
             return null;
         }
 
         var body = PooledBuffer.Take();
-        body.Append(piece.Slice(start, length));
-        bytes = bytes.Slice(start + length);
-        return new Frame(body);
+        body.Append(piece.Slice(bodyStart, length));
+        bytes = bytes.Slice(bodyStart + length);
+        return new ReceivedFrame(body);
     }
 
+    /// <summary>Takes whole header lines. Gives true once it has taken the empty line that ends the headers.</summary>
     private bool TakeHeaders(ref ReadOnlySequence<byte> bytes)
     {
-        while (true)
+        while (TryTakeLine(ref bytes, out ReadOnlySequence<byte> line))
         {
-            SequencePosition? end = bytes.PositionOf((byte)'\n');
-            ReadOnlySequence<byte> line = end is null ? bytes : bytes.Slice(0, end.Value);
-            if (_headerSize + line.Length >= maxHeaderSize)
-            {
-                throw new FramingException(
-                    $"The headers are larger than the limit of {maxHeaderSize} bytes (MaxHeaderSize)."
-                );
-            }
-
-            if (end is null)
-            {
-                return false;
-            }
-
-            bytes = bytes.Slice(line.Length + 1);
-            ReadOnlySpan<byte> text = (line.IsSingleSegment ? line.FirstSpan : line.ToArray()).Trim(" \t\r"u8);
+            ReadOnlySpan<byte> text = line.IsSingleSegment ? line.FirstSpan : line.ToArray();
+            text = text.Trim(" \t\r"u8);
             if (!text.IsEmpty)
             {
-                _headerSize += line.Length + 1;
-                ReadHeader(text[JsonText.MarkLength(text)..]);
+                _headerBytesRead += line.Length + 1;
+                int byteOrderMarkLength = JsonText.MarkLength(text);
+                ReadHeader(text[byteOrderMarkLength..]);
+                continue;
             }
-            else if (_headerSize > 0)
+
+            // Empty lines between frames are passed over.
+            if (_headerBytesRead == 0)
             {
-                return _length is not null
-                    ? true
-                    : throw new FramingException("A message has no Content-Length header.");
+                continue;
             }
+
+            if (_contentLength is null)
+            {
+                throw new FramingException("A message has no Content-Length header.");
+            }
+
+            return true;
         }
+
+        return false;
+    }
+
+    /// <summary>Takes one line of the headers. A line whose end has not arrived is left where it is.</summary>
+    private bool TryTakeLine(ref ReadOnlySequence<byte> bytes, out ReadOnlySequence<byte> line)
+    {
+        SequencePosition? lineBreak = bytes.PositionOf((byte)'\n');
+        line = lineBreak is null ? bytes : bytes.Slice(0, lineBreak.Value);
+        if (_headerBytesRead + line.Length >= maxHeaderSize)
+        {
+            throw new FramingException(
+                $"The headers are larger than the limit of {maxHeaderSize} bytes (MaxHeaderSize)."
+            );
+        }
+
+        if (lineBreak is null)
+        {
+            return false;
+        }
+
+        bytes = bytes.Slice(line.Length + 1);
+        return true;
     }
 
     private void ReadHeader(ReadOnlySpan<byte> header)
     {
         int colon = header.IndexOf((byte)':');
-        if (colon < 0 || header[0] is (byte)'{' or (byte)'[')
+        bool looksLikeJson = header is [(byte)'{' or (byte)'[', ..];
+        if (colon < 0 || looksLikeJson)
         {
             throw new FramingException(
-                "A header was expected, such as Content-Length. If the peer sends one message a line, set Framing to Lines."
+                "A header was expected, such as Content-Length. "
+                    + "If the peer sends one message a line, set Framing to Lines."
             );
         }
 
-        if (Ascii.EqualsIgnoreCase(header[..colon], "Content-Length"u8))
+        if (!Ascii.EqualsIgnoreCase(header[..colon], "Content-Length"u8))
         {
-            _length =
-                _length is null
-                && long.TryParse(
-                    header[(colon + 1)..],
-                    NumberStyles.AllowLeadingWhite,
-                    CultureInfo.InvariantCulture,
-                    out long length
-                )
-                    ? length
-                    : throw new FramingException("Content-Length must be given once, as a number of bytes.");
+            return;
         }
+
+        ReadOnlySpan<byte> value = header[(colon + 1)..];
+        bool isNumber = long.TryParse(
+            value,
+            NumberStyles.AllowLeadingWhite,
+            CultureInfo.InvariantCulture,
+            out long size
+        );
+        if (!isNumber || _contentLength is not null)
+        {
+            throw new FramingException("Content-Length must be given once, as a number of bytes.");
+        }
+
+        _contentLength = size;
+    }
+
+    /// <summary>Adds bytes to the body. Gives the frame once the body has all the bytes that are to be kept.</summary>
+    private ReceivedFrame? TakeBody(ref ReadOnlySequence<byte> bytes, PooledBuffer body, long contentLength)
+    {
+        bool isTooLarge = contentLength > maxSize;
+        long lengthToKeep = isTooLarge ? Math.Min(contentLength, KeptStartSize) : contentLength;
+        ReadOnlySequence<byte> part = bytes.Slice(0, Math.Min(lengthToKeep - body.Length, bytes.Length));
+        body.Append(part);
+        bytes = bytes.Slice(part.End);
+        if (body.Length < lengthToKeep)
+        {
+            return null;
+        }
+
+        _headerBytesRead = 0;
+        _contentLength = null;
+        _body = null;
+        _bytesToSkip = contentLength - lengthToKeep;
+        return new ReceivedFrame(body, isTooLarge);
     }
 }

@@ -4,28 +4,64 @@ using System.Runtime.CompilerServices;
 
 namespace Keyway.JsonRpc;
 
-/// <summary>A channel over bytes. It takes them from the pipe as they come, so a message may be larger than the pipe's buffer.</summary>
-internal abstract class PipeChannel(PipeReader input, PipeWriter output, Stream[] owned) : MessageChannel
+/// <summary>
+/// A channel over plain bytes. This class moves the bytes, and <see cref="HeaderChannel"/> or <see cref="LineChannel"/>
+/// finds the frames in them. Bytes are taken from the pipe as they come, so a frame may be larger than its buffer.
+/// </summary>
+/// <param name="input">What the peer sends.</param>
+/// <param name="output">What the peer gets.</param>
+/// <param name="ownedStreams">The streams under the pipes, if any. They are disposed when the channel closes.</param>
+internal abstract class PipeChannel(PipeReader input, PipeWriter output, Stream[] ownedStreams) : MessageChannel
 {
-    // What is left of the last read. The pipe hears of it only when it holds no further message, as each call to the pipe takes its lock.
+    private const int StreamBufferSize = 16 * 1024;
+
+    // What is left of the last read from the pipe.
     private ReadOnlySequence<byte> _unread;
-    private bool _isLast;
+    private bool _hasInputEnded;
 
-    /// <summary>Whether a message has begun and not ended.</summary>
-    protected abstract bool IsInMessage { get; }
+    /// <summary>Whether a frame has begun that needs more bytes, so that the input must not end here.</summary>
+    protected abstract bool IsInsideFrame { get; }
 
-    public static PipeChannel Create(PipeReader input, PipeWriter output, Stream[] owned, JsonRpcOptions options) =>
-        options.Framing == JsonRpcFraming.Lines
-            ? new LineChannel(input, output, owned, options.Json.MaxMessageSize)
-            : new HeaderChannel(input, output, owned, options.Json.MaxMessageSize, options.MaxHeaderSize);
+    public static PipeChannel OverStreams(Stream input, Stream output, JsonRpcOptions options)
+    {
+        var reader = PipeReader.Create(
+            input,
+            new StreamPipeReaderOptions(bufferSize: StreamBufferSize, leaveOpen: true)
+        );
+        var writer = PipeWriter.Create(output, new StreamPipeWriterOptions(leaveOpen: true));
+        return OverPipes(reader, writer, ownedStreams: [output, input], options);
+    }
 
-    public sealed override ValueTask<Frame?> ReadAsync(CancellationToken cancellationToken) =>
-        HasMore && TakeUnread() is { } frame ? new(frame) : ReadPipeAsync(cancellationToken);
+    public static PipeChannel OverPipes(
+        PipeReader input,
+        PipeWriter output,
+        Stream[] ownedStreams,
+        JsonRpcOptions options
+    )
+    {
+        if (options.Framing == JsonRpcFraming.Lines)
+        {
+            return new LineChannel(input, output, ownedStreams, options.Json.MaxMessageSize);
+        }
+
+        return new HeaderChannel(input, output, ownedStreams, options.Json.MaxMessageSize, options.MaxHeaderSize);
+    }
+
+    public sealed override ValueTask<ReceivedFrame?> ReadAsync(CancellationToken cancellationToken)
+    {
+        if (HasBufferedBytes && TakeUnreadFrame() is { } frame)
+        {
+            return new ValueTask<ReceivedFrame?>(frame);
+        }
+
+        return ReadFromPipeAsync(cancellationToken);
+    }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
     public sealed override async ValueTask WriteAsync(ReadOnlyMemory<byte> frames, CancellationToken cancellationToken)
     {
-        if ((await output.WriteAsync(frames, cancellationToken).ConfigureAwait(false)).IsCompleted)
+        FlushResult flush = await output.WriteAsync(frames, cancellationToken).ConfigureAwait(false);
+        if (flush.IsCompleted)
         {
             throw new IOException("The peer no longer reads.");
         }
@@ -33,8 +69,8 @@ internal abstract class PipeChannel(PipeReader input, PipeWriter output, Stream[
 
     public sealed override async ValueTask CloseAsync()
     {
-        // The streams go first: that ends a write that is stuck, which completing the pipe would wait for.
-        foreach (Stream stream in owned)
+        // The streams go first, because that ends a write that is stuck. Completing the pipe would wait for that write.
+        foreach (Stream stream in ownedStreams)
         {
             await stream.DisposeAsync().ConfigureAwait(false);
         }
@@ -44,33 +80,42 @@ internal abstract class PipeChannel(PipeReader input, PipeWriter output, Stream[
 
     public sealed override ValueTask EndReadingAsync() => input.CompleteAsync();
 
-    /// <summary>Consumes bytes from the front, and gives a message if they complete one.</summary>
-    protected abstract Frame? Take(ref ReadOnlySequence<byte> bytes, bool isLast);
+    /// <summary>Removes bytes from the front of <paramref name="bytes"/>, up to the end of one frame.</summary>
+    /// <returns>The frame, or null if it needs more bytes. The subclass keeps the part that it has taken.</returns>
+    protected abstract ReceivedFrame? TakeFrame(ref ReadOnlySequence<byte> bytes, bool hasInputEnded);
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    private async ValueTask<Frame?> ReadPipeAsync(CancellationToken cancellationToken)
+    private async ValueTask<ReceivedFrame?> ReadFromPipeAsync(CancellationToken cancellationToken)
     {
-        Frame? frame;
-        do
+        while (true)
         {
             ReadResult read = await input.ReadAsync(cancellationToken).ConfigureAwait(false);
-            (_unread, _isLast) = (read.Buffer, read.IsCompleted);
-        } while ((frame = TakeUnread()) is null && !_isLast);
-        return frame;
+            _unread = read.Buffer;
+            _hasInputEnded = read.IsCompleted;
+
+            ReceivedFrame? frame = TakeUnreadFrame();
+            if (frame is not null || _hasInputEnded)
+            {
+                return frame;
+            }
+        }
     }
 
-    private Frame? TakeUnread()
+    private ReceivedFrame? TakeUnreadFrame()
     {
-        Frame? frame = Take(ref _unread, _isLast);
-        HasMore = frame is not null && !_unread.IsEmpty;
-        if (frame is null && _isLast && (!_unread.IsEmpty || IsInMessage))
+        ReceivedFrame? frame = TakeFrame(ref _unread, _hasInputEnded);
+        HasBufferedBytes = frame is not null && !_unread.IsEmpty;
+
+        bool hasPartOfFrame = frame is null && (!_unread.IsEmpty || IsInsideFrame);
+        if (hasPartOfFrame && _hasInputEnded)
         {
             throw new FramingException("The stream ended in the middle of a message.");
         }
 
-        if (!HasMore)
+        // Each call to the pipe takes its lock. So the pipe is told what was used only when no further frame is left.
+        if (!HasBufferedBytes)
         {
-            input.AdvanceTo(_unread.Start, _unread.End);
+            input.AdvanceTo(consumed: _unread.Start, examined: _unread.End);
         }
 
         return frame;

@@ -3,24 +3,28 @@ using System.Net.WebSockets;
 
 namespace Keyway.JsonRpc;
 
-/// <summary>One JSON-RPC message in each WebSocket message.</summary>
+/// <summary>A channel on which each WebSocket message holds one JSON-RPC message or one batch.</summary>
 internal sealed class WebSocketChannel(WebSocket socket, int maxSize) : MessageChannel
 {
+    private const int LeastReceiveSize = 4096;
+    private const int LengthPrefixSize = sizeof(int);
+
     private static readonly TimeSpan CloseTimeout = TimeSpan.FromSeconds(2);
 
     private readonly TaskCompletionSource _readingEnded = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    // True while the rest of a message that is too large is being dropped.
     private bool _isSkipping;
 
-    public override bool CanHalfClose => false;
+    public override bool CanWriteAfterEndOfInput => false;
 
-    public override async ValueTask<Frame?> ReadAsync(CancellationToken cancellationToken)
+    public override async ValueTask<ReceivedFrame?> ReadAsync(CancellationToken cancellationToken)
     {
         var message = PooledBuffer.Take();
         while (true)
         {
-            ValueWebSocketReceiveResult part = await socket
-                .ReceiveAsync(message.GetMemory(4096), cancellationToken)
-                .ConfigureAwait(false);
+            Memory<byte> room = message.GetMemory(LeastReceiveSize);
+            ValueWebSocketReceiveResult part = await socket.ReceiveAsync(room, cancellationToken).ConfigureAwait(false);
             if (part.MessageType == WebSocketMessageType.Close)
             {
                 return null;
@@ -33,19 +37,20 @@ internal sealed class WebSocketChannel(WebSocket socket, int maxSize) : MessageC
             }
 
             message.Advance(part.Count);
-            if (part.EndOfMessage || message.Length > maxSize)
+            bool isTooLarge = message.Length > maxSize;
+            if (part.EndOfMessage || isTooLarge)
             {
                 _isSkipping = !part.EndOfMessage;
-                return new Frame(message, IsTooLarge: message.Length > maxSize);
+                return new ReceivedFrame(message, isTooLarge);
             }
         }
     }
 
-    // Queued messages carry their length, so that they can be sent apart again.
-    public override void Append(PooledBuffer frames, ReadOnlySpan<byte> message)
+    // Queued messages share one buffer. Each has its length in front, so that WriteAsync can send them one by one.
+    public override void AppendFrame(PooledBuffer frames, ReadOnlySpan<byte> message)
     {
-        BinaryPrimitives.WriteInt32LittleEndian(frames.GetSpan(sizeof(int)), message.Length);
-        frames.Advance(sizeof(int));
+        BinaryPrimitives.WriteInt32LittleEndian(frames.GetSpan(LengthPrefixSize), message.Length);
+        frames.Advance(LengthPrefixSize);
         frames.Append(message);
     }
 
@@ -53,11 +58,12 @@ internal sealed class WebSocketChannel(WebSocket socket, int maxSize) : MessageC
     {
         while (!frames.IsEmpty)
         {
-            int end = sizeof(int) + BinaryPrimitives.ReadInt32LittleEndian(frames.Span);
+            int length = BinaryPrimitives.ReadInt32LittleEndian(frames.Span);
+            ReadOnlyMemory<byte> message = frames.Slice(LengthPrefixSize, length);
             await socket
-                .SendAsync(frames[sizeof(int)..end], WebSocketMessageType.Text, endOfMessage: true, cancellationToken)
+                .SendAsync(message, WebSocketMessageType.Text, endOfMessage: true, cancellationToken)
                 .ConfigureAwait(false);
-            frames = frames[end..];
+            frames = frames[(LengthPrefixSize + length)..];
         }
     }
 
@@ -65,16 +71,18 @@ internal sealed class WebSocketChannel(WebSocket socket, int maxSize) : MessageC
     {
         using (socket)
         {
-            if (socket.State is WebSocketState.Open or WebSocketState.CloseReceived)
+            if (socket.State is not (WebSocketState.Open or WebSocketState.CloseReceived))
             {
-                await socket
-                    .CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, CancellationToken.None)
-                    .WaitAsync(CloseTimeout)
-                    .ConfigureAwait(false);
-
-                // Dropping the socket before the peer's own close would look to it like a failure.
-                await _readingEnded.Task.WaitAsync(CloseTimeout).ConfigureAwait(false);
+                return;
             }
+
+            await socket
+                .CloseOutputAsync(WebSocketCloseStatus.NormalClosure, statusDescription: null, CancellationToken.None)
+                .WaitAsync(CloseTimeout)
+                .ConfigureAwait(false);
+
+            // If the socket were dropped before the peer's own close message came, the peer would see a failure.
+            await _readingEnded.Task.WaitAsync(CloseTimeout).ConfigureAwait(false);
         }
     }
 

@@ -3,85 +3,39 @@ using System.Text.Json;
 
 namespace Keyway.JsonRpc;
 
-/// <summary>An error object, and the map between it and Keyway's errors.</summary>
-/// <param name="Code">The number.</param>
-/// <param name="Message">The specification's own words for its codes, or else the error's.</param>
-/// <param name="Data">What goes into "data".</param>
+/// <summary>
+/// The "error" member of a response that we send, such as <c>{"code": -32601, "message": "Method not found"}</c>.
+/// <see cref="RpcErrorReader"/> reads the errors that the peer sends.
+/// </summary>
+/// <param name="Code">An <see cref="RpcErrorCode"/>, or a handler's own number.</param>
+/// <param name="Message">The specification's words for a standard code, and otherwise the error's own message.</param>
+/// <param name="Data">Keyway's fuller description, which is sent as "data". Null if there is no more to tell.</param>
 internal sealed record RpcError(int Code, string Message, WireError? Data)
 {
-    private const int Failure = 1;
-    private const int Refused = -32010;
-    private const int ServerError = -32000;
-    private const int Parse = -32700;
-    private const int Request = -32600;
-    private const int Method = -32601;
-    private const int Params = -32602;
-    private const int Internal = -32603;
-    private const int Cancelled = -32800;
-
-    public bool IsParseError => Code == Parse;
+    public bool IsParseError => Code == RpcErrorCode.ParseError;
 
     public static RpcError ParseError(string? reason) =>
-        new(Parse, "Parse error", reason is null ? null : new(ErrorKind.InvalidMessage, reason));
+        new(RpcErrorCode.ParseError, "Parse error", DataOrNull(ErrorKind.InvalidMessage, reason));
 
     public static RpcError InvalidRequest(string? reason) =>
-        new(Request, "Invalid Request", reason is null ? null : new(ErrorKind.InvalidMessage, reason));
+        new(RpcErrorCode.InvalidRequest, "Invalid Request", DataOrNull(ErrorKind.InvalidMessage, reason));
 
     public static RpcError MethodNotFound(string? hint) =>
-        new(Method, "Method not found", hint is null ? null : new(ErrorKind.UnknownAction, hint));
+        new(RpcErrorCode.MethodNotFound, "Method not found", DataOrNull(ErrorKind.UnknownAction, hint));
 
     public static RpcError From(WireError error) =>
         error.Kind switch
         {
-            // A protocol such as LSP has numbers of its own, which a handler gives as the failure's code.
-            ErrorKind.Failure => new(
-                int.TryParse(error.Code, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int code)
-                    ? code
-                    : Failure,
-                error.Message,
-                error
-            ),
-            ErrorKind.InvalidContent => new(Params, "Invalid params", error),
+            ErrorKind.Failure => new RpcError(CodeOfFailure(error), error.Message, error),
+            ErrorKind.InvalidContent => new RpcError(RpcErrorCode.InvalidParams, "Invalid params", error),
             ErrorKind.InvalidMessage => InvalidRequest(error.Message),
             ErrorKind.UnknownAction => MethodNotFound(error.Message),
-            ErrorKind.Refused => new(Refused, error.Message, error),
-            ErrorKind.Cancelled => new(Cancelled, "Request cancelled", null),
-            _ => new(Internal, "Internal error", null),
+            ErrorKind.Refused => new RpcError(RpcErrorCode.Refused, error.Message, error),
+            ErrorKind.Cancelled => new RpcError(RpcErrorCode.Cancelled, "Request cancelled", Data: null),
+            _ => new RpcError(RpcErrorCode.InternalError, "Internal error", Data: null),
         };
 
-    /// <summary>Reads any peer's error object.</summary>
-    public static WireError Read(ReadOnlyMemory<byte> json)
-    {
-        try
-        {
-            using var document = JsonDocument.Parse(json, new JsonDocumentOptions { MaxDepth = int.MaxValue });
-            JsonElement error = document.RootElement;
-            string message = error.StringProperty("message") ?? "The error has no message.";
-            int code = error.GetProperty("code").GetInt32();
-            error.TryGetProperty("data", out JsonElement data);
-            return WireErrorJson.Read(data, data.StringProperty("message") ?? message)
-                ?? code switch
-                {
-                    Parse or Request => new(ErrorKind.InvalidMessage, message),
-                    Method => new(ErrorKind.UnknownAction, message),
-                    Params => new(ErrorKind.InvalidContent, message),
-                    Internal or ServerError => new(ErrorKind.Unexpected, message),
-                    Cancelled => WireError.Cancelled,
-                    _ => new(ErrorKind.Failure, message)
-                    {
-                        Code = code.ToString(CultureInfo.InvariantCulture),
-                        Details = data.ValueKind == JsonValueKind.Undefined ? null : data.Clone(),
-                    },
-                };
-        }
-        catch (Exception exception)
-            when (exception is InvalidOperationException or KeyNotFoundException or FormatException)
-        {
-            return new(ErrorKind.Unexpected, "The reply's \"error\" is no error object.");
-        }
-    }
-
-    /// <summary>Appends the whole response. An empty id becomes null.</summary>
+    /// <summary>Appends a whole response that holds this error. An empty id is written as null.</summary>
     public void WriteResponse(PooledBuffer output, ReadOnlySpan<byte> id)
     {
         RpcWriter.StartResponse(output, id, "error"u8);
@@ -90,21 +44,41 @@ internal sealed record RpcError(int Code, string Message, WireError? Data)
             writer.WriteStartObject();
             writer.WriteNumber("code", Code);
             writer.WriteString("message", Message);
-            if (Data is not null)
-            {
-                writer.WriteStartObject("data");
-                Data.WriteFields(writer);
-                if (Data.Message != Message)
-                {
-                    writer.WriteString("message", Data.Message);
-                }
-
-                writer.WriteEndObject();
-            }
-
+            WriteData(writer);
             writer.WriteEndObject();
         }
 
-        output.Append("}"u8);
+        RpcWriter.EndResponse(output);
+    }
+
+    private static WireError? DataOrNull(ErrorKind kind, string? message) =>
+        message is null ? null : new WireError(kind, message);
+
+    // A protocol such as LSP has numbers of its own, which a handler gives as the code of its failure.
+    private static int CodeOfFailure(WireError failure)
+    {
+        if (int.TryParse(failure.Code, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int code))
+        {
+            return code;
+        }
+
+        return RpcErrorCode.Failure;
+    }
+
+    private void WriteData(Utf8JsonWriter writer)
+    {
+        if (Data is null)
+        {
+            return;
+        }
+
+        writer.WriteStartObject("data");
+        Data.WriteFields(writer);
+        if (Data.Message != Message)
+        {
+            writer.WriteString("message", Data.Message);
+        }
+
+        writer.WriteEndObject();
     }
 }

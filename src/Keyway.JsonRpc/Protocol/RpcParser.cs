@@ -2,80 +2,92 @@ using System.Text.Json;
 
 namespace Keyway.JsonRpc;
 
-/// <summary>What a frame held: one message or a batch.</summary>
-/// <param name="Single">The message; for a frame that could not be read, one with a fault and whatever was read first.</param>
-/// <param name="Batch">The messages of a batch.</param>
-/// <param name="Damage">Why the frame could not be read.</param>
-internal readonly record struct Parsed(RpcMessage? Single, List<RpcMessage>? Batch = null, string? Damage = null);
-
+/// <summary>
+/// Turns the bytes of a frame into one message or a batch. Bad input does not make it throw: it gives a message whose
+/// <see cref="RpcMessage.Fault"/> is the error to answer with.
+/// </summary>
 internal static class RpcParser
 {
-    public static Parsed Parse(Frame frame, JsonRpcOptions options)
+    public static ParsedFrame Parse(ReceivedFrame frame, JsonRpcOptions options)
     {
-        ReadOnlyMemory<byte> bytes = frame.Bytes.Memory[JsonText.MarkLength(frame.Bytes.Span)..];
-        var message = RpcMessage.Over(bytes, frame.Bytes);
-        if (!frame.IsTooLarge && message.TryReadUsual(options.Json.MaxDepth))
+        int byteOrderMarkLength = JsonText.MarkLength(frame.Bytes.Span);
+        var message = RpcMessage.Take(frame.Bytes.Memory[byteOrderMarkLength..], frame.Bytes);
+        if (frame.IsTooLarge)
         {
-            return new(message);
+            return ParseTooLarge(message, options);
         }
 
-        var reader = new Utf8JsonReader(bytes.Span, new JsonReaderOptions { MaxDepth = options.Json.MaxDepth });
-        string? damage = null;
+        if (RpcMessageReader.TryReadUsualLayout(message, options.Json.MaxDepth))
+        {
+            return ParsedFrame.OfMessage(message);
+        }
+
+        return ParseInFull(message, options, mayBeBatch: true);
+    }
+
+    private static ParsedFrame ParseTooLarge(RpcMessage message, JsonRpcOptions options)
+    {
+        // Only the start of the message was kept. It is read for the id, which tells whose call has failed.
+        ParseInFull(message, options, mayBeBatch: false);
+
+        string damage = JsonText.TooLarge(options.Json.MaxMessageSize);
+        message.Fault = RpcError.From(WireError.Refused(RefusalReason.TooLarge, damage));
+        return ParsedFrame.Damaged(message, damage);
+    }
+
+    private static ParsedFrame ParseInFull(RpcMessage message, JsonRpcOptions options, bool mayBeBatch)
+    {
+        int maxDepth = options.Json.MaxDepth;
+        var reader = new Utf8JsonReader(message.Source.Span, new JsonReaderOptions { MaxDepth = maxDepth });
         try
         {
             reader.Read();
-            if (reader.TokenType == JsonTokenType.StartArray && !frame.IsTooLarge)
+            if (mayBeBatch && reader.TokenType == JsonTokenType.StartArray)
             {
-                return ParseBatch(ref reader, bytes, message, options.MaxBatchLength);
+                return ParseBatch(ref reader, message, options.MaxBatchLength);
             }
 
-            message.Read(ref reader);
-
-            // Throws if anything follows.
-            reader.Read();
+            RpcMessageReader.Read(message, ref reader);
+            ThrowIfMoreFollows(ref reader);
+            return ParsedFrame.OfMessage(message);
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException)
         {
-            damage = JsonText.Reason(exception);
-            message.Fault =
-                reader.CurrentDepth >= options.Json.MaxDepth - 1
-                    ? RpcError.InvalidRequest(damage)
-                    : RpcError.ParseError(null);
+            string damage = JsonText.Reason(exception);
+            bool isTooDeep = reader.CurrentDepth >= maxDepth - 1;
+            message.Fault = isTooDeep ? RpcError.InvalidRequest(damage) : RpcError.ParseError(reason: null);
+            return ParsedFrame.Damaged(message, damage);
         }
-
-        if (frame.IsTooLarge)
-        {
-            damage = JsonText.TooLarge(options.Json.MaxMessageSize);
-            message.Fault = RpcError.From(WireError.Refused(RefusalReason.TooLarge, damage));
-        }
-
-        return new(message, Damage: damage);
     }
 
-    private static Parsed ParseBatch(
-        ref Utf8JsonReader reader,
-        ReadOnlyMemory<byte> bytes,
-        RpcMessage whole,
-        int maxLength
-    )
+    /// <summary>An empty or overlong batch gets a single error, which <paramref name="whole"/> carries.</summary>
+    private static ParsedFrame ParseBatch(ref Utf8JsonReader reader, RpcMessage whole, int maxLength)
     {
         List<RpcMessage> batch = [];
         while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
         {
             if (batch.Count == maxLength)
             {
-                whole.Fault = RpcError.InvalidRequest(
-                    $"The batch is longer than the limit of {maxLength} messages (MaxBatchLength)."
-                );
-                return new(whole);
+                string reason = $"The batch is longer than the limit of {maxLength} messages (MaxBatchLength).";
+                whole.Fault = RpcError.InvalidRequest(reason);
+                return ParsedFrame.OfMessage(whole);
             }
 
-            batch.Add(RpcMessage.Over(bytes, owner: null));
-            batch[^1].Read(ref reader);
+            var message = RpcMessage.Take(whole.Source, buffer: null);
+            RpcMessageReader.Read(message, ref reader);
+            batch.Add(message);
         }
 
-        reader.Read();
-        whole.Fault = RpcError.InvalidRequest(null);
-        return batch.Count == 0 ? new(whole) : new(null, batch);
+        ThrowIfMoreFollows(ref reader);
+        if (batch.Count == 0)
+        {
+            whole.Fault = RpcError.InvalidRequest(reason: null);
+            return ParsedFrame.OfMessage(whole);
+        }
+
+        return ParsedFrame.OfBatch(batch);
     }
+
+    // The reader itself throws if it finds anything after the outermost value.
+    private static void ThrowIfMoreFollows(ref Utf8JsonReader reader) => reader.Read();
 }

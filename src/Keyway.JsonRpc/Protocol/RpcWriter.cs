@@ -3,16 +3,16 @@ using System.Text.Json;
 
 namespace Keyway.JsonRpc;
 
-/// <summary>Writes the fixed parts of messages.</summary>
+/// <summary>
+/// Writes the JSON-RPC members that surround a content, a result or an error. Those values are JSON already, so a
+/// message is put together from bytes, with no JSON writer.
+/// </summary>
 internal static class RpcWriter
 {
-    public static readonly JsonEncodedText CancelMethod = JsonEncodedText.Encode("$/cancelRequest");
-
-    // StreamJsonRpc's protocol for streams.
-    public static readonly JsonEncodedText NextMethod = JsonEncodedText.Encode("$/enumerator/next");
-    public static readonly JsonEncodedText AbortMethod = JsonEncodedText.Encode("$/enumerator/abort");
-
-    /// <summary>Appends a response up to the value of its "result" or "error".</summary>
+    /// <summary>Appends the start of a response. The value and <see cref="EndResponse"/> must follow.</summary>
+    /// <param name="output">Gets the bytes.</param>
+    /// <param name="id">The JSON of the request's id. An empty id is written as null.</param>
+    /// <param name="member">The name of the value that follows: "result" or "error".</param>
     public static void StartResponse(PooledBuffer output, ReadOnlySpan<byte> id, ReadOnlySpan<byte> member)
     {
         output.Append("{\"jsonrpc\":\"2.0\",\"id\":"u8);
@@ -22,8 +22,16 @@ internal static class RpcWriter
         output.Append("\":"u8);
     }
 
-    /// <summary>Appends a request, or without an id a notification, with the current trace context.</summary>
-    public static void WriteRequest(
+    public static void EndResponse(PooledBuffer output) => output.Append("}"u8);
+
+    /// <summary>Appends a request or a notification, with the current trace context.</summary>
+    /// <param name="output">Gets the bytes.</param>
+    /// <param name="id">The request's id, or null for a notification.</param>
+    /// <param name="method">The method's name.</param>
+    /// <param name="content">The content's JSON. If it is empty, the message has no "params".</param>
+    /// <param name="wrap">Whether "params" is <c>[content]</c>, and not the content itself.</param>
+    /// <param name="cause">The id of the peer's request whose handler makes this call, if there is one.</param>
+    public static void WriteCall(
         PooledBuffer output,
         long? id,
         JsonEncodedText method,
@@ -32,24 +40,16 @@ internal static class RpcWriter
         long? cause
     )
     {
-        // The id comes first, so that a receiver that refuses the rest still knows whom to tell.
+        // The id comes first, so that a peer that refuses the rest still knows which call to answer.
         output.Append("{\"jsonrpc\":\"2.0\""u8);
-        if (id is { } number)
+        if (id is not null)
         {
             output.Append(",\"id\":"u8);
-            output.Append(number);
+            output.Append(id.Value);
         }
 
-        AppendText(output, ",\"method\":\""u8, method);
-        if (Activity.Current is { IdFormat: ActivityIdFormat.W3C, Id: { } traceParent } activity)
-        {
-            AppendText(output, ",\"traceparent\":\""u8, JsonEncodedText.Encode(traceParent));
-            if (activity.TraceStateString is { Length: > 0 } state)
-            {
-                AppendText(output, ",\"tracestate\":\""u8, JsonEncodedText.Encode(state));
-            }
-        }
-
+        AppendString(output, ",\"method\":\""u8, method);
+        AppendTraceContext(output);
         if (cause is not null)
         {
             output.Append(",\"cause\":"u8);
@@ -58,18 +58,45 @@ internal static class RpcWriter
 
         if (!content.IsEmpty)
         {
-            output.Append(wrap ? ",\"params\":["u8 : ",\"params\":"u8);
-            output.Append(content);
-            output.Append(wrap ? "]"u8 : []);
+            AppendParams(output, content, wrap);
         }
 
         output.Append("}"u8);
     }
 
-    private static void AppendText(PooledBuffer output, ReadOnlySpan<byte> start, JsonEncodedText text)
+    private static void AppendTraceContext(PooledBuffer output)
     {
-        output.Append(start);
-        output.Append(text.EncodedUtf8Bytes);
+        if (Activity.Current is not { IdFormat: ActivityIdFormat.W3C, Id: { } traceParent } activity)
+        {
+            return;
+        }
+
+        AppendString(output, ",\"traceparent\":\""u8, JsonEncodedText.Encode(traceParent));
+        if (activity.TraceStateString is { Length: > 0 } traceState)
+        {
+            AppendString(output, ",\"tracestate\":\""u8, JsonEncodedText.Encode(traceState));
+        }
+    }
+
+    private static void AppendParams(PooledBuffer output, ReadOnlySpan<byte> content, bool wrap)
+    {
+        if (wrap)
+        {
+            output.Append(",\"params\":["u8);
+            output.Append(content);
+            output.Append("]"u8);
+        }
+        else
+        {
+            output.Append(",\"params\":"u8);
+            output.Append(content);
+        }
+    }
+
+    private static void AppendString(PooledBuffer output, ReadOnlySpan<byte> nameAndQuote, JsonEncodedText value)
+    {
+        output.Append(nameAndQuote);
+        output.Append(value.EncodedUtf8Bytes);
         output.Append("\""u8);
     }
 }

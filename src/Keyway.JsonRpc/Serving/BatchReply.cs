@@ -1,45 +1,52 @@
 namespace Keyway.JsonRpc;
 
-/// <summary>Gathers the responses to a batch into one array.</summary>
-internal sealed class BatchReply(int count, int maxSize)
+/// <summary>Collects the responses to the calls of a batch into one JSON array, in the order that they end.</summary>
+/// <param name="callCount">How many calls the batch has, notifications included.</param>
+/// <param name="maxSize">The limit on the reply's size. A response that would pass it is replaced by an error.</param>
+internal sealed class BatchReply(int callCount, int maxSize)
 {
     private readonly Lock _lock = new();
-    private readonly PooledBuffer _array = new();
-    private int _left = count;
+    private int _unansweredCalls = callCount;
 
-    /// <summary>Adds one message's response, which is empty for a notification.</summary>
-    /// <returns>After the last, the whole reply, which is empty if none is due; until then, null.</returns>
-    public PooledBuffer? Add(RpcMessage message, ReadOnlySpan<byte> response)
+    /// <summary>The reply, once every call has been added. It is empty if the batch had only notifications.</summary>
+    public PooledBuffer Json { get; } = new();
+
+    /// <summary>Adds the response to one call. A notification must be added too, with an empty response.</summary>
+    /// <returns>True if this was the last call, so that the reply is complete.</returns>
+    public bool Add(RpcMessage call, ReadOnlySpan<byte> response)
     {
         lock (_lock)
         {
             if (!response.IsEmpty)
             {
-                _array.Append(_array.Length == 0 ? "["u8 : ","u8);
-                if (_array.Length + (long)response.Length < maxSize)
-                {
-                    _array.Append(response);
-                }
-                else
-                {
-                    RpcError
-                        .From(
-                            WireError.Refused(
-                                RefusalReason.TooLarge,
-                                "The batch's reply has no room for this response. " + JsonText.TooLarge(maxSize)
-                            )
-                        )
-                        .WriteResponse(_array, message.Id);
-                }
+                AppendItem(call, response);
             }
 
-            if (--_left > 0)
+            _unansweredCalls--;
+            if (_unansweredCalls > 0)
             {
-                return null;
+                return false;
             }
 
-            _array.Append(_array.Length == 0 ? [] : "]"u8);
-            return _array;
+            if (Json.Length > 0)
+            {
+                Json.Append("]"u8);
+            }
+
+            return true;
         }
+    }
+
+    private void AppendItem(RpcMessage call, ReadOnlySpan<byte> response)
+    {
+        Json.Append(Json.Length == 0 ? "["u8 : ","u8);
+        if (Json.Length + (long)response.Length < maxSize)
+        {
+            Json.Append(response);
+            return;
+        }
+
+        string reason = "The batch's reply has no room for this response. " + JsonText.TooLarge(maxSize);
+        RpcError.From(WireError.Refused(RefusalReason.TooLarge, reason)).WriteResponse(Json, call.Id);
     }
 }

@@ -1,290 +1,252 @@
-using System.Diagnostics.CodeAnalysis;
-
 namespace Keyway.JsonRpc;
 
 /// <summary>
-/// Gives received calls their turns, in the order of arrival. A notification is a barrier: nothing after it starts until
-/// it ends. Requests run together up to a limit.
+/// Holds a connection's received calls from their arrival to their end. It accepts or refuses each call, and starts
+/// an accepted call when its turn has come. <see cref="TurnQueue"/> has the rules for turns, and
+/// <see cref="UnfinishedCalls"/> has those for cancellation. The inbox's one lock guards both.
 /// </summary>
-/// <remarks>
-/// Both rules bend for a handler that waits for the peer, whose answer may need a call of its own to be handled first.
-/// A waiting request gives up its place. A waiting notification lets through the requests that the peer marks as caused
-/// by it; and since other libraries mark nothing, after a timeout it lets through all requests.
-/// </remarks>
 internal sealed class Inbox(JsonRpcOptions options)
 {
-    // Notifications cannot be refused, so when reading may not pause they pile up, to this many times the limit.
-    private const int Overload = 16;
-    private const int EarlyCancelsKept = 64;
+    // A notification cannot be refused, as it gets no response. So while reading may not pause, notifications pile up
+    // past the limits. At this many times the limits, the connection is given up.
+    private const int OverloadFactor = 16;
 
     private readonly Lock _lock = new();
-    private readonly Queue<(IncomingCall Call, long Order)> _requests = [];
-    private readonly Queue<(IncomingCall Call, long Order)> _notifications = [];
-    private readonly Queue<IncomingCall> _awaited = [];
-    private readonly List<IncomingCall> _unfinished = [];
-    private readonly Queue<long> _earlyCancels = [];
-    private long _arrivals;
-    private long _highestId = long.MinValue;
-    private long _queuedBytes;
-    private int _running;
-    private int _waiting;
-    private int _refusing;
-    private (IncomingCall Call, long Order)? _barrier;
-    private IncomingCall? _arriving;
+    private readonly TurnQueue _turns = new(options.MaxConcurrentCalls);
+    private readonly UnfinishedCalls _unfinished = new();
+    private int _unsentRefusals;
     private ITimer? _barrierTimer;
-    private bool _isBarrierOpen;
-    private TaskCompletionSource? _changed;
+    private TaskCompletionSource? _nextChange;
     private TaskCompletionSource? _drained;
 
-    /// <summary>Read without the lock, so it may be a moment out of date.</summary>
-    public bool IsFull => IsPast(1);
+    /// <summary>Whether reading should pause. This takes no lock, so it may be a moment out of date.</summary>
+    public bool IsFull => HasReachedLimits(factor: 1);
 
+    private bool IsDraining => _drained is not null;
+
+    /// <summary>Accepts or refuses a call that has just been read.</summary>
+    /// <param name="call">The call.</param>
+    /// <param name="hasRoom">False if reading had to go on although the inbox was full.</param>
+    /// <returns>True if the call's turn has come at once. The reading loop must then start the call itself.</returns>
     /// <exception cref="IOException">The peer sends far more than can be held.</exception>
-    /// <returns>The call, if its turn has come at once: the reader then starts it.</returns>
-    public IncomingCall? Add(IncomingCall call)
+    public bool Add(IncomingCall call, bool hasRoom)
     {
         string refusal;
         lock (_lock)
         {
-            if (IsPast(Overload))
+            if (HasReachedLimits(OverloadFactor))
             {
                 throw new IOException("The peer kept sending while its messages could not be handled or answered.");
             }
 
-            // Only while a handler waits for the peer does reading go on with a full queue.
-            if (_drained is null && (call.IsNotification || call.IsAwaited || call.IsAdmitted))
+            bool fits = hasRoom || call.IsNotification || call.IsNeededByBarrier;
+            if (fits && !IsDraining)
             {
-                _arriving = call;
-                Enqueue(call);
-                return Interlocked.Exchange(ref _arriving, null) is null ? call : null;
+                _unfinished.Add(call);
+                _turns.Enqueue(call);
+                return Advance(arriving: call);
             }
 
-            refusal = _drained is null
-                ? $"The limit of {options.MaxQueuedCalls} waiting calls is reached (MaxQueuedCalls)."
-                : "The connection is closing.";
-            _refusing++;
+            refusal = IsDraining
+                ? "The connection is closing."
+                : $"The limit of {options.MaxQueuedCalls} waiting calls is reached (MaxQueuedCalls).";
+            _unsentRefusals++;
         }
 
         _ = RefuseAsync(call, refusal);
-        return null;
+        return false;
     }
 
-    /// <summary>Cancels a request, whether it is running, queued or yet to arrive.</summary>
-    public void Cancel(RequestId id)
+    /// <summary>Removes a call that has ended, and starts the calls that were waiting for it.</summary>
+    public void Finish(IncomingCall call)
     {
         lock (_lock)
         {
-            if (_unfinished.FirstOrDefault(candidate => !candidate.IsNotification && candidate.Id == id) is { } call)
+            // A handler may end without awaiting a call that it made.
+            if (call.PeerWaitCount > 0)
             {
-                _ = call.CancelAsync();
+                StopWaitingForPeer(call);
             }
-            else if (id.Text is null && id.Number > _highestId)
-            {
-                // A lower id belongs to a request that has ended, and may be used again.
-                _earlyCancels.Enqueue(id.Number);
-                _ = _earlyCancels.Count > EarlyCancelsKept && _earlyCancels.TryDequeue(out _);
-            }
+
+            call.IsFinished = true;
+            _unfinished.Remove(call);
+            _turns.EndTurn(call);
+            Advance();
         }
     }
 
-    public void CancelAll(bool notificationsToo)
+    /// <inheritdoc cref="UnfinishedCalls.CancelRequest"/>
+    public void CancelRequest(RequestId id)
     {
         lock (_lock)
         {
-            foreach (IncomingCall call in _unfinished.Where(call => notificationsToo || !call.IsNotification))
-            {
-                _ = call.CancelAsync();
-            }
+            _unfinished.CancelRequest(id);
         }
     }
 
-    /// <summary>Refuses later calls, and completes when all earlier ones have ended.</summary>
+    public void CancelAll(bool includeNotifications)
+    {
+        lock (_lock)
+        {
+            _unfinished.CancelAll(includeNotifications);
+        }
+    }
+
+    /// <summary>Refuses all later calls, and completes when all accepted calls have ended.</summary>
     public Task DrainAsync()
     {
         lock (_lock)
         {
-            _drained ??= new(TaskCreationOptions.RunContinuationsAsynchronously);
+            _drained ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
             Advance();
             return _drained.Task;
         }
     }
 
-    /// <summary>Completes at the next change that may let reading go on.</summary>
-    public Task NextChange()
+    /// <summary>Completes at the next change that may let paused reading go on.</summary>
+    public Task NextChangeAsync()
     {
         lock (_lock)
         {
-            return (_changed ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+            _nextChange ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            return _nextChange.Task;
         }
     }
 
+    /// <summary>Completes the task of <see cref="NextChangeAsync"/>, if there is one. This needs no lock.</summary>
     public void SignalChange()
     {
-        if (Volatile.Read(ref _changed) is not null)
+        if (Volatile.Read(ref _nextChange) is not null)
         {
-            Interlocked.Exchange(ref _changed, null)?.SetResult();
+            Interlocked.Exchange(ref _nextChange, null)?.SetResult();
         }
     }
 
-    public Pause BeginWait(IncomingCall call)
+    /// <summary>Notes that a call waits for the peer, until the result is disposed. Such waits may overlap.</summary>
+    public PeerWait BeginPeerWait(IncomingCall call)
     {
         lock (_lock)
         {
-            if (call.Waits++ == 0 && !call.IsDone)
+            call.PeerWaitCount++;
+            if (call.PeerWaitCount == 1 && !call.IsFinished)
             {
-                SetWaiting(call, true);
+                StartWaitingForPeer(call);
             }
         }
 
-        return new Pause(this, call);
+        return new PeerWait(this, call);
     }
 
-    public void Finish(IncomingCall call)
+    public void EndPeerWait(IncomingCall call)
     {
         lock (_lock)
         {
-            if (call.Waits > 0)
+            call.PeerWaitCount--;
+            if (call.PeerWaitCount == 0 && !call.IsFinished)
             {
-                SetWaiting(call, false);
+                StopWaitingForPeer(call);
             }
-
-            call.IsDone = true;
-            (_unfinished[call.Slot], _unfinished[^1].Slot) = (_unfinished[^1], call.Slot);
-            _unfinished.RemoveAt(_unfinished.Count - 1);
-            (_barrier, _running) = call.IsNotification ? (null, _running) : (_barrier, _running - 1);
-            Advance();
         }
     }
 
-    private bool IsPast(int times) =>
-        _requests.Count + _notifications.Count + _awaited.Count + _waiting + _refusing
-            >= (long)options.MaxQueuedCalls * times
-        || _queuedBytes >= (long)options.Json.MaxMessageSize * times;
-
-    private void Enqueue(IncomingCall call)
+    private bool HasReachedLimits(long factor)
     {
-        call.Slot = _unfinished.Count;
-        _unfinished.Add(call);
-        if (call.Id is { Text: null, Number: var id } && id > _highestId)
-        {
-            _highestId = id;
-            _ = _earlyCancels.Contains(id) ? call.CancelAsync() : null;
-        }
-
-        _queuedBytes += call.Size;
-        if (call.IsAwaited)
-        {
-            _awaited.Enqueue(call);
-        }
-        else
-        {
-            (call.IsNotification ? _notifications : _requests).Enqueue((call, _arrivals++));
-        }
-
-        Advance();
+        bool hasTooManyCalls = _turns.WaitingCalls + _unsentRefusals >= options.MaxQueuedCalls * factor;
+        return hasTooManyCalls || _turns.QueuedBytes >= options.Json.MaxMessageSize * factor;
     }
 
-    private void Advance()
+    /// <summary>Starts each call whose turn has come, and wakes whoever waits for the inbox. Needs the lock.</summary>
+    /// <param name="arriving">The call that is being added, if any. It is left for the reading loop to start.</param>
+    /// <returns>Whether the turn of <paramref name="arriving"/> has come.</returns>
+    private bool Advance(IncomingCall? arriving = null)
     {
-        while (
-            _running < options.MaxConcurrentCalls
-            && (_awaited.TryDequeue(out IncomingCall? request) || TryTakeRequest(out request))
-        )
+        bool mayArrivingStart = false;
+        while (_turns.TryTakeNext(out IncomingCall? call))
         {
-            _running++;
-            Start(request);
+            if (call == arriving)
+            {
+                mayArrivingStart = true;
+            }
+            else
+            {
+                ThreadPool.UnsafeQueueUserWorkItem(call, preferLocal: false);
+            }
         }
 
-        if (
-            _barrier is null
-            && _notifications.TryPeek(out var next)
-            && (!_requests.TryPeek(out var first) || first.Order > next.Order)
-        )
+        if (_unfinished.IsEmpty)
         {
-            _barrier = _notifications.Dequeue();
-            Start(next.Call);
+            _drained?.TrySetResult();
         }
 
-        _ = _unfinished.Count == 0 && _drained?.TrySetResult() == true;
         SignalChange();
+        return mayArrivingStart;
     }
 
-    private bool TryTakeRequest([NotNullWhen(true)] out IncomingCall? request)
-    {
-        long barrier = _barrier?.Order
-            ?? (_notifications.TryPeek(out var notification) ? notification.Order : long.MaxValue);
-        request =
-            _requests.TryPeek(out var first) && (first.Order < barrier || _isBarrierOpen)
-                ? _requests.Dequeue().Call
-                : null;
-        return request is not null;
-    }
-
-    private void Start(IncomingCall call)
-    {
-        _queuedBytes -= call.Size;
-        if (call == _arriving)
-        {
-            _arriving = null;
-        }
-        else
-        {
-            ThreadPool.UnsafeQueueUserWorkItem(call, preferLocal: false);
-        }
-    }
-
-    private void SetWaiting(IncomingCall call, bool isWaiting)
+    private void StartWaitingForPeer(IncomingCall call)
     {
         if (call.IsNotification)
         {
-            _barrierTimer?.Dispose();
-            _isBarrierOpen = false;
-            _barrierTimer = isWaiting
-                ? options.TimeProvider.CreateTimer(
-                    _ => OpenBarrier(call),
-                    null,
-                    options.CallbackTimeout,
-                    Timeout.InfiniteTimeSpan
-                )
-                : null;
+            StartBarrierTimer(call);
             return;
         }
 
-        (_running, _waiting) = isWaiting ? (_running - 1, _waiting + 1) : (_running + 1, _waiting - 1);
+        _turns.SuspendRequest();
         Advance();
     }
 
-    private void OpenBarrier(IncomingCall call)
+    private void StopWaitingForPeer(IncomingCall call)
+    {
+        if (call.IsNotification)
+        {
+            CloseBarrier();
+            return;
+        }
+
+        _turns.ResumeRequest();
+        Advance();
+    }
+
+    // The peer's answer may depend on a request that the notification holds back. Only Keyway marks such requests, so
+    // for the sake of other libraries, all requests are let through after a timeout.
+    private void StartBarrierTimer(IncomingCall notification)
+    {
+        CloseBarrier();
+        _barrierTimer = options.TimeProvider.CreateTimer(
+            _ => OpenBarrierIfStillWaiting(notification),
+            state: null,
+            dueTime: options.CallbackTimeout,
+            period: Timeout.InfiniteTimeSpan
+        );
+    }
+
+    private void OpenBarrierIfStillWaiting(IncomingCall notification)
     {
         lock (_lock)
         {
-            _isBarrierOpen |= call is { IsDone: false, Waits: > 0 };
+            if (!notification.IsFinished && notification.PeerWaitCount > 0)
+            {
+                _turns.IsBarrierOpen = true;
+            }
+
             Advance();
         }
     }
 
+    private void CloseBarrier()
+    {
+        _barrierTimer?.Dispose();
+        _barrierTimer = null;
+        _turns.IsBarrierOpen = false;
+    }
+
+    // A refusal counts toward the limits until it is sent, so that a peer that never reads cannot pile up refusals.
     private async Task RefuseAsync(IncomingCall call, string reason)
     {
         await call.RefuseAsync(reason).ConfigureAwait(false);
         lock (_lock)
         {
-            _refusing--;
+            _unsentRefusals--;
             Advance();
-        }
-    }
-
-    /// <summary>The time during which a call waits for the peer.</summary>
-    public readonly struct Pause(Inbox inbox, IncomingCall call) : IDisposable
-    {
-        public void Dispose()
-        {
-            lock (inbox._lock)
-            {
-                if (--call.Waits == 0 && !call.IsDone)
-                {
-                    inbox.SetWaiting(call, false);
-                }
-            }
         }
     }
 }

@@ -1,44 +1,54 @@
 namespace Keyway.JsonRpc;
 
-/// <summary>A received request or notification, from its arrival until its response has been written. It is its own source of cancellation.</summary>
+/// <summary>
+/// A received request or notification, from its arrival until its response has been sent. To save allocations, this one
+/// object is also the source of the handler's cancellation token, and the work item that starts the handler.
+/// </summary>
+/// <param name="connection">The connection that the call came on.</param>
+/// <param name="message">The call's message. It is released when the response is sent.</param>
+/// <param name="batch">Collects the response, if the call came in a batch.</param>
 internal sealed class IncomingCall(JsonRpcConnection connection, RpcMessage message, BatchReply? batch)
     : CancellationTokenSource,
         IThreadPoolWorkItem
 {
     private static readonly AsyncLocal<IncomingCall?> Ambient = new();
 
-    /// <summary>The call whose handler is running.</summary>
+    /// <summary>Inside a handler, the call that is being handled. Elsewhere null.</summary>
     public static IncomingCall? Current => Ambient.Value;
 
     public JsonRpcConnection Connection => connection;
 
     public bool IsNotification { get; } = message.IsNotification;
 
+    /// <summary>The size of the message in bytes.</summary>
     public int Size { get; } = message.Size;
 
-    /// <summary>The id, which means nothing for a notification.</summary>
-    public RequestId Id { get; } = message.Id.IsEmpty ? new(0, "") : RequestId.From(message.Id);
+    /// <summary>The request's id, or <see cref="RequestId.None"/> for a notification.</summary>
+    public RequestId Id { get; } = RequestId.FromJson(message.Id);
 
-    /// <summary>Whether the notification now being handled is waiting, through the peer, for this request.</summary>
-    public bool IsAwaited { get; init; }
+    /// <summary>
+    /// Whether the running notification cannot end before this request does: the notification's handler has called the
+    /// peer, and the peer has sent this request in order to answer. See <see cref="TurnQueue"/> for barriers.
+    /// </summary>
+    public bool IsNeededByBarrier { get; init; }
 
-    /// <summary>Whether there was room when its frame was read. A batch is let in or refused as a whole.</summary>
-    public bool IsAdmitted { get; init; }
+    /// <summary>The call's index in <see cref="UnfinishedCalls"/>. It is set under the inbox's lock.</summary>
+    public int UnfinishedIndex { get; set; }
 
-    // These three belong to the inbox, under its lock. The slot is its place among the unfinished calls.
-    public int Slot { get; set; }
+    /// <summary>How many <see cref="PeerWait"/>s the call has under way. It is set under the inbox's lock.</summary>
+    public int PeerWaitCount { get; set; }
 
-    public int Waits { get; set; }
+    /// <summary>Whether the call has ended. It is set under the inbox's lock.</summary>
+    public bool IsFinished { get; set; }
 
-    public bool IsDone { get; set; }
+    /// <inheritdoc cref="Inbox.BeginPeerWait"/>
+    public PeerWait BeginPeerWait() => connection.Inbox.BeginPeerWait(this);
 
-    /// <summary>Gives up the call's turn until the result is disposed.</summary>
-    public Inbox.Pause Wait() => connection.Inbox.BeginWait(this);
-
+    /// <summary>Starts the handler. This returns at the handler's first wait.</summary>
     public void Execute() =>
-        ExecutionContext.Run(connection.Context, static call => _ = ((IncomingCall)call!).RunAsync(), this);
+        ExecutionContext.Run(connection.HandlerContext, static call => _ = ((IncomingCall)call!).RunAsync(), this);
 
-    /// <summary>Answers without running anything.</summary>
+    /// <summary>Answers "busy" without running the handler. A notification gets no answer, so it is logged.</summary>
     public async Task RefuseAsync(string reason)
     {
         using var response = PooledBuffer.Take();
@@ -60,9 +70,9 @@ internal sealed class IncomingCall(JsonRpcConnection connection, RpcMessage mess
         try
         {
             using var response = PooledBuffer.Take();
-            await connection.Responder.RespondAsync(message, response, this).ConfigureAwait(false);
+            await connection.Answerer.AnswerAsync(message, response, cancellation: this).ConfigureAwait(false);
 
-            // The turn is held until the response is out, so a peer that does not read gets no more work done.
+            // The call keeps its turn until the response is out, so a peer that does not read gets no more work done.
             await SendAsync(response).ConfigureAwait(false);
         }
         finally
@@ -73,8 +83,17 @@ internal sealed class IncomingCall(JsonRpcConnection connection, RpcMessage mess
 
     private Task SendAsync(PooledBuffer response)
     {
-        PooledBuffer? whole = batch is null ? response : batch.Add(message, response.Span);
-        message.Release(bufferToo: true);
-        return whole is { Length: > 0 } ? connection.Outbox.SendAsync(whole.Span) : Task.CompletedTask;
+        // In a batch, the call that ends last sends the responses of all.
+        PooledBuffer reply = response;
+        bool isReplyComplete = true;
+        if (batch is not null)
+        {
+            isReplyComplete = batch.Add(message, response.Span);
+            reply = batch.Json;
+        }
+
+        message.ReleaseWithBuffer();
+        bool hasReplyToSend = isReplyComplete && reply.Length > 0;
+        return hasReplyToSend ? connection.Outbox.SendAsync(reply.Span) : Task.CompletedTask;
     }
 }

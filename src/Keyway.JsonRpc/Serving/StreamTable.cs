@@ -1,16 +1,25 @@
 namespace Keyway.JsonRpc;
 
-/// <summary>The streams that the peer has open. It pulls each item, so a slow reader holds its handler back.</summary>
+/// <summary>
+/// The streams that our handlers have returned and that the peer is still reading. The result of a call that opens a
+/// stream is a token, as in <c>{"token": 1}</c>. With that token, the peer asks for one item at a time, so a slow peer
+/// holds the handler back.
+/// </summary>
 internal sealed class StreamTable(int maxOpen)
 {
     private static readonly WireError Closing = WireError.Refused(RefusalReason.Busy, "The connection is closing.");
 
+    private static readonly WireError NoSuchStream = new(
+        ErrorKind.InvalidMessage,
+        "No open stream with this token is waiting to be read."
+    );
+
     private readonly Lock _lock = new();
-    private readonly Dictionary<RequestId, Entry> _open = [];
+    private readonly Dictionary<RequestId, OpenStream> _streamsByToken = [];
     private long _lastToken;
     private bool _isClosed;
 
-    /// <summary>Keeps the stream and appends its token, or else disposes it.</summary>
+    /// <summary>Keeps a stream and appends its token. If it cannot be kept, disposes it and gives the reason.</summary>
     public async ValueTask<WireError?> OpenAsync(
         ServedStream stream,
         RequestId openedBy,
@@ -20,9 +29,11 @@ internal sealed class StreamTable(int maxOpen)
     {
         lock (_lock)
         {
-            if (!_isClosed && !cancellation.IsCancellationRequested && _open.Count < maxOpen)
+            if (!_isClosed && !cancellation.IsCancellationRequested && _streamsByToken.Count < maxOpen)
             {
-                _open.Add(new(++_lastToken, null), new Entry(stream, openedBy, cancellation));
+                _lastToken++;
+                var token = RequestId.FromNumber(_lastToken);
+                _streamsByToken.Add(token, new OpenStream(token, stream, openedBy, cancellation));
                 output.Append("{\"token\":"u8);
                 output.Append(_lastToken);
                 output.Append("}"u8);
@@ -31,122 +42,160 @@ internal sealed class StreamTable(int maxOpen)
         }
 
         await stream.DisposeAsync().ConfigureAwait(false);
-        return cancellation.IsCancellationRequested ? WireError.Cancelled
-            : _isClosed ? Closing
-            : WireError.Refused(
-                RefusalReason.Busy,
-                $"The limit of {maxOpen} open streams is reached (MaxOpenStreams)."
-            );
+        if (cancellation.IsCancellationRequested)
+        {
+            return WireError.Cancelled;
+        }
+
+        if (_isClosed)
+        {
+            return Closing;
+        }
+
+        return WireError.Refused(
+            RefusalReason.Busy,
+            $"The limit of {maxOpen} open streams is reached (MaxOpenStreams)."
+        );
     }
 
+    /// <summary>Appends a stream's next item, as <c>{"values": [item], "finished": false}</c>.</summary>
+    /// <returns>Null on success, and otherwise the error to answer with.</returns>
     public ValueTask<RpcError?> WriteNextAsync(
-        ReadOnlySpan<byte> token,
+        RequestId token,
         PooledBuffer output,
         CancellationToken cancellationToken
     )
     {
-        var key = RequestId.From(token);
-        Entry? entry;
+        OpenStream? stream;
         lock (_lock)
         {
-            if (!_open.TryGetValue(key, out entry) || entry.IsReading)
+            if (!_streamsByToken.TryGetValue(token, out stream) || stream.IsBeingRead)
             {
-                return new(
-                    RpcError.From(
-                        _isClosed
-                            ? Closing
-                            : new(ErrorKind.InvalidMessage, "No open stream with this token is waiting to be read.")
-                    )
-                );
+                return new ValueTask<RpcError?>(RpcError.From(_isClosed ? Closing : NoSuchStream));
             }
 
-            entry.IsReading = true;
+            stream.IsBeingRead = true;
         }
 
-        return ReadAsync(key, entry, output, cancellationToken);
+        return ReadItemAsync(stream, output, cancellationToken);
     }
 
-    public Task AbortAsync(ReadOnlySpan<byte> token)
-    {
-        var key = RequestId.From(token);
-        return AbortAsync(open => open.Key == key);
-    }
+    public Task AbortAsync(RequestId token) => AbortWhereAsync(stream => stream.Token == token);
 
-    /// <summary>A caller that cancelled just as its stream opened will never learn the token.</summary>
-    public Task AbortOpenedByAsync(RequestId id) => AbortAsync(open => open.Value.OpenedBy == id);
+    /// <summary>
+    /// Aborts the stream that a request opened. A caller that cancels just as its stream opens never learns the token,
+    /// so it cannot abort the stream itself.
+    /// </summary>
+    public Task AbortOpenedByAsync(RequestId id) => AbortWhereAsync(stream => stream.OpenedBy == id);
 
+    /// <summary>Aborts all streams, and refuses new ones.</summary>
     public Task CloseAsync()
     {
         Volatile.Write(ref _isClosed, true);
-        return AbortAsync(_ => true);
+        return AbortWhereAsync(_ => true);
     }
 
-    private async ValueTask<RpcError?> ReadAsync(
-        RequestId key,
-        Entry entry,
+    private async ValueTask<RpcError?> ReadItemAsync(
+        OpenStream stream,
         PooledBuffer output,
         CancellationToken cancellationToken
     )
     {
-        // Waiting for an item is no work, and must not keep other requests out.
         bool hasItem;
         output.Append("{\"values\":["u8);
-        using (IncomingCall.Current?.Wait())
-        using (
-            cancellationToken.UnsafeRegister(
-                static source => ((CancellationTokenSource)source!).CancelAsync(),
-                entry.Cancellation
-            )
-        )
+
+        // Waiting for an item is no work, so the request gives up its place as if it were waiting for the peer.
+        using (IncomingCall.Current?.BeginPeerWait())
+        using (stream.CancelWith(cancellationToken))
         {
-            hasItem = await entry.Stream.WriteNextAsync(output).ConfigureAwait(false);
+            hasItem = await stream.Items.WriteNextAsync(output).ConfigureAwait(false);
         }
 
         output.Append(hasItem ? "],\"finished\":false}"u8 : "],\"finished\":true}"u8);
-        bool isOver;
-        lock (_lock)
+        bool wasRemoved = EndRead(stream, hasItem);
+        if (wasRemoved)
         {
-            entry.IsReading = false;
-            isOver = (!hasItem || entry.IsAborted) && _open.Remove(key);
+            await stream.Items.DisposeAsync().ConfigureAwait(false);
         }
 
-        if (isOver)
+        if (stream.Items.Error is not { } error)
         {
-            await entry.Stream.DisposeAsync().ConfigureAwait(false);
+            return null;
         }
 
-        return entry.Stream.Error is { } error
-            ? RpcError.From(_isClosed && error.Kind == ErrorKind.Cancelled ? Closing : error)
-            : null;
+        bool isCancelledByClosing = _isClosed && error.Kind == ErrorKind.Cancelled;
+        return RpcError.From(isCancelledByClosing ? Closing : error);
     }
 
-    private Task AbortAsync(Func<KeyValuePair<RequestId, Entry>, bool> isMeant)
+    /// <summary>Marks a read as done. If the stream is over, this removes it and gives true.</summary>
+    private bool EndRead(OpenStream stream, bool hasItem)
+    {
+        lock (_lock)
+        {
+            stream.IsBeingRead = false;
+            if (hasItem && !stream.IsAborted)
+            {
+                return false;
+            }
+
+            return _streamsByToken.Remove(stream.Token);
+        }
+    }
+
+    private Task AbortWhereAsync(Func<OpenStream, bool> shouldAbort)
     {
         List<Task> endings = [];
         lock (_lock)
         {
-            foreach (var (key, entry) in _open.Where(isMeant).ToList())
+            foreach (OpenStream stream in _streamsByToken.Values.Where(shouldAbort).ToList())
             {
-                // One that is being read is disposed by its reader.
-                entry.IsAborted = true;
-                bool isIdle = !entry.IsReading && _open.Remove(key);
-                endings.Add(
-                    Task.Run(async () =>
-                    {
-                        await entry.Cancellation.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                        await (isIdle ? entry.Stream.DisposeAsync() : default).ConfigureAwait(false);
-                    })
-                );
+                stream.IsAborted = true;
+
+                // A stream that is being read is removed and disposed when that read ends.
+                bool isIdle = !stream.IsBeingRead;
+                if (isIdle)
+                {
+                    _streamsByToken.Remove(stream.Token);
+                }
+
+                // Ending a stream runs the handler's code, which must not run under the lock or on the reading task.
+                endings.Add(Task.Run(() => stream.CancelAsync(thenDispose: isIdle)));
             }
         }
 
         return Task.WhenAll(endings);
     }
 
-    private sealed record Entry(ServedStream Stream, RequestId OpenedBy, CancellationTokenSource Cancellation)
+    /// <summary>One stream of the table. Its flags are guarded by the table's lock.</summary>
+    private sealed class OpenStream(
+        RequestId token,
+        ServedStream items,
+        RequestId openedBy,
+        CancellationTokenSource cancellation
+    )
     {
-        public bool IsReading { get; set; }
+        public RequestId Token => token;
+
+        public ServedStream Items => items;
+
+        /// <summary>The id of the request that opened the stream.</summary>
+        public RequestId OpenedBy => openedBy;
+
+        public bool IsBeingRead { get; set; }
 
         public bool IsAborted { get; set; }
+
+        /// <summary>Makes the cancellation of one request for an item cancel the whole stream.</summary>
+        public CancellationTokenRegistration CancelWith(CancellationToken request) =>
+            request.UnsafeRegister(static source => ((CancellationTokenSource)source!).CancelAsync(), cancellation);
+
+        public async Task CancelAsync(bool thenDispose)
+        {
+            await cancellation.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (thenDispose)
+            {
+                await items.DisposeAsync().ConfigureAwait(false);
+            }
+        }
     }
 }

@@ -1,0 +1,192 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace Keyway.JsonRpc;
+
+/// <summary>
+/// Sends our requests and notifications to the peer. Each request then waits in the <see cref="PendingCallTable"/>
+/// until the <see cref="ResponseMatcher"/> gives it its response.
+/// </summary>
+/// <remarks>
+/// A call that one of the connection's own handlers makes is a callback. Its <c>origin</c> is the received call that
+/// the handler is working on. For any other call, the origin is null.
+/// </remarks>
+internal sealed class CallSender(JsonRpcConnection connection, JsonRpcOptions options)
+{
+    private readonly SemaphoreSlim _pendingCallSlots = new(options.MaxPendingCalls);
+    private int _waitingHandlers;
+
+    /// <summary>
+    /// Whether a handler waits for the peer to answer or to read. Reading must not pause then, or the handler might
+    /// wait for ever.
+    /// </summary>
+    public bool IsHandlerWaiting => Volatile.Read(ref _waitingHandlers) > 0;
+
+    /// <summary>Makes the function that sends the calls of one action.</summary>
+    public SendBytes CreateSendFunction(RemoteAction remote)
+    {
+        var method = JsonEncodedText.Encode(remote.Action.Name, JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
+        return (content, cancellationToken) => SendAsync(remote, method, content, cancellationToken);
+    }
+
+    /// <summary>Sends a request, and waits for its response.</summary>
+    /// <param name="method">The method's name.</param>
+    /// <param name="content">The content's JSON, or empty bytes for no content.</param>
+    /// <param name="wrap">Whether the content is sent as <c>[content]</c>.</param>
+    /// <param name="needsSlot">Whether the request counts toward <see cref="JsonRpcOptions.MaxPendingCalls"/>.</param>
+    /// <param name="cancellationToken">Ends the wait, and tells the peer to cancel the request.</param>
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    public async ValueTask<Reply> RequestAsync(
+        JsonEncodedText method,
+        ReadOnlyMemory<byte> content,
+        bool wrap,
+        bool needsSlot,
+        CancellationToken cancellationToken
+    )
+    {
+        IncomingCall? origin = connection.RunningCall;
+
+        // A callback must not wait for a slot: the calls that hold the slots may be waiting for its handler.
+        bool takesSlot = needsSlot && origin is null;
+        if (takesSlot)
+        {
+            await _pendingCallSlots.WaitAsync(cancellationToken).ConfigureAwait(false);
+        }
+
+        CountWaitingHandler(origin, change: +1);
+        try
+        {
+            using PeerWait? wait = origin?.BeginPeerWait();
+            await connection.Outbox.WaitForRoomAsync().WaitAsync(cancellationToken).ConfigureAwait(false);
+            ValueTask<Reply> reply = StartRequest(method, content.Span, wrap, origin, out long id);
+
+            // This comes after the sending, so that the cancellation cannot overtake the request.
+            using CancellationTokenRegistration registration = cancellationToken.CanBeCanceled
+                ? CancelRequestWith(id, cancellationToken)
+                : default;
+            return await reply.ConfigureAwait(false);
+        }
+        finally
+        {
+            CountWaitingHandler(origin, change: -1);
+            if (takesSlot)
+            {
+                _pendingCallSlots.Release();
+            }
+        }
+    }
+
+    /// <summary>Sends one of the <see cref="ProtocolMethods"/> as a notification, without waiting for room.</summary>
+    public void SendProtocolNotification(JsonEncodedText method, ReadOnlySpan<byte> paramsJson)
+    {
+        using var message = PooledBuffer.Take();
+        RpcWriter.WriteCall(message, id: null, method, paramsJson, wrap: false, cause: null);
+        _ = connection.Outbox.SendAsync(message.Span);
+    }
+
+    private ValueTask<Reply> SendAsync(
+        RemoteAction remote,
+        JsonEncodedText method,
+        ReadOnlyMemory<byte> content,
+        CancellationToken cancellationToken
+    )
+    {
+        // A null content is sent as no "params" at all, unless the peer expects every content to be wrapped.
+        if (!options.WrapParams && content.Span.SequenceEqual("null"u8))
+        {
+            content = default;
+        }
+
+        bool wrap = options.WrapParams || ParamsMapping.NeedsWrapping(content.Span, remote.ContentInfo);
+        if (remote.Action.IsEvent)
+        {
+            return NotifyAsync(method, content, wrap, cancellationToken);
+        }
+
+        bool returnsStream = remote.Action.ItemType is not null;
+        ValueTask<Reply> reply = RequestAsync(method, content, wrap, needsSlot: true, cancellationToken);
+        return returnsStream ? RemoteStreamReader.OpenAsync(this, remote, reply, cancellationToken) : reply;
+    }
+
+    private ValueTask<Reply> StartRequest(
+        JsonEncodedText method,
+        ReadOnlySpan<byte> content,
+        bool wrap,
+        IncomingCall? origin,
+        out long id
+    )
+    {
+        connection.ThrowIfNotStarted();
+        bool isNeededByBarrier = origin is not null && (origin.IsNotification || origin.IsNeededByBarrier);
+        PendingCall call = connection.PendingCalls.Add(isNeededByBarrier, out id);
+
+        long? cause = origin is { Id.IsNumber: true } ? origin.Id.Number : null;
+        using var message = PooledBuffer.Take();
+        RpcWriter.WriteCall(message, id, method, content, wrap, cause);
+        _ = connection.Outbox.SendAsync(message.Span);
+        return call.Outcome;
+    }
+
+    // This is a method of its own so that a call that cannot be cancelled allocates no closure.
+    private CancellationTokenRegistration CancelRequestWith(long id, CancellationToken cancellationToken) =>
+        cancellationToken.UnsafeRegister((_, token) => CancelRequest(id, token), state: null);
+
+    private void CancelRequest(long id, CancellationToken token)
+    {
+        if (connection.PendingCalls.Remove(RequestId.FromNumber(id)) is { } call)
+        {
+            string paramsJson = $$"""{"id":{{id}}}""";
+            SendProtocolNotification(ProtocolMethods.CancelRequest, Encoding.UTF8.GetBytes(paramsJson));
+
+            // The call ends at once, because the peer may never answer.
+            call.Fail(new OperationCanceledException(token));
+        }
+    }
+
+    private async ValueTask<Reply> NotifyAsync(
+        JsonEncodedText method,
+        ReadOnlyMemory<byte> content,
+        bool wrap,
+        CancellationToken cancellationToken
+    )
+    {
+        connection.ThrowIfNotStarted();
+        Task room = connection.Outbox.WaitForRoomAsync();
+        if (!room.IsCompleted)
+        {
+            IncomingCall? origin = connection.RunningCall;
+            CountWaitingHandler(origin, change: +1);
+            await room.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            CountWaitingHandler(origin, change: -1);
+            cancellationToken.ThrowIfCancellationRequested();
+        }
+
+        using var message = PooledBuffer.Take();
+        RpcWriter.WriteCall(message, id: null, method, content.Span, wrap, cause: null);
+        if (message.Length > options.Json.MaxMessageSize)
+        {
+            throw new RefusedException(RefusalReason.TooLarge, JsonText.TooLarge(options.Json.MaxMessageSize));
+        }
+
+        _ = connection.Outbox.SendAsync(message.Span);
+        if (connection.Outbox.IsClosed)
+        {
+            // The table knows why the connection has ended.
+            connection.PendingCalls.ThrowIfClosed();
+        }
+
+        return default;
+    }
+
+    /// <summary>Keeps <see cref="IsHandlerWaiting"/> up to date, and wakes the reading loop if it is paused.</summary>
+    private void CountWaitingHandler(IncomingCall? origin, int change)
+    {
+        if (origin is not null)
+        {
+            Interlocked.Add(ref _waitingHandlers, change);
+            connection.Inbox.SignalChange();
+        }
+    }
+}

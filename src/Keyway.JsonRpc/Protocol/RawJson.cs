@@ -1,0 +1,86 @@
+using System.Text.Json;
+
+namespace Keyway.JsonRpc;
+
+/// <summary>
+/// Looks into the bytes of a JSON value without deserializing it. The value must be well-formed and have no white space
+/// around it, so that its first byte tells its kind. Empty bytes stand for a missing value.
+/// </summary>
+internal static class RawJson
+{
+    // The depth was checked when the message was read.
+    private static JsonReaderOptions AnyDepth => new() { MaxDepth = int.MaxValue };
+
+    public static bool IsObject(ReadOnlySpan<byte> json) => json is [(byte)'{', ..];
+
+    public static bool IsArray(ReadOnlySpan<byte> json) => json is [(byte)'[', ..];
+
+    public static bool IsString(ReadOnlySpan<byte> json) => json is [(byte)'"', ..];
+
+    public static bool IsTrue(ReadOnlySpan<byte> json) => json is [(byte)'t', ..];
+
+    public static bool IsMissingOrNull(ReadOnlySpan<byte> json) => json is [] or [(byte)'n', ..];
+
+    /// <summary>Gives the value of an object's member, or empty bytes if the object has no such member.</summary>
+    public static ReadOnlySpan<byte> FindMember(ReadOnlySpan<byte> json, string name)
+    {
+        var reader = new Utf8JsonReader(json, AnyDepth);
+        reader.Read();
+        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+        {
+            bool isSought = !reader.ValueIsEscaped && reader.ValueTextEquals(name);
+            Range value = ReadNextValue(ref reader);
+            if (isSought)
+            {
+                return json[value];
+            }
+        }
+
+        return default;
+    }
+
+    /// <summary>Gives the place of each item of an array.</summary>
+    public static List<Range> FindItems(ReadOnlySpan<byte> array)
+    {
+        List<Range> items = [];
+        var reader = new Utf8JsonReader(array, AnyDepth);
+        reader.Read();
+        while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+        {
+            items.Add(SkipValue(ref reader));
+        }
+
+        return items;
+    }
+
+    /// <summary>Gives the item of an array that has exactly one item. Any other array gives empty bytes.</summary>
+    public static ReadOnlySpan<byte> FindSoleItem(ReadOnlySpan<byte> array)
+    {
+        ReadOnlySpan<byte> afterBracket = array[1..];
+        var reader = new Utf8JsonReader(afterBracket, AnyDepth);
+        bool isEmpty = JsonText.IsBlank(afterBracket[..^1]);
+        if (isEmpty || !reader.Read())
+        {
+            return default;
+        }
+
+        Range first = SkipValue(ref reader);
+        bool isSoleItem = JsonText.IsBlank(afterBracket[first.End..^1]);
+        return isSoleItem ? afterBracket[first] : default;
+    }
+
+    /// <summary>Moves the reader from a member's name to the end of its value, and gives the value's place.</summary>
+    public static Range ReadNextValue(ref Utf8JsonReader reader)
+    {
+        reader.Read();
+        return SkipValue(ref reader);
+    }
+
+    /// <summary>Moves the reader from the first token of a value to the last, and gives the value's place.</summary>
+    public static Range SkipValue(ref Utf8JsonReader reader)
+    {
+        int start = (int)reader.TokenStartIndex;
+        reader.Skip();
+        return start..(int)reader.BytesConsumed;
+    }
+}

@@ -1,0 +1,191 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Text;
+using Microsoft.Extensions.Logging;
+
+namespace Keyway.JsonRpc;
+
+/// <summary>
+/// Takes one request or notification through the <see cref="Gate"/>, and writes its response. It serves both lasting
+/// connections and HTTP POSTs. It never throws: every error becomes a response, or a log entry.
+/// </summary>
+/// <param name="gate">The way to the handlers, or null if nothing is served.</param>
+/// <param name="options">Settings and limits.</param>
+/// <param name="logger">Gets the errors of notifications.</param>
+/// <param name="identifyCaller">Tells who sent a call, or is null if the transport knows no user.</param>
+/// <param name="streams">The connection's open streams, or null for a POST, which cannot keep a stream open.</param>
+internal sealed class CallAnswerer(
+    Gate? gate,
+    JsonRpcOptions options,
+    ILogger logger,
+    Func<RemoteCaller>? identifyCaller,
+    StreamTable? streams
+)
+{
+    /// <summary>Handles a call, and appends its response. A notification leaves the output empty.</summary>
+    /// <param name="message">The call.</param>
+    /// <param name="output">An empty buffer.</param>
+    /// <param name="cancellation">Cancels the handler, and later the stream that the handler returned.</param>
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder))]
+    public async ValueTask AnswerAsync(RpcMessage message, PooledBuffer output, CancellationTokenSource cancellation)
+    {
+        // The result is written straight into the response. If the call fails, the response is begun again.
+        RpcWriter.StartResponse(output, message.Id, "result"u8);
+        int resultStart = output.Length;
+        RpcError? error;
+        if (message.Fault is not null)
+        {
+            error = message.Fault;
+        }
+        else if (gate?.Find(message.Method) is { } action)
+        {
+            using Activity? span = StartSpan(action, message);
+            WireError? fault = await RunActionAsync(action, message, output, cancellation).ConfigureAwait(false);
+            error = fault is null ? null : ReportFault(fault, action, message, span);
+        }
+        else if (streams is not null && message.MethodIs(ProtocolMethods.NextItems))
+        {
+            RequestId token = ProtocolMethods.ReadStreamToken(message);
+            error = await streams.WriteNextAsync(token, output, cancellation.Token).ConfigureAwait(false);
+        }
+        else
+        {
+            error = MethodNotFound(message);
+        }
+
+        error ??= CheckResultSize(output);
+        FinishResponse(message, output, resultStart, error);
+    }
+
+    private static Activity? StartSpan(ServedAction action, RpcMessage message) =>
+        ServerSpans.Start(action.Action, JsonRpcConnection.SystemName, message.TraceParent, message.TraceState);
+
+    /// <summary>Marks the call's span as failed, and gives the error to answer with.</summary>
+    private static RpcError ReportFault(WireError fault, ServedAction action, RpcMessage message, Activity? span)
+    {
+        var error = RpcError.From(ParamsMapping.AddNameHint(fault, message.Params, action));
+        ServerSpans.MarkFailed(span, fault);
+        return error;
+    }
+
+    /// <summary>Runs the action, and appends its result or the token of its stream. Gives null on success.</summary>
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    private async ValueTask<WireError?> RunActionAsync(
+        ServedAction action,
+        RpcMessage message,
+        PooledBuffer output,
+        CancellationTokenSource cancellation
+    )
+    {
+        try
+        {
+            // A request that was cancelled while it was queued never starts.
+            cancellation.Token.ThrowIfCancellationRequested();
+            RemoteCaller caller = identifyCaller?.Invoke() ?? RemoteCaller.Unknown;
+            Admission admission = await gate!.AdmitAsync(action, caller).ConfigureAwait(false);
+            WireError? refusal = admission.Refusal ?? CheckStreamCanBeRead(action, message);
+            if (refusal is not null)
+            {
+                return refusal;
+            }
+
+            ReadOnlySpan<byte> content = ParamsMapping.ToContent(message, action, options.WrapParams, out var error);
+            if (error is not null)
+            {
+                return error;
+            }
+
+            CallOutcome outcome = await admission
+                .RunAsync(content, "/params", output, cancellation.Token)
+                .ConfigureAwait(false);
+            if (outcome.Stream is not { } stream)
+            {
+                return outcome.Error;
+            }
+
+            var id = RequestId.FromJson(message.Id);
+            return await streams!.OpenAsync(stream, id, cancellation, output).ConfigureAwait(false);
+        }
+        catch (Exception exception)
+        {
+            return action.Explain(exception, cancellation.Token);
+        }
+    }
+
+    /// <summary>Gives an error if the action returns a stream whose items the caller has no way to ask for.</summary>
+    private WireError? CheckStreamCanBeRead(ServedAction action, RpcMessage message)
+    {
+        bool returnsStream = action.Action.ItemType is not null;
+        if (returnsStream && (streams is null || message.IsNotification))
+        {
+            string reason = $"{action.Action} is a stream, which needs a request with an id on a lasting connection.";
+            return new WireError(ErrorKind.InvalidMessage, reason);
+        }
+
+        return null;
+    }
+
+    private RpcError MethodNotFound(RpcMessage message)
+    {
+        // Unknown notifications are common and harmless. Without a hint, they are not logged either.
+        if (message.IsNotification || gate is null)
+        {
+            return RpcError.MethodNotFound(hint: null);
+        }
+
+        UnknownActionException unknown = gate.UnknownAction(Encoding.UTF8.GetString(message.Method));
+        string? hint = unknown.Suggestion is null ? null : unknown.Message;
+        return RpcError.MethodNotFound(hint);
+    }
+
+    private RpcError? CheckResultSize(PooledBuffer output)
+    {
+        int maxSize = options.Json.MaxMessageSize;
+        if (output.Length < maxSize)
+        {
+            return null;
+        }
+
+        string reason = "The call ran, but its result cannot be sent. " + JsonText.TooLarge(maxSize);
+        return RpcError.From(WireError.Refused(RefusalReason.TooLarge, reason));
+    }
+
+    private void FinishResponse(RpcMessage message, PooledBuffer output, int resultStart, RpcError? error)
+    {
+        if (message.IsNotification)
+        {
+            output.Truncate(0);
+            LogErrorOfNotification(message, error);
+            return;
+        }
+
+        if (error is not null)
+        {
+            output.Truncate(0);
+
+            // The specification wants a null id if the request was not valid JSON.
+            ReadOnlySpan<byte> id = error.IsParseError ? default : message.Id;
+            error.WriteResponse(output, id);
+            return;
+        }
+
+        bool hasResult = output.Length != resultStart;
+        if (!hasResult)
+        {
+            output.Append("null"u8);
+        }
+
+        RpcWriter.EndResponse(output);
+    }
+
+    // The sender will never hear of the error. An error without data needs no entry: it is an unknown method, a
+    // cancellation, or an unexpected exception, which has been logged already.
+    private void LogErrorOfNotification(RpcMessage notification, RpcError? error)
+    {
+        if (error?.Data is { } fault)
+        {
+            string method = ErrorText.Tame(Encoding.UTF8.GetString(notification.Method));
+            logger.Unheard(method, fault);
+        }
+    }
+}
