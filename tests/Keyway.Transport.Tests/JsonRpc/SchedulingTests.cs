@@ -1,3 +1,4 @@
+using System.IO.Pipelines;
 using static Keyway.Transport.Tests.RawPeer;
 
 namespace Keyway.Transport.Tests;
@@ -35,7 +36,7 @@ public sealed class SchedulingTests
     public async Task A_notification_that_waits_for_the_peer_still_holds_back_what_follows()
     {
         await using var peer = new RawPeer(
-            new() { CallbackTimeout = Timeout.InfiniteTimeSpan },
+            new() { CallbackTimeout = Timeout.InfiniteTimeSpan, MaxConcurrentCalls = 1 },
             Serving(calculator =>
                 calculator
                     .Handle(Calculator.Hello, async (_, _, token) =>
@@ -46,7 +47,12 @@ public sealed class SchedulingTests
         );
         await peer.AskAsync(Notification("notify_hello", "[1]"));
         await peer.SendAsync(Request(1, "update", "[]"));
-        await Task.Delay(50);
+
+        // A request that the callback caused may pass, and its answer proves that request 1 has been read and sorted.
+        // Only one request runs at a time, so if request 1 had started, it would have been answered first.
+        const string caused = """{"jsonrpc":"2.0","id":2,"method":"sum","cause":1,"params":[]}""";
+        AssertJson("""{"jsonrpc":"2.0","id":2,"result":0}""", await peer.AskAsync(caused));
+
         await peer.SendAsync("""{"jsonrpc":"2.0","id":1,"result":"notification"}""");
         Assert.Equal(("notification", "request"), (await _witness.NextAsync(), await _witness.NextAsync()));
     }
@@ -92,33 +98,32 @@ public sealed class SchedulingTests
     [Fact]
     public async Task A_full_queue_stops_reading_and_so_holds_the_sender_back()
     {
-        var gate = new TaskCompletionSource();
-        var (server, client) = Wire.Pair(new() { MaxQueuedCalls = 2 });
+        var mayHandle = new TaskCompletionSource();
+        int handled = 0;
+        int sent = 0;
+        var (server, client) = await ConnectWithShortQueueAsync(servedBySender: Serving(), onEvent: async _ =>
+        {
+            await mayHandle.Task;
+            handled++;
+        });
         await using (server)
         await using (client)
         {
-            server.Start(
-                Dispatcher.CreatePartial<Bank>(
-                    async (_, _) =>
-                    {
-                        await gate.Task;
-                        return null;
-                    }
-                )
-            );
-            client.Start();
             var account = new Account(1, new string('x', 10_000), 0);
             Task sending = Task.CompletedTask;
-            int sent = 0;
-            while (sent < 1000 && await Task.WhenAny(sending, Task.Delay(200)) == sending)
+            while (sent < 1000 && sending.IsCompletedSuccessfully)
             {
                 sending = client.CreateDispatcher<Bank>().SendAsync(Bank.Accounts.Closed, account).AsTask();
                 sent++;
             }
 
-            gate.SetResult();
+            mayHandle.SetResult();
             await sending.Soon();
             Assert.InRange(sent, 1, 30);
+
+            // A request starts only after all earlier notifications, so its answer proves that reading went on.
+            await client.CreateDispatcher<Bank>().SendAsync(Bank.Accounts.Echo, "a").Soon();
+            Assert.Equal(sent, handled);
         }
     }
 
@@ -126,32 +131,40 @@ public sealed class SchedulingTests
     public async Task A_flood_of_progress_events_during_a_call_is_held_back_and_not_lost()
     {
         int seen = 0;
-        var (server, client) = Wire.Pair(client: new() { MaxQueuedCalls = 2 });
+        var heldBack = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var (client, server) = await ConnectWithShortQueueAsync(
+            servedBySender: Serving(calculator =>
+                calculator.Handle(Calculator.Hello, (count, _, _) => FloodAsync(count))
+            ),
+            onEvent: async token =>
+            {
+                // No event is handled until the flood has filled the queue and its sender has had to wait.
+                await heldBack.Task.WaitAsync(token);
+                seen++;
+            }
+        );
         await using (server)
         await using (client)
         {
-            server.Start(Serving(calculator => calculator.Handle(Calculator.Hello, async (count, _, token) =>
-                    {
-                        for (int i = 0; i < count; i++)
-                        {
-                            await server
-                                .CreateDispatcher<Bank>()
-                                .SendAsync(Bank.Accounts.Closed, new Account(i, "", 0), token);
-                        }
-                    })));
-            client.Start(
-                Dispatcher.CreatePartial<Bank>(
-                    async (_, token) =>
-                    {
-                        await Task.Delay(seen++ == 0 ? 100 : 0, token);
-                        return null;
-                    }
-                )
-            );
             await client.CreateDispatcher<Calculator>().SendAsync(Calculator.Hello, 3000).Soon();
         }
 
         Assert.Equal(3000, seen);
+
+        async ValueTask FloodAsync(int count)
+        {
+            Dispatcher<Bank> bank = JsonRpcConnection.Current!.CreateDispatcher<Bank>();
+            for (int i = 0; i < count; i++)
+            {
+                Task sending = bank.SendAsync(Bank.Accounts.Closed, new Account(i, "", 0)).AsTask();
+                if (!sending.IsCompleted)
+                {
+                    heldBack.TrySetResult();
+                }
+
+                await sending;
+            }
+        }
     }
 
     [Fact]
@@ -336,6 +349,28 @@ public sealed class SchedulingTests
     }
 
     private static Dispatcher<Calculator> Peer => JsonRpcConnection.Current!.CreateDispatcher<Calculator>();
+
+    /// <summary>Connects a receiver that queues two events at most to a sender, through a lockstep pipe.</summary>
+    private static async Task<(JsonRpcConnection Receiver, JsonRpcConnection Sender)> ConnectWithShortQueueAsync(
+        Dispatcher<Calculator> servedBySender,
+        Func<CancellationToken, ValueTask> onEvent
+    )
+    {
+        var toReceiver = new LockstepPipe();
+        var toSender = new Pipe();
+        var shortQueue = new JsonRpcOptions { MaxQueuedCalls = 2, Logger = toReceiver.Logger };
+        var receiving = new JsonRpcConnection(toReceiver.Reader, toSender.Writer, shortQueue);
+        var sending = new JsonRpcConnection(toSender.Reader, toReceiver.Writer);
+        receiving.Start(
+            Dispatcher.CreatePartial<Bank>(
+                (_, _) => default,
+                bank => bank.Handle(Bank.Accounts.Closed, (_, _, token) => onEvent(token))
+            )
+        );
+        sending.Start(servedBySender);
+        await toReceiver.WaitUntilInStepAsync().Soon();
+        return (receiving, sending);
+    }
 
     private Dispatcher<Calculator> Serving(Action<DispatcherBuilder<Calculator>>? configure = null) =>
         new CalculatorHandlers { Calculations = new(_witness) }.ToDispatcher(configure);
