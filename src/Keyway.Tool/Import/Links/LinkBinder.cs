@@ -144,7 +144,7 @@ internal sealed partial class LinkBinder
             {
                 LinkValue value = given.GetValueOrDefault(input) ?? SupplyMissing(input);
                 string argument = input.IsRequired ? RequiredArgument(input, value) : OptionalArgument(input, value);
-                assignments.Add($"{_usings.Name(input.Name)} = {argument}");
+                assignments.Add($"{input.Name} = {argument}");
             }
         }
 
@@ -205,8 +205,8 @@ internal sealed partial class LinkBinder
         return $"{value.Code} is {{ }} {variable} ? {converted} : null";
     }
 
-    private string Convert(string code, LinkValue value, RecordField input) =>
-        LinkConversion.Write(code, value.Use.Type, input, _usings);
+    private static string Convert(string code, LinkValue value, RecordField input) =>
+        LinkConversion.Write(code, value.Use.Type, input);
 
     private string NewVariable()
     {
@@ -229,7 +229,7 @@ internal sealed partial class LinkBinder
         string returnType = _usings.Spell(new TypeUse(_target.Content!.Type, IsNullable: mayGiveNothing));
         string condition = string.Join(" && ", _conditions);
         string body = mayGiveNothing ? $"{condition} ? {content} : null" : content;
-        string declaration = $"internal static {returnType} {_usings.Name(name)}({parameterList}) =>\n    {body};";
+        string declaration = $"internal static {returnType} {name}({parameterList}) =>\n    {body};";
         return new ContentFromMethod(name, declaration, _usings);
     }
 

@@ -10,8 +10,7 @@ internal static class LinkConversion
     /// <param name="code">The expression to convert.</param>
     /// <param name="from">The expression's type.</param>
     /// <param name="input">The input of the link's target that takes the value.</param>
-    /// <param name="usings">Takes the namespaces that the C# needs.</param>
-    public static string Write(string code, CSharpType from, RecordField input, UsingList usings)
+    public static string Write(string code, CSharpType from, RecordField input)
     {
         CSharpType to = input.Use.Type;
         if (from.Spelling == to.Spelling || WidensImplicitly(from, to))
@@ -22,15 +21,15 @@ internal static class LinkConversion
         // An enum of numbers converts as its number does.
         if (from is IntegerEnumType numbers && to is not UnionType)
         {
-            return Write($"(({numbers.Underlying.Spelling}){code})", numbers.Underlying, input, usings);
+            return Write($"(({numbers.Underlying.Spelling}){code})", numbers.Underlying, input);
         }
 
         string? converted = to switch
         {
-            IntegerEnumType when IsSignedInteger(from) => $"checked(({usings.Name(to.Spelling)})({code}))",
-            StringEnumType when from == BuiltinType.String => New(to, code, usings),
-            StringEnumType when from is StringEnumType => New(to, $"{code}.Value", usings),
-            UnionType union when HasOption(union, from) => New(to, code, usings),
+            IntegerEnumType when IsSignedInteger(from) => $"checked(({to.Spelling})({code}))",
+            StringEnumType when from == BuiltinType.String => New(to, code),
+            StringEnumType when from is StringEnumType => New(to, $"{code}.Value"),
+            UnionType union when HasOption(union, from) => New(to, code),
             _ when to == BuiltinType.String => TryWriteAsString(code, from),
             _ => null,
         };
@@ -77,6 +76,5 @@ internal static class LinkConversion
     private static bool HasOption(UnionType union, CSharpType type) =>
         union.Options.Exists(option => option.Type.Spelling == type.Spelling);
 
-    private static string New(CSharpType type, string argument, UsingList usings) =>
-        $"new {usings.CalledName(type.Spelling)}({argument})";
+    private static string New(CSharpType type, string argument) => $"new {type.Spelling}({argument})";
 }

@@ -134,7 +134,7 @@ internal sealed class LinkExpressionReader(Operation source, ResponseKey respons
             _ => null,
         };
 
-    private LinkValue? TryMember(LinkValue owner, RecordType record, string wireName)
+    private static LinkValue? TryMember(LinkValue owner, RecordType record, string wireName)
     {
         // Of several equal records, only the one that is written has names for its fields.
         var written = (RecordType)record.Representative;
@@ -142,9 +142,9 @@ internal sealed class LinkExpressionReader(Operation source, ResponseKey respons
         return field is null ? null : MemberOf(owner, field);
     }
 
-    private LinkValue MemberOf(LinkValue owner, RecordField field)
+    private static LinkValue MemberOf(LinkValue owner, RecordField field)
     {
-        string name = usings.Name(field.Name);
+        string name = field.Name;
         string member = field.KeepsAbsence ? name + ".Value" : name;
         string? path = owner.ResultPath switch
         {

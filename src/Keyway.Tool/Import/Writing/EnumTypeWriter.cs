@@ -11,7 +11,7 @@ internal static class EnumTypeWriter
     /// <summary>Writes a struct around a string, with a static property for each known value.</summary>
     public static void Write(CSharpFile file, StringEnumType type, MemberNamer memberNamer)
     {
-        string name = file.Usings.CalledName(type.Name);
+        string name = type.Name;
         file.Usings.Add(Namespaces.JsonSerialization, Namespaces.Keyway);
         file.Line($"[JsonConverter(typeof(OpenEnumJsonConverter<{name}>))]");
         file.OpenBlock($"public readonly record struct {name}(string Value) : IOpenEnumValue");
@@ -19,7 +19,7 @@ internal static class EnumTypeWriter
         NameScope members = memberNamer.OpenScope(type, alsoReserved: "Value");
         foreach (string value in type.Values)
         {
-            string member = file.Usings.Name(members.Claim(value, CSharpNames.Pascal(value)));
+            string member = members.Claim(value, CSharpNames.Pascal(value));
             file.Line($"public static {name} {member} => new({CSharpText.Literal(value)});");
             file.Gap();
         }
@@ -31,7 +31,7 @@ internal static class EnumTypeWriter
     /// <summary>Writes a C# enum.</summary>
     public static void Write(CSharpFile file, IntegerEnumType type, MemberNamer memberNamer)
     {
-        string name = file.Usings.Name(type.Name);
+        string name = type.Name;
         if (type.IsFlags)
         {
             file.Line("[global::System.Flags]");
@@ -46,7 +46,7 @@ internal static class EnumTypeWriter
         NameScope members = memberNamer.OpenScope(type);
         foreach (var (documentName, value) in type.Members)
         {
-            string member = file.Usings.Name(members.Claim(documentName, CSharpNames.Pascal(documentName)));
+            string member = members.Claim(documentName, CSharpNames.Pascal(documentName));
             file.Line(string.Create(CultureInfo.InvariantCulture, $"{member} = {value},"));
         }
 

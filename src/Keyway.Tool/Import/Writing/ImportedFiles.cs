@@ -84,7 +84,7 @@ internal sealed class ImportedFiles(
         string context = _contextName is null ? "" : $", JsonContext = typeof({_contextName})";
         file.Usings.Add(Namespaces.Keyway);
         file.Line($"[Schema(CaseSensitive = true{context})]");
-        file.Line($"public sealed partial class {file.Usings.Name(name)};");
+        file.Line($"public sealed partial class {name};");
         Add(name, file);
     }
 

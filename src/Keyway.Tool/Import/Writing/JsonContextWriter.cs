@@ -27,7 +27,7 @@ internal static partial class JsonContextWriter
             file.Line($"[JsonSerializable(typeof({type}){naming})]");
         }
 
-        file.Line($"internal sealed partial class {file.Usings.Name(className)} : JsonSerializerContext;");
+        file.Line($"internal sealed partial class {className} : JsonSerializerContext;");
         return file;
     }
 

@@ -21,8 +21,8 @@ internal static partial class PathInterfaceWriter
         file.Summary(path.Docs);
 
         List<string> pathArguments = path.Path is null ? [] : [CSharpText.Literal(path.Path)];
-        WriteAttribute(file, AttributeText.Of($"Path<{file.Usings.Name(schemaName)}>", pathArguments));
-        file.OpenBlock($"public interface {file.Usings.Name(path.Name)}");
+        WriteAttribute(file, AttributeText.Of($"Path<{schemaName}>", pathArguments));
+        file.OpenBlock($"public interface {path.Name}");
         foreach (Operation operation in operations)
         {
             WriteDocs(file, operation);
@@ -61,7 +61,7 @@ internal static partial class PathInterfaceWriter
         }
 
         operation.Failures.ForEach(failure => WriteAttribute(file, AttributeText.ForFailure(failure, file.Usings)));
-        operation.Links.ForEach(link => WriteAttribute(file, NextAttributeFor(link, file.Usings)));
+        operation.Links.ForEach(link => WriteAttribute(file, NextAttributeFor(link)));
         if (operation.Node["deprecated"]?.IsTrue == true)
         {
             file.Usings.Add(Namespaces.System);
@@ -71,10 +71,10 @@ internal static partial class PathInterfaceWriter
 
     private static void WriteAttribute(CSharpFile file, string attribute) => file.Line($"[{attribute}]");
 
-    private static string NextAttributeFor(ImportedLink link, UsingList usings)
+    private static string NextAttributeFor(ImportedLink link)
     {
-        string targetInterface = usings.Name(link.Target.Interface.Name);
-        List<string> arguments = [$"nameof({targetInterface}.{usings.Name(link.Target.Name)}Async)"];
+        string targetInterface = link.Target.Interface.Name;
+        List<string> arguments = [$"nameof({targetInterface}.{link.Target.Name}Async)"];
 
         // Next is the name that a link has by default.
         if (link.Name != "Next")
@@ -122,11 +122,11 @@ internal static partial class PathInterfaceWriter
         string parameters = $"CancellationToken {TokenName}";
         if (operation.Content is { } content)
         {
-            string contentName = usings.Name(ContentParameterName(operation));
+            string contentName = ContentParameterName(operation);
             parameters = $"{usings.Spell(content)} {contentName}, {parameters}";
         }
 
-        file.Line($"{ReturnType(operation, usings)} {usings.Name(operation.Name)}Async({parameters});");
+        file.Line($"{ReturnType(operation, usings)} {operation.Name}Async({parameters});");
     }
 
     private static string ReturnType(Operation operation, UsingList usings)

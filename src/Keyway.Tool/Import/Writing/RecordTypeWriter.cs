@@ -8,7 +8,7 @@ internal static class RecordTypeWriter
 {
     public static void Write(CSharpFile file, RecordType record)
     {
-        string declaration = $"public sealed record {file.Usings.Name(record.Name)}";
+        string declaration = $"public sealed record {record.Name}";
         if (record.Fields is [] && !record.KeepsUnknownFields)
         {
             file.Line(declaration + ";");
@@ -88,7 +88,7 @@ internal static class RecordTypeWriter
 
     private static void WriteProperty(CSharpFile file, RecordField field)
     {
-        string name = file.Usings.Name(field.Name);
+        string name = field.Name;
         if (field.Constant is { } constant)
         {
             file.Line($"public string {name} {{ get; init; }} = {CSharpText.Literal(constant)};");

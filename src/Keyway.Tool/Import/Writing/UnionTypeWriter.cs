@@ -8,7 +8,7 @@ internal static class UnionTypeWriter
 {
     public static void Write(CSharpFile file, UnionType union, MemberNamer memberNamer)
     {
-        string name = file.Usings.CalledName(union.Name);
+        string name = union.Name;
         List<WrittenCase> cases = CasesOf(union, memberNamer.OpenScope(union, alsoReserved: "Value"), file.Usings);
 
         file.Usings.Add(Namespaces.JsonSerialization, Namespaces.Keyway);
@@ -38,7 +38,7 @@ internal static class UnionTypeWriter
         {
             CSharpType type = options.First().Type;
             string word = parameters.Claim(options.Key, WordFor(type, union));
-            string function = usings.CalledName(CSharpNames.ParameterName(word));
+            string function = CSharpNames.ParameterName(word);
             cases.Add(new WrittenCase(usings.Spell(new TypeUse(type)), options.Key, function, JoinTags([.. options])));
         }
 

@@ -1,7 +1,7 @@
 namespace Keyway.Tool.Import;
 
 /// <summary>
-/// The namespaces that a piece of C# needs. Whoever writes a name passes it through here, so that the file gets the
+/// The namespaces that a piece of C# needs. Whoever writes a type records it here, so that the file gets the
 /// right <c>using</c> lines.
 /// </summary>
 internal sealed class UsingList
@@ -35,20 +35,6 @@ internal sealed class UsingList
         return use.RuntimeSpelling;
     }
 
-    /// <summary>Gives back a name that the import has chosen, and records its <see cref="LookalikeUsings"/>.</summary>
-    public string Name(string name)
-    {
-        LookalikeUsings.AddForName(name, this);
-        return name;
-    }
-
-    /// <summary>Does as <see cref="Name"/> does, for a name that an opening parenthesis follows.</summary>
-    public string CalledName(string name)
-    {
-        LookalikeUsings.AddForCall(name, this);
-        return Name(name);
-    }
-
     private void AddFor(CSharpType type)
     {
         switch (type)
@@ -62,9 +48,6 @@ internal sealed class UsingList
                 break;
             case ArrayType array:
                 AddFor(array.Item.Type);
-                break;
-            case DeclaredType declared:
-                LookalikeUsings.AddForName(declared.Name, this);
                 break;
         }
     }
