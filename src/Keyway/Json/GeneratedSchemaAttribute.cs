@@ -4,7 +4,10 @@ using System.Text.Json.Serialization;
 
 namespace Keyway.CompilerServices;
 
-/// <summary>Leads from a schema's <see cref="Type"/> to code that is generic over it, without making a type at run time.</summary>
+/// <summary>
+/// The generator puts this attribute on each schema. It leads from the schema's <see cref="Type"/> to code that is
+/// generic over the schema, without making a generic type at run time.
+/// </summary>
 /// <typeparam name="TSchema">The schema.</typeparam>
 [EditorBrowsable(EditorBrowsableState.Never)]
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
@@ -19,15 +22,4 @@ public sealed class GeneratedSchemaAttribute<TSchema> : Attribute, IGeneratedSch
 
     JsonConverter IGeneratedSchema.CreateConverter(MessageFormat format, JsonSerializerOptions options) =>
         new EmbeddedMessageConverter<TSchema>(format, options);
-}
-
-internal interface IGeneratedSchema
-{
-    string Separator { get; }
-
-    IReadOnlyList<ActionInfo> Actions { get; }
-
-    JsonContract Contract { get; }
-
-    JsonConverter CreateConverter(MessageFormat format, JsonSerializerOptions options);
 }

@@ -22,23 +22,29 @@ public static class JsonDispatchExtensions
         MessageSerializer<TSchema>? serializer = null,
         CancellationToken cancellationToken = default
     )
-        where TSchema : ISchema<TSchema> =>
-        (serializer ?? MessageSerializer<TSchema>.Default).SendAsync(dispatcher, json, cancellationToken);
+        where TSchema : ISchema<TSchema>
+    {
+        serializer ??= MessageSerializer<TSchema>.Default;
+        return serializer.SendAsync(dispatcher, json, cancellationToken);
+    }
 
-    /// <inheritdoc cref="SendJsonAsync{TSchema}(Dispatcher{TSchema}, ReadOnlySpan{byte}, MessageSerializer{TSchema}, CancellationToken)"/>
+    /// <inheritdoc cref="SendJsonAsync{TSchema}(
+    ///     Dispatcher{TSchema}, ReadOnlySpan{byte}, MessageSerializer{TSchema}, CancellationToken)"/>
     public static ValueTask<object?> SendJsonAsync<TSchema>(
         this Dispatcher<TSchema> dispatcher,
         string json,
         MessageSerializer<TSchema>? serializer = null,
         CancellationToken cancellationToken = default
     )
-        where TSchema : ISchema<TSchema> =>
-        dispatcher.SendAsync(
-            (serializer ?? MessageSerializer<TSchema>.Default).Read(json).GetMessage(),
-            cancellationToken
-        );
+        where TSchema : ISchema<TSchema>
+    {
+        serializer ??= MessageSerializer<TSchema>.Default;
+        Message<TSchema> message = serializer.Read(json).GetMessage();
+        return dispatcher.SendAsync(message, cancellationToken);
+    }
 
-    /// <inheritdoc cref="SendJsonAsync{TSchema}(Dispatcher{TSchema}, ReadOnlySpan{byte}, MessageSerializer{TSchema}, CancellationToken)"/>
+    /// <inheritdoc cref="SendJsonAsync{TSchema}(
+    ///     Dispatcher{TSchema}, ReadOnlySpan{byte}, MessageSerializer{TSchema}, CancellationToken)"/>
     public static async ValueTask<object?> SendJsonAsync<TSchema>(
         this Dispatcher<TSchema> dispatcher,
         Stream json,
@@ -47,7 +53,8 @@ public static class JsonDispatchExtensions
     )
         where TSchema : ISchema<TSchema>
     {
-        ReadOutcome<TSchema> outcome = await (serializer ?? MessageSerializer<TSchema>.Default)
+        serializer ??= MessageSerializer<TSchema>.Default;
+        ReadOutcome<TSchema> outcome = await serializer
             .ReadAsync(json, name: null, cancellationToken)
             .ConfigureAwait(false);
         return await dispatcher.SendAsync(outcome.GetMessage(), cancellationToken).ConfigureAwait(false);

@@ -6,6 +6,9 @@ namespace Keyway;
 /// <summary>How a schema's content and results are read and written, and the limits on what is read.</summary>
 public sealed class JsonSettings
 {
+    private const int LargestMessageSize = 1024 * 1024 * 1024;
+    private const int LargestDepth = 1000;
+
     private readonly ConcurrentDictionary<Type, JsonContract> _contracts = [];
 
     /// <summary>
@@ -15,19 +18,22 @@ public sealed class JsonSettings
     public JsonSerializerOptions? SerializerOptions { get; init; }
 
     /// <summary>
-    /// Accepts content that omits a required member or constructor parameter, or has null for a non-nullable member,
-    /// and such results too. Your code then sees default values, nulls included. A time may also be in Unix seconds, or have a space for its T.
+    /// Accepts a content or a result that omits a required member or constructor parameter, or has null for a
+    /// non-nullable member. Your code then sees default values, nulls included. A time may also be in Unix seconds, or
+    /// have a space in place of its T.
     /// </summary>
     public bool Lenient { get; init; }
 
-    /// <summary>The most bytes that one message may have. The default is 32 MiB, and the most allowed is 1 GiB.</summary>
+    /// <summary>
+    /// The most bytes that one message may have. The default is 32 MiB, and the most allowed is 1 GiB.
+    /// </summary>
     public int MaxMessageSize
     {
         get;
         init
         {
             ArgumentOutOfRangeException.ThrowIfNegativeOrZero(value, nameof(MaxMessageSize));
-            ArgumentOutOfRangeException.ThrowIfGreaterThan(value, 1 << 30, nameof(MaxMessageSize));
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(value, LargestMessageSize, nameof(MaxMessageSize));
             field = value;
         }
     } = 32 * 1024 * 1024;
@@ -42,26 +48,22 @@ public sealed class JsonSettings
         init
         {
             ArgumentOutOfRangeException.ThrowIfNegativeOrZero(value, nameof(MaxDepth));
-            ArgumentOutOfRangeException.ThrowIfGreaterThan(value, 1000, nameof(MaxDepth));
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(value, LargestDepth, nameof(MaxDepth));
             field = value;
         }
     } = 64;
 
     internal static JsonSettings Default { get; } = new();
 
-    /// <summary>Kept, because the serializer's metadata is costly and every connection asks for it.</summary>
+    /// <summary>
+    /// Gives the contract of a schema under these settings. The contract is kept, because the serializer's metadata is
+    /// costly and every connection asks for it.
+    /// </summary>
     internal JsonContract ContractOf<TSchema>()
         where TSchema : ISchema<TSchema> =>
-        _contracts.GetOrAdd(
-            typeof(TSchema),
-            static (schema, settings) =>
-                new(
-                    schema,
-                    JsonContract.ContextOf<TSchema>(),
-                    settings.SerializerOptions,
-                    settings.Lenient,
-                    settings.MaxDepth
-                ),
-            this
-        );
+        _contracts.GetOrAdd(typeof(TSchema), static (_, settings) => settings.CreateContract<TSchema>(), this);
+
+    private JsonContract CreateContract<TSchema>()
+        where TSchema : ISchema<TSchema> =>
+        new(typeof(TSchema), JsonContract.ContextOf<TSchema>(), SerializerOptions, Lenient, MaxDepth);
 }

@@ -5,36 +5,48 @@ using System.Text.Unicode;
 
 namespace Keyway;
 
-/// <summary>Facts about JSON text, and the words that errors use for them.</summary>
+/// <summary>
+/// Helps with raw JSON text, for every reader in the library: its white space, its encoding, and the words that errors
+/// use for its faults.
+/// </summary>
 internal static class JsonText
 {
     public const string NotUtf8 = "The text is not valid UTF-8; save it as UTF-8 or UTF-16.";
 
-    private static readonly Encoding[] WideEncodings =
-    [
-        // UTF-32 comes first because its little-endian mark starts with UTF-16's.
-        .. new[] { 12000, 12001, 1200, 1201 }.Select(codePage =>
-            // A control character is illegal anywhere in JSON, so damaged text fails its message and is not silently mended.
-            Encoding.GetEncoding(codePage, EncoderFallback.ExceptionFallback, new DecoderReplacementFallback("\u0001"))
-        ),
-    ];
+    private static readonly Encoding Utf32LittleEndian = StrictEncoding(codePage: 12000);
+    private static readonly Encoding Utf32BigEndian = StrictEncoding(codePage: 12001);
+    private static readonly Encoding Utf16LittleEndian = StrictEncoding(codePage: 1200);
+    private static readonly Encoding Utf16BigEndian = StrictEncoding(codePage: 1201);
 
+    // In the serializer's messages, each of these starts a tail that is of no use to a sender.
+    private static readonly string[] MessageTails = [" Path: ", " LineNumber: ", " Change the reader options."];
+
+    /// <summary>The byte-order mark in UTF-8.</summary>
     public static ReadOnlySpan<byte> Utf8Mark => "\uFEFF"u8;
 
-    public static bool IsSpace(byte b) => b <= ' ' && b is (byte)' ' or (byte)'\t' or (byte)'\r' or (byte)'\n';
+    // The first comparison settles most bytes at once.
+    public static bool IsSpace(byte value) =>
+        value <= ' ' && value is (byte)' ' or (byte)'\t' or (byte)'\r' or (byte)'\n';
+
+    public static bool IsLineBreak(byte value) => value is (byte)'\r' or (byte)'\n';
 
     public static bool IsBlank(ReadOnlySpan<byte> json) => json.IsEmpty || !json.ContainsAnyExcept(" \t\r\n"u8);
 
+    /// <summary>Counts the line feeds, which is how many lines further the text ends than it starts.</summary>
     public static int CountLines(ReadOnlySpan<byte> json) => json.Count((byte)'\n');
 
-    /// <summary>Detects UTF-16 and UTF-32 by a byte-order mark, or by the zero bytes of a first character in ASCII.</summary>
+    /// <summary>
+    /// Detects UTF-16 and UTF-32, by a byte-order mark or by the zero bytes of a first character in ASCII. It gives
+    /// null for UTF-8.
+    /// </summary>
     public static Encoding? DetectWideEncoding(ReadOnlySpan<byte> start) =>
         start switch
         {
-            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => WideEncodings[0],
-            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => WideEncodings[1],
-            [0xFF, 0xFE, ..] or [not 0, 0, ..] => WideEncodings[2],
-            [0xFE, 0xFF, ..] or [0, not 0, ..] => WideEncodings[3],
+            // UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
+            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Utf32LittleEndian,
+            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => Utf32BigEndian,
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Utf16LittleEndian,
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => Utf16BigEndian,
             _ => null,
         };
 
@@ -49,22 +61,25 @@ internal static class JsonText
         return json[MarkLength(json)..];
     }
 
-    /// <summary>How many bytes of byte-order mark the text starts with.</summary>
+    /// <summary>Tells how many bytes of byte-order mark the text starts with.</summary>
     public static int MarkLength(ReadOnlySpan<byte> json) => json.StartsWith(Utf8Mark) ? Utf8Mark.Length : 0;
 
-    public static string Describe(JsonTokenType token) =>
-        Describe(
-            token switch
-            {
-                JsonTokenType.StartObject => JsonValueKind.Object,
-                JsonTokenType.StartArray => JsonValueKind.Array,
-                JsonTokenType.String => JsonValueKind.String,
-                JsonTokenType.Number => JsonValueKind.Number,
-                JsonTokenType.Null => JsonValueKind.Null,
-                _ => JsonValueKind.True,
-            }
-        );
+    /// <summary>Names the kind of value that starts with a token, as in "an object".</summary>
+    public static string Describe(JsonTokenType token)
+    {
+        JsonValueKind kind = token switch
+        {
+            JsonTokenType.StartObject => JsonValueKind.Object,
+            JsonTokenType.StartArray => JsonValueKind.Array,
+            JsonTokenType.String => JsonValueKind.String,
+            JsonTokenType.Number => JsonValueKind.Number,
+            JsonTokenType.Null => JsonValueKind.Null,
+            _ => JsonValueKind.True,
+        };
+        return Describe(kind);
+    }
 
+    /// <summary>Names a kind of value, in words that can follow "is".</summary>
     public static string Describe(JsonValueKind kind) =>
         kind switch
         {
@@ -77,37 +92,61 @@ internal static class JsonText
             _ => "a boolean",
         };
 
-    /// <summary>The serializer's own words, less its position, which counts from zero and from the wrong place.</summary>
-    public static string Reason(Exception exception) =>
-        ErrorText.Tame(
-            exception.Message.Split(
-                [" Path: ", " LineNumber: ", " Change the reader options."],
-                2,
-                StringSplitOptions.None
-            )[0]
-        );
+    /// <summary>
+    /// Gives the serializer's own words for a fault, without the position that it appends. That position counts from
+    /// zero, and from the start of whatever piece the serializer was given.
+    /// </summary>
+    public static string Reason(Exception exception)
+    {
+        string withoutTail = exception.Message.Split(MessageTails, count: 2, StringSplitOptions.None)[0];
+        return ErrorText.Tame(withoutTail);
+    }
 
+    /// <summary>The sentence for a message that passes <see cref="JsonSettings.MaxMessageSize"/>.</summary>
     public static string TooLarge(int limit) =>
         string.Create(
             CultureInfo.InvariantCulture,
             $"The message is larger than the limit of {limit} bytes (MaxMessageSize)."
         );
 
-    public static InvalidMessageException NotAMessage(JsonException exception, ReadOnlySpan<byte> json, long? line) =>
-        exception switch
+    /// <summary>Makes the error for text that could not be scanned as a message.</summary>
+    /// <param name="exception">What the scan threw.</param>
+    /// <param name="json">The text.</param>
+    /// <param name="line">The line on which the text starts, if the input has lines.</param>
+    public static InvalidMessageException NotAMessage(JsonException exception, ReadOnlySpan<byte> json, long? line)
+    {
+        if (exception is EnvelopeException envelope)
         {
-            EnvelopeException envelope => new(envelope.Message, line + CountLines(json[..envelope.Offset])),
-            _ when IsBlank(json) => new("The message is empty.", line),
-            _ => new(
-                $"The message cannot be read as JSON{(line is null ? Position(exception) : "")}. {(Utf8.IsValid(json) ? Reason(exception) : NotUtf8)}",
-                line + exception.LineNumber,
-                exception
-            ),
-        };
+            return new InvalidMessageException(envelope.Message, line + CountLines(json[..envelope.Offset]));
+        }
 
-    /// <summary>Where the text stopped being JSON, in words to follow a verb.</summary>
-    public static string Position(JsonException exception) =>
-        exception is { LineNumber: { } line, BytePositionInLine: { } place }
-            ? string.Create(CultureInfo.InvariantCulture, $" at byte {place + 1} of line {line + 1}")
-            : "";
+        if (IsBlank(json))
+        {
+            return new InvalidMessageException("The message is empty.", line);
+        }
+
+        // An error that has a line shows that line, and needs no position in its words.
+        string position = line is null ? Position(exception) : "";
+        string reason = Utf8.IsValid(json) ? Reason(exception) : NotUtf8;
+        string message = $"The message cannot be read as JSON{position}. {reason}";
+        return new InvalidMessageException(message, line + exception.LineNumber, exception);
+    }
+
+    /// <summary>
+    /// Tells where the text stopped being JSON, as in " at byte 7 of line 2". It is empty if unknown.
+    /// </summary>
+    public static string Position(JsonException exception)
+    {
+        if (exception is not { LineNumber: { } linesBefore, BytePositionInLine: { } bytesBefore })
+        {
+            return "";
+        }
+
+        return string.Create(CultureInfo.InvariantCulture, $" at byte {bytesBefore + 1} of line {linesBefore + 1}");
+    }
+
+    // Damaged text decodes to a control character, which is illegal anywhere in JSON. So the damage fails its message,
+    // and is not silently mended.
+    private static Encoding StrictEncoding(int codePage) =>
+        Encoding.GetEncoding(codePage, EncoderFallback.ExceptionFallback, new DecoderReplacementFallback("\u0001"));
 }

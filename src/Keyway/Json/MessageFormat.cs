@@ -27,7 +27,8 @@ public sealed class MessageFormat
     {
         ArgumentNullException.ThrowIfNull(nameParts);
         ArgumentNullException.ThrowIfNull(content);
-        if (nameParts.Count > MaxNameParts || (nameParts.Count == 0 && !hasOutsideName))
+        bool hasNoName = nameParts.Count == 0 && !hasOutsideName;
+        if (hasNoName || nameParts.Count > MaxNameParts)
         {
             throw new ArgumentException(
                 $"A name has one to {MaxNameParts} parts, but {nameParts.Count} were given.",
@@ -39,12 +40,13 @@ public sealed class MessageFormat
         Content = content;
         HasOutsideName = hasOutsideName;
         Root = EnvelopeNode.Build(NameParts, content);
-        OnlyRefines =
-        [
-            .. NameParts.Select(
-                (part, i) => (i > 0 || hasOutsideName) && part.StartsWith(content + "/", StringComparison.Ordinal)
-            ),
-        ];
+        IsSuffixInContent = [.. NameParts.Select(IsSuffix)];
+
+        bool IsSuffix(string pointer, int index)
+        {
+            bool followsAnotherPart = index > 0 || hasOutsideName;
+            return followsAnotherPart && pointer.StartsWith(content + "/", StringComparison.Ordinal);
+        }
     }
 
     /// <summary><c>{"name": "orders.get", "content": 7}</c></summary>
@@ -59,19 +61,28 @@ public sealed class MessageFormat
     /// <summary><c>{"type": "charge.succeeded", "data": {"object": {...}}}</c>, as Stripe sends.</summary>
     public static MessageFormat Stripe { get; } = new("/type", "/data/object");
 
-    /// <summary><c>{"name": "issues", "payload": {"action": "opened", ...}}</c>, as GitHub deliveries are stored.</summary>
+    /// <summary>
+    /// <c>{"name": "issues", "payload": {"action": "opened", ...}}</c>, as GitHub deliveries are stored.
+    /// </summary>
     public static MessageFormat GitHub { get; } = new(["/name", "/payload/action"], "/payload");
 
+    /// <summary>The pointers to the parts of the name that stand in the message.</summary>
     internal string[] NameParts { get; }
 
+    /// <summary>The pointer to the content.</summary>
     internal string Content { get; }
 
+    /// <summary>Whether the first part of the name travels outside the JSON, in a header or a subject.</summary>
     internal bool HasOutsideName { get; }
 
+    /// <summary>All the pointers, merged into a tree.</summary>
     internal EnvelopeNode Root { get; }
 
-    /// <summary>By name part: whether it is a field of the content that lengthens a name begun elsewhere.</summary>
-    internal bool[] OnlyRefines { get; }
+    /// <summary>
+    /// For each of the <see cref="NameParts"/>, whether it is a field of the content that only lengthens a name begun
+    /// elsewhere, as GitHub's "action" does. Such a suffix is never a name by itself.
+    /// </summary>
+    internal bool[] IsSuffixInContent { get; }
 
     /// <summary>
     /// Creates a format whose name travels outside the JSON, in a header or a subject. The whole body is the content.
@@ -79,5 +90,5 @@ public sealed class MessageFormat
     /// <param name="furtherParts">Where further parts of the name stand in the body, such as <c>/action</c>.</param>
     /// <exception cref="ArgumentException">A pointer is malformed, or the pointers contradict each other.</exception>
     public static MessageFormat NameFromOutside(params IReadOnlyList<string> furtherParts) =>
-        new(furtherParts, "", hasOutsideName: true);
+        new(furtherParts, content: "", hasOutsideName: true);
 }

@@ -22,27 +22,43 @@ public sealed class MessageJsonConverter : JsonConverterFactory
     public MessageJsonConverter(MessageFormat format)
     {
         ArgumentNullException.ThrowIfNull(format);
-        _format = format.HasOutsideName
-            ? throw new ArgumentException(
+        if (format.HasOutsideName)
+        {
+            throw new ArgumentException(
                 "A property has nowhere to keep a name that comes from outside.",
                 nameof(format)
-            )
-            : format;
+            );
+        }
+
+        _format = format;
     }
 
     /// <inheritdoc/>
     public override bool CanConvert(Type typeToConvert) => SchemaOf(typeToConvert) is not null;
 
     /// <inheritdoc/>
-    public override JsonConverter? CreateConverter(Type typeToConvert, JsonSerializerOptions options) =>
-        SchemaOf(typeToConvert)
-            ?.GetCustomAttributes()
-            .OfType<IGeneratedSchema>()
-            .Single()
-            .CreateConverter(_format, options);
+    public override JsonConverter? CreateConverter(Type typeToConvert, JsonSerializerOptions options)
+    {
+        if (SchemaOf(typeToConvert) is not { } schemaType)
+        {
+            return null;
+        }
 
-    internal static Type? SchemaOf(Type? type) =>
-        type is null ? null
-        : type.IsGenericType && type.GetGenericTypeDefinition() == typeof(Message<>) ? type.GenericTypeArguments[0]
-        : SchemaOf(type.BaseType);
+        IGeneratedSchema schema = schemaType.GetCustomAttributes().OfType<IGeneratedSchema>().Single();
+        return schema.CreateConverter(_format, options);
+    }
+
+    /// <summary>Gives the schema that a type of message belongs to, or null if the type is no message.</summary>
+    internal static Type? SchemaOf(Type? type)
+    {
+        for (Type? ancestor = type; ancestor is not null; ancestor = ancestor.BaseType)
+        {
+            if (ancestor.IsGenericType && ancestor.GetGenericTypeDefinition() == typeof(Message<>))
+            {
+                return ancestor.GenericTypeArguments[0];
+            }
+        }
+
+        return null;
+    }
 }

@@ -7,7 +7,9 @@ using System.Text.Json;
 
 namespace Keyway;
 
-/// <summary>Reads and writes the messages of a schema as JSON. Create one and keep it; it is safe to use from several threads.</summary>
+/// <summary>
+/// Reads and writes the messages of a schema as JSON. Create one and keep it; it is safe to use from several threads.
+/// </summary>
 /// <typeparam name="TSchema">The schema.</typeparam>
 public sealed class MessageSerializer<TSchema>
     where TSchema : ISchema<TSchema>
@@ -19,7 +21,9 @@ public sealed class MessageSerializer<TSchema>
     private readonly MessageWriter<TSchema> _writer;
 
     /// <summary>Creates a serializer.</summary>
-    /// <param name="format">Where the name and the content stand; <see cref="MessageFormat.Default"/> if not given.</param>
+    /// <param name="format">
+    /// Where the name and the content stand; <see cref="MessageFormat.Default"/> if not given.
+    /// </param>
     /// <param name="settings">Serializer options and limits.</param>
     public MessageSerializer(MessageFormat? format = null, JsonSettings? settings = null)
     {
@@ -46,9 +50,15 @@ public sealed class MessageSerializer<TSchema>
             );
         }
 
-        return json.Length > _settings.MaxMessageSize
-            ? TooLarge()
-            : _reader.Read(json is [(byte)'{', not 0, ..] ? json : JsonText.AsPlainUtf8(json), name, line: 1);
+        if (json.Length > _settings.MaxMessageSize)
+        {
+            return TooLarge();
+        }
+
+        // In UTF-16 and UTF-32 the opening brace would be followed by a zero byte.
+        bool isPlainUtf8 = json is [(byte)'{', not 0, ..];
+        ReadOnlySpan<byte> utf8 = isPlainUtf8 ? json : JsonText.AsPlainUtf8(json);
+        return _reader.Read(utf8, name, line: 1);
     }
 
     /// <summary>Reads one message from a string.</summary>
@@ -63,7 +73,8 @@ public sealed class MessageSerializer<TSchema>
         }
 
         byte[] buffer = ArrayPool<byte>.Shared.Rent(Encoding.UTF8.GetByteCount(json));
-        ReadOutcome<TSchema> outcome = Read(buffer.AsSpan(0, Encoding.UTF8.GetBytes(json, buffer)), name);
+        int length = Encoding.UTF8.GetBytes(json, buffer);
+        ReadOutcome<TSchema> outcome = Read(buffer.AsSpan(0, length), name);
         ArrayPool<byte>.Shared.Return(buffer);
         return outcome;
     }
@@ -82,21 +93,23 @@ public sealed class MessageSerializer<TSchema>
         PipeReader pipe = PipeReader.Create(json, new StreamPipeReaderOptions(bufferSize: 16 * 1024, leaveOpen: true));
         try
         {
-            ReadResult read;
-            while (
-                (read = await pipe.ReadAsync(cancellationToken).ConfigureAwait(false)).Buffer.Length
-                <= _settings.MaxMessageSize
-            )
+            while (true)
             {
-                if (read.IsCompleted)
+                ReadResult read = await pipe.ReadAsync(cancellationToken).ConfigureAwait(false);
+                ReadOnlySequence<byte> received = read.Buffer;
+                if (received.Length > _settings.MaxMessageSize)
                 {
-                    return Read(read.Buffer.IsSingleSegment ? read.Buffer.FirstSpan : read.Buffer.ToArray(), name);
+                    return TooLarge();
                 }
 
-                pipe.AdvanceTo(read.Buffer.Start, read.Buffer.End);
-            }
+                if (read.IsCompleted)
+                {
+                    return Read(received.IsSingleSegment ? received.FirstSpan : received.ToArray(), name);
+                }
 
-            return TooLarge();
+                // Nothing is consumed, so the next read gives all these bytes again, and more.
+                pipe.AdvanceTo(consumed: received.Start, examined: received.End);
+            }
         }
         finally
         {
@@ -119,7 +132,8 @@ public sealed class MessageSerializer<TSchema>
         if (_format.HasOutsideName)
         {
             throw new InvalidOperationException(
-                "A log has nowhere to keep a name that comes from outside. Use a format that has the name in the message."
+                "A log has nowhere to keep a name that comes from outside. "
+                    + "Use a format that has the name in the message."
             );
         }
 
@@ -131,13 +145,12 @@ public sealed class MessageSerializer<TSchema>
         );
         do
         {
-            splitter.Advance(await utf8.ReadAsync(splitter.GetFreeSpace(), cancellationToken).ConfigureAwait(false));
+            int count = await utf8.ReadAsync(splitter.GetFreeSpace(), cancellationToken).ConfigureAwait(false);
+            splitter.Advance(count);
             while (splitter.Next() is { } entry)
             {
                 cancellationToken.ThrowIfCancellationRequested();
-                yield return entry.Fault is null
-                    ? _reader.Read(entry.Json.Span, outsideName: null, entry.Line)
-                    : new(new InvalidMessageException(entry.Fault, entry.Line), entry.Line);
+                yield return ReadLogEntry(entry);
             }
         } while (!splitter.InputEnded);
     }
@@ -158,7 +171,10 @@ public sealed class MessageSerializer<TSchema>
         _writer.Write(writer, message);
     }
 
-    /// <summary>Writes a message and a line feed to a stream, so that repeated calls make a log. A failure to serialize writes nothing.</summary>
+    /// <summary>
+    /// Writes a message and a line feed to a stream, so that repeated calls make a log. A failure to serialize writes
+    /// nothing.
+    /// </summary>
     /// <param name="output">The stream, which is left open.</param>
     /// <param name="message">The message.</param>
     /// <param name="cancellationToken">Stops the writing.</param>
@@ -171,28 +187,53 @@ public sealed class MessageSerializer<TSchema>
         return output.WriteAsync(buffer.WrittenMemory, cancellationToken);
     }
 
-    /// <summary>Gives the part of the name that a format made by <see cref="MessageFormat.NameFromOutside"/> leaves for a header or a subject.</summary>
+    /// <summary>
+    /// Gives the part of the name that a format made by <see cref="MessageFormat.NameFromOutside"/> leaves for a header
+    /// or a subject.
+    /// </summary>
     /// <param name="message">The message.</param>
     public string GetOutsideName(Message<TSchema> message)
     {
         ArgumentNullException.ThrowIfNull(message);
-        return _format.HasOutsideName
-            ? _writer.OutsideName(message.Key)
-            : throw new InvalidOperationException("This format writes the whole name into the message.");
+        if (!_format.HasOutsideName)
+        {
+            throw new InvalidOperationException("This format writes the whole name into the message.");
+        }
+
+        return _writer.OutsideName(message.Key);
     }
 
+    /// <summary>Reads one message and sends it to its handler.</summary>
     [DebuggerNonUserCode]
     [StackTraceHidden]
     internal ValueTask<object?> SendAsync(
         Dispatcher<TSchema> dispatcher,
         ReadOnlySpan<byte> json,
         CancellationToken cancellationToken
-    ) =>
-        json.Length <= _settings.MaxMessageSize
-        && _reader.Split(json, out ReadOnlySpan<byte> content) is { } action
-        && action.TrySend(content, dispatcher, cancellationToken, out ValueTask<object?> result)
-            ? PendingResults.Rebuild(result)
-            : dispatcher.SendAsync(Read(json).GetMessage(), cancellationToken);
+    )
+    {
+        // The usual message goes from its bytes to the handler with no message object made.
+        if (json.Length <= _settings.MaxMessageSize)
+        {
+            ActionCodec<TSchema>? action = _reader.SplitTwoFields(json, out ReadOnlySpan<byte> content);
+            if (action is not null && action.TrySend(content, dispatcher, cancellationToken, out var result))
+            {
+                return PendingResults.Rebuild(result);
+            }
+        }
+
+        return dispatcher.SendAsync(Read(json).GetMessage(), cancellationToken);
+    }
+
+    private ReadOutcome<TSchema> ReadLogEntry(LogEntry entry)
+    {
+        if (entry.IsFault)
+        {
+            return Invalid(entry.Fault, entry.Line);
+        }
+
+        return _reader.Read(entry.Json.Span, outsideName: null, entry.Line);
+    }
 
     private ArrayBufferWriter<byte> ToBuffer(Message<TSchema> message)
     {
@@ -201,6 +242,8 @@ public sealed class MessageSerializer<TSchema>
         return buffer;
     }
 
-    private ReadOutcome<TSchema> TooLarge() =>
-        new(new InvalidMessageException(JsonText.TooLarge(_settings.MaxMessageSize), line: 1), line: 1);
+    private ReadOutcome<TSchema> TooLarge() => Invalid(JsonText.TooLarge(_settings.MaxMessageSize), line: 1);
+
+    private static ReadOutcome<TSchema> Invalid(string fault, long line) =>
+        new(new InvalidMessageException(fault, line), line);
 }

@@ -1,14 +1,25 @@
-using System.ComponentModel.DataAnnotations;
 using System.Diagnostics;
 
 namespace Keyway;
 
+/// <summary>
+/// The middleware that <see cref="ValidationExtensions.UseValidation"/> adds. It checks a call's content with a
+/// <see cref="ValidationWalk"/>, and throws <see cref="InvalidContentException"/> in place of running the handler.
+/// </summary>
+/// <param name="book">Has the rules of the schema's types.</param>
+/// <param name="rulesByAction">
+/// The rules of each content parameter, by action index. <see cref="Prepare"/> fills it.
+/// </param>
+/// <param name="enumRule">Which values the enums in a content may have.</param>
 [DebuggerNonUserCode]
 [StackTraceHidden]
-internal sealed class ValidationMiddleware(RuleBook book, MemberRules?[] parametersByAction, EnumRule enums)
+internal sealed class ValidationMiddleware(RuleBook book, MemberRules?[] rulesByAction, EnumRule enumRule)
     : IActionMiddleware
 {
-    /// <summary>Reads an action's rules, and tells whether its content can break any.</summary>
+    /// <summary>
+    /// Reads an action's rules before its first call, and tells whether its content can break any. If not, the action's
+    /// calls skip this middleware.
+    /// </summary>
     public bool Prepare(ActionInfo action)
     {
         if (action.ContentParameter is not { } parameter)
@@ -16,41 +27,31 @@ internal sealed class ValidationMiddleware(RuleBook book, MemberRules?[] paramet
             return false;
         }
 
-        ValidationAttribute[] attributes =
-        [
-            .. parameter.GetCustomAttributes(inherit: true).OfType<ValidationAttribute>(),
-        ];
-        Type type = parameter.ParameterType;
-        var rules = new MemberRules(
-            "",
-            parameter.Name ?? "content",
-            type,
-            Get: null,
-            attributes,
-            DisplayName: null,
-            book.MayHaveRules(type, action),
-            book.HasEnums(type)
-        );
-        parametersByAction[action.Index] = rules;
-        return rules.HasRules || rules.HasEnums || !(type.IsValueType || action.AcceptsNull);
+        MemberRules rules = book.ReadParameter(parameter, action);
+        rulesByAction[action.Index] = rules;
+        bool mustRefuseNull = !rules.Type.IsValueType && !action.AcceptsNull;
+        return rules.HasRules || rules.HasEnums || mustRefuseNull;
     }
 
     public ValueTask<TResult> InvokeAsync<TContent, TResult>(Call<TContent, TResult> call)
     {
-        MemberRules rules = parametersByAction[call.Action.Index]!;
-        if (rules.HasRules || (rules.HasEnums && enums != EnumRule.Any))
+        MemberRules rules = rulesByAction[call.Action.Index]!;
+        bool checksEnums = rules.HasEnums && enumRule != EnumRule.Any;
+        if (rules.HasRules || checksEnums)
         {
             var walk = new ValidationWalk(book, call.Action, call.Services);
-            object? content = call.Content;
-            walk.Member(rules, owner: content ?? call.Action, content, path: "", depth: 0, enums);
-            if (walk.Errors is { } errors)
+            if (walk.Run(rules, call.Content, enumRule) is { } faultsByField)
             {
-                throw new InvalidContentException(call.Action, errors);
+                throw new InvalidContentException(call.Action, faultsByField);
             }
         }
 
-        return call.Content is null && !call.Action.AcceptsNull
-            ? throw new InvalidContentException(call.Action, [new("", ["The value is null."])])
-            : call.NextAsync();
+        if (call.Content is null && !call.Action.AcceptsNull)
+        {
+            var nullContent = new KeyValuePair<string, string[]>(key: "", ["The value is null."]);
+            throw new InvalidContentException(call.Action, [nullContent]);
+        }
+
+        return call.NextAsync();
     }
 }

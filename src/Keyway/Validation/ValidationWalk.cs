@@ -1,192 +1,256 @@
 using System.Collections;
 using System.ComponentModel.DataAnnotations;
 using System.Diagnostics.CodeAnalysis;
-using System.Globalization;
 
 namespace Keyway;
 
-/// <summary>Checks one content against its rules, and collects the faults by field.</summary>
+/// <summary>
+/// Checks one content against the rules in a <see cref="RuleBook"/>, and collects the faults by field. For each value
+/// it checks the members, then the items, and last the rules about the value as a whole. A walk is used once.
+/// </summary>
 internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceProvider services)
 {
-    // Enough for any form, and a bound on the work and the reply that one bad message can cause.
-    private const int MostErrors = 200;
+    // These are enough for any form, and bound the work and the reply that one bad message can cause.
+    private const int MostFaults = 200;
     private const int MostDepth = 128;
 
-    private HashSet<object>? _seen;
-    private int _count;
+    private HashSet<object>? _visited;
+    private Dictionary<string, string[]>? _faultsByField;
+    private int _faultCount;
 
-    public Dictionary<string, string[]>? Errors { get; private set; }
-
-    public void Member(MemberRules rules, object owner, object? value, string path, int depth, EnumRule enums)
+    /// <summary>Checks a content, starting with the rules of the parameter that takes it.</summary>
+    /// <returns>The messages for each field that has a fault, or null if the content is valid.</returns>
+    public Dictionary<string, string[]>? Run(MemberRules parameter, object? content, EnumRule enumRule)
     {
-        // An absent member breaks no rule, and a present one is judged by its value.
-        if (value is IOptional optional && !optional.TryGet(out value))
+        // Attributes need some object as the owner of their member, and a parameter has none.
+        CheckMember(parameter, owner: content ?? action, content, WalkPosition.AtContent(enumRule));
+        return _faultsByField;
+    }
+
+    private void CheckMember(MemberRules rules, object owner, object? value, WalkPosition position)
+    {
+        // An absent optional breaks no rule, and a present optional is judged by the value that it holds.
+        if (value is IOptional optional)
+        {
+            bool isPresent = optional.TryGet(out value);
+            if (!isPresent)
+            {
+                return;
+            }
+        }
+
+        int faultsBefore = _faultCount;
+        CheckAttributes(rules, owner, value, position.Path);
+
+        // An attribute that has refused an enum has said so in the user's own words, and once is enough.
+        bool isRefusedEnum = value is Enum && _faultCount > faultsBefore;
+        EnumRule enumRule = isRefusedEnum ? EnumRule.Any : rules.EnumRuleWithin(position.EnumRule);
+        if (rules.HasInnerRules || enumRule != EnumRule.Any)
+        {
+            CheckValue(value, rules.Type, position with { EnumRule = enumRule });
+        }
+    }
+
+    private void CheckAttributes(MemberRules rules, object owner, object? value, string path)
+    {
+        if (rules.Attributes.Length == 0)
         {
             return;
         }
 
-        int before = _count;
-        if (rules.Attributes.Length > 0)
+        string displayName = rules.Display?.GetName() ?? rules.Name;
+        var context = new ValidationContext(owner, displayName, services, items: null) { MemberName = rules.Name };
+        foreach (ValidationAttribute attribute in rules.Attributes)
         {
-            var context = new ValidationContext(
-                owner,
-                rules.DisplayName?.GetName() ?? rules.Name,
-                services,
-                items: null
-            )
+            if (attribute.GetValidationResult(value, context) is not { } fault)
             {
-                MemberName = rules.Name,
-            };
-            foreach (ValidationAttribute attribute in rules.Attributes)
-            {
-                if (attribute.GetValidationResult(value, context) is { } fault)
-                {
-                    Add(path, fault);
-                    if (attribute is RequiredAttribute)
-                    {
-                        break;
-                    }
-                }
+                continue;
             }
-        }
 
-        // An attribute that has refused the enum has said it in the user's own words.
-        enums = value is Enum && _count > before ? EnumRule.Any : rules.EnumsWithin(enums);
-        if (rules.HasInnerRules || enums != EnumRule.Any)
-        {
-            Value(value, rules.Type, path, depth, enums);
+            AddFault(path, fault.ErrorMessage);
+            if (attribute is RequiredAttribute)
+            {
+                return;
+            }
         }
     }
 
-    private void Value(object? value, Type declared, string path, int depth, EnumRule enums)
+    private void CheckValue(object? value, Type declared, WalkPosition position)
     {
         while (value is Union union)
         {
             value = union.Value;
         }
 
-        if (value is Enum number && book.MembersWithout(number, declared, enums) is { } members)
+        if (value is Enum enumValue && book.CheckEnum(enumValue, declared, position.EnumRule) is { } members)
         {
-            Add(path, new ValidationResult($"The value is not {members}."));
+            AddFault(position.Path, $"The value is not {members}.");
             return;
         }
 
-        // In process, content may be a graph with cycles.
-        if (
-            value is null
-            || _count >= MostErrors
-            || (depth > 0 && value is not ValueType && !(_seen ??= new(ReferenceEqualityComparer.Instance)).Add(value))
-            || (book.Of(value.GetType(), action) ?? book.Of(declared, action)) is not { } rules
-        )
+        if (value is null || _faultCount >= MostFaults || !TryVisit(value, position))
         {
             return;
         }
 
-        if (depth > MostDepth)
+        TypeRules? rules = book.RulesOf(value.GetType(), action) ?? book.RulesOf(declared, action);
+        if (rules is null)
         {
-            if (book.MayHaveRules(declared, action))
-            {
-                Add(
-                    path,
-                    new ValidationResult($"The content nests deeper than the {MostDepth} levels that are validated.")
-                );
-            }
-
             return;
         }
 
-        int before = _count;
+        if (position.Depth <= MostDepth)
+        {
+            CheckTypeRules(value, rules, position);
+        }
+        else if (book.MayHaveRules(declared, action))
+        {
+            AddFault(position.Path, $"The content nests deeper than the {MostDepth} levels that are validated.");
+        }
+    }
+
+    /// <summary>
+    /// Notes a visit to an object, and gives false if it was visited before. A content that was made in this process
+    /// may be a graph with cycles. The content itself is not noted, so that a flat content needs no set.
+    /// </summary>
+    private bool TryVisit(object value, WalkPosition position)
+    {
+        if (position.Depth == 0 || value is ValueType)
+        {
+            return true;
+        }
+
+        _visited ??= new HashSet<object>(ReferenceEqualityComparer.Instance);
+        return _visited.Add(value);
+    }
+
+    private void CheckTypeRules(object value, TypeRules rules, WalkPosition position)
+    {
+        int faultsBefore = _faultCount;
         foreach (MemberRules member in rules.Members)
         {
-            if (member.HasRules || enums != EnumRule.Any)
+            if (member.HasRules || position.ChecksEnums)
             {
-                Member(member, value, member.Get!(value), Join(path, member.JsonName), depth + 1, enums);
+                CheckMember(member, owner: value, member.GetValue!(value), position.AtMember(member.JsonName));
             }
         }
 
         if (rules.ItemType is not null)
         {
-            Items(
-                value,
-                rules.ItemType,
-                rules.KeyType,
-                path,
-                depth + 1,
-                enums == EnumRule.Any ? enums : EnumRule.Member
-            );
+            CheckCollection(value, rules.ItemType, rules.KeyType, position);
         }
 
         // As in the framework's validator, rules about the whole can rely on valid members.
-        if (_count == before && (rules.Attributes.Length > 0 || value is IValidatableObject))
+        bool arePartsValid = _faultCount == faultsBefore;
+        if (arePartsValid && (rules.Attributes.Length > 0 || value is IValidatableObject))
         {
-            Whole(value, rules, path);
+            CheckWhole(value, rules, position);
         }
     }
 
-    private void Items(object collection, Type itemType, Type? keyType, string path, int depth, EnumRule enums)
+    private void CheckCollection(object collection, Type itemType, Type? keyType, WalkPosition position)
     {
-        switch (collection)
+        if (collection is IDictionary dictionary)
         {
-            case IDictionary dictionary:
-                foreach (DictionaryEntry entry in dictionary)
-                {
-                    string place = Join(path, Convert.ToString(entry.Key, CultureInfo.InvariantCulture)!);
-                    Value(entry.Key as Enum, keyType ?? typeof(object), place, depth, enums);
-                    Value(entry.Value, itemType, place, depth, enums);
-                }
-
-                break;
-            case IEnumerable when NullItemCheck.IsDefaultStruct(collection):
-                break;
-
-            // A lazy sequence may run only once, so it is not used up for its enums alone.
-            case IEnumerable items when IsInMemory(collection) || book.MayHaveRules(itemType, action):
-                int index = 0;
-                foreach (object? item in items)
-                {
-                    Value(
-                        item,
-                        itemType,
-                        string.Create(CultureInfo.InvariantCulture, $"{path}[{index++}]"),
-                        depth,
-                        enums
-                    );
-                }
-
-                break;
-            case var _ when book.MayHaveRules(itemType, action):
-                throw new InvalidOperationException(
-                    $"The items of {TypeNames.Of(collection.GetType())} in {action} cannot be validated. Use an array or a list."
-                );
+            CheckEntries(dictionary, keyType ?? typeof(object), itemType, position);
+        }
+        else if (collection is IEnumerable items)
+        {
+            CheckItems(items, itemType, position);
+        }
+        else if (book.MayHaveRules(itemType, action))
+        {
+            throw new InvalidOperationException(
+                $"The items of {TypeNames.Of(collection.GetType())} in {action} cannot be validated. "
+                    + "Use an array or a list."
+            );
         }
     }
 
-    private void Whole(object value, TypeRules rules, string path)
+    private void CheckEntries(IDictionary dictionary, Type keyType, Type valueType, WalkPosition position)
+    {
+        foreach (DictionaryEntry entry in dictionary)
+        {
+            WalkPosition entryPosition = position.AtEntry(entry.Key);
+            if (entry.Key is Enum)
+            {
+                CheckValue(entry.Key, keyType, entryPosition);
+            }
+
+            CheckValue(entry.Value, valueType, entryPosition);
+        }
+    }
+
+    private void CheckItems(IEnumerable items, Type itemType, WalkPosition position)
+    {
+        if (NullItemCheck.IsDefaultStruct(items))
+        {
+            return;
+        }
+
+        // A lazy sequence may run only once, so it is not used up for its enums alone.
+        if (!IsInMemory(items) && !book.MayHaveRules(itemType, action))
+        {
+            return;
+        }
+
+        int index = 0;
+        foreach (object? item in items)
+        {
+            CheckValue(item, itemType, position.AtItem(index));
+            index++;
+        }
+    }
+
+    /// <summary>Checks the attributes on the value's type, and then <see cref="IValidatableObject"/>.</summary>
+    private void CheckWhole(object value, TypeRules rules, WalkPosition position)
     {
         var context = new ValidationContext(value, value.GetType().Name, services, items: null);
-        IEnumerable<ValidationResult?> faults = rules
-            .Attributes.Select(attribute => attribute.GetValidationResult(value, context))
-            .Concat((value as IValidatableObject)?.Validate(context) ?? []);
-        foreach (ValidationResult fault in faults.OfType<ValidationResult>())
+        IEnumerable<ValidationResult?> ownResults = (value as IValidatableObject)?.Validate(context) ?? [];
+        foreach (ValidationAttribute attribute in rules.Attributes)
         {
-            foreach (
-                string field in fault
-                    .MemberNames.Select(name => Join(path, rules.JsonNames.GetValueOrDefault(name, name)))
-                    .DefaultIfEmpty(path)
-            )
-            {
-                Add(field, fault);
-            }
+            AddFaultOfWhole(attribute.GetValidationResult(value, context), rules, position);
+        }
+
+        foreach (ValidationResult? result in ownResults)
+        {
+            AddFaultOfWhole(result, rules, position);
         }
     }
 
-    private void Add(string field, ValidationResult fault)
+    /// <summary>Reports a result for each member that it names, or else for the whole. Null means success.</summary>
+    private void AddFaultOfWhole(ValidationResult? result, TypeRules rules, WalkPosition position)
     {
-        if (_count++ < MostErrors)
+        if (result is null)
         {
-            Errors ??= [];
-            Errors[field] = [.. Errors.GetValueOrDefault(field, []), fault.ErrorMessage ?? "The value is not valid."];
+            return;
         }
+
+        bool namesMember = false;
+        foreach (string memberName in result.MemberNames)
+        {
+            string jsonName = rules.JsonNames.GetValueOrDefault(memberName, defaultValue: memberName);
+            AddFault(position.PathOfField(jsonName), result.ErrorMessage);
+            namesMember = true;
+        }
+
+        if (!namesMember)
+        {
+            AddFault(position.Path, result.ErrorMessage);
+        }
+    }
+
+    private void AddFault(string field, string? message)
+    {
+        _faultCount++;
+        if (_faultCount > MostFaults)
+        {
+            return;
+        }
+
+        _faultsByField ??= [];
+        string[] earlier = _faultsByField.GetValueOrDefault(field, defaultValue: []);
+        _faultsByField[field] = [.. earlier, message ?? "The value is not valid."];
     }
 
     [UnconditionalSuppressMessage(
@@ -194,13 +258,12 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
         "IL2075",
         Justification = "If the interface was trimmed, the collection is taken for a lazy sequence."
     )]
-    private static bool IsInMemory(object items) =>
-        items is ICollection
-        || Array.Exists(items.GetType().GetInterfaces(), kind =>
-            kind.IsGenericType
-            && kind.GetGenericTypeDefinition() is var open
-            && (open == typeof(ICollection<>) || open == typeof(IReadOnlyCollection<>))
-        );
+    private static bool IsInMemory(IEnumerable items) =>
+        items is ICollection || Array.Exists(items.GetType().GetInterfaces(), IsGenericCollection);
 
-    private static string Join(string path, string name) => path.Length == 0 ? name : $"{path}.{name}";
+    private static bool IsGenericCollection(Type implemented)
+    {
+        Type? definition = implemented.IsGenericType ? implemented.GetGenericTypeDefinition() : null;
+        return definition == typeof(ICollection<>) || definition == typeof(IReadOnlyCollection<>);
+    }
 }

@@ -3,17 +3,23 @@ using System.Text.Json;
 
 namespace Keyway;
 
-/// <summary>Leads from an action known only by name to code that knows its types.</summary>
+/// <summary>
+/// Reads and writes the messages of one action, for code that knows the action only by name. The one subclass knows
+/// the action's types, and hands the work to a <see cref="ContentCodec{TContent}"/>.
+/// </summary>
 internal abstract class ActionCodec<TSchema>
     where TSchema : ISchema<TSchema>
 {
-    /// <inheritdoc cref="ContentCodec{TContent}.TryRead(ref Utf8JsonReader, out TContent)"/>
+    /// <summary>Reads good content from the reader's token on, by the fast way. It gives null on any doubt.</summary>
     public abstract Message<TSchema>? TryReadMessage(ref Utf8JsonReader reader);
 
-    /// <inheritdoc cref="ContentCodec{TContent}.TryRead(ReadOnlySpan{byte}, out TContent)"/>
+    /// <summary>Reads good content that was cut from a message, by the fast way. It gives null on any doubt.</summary>
     public abstract Message<TSchema>? TryReadMessage(ReadOnlySpan<byte> content);
 
-    /// <summary>Sends good content to its handler with no message made, and gives up on anything else.</summary>
+    /// <summary>
+    /// Reads good content by the fast way and sends it to its handler, without making a message. On any doubt it sends
+    /// nothing and gives false.
+    /// </summary>
     public abstract bool TrySend(
         ReadOnlySpan<byte> content,
         Dispatcher<TSchema> dispatcher,
@@ -21,7 +27,7 @@ internal abstract class ActionCodec<TSchema>
         out ValueTask<object?> result
     );
 
-    /// <inheritdoc cref="ContentCodec{TContent}.Read"/>
+    /// <summary>Reads well-formed JSON by the full way. For bad content, it gives null and the error.</summary>
     public abstract Message<TSchema>? ReadMessage(
         ReadOnlySpan<byte> content,
         ContentPlace place,
@@ -30,22 +36,24 @@ internal abstract class ActionCodec<TSchema>
 
     public abstract void WriteContent(Utf8JsonWriter writer, Message<TSchema> message);
 
+    /// <summary>Serializes the content of a message. It gives null if the action takes no content.</summary>
     public abstract JsonElement? ContentAsElement(Message<TSchema> message);
 }
 
+/// <summary>The <see cref="ActionCodec{TSchema}"/> of an action with these types of content and result.</summary>
 internal sealed class ActionCodec<TSchema, TContent, TResult>(
     Key<TSchema, TContent, TResult> key,
     JsonContract contract
 ) : ActionCodec<TSchema>
     where TSchema : ISchema<TSchema>
 {
-    private readonly ContentCodec<TContent> _content = new(key, contract);
+    private readonly ContentCodec<TContent> _contentCodec = new(key, contract);
 
     public override Message<TSchema>? TryReadMessage(ref Utf8JsonReader reader) =>
-        _content.TryRead(ref reader, out TContent value) ? key.CreateMessage(value) : null;
+        _contentCodec.TryRead(ref reader, out TContent value) ? key.CreateMessage(value) : null;
 
     public override Message<TSchema>? TryReadMessage(ReadOnlySpan<byte> content) =>
-        _content.TryRead(content, out TContent value) ? key.CreateMessage(value) : null;
+        _contentCodec.TryRead(content, out TContent value) ? key.CreateMessage(value) : null;
 
     [DebuggerNonUserCode]
     [StackTraceHidden]
@@ -56,9 +64,14 @@ internal sealed class ActionCodec<TSchema, TContent, TResult>(
         out ValueTask<object?> result
     )
     {
-        bool isGood = _content.TryRead(content, out TContent value);
-        result = isGood ? PendingResults.Box(dispatcher.SendAsync(key, value, cancellationToken)) : default;
-        return isGood;
+        if (!_contentCodec.TryRead(content, out TContent value))
+        {
+            result = default;
+            return false;
+        }
+
+        result = PendingResults.Box(dispatcher.SendAsync(key, value, cancellationToken));
+        return true;
     }
 
     public override Message<TSchema>? ReadMessage(
@@ -67,14 +80,15 @@ internal sealed class ActionCodec<TSchema, TContent, TResult>(
         out InvalidContentException? error
     )
     {
-        error = _content.Read(content, place, out TContent value);
+        error = _contentCodec.Read(content, place, out TContent value);
         return error is null ? key.CreateMessage(value) : null;
     }
 
     public override void WriteContent(Utf8JsonWriter writer, Message<TSchema> message) =>
-        _content.Write(writer, ContentOf(message));
+        _contentCodec.Write(writer, ContentOf(message));
 
-    public override JsonElement? ContentAsElement(Message<TSchema> message) => _content.ToElement(ContentOf(message));
+    public override JsonElement? ContentAsElement(Message<TSchema> message) =>
+        _contentCodec.ToElement(ContentOf(message));
 
     private static TContent ContentOf(Message<TSchema> message) =>
         ((Message<TSchema, TContent, TResult>)message).Content;

@@ -5,22 +5,32 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace Keyway;
 
-/// <summary>Reads and writes the content of one action.</summary>
+/// <summary>
+/// Reads and writes the content of one action. There are two ways to read. <c>TryRead</c> is the fast way: it calls the
+/// content's converter directly, and can only accept or give up. <see cref="Read"/> is the full way: it goes through
+/// <see cref="JsonSerializer"/>, has the last word, and explains what it refuses.
+/// </summary>
 internal sealed class ContentCodec<TContent>
 {
     private readonly ActionInfo _action;
     private readonly JsonReaderOptions _readerOptions;
-    private readonly JsonReaderOptions _contentReaderOptions;
+
+    // For content that was cut from a message. The message itself has used up one level of the allowed depth.
+    private readonly JsonReaderOptions _cutContentReaderOptions;
+
+    // These are null if the action takes no content.
     private readonly JsonTypeInfo<TContent>? _typeInfo;
     private readonly JsonConverter<TContent>? _converter;
-    private readonly NullItemCheck? _nullItems;
-    private readonly EnumCheck? _enums;
+
+    // Each check is null if the contract is lenient, or if no content of this type can fail it.
+    private readonly NullItemCheck? _nullItemCheck;
+    private readonly EnumCheck? _enumCheck;
 
     public ContentCodec(ActionInfo action, JsonContract contract)
     {
         _action = action;
         _readerOptions = contract.ReaderOptions;
-        _contentReaderOptions = _readerOptions with { MaxDepth = Math.Max(1, _readerOptions.MaxDepth - 1) };
+        _cutContentReaderOptions = _readerOptions with { MaxDepth = Math.Max(1, _readerOptions.MaxDepth - 1) };
         if (action.ContentType is null)
         {
             return;
@@ -28,15 +38,18 @@ internal sealed class ContentCodec<TContent>
 
         _typeInfo = contract.TypeInfo<TContent>(action);
         _converter = _typeInfo.Converter as JsonConverter<TContent>;
-        _nullItems = contract.IsLenient
-            ? null
-            : NullItemCheck.For(typeof(TContent), () => new NullabilityInfoContext().Create(action.ContentParameter!));
-        _enums = !contract.IsLenient && contract.Enums.Concerns(typeof(TContent)) ? contract.Enums : null;
+        if (contract.IsLenient)
+        {
+            return;
+        }
+
+        _nullItemCheck = NullItemCheck.For(typeof(TContent), ReadContentNullability);
+        _enumCheck = contract.EnumCheck.AppliesTo(typeof(TContent)) ? contract.EnumCheck : null;
     }
 
     /// <summary>
     /// Reads good content in one pass, from the reader's token on. It gives up on anything else, valid or not, such as
-    /// null or a number in quotes. <see cref="Read"/> then decides, and explains.
+    /// null or a number in quotes. The caller then turns to <see cref="Read"/>.
     /// </summary>
     public bool TryRead(ref Utf8JsonReader reader, out TContent content)
     {
@@ -46,17 +59,20 @@ internal sealed class ContentCodec<TContent>
             return false;
         }
 
-        // JsonSerializer.Deserialize would scan the value once more, to find its end.
-        int depth = reader.CurrentDepth;
+        int startDepth = reader.CurrentDepth;
         try
         {
-            content = _enums is null
+            // JsonSerializer.Deserialize would scan the value once more, to find its end.
+            content = _enumCheck is null
                 ? _converter.Read(ref reader, typeof(TContent), _typeInfo!.Options)!
-                : ReadWithEnums(ref reader);
-            _nullItems?.Run(content, property: null);
-            return content is not null
-                && reader.CurrentDepth == depth
+                : ConvertAndCheckEnums(ref reader);
+            _nullItemCheck?.Run(content, field: null);
+
+            // Without the serializer, nothing else makes sure that a converter has read exactly one value.
+            bool isAtEndOfValue =
+                reader.CurrentDepth == startDepth
                 && reader.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray);
+            return isAtEndOfValue && content is not null;
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
@@ -64,16 +80,22 @@ internal sealed class ContentCodec<TContent>
         }
     }
 
-    /// <summary>As the other overload, from text that stands one level inside a message and may hold more than one value. Such text costs no exception.</summary>
+    /// <summary>
+    /// Reads good content in one pass, from text that was cut from a message. A wrong cut leaves more text after the
+    /// first value, and this method gives up on that without the cost of an exception.
+    /// </summary>
     public bool TryRead(ReadOnlySpan<byte> json, out TContent content)
     {
         content = default!;
-        var reader = new Utf8JsonReader(json, _contentReaderOptions);
+        var reader = new Utf8JsonReader(json, _cutContentReaderOptions);
         try
         {
-            return reader.Read()
-                && TryRead(ref reader, out content)
-                && JsonText.IsBlank(json[(int)reader.BytesConsumed..]);
+            if (!reader.Read() || !TryRead(ref reader, out content))
+            {
+                return false;
+            }
+
+            return JsonText.IsBlank(json[(int)reader.BytesConsumed..]);
         }
         catch (JsonException)
         {
@@ -81,7 +103,8 @@ internal sealed class ContentCodec<TContent>
         }
     }
 
-    /// <summary>Reads one well-formed JSON value, or nothing, and gives the error if it is bad content.</summary>
+    /// <summary>Reads one well-formed JSON value. Empty input means that the content is absent.</summary>
+    /// <returns>The error, or null if the content is good.</returns>
     public InvalidContentException? Read(ReadOnlySpan<byte> json, ContentPlace place, out TContent content)
     {
         content = default!;
@@ -92,32 +115,28 @@ internal sealed class ContentCodec<TContent>
 
         if (json.IsEmpty)
         {
-            return _action.AcceptsNull ? null : ContentErrors.Missing(_action, place, JsonValueKind.Undefined);
+            return RefuseMissing(place, JsonValueKind.Undefined);
         }
 
         try
         {
             content = JsonSerializer.Deserialize(json, _typeInfo)!;
-            _nullItems?.Run(content, property: null);
-            if (_enums is not null && new Utf8JsonReader(json, _readerOptions) is var reader && reader.Read())
-            {
-                _enums.Run(reader, typeof(TContent));
-            }
+            _nullItemCheck?.Run(content, field: null);
+            CheckEnums(json);
         }
-        catch (Exception exception)
-            when (exception is not (OutOfMemoryException or InvalidOperationException { Source: "System.Text.Json" }))
+        catch (Exception exception) when (IsFaultOfContent(exception))
         {
-            // A constructor that rejects its arguments is bad content too, and must not end a whole log.
-            // A type that the serializer cannot build at all is the program's fault, and is thrown.
             return ContentErrors.From(exception, _action, place, _typeInfo, json, _readerOptions);
         }
 
-        return content is null && !_action.AcceptsNull
-            ? ContentErrors.Missing(_action, place, JsonValueKind.Null)
-            : null;
+        return content is null ? RefuseMissing(place, JsonValueKind.Null) : null;
     }
 
-    /// <summary>Reads bytes that nobody has checked to be JSON, such as a request's body, and gives the error if there is one.</summary>
+    /// <summary>Reads bytes that nobody has checked to be JSON, such as the body of a request.</summary>
+    /// <param name="json">The bytes. Blank input means that the content is absent.</param>
+    /// <param name="pointer">Where the content stood in its message, for errors.</param>
+    /// <param name="content">The content, if it is good.</param>
+    /// <returns>The error, or null if the content is good.</returns>
     public InvalidMessageException? ReadUnchecked(ReadOnlySpan<byte> json, string pointer, out TContent content)
     {
         if (!json.IsEmpty && TryRead(json, out content))
@@ -125,21 +144,17 @@ internal sealed class ContentCodec<TContent>
             return null;
         }
 
-        content = default!;
-        json = JsonText.IsBlank(json) ? default : JsonText.AsPlainUtf8(json);
-        try
+        ReadOnlySpan<byte> utf8 = JsonText.IsBlank(json) ? [] : JsonText.AsPlainUtf8(json);
+        if (!utf8.IsEmpty && FindSyntaxError(utf8) is { } malformed)
         {
-            var reader = new Utf8JsonReader(json, _readerOptions);
-            while (!json.IsEmpty && reader.Read()) { }
-        }
-        catch (JsonException exception)
-        {
-            return JsonText.NotAMessage(exception, json, line: null);
+            content = default!;
+            return malformed;
         }
 
-        return Read(json, new ContentPlace(pointer, Line: null), out content);
+        return Read(utf8, new ContentPlace(pointer, Line: null), out content);
     }
 
+    /// <summary>Writes the content, or null if the action takes none.</summary>
     public void Write(Utf8JsonWriter writer, TContent content)
     {
         if (_typeInfo is null)
@@ -152,23 +167,70 @@ internal sealed class ContentCodec<TContent>
         }
     }
 
+    /// <summary>Serializes the content. It gives null if the action takes none.</summary>
     public JsonElement? ToElement(TContent content) =>
         _typeInfo is null ? null : JsonSerializer.SerializeToElement(content, _typeInfo);
 
-    private TContent ReadWithEnums(ref Utf8JsonReader reader)
+    private NullabilityInfo ReadContentNullability() => new NullabilityInfoContext().Create(_action.ContentParameter!);
+
+    // This is a method of its own so that content with no enums does not pay for the copy of the reader.
+    private TContent ConvertAndCheckEnums(ref Utf8JsonReader reader)
     {
         Utf8JsonReader start = reader;
         TContent content = _converter!.Read(ref reader, typeof(TContent), _typeInfo!.Options)!;
-        _enums!.Run(start, typeof(TContent));
+        _enumCheck!.Run(start, typeof(TContent));
         return content;
     }
 
-    // An object passes, because all its fields are unknown fields: a newer sender may have added them.
+    private void CheckEnums(ReadOnlySpan<byte> json)
+    {
+        if (_enumCheck is null)
+        {
+            return;
+        }
+
+        var reader = new Utf8JsonReader(json, _readerOptions);
+        if (reader.Read())
+        {
+            _enumCheck.Run(reader, typeof(TContent));
+        }
+    }
+
+    private InvalidMessageException? FindSyntaxError(ReadOnlySpan<byte> json)
+    {
+        try
+        {
+            var reader = new Utf8JsonReader(json, _readerOptions);
+            while (reader.Read()) { }
+
+            return null;
+        }
+        catch (JsonException exception)
+        {
+            return JsonText.NotAMessage(exception, json, line: null);
+        }
+    }
+
+    /// <summary>Judges a content that is absent or null.</summary>
+    private InvalidContentException? RefuseMissing(ContentPlace place, JsonValueKind found) =>
+        _action.AcceptsNull ? null : ContentErrors.Missing(_action, place, found);
+
+    /// <summary>Judges what was sent to an action that takes no content.</summary>
     private InvalidContentException? RefuseSurplus(ReadOnlySpan<byte> json, ContentPlace place)
     {
+        if (json.IsEmpty)
+        {
+            return null;
+        }
+
+        // An object passes, because all its fields are unknown fields, and a newer sender may have added those.
         var reader = new Utf8JsonReader(json, _readerOptions);
-        return json.IsEmpty || (reader.Read() && reader.TokenType is JsonTokenType.Null or JsonTokenType.StartObject)
-            ? null
-            : ContentErrors.Surplus(_action, place, reader.TokenType);
+        bool isHarmless = reader.Read() && reader.TokenType is JsonTokenType.Null or JsonTokenType.StartObject;
+        return isHarmless ? null : ContentErrors.Surplus(_action, place, reader.TokenType);
     }
+
+    // Whatever a constructor throws at its arguments counts as bad content, so that it cannot end a whole log. A type
+    // that the serializer cannot build at all is the program's fault, and that exception goes on to the caller.
+    private static bool IsFaultOfContent(Exception exception) =>
+        exception is not (OutOfMemoryException or InvalidOperationException { Source: "System.Text.Json" });
 }

@@ -3,27 +3,36 @@ using Keyway.CompilerServices;
 
 namespace Keyway;
 
-/// <summary>The codecs of a schema's actions under one contract, each made when first needed.</summary>
+/// <summary>
+/// Holds an <see cref="ActionCodec{TSchema}"/> for each action of a schema, under one <see cref="JsonContract"/>. Each
+/// codec is made when it is first needed.
+/// </summary>
 internal sealed class SchemaCodec<TSchema>(JsonContract contract)
     where TSchema : ISchema<TSchema>
 {
     private readonly ActionCodec<TSchema>?[] _codecs = new ActionCodec<TSchema>?[SchemaInfo<TSchema>.Instance.Count];
-
-    // Names that JSON would escape are left out, so a match proves that the bytes were a plain string.
-    private readonly Utf8Table<Key<TSchema>> _plainNames = new(
-        SchemaInfo<TSchema>
-            .Instance.Actions.Where(key => !key.Name.Any(c => c is < ' ' or '"' or '\\'))
-            .Select(key => (Encoding.UTF8.GetBytes(key.Name), key))
-    );
+    private readonly Utf8Table<Key<TSchema>> _keysByName = IndexUnescapedNames();
 
     public JsonContract Contract => contract;
 
     public ActionCodec<TSchema> this[Key<TSchema> key] => _codecs[key.Index] ??= key.Accept(new CodecFactory(contract));
 
-    /// <summary>Finds an action by the bytes between the quotes of its name, if they hold no escape.</summary>
-    public ActionCodec<TSchema>? FindPlain(ReadOnlySpan<byte> name) =>
-        _plainNames.Find(name) is { } key ? this[key] : null;
+    /// <summary>Finds an action by the bytes between the quotes of its name. Bytes with an escape find none.</summary>
+    public ActionCodec<TSchema>? FindByUnescapedName(ReadOnlySpan<byte> name) =>
+        _keysByName.Find(name) is { } key ? this[key] : null;
 
+    // Names that JSON would escape are left out, so a match proves that the bytes were a string with no escapes.
+    private static Utf8Table<Key<TSchema>> IndexUnescapedNames()
+    {
+        var entries = SchemaInfo<TSchema>
+            .Instance.Actions.Where(key => !key.Name.Any(NeedsEscape))
+            .Select(key => (Encoding.UTF8.GetBytes(key.Name), key));
+        return new Utf8Table<Key<TSchema>>(entries);
+    }
+
+    private static bool NeedsEscape(char character) => character is < ' ' or '"' or '\\';
+
+    /// <summary>Makes the codec for a key, with the types of content and result that only the key knows.</summary>
     private sealed class CodecFactory(JsonContract contract) : IKeyVisitor<TSchema, ActionCodec<TSchema>>
     {
         public ActionCodec<TSchema> Visit<TContent, TResult>(Key<TSchema, TContent, TResult> key) =>

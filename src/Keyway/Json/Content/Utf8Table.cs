@@ -4,57 +4,78 @@ using System.Runtime.InteropServices;
 namespace Keyway;
 
 /// <summary>
-/// A fixed table looked up by UTF-8 bytes, with no string made. Senders cannot add keys, so a cheap hash is safe.
+/// A fixed hash table whose keys are UTF-8 bytes, so that the name in a message is looked up with no string made.
+/// Senders cannot add keys, so a cheap hash is safe.
 /// </summary>
 internal sealed class Utf8Table<TValue>
     where TValue : class
 {
-    private readonly (byte[]? Key, TValue Value)[] _slots;
+    // Most slots stay empty, so a search soon meets its key or an empty slot.
+    private const int SlotsPerEntry = 4;
 
+    // The length is a power of two. An empty slot has a null key and a null value.
+    private readonly Slot[] _slots;
+
+    /// <summary>Creates the table. Of several entries with the same key, the first is kept.</summary>
     public Utf8Table(IEnumerable<(byte[] Key, TValue Value)> entries)
     {
-        var all = entries.ToArray();
-        _slots = new (byte[]?, TValue)[BitOperations.RoundUpToPowerOf2((uint)all.Length * 4 + 1)];
-        foreach (var entry in all)
+        (byte[] Key, TValue Value)[] allEntries = [.. entries];
+        uint leastSlots = ((uint)allEntries.Length * SlotsPerEntry) + 1;
+        _slots = new Slot[BitOperations.RoundUpToPowerOf2(leastSlots)];
+        foreach ((byte[] key, TValue value) in allEntries)
         {
-            ref var slot = ref Slot(entry.Key);
-            slot = slot.Key is null ? entry : slot;
+            ref Slot slot = ref SlotFor(key);
+            if (slot.Key is null)
+            {
+                slot = new Slot(key, value);
+            }
         }
     }
 
-    public TValue? Find(ReadOnlySpan<byte> key) => Slot(key).Value;
+    /// <summary>Gives the value for a key, or null if the table lacks the key.</summary>
+    public TValue? Find(ReadOnlySpan<byte> key) => SlotFor(key).Value;
 
-    private ref (byte[]? Key, TValue Value) Slot(ReadOnlySpan<byte> key)
+    /// <summary>Gives the slot that holds a key, or else the empty slot where the key would go.</summary>
+    private ref Slot SlotFor(ReadOnlySpan<byte> key)
     {
-        for (uint i = Hash(key); ; i++)
+        uint position = Hash(key);
+        while (true)
         {
-            ref var slot = ref _slots[i & (_slots.Length - 1)];
+            ref Slot slot = ref _slots[position & (_slots.Length - 1)];
             if (slot.Key is null || key.SequenceEqual(slot.Key))
             {
                 return ref slot;
             }
+
+            position++;
         }
     }
 
     private static uint Hash(ReadOnlySpan<byte> key)
     {
+        // This is 2^64 divided by the golden ratio. Multiplying by it spreads each bit over the higher bits.
         const ulong Mix = 0x9E3779B97F4A7C15;
         ulong hash = (ulong)key.Length;
         if (key.Length < sizeof(ulong))
         {
-            foreach (byte b in key)
+            foreach (byte next in key)
             {
-                hash = (hash << 8) | b;
+                hash = (hash << 8) | next;
             }
         }
         else
         {
-            for (int i = 0; i < key.Length; i += sizeof(ulong))
+            // The key is read eight bytes at a time. The last read steps back, so that it ends where the key ends.
+            int lastOffset = key.Length - sizeof(ulong);
+            for (int offset = 0; offset < key.Length; offset += sizeof(ulong))
             {
-                hash = (hash * Mix) ^ MemoryMarshal.Read<ulong>(key[Math.Min(i, key.Length - sizeof(ulong))..]);
+                hash = (hash * Mix) ^ MemoryMarshal.Read<ulong>(key[Math.Min(offset, lastOffset)..]);
             }
         }
 
-        return (uint)(((hash ^ (hash >> 32)) * Mix) >> 32);
+        ulong folded = hash ^ (hash >> 32);
+        return (uint)((folded * Mix) >> 32);
     }
+
+    private readonly record struct Slot(byte[]? Key, TValue? Value);
 }

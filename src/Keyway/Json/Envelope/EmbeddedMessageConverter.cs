@@ -5,14 +5,17 @@ using System.Text.Json.Serialization;
 
 namespace Keyway;
 
-/// <summary>Converts a message that stands inside another value, with that value's options.</summary>
+/// <summary>
+/// Converts a message that stands inside another value, such as a property of type <c>Message&lt;Shop&gt;</c>. The
+/// content is read and written with the options of that outer value. <see cref="MessageJsonConverter"/> creates this.
+/// </summary>
 internal sealed class EmbeddedMessageConverter<TSchema>(MessageFormat format, JsonSerializerOptions outerOptions)
     : JsonConverter<Message<TSchema>>
     where TSchema : ISchema<TSchema>
 {
-    private static readonly ConditionalWeakTable<JsonSerializerOptions, SchemaCodec<TSchema>> Codecs = [];
+    private static readonly ConditionalWeakTable<JsonSerializerOptions, SchemaCodec<TSchema>> CodecsByOptions = [];
 
-    private SchemaCodec<TSchema> Codec => field ??= Codecs.GetValue(outerOptions, CreateCodec);
+    private SchemaCodec<TSchema> Codec => field ??= CodecsByOptions.GetValue(outerOptions, CreateCodec);
 
     private MessageReader<TSchema> Reader => field ??= new(Codec, format);
 
@@ -23,23 +26,23 @@ internal sealed class EmbeddedMessageConverter<TSchema>(MessageFormat format, Js
     public override Message<TSchema> Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
         using var document = JsonDocument.ParseValue(ref reader);
+        ReadOnlySpan<byte> json = JsonMarshal.GetRawUtf8Value(document.RootElement);
 
-        // Not in one pass: a second try at each level of nested messages would double the work per level.
-        ReadOutcome<TSchema> outcome = Reader.Scan(
-            JsonMarshal.GetRawUtf8Value(document.RootElement),
-            outsideName: null,
-            line: null,
-            onePass: false
-        );
+        // A failed attempt at one pass is followed by a second reading. With messages inside messages, that would
+        // double the work at each level.
+        ReadOutcome<TSchema> outcome = Reader.Scan(json, outsideName: null, line: null, tryOnePass: false);
         if (outcome.Message is not { } message)
         {
-            KeywayException error = (KeywayException?)outcome.Unknown ?? outcome.Invalid!;
+            KeywayException error = outcome.Error!;
             throw new JsonException(error.Message, error);
         }
 
-        return typeToConvert.IsInstanceOfType(message)
-            ? message
-            : throw new JsonException($"Expected {TypeNames.Of(typeToConvert)}, but {message.Key} is not one.");
+        if (!typeToConvert.IsInstanceOfType(message))
+        {
+            throw new JsonException($"Expected {TypeNames.Of(typeToConvert)}, but {message.Key} is not one.");
+        }
+
+        return message;
     }
 
     public override void Write(Utf8JsonWriter writer, Message<TSchema> value, JsonSerializerOptions options) =>
@@ -48,19 +51,17 @@ internal sealed class EmbeddedMessageConverter<TSchema>(MessageFormat format, Js
     private static SchemaCodec<TSchema> CreateCodec(JsonSerializerOptions options)
     {
         JsonSerializerContext? context = JsonContract.ContextOf<TSchema>();
-        JsonContract? enclosing = JsonContract.Of(options);
+        JsonContract? outerContract = JsonContract.Of(options);
 
-        // Options that are already a contract's are used as they are, or each level of nesting would copy them again.
-        return new(
-            enclosing is not null && (context is null || context == enclosing.Context)
-                ? enclosing
-                : new JsonContract(
-                    typeof(TSchema),
-                    context,
-                    options,
-                    enclosing?.IsLenient ?? false,
-                    options.MaxDepth is 0 ? JsonSettings.Default.MaxDepth : options.MaxDepth
-                )
-        );
+        // Options that already belong to a contract are used as they are. Otherwise each level of nested messages
+        // would copy them again.
+        if (outerContract is not null && (context is null || context == outerContract.Context))
+        {
+            return new SchemaCodec<TSchema>(outerContract);
+        }
+
+        bool lenient = outerContract?.IsLenient ?? false;
+        int maxDepth = options.MaxDepth == 0 ? JsonSettings.Default.MaxDepth : options.MaxDepth;
+        return new SchemaCodec<TSchema>(new JsonContract(typeof(TSchema), context, options, lenient, maxDepth));
     }
 }

@@ -3,7 +3,11 @@ using System.Text;
 
 namespace Keyway;
 
-/// <summary>A format's pointers, merged into a tree that one pass over a message can follow.</summary>
+/// <summary>
+/// A place in the envelope of a message, which is the JSON around the content. The pointers of a
+/// <see cref="MessageFormat"/> merge into a tree of these nodes, so that one pass over a message can follow them all.
+/// For <c>/type</c> and <c>/data/object</c>, the root has the children "type" and "data", and "data" has "object".
+/// </summary>
 internal sealed class EnvelopeNode
 {
     private EnvelopeNode(string token, string pointer)
@@ -11,40 +15,44 @@ internal sealed class EnvelopeNode
         Token = token;
         Utf8Token = Encoding.UTF8.GetBytes(token);
         Pointer = pointer;
-        ArrayIndex =
-            token is not ['0', _, ..]
-            && int.TryParse(token, NumberStyles.None, CultureInfo.InvariantCulture, out int index)
-                ? index
-                : -1;
+        ArrayIndex = ParseArrayIndex(token);
     }
 
+    /// <summary>The step from the parent to this node: the name of a field, or the index of an item.</summary>
     public string Token { get; }
 
     public byte[] Utf8Token { get; }
 
+    /// <summary>The JSON Pointer from the message to this node.</summary>
     public string Pointer { get; }
 
-    /// <summary>The token as an array index, or -1.</summary>
+    /// <summary>The token as an index into an array, or -1 if it is none.</summary>
     public int ArrayIndex { get; }
 
-    /// <summary>Which part of the name stands here, or -1.</summary>
+    /// <summary>Which of the format's name parts stands here, counted from 0, or -1 if none does.</summary>
     public int NamePart { get; private set; } = -1;
 
+    public bool IsNamePart => NamePart >= 0;
+
+    /// <summary>Whether the content stands here. Such a node has children if the name is among its fields.</summary>
     public bool IsContent { get; private set; }
 
     public EnvelopeNode[] Children { get; private set; } = [];
 
     /// <summary>Whether the children are the items 0, 1, ... of an array, as in <c>["name", content]</c>.</summary>
-    public bool IsArray => Children.Length > 0 && Children.All(child => (uint)child.ArrayIndex < Children.Length);
+    public bool IsArray => Children.Length > 0 && Children.All(CanBeItem);
 
+    /// <summary>Merges the pointers of a format into a tree, and gives its root.</summary>
+    /// <exception cref="ArgumentException">A pointer is malformed, or the pointers contradict each other.</exception>
     public static EnvelopeNode Build(string[] nameParts, string content)
     {
-        var root = new EnvelopeNode("", "");
-        EnvelopeNode[] names = [.. nameParts.Select(root.Add)];
-        root.Add(content).IsContent = true;
-        foreach (var (part, node) in names.Index())
+        var root = new EnvelopeNode(token: "", pointer: "");
+        EnvelopeNode[] nameNodes = [.. nameParts.Select(root.FindOrAdd)];
+        root.FindOrAdd(content).IsContent = true;
+        foreach ((int part, EnvelopeNode node) in nameNodes.Index())
         {
-            if (node.NamePart >= 0 || node.IsContent || node.Children.Length > 0)
+            bool hasOtherUse = node.IsNamePart || node.IsContent || node.Children.Length > 0;
+            if (hasOtherUse)
             {
                 throw new ArgumentException(
                     $"\"{node.Pointer}\" holds a part of the name, so no other pointer may lead to it or through it.",
@@ -58,37 +66,16 @@ internal sealed class EnvelopeNode
         return root;
     }
 
-    public static string[] Tokens(string pointer)
-    {
-        ArgumentNullException.ThrowIfNull(pointer);
-        if (pointer is [not '/', ..] || pointer.Split('~').Skip(1).Any(rest => rest is not ['0' or '1', ..]))
-        {
-            throw new ArgumentException(
-                $"\"{pointer}\" is no JSON Pointer. One is empty or starts with \"/\", and spells \"~\" as \"~0\".",
-                nameof(pointer)
-            );
-        }
-
-        return
-        [
-            .. pointer
-                .Split('/')
-                .Skip(1)
-                .Select(token =>
-                    token.Replace("~1", "/", StringComparison.Ordinal).Replace("~0", "~", StringComparison.Ordinal)
-                ),
-        ];
-    }
-
-    private EnvelopeNode Add(string pointer)
+    /// <summary>Follows a pointer from this node, and adds the nodes that are missing on the way.</summary>
+    private EnvelopeNode FindOrAdd(string pointer)
     {
         EnvelopeNode node = this;
-        foreach (var (depth, token) in Tokens(pointer).Index())
+        foreach ((int step, string token) in JsonPointers.Tokens(pointer).Index())
         {
             EnvelopeNode? child = Array.Find(node.Children, candidate => candidate.Token == token);
             if (child is null)
             {
-                child = new EnvelopeNode(token, string.Join('/', pointer.Split('/').Take(depth + 2)));
+                child = new EnvelopeNode(token, JsonPointers.FirstSteps(pointer, step + 1));
                 node.Children = [.. node.Children, child];
             }
 
@@ -96,5 +83,18 @@ internal sealed class EnvelopeNode
         }
 
         return node;
+    }
+
+    private bool CanBeItem(EnvelopeNode child) => child.ArrayIndex >= 0 && child.ArrayIndex < Children.Length;
+
+    private static int ParseArrayIndex(string token)
+    {
+        bool hasLeadingZero = token.Length > 1 && token[0] == '0';
+        if (!hasLeadingZero && int.TryParse(token, NumberStyles.None, CultureInfo.InvariantCulture, out int index))
+        {
+            return index;
+        }
+
+        return -1;
     }
 }

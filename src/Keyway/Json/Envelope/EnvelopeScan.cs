@@ -3,9 +3,15 @@ using System.Text.Json;
 namespace Keyway;
 
 /// <summary>
-/// One pass over a message that checks its syntax and finds the name and the content, in any order.
-/// Given a <paramref name="codec"/>, it also reads good content on the way if the name came first.
+/// One pass over a message, which checks its syntax and finds its name and its content, in any order. The pass follows
+/// the format's tree of <see cref="EnvelopeNode"/>s and skips everything else. Call <see cref="Run"/>, and then read
+/// what it found from the public fields.
 /// </summary>
+/// <param name="json">The message.</param>
+/// <param name="format">Says where the name and the content stand.</param>
+/// <param name="outsideName">The part of the name that came in a header or a subject, if any did.</param>
+/// <param name="options">The syntax and the depth that are allowed.</param>
+/// <param name="codec">If given, good content that comes after the name is deserialized during the pass.</param>
 internal ref struct EnvelopeScan<TSchema>(
     ReadOnlySpan<byte> json,
     MessageFormat format,
@@ -15,53 +21,57 @@ internal ref struct EnvelopeScan<TSchema>(
 )
     where TSchema : ISchema<TSchema>
 {
+    private const int NoChild = -1;
+
     private Utf8JsonReader _reader = new(json, options);
 
+    /// <summary>The parts of the name that were found.</summary>
     public MessageName Name = new(format, outsideName);
 
-    /// <summary>Where the content stands; empty if there is none.</summary>
+    /// <summary>Where the content stands. The range is empty if the message has no content.</summary>
     public Range Content;
 
-    /// <summary>The message, if it was read on the way.</summary>
+    /// <summary>The message, if its content was deserialized during the pass.</summary>
     public Message<TSchema>? Message;
 
     /// <exception cref="JsonException">The text is not one JSON value, or is ambiguous.</exception>
     public void Run()
     {
         _reader.Read();
-        if (
-            format.Root.Children.Length > 0
-            && _reader.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray)
-        )
+        bool needsFields = format.Root.Children.Length > 0;
+        if (needsFields && _reader.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray))
         {
-            throw new EnvelopeException(
-                $"A message is a JSON object, but this is {JsonText.Describe(_reader.TokenType)}.",
-                _reader.TokenStartIndex
-            );
+            throw FaultHere($"A message is a JSON object, but this is {JsonText.Describe(_reader.TokenType)}.");
         }
 
         Visit(format.Root);
 
-        // Throws if anything follows the message.
+        // This throws if anything follows the message.
         _reader.Read();
     }
 
+    /// <summary>Reads the value that stands at a node, from its first token to its last.</summary>
     private void Visit(EnvelopeNode node)
     {
         int start = (int)_reader.TokenStartIndex;
-        if (node.NamePart >= 0)
+        bool hasChildren = node.Children.Length > 0;
+        if (node.IsNamePart)
         {
             ReadNamePart(node);
         }
-        else if (node.Children.Length > 0 && _reader.TokenType == JsonTokenType.StartObject)
+        else if (hasChildren && _reader.TokenType == JsonTokenType.StartObject)
         {
-            VisitProperties(node.Children);
+            VisitFields(node.Children);
         }
-        else if (node.Children.Length > 0 && _reader.TokenType == JsonTokenType.StartArray)
+        else if (hasChildren && _reader.TokenType == JsonTokenType.StartArray)
         {
             VisitItems(node.Children);
         }
-        else if (!node.IsContent || !TryReadContent())
+        else if (node.IsContent)
+        {
+            ReadOrSkipContent();
+        }
+        else
         {
             _reader.Skip();
         }
@@ -72,50 +82,44 @@ internal ref struct EnvelopeScan<TSchema>(
         }
     }
 
-    private bool TryReadContent()
+    private void ReadOrSkipContent()
     {
-        if (codec is null || !Name.IsComplete || Name.Resolve<TSchema>(out _) is not { } key)
+        if (codec is not null && Name.IsComplete && Name.FindAction<TSchema>(out _) is { } key)
         {
-            return false;
+            // A failed attempt stops anywhere inside the content, so it works on a copy of the reader.
+            Utf8JsonReader attempt = _reader;
+            Message = codec[key].TryReadMessage(ref attempt);
+            if (Message is not null)
+            {
+                _reader = attempt;
+                return;
+            }
         }
 
-        Utf8JsonReader attempt = _reader;
-        Message = codec[key].TryReadMessage(ref attempt);
-        if (Message is not null)
-        {
-            _reader = attempt;
-        }
-
-        return Message is not null;
+        _reader.Skip();
     }
 
-    private void VisitProperties(EnvelopeNode[] children)
+    private void VisitFields(EnvelopeNode[] children)
     {
-        int seen = 0;
+        int seenChildBits = 0;
         while (_reader.Read() && _reader.TokenType == JsonTokenType.PropertyName)
         {
-            int index = 0;
-            while (index < children.Length && !IsProperty(children[index]))
-            {
-                index++;
-            }
-
-            if (index == children.Length)
+            int index = IndexOfCurrentField(children);
+            if (index == NoChild)
             {
                 _reader.Skip();
                 continue;
             }
 
-            // Two readers that each took a different one would disagree about what the message means.
-            if ((seen & (1 << index)) != 0)
+            // If one program took the first of two equal fields and another took the second, they would disagree about
+            // what the message means.
+            int childBit = 1 << index;
+            if ((seenChildBits & childBit) != 0)
             {
-                throw new EnvelopeException(
-                    $"\"{children[index].Pointer}\" appears twice in the message.",
-                    _reader.TokenStartIndex
-                );
+                throw FaultHere($"\"{children[index].Pointer}\" appears twice in the message.");
             }
 
-            seen |= 1 << index;
+            seenChildBits |= childBit;
             _reader.Read();
             Visit(children[index]);
         }
@@ -123,66 +127,73 @@ internal ref struct EnvelopeScan<TSchema>(
 
     private void VisitItems(EnvelopeNode[] children)
     {
-        for (int item = 0; _reader.Read() && _reader.TokenType != JsonTokenType.EndArray; item++)
+        int index = 0;
+        while (_reader.Read() && _reader.TokenType != JsonTokenType.EndArray)
         {
             foreach (EnvelopeNode child in children)
             {
-                if (child.ArrayIndex == item)
+                if (child.ArrayIndex == index)
                 {
                     Visit(child);
                 }
             }
 
+            // After a visit the reader is at the item's last token, and then this does nothing.
             _reader.Skip();
+            index++;
         }
     }
 
-    private readonly bool IsProperty(EnvelopeNode child)
+    private readonly int IndexOfCurrentField(EnvelopeNode[] children)
     {
         try
         {
-            return _reader.ValueTextEquals(child.Utf8Token);
+            for (int index = 0; index < children.Length; index++)
+            {
+                if (_reader.ValueTextEquals(children[index].Utf8Token))
+                {
+                    return index;
+                }
+            }
         }
         catch (InvalidOperationException)
         {
-            // Half a surrogate pair, which no pointer holds.
-            return false;
+            // The field's name holds half of a surrogate pair, which no pointer does.
         }
+
+        return NoChild;
     }
 
     private void ReadNamePart(EnvelopeNode node)
     {
         if (_reader.TokenType == JsonTokenType.String)
         {
-            try
-            {
-                Name.Set(node.NamePart, _reader.GetString()!);
-            }
-            catch (InvalidOperationException)
-            {
-                throw new EnvelopeException(
-                    $"The name at \"{node.Pointer}\" is not valid UTF-8 text.",
-                    _reader.TokenStartIndex
-                );
-            }
+            Name.Set(node.NamePart, ReadNameText(node));
+            return;
         }
-        else if (_reader.TokenType == JsonTokenType.Null || format.OnlyRefines[node.NamePart])
+
+        // Some contents use the field of a name's suffix for something else. Those messages go by the short name.
+        bool countsAsAbsent = _reader.TokenType == JsonTokenType.Null || format.IsSuffixInContent[node.NamePart];
+        if (!countsAsAbsent)
         {
-            // Some contents use the field for something else; they go by the short name.
-            _reader.Skip();
+            string found = JsonText.Describe(_reader.TokenType);
+            throw FaultHere($"The name at \"{node.Pointer}\" must be a string, but is {found}.");
         }
-        else
+
+        _reader.Skip();
+    }
+
+    private string ReadNameText(EnvelopeNode node)
+    {
+        try
         {
-            throw new EnvelopeException(
-                $"The name at \"{node.Pointer}\" must be a string, but is {JsonText.Describe(_reader.TokenType)}.",
-                _reader.TokenStartIndex
-            );
+            return _reader.GetString()!;
+        }
+        catch (InvalidOperationException)
+        {
+            throw FaultHere($"The name at \"{node.Pointer}\" is not valid UTF-8 text.");
         }
     }
-}
 
-/// <summary>The text is well-formed JSON, but no message.</summary>
-internal sealed class EnvelopeException(string message, long offset) : JsonException(message)
-{
-    public int Offset { get; } = (int)offset;
+    private readonly EnvelopeException FaultHere(string message) => new(message, _reader.TokenStartIndex);
 }

@@ -2,43 +2,62 @@ using System.Runtime.CompilerServices;
 
 namespace Keyway;
 
-/// <summary>The parts of a name, as far as they have been read.</summary>
-internal struct MessageName(MessageFormat format, string? outside)
+/// <summary>
+/// Collects the parts of a message's name while <see cref="EnvelopeScan{TSchema}"/> meets them, in any order, and then
+/// finds the action that they spell.
+/// </summary>
+/// <param name="format">Says how many parts the message may hold.</param>
+/// <param name="outsideName">The first part, if it came in a header or a subject.</param>
+internal struct MessageName(MessageFormat format, string? outsideName)
 {
-    private Parts _inside;
-    private int _read;
+    private PartArray _parts;
+    private int _partsRead;
 
-    /// <summary>Whether no later field can change the name.</summary>
-    public readonly bool IsComplete => _read == format.NameParts.Length;
+    /// <summary>Whether all parts were read, so that no later field can change the name.</summary>
+    public readonly bool IsComplete => _partsRead == format.NameParts.Length;
 
     public void Set(int part, string text)
     {
-        _inside[part] = text;
-        _read++;
+        _parts[part] = text;
+        _partsRead++;
     }
 
-    /// <summary>Finds the action with the longest name that the parts spell.</summary>
-    /// <param name="whole">All parts joined, or null if the message has no name.</param>
-    public readonly Key<TSchema>? Resolve<TSchema>(out string? whole)
+    /// <summary>
+    /// Finds the action with the longest name that the parts spell. For "issues" and "opened", that is
+    /// <c>issues.opened</c> if the schema has it, and otherwise <c>issues</c>.
+    /// </summary>
+    /// <param name="wholeName">All parts joined, or null if the message has no name.</param>
+    public readonly Key<TSchema>? FindAction<TSchema>(out string? wholeName)
         where TSchema : ISchema<TSchema>
     {
         SchemaInfo<TSchema> schema = SchemaInfo<TSchema>.Instance;
-        whole = string.IsNullOrEmpty(outside) ? null : outside;
-        Key<TSchema>? key = whole is null ? null : schema.Find(whole);
-        for (int i = 0; i < format.NameParts.Length; i++)
+        wholeName = null;
+        Key<TSchema>? longestMatch = null;
+        if (!string.IsNullOrEmpty(outsideName))
         {
-            if (_inside[i] is { Length: > 0 } part && (whole is not null || !format.OnlyRefines[i]))
-            {
-                whole = whole is null ? part : whole + schema.Separator + part;
-                key = schema.Find(whole) ?? key;
-            }
+            wholeName = outsideName;
+            longestMatch = schema.Find(wholeName);
         }
 
-        return key;
+        for (int index = 0; index < format.NameParts.Length; index++)
+        {
+            string? part = _parts[index];
+            bool isSuffixOfNothing = wholeName is null && format.IsSuffixInContent[index];
+            if (string.IsNullOrEmpty(part) || isSuffixOfNothing)
+            {
+                continue;
+            }
+
+            wholeName = wholeName is null ? part : wholeName + schema.Separator + part;
+            longestMatch = schema.Find(wholeName) ?? longestMatch;
+        }
+
+        return longestMatch;
     }
 
+    /// <summary>An array that lives inside the struct, so that reading a message does not allocate it.</summary>
     [InlineArray(MessageFormat.MaxNameParts)]
-    private struct Parts
+    private struct PartArray
     {
         private string? _first;
     }

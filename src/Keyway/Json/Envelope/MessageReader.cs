@@ -2,67 +2,91 @@ using System.Text.Json;
 
 namespace Keyway;
 
-/// <summary>Turns the UTF-8 JSON of one message into an outcome. Bad input never makes it throw.</summary>
+/// <summary>
+/// Turns the UTF-8 JSON of one message into a <see cref="ReadOutcome{TSchema}"/>. Bad input never makes it throw.
+/// It tries the <see cref="TwoFieldEnvelope"/> shortcut first, and otherwise runs an
+/// <see cref="EnvelopeScan{TSchema}"/>, which reads any spelling.
+/// </summary>
 internal sealed class MessageReader<TSchema>(SchemaCodec<TSchema> codec, MessageFormat format)
     where TSchema : ISchema<TSchema>
 {
-    private readonly TwoFieldEnvelope? _twoFields =
+    // The shortcut reads the content with one level less than the limit, and a limit of 1 leaves no such level.
+    private readonly TwoFieldEnvelope? _shortcut =
         codec.Contract.ReaderOptions.MaxDepth > 1 ? TwoFieldEnvelope.For(format) : null;
 
     /// <summary>Reads good content in one pass where it can. Bad content is read again, to explain it.</summary>
     public ReadOutcome<TSchema> Read(ReadOnlySpan<byte> json, string? outsideName, long line)
     {
-        if (Split(json, out ReadOnlySpan<byte> content) is not { } action)
+        if (SplitTwoFields(json, out ReadOnlySpan<byte> content) is not { } action)
         {
-            return Scan(json, outsideName, line, onePass: true);
+            return Scan(json, outsideName, line, tryOnePass: true);
         }
 
-        return action.TryReadMessage(content) is { } message
-            ? new(message, line)
-            : Scan(json, outsideName, line, onePass: false);
+        if (action.TryReadMessage(content) is { } message)
+        {
+            return new ReadOutcome<TSchema>(message, line);
+        }
+
+        return Scan(json, outsideName, line, tryOnePass: false);
     }
 
-    /// <summary>The action of a message that looks to have just two fields, with its unchecked content.</summary>
-    public ActionCodec<TSchema>? Split(ReadOnlySpan<byte> json, out ReadOnlySpan<byte> content)
+    /// <summary>
+    /// Gives the codec of the action and the unchecked content, if the message looks as if it has just those two
+    /// fields. Otherwise it gives null.
+    /// </summary>
+    public ActionCodec<TSchema>? SplitTwoFields(ReadOnlySpan<byte> json, out ReadOnlySpan<byte> content)
     {
         content = default;
-        return _twoFields is not null && _twoFields.TrySplit(json, out ReadOnlySpan<byte> name, out content)
-            ? codec.FindPlain(name)
-            : null;
+        if (_shortcut is not null && _shortcut.TrySplit(json, out ReadOnlySpan<byte> name, out content))
+        {
+            return codec.FindByUnescapedName(name);
+        }
+
+        return null;
     }
 
-    /// <summary>Reads any spelling. Without <paramref name="onePass"/>, it deserializes the content at most once.</summary>
-    public ReadOutcome<TSchema> Scan(ReadOnlySpan<byte> json, string? outsideName, long? line, bool onePass)
+    /// <summary>Reads a message in any spelling.</summary>
+    /// <param name="json">The message.</param>
+    /// <param name="outsideName">The part of the name that came in a header or a subject, if any did.</param>
+    /// <param name="line">The line on which the message starts, if the input has lines.</param>
+    /// <param name="tryOnePass">
+    /// Whether to try to deserialize the content during the scan. If not, the content is deserialized at most once.
+    /// </param>
+    public ReadOutcome<TSchema> Scan(ReadOnlySpan<byte> json, string? outsideName, long? line, bool tryOnePass)
     {
-        var scan = new EnvelopeScan<TSchema>(
-            json,
-            format,
-            outsideName,
-            codec.Contract.ReaderOptions,
-            onePass ? codec : null
-        );
-        if (Run(ref scan, json, line) is { } malformed)
+        SchemaCodec<TSchema>? onePassCodec = tryOnePass ? codec : null;
+        var scan = new EnvelopeScan<TSchema>(json, format, outsideName, codec.Contract.ReaderOptions, onePassCodec);
+        if (RunScan(ref scan, json, line) is { } malformed)
         {
-            return new(malformed, line);
+            return new ReadOutcome<TSchema>(malformed, line);
         }
 
         if (scan.Message is not null)
         {
-            return new(scan.Message, line ?? 0);
+            return new ReadOutcome<TSchema>(scan.Message, line);
         }
 
-        if (scan.Name.Resolve<TSchema>(out string? name) is not { } key)
+        ReadOnlySpan<byte> content = json[scan.Content];
+        if (scan.Name.FindAction<TSchema>(out string? name) is not { } key)
         {
-            return new(NoAction(name, json[scan.Content], line), line);
+            return new ReadOutcome<TSchema>(NoSuchAction(name, content, line), line);
         }
 
-        var place = new ContentPlace(format.Content, line + JsonText.CountLines(json[..scan.Content.Start]));
-        return codec[key].ReadMessage(json[scan.Content], place, out InvalidContentException? error) is { } message
-            ? new(message, line ?? 0)
-            : new(error!, line);
+        long? contentLine = line + JsonText.CountLines(json[..scan.Content.Start]);
+        var place = new ContentPlace(format.Content, contentLine);
+        if (codec[key].ReadMessage(content, place, out InvalidContentException? error) is { } message)
+        {
+            return new ReadOutcome<TSchema>(message, line);
+        }
+
+        return new ReadOutcome<TSchema>(error!, line);
     }
 
-    /// <summary>Finds the action and its content, and reads none of the content: for a receiver that must first check who is calling.</summary>
+    /// <summary>
+    /// Finds the action and the place of its content, but deserializes nothing. This is for a receiver that must first
+    /// check who is calling.
+    /// </summary>
+    /// <returns>The error, or null if the message names an action.</returns>
     public KeywayException? Locate(
         ReadOnlySpan<byte> json,
         string? outsideName,
@@ -71,21 +95,29 @@ internal sealed class MessageReader<TSchema>(SchemaCodec<TSchema> codec, Message
     )
     {
         var scan = new EnvelopeScan<TSchema>(json, format, outsideName, codec.Contract.ReaderOptions, codec: null);
-        InvalidMessageException? malformed = Run(ref scan, json, line: null);
-        (key, content) = (scan.Name.Resolve<TSchema>(out string? name), scan.Content);
-        return malformed ?? (key is null ? NoAction(name, content: default, line: null) : null);
+        InvalidMessageException? malformed = RunScan(ref scan, json, line: null);
+        key = scan.Name.FindAction<TSchema>(out string? name);
+        content = scan.Content;
+        if (malformed is not null)
+        {
+            return malformed;
+        }
+
+        return key is null ? NoSuchAction(name, content: default, line: null) : null;
     }
 
-    private InvalidMessageException? Run(ref EnvelopeScan<TSchema> scan, ReadOnlySpan<byte> json, long? line)
+    /// <summary>Runs a scan, and gives the error if the text is no message.</summary>
+    private InvalidMessageException? RunScan(ref EnvelopeScan<TSchema> scan, ReadOnlySpan<byte> json, long? line)
     {
+        // Where the name comes from outside, an action with no content needs no body at all.
+        if (format.HasOutsideName && JsonText.IsBlank(json))
+        {
+            return null;
+        }
+
         try
         {
-            // A body may be absent where the name comes from outside, as for an action with no content.
-            if (!format.HasOutsideName || !JsonText.IsBlank(json))
-            {
-                scan.Run();
-            }
-
+            scan.Run();
             return null;
         }
         catch (JsonException exception)
@@ -94,17 +126,15 @@ internal sealed class MessageReader<TSchema>(SchemaCodec<TSchema> codec, Message
         }
     }
 
-    private KeywayException NoAction(string? name, ReadOnlySpan<byte> content, long? line) =>
-        name is null
-            ? new InvalidMessageException(
-                $"The message has no name. One was expected {(format.HasOutsideName ? "from the caller" : $"as a string at \"{format.NameParts[0]}\"")}.",
-                line
-            )
-            : new UnknownActionException(
-                SchemaInfo<TSchema>.Instance.Name,
-                SchemaInfo<TSchema>.Instance.Actions,
-                name,
-                content.ToArray(),
-                line
-            );
+    private KeywayException NoSuchAction(string? name, ReadOnlySpan<byte> content, long? line)
+    {
+        if (name is null)
+        {
+            string where = format.HasOutsideName ? "from the caller" : $"as a string at \"{format.NameParts[0]}\"";
+            return new InvalidMessageException($"The message has no name. One was expected {where}.", line);
+        }
+
+        SchemaInfo<TSchema> schema = SchemaInfo<TSchema>.Instance;
+        return new UnknownActionException(schema.Name, schema.Actions, name, content.ToArray(), line);
+    }
 }

@@ -2,167 +2,105 @@ using System.Text.Json;
 
 namespace Keyway;
 
-/// <summary>Writes messages in a format: the name first, so that readers need one pass.</summary>
+/// <summary>
+/// Writes messages in a format. It decides which part of the action's name goes to which of the format's places, and
+/// leaves the JSON itself to an <see cref="EnvelopeWriter{TSchema}"/>.
+/// </summary>
 internal sealed class MessageWriter<TSchema>(SchemaCodec<TSchema> codec, MessageFormat format)
     where TSchema : ISchema<TSchema>
 {
+    private static SchemaInfo<TSchema> Schema => SchemaInfo<TSchema>.Instance;
+
+    /// <exception cref="JsonException">The format has no room for the content.</exception>
     public void Write(Utf8JsonWriter writer, Message<TSchema> message)
     {
-        string?[] parts = SplitName(message.Key);
-        parts = format.HasOutsideName ? parts[1..] : parts;
-        RefuseAccidentalName(message, parts);
-        WriteNode(writer, format.Root, message, parts, inherited: null);
+        string?[] allParts = SpreadName(message.Key);
+        string?[] partsInMessage = format.HasOutsideName ? allParts[1..] : allParts;
+        RefuseAccidentalName(message, partsInMessage);
+        new EnvelopeWriter<TSchema>(writer, codec, message, partsInMessage).Write(format.Root);
     }
 
-    public string OutsideName(ActionInfo action) => SplitName(action)[0]!;
+    /// <summary>Gives the part of an action's name that the format leaves for a header or a subject.</summary>
+    public string OutsideName(ActionInfo action) => SpreadName(action)[0]!;
 
-    /// <summary>Spreads a name over the format's parts, so that reading joins them to the same name.</summary>
-    private string?[] SplitName(ActionInfo action)
+    /// <summary>
+    /// Spreads a name over the format's parts, so that reading joins them to the same name. The part that travels
+    /// outside the message comes first, if there is one. A part that the name does not need is null.
+    /// </summary>
+    private string?[] SpreadName(ActionInfo action)
     {
-        var parts = new string?[format.NameParts.Length + (format.HasOutsideName ? 1 : 0)];
-        string separator = SchemaInfo<TSchema>.Instance.Separator;
-        string[] pieces =
-            parts.Length == 1 ? [action.Name]
-            : action.Path is null ? action.Method.Split(separator, parts.Length)
-            : [.. action.Path.Split(separator, parts.Length - 1), action.Method];
+        int partCount = format.NameParts.Length + (format.HasOutsideName ? 1 : 0);
+        var parts = new string?[partCount];
+        string[] pieces = SplitName(action, partCount);
         if (pieces.Length > 1 && !pieces.Contains(""))
         {
             pieces.CopyTo(parts, 0);
         }
         else
         {
-            // A root action is a "method" beside an absent "path", but a "name" beside an absent "action".
-            parts[format.HasOutsideName ? 0 : Array.LastIndexOf(format.OnlyRefines, false)] = action.Name;
+            parts[PartForWholeName()] = action.Name;
         }
 
         return parts;
     }
 
-    /// <summary>Where the name leaves a part unused, the content's own field there must not spell another action.</summary>
+    private static string[] SplitName(ActionInfo action, int mostPieces)
+    {
+        if (mostPieces == 1)
+        {
+            return [action.Name];
+        }
+
+        if (action.Path is null)
+        {
+            return action.Method.Split(Schema.Separator, mostPieces);
+        }
+
+        return [.. action.Path.Split(Schema.Separator, mostPieces - 1), action.Method];
+    }
+
+    /// <summary>
+    /// Chooses the part for a name that is not split: the last part that is no mere suffix. With "path" and "method",
+    /// that is "method". With GitHub's "name" and "payload/action", it is "name".
+    /// </summary>
+    private int PartForWholeName() => format.HasOutsideName ? 0 : Array.LastIndexOf(format.IsSuffixInContent, false);
+
+    /// <summary>
+    /// Refuses a message that would be read back as another action. That happens if the name leaves a suffix unused,
+    /// and the content has a field of its own at that place which completes the name of another action.
+    /// </summary>
     private void RefuseAccidentalName(Message<TSchema> message, string?[] parts)
     {
-        SchemaInfo<TSchema> schema = SchemaInfo<TSchema>.Instance;
-        int unused = Array.FindLastIndex(parts, part => part is not null) + 1;
-        if (
-            unused < parts.Length
-            && format.OnlyRefines[unused]
-            && EnvelopeNode
-                .Tokens(format.NameParts[unused][format.Content.Length..])
-                .Aggregate(codec[message.Key].ContentAsElement(message), PropertyOf)
-                is { ValueKind: JsonValueKind.String } own
-            && schema.Find(message.Key.Name + schema.Separator + own.GetString()) is { } other
-        )
+        int firstUnused = Array.FindLastIndex(parts, part => part is not null) + 1;
+        if (firstUnused == parts.Length || !format.IsSuffixInContent[firstUnused])
         {
-            throw new JsonException(
-                $"In this format the message would be read as {other}, because its content has that name's last part at \"{format.NameParts[unused]}\"."
-            );
-        }
-    }
-
-    /// <summary>Writes one value. <paramref name="inherited"/> is what the content itself holds at this place.</summary>
-    private void WriteNode(
-        Utf8JsonWriter writer,
-        EnvelopeNode node,
-        Message<TSchema> message,
-        string?[] parts,
-        JsonElement? inherited
-    )
-    {
-        if (node.NamePart >= 0)
-        {
-            WriteName(writer, node, message, parts[node.NamePart], inherited);
-        }
-        else if (!node.IsContent)
-        {
-            WriteChildren(writer, node, message, parts, inherited);
-        }
-        else if (HoldsName(node, parts))
-        {
-            WriteChildren(writer, node, message, parts, codec[message.Key].ContentAsElement(message));
-        }
-        else
-        {
-            codec[message.Key].WriteContent(writer, message);
-        }
-    }
-
-    private void WriteChildren(
-        Utf8JsonWriter writer,
-        EnvelopeNode node,
-        Message<TSchema> message,
-        string?[] parts,
-        JsonElement? inherited
-    )
-    {
-        if (inherited is { ValueKind: not JsonValueKind.Object } value)
-        {
-            throw new JsonException(
-                $"This format writes the name among the content's fields, so the content of {message.Key} must be an object, but is {JsonText.Describe(value.ValueKind)}."
-            );
-        }
-
-        if (node.IsArray && inherited is null)
-        {
-            writer.WriteStartArray();
-            foreach (EnvelopeNode child in node.Children.OrderBy(child => child.ArrayIndex))
-            {
-                WriteNode(writer, child, message, parts, inherited: null);
-            }
-
-            writer.WriteEndArray();
             return;
         }
 
-        EnvelopeNode[] written = Array.FindAll(node.Children, child =>
-            HoldsName(child, parts) || (message.Key.ContentType is not null && HoldsContent(child))
-        );
-        writer.WriteStartObject();
-        foreach (EnvelopeNode child in written)
+        string suffixPointer = format.NameParts[firstUnused];
+        if (FindInContent(message, suffixPointer) is not { ValueKind: JsonValueKind.String } suffix)
         {
-            writer.WritePropertyName(child.Token);
-            WriteNode(writer, child, message, parts, PropertyOf(inherited, child.Token));
+            return;
         }
 
-        foreach (JsonProperty property in inherited?.EnumerateObject() ?? Enumerable.Empty<JsonProperty>())
-        {
-            if (!Array.Exists(written, child => property.NameEquals(child.Token)))
-            {
-                property.WriteTo(writer);
-            }
-        }
-
-        writer.WriteEndObject();
-    }
-
-    private static void WriteName(
-        Utf8JsonWriter writer,
-        EnvelopeNode node,
-        Message<TSchema> message,
-        string? part,
-        JsonElement? inherited
-    )
-    {
-        if (inherited is { } own && !(own.ValueKind == JsonValueKind.String && own.ValueEquals(part)))
+        if (Schema.Find(message.Key.Name + Schema.Separator + suffix.GetString()) is { } otherAction)
         {
             throw new JsonException(
-                $"This format writes \"{part}\" at \"{node.Pointer}\", where the content of {message.Key} has another value that would be lost. Rename that field or use another format."
+                $"In this format the message would be read as {otherAction}, "
+                    + $"because its content has that name's last part at \"{suffixPointer}\"."
             );
         }
-
-        writer.WriteStringValue(part);
     }
 
-    private static JsonElement? PropertyOf(JsonElement? parent, string name) =>
-        parent is { ValueKind: JsonValueKind.Object } value
-        && value.TryGetProperty(name, out JsonElement own)
-        && own.ValueKind != JsonValueKind.Null
-            ? own
-            : null;
+    private JsonElement? FindInContent(Message<TSchema> message, string pointerFromMessage)
+    {
+        string pointerFromContent = pointerFromMessage[format.Content.Length..];
+        JsonElement? value = codec[message.Key].ContentAsElement(message);
+        foreach (string field in JsonPointers.Tokens(pointerFromContent))
+        {
+            value = JsonFields.FindNonNull(value, field);
+        }
 
-    private static bool HoldsName(EnvelopeNode node, string?[] parts) =>
-        node.NamePart >= 0
-            ? parts[node.NamePart] is not null
-            : Array.Exists(node.Children, child => HoldsName(child, parts));
-
-    private static bool HoldsContent(EnvelopeNode node) => node.IsContent || Array.Exists(node.Children, HoldsContent);
+        return value;
+    }
 }

@@ -1,340 +1,320 @@
-using System.Buffers;
-using System.Globalization;
-
 namespace Keyway;
 
-/// <summary>A message's text, or why the text at that line is no message.</summary>
-internal readonly record struct LogEntry(long Line, ReadOnlyMemory<byte> Json, string? Fault = null);
-
 /// <summary>
-/// Cuts a log into messages by matching brackets, and leaves all other syntax to the reader of each message.
-/// A JSON reader cannot do this: it has no way on after an error.
+/// Cuts a log into messages by matching brackets, and leaves all other syntax to the reader of each message. A JSON
+/// reader cannot do this job, because it cannot go on after an error. The caller fills <see cref="GetFreeSpace"/>,
+/// calls <see cref="Advance"/>, calls <see cref="Next"/> until that gives null, and repeats.
 /// </summary>
 /// <remarks>
-/// A message that was cut short never closes. The splitter then goes back to its <em>restart</em>: the first later line
-/// that is indented no more than the message was, and so starts the next one.
+/// A message that was cut short never closes, and would swallow the messages after it. The splitter then goes back to
+/// the <em>restart line</em>: the first later line that is indented no more than the broken message, and so starts the
+/// next message.
 /// </remarks>
 internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArrays)
 {
-    private const string CutShort = "The message is not complete: a quote or a bracket is never closed.";
+    // RFC 7464 puts the first byte between records. The second byte ends some files from Windows.
+    private const byte RecordSeparator = 0x1E;
+    private const byte EndOfFileMark = 0x1A;
 
-    private static readonly SearchValues<byte> StringStops = SearchValues.Create("\"\\\r\n"u8);
-
-    private byte[] _buffer = new byte[64 * 1024];
-    private int _length;
-    private Cursor _at = new() { Line = 1, AtLineStart = true };
+    private readonly LogBuffer _buffer = new(maxSize);
+    private LogCursor _cursor = LogCursor.StartOfLog;
+    private QuoteTracker _quotes;
     private State _state;
-    private bool _inArray;
 
-    // The value being scanned.
-    private Cursor _start;
-    private Cursor? _restart;
+    // Whether the log is written as one array, "[{...}, {...}]", and the cursor is inside that array.
+    private bool _isInOuterArray;
+
+    // These describe the message that the cursor is in.
+    private LogCursor _messageStart;
+    private LogCursor? _restartLine;
     private long _depth;
-    private byte _previous;
-    private bool _inString;
-    private bool _escaped;
+    private byte _lastNonSpace;
 
     private enum State
     {
-        BetweenValues,
-        InValue,
+        BetweenMessages,
+        InMessage,
 
-        /// <summary>In a value that has been reported; its bytes are not kept.</summary>
-        InRefusedValue,
+        /// <summary>In a message that was reported as too large or too deep. Its bytes are not kept.</summary>
+        InRefusedMessage,
 
-        /// <summary>In text that has been reported and starts no value.</summary>
+        /// <summary>In text that was reported because it starts no message.</summary>
         InStrayText,
 
-        /// <summary>In what is left of a broken value, up to its restart.</summary>
-        SeekingRestart,
+        /// <summary>In what is left of a broken message, before its restart line.</summary>
+        SeekingRestartLine,
     }
 
     public bool InputEnded { get; private set; }
 
-    /// <summary>Makes room for more input. Entries given earlier are no longer valid.</summary>
+    private ReadOnlySpan<byte> Unread => _buffer.From(_cursor.Offset);
+
+    private bool IsMessageTooLarge => _cursor.Offset - _messageStart.Offset > maxSize;
+
+    /// <summary>Makes room for more input. The entries that were given earlier are no longer valid.</summary>
     public Memory<byte> GetFreeSpace()
     {
-        int keep = _state == State.InValue ? _start.Offset : _at.Offset;
-        byte[] target =
-            (_length - keep) * 2L > _buffer.Length && _buffer.Length <= maxSize + 4096
-                ? new byte[Math.Min(_buffer.Length * 2L, maxSize + 8192)]
-                : _buffer;
-        if (keep > 0 || target != _buffer)
+        int bytesToDrop = _state == State.InMessage ? _messageStart.Offset : _cursor.Offset;
+        _buffer.MakeRoom(bytesToDrop);
+        _cursor.Offset -= bytesToDrop;
+        _messageStart.Offset -= bytesToDrop;
+        if (_restartLine is { } restart)
         {
-            _buffer.AsSpan(keep.._length).CopyTo(target);
-            (_buffer, _length) = (target, _length - keep);
-            _at.Offset -= keep;
-            _start.Offset -= keep;
-            _restart = _restart is { } restart ? restart with { Offset = restart.Offset - keep } : null;
+            _restartLine = restart with { Offset = restart.Offset - bytesToDrop };
         }
 
-        return _buffer.AsMemory(_length);
+        return _buffer.FreeSpace;
     }
 
-    /// <summary>Takes note of bytes put into the free space; none means the end of the input.</summary>
+    /// <summary>Takes note of bytes that were put into the free space. Zero means that the input has ended.</summary>
     public void Advance(int count)
     {
-        _length += count;
+        _buffer.Advance(count);
         InputEnded = count == 0;
     }
 
-    /// <summary>The next entry, or null if more input is needed or none is left.</summary>
+    /// <summary>Gives the next entry, or null if more input is needed or no entry is left.</summary>
     public LogEntry? Next()
     {
-        while (_at.Offset < _length)
+        while (_cursor.Offset < _buffer.Length)
         {
-            byte b = _buffer[_at.Offset];
-            if (
-                _state == State.BetweenValues
-                && b == JsonText.Utf8Mark[0]
-                && _length - _at.Offset < JsonText.Utf8Mark.Length
-                && !InputEnded
-            )
+            byte current = _buffer[_cursor.Offset];
+            if (_state == State.BetweenMessages && MayStartIncompleteByteOrderMark(current))
             {
                 return null;
             }
 
+            // Each step moves the cursor or changes the state, and gives an entry if it has completed one.
             LogEntry? entry = _state switch
             {
-                State.BetweenValues => StepBetweenValues(b),
-                State.InStrayText => StepInStrayText(b),
-                State.SeekingRestart => StepSeekingRestart(b),
-                _ => _inString ? StepInString(b) : StepInValue(b),
+                State.BetweenMessages => StepBetweenMessages(current),
+                State.InStrayText => StepInStrayText(current),
+                State.SeekingRestartLine => StepTowardsRestartLine(current),
+                _ when _quotes.IsInString => StepInString(current),
+                _ => StepInMessage(current),
             };
-            if ((entry ?? RefuseIfTooLarge()) is { } found)
+            entry ??= RefuseIfTooLarge();
+            if (entry is not null)
             {
-                return found;
+                return entry;
             }
         }
 
-        return InputEnded ? AtEnd() : null;
+        return InputEnded ? ReportWhatIsStillOpen() : null;
     }
 
-    private LogEntry? StepBetweenValues(byte b)
+    private bool MayStartIncompleteByteOrderMark(byte current) =>
+        current == JsonText.Utf8Mark[0] && Unread.Length < JsonText.Utf8Mark.Length && !InputEnded;
+
+    private LogEntry? StepBetweenMessages(byte current)
     {
-        // Logs joined with "cat" have a byte-order mark at the start of each part.
-        if (_buffer.AsSpan(_at.Offset.._length).StartsWith(JsonText.Utf8Mark))
+        // Logs that were joined with "cat" have a byte-order mark at the start of each part.
+        if (Unread.StartsWith(JsonText.Utf8Mark))
         {
-            _at.Offset += JsonText.Utf8Mark.Length;
+            _cursor.Offset += JsonText.Utf8Mark.Length;
             return null;
         }
 
-        switch (b)
+        switch (current)
         {
-            case (byte)'[' when !_inArray && !messagesAreArrays:
-            case (byte)']' when _inArray:
-                _inArray = !_inArray;
-                break;
+            // The "[" and "," of the outer array count as indentation, so that its messages stand in one column.
+            case (byte)'[' when !_isInOuterArray && !messagesAreArrays:
+                _isInOuterArray = true;
+                _cursor.Pass((byte)' ');
+                return null;
+            case (byte)',':
+                _cursor.Pass((byte)' ');
+                return null;
+            case (byte)']' when _isInOuterArray:
+                _isInOuterArray = false;
+                _cursor.Pass(current);
+                return null;
             case (byte)'{' or (byte)'[':
-                (_state, _start, _restart, _depth, _previous, _inString, _escaped) = (
-                    State.InValue,
-                    _at,
-                    null,
-                    1,
-                    b,
-                    false,
-                    false
-                );
-                break;
-
-            // 0x1E separates records in RFC 7464, and 0x1A ends some files from Windows.
-            case (byte)','
-            or 0x1E
-            or 0x1A:
-                break;
+                OpenMessage(current);
+                return null;
+            case RecordSeparator or EndOfFileMark:
+            case var _ when JsonText.IsSpace(current):
+                _cursor.Pass(current);
+                return null;
             default:
-                if (!JsonText.IsSpace(b))
-                {
-                    (_state, _inString, _escaped) = (State.InStrayText, false, false);
-                    return new LogEntry(
-                        _at.Line,
-                        default,
-                        "A message is a JSON object, but the text here does not start with \"{\"."
-                    );
-                }
-
-                break;
+                _state = State.InStrayText;
+                _quotes = default;
+                return LogEntry.OfFault(_cursor.Line, LogFaults.StrayText);
         }
-
-        // In "[{...}," and " {...}," the messages stand in one column.
-        _at.Pass(b is (byte)'[' or (byte)',' && _state == State.BetweenValues ? (byte)' ' : b);
-        return null;
     }
 
-    private LogEntry? StepInStrayText(byte b)
+    private void OpenMessage(byte bracket)
     {
-        if (b is (byte)'\r' or (byte)'\n' || (_inArray && !_inString && b is (byte)',' or (byte)']'))
-        {
-            _state = State.BetweenValues;
-        }
-        else
-        {
-            // Strings must end where they do inside a value, or each rewind could find a new bracket that never closes.
-            (_inString, _escaped) = (_inString != (b == '"' && !_escaped), _inString && !_escaped && b == '\\');
-            _at.Pass(b);
-        }
-
-        return null;
+        _state = State.InMessage;
+        _messageStart = _cursor;
+        _restartLine = null;
+        _depth = 1;
+        _lastNonSpace = bracket;
+        _quotes = default;
+        _cursor.Pass(bracket);
     }
 
-    private LogEntry? StepSeekingRestart(byte b)
+    private LogEntry? StepInStrayText(byte current)
     {
-        if (IsRestart(b))
+        bool endsArrayItem = _isInOuterArray && !_quotes.IsInString && current is (byte)',' or (byte)']';
+        if (endsArrayItem || JsonText.IsLineBreak(current))
         {
-            _state = State.BetweenValues;
-        }
-        else
-        {
-            _at.Pass(b);
-        }
-
-        return null;
-    }
-
-    private LogEntry? StepInString(byte b)
-    {
-        if (b is (byte)'\r' or (byte)'\n')
-        {
-            return Abandon(CutShort);
-        }
-
-        int plain = _escaped ? 0 : _buffer.AsSpan(_at.Offset.._length).IndexOfAny(StringStops);
-        if (plain != 0)
-        {
-            _at.Offset = plain < 0 ? _length : _at.Offset + plain;
+            _state = State.BetweenMessages;
             return null;
         }
 
-        _inString = _escaped || b != '"';
-        _escaped = !_escaped && b == '\\';
-        _at.Pass(b);
+        // Strings must end here where they would end inside a message. Otherwise each return to a restart line could
+        // find a new bracket that never closes.
+        _quotes.Pass(current);
+        _cursor.Pass(current);
         return null;
     }
 
-    private LogEntry? StepInValue(byte b)
+    private LogEntry? StepTowardsRestartLine(byte current)
     {
-        bool isRestart = IsRestart(b);
-        if (isRestart)
+        if (StartsRestartLine(current))
         {
-            _restart ??= _at;
+            _state = State.BetweenMessages;
+            return null;
         }
 
-        // JSON allows an object only after these three, so here the next message has begun.
-        // A refused value is not kept, so there would be no way back to this line later.
-        if (
-            isRestart
-            && (_state == State.InRefusedValue || (b == '{' && _previous is not ((byte)':' or (byte)'[' or (byte)',')))
-        )
+        _cursor.Pass(current);
+        return null;
+    }
+
+    private LogEntry? StepInString(byte current)
+    {
+        if (JsonText.IsLineBreak(current))
         {
-            return Abandon(CutShort);
+            return AbandonMessage(LogFaults.CutShort);
         }
 
-        _at.Pass(b);
-        _previous = JsonText.IsSpace(b) ? _previous : b;
-        _inString = b == '"';
-        if (b is (byte)'{' or (byte)'[' && ++_depth > maxDepth && _state == State.InValue)
+        int plainBytes = _quotes.CountPlainBytes(Unread);
+        if (plainBytes > 0)
         {
-            return Refuse(
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"The message nests deeper than the limit of {maxDepth} levels (MaxDepth)."
-                )
-            );
+            _cursor.Offset += plainBytes;
+            return null;
         }
 
-        if (b is not ((byte)'}' or (byte)']') || --_depth > 0)
+        _quotes.Pass(current);
+        _cursor.Pass(current);
+        return null;
+    }
+
+    private LogEntry? StepInMessage(byte current)
+    {
+        if (StartsRestartLine(current))
+        {
+            _restartLine ??= _cursor;
+
+            // The bytes of a refused message are not kept, so there would be no way back to this line later.
+            if (_state == State.InRefusedMessage || MustStartNewMessage(current))
+            {
+                return AbandonMessage(LogFaults.CutShort);
+            }
+        }
+
+        _quotes.Pass(current);
+        _cursor.Pass(current);
+        if (!JsonText.IsSpace(current))
+        {
+            _lastNonSpace = current;
+        }
+
+        return current switch
+        {
+            (byte)'{' or (byte)'[' => OpenBracket(),
+            (byte)'}' or (byte)']' => CloseBracket(),
+            _ => null,
+        };
+    }
+
+    // Within a value, JSON allows an object only after a colon, an opening square bracket or a comma.
+    private bool MustStartNewMessage(byte current) =>
+        current == '{' && _lastNonSpace is not ((byte)':' or (byte)'[' or (byte)',');
+
+    private LogEntry? OpenBracket()
+    {
+        _depth++;
+        bool isTooDeep = _depth > maxDepth && _state == State.InMessage;
+        return isTooDeep ? RefuseMessage(LogFaults.TooDeep(maxDepth)) : null;
+    }
+
+    private LogEntry? CloseBracket()
+    {
+        _depth--;
+        if (_depth > 0)
         {
             return null;
         }
 
-        LogEntry? entry =
-            _state != State.InValue ? null
-            : _at.Offset - _start.Offset > maxSize ? new LogEntry(_start.Line, default, JsonText.TooLarge(maxSize))
-            : new LogEntry(_start.Line, _buffer.AsMemory(_start.Offset.._at.Offset));
-        _state = State.BetweenValues;
-        return entry;
+        bool isAlreadyReported = _state == State.InRefusedMessage;
+        _state = State.BetweenMessages;
+        if (isAlreadyReported)
+        {
+            return null;
+        }
+
+        return IsMessageTooLarge
+            ? LogEntry.OfFault(_messageStart.Line, JsonText.TooLarge(maxSize))
+            : LogEntry.OfMessage(_messageStart.Line, _buffer.Between(_messageStart.Offset, _cursor.Offset));
     }
 
     private LogEntry? RefuseIfTooLarge() =>
-        _state == State.InValue && _at.Offset - _start.Offset > maxSize ? Refuse(JsonText.TooLarge(maxSize)) : null;
+        _state == State.InMessage && IsMessageTooLarge ? RefuseMessage(JsonText.TooLarge(maxSize)) : null;
 
-    private LogEntry? AtEnd()
+    private LogEntry? ReportWhatIsStillOpen()
     {
-        if (_state == State.InValue)
+        if (_state == State.InMessage)
         {
-            return Abandon(CutShort);
+            return AbandonMessage(LogFaults.CutShort);
         }
 
-        if (!_inArray)
+        if (_isInOuterArray)
         {
-            return null;
+            _isInOuterArray = false;
+            return LogEntry.OfFault(_cursor.Line, LogFaults.UnclosedArray);
         }
 
-        _inArray = false;
-        return new LogEntry(
-            _at.Line,
-            default,
-            "The input ends before the array's closing \"]\" was found, so messages may be missing."
-        );
+        return null;
     }
 
-    /// <summary>Reports a value that is past a limit at once, and goes on to skip it.</summary>
-    private LogEntry? Refuse(string fault)
+    /// <summary>Reports a message as soon as it passes a limit, and arranges to skip the rest of it.</summary>
+    private LogEntry? RefuseMessage(string fault)
     {
-        // With a restart inside it, the value has swallowed the messages after it.
-        if (_restart is not null)
+        // A message that holds a restart line has swallowed the messages after it.
+        if (_restartLine is not null)
         {
-            return Abandon(fault);
+            return AbandonMessage(fault);
         }
 
-        _state = State.InRefusedValue;
-        return new LogEntry(_start.Line, default, fault);
+        _state = State.InRefusedMessage;
+        return LogEntry.OfFault(_messageStart.Line, fault);
     }
 
-    /// <summary>Gives up on a value that will not close.</summary>
-    private LogEntry? Abandon(string fault)
+    /// <summary>Gives up on a message that will not close, and goes back to its restart line if one was seen.</summary>
+    private LogEntry? AbandonMessage(string fault)
     {
-        LogEntry? entry = _state == State.InValue ? new LogEntry(_start.Line, default, fault) : null;
-        (_state, _at, _restart) = (State.SeekingRestart, _restart ?? _at, null);
-        return entry;
+        bool isAlreadyReported = _state == State.InRefusedMessage;
+        _state = State.SeekingRestartLine;
+        _cursor = _restartLine ?? _cursor;
+        _restartLine = null;
+        return isAlreadyReported ? null : LogEntry.OfFault(_messageStart.Line, fault);
     }
 
-    private bool IsRestart(byte b) =>
-        _at.AtLineStart
-        && !JsonText.IsSpace(b)
-        && b switch
+    private bool StartsRestartLine(byte current)
+    {
+        if (!_cursor.IsAtLineStart || JsonText.IsSpace(current))
+        {
+            return false;
+        }
+
+        // A closing bracket belongs to the message, unless it stands so far left that it closes the outer array.
+        return current switch
         {
             (byte)'}' => false,
-            (byte)']' => _inArray && (_at.Indent < _start.Indent || _at.Indent == 0),
-            _ => _at.Indent <= _start.Indent,
+            (byte)']' => _isInOuterArray && (_cursor.Indent < _messageStart.Indent || _cursor.Indent == 0),
+            _ => _cursor.Indent <= _messageStart.Indent,
         };
-
-    private struct Cursor
-    {
-        public int Offset;
-        public long Line;
-        public long Indent;
-        public bool AtLineStart;
-        private bool _afterCarriageReturn;
-
-        public void Pass(byte b)
-        {
-            Offset++;
-            if (b is (byte)'\r' or (byte)'\n')
-            {
-                Line += b == '\n' && _afterCarriageReturn ? 0 : 1;
-                (Indent, AtLineStart) = (0, true);
-            }
-            else if (AtLineStart && JsonText.IsSpace(b))
-            {
-                Indent++;
-            }
-            else
-            {
-                AtLineStart = false;
-            }
-
-            _afterCarriageReturn = b == '\r';
-        }
     }
 }

@@ -4,21 +4,26 @@ using System.Text;
 
 namespace Keyway;
 
-/// <summary>Presents JSON text in any Unicode encoding as UTF-8.</summary>
+/// <summary>Presents a log in UTF-8, UTF-16 or UTF-32 as UTF-8, which is all that the splitter reads.</summary>
 internal static class Utf8Stream
 {
-    /// <summary>Wraps the stream. Disposing the wrapper leaves the stream open.</summary>
+    private const int BytesThatTellEncoding = 4;
+
+    /// <summary>Wraps a stream of JSON text. Disposing the wrapper leaves the stream open.</summary>
     public static async ValueTask<Stream> OpenAsync(Stream text, CancellationToken cancellationToken)
     {
-        const int Telling = 4;
         PipeReader pipe = PipeReader.Create(text, new StreamPipeReaderOptions(bufferSize: 64 * 1024, leaveOpen: true));
-        ReadOnlySequence<byte> start = (
-            await pipe.ReadAtLeastAsync(Telling, cancellationToken).ConfigureAwait(false)
-        ).Buffer;
-        Encoding? encoding = JsonText.DetectWideEncoding(start.Slice(0, Math.Min(Telling, start.Length)).ToArray());
-        pipe.AdvanceTo(start.Start);
-        return encoding is null
-            ? pipe.AsStream()
-            : Encoding.CreateTranscodingStream(pipe.AsStream(), encoding, Encoding.UTF8);
+        ReadResult read = await pipe.ReadAtLeastAsync(BytesThatTellEncoding, cancellationToken).ConfigureAwait(false);
+        byte[] firstBytes = read.Buffer.Slice(0, Math.Min(BytesThatTellEncoding, read.Buffer.Length)).ToArray();
+
+        // Nothing is consumed, so the wrapper starts at the first byte.
+        pipe.AdvanceTo(read.Buffer.Start);
+
+        if (JsonText.DetectWideEncoding(firstBytes) is { } wideEncoding)
+        {
+            return Encoding.CreateTranscodingStream(pipe.AsStream(), wideEncoding, Encoding.UTF8);
+        }
+
+        return pipe.AsStream();
     }
 }

@@ -3,10 +3,12 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace Keyway;
 
-/// <summary>Reads the value that an optional or a union holds, and finds its type.</summary>
+/// <summary>
+/// Reads the value that an <see cref="Optional{T}"/> or a <see cref="Union"/> holds, and finds its type.
+/// </summary>
 internal static class InnerValue
 {
-    /// <summary>An error's path would start at the value. So that path goes into its message, and the outer serializer gives the new error its own.</summary>
+    /// <summary>Deserializes the held value, from inside the converter of the optional or the union.</summary>
     public static object? Read(ref Utf8JsonReader reader, JsonTypeInfo info)
     {
         try
@@ -15,17 +17,20 @@ internal static class InnerValue
         }
         catch (JsonException exception)
         {
-            throw new JsonException(
-                $"It is no {TypeNames.Of(info.Type)}{(exception.Path is ['$', _, ..] path ? $" at {ErrorText.Tame(path[1..])}" : "")}. {JsonText.Reason(exception)}",
-                exception
-            );
+            // The path of this exception starts at the held value, not at the content. So that path goes into the
+            // message of a new exception, to which the outer serializer gives the path of the held value.
+            string where = exception.Path is ['$', _, ..] path ? $" at {ErrorText.Tame(path[1..])}" : "";
+            string reason = JsonText.Reason(exception);
+            throw new JsonException($"It is no {TypeNames.Of(info.Type)}{where}. {reason}", exception);
         }
     }
 
-    /// <summary>The metadata of a type, seen through <see cref="Nullable{T}"/> and <see cref="Optional{T}"/>.</summary>
-    public static JsonTypeInfo InfoOf(Type type, JsonSerializerOptions options) =>
-        options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type) is var info
-        && info.Converter is IOptionalConverter optional
-            ? InfoOf(optional.ValueType, options)
-            : info;
+    /// <summary>
+    /// Gives the metadata of a type, seen through <see cref="Nullable{T}"/> and <see cref="Optional{T}"/>.
+    /// </summary>
+    public static JsonTypeInfo InfoOf(Type type, JsonSerializerOptions options)
+    {
+        JsonTypeInfo info = options.GetTypeInfo(JsonTypes.WithoutNullable(type));
+        return info.Converter is IOptionalConverter optional ? InfoOf(optional.ValueType, options) : info;
+    }
 }

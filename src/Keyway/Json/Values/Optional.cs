@@ -6,7 +6,8 @@ namespace Keyway;
 
 /// <summary>
 /// A member that may be absent, where that differs from null: in a PATCH, null clears a field and absence keeps it.
-/// The default value is absent. Mark the member <c>[JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]</c>.
+/// The default value is absent. Mark the member <c>[JsonIgnore(Condition =
+/// JsonIgnoreCondition.WhenWritingDefault)]</c>.
 /// </summary>
 /// <typeparam name="T">The type of the value, usually a nullable one.</typeparam>
 [JsonConverter(typeof(OptionalJsonConverter))]
@@ -14,7 +15,11 @@ public readonly record struct Optional<T> : IOptional
 {
     /// <summary>Creates a value that is present.</summary>
     /// <param name="value">The value, which may be null.</param>
-    public Optional(T value) => (Value, IsPresent) = (value, true);
+    public Optional(T value)
+    {
+        Value = value;
+        IsPresent = true;
+    }
 
     /// <summary>Whether the member is there, even if as null.</summary>
     public bool IsPresent { get; }
@@ -27,7 +32,15 @@ public readonly record struct Optional<T> : IOptional
     public static implicit operator Optional<T>(T value) => new(value);
 
     /// <inheritdoc/>
-    public override string ToString() => IsPresent ? Value?.ToString() ?? "null" : "absent";
+    public override string ToString()
+    {
+        if (!IsPresent)
+        {
+            return "absent";
+        }
+
+        return Value?.ToString() ?? "null";
+    }
 
     bool IOptional.TryGet(out object? value)
     {
@@ -37,38 +50,29 @@ public readonly record struct Optional<T> : IOptional
 
     JsonConverter IOptional.CreateConverter() => new Converter();
 
+    /// <summary>Reads and writes a present optional as the value that it holds.</summary>
     private sealed class Converter : JsonConverter<Optional<T>>, IOptionalConverter
     {
         public Type ValueType => typeof(T);
 
-        public override Optional<T> Read(
-            ref Utf8JsonReader reader,
-            Type typeToConvert,
-            JsonSerializerOptions options
-        ) => new((T)InnerValue.Read(ref reader, options.GetTypeInfo(typeof(T)))!);
+        public override Optional<T> Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            object? value = InnerValue.Read(ref reader, options.GetTypeInfo(typeof(T)));
+            return new Optional<T>((T)value!);
+        }
 
-        // Null in its place would tell the receiver to clear the field.
-        public override void Write(Utf8JsonWriter writer, Optional<T> value, JsonSerializerOptions options) =>
-            JsonSerializer.Serialize(
-                writer,
-                value.IsPresent
-                    ? value.Value
-                    : throw new InvalidOperationException(
-                        $"An absent {TypeNames.Of(typeof(Optional<T>))} cannot be written. Mark its member [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]."
-                    ),
-                options.GetTypeInfo(typeof(T))
-            );
+        public override void Write(Utf8JsonWriter writer, Optional<T> value, JsonSerializerOptions options)
+        {
+            // A converter cannot leave its field out, and null would tell the receiver to clear the field.
+            if (!value.IsPresent)
+            {
+                throw new InvalidOperationException(
+                    $"An absent {TypeNames.Of(typeof(Optional<T>))} cannot be written. "
+                        + "Mark its member [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]."
+                );
+            }
+
+            JsonSerializer.Serialize(writer, value.Value, options.GetTypeInfo(typeof(T)));
+        }
     }
-}
-
-internal interface IOptional
-{
-    bool TryGet(out object? value);
-
-    JsonConverter CreateConverter();
-}
-
-internal interface IOptionalConverter
-{
-    Type ValueType { get; }
 }

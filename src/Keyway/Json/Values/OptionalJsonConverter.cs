@@ -19,6 +19,9 @@ public sealed class OptionalJsonConverter : JsonConverterFactory
         "IL2067",
         Justification = "A struct needs no constructor. Asking an instance avoids making a generic type at run time."
     )]
-    public override JsonConverter CreateConverter(Type typeToConvert, JsonSerializerOptions options) =>
-        ((IOptional)RuntimeHelpers.GetUninitializedObject(typeToConvert)).CreateConverter();
+    public override JsonConverter CreateConverter(Type typeToConvert, JsonSerializerOptions options)
+    {
+        var absent = (IOptional)RuntimeHelpers.GetUninitializedObject(typeToConvert);
+        return absent.CreateConverter();
+    }
 }

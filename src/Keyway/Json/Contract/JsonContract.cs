@@ -1,0 +1,174 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+
+namespace Keyway;
+
+/// <summary>
+/// The serializer options that are in force for a schema. They start as the user's options or as the defaults, and are
+/// made strict unless the settings are lenient. Everything that reads, writes or describes a content or a result takes
+/// its metadata from here. <see cref="JsonSettings"/> keeps one contract for each schema.
+/// </summary>
+internal sealed class JsonContract
+{
+    private static readonly ConditionalWeakTable<JsonSerializerOptions, JsonContract> ContractsByOptions = [];
+
+    public JsonContract(
+        Type schema,
+        JsonSerializerContext? context,
+        JsonSerializerOptions? userOptions,
+        bool lenient,
+        int maxDepth
+    )
+    {
+        JsonSerializerOptions options = userOptions is null
+            ? DefaultOptions(context)
+            : new JsonSerializerOptions(userOptions);
+        options.TypeInfoResolver = CreateResolver(userOptions, context, lenient);
+        options.AllowOutOfOrderMetadataProperties = true;
+        options.MaxDepth = maxDepth;
+        if (schema.GetCustomAttribute<SchemaAttribute>() is { CaseSensitive: true })
+        {
+            options.PropertyNameCaseInsensitive = false;
+        }
+
+        if (lenient)
+        {
+            options.Converters.Add(new LenientInstantConverter());
+        }
+        else
+        {
+            options.RespectNullableAnnotations = true;
+        }
+
+        options.MakeReadOnly();
+        ContractsByOptions.Add(options, this);
+
+        Context = context;
+        Options = options;
+        IsLenient = lenient;
+        ReaderOptions = ReaderOptionsOf(options);
+        WriterOptions = WriterOptionsOf(options);
+    }
+
+    /// <summary>The serializer context that the schema names, if it names one.</summary>
+    public JsonSerializerContext? Context { get; }
+
+    public JsonSerializerOptions Options { get; }
+
+    /// <summary>Options for a reader that accepts the same text as <see cref="Options"/>.</summary>
+    public JsonReaderOptions ReaderOptions { get; }
+
+    /// <summary>Options for a writer that lays out text as <see cref="Options"/> does.</summary>
+    public JsonWriterOptions WriterOptions { get; }
+
+    /// <inheritdoc cref="JsonSettings.Lenient"/>
+    public bool IsLenient { get; }
+
+    /// <summary>The check for values that an enum does not have, shared by all actions of the schema.</summary>
+    public EnumCheck EnumCheck => field ??= new(this);
+
+    /// <summary>Gives the serializer context that a schema names, if it names one.</summary>
+    public static JsonSerializerContext? ContextOf<TSchema>()
+        where TSchema : ISchema<TSchema> => (JsonSerializerContext?)SchemaInfo<TSchema>.Instance.SerializerContext;
+
+    /// <summary>Gives the contract that made these options, or null if no contract did.</summary>
+    public static JsonContract? Of(JsonSerializerOptions options) =>
+        ContractsByOptions.TryGetValue(options, out JsonContract? contract) ? contract : null;
+
+    /// <summary>Gives the metadata of a type that an action cannot do without.</summary>
+    /// <exception cref="InvalidOperationException">No resolver knows the type.</exception>
+    public JsonTypeInfo<T> TypeInfo<T>(ActionInfo action) => (JsonTypeInfo<T>)TypeInfo(typeof(T), action);
+
+    /// <inheritdoc cref="TypeInfo{T}"/>
+    public JsonTypeInfo TypeInfo(Type type, ActionInfo action)
+    {
+        if (Options.TryGetTypeInfo(type, out JsonTypeInfo? info))
+        {
+            return info;
+        }
+
+        throw new InvalidOperationException(
+            $"{action} needs JSON metadata for {TypeNames.Of(type)}. "
+                + "Name a JsonSerializerContext that lists it, with [Schema(JsonContext = typeof(...))]."
+        );
+    }
+
+    /// <summary>Gives the metadata of a type, or null if the serializer has none or refuses the type.</summary>
+    public JsonTypeInfo? Find(Type? type)
+    {
+        try
+        {
+            return type is not null && Options.TryGetTypeInfo(type, out JsonTypeInfo? info) ? info : null;
+        }
+        catch (Exception exception)
+            when (exception is InvalidOperationException or NotSupportedException or ArgumentException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Gives the metadata of an action's content, or null if the action takes none.</summary>
+    public JsonTypeInfo? ContentInfo(ActionInfo action) =>
+        action.ContentType is { } type ? TypeInfo(type, action) : null;
+
+    // Naming a context must not change the wire, so the same defaults apply with and without one.
+    private static JsonSerializerOptions DefaultOptions(JsonSerializerContext? context)
+    {
+        JsonSerializerOptions options = context is null ? new() : new(context.Options);
+        options.PropertyNamingPolicy ??= JsonNamingPolicy.CamelCase;
+        options.PropertyNameCaseInsensitive = true;
+
+        // A tuple's items are fields. Without this, a tuple would be written as {}.
+        options.IncludeFields = true;
+        return options;
+    }
+
+    private static IJsonTypeInfoResolver CreateResolver(
+        JsonSerializerOptions? userOptions,
+        JsonSerializerContext? context,
+        bool lenient
+    )
+    {
+        Action<JsonTypeInfo> setStrictness = lenient ? StrictContent.Relax : StrictContent.Apply;
+        return JsonTypeInfoResolver
+            .Combine(userOptions?.TypeInfoResolver, context ?? ReflectionResolver())
+            .WithAddedModifier(StrictContent.RefuseEmptyTuples)
+            .WithAddedModifier(setStrictness);
+    }
+
+    private static JsonReaderOptions ReaderOptionsOf(JsonSerializerOptions options) =>
+        new()
+        {
+            MaxDepth = options.MaxDepth,
+            AllowTrailingCommas = options.AllowTrailingCommas,
+            CommentHandling = options.ReadCommentHandling,
+        };
+
+    private static JsonWriterOptions WriterOptionsOf(JsonSerializerOptions options) =>
+        new()
+        {
+            MaxDepth = options.MaxDepth,
+            Encoder = options.Encoder,
+            Indented = options.WriteIndented,
+            IndentCharacter = options.IndentCharacter,
+            IndentSize = options.IndentSize,
+            NewLine = options.NewLine,
+        };
+
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2026",
+        Justification = "Trimming turns the switch off, and this branch is removed."
+    )]
+    [UnconditionalSuppressMessage(
+        "AOT",
+        "IL3050",
+        Justification = "Native AOT turns the switch off, and this branch is removed."
+    )]
+    private static IJsonTypeInfoResolver? ReflectionResolver() =>
+        JsonSerializer.IsReflectionEnabledByDefault ? JsonSerializerOptions.Default.TypeInfoResolver : null;
+}

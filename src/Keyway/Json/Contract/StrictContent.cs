@@ -1,0 +1,131 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+
+namespace Keyway;
+
+/// <summary>
+/// Changes the serializer's metadata, so that it cannot hand a handler a value that the handler's types rule out.
+/// <see cref="JsonContract"/> adds the public methods as modifiers, and the serializer runs them once for each type.
+/// </summary>
+internal static class StrictContent
+{
+    /// <summary>Requires the fields that a constructor needs, and refuses null items in collections.</summary>
+    public static void Apply(JsonTypeInfo type)
+    {
+        foreach (JsonPropertyInfo property in type.Properties)
+        {
+            RequireIfConstructorNeedsIt(type, property);
+            RefuseNullItems(type, property);
+        }
+    }
+
+    /// <summary>Makes every field optional, for senders that do not keep to their own documents.</summary>
+    public static void Relax(JsonTypeInfo type)
+    {
+        foreach (JsonPropertyInfo property in type.Properties)
+        {
+            property.IsRequired = false;
+        }
+    }
+
+    /// <summary>Throws for a tuple whose items the serializer would drop in silence, because they are fields.</summary>
+    public static void RefuseEmptyTuples(JsonTypeInfo type)
+    {
+        bool isWrittenAsEmptyObject = type is { Kind: JsonTypeInfoKind.Object, Properties.Count: 0 };
+        if (isWrittenAsEmptyObject && type.Type.IsGenericType && IsTuple(type))
+        {
+            throw new InvalidOperationException(
+                $"These serializer options would write {TypeNames.Of(type.Type)} as {{}}. "
+                    + "Set IncludeFields, or use a record."
+            );
+        }
+    }
+
+    // The serializer's RespectRequiredConstructorParameters would also require the nullable parameters, which senders
+    // usually omit.
+    private static void RequireIfConstructorNeedsIt(JsonTypeInfo type, JsonPropertyInfo property)
+    {
+        if (!JsonMembers.IsWritten(property) || !IsNeededByConstructor(type, property))
+        {
+            return;
+        }
+
+        // A reader with these options must accept what a writer with them leaves out.
+        if (IsOmittedWhenDefault(property))
+        {
+            return;
+        }
+
+        property.IsRequired = true;
+
+        // The serializer wants a setter on whatever is required, though it gives the value to the constructor.
+        property.Set ??= static (_, _) => { };
+    }
+
+    private static bool IsNeededByConstructor(JsonTypeInfo type, JsonPropertyInfo property)
+    {
+        if (property.AssociatedParameter is { } parameter)
+        {
+            return parameter is { HasDefaultValue: false, IsMemberInitializer: false, IsNullable: false };
+        }
+
+        // The serializer fills a struct through its setters, and does not call the constructor that it declares.
+        bool isSetOnStruct = type.Type.IsValueType && property.Set is not null;
+        if (!isSetOnStruct)
+        {
+            return false;
+        }
+
+        // A tuple's items are generic, so their nullability says nothing.
+        if (property.IsSetNullable && !IsTuple(type))
+        {
+            return false;
+        }
+
+        ParameterInfo[] parameters = [.. JsonMembers.ConstructorParameters(property, type.Type)];
+        return parameters.Length == 1 && !parameters[0].IsOptional;
+    }
+
+    private static bool IsOmittedWhenDefault(JsonPropertyInfo property) =>
+        property.PropertyType.IsValueType && IgnoreConditionOf(property) == JsonIgnoreCondition.WhenWritingDefault;
+
+    private static JsonIgnoreCondition IgnoreConditionOf(JsonPropertyInfo property)
+    {
+        object[]? found = property.AttributeProvider?.GetCustomAttributes(typeof(JsonIgnoreAttribute), inherit: false);
+        return found is [JsonIgnoreAttribute own] ? own.Condition : property.Options.DefaultIgnoreCondition;
+    }
+
+    /// <summary>
+    /// Has the property's items checked after its owner is read, and before the owner's own callback.
+    /// </summary>
+    private static void RefuseNullItems(JsonTypeInfo type, JsonPropertyInfo property)
+    {
+        if (property.Get is not { } getValue)
+        {
+            return;
+        }
+
+        if (NullItemCheck.For(property.PropertyType, () => NullabilityIfRead(property)) is not { } check)
+        {
+            return;
+        }
+
+        Action<object>? earlierCallback = type.OnDeserialized;
+        type.OnDeserialized = owner =>
+        {
+            check.Run(getValue(owner), property.Name);
+            earlierCallback?.Invoke(owner);
+        };
+    }
+
+    // A property with no setter and no constructor parameter does not get its value from the JSON.
+    private static NullabilityInfo? NullabilityIfRead(JsonPropertyInfo property)
+    {
+        bool hasNoSetter = property.AttributeProvider is PropertyInfo { CanWrite: false };
+        return hasNoSetter && property.AssociatedParameter is null ? null : JsonMembers.Nullability(property);
+    }
+
+    private static bool IsTuple(JsonTypeInfo type) => type.Type.IsAssignableTo(typeof(ITuple));
+}

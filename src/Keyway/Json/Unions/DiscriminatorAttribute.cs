@@ -1,0 +1,17 @@
+namespace Keyway;
+
+/// <summary>
+/// Marks a constructor of a <see cref="Union"/>. A JSON object is read as that constructor's case if the given field
+/// has one of the given values.
+/// </summary>
+/// <param name="field">The field's name in JSON.</param>
+/// <param name="values">The field's values for this case. The first is written if the case has no such field.</param>
+[AttributeUsage(AttributeTargets.Constructor)]
+public sealed class DiscriminatorAttribute(string field, params string[] values) : Attribute
+{
+    /// <summary>The field's name in JSON.</summary>
+    public string Field { get; } = field;
+
+    /// <summary>The field's values for this case.</summary>
+    public IReadOnlyList<string> Values { get; } = values;
+}

@@ -1,0 +1,56 @@
+namespace Keyway;
+
+/// <summary>
+/// The scale on which <see cref="UnionFit"/> says how badly a JSON value fits a type. Lower is better. Each flaw costs
+/// many times the flaw before it, so that a few small flaws do not outweigh a grave one.
+/// </summary>
+internal static class FitCost
+{
+    public const long Exact = 0;
+
+    /// <summary>
+    /// The type takes more than it must, as a string takes any date. So it gives way to a type that fits closely.
+    /// </summary>
+    public const long Loose = 64;
+
+    /// <summary>The value is not among those that an enum lists.</summary>
+    public const long UnlistedValue = 20 * Loose;
+
+    /// <summary>The JSON has a field that the type lacks, so reading would drop the field.</summary>
+    public const long LostField = 1000 * Loose;
+
+    /// <summary>The JSON lacks a field that the type requires, or has null where the type allows none.</summary>
+    public const long MissingField = 1000 * LostField;
+
+    /// <summary>A field or an item holds a value that its type cannot read.</summary>
+    public const long WrongField = 10 * MissingField;
+
+    /// <summary>A field holds a string that its <c>[AllowedValues]</c> rules out.</summary>
+    public const long WrongConstant = 100 * WrongField;
+
+    /// <summary>The type cannot read the value at all.</summary>
+    public const long Impossible = long.MaxValue;
+
+    /// <summary>The least cost of a case that takes anything. Such a case beats only those that would fail.</summary>
+    public const long LastResort = MissingField - 1;
+
+    /// <summary>
+    /// The most cost of a field whose converter is unknown, and so may read what the field's type would not. That is
+    /// less sure than any fit, but better than losing the field.
+    /// </summary>
+    public const long UnknownConverter = LostField - 1;
+
+    /// <summary>Gives what a field or an item adds to the cost of the value that holds it.</summary>
+    public static long OfPart(long partCost)
+    {
+        // A part that cannot be read makes the whole costly, but not impossible.
+        if (partCost >= MissingField)
+        {
+            return Math.Min(partCost, WrongField);
+        }
+
+        // A flaw counts less the deeper it lies, and a part that can be read is always cheaper than a lost part.
+        long quarterRoundedUp = (partCost + 3) / 4;
+        return Math.Min(quarterRoundedUp, LostField / 2);
+    }
+}

@@ -1,0 +1,108 @@
+using System.ComponentModel.DataAnnotations;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+
+namespace Keyway;
+
+/// <summary>
+/// Tells <see cref="UnionFit"/> how badly a JSON object fits a type that has properties. The cost is the sum of the
+/// <see cref="FitCost"/>s of the object's fields, and of the required fields that the object lacks.
+/// </summary>
+internal static class ObjectFit
+{
+    private static readonly ConditionalWeakTable<JsonTypeInfo, Dictionary<string, KnownField>> FieldsByType = [];
+
+    public static long Cost(JsonElement json, JsonTypeInfo type, int levelsLeft)
+    {
+        Dictionary<string, KnownField> knownFields = FieldsByType.GetValue(type, ReadKnownFields);
+        int missingCount = type.Properties.Count(property => property.IsRequired);
+        long cost = 0;
+        foreach (JsonProperty found in json.EnumerateObject())
+        {
+            if (!knownFields.TryGetValue(found.Name, out KnownField field))
+            {
+                cost += FitCost.LostField;
+                continue;
+            }
+
+            if (field.Property.IsRequired)
+            {
+                missingCount--;
+            }
+
+            cost += FieldCost(found.Value, field, levelsLeft);
+        }
+
+        // The count is negative if the object repeats a required field.
+        return cost + (Math.Max(0, missingCount) * FitCost.MissingField);
+    }
+
+    private static long FieldCost(JsonElement value, KnownField field, int levelsLeft)
+    {
+        JsonPropertyInfo property = field.Property;
+        if (value.ValueKind == JsonValueKind.Null)
+        {
+            return TakesNull(property) ? FitCost.Exact : FitCost.MissingField;
+        }
+
+        if (value.ValueKind == JsonValueKind.String && field.RulesOut(value))
+        {
+            return FitCost.WrongConstant;
+        }
+
+        NamedConverter converter = Converters.NamedBy(property);
+        return converter == NamedConverter.None
+            ? DeclaredTypeCost(value, property, levelsLeft)
+            : ConvertedFieldCost(value, property, converter, levelsLeft);
+    }
+
+    /// <summary>The cost of a field whose property has a converter of its own.</summary>
+    private static long ConvertedFieldCost(
+        JsonElement value,
+        JsonPropertyInfo property,
+        NamedConverter converter,
+        int levelsLeft
+    )
+    {
+        Type declaredType = JsonTypes.WithoutNullable(property.PropertyType);
+        if (!property.Options.TryGetTypeInfo(declaredType, out JsonTypeInfo? declared))
+        {
+            return FitCost.UnknownConverter;
+        }
+
+        if (EnumInfo.Of(declared) is { } enumInfo && converter != NamedConverter.Other)
+        {
+            bool takesNames = converter == NamedConverter.EnumNames;
+            return FitCost.OfPart(ScalarFit.EnumCost(value, enumInfo, takesNames));
+        }
+
+        return Math.Min(DeclaredTypeCost(value, property, levelsLeft), FitCost.UnknownConverter);
+    }
+
+    private static long DeclaredTypeCost(JsonElement value, JsonPropertyInfo property, int levelsLeft) =>
+        FitCost.OfPart(UnionFit.Cost(value, property.PropertyType, property.Options, levelsLeft));
+
+    private static bool TakesNull(JsonPropertyInfo property) =>
+        property.IsSetNullable
+        || property.PropertyType == typeof(JsonElement)
+        || property.PropertyType.IsAssignableTo(typeof(IOptional));
+
+    private static Dictionary<string, KnownField> ReadKnownFields(JsonTypeInfo type)
+    {
+        var fields = new Dictionary<string, KnownField>(JsonMembers.NameComparer(type.Options));
+        foreach (JsonPropertyInfo property in type.Properties.Where(property => !property.IsExtensionData))
+        {
+            var allowed = JsonMembers.Attributes(property).OfType<AllowedValuesAttribute>().FirstOrDefault();
+            fields.Add(property.Name, new KnownField(property, allowed));
+        }
+
+        return fields;
+    }
+
+    /// <summary>A field that the type reads, with the values that it is limited to, if it is limited.</summary>
+    private readonly record struct KnownField(JsonPropertyInfo Property, AllowedValuesAttribute? Allowed)
+    {
+        public bool RulesOut(JsonElement text) => Allowed is not null && !Allowed.Values.Contains(text.GetString());
+    }
+}

@@ -1,0 +1,113 @@
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+
+namespace Keyway;
+
+/// <summary>
+/// Tells <see cref="UnionFit"/> how badly a JSON value fits a type that a converter reads whole, such as a number, a
+/// date or an enum. The narrower the type, the lower its <see cref="FitCost"/>: "2000-01-01" fits a date better than it
+/// fits a string.
+/// </summary>
+internal static class ScalarFit
+{
+    // Many a plain word is also valid Base64, so bytes give way to a string.
+    private const long Base64Cost = 2 * FitCost.Loose;
+
+    // A type of which nothing is known, such as JsonElement, loses nothing of the value but tells nothing either.
+    private const long UnknownTypeCost = 3 * FitCost.Loose;
+
+    public static long Cost(JsonElement json, JsonTypeInfo info)
+    {
+        if (info.Converter is IOpenEnumConverter openEnum)
+        {
+            return OpenEnumCost(json, openEnum);
+        }
+
+        if (EnumInfo.Of(info) is { } enumInfo)
+        {
+            return EnumCost(json, enumInfo, takesNames: !enumInfo.IsNumbered);
+        }
+
+        // This enum has a converter of the user's, which may read names or numbers.
+        if (info.Type.IsEnum)
+        {
+            return CostIf(IsNumber(json) || IsString(json), FitCost.Loose);
+        }
+
+        return Type.GetTypeCode(info.Type) switch
+        {
+            TypeCode.String => CostIf(IsString(json), FitCost.Loose),
+            TypeCode.Boolean => CostIf(json.ValueKind is JsonValueKind.True or JsonValueKind.False, FitCost.Exact),
+            TypeCode.Int32 => CostIf(IsNumber(json) && json.TryGetInt32(out _), FitCost.Exact),
+            >= TypeCode.SByte and <= TypeCode.UInt64 => CostIf(IsInteger(json), FitCost.Exact),
+            TypeCode.Single or TypeCode.Double or TypeCode.Decimal => CostIf(IsNumber(json), FitCost.Loose),
+            _ => FormattedStringCost(json, info.Type),
+        };
+    }
+
+    /// <summary>
+    /// The cost for an enum. A number always can be read, and a name only if the converter takes names.
+    /// </summary>
+    public static long EnumCost(JsonElement json, EnumInfo enumInfo, bool takesNames)
+    {
+        bool isReadable = IsInteger(json) || (takesNames && IsString(json));
+        if (!isReadable)
+        {
+            return FitCost.Impossible;
+        }
+
+        bool isUnlisted = enumInfo.IsClosed && !enumInfo.HasMemberLike(json);
+        return isUnlisted ? FitCost.UnlistedValue : FitCost.Loose;
+    }
+
+    private static long OpenEnumCost(JsonElement json, IOpenEnumConverter openEnum)
+    {
+        if (!IsString(json))
+        {
+            return FitCost.Impossible;
+        }
+
+        return openEnum.Known.Contains(json.GetString()) ? FitCost.Exact : FitCost.UnlistedValue;
+    }
+
+    /// <summary>The cost for the types that travel as strings of a fixed form, and for any type that is left.</summary>
+    private static long FormattedStringCost(JsonElement json, Type type)
+    {
+        if (type == typeof(Guid))
+        {
+            return CostIf(IsString(json) && json.TryGetGuid(out _), FitCost.Exact);
+        }
+
+        if (type == typeof(byte[]))
+        {
+            return CostIf(IsString(json) && json.TryGetBytesFromBase64(out _), Base64Cost);
+        }
+
+        if (type == typeof(DateOnly))
+        {
+            return CostIf(IsDateAlone(json), FitCost.Exact);
+        }
+
+        if (type == typeof(DateTimeOffset) || type == typeof(DateTime))
+        {
+            return CostIf(IsDateWithTime(json), FitCost.Exact);
+        }
+
+        return UnknownTypeCost;
+    }
+
+    private static long CostIf(bool isReadable, long cost) => isReadable ? cost : FitCost.Impossible;
+
+    private static bool IsString(JsonElement json) => json.ValueKind == JsonValueKind.String;
+
+    private static bool IsNumber(JsonElement json) => json.ValueKind == JsonValueKind.Number;
+
+    private static bool IsInteger(JsonElement json) =>
+        IsNumber(json) && (json.TryGetInt64(out _) || json.TryGetUInt64(out _));
+
+    private static bool IsDateAlone(JsonElement json) =>
+        IsString(json) && json.TryGetDateTime(out _) && json.GetString()!.Length == "2000-01-01".Length;
+
+    private static bool IsDateWithTime(JsonElement json) =>
+        IsString(json) && json.TryGetDateTimeOffset(out _) && json.GetString()!.Contains('T', StringComparison.Ordinal);
+}

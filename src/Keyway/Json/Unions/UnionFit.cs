@@ -1,0 +1,115 @@
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+
+namespace Keyway;
+
+/// <summary>
+/// Picks the case of a <see cref="Union"/> that a JSON value is read as. A discriminator decides, if it names exactly
+/// one case. Otherwise each candidate gets a <see cref="FitCost"/>, and the first of the cheapest wins.
+/// <see cref="ObjectFit"/> gives the cost of an object, and <see cref="ScalarFit"/> that of a single value.
+/// </summary>
+/// <remarks>
+/// The costs look at only a few levels and items of the JSON. Trying to deserialize each case in turn would take time
+/// that is exponential in the depth of a recursive union.
+/// </remarks>
+internal static class UnionFit
+{
+    private const int LevelsExamined = 4;
+    private const int ItemsExamined = 8;
+
+    /// <summary>Gives the case that the JSON fits best, or null if no case can read it.</summary>
+    public static UnionCase? Choose(UnionCase[] cases, JsonElement json, JsonSerializerOptions options)
+    {
+        UnionCase[] candidates = Candidates(cases, json);
+        if (candidates is [var only] && only.Match(json) == DiscriminatorMatch.NamesThisCase)
+        {
+            return only;
+        }
+
+        return Cheapest(candidates, json, options, LevelsExamined).Case;
+    }
+
+    /// <summary>
+    /// Tells how badly a JSON value fits a type. What lies deeper than the levels left costs nothing.
+    /// </summary>
+    public static long Cost(JsonElement json, Type type, JsonSerializerOptions options, int levelsLeft)
+    {
+        JsonTypeInfo info = InnerValue.InfoOf(type, options);
+        if (info.Converter is IUnionConverter union)
+        {
+            return levelsLeft == 0
+                ? FitCost.Exact
+                : Cheapest(Candidates(union.Cases, json), json, options, levelsLeft - 1).Cost;
+        }
+
+        switch (info.Kind)
+        {
+            case JsonTypeInfoKind.None:
+                return ScalarFit.Cost(json, info);
+            case JsonTypeInfoKind.Object when json.ValueKind == JsonValueKind.Object:
+                return levelsLeft == 0 ? FitCost.Exact : ObjectFit.Cost(json, info, levelsLeft - 1);
+            case JsonTypeInfoKind.Dictionary when json.ValueKind == JsonValueKind.Object:
+                IEnumerable<JsonElement> values = json.EnumerateObject().Select(entry => entry.Value);
+                return FitCost.Loose + ItemsCost(values, info, levelsLeft);
+            case JsonTypeInfoKind.Enumerable when json.ValueKind == JsonValueKind.Array:
+                return ItemsCost(json.EnumerateArray(), info, levelsLeft);
+            default:
+                return FitCost.Impossible;
+        }
+    }
+
+    /// <summary>Gives the cases that a discriminator names, or else those that no discriminator rules out.</summary>
+    private static UnionCase[] Candidates(UnionCase[] cases, JsonElement json)
+    {
+        UnionCase[] named = Array.FindAll(cases, option => option.Match(json) == DiscriminatorMatch.NamesThisCase);
+        if (named.Length > 0)
+        {
+            return named;
+        }
+
+        return Array.FindAll(cases, option => option.Match(json) == DiscriminatorMatch.Undecided);
+    }
+
+    private static CaseWithCost Cheapest(
+        UnionCase[] candidates,
+        JsonElement json,
+        JsonSerializerOptions options,
+        int levelsLeft
+    )
+    {
+        var cheapest = new CaseWithCost(Case: null, FitCost.Impossible);
+        foreach (UnionCase candidate in candidates)
+        {
+            long cost = Cost(json, candidate.Type, options, levelsLeft);
+            if (TakesAnything(candidate.Type))
+            {
+                cost = Math.Max(cost, FitCost.LastResort);
+            }
+
+            if (cost < cheapest.Cost)
+            {
+                cheapest = new CaseWithCost(candidate, cost);
+            }
+        }
+
+        return cheapest;
+    }
+
+    private static bool TakesAnything(Type type) =>
+        type == typeof(JsonElement) || type == typeof(Dictionary<string, JsonElement>);
+
+    private static long ItemsCost(IEnumerable<JsonElement> items, JsonTypeInfo collection, int levelsLeft)
+    {
+        if (levelsLeft == 0)
+        {
+            return FitCost.Exact;
+        }
+
+        return items
+            .Take(ItemsExamined)
+            .Where(item => item.ValueKind != JsonValueKind.Null)
+            .Sum(item => FitCost.OfPart(Cost(item, collection.ElementType!, collection.Options, levelsLeft - 1)));
+    }
+
+    private readonly record struct CaseWithCost(UnionCase? Case, long Cost);
+}
