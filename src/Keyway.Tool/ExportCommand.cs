@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Reflection;
-using DiffPlex.Renderer;
 using Keyway.Tool.Describing;
 using Keyway.Tool.Loading;
 using Keyway.Tool.OpenApi;
@@ -8,9 +7,16 @@ using Keyway.Tool.TypeScript;
 
 namespace Keyway.Tool;
 
-/// <summary>keyway export.</summary>
+/// <summary>
+/// The command <c>keyway export</c>. It builds and loads the user's assembly, finds the schema, describes it, and hands
+/// the description to the writer of the chosen format.
+/// </summary>
 internal static class ExportCommand
 {
+    private const string TypeScriptFormat = "typescript";
+    private const string OpenApiFormat = "openapi";
+    private const string MermaidFormat = "mermaid";
+
     private static readonly Argument<string> Project = new("PROJECT")
     {
         Description = "A project file, a folder that holds one, or a built assembly.",
@@ -19,7 +25,7 @@ internal static class ExportCommand
     {
         Description = "What to write.",
         Required = true,
-    }.AcceptOnlyFromAmong("typescript", "openapi", "mermaid");
+    }.AcceptOnlyFromAmong(TypeScriptFormat, OpenApiFormat, MermaidFormat);
     private static readonly Option<string?> Schema = new("--schema")
     {
         Description = "The schema's class, if there are several.",
@@ -62,113 +68,82 @@ internal static class ExportCommand
             Server,
             Fields,
         };
-        command.SetAction(
-            async (parsed, cancellationToken) =>
-            {
-                try
-                {
-                    return await RunAsync(parsed, cancellationToken);
-                }
-                catch (Exception exception)
-                    when (exception
-                            is ToolException
-                                or IOException
-                                or UnauthorizedAccessException
-                                or InvalidOperationException
-                                or TypeLoadException
-                                or TypeInitializationException
-                                or MissingMemberException
-                    )
-                {
-                    await Console.Error.WriteLineAsync(
-                        $"keyway: error: {exception.Message} {(exception as TypeInitializationException)?.InnerException?.Message}".TrimEnd()
-                    );
-                    return 1;
-                }
-            }
-        );
+        command.SetAction(RunAsync);
         return command;
     }
 
+    /// <summary>Runs the command, and gives its exit code.</summary>
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
-        string? output = parsed.GetValue(Output);
-        if (parsed.GetValue(Check) && output is null)
+        try
+        {
+            await ExportAsync(parsed, cancellationToken);
+            return 0;
+        }
+        catch (Exception exception) when (IsForUserToMend(exception))
+        {
+            // When a static constructor fails, only the inner exception says why.
+            string? cause = (exception as TypeInitializationException)?.InnerException?.Message;
+            await Console.Error.WriteLineAsync($"keyway: error: {exception.Message} {cause}".TrimEnd());
+            return 1;
+        }
+    }
+
+    // These come from the user's files or the user's assembly. Any other exception is a bug, and keeps its stack trace.
+    private static bool IsForUserToMend(Exception exception) =>
+        exception
+            is ToolException
+                or IOException
+                or UnauthorizedAccessException
+                or InvalidOperationException
+                or TypeLoadException
+                or TypeInitializationException
+                or MissingMemberException;
+
+    private static async Task ExportAsync(ParseResult parsed, CancellationToken cancellationToken)
+    {
+        // The options are checked first, because a build is slow.
+        if (parsed.GetValue(Check) && parsed.GetValue(Output) is null)
         {
             throw new ToolException("--check needs the file to compare with. Give it with --output.");
         }
 
-        if (
-            parsed.GetValue(Fields)!.Split(',') is not [{ Length: > 0 } nameField, { Length: > 0 } contentField]
-            || nameField == contentField
-        )
-        {
-            throw new ToolException("--message-fields takes two different names, such as method,arg.");
-        }
-
-        Assembly assembly = UserAssemblies.Load(
-            await ProjectBuilder.AssemblyOfAsync(parsed.GetValue(Project)!, cancellationToken)
-        );
+        MessageFields fields = MessageFields.Parse(parsed.GetValue(Fields)!);
         string format = parsed.GetValue(Format)!;
-        SchemaDescription schema = SchemaDescriber.Describe(
-            SchemaFinder.Find(assembly, parsed.GetValue(Schema)),
-            onlyPlain: format == "typescript"
-        );
+
+        string assemblyPath = await ProjectBuilder.AssemblyOfAsync(parsed.GetValue(Project)!, cancellationToken);
+        Assembly assembly = UserLoadContext.LoadUserAssembly(assemblyPath);
+        Type schemaClass = SchemaFinder.Find(assembly, parsed.GetValue(Schema));
+        SchemaDescription schema = SchemaDescriber.Describe(schemaClass, onlyPlainHttp: format == TypeScriptFormat);
+
         string text = format switch
         {
-            "typescript" => new TypeScriptWriter(schema, nameField, contentField).Write(),
-            "openapi" => await new OpenApiWriter(schema).WriteAsync(parsed.GetValue(Server)!, cancellationToken),
+            TypeScriptFormat => TypeScriptWriter.Write(schema, fields),
+            OpenApiFormat => await new OpenApiWriter(schema).WriteAsync(parsed.GetValue(Server)!, cancellationToken),
             _ => MermaidWriter.Write(schema),
         };
-        foreach (string warning in format == "mermaid" ? [] : schema.Warnings)
+
+        // A diagram shows no types and no descriptions, so none of the warnings concerns it.
+        if (format != MermaidFormat)
         {
-            await Console.Error.WriteLineAsync($"keyway: warning: {warning}");
+            foreach (string warning in schema.Warnings)
+            {
+                await Console.Error.WriteLineAsync($"keyway: warning: {warning}");
+            }
         }
 
-        return await DeliverAsync(
-            text.ReplaceLineEndings("\n").TrimEnd() + "\n",
-            output,
-            parsed.GetValue(Check),
-            cancellationToken
-        );
+        await DeliverAsync(text.ReplaceLineEndings("\n").TrimEnd() + "\n", parsed, cancellationToken);
     }
 
-    private static async Task<int> DeliverAsync(
-        string text,
-        string? output,
-        bool onlyCheck,
-        CancellationToken cancellationToken
-    )
+    private static Task DeliverAsync(string text, ParseResult parsed, CancellationToken cancellationToken)
     {
-        if (output is null)
+        if (parsed.GetValue(Output) is not { } path)
         {
-            await Console.Out.WriteAsync(text);
-            return 0;
+            return Console.Out.WriteAsync(text);
         }
 
-        // Git may have changed the line ends. A file that is current keeps its time, so that watchers stay quiet.
-        string? existing = File.Exists(output)
-            ? (await File.ReadAllTextAsync(output, cancellationToken)).ReplaceLineEndings("\n")
-            : null;
-        if (existing == text)
-        {
-            return 0;
-        }
-
-        if (onlyCheck)
-        {
-            await Console.Out.WriteAsync(
-                existing is null
-                    ? ""
-                    : UnidiffRenderer.GenerateUnidiff(existing, text, output, "the schema", ignoreWhitespace: false)
-            );
-            throw new ToolException(
-                $"{output} {(existing is null ? "does not exist" : "is stale")}. Run the same command without --check."
-            );
-        }
-
-        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(output))!);
-        await File.WriteAllTextAsync(output, text, CancellationToken.None);
-        return 0;
+        return parsed.GetValue(Check)
+            ? ExportFile.CheckAsync(path, text, cancellationToken)
+            : ExportFile.UpdateAsync(path, text, cancellationToken);
     }
 }

@@ -1,4 +1,7 @@
 namespace Keyway.Tool;
 
-/// <summary>Something that the user can mend. It is shown as its message alone.</summary>
+/// <summary>
+/// A mistake that the user can mend, such as a path that does not exist. The command prints the message without a stack
+/// trace, and exits with 1.
+/// </summary>
 internal sealed class ToolException(string message) : Exception(message);

@@ -1,104 +1,100 @@
+using System.Diagnostics;
 using System.Reflection;
 using Keyway.CompilerServices;
 using Keyway.Http;
+using Keyway.Shapes;
 
 namespace Keyway.Tool.Describing;
 
+/// <summary>
+/// Makes the <see cref="SchemaDescription"/> of a schema class. It joins three sources: the library's shapes, the HTTP
+/// binding of each action, and the XML docs beside the user's assembly.
+/// </summary>
 internal static class SchemaDescriber
 {
-    /// <param name="type">The schema.</param>
-    /// <param name="onlyPlain">Leaves out, with a warning, the actions whose requests or replies are more than JSON and plain text.</param>
-    public static SchemaDescription Describe(Type type, bool onlyPlain)
+    /// <param name="type">The schema class.</param>
+    /// <param name="onlyPlainHttp">
+    /// Whether to keep to what the TypeScript client can do. Actions whose requests or replies are more than JSON and
+    /// plain text are then left out with a warning. Failures that are not Keyway's problem details are left out too.
+    /// </param>
+    public static SchemaDescription Describe(Type type, bool onlyPlainHttp)
     {
         IGeneratedSchema schema = type.GetCustomAttributes().OfType<IGeneratedSchema>().Single();
-        Dictionary<ActionInfo, HttpBinding> bindings = schema
-            .Actions.Where(action => !action.IsInProcess)
-            .ToDictionary(
-                action => action,
-                action => new HttpBinding(action, schema.Contract.Find(action.ContentType), schema.Contract)
-            );
-        ActionInfo[] actions = [.. bindings.Keys.Where(action => !onlyPlain || bindings[action].IsPlain)];
+        Dictionary<ActionInfo, HttpBinding> bindings = BindRemoteActions(schema);
+        HashSet<ActionInfo> exported = [.. bindings.Keys.Where(action => !onlyPlainHttp || bindings[action].IsPlain)];
+
         var docs = new XmlDocs();
-        var shapes = new ShapeReader(type, actions, schema.Contract, docs);
-        shapes.Warnings.UnionWith(
-            bindings
-                .Keys.Except(actions)
-                .Select(action =>
-                    $"{action} is left out: the client has no styles, cookies, other media types, trailing slashes or choices of status."
-                )
-        );
-        if (!File.Exists(XmlDocs.FileOf(type.Assembly)))
+        var options = new ShapeOptions
         {
-            shapes.Warnings.Add(
-                $"Descriptions are left out, because {Path.GetFileName(XmlDocs.FileOf(type.Assembly))} is not beside the assembly. Set GenerateDocumentationFile in its project."
+            IncludesAction = exported.Contains,
+            IncludesFailure = failure => !onlyPlainHttp || failure.Response is null,
+            SummaryOf = docs.SummaryOf,
+            ReservedNames = ReservedNames.ForAllTypes,
+            ReservedEnumNames = ReservedNames.ForEnums,
+        };
+        SchemaShapes shapes = SchemaShapes.Of(type, schema.Actions, schema.Contract, options);
+
+        ActionDescription[] actions = [.. shapes.Actions.Select(DescribeAction)];
+        string[] warnings = Warnings(type, leftOut: bindings.Keys.Except(exported), shapes.Undescribed);
+        string? summary = docs.SummaryOf(type);
+        return new SchemaDescription(type, summary, schema.Separator, schema.Contract, shapes, actions, warnings);
+
+        ActionDescription DescribeAction(ActionShapes actionShapes)
+        {
+            ActionInfo action = actionShapes.Action;
+            Link[] links = [.. action.Links.Where(link => exported.Contains(link.Target))];
+            return new ActionDescription(actionShapes, docs.SummaryOf(action.Declaration), bindings[action], links);
+        }
+    }
+
+    private static Dictionary<ActionInfo, HttpBinding> BindRemoteActions(IGeneratedSchema schema)
+    {
+        Dictionary<ActionInfo, HttpBinding> bindings = [];
+        foreach (ActionInfo action in schema.Actions.Where(action => !action.IsInProcess))
+        {
+            bindings.Add(action, new HttpBinding(action, schema.Contract.Find(action.ContentType), schema.Contract));
+        }
+
+        return bindings;
+    }
+
+    private static string[] Warnings(
+        Type schema,
+        IEnumerable<ActionInfo> leftOut,
+        IEnumerable<UndescribedType> undescribed
+    )
+    {
+        var warnings = new SortedSet<string>(undescribed.Select(WarningFor), StringComparer.Ordinal);
+        foreach (ActionInfo action in leftOut)
+        {
+            warnings.Add(
+                $"{action} is left out: the client has no styles, cookies, other media types, trailing slashes "
+                    + "or choices of status."
             );
         }
 
-        // Results first, so that a type that goes both ways has its plain name there.
-        Shape?[] results =
-        [
-            .. actions.Select(action =>
-                action.ResultType is null
-                    ? null
-                    : shapes.Of(
-                        action.ItemType ?? action.ResultType,
-                        Nulls.Of(ResultNullability(action)),
-                        Way.Out,
-                        action.Name
-                    )
-            ),
-        ];
-        (FailureAttribute, Shape?)[][] failures =
-        [
-            .. actions.Select(action =>
-                action
-                    .Failures.Where(failure => !onlyPlain || failure.Response is null)
-                    .Select(failure =>
-                        (
-                            failure,
-                            failure.DetailsType is { } details ? shapes.Of(details, null, Way.Out, action.Name) : null
-                        )
-                    )
-                    .ToArray()
-            ),
-        ];
-        ActionDescription[] described =
-        [
-            .. actions.Select(
-                (action, i) =>
-                    new ActionDescription(
-                        action,
-                        docs.Summary(action.Declaration),
-                        action.ContentParameter is { } content
-                            ? shapes.Of(
-                                content.ParameterType,
-                                Nulls.Of(new NullabilityInfoContext().Create(content)),
-                                Way.In,
-                                action.Name
-                            )
-                            : null,
-                        results[i],
-                        failures[i],
-                        bindings[action],
-                        [.. action.Links.Where(link => actions.Contains(link.Target))]
-                    )
-            ),
-        ];
-        return new(
-            type,
-            docs.Summary(type),
-            schema.Separator,
-            schema.Contract,
-            described,
-            [.. shapes.Definitions.OrderBy(definition => definition.Name, StringComparer.Ordinal)],
-            [.. shapes.Warnings]
-        );
+        string docsFile = XmlDocs.FileOf(schema.Assembly);
+        if (!File.Exists(docsFile))
+        {
+            warnings.Add(
+                $"Descriptions are left out, because {Path.GetFileName(docsFile)} is not beside the assembly. "
+                    + "Set GenerateDocumentationFile in its project."
+            );
+        }
+
+        return [.. warnings];
     }
 
-    private static NullabilityInfo ResultNullability(ActionInfo action)
+    private static string WarningFor(UndescribedType undescribed)
     {
-        NullabilityInfo info = new NullabilityInfoContext().Create(action.Declaration.ReturnParameter);
-        info = info.Type == action.ResultType ? info : info.GenericTypeArguments[0];
-        return action.ItemType is null ? info : info.GenericTypeArguments[0];
+        string reason = undescribed.Reason switch
+        {
+            UndescribedReason.NoMetadata => "the serializer has no metadata for it",
+            UndescribedReason.OwnConverter => "it has a converter of its own",
+            UndescribedReason.MessageOfOtherSchema => "it is a message of another schema",
+            UndescribedReason.CollectionOfItself => "it is a collection of itself",
+            _ => throw new UnreachableException(),
+        };
+        return $"{TypeNames.Of(undescribed.Type)}, in {undescribed.UsedIn}, is exported as unknown because {reason}.";
     }
 }

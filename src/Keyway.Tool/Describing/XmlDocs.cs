@@ -4,58 +4,82 @@ using System.Xml.Linq;
 
 namespace Keyway.Tool.Describing;
 
-/// <summary>Reads summaries from the XML file beside each assembly, as Markdown on one line.</summary>
+/// <summary>
+/// Reads the summaries of types and members from the XML file that the compiler writes beside each assembly. A summary
+/// is given as Markdown on one line.
+/// </summary>
 internal sealed partial class XmlDocs
 {
-    private readonly Dictionary<Assembly, ILookup<string, XElement>> _files = [];
+    // For each assembly, the entries of its file by the full name of what they document, such as Shop.Order.Total.
+    private readonly Dictionary<Assembly, ILookup<string, XElement>> _entriesByAssembly = [];
 
     public static string FileOf(Assembly assembly) => Path.ChangeExtension(assembly.Location, ".xml");
 
-    public string? Summary(MemberInfo? member)
+    /// <summary>The summary of a type or a member, or null if it is missing or empty.</summary>
+    public string? SummaryOf(MemberInfo member)
     {
-        if (member is null)
+        Type type = member as Type ?? member.DeclaringType!;
+        Type declared = type.IsGenericType ? type.GetGenericTypeDefinition() : type;
+        string typeName = declared.FullName!.Replace('+', '.');
+        string fullName = member is Type ? typeName : $"{typeName}.{member.Name}";
+
+        XElement? summary = EntriesOf(type.Assembly)[fullName].Elements("summary").FirstOrDefault();
+        if (summary is null)
         {
             return null;
         }
 
-        Type type = member as Type ?? member.DeclaringType!;
-        string id =
-            (type.IsGenericType ? type.GetGenericTypeDefinition() : type).FullName!.Replace('+', '.')
-            + (member is Type ? "" : "." + member.Name);
-        if (!_files.TryGetValue(type.Assembly, out ILookup<string, XElement>? members))
-        {
-            // Keyed without the kind and the parameters: no two actions are overloads of each other.
-            string file = FileOf(type.Assembly);
-            _files[type.Assembly] = members = (
-                File.Exists(file) ? XDocument.Load(file, LoadOptions.PreserveWhitespace).Descendants("member") : []
-            ).ToLookup(entry => ((string)entry.Attribute("name")!)[2..].Split('(')[0]);
-        }
-
-        return
-            members[id].Elements("summary").FirstOrDefault() is { } summary
-            && Spaces().Replace(Text(summary), " ").Trim() is { Length: > 0 } text
-            ? text
-            : null;
+        string text = Whitespace().Replace(ContentAsMarkdown(summary), " ").Trim();
+        return text.Length > 0 ? text : null;
     }
 
-    private static string Text(XElement element) =>
-        string.Concat(
-            element
-                .Nodes()
-                .Select(node =>
-                    node switch
-                    {
-                        XText text => text.Value,
-                        XElement { Name.LocalName: "c" or "code" } code => $"`{code.Value}`",
-                        XElement { IsEmpty: true, FirstAttribute.Value: var reference } =>
-                            $"`{reference.Split('(', '`')[0].Split('.', ':')[^1]}`",
-                        XElement { Name.LocalName: "para" or "br" or "item" } block => $" {Text(block)} ",
-                        XElement other => Text(other),
-                        _ => "",
-                    }
-                )
-        );
+    private ILookup<string, XElement> EntriesOf(Assembly assembly)
+    {
+        if (_entriesByAssembly.TryGetValue(assembly, out ILookup<string, XElement>? known))
+        {
+            return known;
+        }
+
+        string file = FileOf(assembly);
+        IEnumerable<XElement> entries = File.Exists(file)
+            ? XDocument.Load(file, LoadOptions.PreserveWhitespace).Descendants("member")
+            : [];
+        ILookup<string, XElement> byName = entries.ToLookup(FullNameOf);
+        _entriesByAssembly[assembly] = byName;
+        return byName;
+    }
+
+    // "M:Shop.Orders.Get(System.Int32)" gives "Shop.Orders.Get". The parameters are not needed, because no two actions
+    // are overloads of each other.
+    private static string FullNameOf(XElement entry)
+    {
+        string id = (string)entry.Attribute("name")!;
+        string withoutKind = id[2..];
+        return withoutKind.Split('(')[0];
+    }
+
+    private static string ContentAsMarkdown(XElement element) => string.Concat(element.Nodes().Select(AsMarkdown));
+
+    private static string AsMarkdown(XNode node) =>
+        node switch
+        {
+            XText text => text.Value,
+            XElement { Name.LocalName: "c" or "code" } code => $"`{code.Value}`",
+
+            // An element such as <see cref="..."/> or <paramref name="..."/>.
+            XElement { IsEmpty: true, FirstAttribute: { } target } => $"`{ShortNameOf(target.Value)}`",
+            XElement { Name.LocalName: "para" or "br" or "item" } block => $" {ContentAsMarkdown(block)} ",
+            XElement other => ContentAsMarkdown(other),
+            _ => "",
+        };
+
+    // "T:Shop.Page`1" gives "Page", and "M:Shop.Orders.Get(System.Int32)" gives "Get".
+    private static string ShortNameOf(string id)
+    {
+        string withoutParameters = id.Split('(', '`')[0];
+        return withoutParameters.Split('.', ':')[^1];
+    }
 
     [GeneratedRegex(@"\s+")]
-    private static partial Regex Spaces();
+    private static partial Regex Whitespace();
 }

@@ -4,74 +4,105 @@ using System.Text;
 
 namespace Keyway.Tool.Loading;
 
-/// <summary>Gets from what the user named to an assembly.</summary>
+/// <summary>
+/// Gets from the path that the user gave to an assembly. A project file, or a folder that holds one, is built with
+/// <c>dotnet build</c>. Any other file is taken to be the assembly itself.
+/// </summary>
 internal static class ProjectBuilder
 {
+    /// <summary>Gives the full path of the assembly.</summary>
     public static async Task<string> AssemblyOfAsync(string path, CancellationToken cancellationToken)
     {
-        if (Directory.Exists(path))
+        string file = Directory.Exists(path) ? OnlyProjectIn(path) : path;
+        if (!File.Exists(file))
         {
-            string[] projects = Directory.GetFiles(path, "*.csproj");
-            path =
-                projects.Length == 1
-                    ? projects[0]
-                    : throw new ToolException($"{path} holds {projects.Length} project files. Name one.");
+            throw new ToolException($"{file} does not exist.");
         }
 
-        return !File.Exists(path) ? throw new ToolException($"{path} does not exist.")
-            : path.EndsWith(".csproj", StringComparison.OrdinalIgnoreCase)
-                ? await BuildAsync(Path.GetFullPath(path), cancellationToken)
-            : Path.GetFullPath(path);
+        string fullPath = Path.GetFullPath(file);
+        bool isProject = file.EndsWith(".csproj", StringComparison.OrdinalIgnoreCase);
+        return isProject ? await BuildAsync(fullPath, cancellationToken) : fullPath;
     }
 
-    // The build needs XML docs, so it has a folder of its own and leaves the user's incremental build as it was.
+    private static string OnlyProjectIn(string folder)
+    {
+        string[] projects = Directory.GetFiles(folder, "*.csproj");
+        if (projects.Length != 1)
+        {
+            throw new ToolException($"{folder} holds {projects.Length} project files. Name one.");
+        }
+
+        return projects[0];
+    }
+
     private static async Task<string> BuildAsync(string project, CancellationToken cancellationToken)
     {
-        string folder = Path.Combine(
-            Environment.GetFolderPath(
-                Environment.SpecialFolder.LocalApplicationData,
-                Environment.SpecialFolderOption.Create
-            ),
-            "keyway",
-            Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(project)))[..16]
+        using Process build = Process.Start(BuildCommand(project))!;
+        using CancellationTokenRegistration killOnCancel = cancellationToken.Register(() =>
+            build.Kill(entireProcessTree: true)
         );
-        var start = new ProcessStartInfo(
-            "dotnet",
-            [
-                "build",
-                project,
-                "--artifacts-path",
-                folder,
-                "-t:Build",
-                "--getProperty:TargetPath",
-                "-nodeReuse:false",
-                "-p:GenerateDocumentationFile=true",
-                "-p:TreatWarningsAsErrors=false",
-                "-p:KeywayExport=true",
-            ]
-        )
+
+        // Both streams are read at once, or the build could block on the one that is full.
+        Task<string> readingOutput = build.StandardOutput.ReadToEndAsync(cancellationToken);
+        Task<string> readingErrors = build.StandardError.ReadToEndAsync(cancellationToken);
+        string output = await readingOutput;
+        string errors = await readingErrors;
+        await build.WaitForExitAsync(cancellationToken);
+        if (build.ExitCode != 0)
+        {
+            string errorLines = LinesWithErrors(output + "\n" + errors);
+            throw new ToolException($"{project} does not build.\n{errorLines}");
+        }
+
+        // The last line is the answer to --getProperty:TargetPath.
+        string assembly = output.Trim().Split('\n')[^1];
+        if (!File.Exists(assembly))
+        {
+            throw new ToolException($"{project} builds no single assembly. Build it, and name the assembly.");
+        }
+
+        return assembly;
+    }
+
+    private static ProcessStartInfo BuildCommand(string project)
+    {
+        string[] arguments =
+        [
+            "build",
+            project,
+            "--artifacts-path",
+            BuildFolderOf(project),
+            "-t:Build",
+            "--getProperty:TargetPath",
+            "-nodeReuse:false",
+            "-p:GenerateDocumentationFile=true",
+            "-p:TreatWarningsAsErrors=false",
+            "-p:KeywayExport=true",
+        ];
+        return new ProcessStartInfo("dotnet", arguments)
         {
             WorkingDirectory = Path.GetDirectoryName(project),
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        using Process build = Process.Start(start)!;
-        using CancellationTokenRegistration stop = cancellationToken.Register(() =>
-            build.Kill(entireProcessTree: true)
-        );
-        string[] said = await Task.WhenAll(
-            build.StandardOutput.ReadToEndAsync(cancellationToken),
-            build.StandardError.ReadToEndAsync(cancellationToken)
-        );
-        await build.WaitForExitAsync(cancellationToken);
+    }
 
-        string assembly = said[0].Trim().Split('\n')[^1];
-        IEnumerable<string> errors = string.Join('\n', said)
-            .Split('\n')
+    // This build turns XML docs on. It has a folder of its own, so that it leaves the user's incremental build alone.
+    private static string BuildFolderOf(string project)
+    {
+        string applicationData = Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData,
+            Environment.SpecialFolderOption.Create
+        );
+        string hashOfPath = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(project)));
+        return Path.Combine(applicationData, "keyway", hashOfPath[..16]);
+    }
+
+    private static string LinesWithErrors(string log)
+    {
+        IEnumerable<string> lines = log.Split('\n')
             .Where(line => line.Contains("error", StringComparison.OrdinalIgnoreCase))
             .Distinct();
-        return build.ExitCode != 0 ? throw new ToolException($"{project} does not build.\n{string.Join('\n', errors)}")
-            : File.Exists(assembly) ? assembly
-            : throw new ToolException($"{project} builds no single assembly. Build it, and name the assembly.");
+        return string.Join('\n', lines);
     }
 }

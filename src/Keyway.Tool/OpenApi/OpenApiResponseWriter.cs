@@ -1,0 +1,107 @@
+using System.Globalization;
+using Keyway.Http;
+using Keyway.Shapes;
+using Keyway.Tool.Describing;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.OpenApi;
+
+namespace Keyway.Tool.OpenApi;
+
+/// <summary>
+/// Writes the responses of an operation: one for each status of success, one for each status that the action's failures
+/// have, and a default response for every other error.
+/// </summary>
+internal sealed class OpenApiResponseWriter(OpenApiSchemas schemas, OpenApiLinkWriter links)
+{
+    private const string StreamDescription =
+        "Server-sent events. The schema is that of each item; an `end` or an `error` event follows the last.";
+
+    private const string OtherErrorsDescription = "Invalid content, a refusal or an unexpected error.";
+
+    public OpenApiResponses Write(ActionDescription action)
+    {
+        var responses = new OpenApiResponses();
+        foreach (Success success in action.Http.Successes)
+        {
+            OpenApiResponse response = WriteSuccess(action, success);
+            response.Links = links.Write(action);
+            responses[StatusKey(success.Status)] = response;
+        }
+
+        var failuresByStatus = action
+            .Shapes.Failures.GroupBy(failure => failure.Declared.Response ?? StatusKey(failure.Declared.Status))
+            .OrderBy(failures => failures.Key, StringComparer.Ordinal);
+        foreach (IGrouping<string, FailureShape> failures in failuresByStatus)
+        {
+            responses[failures.Key] = WriteFailures([.. failures]);
+        }
+
+        // A failure may already have claimed the default response.
+        var problem = new Shape.Reference(Problems.General);
+        responses.TryAdd("default", WriteMarked(OtherErrorsDescription, Problem.MediaType, problem));
+        return responses;
+    }
+
+    private OpenApiResponse WriteSuccess(ActionDescription action, Success success)
+    {
+        if (action.IsStream)
+        {
+            return WriteMarked(StreamDescription, "text/event-stream", action.Shapes.Result!);
+        }
+
+        var response = new OpenApiResponse { Description = ReasonPhrases.GetReasonPhrase(success.Status) };
+        if (success.Body is { } format)
+        {
+            Shape body = BodyShapes.InFormat(BodyOf(success, action.Shapes.Result!), format);
+            response.Content = WriteContent(format.MediaType, body);
+        }
+
+        return response;
+    }
+
+    // A result can have a field for each status. The field of the status that is sent is the body, and is not null.
+    private static Shape BodyOf(Success success, Shape result)
+    {
+        if (success.Field is null)
+        {
+            return result;
+        }
+
+        ObjectField? field = BodyShapes.FindField(result, success.Field);
+        return field is null ? new Shape.Unknown() : BodyShapes.WithoutNull(field.Shape);
+    }
+
+    /// <summary>Writes the one response of all the failures that share a status.</summary>
+    private OpenApiResponse WriteFailures(FailureShape[] failures)
+    {
+        string description = "Failure: " + string.Join(", ", failures.Select(failure => failure.Declared.Code));
+
+        // A failure that names its Response is not sent as problem details. Its details are the whole body.
+        FailureShape first = failures[0];
+        if (first.Declared.Response is not null)
+        {
+            return new OpenApiResponse
+            {
+                Description = description,
+                Content = first.Details is null ? null : WriteContent(BodyFormat.Json.MediaType, first.Details),
+            };
+        }
+
+        Shape[] problems = [.. failures.Select(Problems.OfFailure)];
+        Shape body = problems.Length == 1 ? problems[0] : new Shape.Union(problems);
+        return WriteMarked(description, Problem.MediaType, body);
+    }
+
+    /// <summary>Writes a response in one of Keyway's own forms, with the mark by which an import knows it.</summary>
+    private OpenApiResponse WriteMarked(string description, string mediaType, Shape body)
+    {
+        var response = new OpenApiResponse { Description = description, Content = WriteContent(mediaType, body) };
+        response.AddExtension(Problems.Mark, new JsonNodeExtension(true));
+        return response;
+    }
+
+    private Dictionary<string, IOpenApiMediaType> WriteContent(string mediaType, Shape body) =>
+        new() { [mediaType] = new OpenApiMediaType { Schema = schemas.Of(body) } };
+
+    private static string StatusKey(int status) => status.ToString(CultureInfo.InvariantCulture);
+}

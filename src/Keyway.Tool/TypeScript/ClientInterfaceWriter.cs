@@ -1,0 +1,85 @@
+using Keyway.Tool.Describing;
+using static Keyway.Tool.TypeScript.TypeScriptSyntax;
+
+namespace Keyway.Tool.TypeScript;
+
+/// <summary>
+/// Writes the interface <c>Client</c>, which makes the TypeScript compiler check each call. In a call such as
+/// <c>client.send({ path: "orders", method: "get" }, 7)</c>, the compiler infers the path as P and the method as M. It
+/// then finds the content and the result in the action's entry, <c>Schema[P][M]</c>. The helper types <c>Args</c>,
+/// <c>Outcome</c> and <c>Signal</c> are in client.ts.
+/// </summary>
+internal static class ClientInterfaceWriter
+{
+    /// <param name="schema">The schema.</param>
+    /// <param name="messageFields">Decides the type of the messages that can be sent.</param>
+    /// <param name="hasRootGroup">See <see cref="SchemaTreeWriter.HasRootGroup"/>.</param>
+    public static string Write(SchemaDescription schema, MessageFields messageFields, bool hasRootGroup)
+    {
+        PathLookup lookup = ChooseLookup(schema, hasRootGroup);
+        string typeParameters = $"{lookup.TypeParameter}M extends keyof {lookup.Group} = never";
+        string action = $"{{ {lookup.Field}; method: M; signal?: Signal }}";
+        string entry = $"{lookup.Group}[M]";
+        string message = $"{messageFields.CarriedMessageType}<K>";
+
+        string sendWithContent =
+            $"send<{typeParameters}>(action: {action}, content: {entry}[\"content\" & keyof {entry}]): "
+            + $"Outcome<{entry}>;";
+
+        // This overload alone would do for every call, but its tuple of arguments costs the compiler twice as much.
+        // It takes messages too, because with a third overload a missing content would be reported as a bad message.
+        string sendAnything =
+            $"send<{typeParameters}, K extends Name = never>("
+            + $"action: {action} | {message} | ({message} & {{ signal?: Signal }}), ...content: Args<{entry}>): "
+            + $"Outcome<{entry} | {{ result: Results[K] }}>;";
+
+        string failureOf =
+            $"failureOf<{typeParameters}>(action: {action}, error: unknown): "
+            + $"({entry} extends {{ failure: infer F }} ? F & KeywayError : never) | undefined;";
+
+        return $$"""
+            /** Calls the schema over HTTP. A stream comes as an async iterable, and any other result as a promise. */
+            export interface Client {
+              /** Calls an action with its content. */
+              {{sendWithContent}}
+              /** Calls an action that takes no content, or sends a message, such as one that a result carries. */
+              {{sendAnything}}
+              /** Gives an error as one of the failures that the action declares, if it is one. */
+              {{failureOf}}
+            }
+            """;
+    }
+
+    private static PathLookup ChooseLookup(SchemaDescription schema, bool hasRootGroup)
+    {
+        string[] paths = [.. schema.Actions.Select(action => action.Info.Path).OfType<string>().Distinct()];
+        if (paths.Length == 0)
+        {
+            return new PathLookup(TypeParameter: "", Field: "path?: undefined", Group: "Schema");
+        }
+
+        if (schema.Actions.All(action => action.Info.Path is not null))
+        {
+            return new PathLookup(
+                TypeParameter: "P extends keyof Schema = never, ",
+                Field: "path: P",
+                Group: "Schema[P]"
+            );
+        }
+
+        // Some actions have a path and some have none. A call without a path looks among those that have none.
+        string anyPath = UnionOf(paths.Select(Quote));
+        string rootActions = hasRootGroup ? "Schema[\"\"]" : $"Omit<Schema, {anyPath}>";
+        return new PathLookup(
+            TypeParameter: $"P extends {anyPath} | undefined = undefined, ",
+            Field: "path?: P",
+            Group: $"(P extends keyof Schema ? Schema[P] : {rootActions})"
+        );
+    }
+
+    /// <summary>The pieces of TypeScript that lead from the path in a call to the actions of that path.</summary>
+    /// <param name="TypeParameter">Declares P, with a comma after it. It is empty if the schema has no paths.</param>
+    /// <param name="Field">Declares the field <c>path</c> of a call's first argument.</param>
+    /// <param name="Group">The type whose keys are the methods of the path.</param>
+    private sealed record PathLookup(string TypeParameter, string Field, string Group);
+}

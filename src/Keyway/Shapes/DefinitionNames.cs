@@ -1,0 +1,79 @@
+namespace Keyway.Shapes;
+
+/// <summary>
+/// Gives each <see cref="ShapeDefinition"/> a name that no other has, and that is not reserved. The name is made from
+/// the C# type: <c>Page&lt;Order&gt;</c> gives <c>PageOfOrder</c>.
+/// </summary>
+internal sealed class DefinitionNames(ShapeOptions options)
+{
+    private readonly HashSet<string> _taken = [.. options.ReservedNames];
+
+    /// <summary>
+    /// Takes a name for a type. If the type's own name is not free, the name of its containing type or namespace goes
+    /// in front: <c>Billing.Order</c> gives <c>BillingOrder</c>.
+    /// </summary>
+    public string ClaimFor(Type type, NullabilityTree? nullability)
+    {
+        string name = NameOf(type, nullability);
+        bool isReservedForEnum = type.IsEnum && options.ReservedEnumNames.Contains(name);
+        if (!_taken.Contains(name) && !isReservedForEnum)
+        {
+            return Claim(name);
+        }
+
+        string container = type.DeclaringType?.Name ?? type.Namespace?.Split('.')[^1] ?? "My";
+        return Claim(ToIdentifier(container) + name);
+    }
+
+    /// <summary>Takes the first that is free of <c>Name</c>, <c>Name2</c>, <c>Name3</c> and so on.</summary>
+    public string Claim(string name)
+    {
+        string candidate = name;
+        for (int number = 2; _taken.Contains(candidate); number++)
+        {
+            candidate = $"{name}{number}";
+        }
+
+        _taken.Add(candidate);
+        return candidate;
+    }
+
+    private static string NameOf(Type type, NullabilityTree? nullability)
+    {
+        if (type.IsArray)
+        {
+            return NameOfPart(type.GetElementType()!, nullability?.Parts.FirstOrDefault()) + "Array";
+        }
+
+        if (!type.IsGenericType)
+        {
+            return ToIdentifier(type.Name);
+        }
+
+        IEnumerable<string> arguments = type.GenericTypeArguments.Select(
+            (argument, i) => NameOfPart(argument, nullability?.Parts.ElementAtOrDefault(i))
+        );
+        return ToIdentifier(type.Name) + "Of" + string.Join("And", arguments);
+    }
+
+    /// <summary>Names an array's item or a type argument, so that <c>string?</c> reads as <c>int?</c> does.</summary>
+    private static string NameOfPart(Type type, NullabilityTree? nullability)
+    {
+        string name = NameOf(type, nullability);
+        bool isNullableReference = !type.IsValueType && nullability is { IsNullable: true };
+        return isNullableReference ? "NullableOf" + name : name;
+    }
+
+    // Every notation must accept the result. Some allow only ASCII in a name, and keywords start in lower case.
+    private static string ToIdentifier(string typeName)
+    {
+        string withoutArity = typeName.Split('`')[0];
+        string ascii = string.Concat(withoutArity.Where(c => char.IsAsciiLetterOrDigit(c) || c == '_'));
+        if (ascii.Length == 0 || char.IsDigit(ascii[0]))
+        {
+            return "Type";
+        }
+
+        return char.ToUpperInvariant(ascii[0]) + ascii[1..];
+    }
+}

@@ -1,0 +1,47 @@
+namespace Keyway.Shapes;
+
+/// <summary>
+/// Keeps the definitions that a <see cref="ShapeReader"/> has made, so that each type is defined only once. A type gets
+/// a further definition only where its shape really differs: <c>OrderInput</c> beside <c>Order</c> for the incoming
+/// direction, or <c>PageOfNullableOfString</c> beside <c>PageOfString</c>.
+/// </summary>
+internal sealed class DefinitionTable(JsonContract contract, ShapeOptions options)
+{
+    private readonly Dictionary<TypeUse, ShapeDefinition> _definitions = [];
+    private readonly DefinitionNames _names = new(options);
+
+    public IEnumerable<ShapeDefinition> All => _definitions.Values.Distinct();
+
+    /// <summary>Refers to the definition of a type. If there is none yet, it is made and its body is read.</summary>
+    public Shape.Reference Define(
+        Type type,
+        NullabilityTree? nullability,
+        WireDirection direction,
+        Func<Shape> readBody
+    )
+    {
+        var use = new TypeUse(type, direction, type.IsGenericType ? nullability?.Signature : null);
+        if (_definitions.TryGetValue(use, out ShapeDefinition? known))
+        {
+            return new Shape.Reference(known);
+        }
+
+        ShapeDefinition? outgoing = _definitions.GetValueOrDefault(use with { Direction = WireDirection.Outgoing });
+        if (outgoing is not null && !DirectionRules.DiffersByDirection(type, contract))
+        {
+            _definitions[use] = outgoing;
+            return new Shape.Reference(outgoing);
+        }
+
+        string name = outgoing is null ? _names.ClaimFor(type, nullability) : _names.Claim(outgoing.Name + "Input");
+        var definition = new ShapeDefinition(name, options.SummaryOf(type));
+
+        // The definition is entered before its body is read, so that a type that holds itself finds it.
+        _definitions[use] = definition;
+        definition.Body = readBody();
+        return new Shape.Reference(definition);
+    }
+
+    /// <summary>All that the shape of a type depends on.</summary>
+    private readonly record struct TypeUse(Type Type, WireDirection Direction, string? NullabilitySignature);
+}

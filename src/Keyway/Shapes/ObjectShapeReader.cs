@@ -1,0 +1,132 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Numerics;
+using System.Reflection;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
+
+namespace Keyway.Shapes;
+
+/// <summary>
+/// Works out the shape of a type that is serialized as an object: its fields, or for a polymorphic type the union of
+/// its derived types. The type of each field goes back to the <see cref="ShapeReader"/>.
+/// </summary>
+internal sealed class ObjectShapeReader(ShapeReader shapes, JsonContract contract, ShapeOptions options)
+{
+    public Shape Read(JsonTypeInfo info, NullabilityTree? nullability, WireDirection direction)
+    {
+        return info.PolymorphismOptions is { } polymorphism
+            ? ReadPolymorphic(info, polymorphism, direction)
+            : new Shape.Object(ReadFields(info, nullability, direction));
+    }
+
+    private Shape ReadPolymorphic(JsonTypeInfo baseType, JsonPolymorphismOptions polymorphism, WireDirection direction)
+    {
+        List<Shape> cases = [];
+        foreach (JsonDerivedType derived in polymorphism.DerivedTypes)
+        {
+            ObjectField[] fields = ReadFields(contract.Find(derived.DerivedType)!, ownerNullability: null, direction);
+            if (derived.TypeDiscriminator is { } tag)
+            {
+                fields = [DiscriminatorField(polymorphism, tag), .. fields];
+            }
+
+            cases.Add(new Shape.Object(fields));
+        }
+
+        // An instance of the base type itself travels too, with no discriminator unless the type is listed.
+        bool isBaseListed = polymorphism.DerivedTypes.Any(derived => derived.DerivedType == baseType.Type);
+        if (!baseType.Type.IsAbstract && !isBaseListed)
+        {
+            cases.Add(new Shape.Object(ReadFields(baseType, ownerNullability: null, direction)));
+        }
+
+        return new Shape.Union([.. cases]);
+    }
+
+    private static ObjectField DiscriminatorField(JsonPolymorphismOptions polymorphism, object tag)
+    {
+        JsonNode value = tag is int number ? JsonValue.Create(number) : JsonValue.Create((string)tag);
+        return new ObjectField(polymorphism.TypeDiscriminatorPropertyName, new Shape.Literal(value), IsRequired: true);
+    }
+
+    private ObjectField[] ReadFields(JsonTypeInfo owner, NullabilityTree? ownerNullability, WireDirection direction)
+    {
+        List<ObjectField> fields = [];
+        foreach (JsonPropertyInfo property in owner.Properties)
+        {
+            if (!DirectionRules.Travels(property, direction))
+            {
+                continue;
+            }
+
+            Shape shape = ReadValue(property, owner, NullabilityOf(property, ownerNullability), direction);
+            var field = new ObjectField(property.Name, shape, DirectionRules.IsAlwaysPresent(property, direction))
+            {
+                Summary = property.AttributeProvider is MemberInfo member ? options.SummaryOf(member) : null,
+                Attributes = JsonMembers.Attributes(property),
+            };
+            fields.Add(field);
+        }
+
+        return [.. fields];
+    }
+
+    private static NullabilityTree? NullabilityOf(JsonPropertyInfo property, NullabilityTree? ownerNullability)
+    {
+        if (JsonMembers.Nullability(property) is not { } declared)
+        {
+            return null;
+        }
+
+        var member = (MemberInfo)property.AttributeProvider!;
+        return ownerNullability?.OfMember(member, declared) ?? NullabilityTree.Of(declared);
+    }
+
+    private Shape ReadValue(
+        JsonPropertyInfo property,
+        JsonTypeInfo owner,
+        NullabilityTree? nullability,
+        WireDirection direction
+    )
+    {
+        Type type = property.PropertyType;
+        string usedIn = TypeNames.Of(owner.Type) + "." + JsonMembers.NameOf(property);
+        if (!OverridesShapeOfType(property, owner))
+        {
+            return shapes.Read(type, nullability, direction, usedIn);
+        }
+
+        Shape shape = ConverterShapes.OfProperty(property, owner, direction)
+            ?? shapes.GiveUp(type, usedIn, UndescribedReason.OwnConverter);
+        return ShapeReader.AllowNullIfDeclared(shape, type, nullability);
+    }
+
+    /// <summary>Whether the property is written differently from other values of its type.</summary>
+    private bool OverridesShapeOfType(JsonPropertyInfo property, JsonTypeInfo owner)
+    {
+        if (property.CustomConverter is not null)
+        {
+            return true;
+        }
+
+        if ((property.NumberHandling ?? owner.NumberHandling) is null)
+        {
+            return false;
+        }
+
+        // Number handling reaches a number, and the items of a collection of numbers.
+        JsonTypeInfo? info = contract.Find(property.PropertyType);
+        Type reached = info is { Kind: JsonTypeInfoKind.Enumerable or JsonTypeInfoKind.Dictionary }
+            ? info.ElementType!
+            : property.PropertyType;
+        return IsNumber(Nullable.GetUnderlyingType(reached) ?? reached);
+    }
+
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2070",
+        Justification = "This method names INumber<>, so the trimmer keeps that interface on each type that has it."
+    )]
+    private static bool IsNumber(Type type) =>
+        type.GetInterfaces().Any(found => found.IsGenericType && found.GetGenericTypeDefinition() == typeof(INumber<>));
+}
