@@ -8,7 +8,7 @@ namespace Keyway.Tool;
 /// </summary>
 internal static class ExportFile
 {
-    /// <summary>Writes the text, unless the file already has it. The file then keeps its time, and wakes no watcher.</summary>
+    /// <summary>Writes the text. A file that already has it is left alone, so that file watchers stay quiet.</summary>
     public static async Task UpdateAsync(string path, string text, CancellationToken cancellationToken)
     {
         if (await ReadIfExistsAsync(path, cancellationToken) == text)

@@ -1,9 +1,21 @@
 namespace Keyway.Tool;
 
-/// <summary>Makes a name free by giving it a number.</summary>
+/// <summary>Finds a name that is still free, by putting a number after the name that is wanted.</summary>
 internal static class Numbered
 {
-    /// <summary>The first of name, name2, name3 and so on that <paramref name="tryTake"/> gets.</summary>
-    public static string FirstFree(string name, Func<string, bool> tryTake) =>
-        Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? name : $"{name}{number}").First(tryTake);
+    /// <summary>Takes the first that is free of <c>name</c>, <c>name2</c>, <c>name3</c> and so on.</summary>
+    /// <param name="name">The name that is wanted.</param>
+    /// <param name="tryTake">Takes a name if it is free, and tells whether it was, as a set's Add does.</param>
+    public static string FirstFree(string name, Func<string, bool> tryTake)
+    {
+        string candidate = name;
+        int number = 1;
+        while (!tryTake(candidate))
+        {
+            number++;
+            candidate = $"{name}{number}";
+        }
+
+        return candidate;
+    }
 }

@@ -6,6 +6,9 @@ using DialectsApi;
 
 namespace Keyway.Import.Tests;
 
+// In this namespace, the bare name would mean the namespace Keyway.Shapes.
+using Shapes = DialectsApi.Shapes;
+
 /// <summary>Documents/Dialects.yaml, which has the habits of other people's generators.</summary>
 public sealed partial class DialectTests
 {

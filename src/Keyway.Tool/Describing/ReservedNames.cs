@@ -39,7 +39,7 @@ internal static class ReservedNames
         "Error",
     ];
 
-    /// <summary>The global values that the file uses. Only an enum is exported as a value, and so could hide one.</summary>
+    /// <summary>The global values that the file uses. Only an enum can hide one: it is exported as a value.</summary>
     public static readonly string[] ForEnums =
     [
         "BigInt",

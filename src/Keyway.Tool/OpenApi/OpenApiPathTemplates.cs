@@ -16,7 +16,7 @@ internal sealed class OpenApiPathTemplates
     public string TemplateOf(HttpRoute route) =>
         "/" + string.Join('/', FirstRouteLike(route).Segments.Select(SpellSegment));
 
-    /// <summary>The name that a parameter has in the document. Only a value in the route can get another name.</summary>
+    /// <summary>A parameter's name in the document. Only a value in the route can get another name.</summary>
     public string ParameterName(HttpRoute route, BoundValue value)
     {
         if (value.Place != Place.Route)

@@ -115,7 +115,7 @@ internal sealed class SchemaTreeWriter(SchemaDescription schema, TypeScriptTypes
         return InlineObject(members, TypeSeparator);
     }
 
-    /// <summary>The default link is the member <c>action</c>. Links with other names stand under <c>links</c>.</summary>
+    /// <summary>The default link is the member <c>action</c>. Other links stand under <c>links</c>.</summary>
     private static List<string> LinkMembers(ActionDescription action, string separator)
     {
         List<string> members = [];

@@ -8,7 +8,7 @@ namespace Keyway.Tool.TypeScript;
 /// </summary>
 internal sealed class TypeScriptTypes(MessageFields messageFields)
 {
-    /// <summary>Writes the exported declaration of a named shape. An enum also gets a constant with its members.</summary>
+    /// <summary>Writes the declaration of a named shape. An enum also gets a constant with its members.</summary>
     public string Declare(ShapeDefinition definition)
     {
         string doc = DocComment(definition.Summary);

@@ -4,7 +4,8 @@ using System.Text.Json.Nodes;
 namespace Keyway.Shapes;
 
 /// <summary>
-/// Writes shapes as JSON Schema 2020-12. A named shape becomes a <c>$ref</c>, and there are two ways to give it a target:
+/// Writes shapes as JSON Schema 2020-12. A named shape becomes a <c>$ref</c>, which gets its target in one of two
+/// ways:
 /// <list type="bullet">
 /// <item><see cref="WriteDocument(Shape)"/> adds the definitions under <c>$defs</c>, so the schema stands alone.</item>
 /// <item>
@@ -47,7 +48,10 @@ internal sealed class JsonSchemaWriter(SchemaShapes shapes, string referencePref
             _ => [],
         };
 
-    /// <summary>Writes the schema of a field's value, with the field's summary and constraints.</summary>
+    /// <summary>
+    /// Writes the schema of a field's value, with the field's summary and constraints. A field that is only a
+    /// <c>$ref</c> gets no constraints.
+    /// </summary>
     public JsonObject Write(ObjectField field)
     {
         JsonObject schema = Describe(Write(field.Shape), field.Summary);

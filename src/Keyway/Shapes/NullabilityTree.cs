@@ -12,7 +12,7 @@ namespace Keyway.Shapes;
 /// <param name="Parts">The tree of an array's item, or of each type argument.</param>
 internal sealed record NullabilityTree(Type Type, bool IsNullable, NullabilityTree[] Parts)
 {
-    /// <summary>Is equal for two uses of one generic type exactly if their parts allow null in the same places.</summary>
+    /// <summary>A text that two uses of one generic type share if their parts allow null in the same places.</summary>
     public string Signature => string.Concat(Parts.Select(part => (part.IsNullable ? "?" : "!") + part.Signature));
 
     public static NullabilityTree Of(NullabilityInfo info)
@@ -42,9 +42,9 @@ internal sealed record NullabilityTree(Type Type, bool IsNullable, NullabilityTr
         return Substitute(openType, Of(reported), new NullableAnnotations(openMember));
     }
 
-    /// <summary>Walks a member's type, and puts the tree of our type argument wherever a type parameter stands.</summary>
+    /// <summary>Walks a member's type, and replaces each type parameter with the tree of its argument.</summary>
     /// <param name="openType">The member's type or a part of it, as it is declared: <c>T[]</c>.</param>
-    /// <param name="reported">The framework's tree for the same part, with the argument filled in: <c>string[]</c>.</param>
+    /// <param name="reported">The framework's tree for the same part, as it is used: <c>string[]</c>.</param>
     /// <param name="annotations">The member's question marks, of which this part's comes next.</param>
     private NullabilityTree Substitute(Type openType, NullabilityTree reported, NullableAnnotations annotations)
     {

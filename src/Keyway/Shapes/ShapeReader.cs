@@ -99,7 +99,9 @@ internal sealed class ShapeReader
             : ReadSingleValue(info, direction, usedIn);
     }
 
-    /// <summary>Whether the action's <c>Message&lt;TSchema, TContent, TResult&gt;</c> is a message of this type.</summary>
+    /// <summary>
+    /// Whether the type is the action's <see cref="Message{TSchema, TContent, TResult}"/>, or a base class of that.
+    /// </summary>
     private static bool CanHoldMessageOf(Type messageType, ActionInfo action)
     {
         if (!messageType.IsGenericType)
