@@ -161,21 +161,32 @@ const routes: Record<string, Route> = {
   "shipping.track": { verb: "GET", path: ["orders", [{ value: "orderId" }], "parcel"], values: [["route", "orderId", null]], stream: true, failures: ["not_found"] },
 };
 
+// From here on, the file is the same for every schema. It uses `Client`, `routes` and `separator` from above.
+
+/** The arguments that follow the action in a call to `send`: the content, if the action's entry `A` has one. */
 type Args<A> = [A] extends [never] ? [] : A extends { content: unknown } ? [content: A["content"]] : [];
 
+/** What `send` returns for the action's entry `A`: a stream as it is, and each other result in a promise. */
 type Outcome<A> = A extends { result: AsyncIterable<unknown> } ? A["result"] : Promise<A["result" & keyof A]>;
 
-/** The signal goes beside the action, so that it can never be taken for content. */
+/** The signal goes beside the action's path and method, so that it can never be taken for content. */
 type Signal = AbortSignal | undefined;
 
+/** How the calls of one action travel over HTTP. */
 interface Route {
   verb: string;
+  /** The segments of the path. Each is fixed text, or a list of parts that are fixed text or the name of a value. */
   path: (string | (string | { value: string })[])[];
-  /** Where each part of the content goes, its name there, its field (null is the whole content), and whether an empty list is marked. */
-  values?: ["route" | "query" | "header" | "body", string, string | null, true?][];
+  /**
+   * The parts of the content that travel by themselves. `name` is the part's name in the request. `field` is its field
+   * in the content, or null for the whole content. With `marksEmptyList`, an empty list is sent as `name[]=`.
+   */
+  values?: [place: "route" | "query" | "header" | "body", name: string, field: string | null, marksEmptyList?: true][];
   /** Whether the rest of the content is the body. */
   body?: true;
+  /** Whether the result is a stream of server-sent events. */
   stream?: true;
+  /** The codes of the failures that the action declares. */
   failures?: string[];
 }
 
@@ -222,7 +233,9 @@ export class KeywayError extends Error {
   }
 }
 
+/** Creates a client that calls the schema's actions over HTTP. */
 export function createClient(options: ClientOptions): Client {
+  /** The first argument of `send`: a message with its name and content, or an action with its path and method. */
   interface Call {
     signal?: Signal;
     name?: string;
@@ -231,189 +244,305 @@ export function createClient(options: ClientOptions): Client {
     content?: unknown;
   }
 
+  function send(call: Call, content: unknown = call.content): unknown {
+    const route = routeOf(call);
+    if (route.stream) return readStream(options, route, content, call.signal);
+    return readResult(options, route, content, call.signal);
+  }
+
+  function failureOf(call: Call, error: unknown): KeywayError | undefined {
+    if (!(error instanceof KeywayError) || error.kind !== "failure") return undefined;
+    const isDeclared = routeOf(call).failures?.includes(`${error.code}`);
+    return isDeclared ? error : undefined;
+  }
+
   function routeOf(call: Call): Route {
-    const name = call.name ?? (call.path === undefined ? `${call.method}` : call.path + separator + call.method);
+    const name = call.name ?? actionName(call.path, call.method);
     const route = Object.hasOwn(routes, name) ? routes[name] : undefined;
-    if (!route)
-      throw new KeywayError({ kind: "unknown_action", status: 0, detail: `There is no action named ${name}.` });
-    return route;
+    if (route) return route;
+    throw new KeywayError({ kind: "unknown_action", status: 0, detail: `There is no action named ${name}.` });
   }
 
-  async function open(route: Route, content: unknown, signal: Signal): Promise<Response> {
-    const headers = new Headers(typeof options.headers === "function" ? await options.headers() : options.headers);
-    headers.set("Accept", route.stream ? "text/event-stream" : "application/json");
-    const { target, body } = spread(route, content, headers);
-    const response = await (options.fetch ?? globalThis.fetch)(options.baseUrl.replace(/\/+$/, "") + target, {
-      method: route.verb,
-      headers,
-      body,
-      signal: signal ?? null,
-    });
-    const type = response.headers.get("Content-Type");
-    if (response.ok && (route.stream ? type?.startsWith("text/event-stream") : type === null || type.includes("json")))
-      return response;
-    throw errorOf(await response.text(), response);
-  }
-
-  async function result(route: Route, content: unknown, signal: Signal): Promise<unknown> {
-    const text = await (await open(route, content, signal)).text();
-    return text === "" ? undefined : parse(text);
-  }
-
-  async function* items(route: Route, content: unknown, signal: Signal): AsyncGenerator<unknown> {
-    const response = await open(route, content, signal);
-    for await (const [event, data] of events(response)) {
-      if (event === "end") return;
-      if (event === "error") throw errorOf(data, response);
-      if (event === "message") yield parse(data);
-    }
-    throw new KeywayError({ kind: "bad_reply", status: response.status, detail: "The stream stopped before its end." });
-  }
-
-  const client: Record<string, unknown> = {
-    send(call: Call, content: unknown = call.content) {
-      const route = routeOf(call);
-      return (route.stream ? items : result)(route, content, call.signal);
-    },
-    failureOf: (call: Call, error: unknown) =>
-      error instanceof KeywayError && error.kind === "failure" && routeOf(call).failures?.includes(`${error.code}`)
-        ? error
-        : undefined,
-  };
+  // `Client` has checked each call at compile time, so the functions here need no types of single actions.
+  const client: Record<string, unknown> = { send, failureOf };
   return client as unknown as Client;
 }
 
-/** Spreads a content over the route, the query, the headers and the body. */
-function spread(route: Route, content: unknown, headers: Headers): { target: string; body: string | null } {
-  const rest = new Map<string, unknown>(
-    route.values && typeof content === "object" && content !== null ? Object.entries(content) : [],
-  );
-  const inRoute = new Map<string, [text: string, field: string]>();
+function actionName(path: string | undefined, method: string | undefined): string {
+  return path === undefined ? `${method}` : path + separator + method;
+}
+
+// Making a call
+
+async function readResult(options: ClientOptions, route: Route, content: unknown, signal: Signal): Promise<unknown> {
+  const response = await sendRequest(options, route, content, signal);
+  const text = await response.text();
+  return text === "" ? undefined : parseJson(text);
+}
+
+async function* readStream(
+  options: ClientOptions,
+  route: Route,
+  content: unknown,
+  signal: Signal,
+): AsyncGenerator<unknown> {
+  const response = await sendRequest(options, route, content, signal);
+  for await (const [event, data] of readEvents(response)) {
+    if (event === "end") return;
+    if (event === "error") throw errorOf(data, response);
+    if (event === "message") yield parseJson(data);
+  }
+  throw new KeywayError({ kind: "bad_reply", status: response.status, detail: "The stream stopped before its end." });
+}
+
+/** Sends the request of a call. Gives the response if it holds the action's result, and throws otherwise. */
+async function sendRequest(options: ClientOptions, route: Route, content: unknown, signal: Signal): Promise<Response> {
+  const usersHeaders = typeof options.headers === "function" ? await options.headers() : options.headers;
+  const headers = new Headers(usersHeaders);
+  headers.set("Accept", route.stream ? "text/event-stream" : "application/json");
+  const { pathAndQuery, body } = buildRequest(route, content, headers);
+
+  const fetch = options.fetch ?? globalThis.fetch;
+  const url = options.baseUrl.replace(/\/+$/, "") + pathAndQuery;
+  const response = await fetch(url, { method: route.verb, headers, body, signal: signal ?? null });
+  if (holdsResult(response, route)) return response;
+  throw errorOf(await response.text(), response);
+}
+
+/** A status of success is not enough, because a proxy or a login page may have answered in the server's place. */
+function holdsResult(response: Response, route: Route): boolean {
+  const mediaType = response.headers.get("Content-Type");
+  if (!response.ok) return false;
+  if (route.stream) return mediaType?.startsWith("text/event-stream") ?? false;
+  return mediaType === null || mediaType.includes("json");
+}
+
+// Building a request
+
+/** Spreads a content over the path, the query, the body and the given headers. */
+function buildRequest(route: Route, content: unknown, headers: Headers): { pathAndQuery: string; body: string | null } {
+  const hasFields = typeof content === "object" && content !== null;
+  const remainingFields = new Map<string, unknown>(route.values && hasFields ? Object.entries(content) : []);
+  const pathValues = new Map<string, { text: string; field: string }>();
   const query: string[] = [];
   let body: unknown;
-  for (const [place, name, field, marksEmpty] of route.values ?? []) {
-    const value = field === null ? content : rest.get(field);
-    rest.delete(field ?? "");
-    if (place === "body") body = value;
-    else if (place === "route" && (value === null || value === undefined))
-      throw invalid(field ?? "", `The route needs ${field ?? "the content"}, which is missing.`);
-    else if (place === "route") inRoute.set(name, [String(value), field ?? ""]);
-    else if (value === null || value === undefined) continue;
-    else if (place === "header") headers.set(name, String(value));
-    else if (marksEmpty && Array.isArray(value) && value.length === 0)
-      query.push(`${encodeURIComponent(`${name}[]`)}=`);
-    else query.push(...[value].flat().map((item) => `${encodeURIComponent(name)}=${encodeURIComponent(String(item))}`));
+
+  for (const [place, name, field, marksEmptyList] of route.values ?? []) {
+    const value = field === null ? content : remainingFields.get(field);
+    const isMissing = value === null || value === undefined;
+    remainingFields.delete(field ?? "");
+
+    if (place === "body") {
+      body = value;
+    } else if (place === "route") {
+      if (isMissing) throw missingRouteValue(field);
+      pathValues.set(name, { text: String(value), field: field ?? "" });
+    } else if (place === "header" && !isMissing) {
+      headers.set(name, String(value));
+    } else if (place === "query" && !isMissing) {
+      query.push(...queryPairs(name, value, marksEmptyList));
+    }
   }
-  if (route.body) body = route.values ? Object.fromEntries(rest) : content;
+  if (route.body) body = route.values ? Object.fromEntries(remainingFields) : content;
 
-  const path = route.path.map((segment) =>
-    [segment]
-      .flat()
-      .map((part, _, parts) => {
-        if (typeof part === "string") return part;
-        const [text, field] = inRoute.get(part.value) ?? ["", ""];
-        if (
-          /^\.{0,2}$/.test(text) ||
-          parts.some((other) => typeof other === "string" && text.toLowerCase().includes(other.toLowerCase()))
-        )
-          throw changesRoute(field);
-        return text;
-      })
-      .join(""),
-  );
-  if (inRoute.size > 0 && Object.values(routes).some((other) => captures(other, route, path)))
-    throw changesRoute([...inRoute.values()][0]?.[1] ?? "");
+  const segments = route.path.map((segment) => fillSegment(segment, (name) => pathValues.get(name)));
+  const [firstPathValue] = pathValues.values();
+  if (firstPathValue && reachesOtherAction(segments, route)) throw valueChangesRoute(firstPathValue.field);
 
-  if (!["GET", "HEAD", "DELETE"].includes(route.verb)) headers.set("Content-Type", "application/json");
+  const verbHasBody = !["GET", "HEAD", "DELETE"].includes(route.verb);
+  if (verbHasBody) headers.set("Content-Type", "application/json");
+
+  const path = "/" + segments.map(encodeURIComponent).join("/");
   return {
-    target: `/${path.map(encodeURIComponent).join("/")}${query.length > 0 ? "?" : ""}${query.join("&")}`,
-    body: body === undefined ? null : stringify(body),
+    pathAndQuery: query.length > 0 ? path + "?" + query.join("&") : path,
+    body: body === undefined ? null : stringifyJson(body),
   };
 }
 
-/** Whether a server would pick a rival route for a path that was made from another. Fixed text goes before a mix, and that before a value alone. */
-function captures(rival: Route, route: Route, path: string[]): boolean {
-  const ranks = (of: Route) =>
-    of.path.map((segment) => (typeof segment === "string" ? 0 : segment.length > 1 ? 1 : 2)).join("");
-  const pattern = (segment: Route["path"][number]) =>
-    [segment]
-      .flat()
-      .map((part) => (typeof part === "string" ? part.replace(/\W/g, "\\$&") : ".+"))
-      .join("");
-  return (
-    rival.verb === route.verb &&
-    rival.path.length === path.length &&
-    ranks(rival) < ranks(route) &&
-    rival.path.every((segment, i) => new RegExp(`^${pattern(segment)}$`, "is").test(path[i] ?? ""))
+/** Writes a value as `name=value`. A list repeats the name for each item. */
+function queryPairs(name: string, value: unknown, marksEmptyList: boolean | undefined): string[] {
+  const isEmptyList = Array.isArray(value) && value.length === 0;
+  if (isEmptyList && marksEmptyList) return [encodeURIComponent(name + "[]") + "="];
+
+  const items = [value].flat();
+  return items.map((item) => encodeURIComponent(name) + "=" + encodeURIComponent(String(item)));
+}
+
+/** Puts the values into one segment of a path. Throws if the server could not get a value back out. */
+function fillSegment(
+  segment: Route["path"][number],
+  findValue: (name: string) => { text: string; field: string } | undefined,
+): string {
+  if (typeof segment === "string") return segment;
+
+  let filled = "";
+  for (const part of segment) {
+    if (typeof part === "string") {
+      filled += part;
+      continue;
+    }
+
+    const { text, field } = findValue(part.value) ?? { text: "", field: "" };
+    const vanishesFromUrl = text === "" || text === "." || text === "..";
+    const holdsFixedText = segment.some((other) => typeof other === "string" && includesIgnoringCase(text, other));
+    if (vanishesFromUrl || holdsFixedText) throw valueChangesRoute(field);
+    filled += text;
+  }
+  return filled;
+}
+
+function includesIgnoringCase(text: string, sought: string): boolean {
+  return text.toLowerCase().includes(sought.toLowerCase());
+}
+
+/** Whether a server would pick another route for this path, as it picks /books/new over /books/{id} with id "new". */
+function reachesOtherAction(segments: string[], route: Route): boolean {
+  return Object.values(routes).some(
+    (rival) =>
+      rival.verb === route.verb &&
+      rival.path.length === segments.length &&
+      precedenceOf(rival) < precedenceOf(route) &&
+      rival.path.every((segment, i) => matchesSegment(segment, segments[i] ?? "")),
   );
 }
 
-function changesRoute(field: string): KeywayError {
-  return invalid(field, `The value${field && ` of ${field}`} would change the route.`);
+/** A digit for each segment. Of two routes that match a path, a server picks the one whose digits sort first. */
+function precedenceOf(route: Route): string {
+  return route.path.map(rankOf).join("");
 }
 
-function invalid(field: string, detail: string): KeywayError {
+/** Fixed text goes before a mix of text and values, and a mix goes before a value alone. */
+function rankOf(segment: Route["path"][number]): number {
+  if (typeof segment === "string") return 0;
+  return segment.length > 1 ? 1 : 2;
+}
+
+function matchesSegment(segment: Route["path"][number], text: string): boolean {
+  const parts = typeof segment === "string" ? [segment] : segment;
+  const pattern = parts.map((part) => (typeof part === "string" ? escapeForRegExp(part) : ".+")).join("");
+  return new RegExp(`^${pattern}$`, "is").test(text);
+}
+
+function escapeForRegExp(text: string): string {
+  return text.replace(/\W/g, "\\$&");
+}
+
+// Errors
+
+function missingRouteValue(field: string | null): KeywayError {
+  const subject = field ?? "the content";
+  return invalidContent(field ?? "", `The route needs ${subject}, which is missing.`);
+}
+
+function valueChangesRoute(field: string): KeywayError {
+  const subject = field === "" ? "The value" : `The value of ${field}`;
+  return invalidContent(field, `${subject} would change the route.`);
+}
+
+/** The error for a content that cannot be sent. The field is "" if the fault is in the content as a whole. */
+function invalidContent(field: string, detail: string): KeywayError {
   return new KeywayError({ kind: "invalid_content", status: 0, detail, errors: { [field]: [detail] } });
 }
 
-function errorOf(text: string, { status, url }: Response): KeywayError {
+/** Makes the error for a response, or for an `error` event, from its text. */
+function errorOf(text: string, response: Response): KeywayError {
   try {
-    const problem = parse(text) as Partial<Problem>;
-    if (problem.kind) return new KeywayError({ status, detail: "", ...problem, kind: problem.kind });
+    const problem = parseJson(text) as Partial<Problem>;
+    if (problem.kind) return new KeywayError({ status: response.status, detail: "", ...problem, kind: problem.kind });
   } catch {
-    // Not JSON, so not the server's own.
+    // The text is not JSON, so it is not one of the server's own errors.
   }
-  const reason = (
-    { 401: "unauthenticated", 403: "forbidden", 413: "too_large", 429: "busy" } as Record<number, Problem["reason"]>
-  )[status];
-  const detail =
-    `${url.split("?")[0] || "The server"} answered with status ${status}` +
-    (reason
-      ? ` (${reason}).`
-      : `, and not with the action's result or one of its errors.${status === 404 ? " Check baseUrl." : ""}`);
-  return new KeywayError(reason ? { kind: "refused", status, detail, reason } : { kind: "bad_reply", status, detail });
+  return errorOfStatus(response);
 }
 
-/** Reads server-sent events. Leaving the loop closes the connection. */
-async function* events(response: Response): AsyncGenerator<[event: string, data: string]> {
-  const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
-  let [pending, event, data] = ["", "message", [] as string[]];
-  try {
-    for (let read; (read = await reader?.read()) && !read.done;) {
-      const lines = read.value.split("\n");
-      lines[0] = pending + lines[0];
-      pending = lines.pop() ?? "";
-      for (const line of lines.map((text) => text.replace(/\r$/, ""))) {
-        if (line.startsWith("event:")) event = line.slice(6).trim();
-        else if (line.startsWith("data:")) data.push(line.slice(5));
-        else if (line === "") {
-          if (data.length > 0) yield [event, data.join("\n")];
-          [event, data] = ["message", []];
-        }
+/** Makes the error for an answer that is not Keyway's own, such as a proxy's. Only its status tells what happened. */
+function errorOfStatus({ status, url }: Response): KeywayError {
+  const refusals: Record<number, Problem["reason"]> = {
+    401: "unauthenticated",
+    403: "forbidden",
+    413: "too_large",
+    429: "busy",
+  };
+  const reason = refusals[status];
+  const server = url.split("?")[0] || "The server";
+  const answer = `${server} answered with status ${status}`;
+  if (reason) return new KeywayError({ kind: "refused", status, detail: `${answer} (${reason}).`, reason });
+
+  const hint = status === 404 ? " Check baseUrl." : "";
+  const detail = `${answer}, and not with the action's result or one of its errors.${hint}`;
+  return new KeywayError({ kind: "bad_reply", status, detail });
+}
+
+// Server-sent events
+
+/** Reads the events of a response. Leaving the loop over them closes the connection. */
+async function* readEvents(response: Response): AsyncGenerator<[event: string, data: string]> {
+  let event = "message";
+  let dataLines: string[] = [];
+  for await (const lines of readLines(response)) {
+    for (const line of lines) {
+      if (line.startsWith("event:")) {
+        event = line.slice("event:".length).trim();
+      } else if (line.startsWith("data:")) {
+        dataLines.push(line.slice("data:".length));
+      } else if (line === "") {
+        // An empty line ends an event.
+        if (dataLines.length > 0) yield [event, dataLines.join("\n")];
+        event = "message";
+        dataLines = [];
       }
     }
-  } finally {
-    await reader?.cancel().catch(() => undefined);
   }
 }
 
-// A whole number beyond 2^53 travels as a bigint, which JSON.parse would round and JSON.stringify refuse.
-// It passes through both as a string with a mark that no sender can guess.
-const mark = `bigint${Math.random().toString(36).slice(2)}:`;
+/** Reads a response's body. For each chunk that arrives, gives the lines that the chunk completes. */
+async function* readLines(response: Response): AsyncGenerator<string[]> {
+  const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
+  if (!reader) return;
 
-function parse(text: string): unknown {
-  if (!/\d{16}/.test(text)) return JSON.parse(text);
-  const marked = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) =>
-    /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${mark}${token}"` : token,
-  );
-  return JSON.parse(marked, (_, value: unknown) =>
-    typeof value === "string" && value.startsWith(mark) ? BigInt(value.slice(mark.length)) : value,
-  );
+  let unfinishedLine = "";
+  try {
+    while (true) {
+      const chunk = await reader.read();
+      if (chunk.done) return;
+
+      const lines = chunk.value.split("\n");
+      lines[0] = unfinishedLine + lines[0];
+      unfinishedLine = lines.pop() ?? "";
+      yield lines.map((line) => line.replace(/\r$/, ""));
+    }
+  } finally {
+    await reader.cancel().catch(() => undefined);
+  }
 }
 
-function stringify(content: unknown): string {
-  return JSON.stringify(content, (_, value: unknown) => (typeof value === "bigint" ? mark + value : value)).replace(
-    new RegExp(`"${mark}(-?\\d+)"`, "g"),
-    "$1",
-  );
+// JSON
+
+// A whole number beyond 2^53 is a bigint here, which JSON.parse would round and JSON.stringify would refuse.
+// So it passes through both as a string that starts with this mark, which no sender can guess.
+const bigintMark = `bigint${Math.random().toString(36).slice(2)}:`;
+
+function parseJson(text: string): unknown {
+  const mayHaveBigint = /\d{16}/.test(text);
+  if (!mayHaveBigint) return JSON.parse(text);
+
+  // Strings are matched too, so that the digits inside a string are not taken for a number.
+  const stringOrNumber = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+  const marked = text.replace(stringOrNumber, (token) => (isUnsafeInteger(token) ? `"${bigintMark}${token}"` : token));
+  return JSON.parse(marked, (_, value: unknown) => {
+    const isMarked = typeof value === "string" && value.startsWith(bigintMark);
+    return isMarked ? BigInt(value.slice(bigintMark.length)) : value;
+  });
+}
+
+function isUnsafeInteger(token: string): boolean {
+  return /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token));
+}
+
+function stringifyJson(content: unknown): string {
+  const marked = JSON.stringify(content, (_, value: unknown) => {
+    return typeof value === "bigint" ? bigintMark + value : value;
+  });
+  const markedString = new RegExp(`"${bigintMark}(-?\\d+)"`, "g");
+  return marked.replace(markedString, "$1");
 }

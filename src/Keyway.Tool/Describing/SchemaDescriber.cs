@@ -29,8 +29,8 @@ internal static class SchemaDescriber
             IncludesAction = exported.Contains,
             IncludesFailure = failure => !onlyPlainHttp || failure.Response is null,
             SummaryOf = docs.SummaryOf,
-            ReservedNames = ReservedNames.ForAllTypes,
-            ReservedEnumNames = ReservedNames.ForEnums,
+            ReservedNames = TypeScriptReservedNames.ForAllTypes,
+            ReservedEnumNames = TypeScriptReservedNames.ForEnums,
         };
         SchemaShapes shapes = SchemaShapes.Of(type, schema.Actions, schema.Contract, options);
 

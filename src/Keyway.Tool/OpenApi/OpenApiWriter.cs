@@ -104,6 +104,7 @@ internal sealed class OpenApiWriter
 
     private OpenApiTagReference DeclareTag(string name)
     {
+        // The setter keeps a copy of the set, so the very first tag is listed only if a later action has it too.
         ISet<OpenApiTag> tags = _document.Tags ??= new HashSet<OpenApiTag>();
         tags.Add(new OpenApiTag { Name = name });
         return new OpenApiTagReference(name, _document);

@@ -46,165 +46,254 @@ export class KeywayError extends Error {
     }
 }
 export function createClient(options) {
+    function send(call, content = call.content) {
+        const route = routeOf(call);
+        if (route.stream)
+            return readStream(options, route, content, call.signal);
+        return readResult(options, route, content, call.signal);
+    }
+    function failureOf(call, error) {
+        if (!(error instanceof KeywayError) || error.kind !== "failure")
+            return undefined;
+        const isDeclared = routeOf(call).failures?.includes(`${error.code}`);
+        return isDeclared ? error : undefined;
+    }
     function routeOf(call) {
-        const name = call.name ?? (call.path === undefined ? `${call.method}` : call.path + separator + call.method);
+        const name = call.name ?? actionName(call.path, call.method);
         const route = Object.hasOwn(routes, name) ? routes[name] : undefined;
-        if (!route)
-            throw new KeywayError({ kind: "unknown_action", status: 0, detail: `There is no action named ${name}.` });
-        return route;
+        if (route)
+            return route;
+        throw new KeywayError({ kind: "unknown_action", status: 0, detail: `There is no action named ${name}.` });
     }
-    async function open(route, content, signal) {
-        const headers = new Headers(typeof options.headers === "function" ? await options.headers() : options.headers);
-        headers.set("Accept", route.stream ? "text/event-stream" : "application/json");
-        const { target, body } = spread(route, content, headers);
-        const response = await (options.fetch ?? globalThis.fetch)(options.baseUrl.replace(/\/+$/, "") + target, {
-            method: route.verb,
-            headers,
-            body,
-            signal: signal ?? null,
-        });
-        const type = response.headers.get("Content-Type");
-        if (response.ok && (route.stream ? type?.startsWith("text/event-stream") : type === null || type.includes("json")))
-            return response;
-        throw errorOf(await response.text(), response);
-    }
-    async function result(route, content, signal) {
-        const text = await (await open(route, content, signal)).text();
-        return text === "" ? undefined : parse(text);
-    }
-    async function* items(route, content, signal) {
-        const response = await open(route, content, signal);
-        for await (const [event, data] of events(response)) {
-            if (event === "end")
-                return;
-            if (event === "error")
-                throw errorOf(data, response);
-            if (event === "message")
-                yield parse(data);
-        }
-        throw new KeywayError({ kind: "bad_reply", status: response.status, detail: "The stream stopped before its end." });
-    }
-    const client = {
-        send(call, content = call.content) {
-            const route = routeOf(call);
-            return (route.stream ? items : result)(route, content, call.signal);
-        },
-        failureOf: (call, error) => error instanceof KeywayError && error.kind === "failure" && routeOf(call).failures?.includes(`${error.code}`)
-            ? error
-            : undefined,
-    };
+    const client = { send, failureOf };
     return client;
 }
-function spread(route, content, headers) {
-    const rest = new Map(route.values && typeof content === "object" && content !== null ? Object.entries(content) : []);
-    const inRoute = new Map();
+function actionName(path, method) {
+    return path === undefined ? `${method}` : path + separator + method;
+}
+async function readResult(options, route, content, signal) {
+    const response = await sendRequest(options, route, content, signal);
+    const text = await response.text();
+    return text === "" ? undefined : parseJson(text);
+}
+async function* readStream(options, route, content, signal) {
+    const response = await sendRequest(options, route, content, signal);
+    for await (const [event, data] of readEvents(response)) {
+        if (event === "end")
+            return;
+        if (event === "error")
+            throw errorOf(data, response);
+        if (event === "message")
+            yield parseJson(data);
+    }
+    throw new KeywayError({ kind: "bad_reply", status: response.status, detail: "The stream stopped before its end." });
+}
+async function sendRequest(options, route, content, signal) {
+    const usersHeaders = typeof options.headers === "function" ? await options.headers() : options.headers;
+    const headers = new Headers(usersHeaders);
+    headers.set("Accept", route.stream ? "text/event-stream" : "application/json");
+    const { pathAndQuery, body } = buildRequest(route, content, headers);
+    const fetch = options.fetch ?? globalThis.fetch;
+    const url = options.baseUrl.replace(/\/+$/, "") + pathAndQuery;
+    const response = await fetch(url, { method: route.verb, headers, body, signal: signal ?? null });
+    if (holdsResult(response, route))
+        return response;
+    throw errorOf(await response.text(), response);
+}
+function holdsResult(response, route) {
+    const mediaType = response.headers.get("Content-Type");
+    if (!response.ok)
+        return false;
+    if (route.stream)
+        return mediaType?.startsWith("text/event-stream") ?? false;
+    return mediaType === null || mediaType.includes("json");
+}
+function buildRequest(route, content, headers) {
+    const hasFields = typeof content === "object" && content !== null;
+    const remainingFields = new Map(route.values && hasFields ? Object.entries(content) : []);
+    const pathValues = new Map();
     const query = [];
     let body;
-    for (const [place, name, field, marksEmpty] of route.values ?? []) {
-        const value = field === null ? content : rest.get(field);
-        rest.delete(field ?? "");
-        if (place === "body")
+    for (const [place, name, field, marksEmptyList] of route.values ?? []) {
+        const value = field === null ? content : remainingFields.get(field);
+        const isMissing = value === null || value === undefined;
+        remainingFields.delete(field ?? "");
+        if (place === "body") {
             body = value;
-        else if (place === "route" && (value === null || value === undefined))
-            throw invalid(field ?? "", `The route needs ${field ?? "the content"}, which is missing.`);
-        else if (place === "route")
-            inRoute.set(name, [String(value), field ?? ""]);
-        else if (value === null || value === undefined)
-            continue;
-        else if (place === "header")
+        }
+        else if (place === "route") {
+            if (isMissing)
+                throw missingRouteValue(field);
+            pathValues.set(name, { text: String(value), field: field ?? "" });
+        }
+        else if (place === "header" && !isMissing) {
             headers.set(name, String(value));
-        else if (marksEmpty && Array.isArray(value) && value.length === 0)
-            query.push(`${encodeURIComponent(`${name}[]`)}=`);
-        else
-            query.push(...[value].flat().map((item) => `${encodeURIComponent(name)}=${encodeURIComponent(String(item))}`));
+        }
+        else if (place === "query" && !isMissing) {
+            query.push(...queryPairs(name, value, marksEmptyList));
+        }
     }
     if (route.body)
-        body = route.values ? Object.fromEntries(rest) : content;
-    const path = route.path.map((segment) => [segment]
-        .flat()
-        .map((part, _, parts) => {
-        if (typeof part === "string")
-            return part;
-        const [text, field] = inRoute.get(part.value) ?? ["", ""];
-        if (/^\.{0,2}$/.test(text) ||
-            parts.some((other) => typeof other === "string" && text.toLowerCase().includes(other.toLowerCase())))
-            throw changesRoute(field);
-        return text;
-    })
-        .join(""));
-    if (inRoute.size > 0 && Object.values(routes).some((other) => captures(other, route, path)))
-        throw changesRoute([...inRoute.values()][0]?.[1] ?? "");
-    if (!["GET", "HEAD", "DELETE"].includes(route.verb))
+        body = route.values ? Object.fromEntries(remainingFields) : content;
+    const segments = route.path.map((segment) => fillSegment(segment, (name) => pathValues.get(name)));
+    const [firstPathValue] = pathValues.values();
+    if (firstPathValue && reachesOtherAction(segments, route))
+        throw valueChangesRoute(firstPathValue.field);
+    const verbHasBody = !["GET", "HEAD", "DELETE"].includes(route.verb);
+    if (verbHasBody)
         headers.set("Content-Type", "application/json");
+    const path = "/" + segments.map(encodeURIComponent).join("/");
     return {
-        target: `/${path.map(encodeURIComponent).join("/")}${query.length > 0 ? "?" : ""}${query.join("&")}`,
-        body: body === undefined ? null : stringify(body),
+        pathAndQuery: query.length > 0 ? path + "?" + query.join("&") : path,
+        body: body === undefined ? null : stringifyJson(body),
     };
 }
-function captures(rival, route, path) {
-    const ranks = (of) => of.path.map((segment) => (typeof segment === "string" ? 0 : segment.length > 1 ? 1 : 2)).join("");
-    const pattern = (segment) => [segment]
-        .flat()
-        .map((part) => (typeof part === "string" ? part.replace(/\W/g, "\\$&") : ".+"))
-        .join("");
-    return (rival.verb === route.verb &&
-        rival.path.length === path.length &&
-        ranks(rival) < ranks(route) &&
-        rival.path.every((segment, i) => new RegExp(`^${pattern(segment)}$`, "is").test(path[i] ?? "")));
+function queryPairs(name, value, marksEmptyList) {
+    const isEmptyList = Array.isArray(value) && value.length === 0;
+    if (isEmptyList && marksEmptyList)
+        return [encodeURIComponent(name + "[]") + "="];
+    const items = [value].flat();
+    return items.map((item) => encodeURIComponent(name) + "=" + encodeURIComponent(String(item)));
 }
-function changesRoute(field) {
-    return invalid(field, `The value${field && ` of ${field}`} would change the route.`);
+function fillSegment(segment, findValue) {
+    if (typeof segment === "string")
+        return segment;
+    let filled = "";
+    for (const part of segment) {
+        if (typeof part === "string") {
+            filled += part;
+            continue;
+        }
+        const { text, field } = findValue(part.value) ?? { text: "", field: "" };
+        const vanishesFromUrl = text === "" || text === "." || text === "..";
+        const holdsFixedText = segment.some((other) => typeof other === "string" && includesIgnoringCase(text, other));
+        if (vanishesFromUrl || holdsFixedText)
+            throw valueChangesRoute(field);
+        filled += text;
+    }
+    return filled;
 }
-function invalid(field, detail) {
+function includesIgnoringCase(text, sought) {
+    return text.toLowerCase().includes(sought.toLowerCase());
+}
+function reachesOtherAction(segments, route) {
+    return Object.values(routes).some((rival) => rival.verb === route.verb &&
+        rival.path.length === segments.length &&
+        precedenceOf(rival) < precedenceOf(route) &&
+        rival.path.every((segment, i) => matchesSegment(segment, segments[i] ?? "")));
+}
+function precedenceOf(route) {
+    return route.path.map(rankOf).join("");
+}
+function rankOf(segment) {
+    if (typeof segment === "string")
+        return 0;
+    return segment.length > 1 ? 1 : 2;
+}
+function matchesSegment(segment, text) {
+    const parts = typeof segment === "string" ? [segment] : segment;
+    const pattern = parts.map((part) => (typeof part === "string" ? escapeForRegExp(part) : ".+")).join("");
+    return new RegExp(`^${pattern}$`, "is").test(text);
+}
+function escapeForRegExp(text) {
+    return text.replace(/\W/g, "\\$&");
+}
+function missingRouteValue(field) {
+    const subject = field ?? "the content";
+    return invalidContent(field ?? "", `The route needs ${subject}, which is missing.`);
+}
+function valueChangesRoute(field) {
+    const subject = field === "" ? "The value" : `The value of ${field}`;
+    return invalidContent(field, `${subject} would change the route.`);
+}
+function invalidContent(field, detail) {
     return new KeywayError({ kind: "invalid_content", status: 0, detail, errors: { [field]: [detail] } });
 }
-function errorOf(text, { status, url }) {
+function errorOf(text, response) {
     try {
-        const problem = parse(text);
+        const problem = parseJson(text);
         if (problem.kind)
-            return new KeywayError({ status, detail: "", ...problem, kind: problem.kind });
+            return new KeywayError({ status: response.status, detail: "", ...problem, kind: problem.kind });
     }
     catch {
     }
-    const reason = { 401: "unauthenticated", 403: "forbidden", 413: "too_large", 429: "busy" }[status];
-    const detail = `${url.split("?")[0] || "The server"} answered with status ${status}` +
-        (reason
-            ? ` (${reason}).`
-            : `, and not with the action's result or one of its errors.${status === 404 ? " Check baseUrl." : ""}`);
-    return new KeywayError(reason ? { kind: "refused", status, detail, reason } : { kind: "bad_reply", status, detail });
+    return errorOfStatus(response);
 }
-async function* events(response) {
-    const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
-    let [pending, event, data] = ["", "message", []];
-    try {
-        for (let read; (read = await reader?.read()) && !read.done;) {
-            const lines = read.value.split("\n");
-            lines[0] = pending + lines[0];
-            pending = lines.pop() ?? "";
-            for (const line of lines.map((text) => text.replace(/\r$/, ""))) {
-                if (line.startsWith("event:"))
-                    event = line.slice(6).trim();
-                else if (line.startsWith("data:"))
-                    data.push(line.slice(5));
-                else if (line === "") {
-                    if (data.length > 0)
-                        yield [event, data.join("\n")];
-                    [event, data] = ["message", []];
-                }
+function errorOfStatus({ status, url }) {
+    const refusals = {
+        401: "unauthenticated",
+        403: "forbidden",
+        413: "too_large",
+        429: "busy",
+    };
+    const reason = refusals[status];
+    const server = url.split("?")[0] || "The server";
+    const answer = `${server} answered with status ${status}`;
+    if (reason)
+        return new KeywayError({ kind: "refused", status, detail: `${answer} (${reason}).`, reason });
+    const hint = status === 404 ? " Check baseUrl." : "";
+    const detail = `${answer}, and not with the action's result or one of its errors.${hint}`;
+    return new KeywayError({ kind: "bad_reply", status, detail });
+}
+async function* readEvents(response) {
+    let event = "message";
+    let dataLines = [];
+    for await (const lines of readLines(response)) {
+        for (const line of lines) {
+            if (line.startsWith("event:")) {
+                event = line.slice("event:".length).trim();
+            }
+            else if (line.startsWith("data:")) {
+                dataLines.push(line.slice("data:".length));
+            }
+            else if (line === "") {
+                if (dataLines.length > 0)
+                    yield [event, dataLines.join("\n")];
+                event = "message";
+                dataLines = [];
             }
         }
     }
+}
+async function* readLines(response) {
+    const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
+    if (!reader)
+        return;
+    let unfinishedLine = "";
+    try {
+        while (true) {
+            const chunk = await reader.read();
+            if (chunk.done)
+                return;
+            const lines = chunk.value.split("\n");
+            lines[0] = unfinishedLine + lines[0];
+            unfinishedLine = lines.pop() ?? "";
+            yield lines.map((line) => line.replace(/\r$/, ""));
+        }
+    }
     finally {
-        await reader?.cancel().catch(() => undefined);
+        await reader.cancel().catch(() => undefined);
     }
 }
-const mark = `bigint${Math.random().toString(36).slice(2)}:`;
-function parse(text) {
-    if (!/\d{16}/.test(text))
+const bigintMark = `bigint${Math.random().toString(36).slice(2)}:`;
+function parseJson(text) {
+    const mayHaveBigint = /\d{16}/.test(text);
+    if (!mayHaveBigint)
         return JSON.parse(text);
-    const marked = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) => /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${mark}${token}"` : token);
-    return JSON.parse(marked, (_, value) => typeof value === "string" && value.startsWith(mark) ? BigInt(value.slice(mark.length)) : value);
+    const stringOrNumber = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+    const marked = text.replace(stringOrNumber, (token) => (isUnsafeInteger(token) ? `"${bigintMark}${token}"` : token));
+    return JSON.parse(marked, (_, value) => {
+        const isMarked = typeof value === "string" && value.startsWith(bigintMark);
+        return isMarked ? BigInt(value.slice(bigintMark.length)) : value;
+    });
 }
-function stringify(content) {
-    return JSON.stringify(content, (_, value) => (typeof value === "bigint" ? mark + value : value)).replace(new RegExp(`"${mark}(-?\\d+)"`, "g"), "$1");
+function isUnsafeInteger(token) {
+    return /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token));
+}
+function stringifyJson(content) {
+    const marked = JSON.stringify(content, (_, value) => {
+        return typeof value === "bigint" ? bigintMark + value : value;
+    });
+    const markedString = new RegExp(`"${bigintMark}(-?\\d+)"`, "g");
+    return marked.replace(markedString, "$1");
 }

@@ -4,7 +4,7 @@ namespace Keyway.Tool.Describing;
 /// The names that a user's type may not have in an export, because the exported TypeScript file needs them. They apply
 /// to every format, so that a type is called the same in each. Keep these lists in step with client.ts.
 /// </summary>
-internal static class ReservedNames
+internal static class TypeScriptReservedNames
 {
     public static readonly string[] ForAllTypes =
     [
