@@ -9,8 +9,8 @@ using System.Text.Unicode;
 namespace Keyway.Benchmarks;
 
 /// <summary>
-/// The least that a round trip takes if neither the handler nor the caller runs on a reading loop: one method, the serializer, and
-/// the thread pool. It has no limits, errors, ordering, cancellation or tracing.
+/// The least that a round trip takes if neither the handler nor the caller runs on a reading loop: one method, the
+/// serializer, and the thread pool. It has no limits, errors, ordering, cancellation or tracing.
 /// </summary>
 internal sealed partial class BareJsonRpc
 {

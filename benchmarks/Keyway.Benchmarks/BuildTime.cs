@@ -1,6 +1,8 @@
 namespace Keyway.Benchmarks;
 
-/// <summary>Times the build of 1,000 actions with a call to each, in projects outside the checkout that use the packed library.</summary>
+/// <summary>
+/// Times the build of 1,000 actions with a call to each, in projects outside the checkout that use the packed library.
+/// </summary>
 internal static class BuildTime
 {
     private const int Actions = 1000;
@@ -61,7 +63,9 @@ internal static class BuildTime
         root.Delete(recursive: true);
     }
 
-    /// <summary>The floor: what the compiler needs for the generated code as plain files, with our generator and analyzers off.</summary>
+    /// <summary>
+    /// The floor: what the compiler needs for the generated code as plain files, with our generator and analyzers off.
+    /// </summary>
     private static void KeepOnlyGeneratedCode(string folder)
     {
         Shell.Run(

@@ -7,7 +7,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Keyway.Benchmarks;
 
-/// <summary>One Kestrel serves the same endpoint twice, by hand and from a schema, and wrk loads each in turn.</summary>
+/// <summary>
+/// One Kestrel serves the same endpoint twice, by hand and from a schema, and wrk loads each in turn.
+/// </summary>
 internal static partial class HttpLoad
 {
     private const int Rounds = 15;

@@ -1,6 +1,9 @@
 namespace Keyway.Benchmarks;
 
-/// <summary>Imports GitHub's REST description with the packed tool and with NSwag, and builds what ours wrote. It needs npm, to fetch the description.</summary>
+/// <summary>
+/// Imports GitHub's REST description with the packed tool and with NSwag, and builds what ours wrote. It needs npm, to
+/// fetch the description.
+/// </summary>
 internal static class ImportTime
 {
     private const int Rounds = 5;

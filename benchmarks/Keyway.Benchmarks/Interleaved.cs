@@ -6,8 +6,8 @@ using BenchmarkDotNet.Attributes;
 namespace Keyway.Benchmarks;
 
 /// <summary>
-/// Runs the benchmarks of a suite in short turns. BenchmarkDotNet finishes one before it starts the next, so on a shared
-/// machine its ratios also measure the neighbours; a ratio within one round does not.
+/// Runs the benchmarks of a suite in short turns. BenchmarkDotNet finishes one before it starts the next, so on a
+/// shared machine its ratios also measure the neighbours; a ratio within one round does not.
 /// </summary>
 internal static class Interleaved
 {

@@ -12,7 +12,9 @@ public class JsonSmall() : JsonBenchmarks(lines: 0);
 /// <summary>A message of about 8 KB.</summary>
 public class JsonLarge() : JsonBenchmarks(lines: 190);
 
-/// <summary>From UTF-8 bytes to a handler. Every candidate uses generated metadata and refuses missing and null members.</summary>
+/// <summary>
+/// From UTF-8 bytes to a handler. Every candidate uses generated metadata and refuses missing and null members.
+/// </summary>
 public abstract class JsonBenchmarks
 {
     private const int Calls = 20;

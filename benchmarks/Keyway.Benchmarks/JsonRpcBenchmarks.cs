@@ -19,7 +19,9 @@ public class RpcOverTcp1() : JsonRpcBenchmarks(overTcp: true, inFlight: 1);
 
 public class RpcOverTcp64() : JsonRpcBenchmarks(overTcp: true, inFlight: 64);
 
-/// <summary>Round trips with Content-Length framing and the same generated JSON metadata. Both ends are in this process.</summary>
+/// <summary>
+/// Round trips with Content-Length framing and the same generated JSON metadata. Both ends are in this process.
+/// </summary>
 public abstract class JsonRpcBenchmarks
 {
     private const int Calls = 512;

@@ -8,7 +8,9 @@ public class Nats1() : NatsBenchmarks(inFlight: 1);
 
 public class Nats64() : NatsBenchmarks(inFlight: 64);
 
-/// <summary>Round trips through a real server, with the same generated JSON metadata. Callers and workers are in this process.</summary>
+/// <summary>
+/// Round trips through a real server, with the same generated JSON metadata. Callers and workers are in this process.
+/// </summary>
 public abstract class NatsBenchmarks(int inFlight)
 {
     private const int Calls = 512;
@@ -51,7 +53,9 @@ public abstract class NatsBenchmarks(int inFlight)
             ).Data!
         );
 
-    /// <summary>The baseline with one of Keyway's rules: each call runs on the thread pool, so a slow handler holds up no other.</summary>
+    /// <summary>
+    /// The baseline with one of Keyway's rules: each call runs on the thread pool, so a slow handler holds up no other.
+    /// </summary>
     [Benchmark(OperationsPerInvoke = Calls)]
     public ValueTask<int> ByHandApart() =>
         Callers.RunAsync(Calls, inFlight, async inquiry =>
@@ -69,12 +73,16 @@ public abstract class NatsBenchmarks(int inFlight)
     public ValueTask<int> Keyway() =>
         Callers.RunAsync(Calls, inFlight, inquiry => _keyway.SendAsync(Market.Get, inquiry));
 
-    /// <summary>More work than the baseline does: the call has an id in a header, by which the handler could be cancelled.</summary>
+    /// <summary>
+    /// More work than the baseline does: the call has an id in a header, by which the handler could be cancelled.
+    /// </summary>
     [Benchmark(OperationsPerInvoke = Calls)]
     public ValueTask<int> KeywayCancellable() =>
         Callers.RunAsync(Calls, inFlight, inquiry => _keyway.SendAsync(Market.Get, inquiry, _cancellation.Token));
 
-    /// <summary>Calls a second with one worker and with four, where a handler waits 10 ms and each worker runs 16 at once.</summary>
+    /// <summary>
+    /// Calls a second with one worker and with four, where a handler waits 10 ms and each worker runs 16 at once.
+    /// </summary>
     internal static async Task ShowScalingAsync()
     {
         using var rig = new NatsRig();

@@ -29,7 +29,9 @@ public sealed class Lifecycle
     public void Exit() => _exited.TrySetResult();
 }
 
-/// <summary>Refuses calls before initialize and after shutdown. A failure's code that is a number is sent as that number.</summary>
+/// <summary>
+/// Refuses calls before initialize and after shutdown. A failure's code that is a number is sent as that number.
+/// </summary>
 public sealed class InOrder(Lifecycle lifecycle) : IActionMiddleware
 {
     public ValueTask<TResult> InvokeAsync<TContent, TResult>(Call<TContent, TResult> call) =>

@@ -1,7 +1,8 @@
 using Keyway.JsonRpc;
 using LanguageServer;
 
-// A language server on standard input and output. It names the word under the cursor, and warns of a word written twice.
+// A language server on standard input and output. It names the word under the cursor, and warns of a word written
+// twice.
 await using var connection = new JsonRpcConnection(Console.OpenStandardInput(), Console.OpenStandardOutput());
 var lifecycle = new Lifecycle();
 connection.Start(

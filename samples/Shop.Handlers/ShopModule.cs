@@ -13,7 +13,9 @@ public static class ShopModule
 
     public static IImplementation<IShipping> Shipping { get; } = Implementation.Of<Shipping>();
 
-    /// <summary>Registers what the handlers need, and the module's subscribers. The file is created if it is missing.</summary>
+    /// <summary>
+    /// Registers what the handlers need, and the module's subscribers. The file is created if it is missing.
+    /// </summary>
     public static IServiceCollection AddShopModule(this IServiceCollection services, string databaseFile)
     {
         string connection = new SqliteConnectionStringBuilder { DataSource = databaseFile }.ToString();

@@ -6,7 +6,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Webhooks;
 
-/// <summary>Receives deliveries as GitHub posts them: the event in a header, the payload as the body, and a signature.</summary>
+/// <summary>
+/// Receives deliveries as GitHub posts them: the event in a header, the payload as the body, and a signature.
+/// </summary>
 internal static class Receiver
 {
     public static async Task<int> RunAsync(Dispatcher<GitHub> github, string[] args)

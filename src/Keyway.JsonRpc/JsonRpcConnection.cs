@@ -56,7 +56,7 @@ public sealed class JsonRpcConnection : IAsyncDisposable
         Logger = _options.Logger ?? TransportLog.StandardError;
         Inbox = new Inbox(_options);
         Outbox = new Outbox(channel, _closer.CloseAfterFailure, _closer.Closed);
-        Sender = new CallSender(this, _options);
+        Sender = new RpcCallSender(this, _options);
         Streams = new StreamTable(_options.MaxOpenStreams);
     }
 
@@ -84,7 +84,7 @@ public sealed class JsonRpcConnection : IAsyncDisposable
 
     internal Outbox Outbox { get; }
 
-    internal CallSender Sender { get; }
+    internal RpcCallSender Sender { get; }
 
     internal PendingCallTable PendingCalls { get; } = new();
 

@@ -25,6 +25,11 @@ public sealed class NativeAotTests(Packages packages)
             ],
             (await Command.RunAsync(Command.Describe(program, []))).AssertSuccess().Lines
         );
+
+        // A native program keeps the names of its types for stack traces. This one never asks for shapes.
+        byte[] binary = await File.ReadAllBytesAsync(program);
+        Assert.True(binary.AsSpan().IndexOf("ContentCodec"u8) >= 0);
+        Assert.True(binary.AsSpan().IndexOf("ShapeReader"u8) < 0);
     }
 
     [Fact]

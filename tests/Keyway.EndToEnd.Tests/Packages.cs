@@ -58,7 +58,9 @@ public sealed class Packages : IDisposable
         )!;
     }
 
-    /// <summary>Publishes a file of the Programs folder as Native AOT, with warnings as errors, and gives the executable.</summary>
+    /// <summary>
+    /// Publishes a file of the Programs folder as Native AOT, with warnings as errors, and gives the executable.
+    /// </summary>
     public async Task<string> PublishNativeAsync(string name, string[] packages, string sdk = "Microsoft.NET.Sdk")
     {
         Needs.Program("clang");

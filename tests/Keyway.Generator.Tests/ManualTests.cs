@@ -51,7 +51,8 @@ public sealed partial class ManualTests
         string[] lines = source.Split('\n');
         ILookup<string, Diagnostic> byLine = build
             .Diagnostics
-            // Examples leave values unused and undocumented, and the SDK too ignores a peer built for an older framework.
+            // Examples leave values unused and undocumented, and the SDK too ignores a peer built for an older
+            // framework.
             .Where(diagnostic =>
                 diagnostic.Id is not ("CS1701" or "CS0219" or "CS8321" or "CS9113" or "CS1591" or "CS1573")
             )

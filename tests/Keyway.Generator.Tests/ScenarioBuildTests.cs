@@ -1,6 +1,8 @@
 namespace Keyway.Generator.Tests;
 
-/// <summary>The rows of the reference scenarios that must not compile, from the assembly that declares them and from another.</summary>
+/// <summary>
+/// The rows of the reference scenarios that must not compile, from the assembly that declares them and from another.
+/// </summary>
 public sealed class ScenarioBuildTests
 {
     private static readonly string Source = string.Concat(

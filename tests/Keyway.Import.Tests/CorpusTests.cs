@@ -51,7 +51,8 @@ public sealed partial class CorpusTests(ImportedCorpus corpus) : IClassFixture<I
     [Fact]
     public async Task Every_document_builds_with_every_operation_and_the_serializer_accepts_every_type()
     {
-        // Counted in the text, apart from the importer: each line that is a verb and opens an object, unless that is a schema or a list.
+        // Counted in the text, apart from the importer: each line that is a verb and opens an object, unless that is a
+        // schema or a list.
         IEnumerable<string> expected = ImportedCorpus
             .Documents()
             .Select(document => $"{document.Key} {Operation().Count(File.ReadAllText(document.Value))}");

@@ -8,7 +8,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Keyway.Import.Tests;
 
-/// <summary>Both sides of an imported schema, on Kestrel. It shows what went over the wire, and what the handler got.</summary>
+/// <summary>
+/// Both sides of an imported schema, on Kestrel. It shows what went over the wire, and what the handler got.
+/// </summary>
 internal sealed class Mirror<TSchema> : IAsyncDisposable
     where TSchema : ISchema<TSchema>
 {

@@ -7,7 +7,9 @@ using Own = Keyway.Transport.Tests.BankMessage.Accounts;
 
 namespace Keyway.Import.Tests;
 
-/// <summary>The behaviour that all transports share, through the client that exporting its schema and importing that gives.</summary>
+/// <summary>
+/// The behaviour that all transports share, through the client that exporting its schema and importing that gives.
+/// </summary>
 public sealed class ThroughAnImportedClient : RemoteBehaviour
 {
     protected override async Task<Dispatcher<Bank>> ConnectAsync(Action<DispatcherBuilder<Bank>> client)

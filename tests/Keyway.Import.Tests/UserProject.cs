@@ -1,6 +1,8 @@
 namespace Keyway.Import.Tests;
 
-/// <summary>A program outside the checkout, of imported code and one file of the Programs folder. Warnings are errors in it.</summary>
+/// <summary>
+/// A program outside the checkout, of imported code and one file of the Programs folder. Warnings are errors in it.
+/// </summary>
 internal sealed class UserProject : IDisposable
 {
     private readonly Scratch _folder = new();

@@ -1,6 +1,8 @@
 namespace Keyway.Testing;
 
-/// <summary>What some tests need beyond the .NET SDK. Each skips the test, with the reason, where it is missing.</summary>
+/// <summary>
+/// What some tests need beyond the .NET SDK. Each skips the test, with the reason, where it is missing.
+/// </summary>
 internal static class Needs
 {
     public static string Program(string name)

@@ -3,7 +3,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Keyway.Benchmarks;
 
-/// <summary>What a web request does: open a scope, get the dispatcher, call a scoped handler, close the scope.</summary>
+/// <summary>
+/// What a web request does: open a scope, get the dispatcher, call a scoped handler, close the scope.
+/// </summary>
 public class ScopePerCall
 {
     private const int Calls = 1000;

@@ -26,7 +26,9 @@ public abstract class CallBenchmarks
         return sum;
     }
 
-    /// <summary>The floor: the direct call with the stall of copying a ValueTask removed by hand, as Keyway removes it.</summary>
+    /// <summary>
+    /// The floor: the direct call with the stall of copying a ValueTask removed by hand, as Keyway removes it.
+    /// </summary>
     [Benchmark(OperationsPerInvoke = Calls)]
     public async ValueTask<int> DirectWithoutStall()
     {

@@ -1,6 +1,9 @@
 namespace Keyway.Benchmarks;
 
-/// <summary>From an empty service collection to the first result. Each library is in a method of its own, so only its code is loaded.</summary>
+/// <summary>
+/// From an empty service collection to the first result. Each library is in a method of its own, so only its code is
+/// loaded.
+/// </summary>
 public abstract class FirstCall
 {
     public static int Run(string library) =>

@@ -55,7 +55,9 @@ public class ThreeMiddlewares
         return sum;
     }
 
-    /// <summary>The floor for middleware that is chosen at run time: no route to find, no telemetry, and no stall on the result.</summary>
+    /// <summary>
+    /// The floor for middleware that is chosen at run time: no route to find, no telemetry, and no stall on the result.
+    /// </summary>
     [Benchmark(OperationsPerInvoke = Calls)]
     public async ValueTask<int> ChainByHand()
     {

@@ -37,7 +37,9 @@ public class ThreeSubscribers
         return _notice.Count[0];
     }
 
-    /// <summary>The floor for subscribers that are known only at run time: a call through the interface to each.</summary>
+    /// <summary>
+    /// The floor for subscribers that are known only at run time: a call through the interface to each.
+    /// </summary>
     [Benchmark(OperationsPerInvoke = Calls)]
     public async ValueTask<int> LoopByHand()
     {

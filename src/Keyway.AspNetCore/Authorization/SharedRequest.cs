@@ -146,14 +146,14 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
 
         public Endpoint? Endpoint { get; private set; }
 
-        public override void Enter() => AmbientCaller.Value = this;
+        public override void MakeAmbient() => AmbientCaller.Value = this;
 
         public override async ValueTask<Verdict> AuthorizeAsync(ServedAction action)
         {
             Endpoint = ActionEndpointMetadata.EndpointFor(action.Action, request._sharedEndpoint, request._services);
 
             // From here on, the user that the policy finds becomes this call's user, and not the request's.
-            Enter();
+            MakeAmbient();
             EndpointPolicy? policy = await EndpointPolicy.OfAsync(Endpoint, request._services).ConfigureAwait(false);
             if (policy is null)
             {

@@ -12,7 +12,7 @@ internal static class ResponseMetadata
 {
     public static IEnumerable<ProducesResponseTypeMetadata> Describe(ActionInfo action, HttpBinding binding)
     {
-        foreach (Success success in binding.Successes)
+        foreach (SuccessResponse success in binding.Successes)
         {
             yield return DescribeSuccess(success, action);
         }
@@ -31,7 +31,7 @@ internal static class ResponseMetadata
         }
     }
 
-    private static ProducesResponseTypeMetadata DescribeSuccess(Success success, ActionInfo action)
+    private static ProducesResponseTypeMetadata DescribeSuccess(SuccessResponse success, ActionInfo action)
     {
         Type type = EndpointDescription.BodyTypeToShow(success.Type ?? typeof(void), success.Body);
         if (success.Body is null)
@@ -40,7 +40,7 @@ internal static class ResponseMetadata
         }
 
         bool isStream = action.ItemType is not null;
-        string mediaType = isStream ? EventStreamWriter.MediaType : success.Body.ConcreteType;
+        string mediaType = isStream ? EventStreamWriter.MediaType : success.Body.MediaTypeToSend;
         return new ProducesResponseTypeMetadata(success.Status, type, [mediaType]);
     }
 
@@ -61,5 +61,5 @@ internal static class ResponseMetadata
     }
 
     private static ProducesResponseTypeMetadata DescribeProblem(int status) =>
-        new(status, typeof(ProblemDetails), [Problem.MediaType]);
+        new(status, typeof(ProblemDetails), [ProblemJson.MediaType]);
 }

@@ -50,7 +50,7 @@ internal sealed class AssembledContentWriter(HttpBinding binding)
 
         if (!binding.RestIsBody)
         {
-            WriteBody(writer, binding.OwnBody?.Field, request, body);
+            WriteBody(writer, binding.BodyProperty?.Field, request, body);
         }
         else if (body.Kind == ParsedBodyKind.Json)
         {
@@ -92,7 +92,7 @@ internal sealed class AssembledContentWriter(HttpBinding binding)
             case ParsedBodyKind.Bytes:
                 ContentDispositionHeaderValue? disposition = request.GetTypedHeaders().ContentDisposition;
                 string? fileName = disposition?.FileNameStar.Value ?? disposition?.FileName.Value;
-                RawBody.Write(writer, binding.Body!.Kind, body.Bytes.Span, request.ContentType, fileName);
+                NonJsonBody.WriteAsJson(writer, binding.Body!.Kind, body.Bytes.Span, request.ContentType, fileName);
                 break;
         }
     }
@@ -160,17 +160,19 @@ internal sealed class AssembledContentWriter(HttpBinding binding)
         }
 
         bool isFormField = bound.Place == Place.Body;
-        JsonPropertyInfo? property = isFormField ? TextTypes.Property(binding.BodyInfo, bound.Name) : bound.Property;
+        JsonPropertyInfo? property = isFormField
+            ? TextValueTypes.FindProperty(binding.BodyInfo, bound.Name)
+            : bound.Property;
         UntypedValueWriter.Write(writer, value, bound.Info, property);
     }
 
     /// <summary>A value with nothing in it is left out, unless it is a list that is required or was marked.</summary>
     private static bool MeansEmptyList(BoundValue bound, UntypedValue empty, bool isRequired) =>
-        (isRequired || empty.IsMarkedAsList) && TextTypes.IsList(bound.Info);
+        (isRequired || empty.IsMarkedAsList) && TextValueTypes.IsList(bound.Info);
 
     private OrderedDictionary<string, bool> FindDeclaredFormFields()
     {
-        IEnumerable<JsonPropertyInfo> properties = TextTypes
+        IEnumerable<JsonPropertyInfo> properties = TextValueTypes
             .Cases(binding.BodyInfo)
             .SelectMany(unionCase => unionCase.Properties)
             .Where(JsonMembers.RoundTrips);

@@ -83,7 +83,7 @@ internal sealed class PostedForm
         }
 
         string name = HeaderUtilities.RemoveQuotes(disposition.Name).ToString();
-        JsonTypeInfo? fieldType = TextTypes.Member(formType, name);
+        JsonTypeInfo? fieldType = TextValueTypes.MemberTypeOf(formType, name);
         bool isSentAsFile = disposition.IsFileDisposition();
         if (fieldType is null && isSentAsFile)
         {
@@ -97,13 +97,13 @@ internal sealed class PostedForm
             return;
         }
 
-        string text = RawBody.Decode(data, part.ContentType);
+        string text = NonJsonBody.Decode(data, part.ContentType);
         Fields[name] = StringValues.Concat(Fields.GetValueOrDefault(name), text);
     }
 
     /// <summary>The field's type decides. If that type allows both a file and a text, the sender decides.</summary>
     private static bool ShouldReadAsFile(JsonTypeInfo? fieldType, bool isSentAsFile) =>
-        TextTypes.MayBeFile(fieldType) && (isSentAsFile || !TextTypes.MayBeText(fieldType));
+        TextValueTypes.MayBeFile(fieldType) && (isSentAsFile || !TextValueTypes.MayBeScalar(fieldType));
 
     private void AddFile(string name, PostedFile file)
     {

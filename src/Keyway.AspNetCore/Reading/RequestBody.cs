@@ -25,7 +25,7 @@ internal static class RequestBody
         bool hasExpectedType = format.Kind switch
         {
             BodyKind.Json => isJson || BodyFormat.IsJson(request.ContentType),
-            BodyKind.Form or BodyKind.Multipart => BodyFormat.Bare(request.ContentType) == format.MediaType,
+            BodyKind.Form or BodyKind.Multipart => BodyFormat.BareMediaType(request.ContentType) == format.MediaType,
             _ => true,
         };
 
@@ -55,7 +55,7 @@ internal static class RequestBody
             return false;
         }
 
-        return !Origins.IsOwn(request) && !request.Headers.ContainsKey(Problem.PreflightHeader);
+        return !Origins.IsOwn(request) && !request.Headers.ContainsKey(PreflightHeader.Name);
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
@@ -121,7 +121,7 @@ internal static class RequestBody
 
     private static ValueTask<bool> RefuseForgeryAsync(HttpContext context)
     {
-        string message = $"From another origin, this body needs the header {Problem.PreflightHeader}.";
+        string message = $"From another origin, this body needs the header {PreflightHeader.Name}.";
         var error = WireError.Refused(RefusalReason.Forbidden, message);
         return RefuseAsync(context, error, StatusCodes.Status403Forbidden);
     }

@@ -55,7 +55,7 @@ internal static class StyleParser
     private static UntypedValue FromMatrix(BoundValue bound, string text)
     {
         // An exploded object does not name itself: ";min=3;max=4".
-        if (bound.Explode && TextTypes.IsObject(bound.Info))
+        if (bound.Explode && TextValueTypes.IsObject(bound.Info))
         {
             return Split(bound, text.TrimStart(';'));
         }
@@ -105,7 +105,7 @@ internal static class StyleParser
         // An object in a form's field comes as JSON, unless the field declares a style.
         bool isFormFieldWithoutStyle = bound.Place == Place.Body && bound.Declared is null;
         bool comesAsJson = bound.Style == ValueStyle.Json || isFormFieldWithoutStyle;
-        return bound.Explode && !comesAsJson && TextTypes.IsObject(bound.Info);
+        return bound.Explode && !comesAsJson && TextValueTypes.IsObject(bound.Info);
     }
 
     private static UntypedValue FromExplodedObject(
@@ -114,11 +114,13 @@ internal static class StyleParser
         Func<string, bool> belongsToAnother
     )
     {
-        bool isDictionary = TextTypes.Cases(bound.Info).Any(type => type.Kind == JsonTypeInfoKind.Dictionary);
+        bool isDictionary = TextValueTypes.CasesOf(bound.Info).Any(type => type.Kind == JsonTypeInfoKind.Dictionary);
         var value = new UntypedValue();
         foreach (var (name, texts) in pairs)
         {
-            bool isMember = isDictionary ? !belongsToAnother(name) : TextTypes.Member(bound.Info, name) is not null;
+            bool isMember = isDictionary
+                ? !belongsToAnother(name)
+                : TextValueTypes.MemberTypeOf(bound.Info, name) is not null;
             if (isMember)
             {
                 value.GetOrAddMember(name).AddTexts(texts);
@@ -138,12 +140,12 @@ internal static class StyleParser
             return Whole(text);
         }
 
-        if (TextTypes.IsObject(bound.Info))
+        if (TextValueTypes.IsObject(bound.Info))
         {
             return SplitIntoMembers(bound, text);
         }
 
-        bool mayBeList = TextTypes.Item(bound.Info) is not null;
+        bool mayBeList = TextValueTypes.ItemTypeOf(bound.Info) is not null;
         return mayBeList ? new UntypedValue { Texts = [.. SplitAtDelimiter(bound, text)] } : Whole(text);
     }
 

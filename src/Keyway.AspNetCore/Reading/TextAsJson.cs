@@ -19,7 +19,7 @@ internal static partial class TextAsJson
     public static void Write(Utf8JsonWriter writer, string text, JsonTypeInfo? type, JsonPropertyInfo? property)
     {
         string? literal = AsBooleanOrNumber(text) ?? AsEnumNumber(text, type, property);
-        if (literal is not null && TextTypes.Cases(type).Any(candidate => Accepts(candidate, literal)))
+        if (literal is not null && TextValueTypes.CasesOf(type).Any(candidate => Accepts(candidate, literal)))
         {
             writer.WriteRawValue(literal, skipInputValidation: true);
         }
@@ -100,7 +100,7 @@ internal static partial class TextAsJson
     private static bool IsJsonForObjectOrList(string text, JsonTypeInfo? type)
     {
         bool looksLikeJson = text.StartsWith('{') || text.StartsWith('[');
-        return looksLikeJson && (TextTypes.IsObject(type) || TextTypes.IsList(type));
+        return looksLikeJson && (TextValueTypes.IsObject(type) || TextValueTypes.IsList(type));
     }
 
     [GeneratedRegex(@"^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?\z")]

@@ -22,7 +22,7 @@ internal static class UntypedValueWriter
         {
             WriteWithoutMembers(writer, value, type, property);
         }
-        else if (TextTypes.Item(type) is { } itemType && members.Keys.All(IsIndex))
+        else if (TextValueTypes.ItemTypeOf(type) is { } itemType && members.Keys.All(IsIndex))
         {
             WriteMembersAsArray(writer, members, itemType);
         }
@@ -40,7 +40,7 @@ internal static class UntypedValueWriter
     )
     {
         // A single value that was given twice becomes an array too, which the serializer then refuses.
-        bool isArray = TextTypes.IsList(type) || value.Texts.Count + value.Files.Count > 1;
+        bool isArray = TextValueTypes.IsList(type) || value.Texts.Count + value.Files.Count > 1;
         if (!isArray)
         {
             WriteTextsAndFiles(writer, value, type, property);
@@ -48,7 +48,7 @@ internal static class UntypedValueWriter
         }
 
         writer.WriteStartArray();
-        WriteTextsAndFiles(writer, value, TextTypes.Item(type), property);
+        WriteTextsAndFiles(writer, value, TextValueTypes.ItemTypeOf(type), property);
         writer.WriteEndArray();
     }
 
@@ -66,7 +66,7 @@ internal static class UntypedValueWriter
 
         foreach (PostedFile file in value.Files)
         {
-            RawBody.Write(writer, BodyKind.File, file.Data, file.MediaType, file.FileName);
+            NonJsonBody.WriteAsJson(writer, BodyKind.File, file.Data, file.MediaType, file.FileName);
         }
     }
 
@@ -112,7 +112,7 @@ internal static class UntypedValueWriter
         foreach (var (name, member) in members)
         {
             writer.WritePropertyName(name);
-            Write(writer, member, TextTypes.Member(type, name), TextTypes.Property(type, name));
+            Write(writer, member, TextValueTypes.MemberTypeOf(type, name), TextValueTypes.FindProperty(type, name));
         }
 
         writer.WriteEndObject();

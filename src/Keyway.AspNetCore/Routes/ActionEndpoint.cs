@@ -21,7 +21,7 @@ internal sealed class ActionEndpoint(
 )
 {
     // Most routes need no assembler, because their body is the content's JSON as it stands.
-    private readonly ContentAssembler? _assembler = binding.IsAllJson
+    private readonly ContentAssembler? _assembler = binding.ContentIsJsonBody
         ? null
         : new ContentAssembler(binding, served.Contract);
 

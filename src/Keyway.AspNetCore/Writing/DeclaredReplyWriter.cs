@@ -25,13 +25,13 @@ internal static class DeclaredReplyWriter
     public static async Task WriteAsync(
         HttpContext context,
         PooledBuffer resultJson,
-        Success[] successes,
+        SuccessResponse[] successes,
         ServedAction served
     )
     {
         using var document = JsonDocument.Parse(resultJson.Memory, AnyDepth);
         JsonElement result = document.RootElement;
-        Success[] chosen = Array.FindAll(successes, candidate => IsChosen(candidate, result));
+        SuccessResponse[] chosen = Array.FindAll(successes, candidate => IsChosen(candidate, result));
         if (chosen is not [var success])
         {
             string mistake =
@@ -54,7 +54,7 @@ internal static class DeclaredReplyWriter
         await Responses.WriteAsync(context, body, success.Status, mediaType).ConfigureAwait(false);
     }
 
-    private static bool IsChosen(Success success, JsonElement result)
+    private static bool IsChosen(SuccessResponse success, JsonElement result)
     {
         bool standsForWholeResult = success.Field is null;
         if (standsForWholeResult)
@@ -89,7 +89,7 @@ internal static class DeclaredReplyWriter
         if (format?.Kind == BodyKind.Json)
         {
             body.Append(JsonMarshal.GetRawUtf8Value(value));
-            return format.ConcreteType;
+            return format.MediaTypeToSend;
         }
 
         // A status may have no body at all. And unlike JSON, a text or a file has no way to spell null.
@@ -101,7 +101,7 @@ internal static class DeclaredReplyWriter
         if (format.Kind == BodyKind.Text)
         {
             body.Append(Encoding.UTF8.GetBytes(value.GetString()!));
-            return BodyFormat.Bare(format.ConcreteType) + "; charset=utf-8";
+            return BodyFormat.BareMediaType(format.MediaTypeToSend) + "; charset=utf-8";
         }
 
         body.Append(value.GetProperty(FileData.DataField).GetBytesFromBase64());
@@ -110,7 +110,7 @@ internal static class DeclaredReplyWriter
             OfferAsDownload(response, fileName);
         }
 
-        return value.StringProperty(FileData.MediaTypeField) ?? format.ConcreteType;
+        return value.StringProperty(FileData.MediaTypeField) ?? format.MediaTypeToSend;
     }
 
     private static void OfferAsDownload(HttpResponse response, string fileName)

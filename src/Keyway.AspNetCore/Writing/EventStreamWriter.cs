@@ -12,7 +12,7 @@ namespace Keyway.AspNetCore;
 /// </summary>
 internal static class EventStreamWriter
 {
-    public const string MediaType = "text/event-stream";
+    public const string MediaType = StreamEvents.MediaType;
 
     /// <summary>Writes the stream until it ends or the caller leaves, and then disposes it.</summary>
     public static async Task WriteAsync(HttpContext context, ServedStream stream, ActionInfo action)
@@ -58,13 +58,13 @@ internal static class EventStreamWriter
         {
             // A browser drops an event that has no data.
             data.Append("null"u8);
-            yield return new SseItem<ReadOnlyMemory<byte>>(data.Memory, Problem.EndEvent);
+            yield return new SseItem<ReadOnlyMemory<byte>>(data.Memory, StreamEvents.End);
         }
         else
         {
             WireError error = Responses.ExplainCancellation(context, stream.Error);
-            Responses.AppendProblem(data, error, Problem.StatusOf(error, action));
-            yield return new SseItem<ReadOnlyMemory<byte>>(data.Memory, Problem.ErrorEvent);
+            Responses.AppendProblem(data, error, ProblemJson.StatusOf(error, action));
+            yield return new SseItem<ReadOnlyMemory<byte>>(data.Memory, StreamEvents.Error);
         }
     }
 

@@ -51,7 +51,7 @@ internal static class Responses
     /// <param name="action">The action that was called, if known. It declares the statuses of its failures.</param>
     public static Task WriteProblemAsync(HttpContext context, WireError error, ActionInfo? action)
     {
-        int status = Problem.StatusOf(error, action);
+        int status = ProblemJson.StatusOf(error, action);
         if (HasBareDetails(error, action))
         {
             return WriteBareDetailsAsync(context, error, status);
@@ -65,12 +65,12 @@ internal static class Responses
     {
         using var problem = PooledBuffer.Take();
         AppendProblem(problem, error, status);
-        await WriteAsync(context, problem, status, Problem.MediaType).ConfigureAwait(false);
+        await WriteAsync(context, problem, status, ProblemJson.MediaType).ConfigureAwait(false);
     }
 
     /// <summary>Appends the JSON of an error's problem details to a buffer.</summary>
     public static void AppendProblem(PooledBuffer output, WireError error, int status) =>
-        Problem.Write(output, error, status, ReasonPhrases.GetReasonPhrase(status));
+        ProblemJson.Write(output, error, status, ReasonPhrases.GetReasonPhrase(status));
 
     /// <summary>
     /// Only two things cancel a call: its caller leaves, or the server stops. So a caller who is still there is told

@@ -16,7 +16,7 @@ internal sealed record BodyFormat(BodyKind Kind, string MediaType)
     public static readonly BodyFormat Json = new(BodyKind.Json, "application/json");
 
     /// <summary>The media type to send. A range cannot be sent, so a general type takes the place of a range.</summary>
-    public string ConcreteType
+    public string MediaTypeToSend
     {
         get
         {
@@ -60,12 +60,12 @@ internal sealed record BodyFormat(BodyKind Kind, string MediaType)
     /// <summary>Whether a media type is some kind of JSON, such as <c>application/problem+json</c>.</summary>
     public static bool IsJson(string? mediaType)
     {
-        string bare = Bare(mediaType);
+        string bare = BareMediaType(mediaType);
         return bare.EndsWith("/json", StringComparison.Ordinal) || bare.EndsWith("+json", StringComparison.Ordinal);
     }
 
     /// <summary>
     /// A media type in lower case and without its parameters: <c>Text/CSV; charset=utf-8</c> gives <c>text/csv</c>.
     /// </summary>
-    public static string Bare(string? mediaType) => (mediaType ?? "").Split(';')[0].Trim().ToLowerInvariant();
+    public static string BareMediaType(string? mediaType) => (mediaType ?? "").Split(';')[0].Trim().ToLowerInvariant();
 }

@@ -26,13 +26,13 @@ internal sealed class HttpBinding
         RestIsBody = layout.RestIsBody;
         RequireValueForEachRouteParameter(action);
 
-        BodyInfo = RestIsBody ? content : OwnBody?.Info;
+        BodyInfo = RestIsBody ? content : BodyProperty?.Info;
         if (BodyInfo is not null)
         {
             Body = BodyFormat.Of(action, Route.Declared?.Consumes, BodyInfo.Type, mayBeForm: true);
         }
 
-        Successes = Success.AllOf(action, Route, contract);
+        Successes = SuccessResponse.AllOf(action, Route, contract);
     }
 
     public HttpRoute Route { get; }
@@ -47,11 +47,11 @@ internal sealed class HttpBinding
     public bool RestIsBody { get; }
 
     /// <summary>The property that is marked [InBody] and so is the whole body, or null if there is none.</summary>
-    public BoundValue? OwnBody => Array.Find(Values, value => value.Place == Place.Body);
+    public BoundValue? BodyProperty => Array.Find(Values, value => value.Place == Place.Body);
 
     /// <summary>
     /// The metadata for the body's type: the content's if <see cref="RestIsBody"/>, or else that of
-    /// <see cref="OwnBody"/>. It is null if the request has no body.
+    /// <see cref="BodyProperty"/>. It is null if the request has no body.
     /// </summary>
     public JsonTypeInfo? BodyInfo { get; }
 
@@ -59,10 +59,10 @@ internal sealed class HttpBinding
     public BodyFormat? Body { get; }
 
     /// <summary>The responses that mean success. There is always at least one.</summary>
-    public Success[] Successes { get; }
+    public SuccessResponse[] Successes { get; }
 
     /// <summary>Whether the content's JSON is the body as it stands, so that nothing has to be taken apart.</summary>
-    public bool IsAllJson => Values.Length == 0 && (Body is null || Body.Kind == BodyKind.Json);
+    public bool ContentIsJsonBody => Values.Length == 0 && (Body is null || Body.Kind == BodyKind.Json);
 
     /// <summary>
     /// Whether a simple client can call the action, knowing only JSON bodies and plain texts. Such an action has no
@@ -87,7 +87,7 @@ internal sealed class HttpBinding
     /// </summary>
     public BoundValue FormField(string name)
     {
-        JsonTypeInfo info = TextTypes.Member(BodyInfo, name) ?? StringInfo;
+        JsonTypeInfo info = TextValueTypes.MemberTypeOf(BodyInfo, name) ?? StringInfo;
         FormFieldAttribute? declared = Array.Find(_declaredFormFields, attribute => attribute.Name == name);
         return new BoundValue(Place.Body, name, Property: null, info, declared);
     }

@@ -8,13 +8,13 @@ namespace Keyway.Http;
 /// Turns a received text or file into JSON, so that the serializer can read it like any other content or result. The
 /// server uses this class for requests, and the client for responses.
 /// </summary>
-internal static class RawBody
+internal static class NonJsonBody
 {
     /// <summary>
     /// Writes a body of the kind <see cref="BodyKind.Text"/> as a JSON string, and any other body as the JSON of a
     /// <see cref="FileData"/>.
     /// </summary>
-    public static void Write(
+    public static void WriteAsJson(
         Utf8JsonWriter writer,
         BodyKind kind,
         ReadOnlySpan<byte> body,

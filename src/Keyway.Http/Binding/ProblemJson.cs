@@ -6,18 +6,9 @@ namespace Keyway.Http;
 /// Turns an error into an HTTP status and problem details (RFC 9457) for the server, and reads those details back for
 /// the client. The details are a JSON object with a title, a status, a detail and the error's own fields.
 /// </summary>
-internal static class Problem
+internal static class ProblemJson
 {
     public const string MediaType = "application/problem+json";
-
-    /// <inheritdoc cref="StreamEvents.Error"/>
-    public const string ErrorEvent = StreamEvents.Error;
-
-    /// <inheritdoc cref="StreamEvents.End"/>
-    public const string EndEvent = StreamEvents.End;
-
-    /// <inheritdoc cref="Http.PreflightHeader"/>
-    public const string PreflightHeader = Http.PreflightHeader.Name;
 
     private const int HighestStatus = 599;
 

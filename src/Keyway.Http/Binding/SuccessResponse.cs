@@ -10,7 +10,7 @@ namespace Keyway.Http;
 /// <param name="Field">The result's field that the response stands for, or null for the whole result.</param>
 /// <param name="Type">The type of the body, or null if the response has no body.</param>
 /// <param name="Body">The format of the body, or null if the response has no body.</param>
-internal sealed record Success(int Status, string? Field, Type? Type, BodyFormat? Body)
+internal sealed record SuccessResponse(int Status, string? Field, Type? Type, BodyFormat? Body)
 {
     /// <summary>Whether this response also stands for each status of success that the action does not list.</summary>
     public bool IsDefault { get; init; } = true;
@@ -19,13 +19,13 @@ internal sealed record Success(int Status, string? Field, Type? Type, BodyFormat
     public bool IsPlain => Field is null && (Body is null || Body.Kind == BodyKind.Json);
 
     /// <summary>Lists an action's successful responses. There is always at least one.</summary>
-    public static Success[] AllOf(ActionInfo action, HttpRoute route, JsonContract contract)
+    public static SuccessResponse[] AllOf(ActionInfo action, HttpRoute route, JsonContract contract)
     {
         // [InResponse] counts only for an action that has an [Http] attribute and is no stream.
         bool mayHaveSeveral = route.Declared is not null && action.ItemType is null;
         if (mayHaveSeveral && contract.Find(action.ResultType) is { } result)
         {
-            Success[] declared = [.. result.Properties.SelectMany(property => DeclaredOn(property, action))];
+            SuccessResponse[] declared = [.. result.Properties.SelectMany(property => DeclaredOn(property, action))];
             if (declared.Length > 0)
             {
                 return declared;
@@ -34,17 +34,17 @@ internal sealed record Success(int Status, string? Field, Type? Type, BodyFormat
 
         Type? bodyType = action.ItemType ?? action.ResultType;
         BodyFormat? format = FormatOf(action, route.Declared?.Produces, bodyType);
-        return [new Success(route.Status, Field: null, bodyType, format)];
+        return [new SuccessResponse(route.Status, Field: null, bodyType, format)];
     }
 
-    private static IEnumerable<Success> DeclaredOn(JsonPropertyInfo property, ActionInfo action)
+    private static IEnumerable<SuccessResponse> DeclaredOn(JsonPropertyInfo property, ActionInfo action)
     {
         // A bool stands for a status that has no body.
         Type? bodyType = property.PropertyType == typeof(bool) ? null : property.PropertyType;
         foreach (InResponseAttribute declared in JsonMembers.Attributes(property).OfType<InResponseAttribute>())
         {
             BodyFormat? format = FormatOf(action, declared.Produces, bodyType);
-            yield return new Success(declared.Status, property.Name, bodyType, format)
+            yield return new SuccessResponse(declared.Status, property.Name, bodyType, format)
             {
                 IsDefault = declared.IsDefault,
             };

@@ -7,10 +7,10 @@ namespace Keyway.Http;
 /// <c>3,4</c> does not show whether it is a string or a list, so the serializer's metadata has to tell. Every method
 /// looks through nullables, optionals and unions, and takes null for a type of which nothing is known.
 /// </summary>
-internal static class TextTypes
+internal static class TextValueTypes
 {
     /// <summary>The types that a value can have: the cases of a union, or else the one type itself.</summary>
-    public static IEnumerable<JsonTypeInfo> Cases(JsonTypeInfo? info)
+    public static IEnumerable<JsonTypeInfo> CasesOf(JsonTypeInfo? info)
     {
         if (info is null)
         {
@@ -26,26 +26,26 @@ internal static class TextTypes
         JsonTypeInfo unwrapped = InnerValue.InfoOf(info.Type, info.Options);
         if (unwrapped.Converter is IUnionConverter union)
         {
-            return union.Cases.SelectMany(unionCase => Cases(info.Options.GetTypeInfo(unionCase.Type)));
+            return union.Cases.SelectMany(unionCase => CasesOf(info.Options.GetTypeInfo(unionCase.Type)));
         }
 
         return [unwrapped];
     }
 
     /// <summary>The type of a list's items, or null if the value cannot be a list.</summary>
-    public static JsonTypeInfo? Item(JsonTypeInfo? info)
+    public static JsonTypeInfo? ItemTypeOf(JsonTypeInfo? info)
     {
-        JsonTypeInfo? list = Cases(info).FirstOrDefault(type => type.Kind == JsonTypeInfoKind.Enumerable);
+        JsonTypeInfo? list = CasesOf(info).FirstOrDefault(type => type.Kind == JsonTypeInfoKind.Enumerable);
         return list?.Options.GetTypeInfo(list.ElementType!);
     }
 
     /// <summary>The type of an object's property or a dictionary's entry, or null if there is no such member.</summary>
-    public static JsonTypeInfo? Member(JsonTypeInfo? info, string name)
+    public static JsonTypeInfo? MemberTypeOf(JsonTypeInfo? info, string name)
     {
-        foreach (JsonTypeInfo owner in Cases(info))
+        foreach (JsonTypeInfo owner in CasesOf(info))
         {
             bool isDictionary = owner.Kind == JsonTypeInfoKind.Dictionary;
-            Type? memberType = isDictionary ? owner.ElementType : FindProperty(owner, name)?.PropertyType;
+            Type? memberType = isDictionary ? owner.ElementType : PropertyOf(owner, name)?.PropertyType;
             if (memberType is not null)
             {
                 return info!.Options.GetTypeInfo(memberType);
@@ -56,8 +56,8 @@ internal static class TextTypes
     }
 
     /// <summary>An object's property with this name in JSON, or null if there is none.</summary>
-    public static JsonPropertyInfo? Property(JsonTypeInfo? info, string name) =>
-        Cases(info).SelectMany(type => type.Properties).FirstOrDefault(property => property.Name == name);
+    public static JsonPropertyInfo? FindProperty(JsonTypeInfo? info, string name) =>
+        CasesOf(info).SelectMany(type => type.Properties).FirstOrDefault(property => property.Name == name);
 
     /// <summary>Whether the value is always a list.</summary>
     public static bool IsList(JsonTypeInfo? info) => AllCases(info, type => type.Kind == JsonTypeInfoKind.Enumerable);
@@ -71,15 +71,15 @@ internal static class TextTypes
         CasesAndTheirItems(info).Any(type => type.Type == typeof(FileData));
 
     /// <summary>Whether the value can be a scalar such as a string or a number, or a list of scalars.</summary>
-    public static bool MayBeText(JsonTypeInfo? info) =>
+    public static bool MayBeScalar(JsonTypeInfo? info) =>
         CasesAndTheirItems(info).Any(type => type.Kind == JsonTypeInfoKind.None);
 
-    private static JsonPropertyInfo? FindProperty(JsonTypeInfo owner, string name) =>
+    private static JsonPropertyInfo? PropertyOf(JsonTypeInfo owner, string name) =>
         owner.Properties.FirstOrDefault(property => property.Name == name);
 
     private static IEnumerable<JsonTypeInfo> CasesAndTheirItems(JsonTypeInfo? info) =>
-        Cases(info).Concat(Cases(Item(info)));
+        CasesOf(info).Concat(CasesOf(ItemTypeOf(info)));
 
     private static bool AllCases(JsonTypeInfo? info, Func<JsonTypeInfo, bool> test) =>
-        info is not null && Cases(info).All(test);
+        info is not null && CasesOf(info).All(test);
 }

@@ -31,7 +31,7 @@ internal sealed class BodyPartFactory(ActionInfo action, HttpBinding binding)
     public InvalidContentException Refuse(string field, string reason)
     {
         // An error's path starts at the content, so the name of an [InBody] property goes first.
-        string path = $"{binding.OwnBody?.Field}.{field}".Trim('.');
+        string path = $"{binding.BodyProperty?.Field}.{field}".Trim('.');
         return new InvalidContentException(action, [new(path, [reason])]);
     }
 }

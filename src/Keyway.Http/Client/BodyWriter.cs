@@ -46,8 +46,12 @@ internal sealed class BodyWriter
         return _format.Kind switch
         {
             BodyKind.Json => WriteJson(body),
-            BodyKind.Text => new StringContent(body.GetString()!, Encoding.UTF8, BodyFormat.Bare(_format.ConcreteType)),
-            BodyKind.File => _parts.FromFile(body, _format.ConcreteType, field: ""),
+            BodyKind.Text => new StringContent(
+                body.GetString()!,
+                Encoding.UTF8,
+                BodyFormat.BareMediaType(_format.MediaTypeToSend)
+            ),
+            BodyKind.File => _parts.FromFile(body, _format.MediaTypeToSend, field: ""),
             BodyKind.Form => _formWriter.WriteUrlEncoded(body),
             _ => _formWriter.WriteMultipart(body),
         };
@@ -55,7 +59,7 @@ internal sealed class BodyWriter
 
     private JsonElement? FindBody(JsonElement content)
     {
-        if (_binding.OwnBody is { } property)
+        if (_binding.BodyProperty is { } property)
         {
             return ValuePicker.Find(property, content);
         }

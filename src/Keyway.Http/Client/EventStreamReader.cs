@@ -40,7 +40,7 @@ internal sealed class EventStreamReader(RemoteAction remote, int maxSize)
                     yield return next.Data;
                     break;
                 case StreamEvents.Error:
-                    WireError error = Problem.Read(next.Data, detail: out _) ?? WireError.Unexpected;
+                    WireError error = ProblemJson.Read(next.Data, detail: out _) ?? WireError.Unexpected;
                     throw remote.ToException(error);
                 case StreamEvents.End:
                     yield break;

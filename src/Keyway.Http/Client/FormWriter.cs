@@ -32,7 +32,7 @@ internal sealed class FormWriter(HttpBinding binding, string mediaType, BodyPart
         {
             BoundValue field = binding.FormField(property.Name);
             JsonElement[] items = ValueSpeller.ItemsOrSelf(property.Value);
-            if (TextTypes.MayBeFile(field.Info) && items.All(IsFile))
+            if (TextValueTypes.MayBeFile(field.Info) && items.All(IsFile))
             {
                 AddFileParts(form, field, items);
             }
@@ -111,7 +111,7 @@ internal sealed class FormWriter(HttpBinding binding, string mediaType, BodyPart
         }
 
         // With no declared style, an object is JSON, and so is each object in a list.
-        return TextTypes.IsObject(TextTypes.Item(field.Info) ?? field.Info);
+        return TextValueTypes.IsObject(TextValueTypes.ItemTypeOf(field.Info) ?? field.Info);
     }
 
     /// <summary>

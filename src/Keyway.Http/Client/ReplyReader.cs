@@ -34,7 +34,7 @@ internal sealed class ReplyReader(ActionInfo action, HttpBinding binding)
     private WireError ReadError(BufferedResponse response)
     {
         string? detail = null;
-        if (response.IsJson && Problem.Read(response.Body, out detail) is { } error)
+        if (response.IsJson && ProblemJson.Read(response.Body, out detail) is { } error)
         {
             return error with { Status = response.Status };
         }
@@ -49,7 +49,7 @@ internal sealed class ReplyReader(ActionInfo action, HttpBinding binding)
         {
             Code = failure.Code,
             Status = response.Status,
-            Details = response.IsJson ? Problem.Parse(response.Body) : null,
+            Details = response.IsJson ? ProblemJson.Parse(response.Body) : null,
         };
     }
 

@@ -29,7 +29,7 @@ internal sealed class RequestWriter
     public HttpRequestMessage Write(Uri baseAddress, ReadOnlyMemory<byte> contentJson)
     {
         // Most contents are the body as they stand. Those have no values to pick out, and so are not parsed.
-        if (_binding.IsAllJson)
+        if (_binding.ContentIsJsonBody)
         {
             Uri fixedUrl = _urlWriter.Write(baseAddress, content: default);
             return CreateRequest(fixedUrl, _bodyWriter.WriteUnchanged(contentJson));
@@ -62,10 +62,10 @@ internal sealed class RequestWriter
         if (declaresErrorResponses)
         {
             mediaTypes.Add(BodyFormat.Json.MediaType + ";q=0.2");
-            mediaTypes.Add(Problem.MediaType + ";q=0.2");
+            mediaTypes.Add(ProblemJson.MediaType + ";q=0.2");
         }
 
-        return string.Join(", ", mediaTypes.DistinctBy(BodyFormat.Bare));
+        return string.Join(", ", mediaTypes.DistinctBy(BodyFormat.BareMediaType));
     }
 
     private HttpRequestMessage CreateRequest(Uri url, HttpContent? body)

@@ -15,7 +15,7 @@ internal sealed class SuccessReader(ActionInfo action, HttpBinding binding)
     /// <exception cref="TransportException">The response is a declared one, but its body cannot be read.</exception>
     public bool TryRead(BufferedResponse response, out ReadOnlyMemory<byte> json)
     {
-        Success? success = FindSuccess(response.Status);
+        SuccessResponse? success = FindSuccess(response.Status);
         if (success is null || !BodyFits(success, response))
         {
             json = default;
@@ -26,13 +26,13 @@ internal sealed class SuccessReader(ActionInfo action, HttpBinding binding)
         return true;
     }
 
-    private Success? FindSuccess(int status)
+    private SuccessResponse? FindSuccess(int status)
     {
-        Success? exact = Array.Find(binding.Successes, success => success.Status == status);
+        SuccessResponse? exact = Array.Find(binding.Successes, success => success.Status == status);
         return exact ?? Array.Find(binding.Successes, success => success.IsDefault);
     }
 
-    private bool BodyFits(Success success, BufferedResponse response)
+    private bool BodyFits(SuccessResponse success, BufferedResponse response)
     {
         if (success.Body?.Kind == BodyKind.Json)
         {
@@ -49,7 +49,7 @@ internal sealed class SuccessReader(ActionInfo action, HttpBinding binding)
         return true;
     }
 
-    private ReadOnlyMemory<byte> ConvertToJson(Success success, BufferedResponse response)
+    private ReadOnlyMemory<byte> ConvertToJson(SuccessResponse success, BufferedResponse response)
     {
         try
         {
@@ -68,7 +68,7 @@ internal sealed class SuccessReader(ActionInfo action, HttpBinding binding)
         }
     }
 
-    private static void WriteResult(Utf8JsonWriter writer, Success success, BufferedResponse response)
+    private static void WriteResult(Utf8JsonWriter writer, SuccessResponse success, BufferedResponse response)
     {
         if (success.Field is null)
         {
@@ -100,6 +100,6 @@ internal sealed class SuccessReader(ActionInfo action, HttpBinding binding)
         HttpContentHeaders headers = response.Message.Content.Headers;
         string? mediaType = headers.ContentType?.ToString();
         string? fileName = headers.ContentDisposition?.FileNameStar ?? headers.ContentDisposition?.FileName?.Trim('"');
-        RawBody.Write(writer, format.Kind, response.Body, mediaType, fileName);
+        NonJsonBody.WriteAsJson(writer, format.Kind, response.Body, mediaType, fileName);
     }
 }

@@ -11,7 +11,7 @@ internal static class RemoteStreamReader
 {
     /// <summary>Waits for the response to the call that opens a stream, and gives a reply that has the items.</summary>
     public static async ValueTask<Reply> OpenAsync(
-        CallSender sender,
+        RpcCallSender sender,
         RemoteAction remote,
         ValueTask<Reply> openingCall,
         CancellationToken cancellationToken
@@ -27,7 +27,7 @@ internal static class RemoteStreamReader
     }
 
     private static async IAsyncEnumerable<ReadOnlyMemory<byte>> ReadItemsAsync(
-        CallSender sender,
+        RpcCallSender sender,
         RemoteAction remote,
         Reply page,
         [EnumeratorCancellation] CancellationToken cancellationToken
@@ -75,7 +75,7 @@ internal static class RemoteStreamReader
     }
 
     private static ValueTask<Reply> RequestPageAsync(
-        CallSender sender,
+        RpcCallSender sender,
         byte[] tokenParams,
         CancellationToken cancellation
     )

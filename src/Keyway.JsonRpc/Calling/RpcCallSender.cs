@@ -13,7 +13,7 @@ namespace Keyway.JsonRpc;
 /// A call that one of the connection's own handlers makes is a callback. Its <c>origin</c> is the received call that
 /// the handler is working on. For any other call, the origin is null.
 /// </remarks>
-internal sealed class CallSender(JsonRpcConnection connection, JsonRpcOptions options)
+internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions options)
 {
     private readonly SemaphoreSlim _pendingCallSlots = new(options.MaxPendingCalls);
     private int _waitingHandlers;

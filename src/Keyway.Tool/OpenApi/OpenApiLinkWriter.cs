@@ -36,7 +36,7 @@ internal sealed class OpenApiLinkWriter(SchemaDescription schema, OpenApiPathTem
         {
             written.RequestBody = FromResponseBody(contentPointer);
         }
-        else if (target.OwnBody is { } body)
+        else if (target.BodyProperty is { } body)
         {
             written.RequestBody = FromResponseBody(contentPointer + PointerWithinContent(body));
         }

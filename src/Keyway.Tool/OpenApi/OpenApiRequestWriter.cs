@@ -74,7 +74,7 @@ internal sealed class OpenApiRequestWriter(OpenApiSchemas schemas, OpenApiPathTe
     private static ObjectField? FindBody(ActionDescription action)
     {
         HttpBinding binding = action.Http;
-        if (binding.OwnBody is { } ownBody)
+        if (binding.BodyProperty is { } ownBody)
         {
             return FieldOf(action, ownBody);
         }

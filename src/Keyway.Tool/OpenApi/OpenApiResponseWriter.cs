@@ -21,7 +21,7 @@ internal sealed class OpenApiResponseWriter(OpenApiSchemas schemas, OpenApiLinkW
     public OpenApiResponses Write(ActionDescription action)
     {
         var responses = new OpenApiResponses();
-        foreach (Success success in action.Http.Successes)
+        foreach (SuccessResponse success in action.Http.Successes)
         {
             OpenApiResponse response = WriteSuccess(action, success);
             response.Links = links.Write(action);
@@ -38,15 +38,15 @@ internal sealed class OpenApiResponseWriter(OpenApiSchemas schemas, OpenApiLinkW
 
         // A failure may already have claimed the default response.
         var problem = new Shape.Reference(Problems.General);
-        responses.TryAdd("default", WriteMarked(OtherErrorsDescription, Problem.MediaType, problem));
+        responses.TryAdd("default", WriteMarked(OtherErrorsDescription, ProblemJson.MediaType, problem));
         return responses;
     }
 
-    private OpenApiResponse WriteSuccess(ActionDescription action, Success success)
+    private OpenApiResponse WriteSuccess(ActionDescription action, SuccessResponse success)
     {
         if (action.IsStream)
         {
-            return WriteMarked(StreamDescription, "text/event-stream", action.Shapes.Result!);
+            return WriteMarked(StreamDescription, StreamEvents.MediaType, action.Shapes.Result!);
         }
 
         var response = new OpenApiResponse { Description = ReasonPhrases.GetReasonPhrase(success.Status) };
@@ -60,7 +60,7 @@ internal sealed class OpenApiResponseWriter(OpenApiSchemas schemas, OpenApiLinkW
     }
 
     // A result can have a field for each status. The field of the status that is sent is the body, and is not null.
-    private static Shape BodyOf(Success success, Shape result)
+    private static Shape BodyOf(SuccessResponse success, Shape result)
     {
         if (success.Field is null)
         {
@@ -89,7 +89,7 @@ internal sealed class OpenApiResponseWriter(OpenApiSchemas schemas, OpenApiLinkW
 
         Shape[] problems = [.. failures.Select(Problems.OfFailure)];
         Shape body = problems.Length == 1 ? problems[0] : new Shape.Union(problems);
-        return WriteMarked(description, Problem.MediaType, body);
+        return WriteMarked(description, ProblemJson.MediaType, body);
     }
 
     /// <summary>Writes a response in one of Keyway's own forms, with the mark by which an import knows it.</summary>

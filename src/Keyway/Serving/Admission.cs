@@ -52,7 +52,8 @@ internal readonly struct Admission
             return new(CallOutcome.Failed(refusal));
         }
 
-        _caller!.Enter();
+        // Nothing undoes this. An ambient value ends by itself with the transport's async method that called here.
+        _caller!.MakeAmbient();
         if (_expiry is null || !_runner!.Served.IsStream)
         {
             return _runner!.RunAsync(content, contentPointer, new AdmittedCall(_caller, output, cancellationToken));

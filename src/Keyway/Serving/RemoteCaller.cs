@@ -22,5 +22,5 @@ internal class RemoteCaller
     /// Makes this the ambient caller, for the rest of the async method that is running. It is called before any of the
     /// handler's code runs: at the start of the call, for each item of a stream, and when the stream is disposed.
     /// </summary>
-    public virtual void Enter() { }
+    public virtual void MakeAmbient() { }
 }

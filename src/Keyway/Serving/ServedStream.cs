@@ -31,7 +31,7 @@ internal abstract class ServedStream(ServedAction action, AdmittedCall call) : I
     /// </summary>
     public async ValueTask<bool> WriteNextAsync(PooledBuffer output)
     {
-        call.Caller.Enter();
+        call.Caller.MakeAmbient();
         try
         {
             call.CancellationToken.ThrowIfCancellationRequested();
@@ -64,7 +64,7 @@ internal abstract class ServedStream(ServedAction action, AdmittedCall call) : I
 
     public async ValueTask DisposeAsync()
     {
-        call.Caller.Enter();
+        call.Caller.MakeAmbient();
 
         // The deadline comes first, because the handler's clean-up may wait for its token to be cancelled.
         await action.DisposeQuietlyAsync(_deadline).ConfigureAwait(false);

@@ -7,7 +7,7 @@ namespace Keyway.Shapes;
 /// </summary>
 internal sealed class DefinitionTable(JsonContract contract, ShapeOptions options)
 {
-    private readonly Dictionary<TypeUse, ShapeDefinition> _definitions = [];
+    private readonly Dictionary<DefinitionKey, ShapeDefinition> _definitions = [];
     private readonly DefinitionNames _names = new(options);
 
     public IEnumerable<ShapeDefinition> All => _definitions.Values.Distinct();
@@ -20,7 +20,7 @@ internal sealed class DefinitionTable(JsonContract contract, ShapeOptions option
         Func<Shape> readBody
     )
     {
-        var use = new TypeUse(type, direction, type.IsGenericType ? nullability?.Signature : null);
+        var use = new DefinitionKey(type, direction, type.IsGenericType ? nullability?.Signature : null);
         if (_definitions.TryGetValue(use, out ShapeDefinition? known))
         {
             return new Shape.Reference(known);
@@ -43,5 +43,5 @@ internal sealed class DefinitionTable(JsonContract contract, ShapeOptions option
     }
 
     /// <summary>All that the shape of a type depends on.</summary>
-    private readonly record struct TypeUse(Type Type, WireDirection Direction, string? NullabilitySignature);
+    private readonly record struct DefinitionKey(Type Type, WireDirection Direction, string? NullabilitySignature);
 }

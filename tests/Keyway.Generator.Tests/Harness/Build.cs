@@ -130,7 +130,9 @@ internal sealed class Build
         return this;
     }
 
-    /// <summary>Asserts that this is the only diagnostic, and that it stands on the line that ends in "// here".</summary>
+    /// <summary>
+    /// Asserts that this is the only diagnostic, and that it stands on the line that ends in "// here".
+    /// </summary>
     public Diagnostic AssertOnly(string id, string messagePart = "")
     {
         Assert.True(Diagnostics.Length == 1, Report());

@@ -6,7 +6,9 @@ namespace Keyway.Generator.Tests;
 
 internal static class Fix
 {
-    /// <summary>Applies a fix to the first diagnostic that it knows, as an editor would, and gives the new source.</summary>
+    /// <summary>
+    /// Applies a fix to the first diagnostic that it knows, as an editor would, and gives the new source.
+    /// </summary>
     public static async Task<string> ApplyAsync(CodeFixProvider fix, Build build)
     {
         using var workspace = new AdhocWorkspace();

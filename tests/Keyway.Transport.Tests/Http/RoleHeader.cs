@@ -7,7 +7,9 @@ using Microsoft.Extensions.Options;
 
 namespace Keyway.Transport.Tests;
 
-/// <summary>Believes the role in the header that has the scheme's name. It expires at the time after a semicolon.</summary>
+/// <summary>
+/// Believes the role in the header that has the scheme's name. It expires at the time after a semicolon.
+/// </summary>
 internal sealed class RoleHeader(
     IOptionsMonitor<AuthenticationSchemeOptions> options,
     ILoggerFactory logs,

@@ -31,7 +31,7 @@ internal sealed class BodyTypeReader(OpenApiOutline outline, TypeReader types, I
             return null;
         }
 
-        var (statedType, media) = content.MinBy(offer => Rank(BodyFormat.Bare(offer.Key), mode));
+        var (statedType, media) = content.MinBy(offer => Rank(BodyFormat.BareMediaType(offer.Key), mode));
         string mediaType = BareOrAny(statedType);
         if (!outline.IsSwagger && place.Name is { } reusableName)
         {
@@ -62,7 +62,7 @@ internal sealed class BodyTypeReader(OpenApiOutline outline, TypeReader types, I
 
     private static string BareOrAny(string statedType)
     {
-        string bare = BodyFormat.Bare(statedType);
+        string bare = BodyFormat.BareMediaType(statedType);
         return MediaTypeHeaderValue.TryParse(bare, out _) ? bare : AnyType;
     }
 
@@ -70,7 +70,7 @@ internal sealed class BodyTypeReader(OpenApiOutline outline, TypeReader types, I
     {
         return BodyFormat.IsJson(mediaType)
             ? JsonBody(types.FallBack(place, "its body has no schema"), mediaType)
-            : RawBody(mediaType, schemaIsText: false);
+            : NonJsonBody(mediaType, schemaIsText: false);
     }
 
     private TypedBody ReadSchema(DocumentNode node, string mediaType, TransferMode mode, NameHint hint)
@@ -95,7 +95,7 @@ internal sealed class BodyTypeReader(OpenApiOutline outline, TypeReader types, I
             return form;
         }
 
-        TypedBody raw = RawBody(mediaType, isText);
+        TypedBody raw = NonJsonBody(mediaType, isText);
         if (hasStructure)
         {
             string rawType = raw.Use.Spelling;
@@ -150,7 +150,7 @@ internal sealed class BodyTypeReader(OpenApiOutline outline, TypeReader types, I
         return new TypedBody(use, isPlainJson ? null : mediaType);
     }
 
-    private static TypedBody RawBody(string mediaType, bool schemaIsText)
+    private static TypedBody NonJsonBody(string mediaType, bool schemaIsText)
     {
         bool isString =
             mediaType.StartsWith("text/", StringComparison.Ordinal)

@@ -14,7 +14,7 @@ internal sealed class OperationResultReader(
     ImportReport report
 )
 {
-    private const string EventStream = "text/event-stream";
+    private const string EventStream = StreamEvents.MediaType;
 
     public void Read(Operation operation)
     {
@@ -151,7 +151,7 @@ internal sealed class OperationResultReader(
             return null;
         }
 
-        if (response.Source.Content?.Keys.Select(BodyFormat.Bare).ToArray() is [EventStream])
+        if (response.Source.Content?.Keys.Select(BodyFormat.BareMediaType).ToArray() is [EventStream])
         {
             report.Warn(response.Node, "Its events are read as one string, when the stream has ended.");
         }

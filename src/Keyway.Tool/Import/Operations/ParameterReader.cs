@@ -147,7 +147,7 @@ internal sealed class ParameterReader(
         }
 
         string? mediaType = MediaTypeOf(parameter);
-        if (IsWholeQuery(parameter) && BodyFormat.Bare(mediaType) != BodyFormat.FormType)
+        if (IsWholeQuery(parameter) && BodyFormat.BareMediaType(mediaType) != BodyFormat.FormType)
         {
             report.Warn(node, $"The query is spelled as a form, and not as {mediaType}.");
         }

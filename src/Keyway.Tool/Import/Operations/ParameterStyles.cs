@@ -81,7 +81,7 @@ internal static class ParameterStyles
             return new FormFieldSetting(name, new StyleSetting(Translate(stated) ?? ValueStyle.Form, explode));
         }
 
-        string mediaType = BodyFormat.Bare(encoding.ContentType?.Split(',')[0]);
+        string mediaType = BodyFormat.BareMediaType(encoding.ContentType?.Split(',')[0]);
         if (BodyFormat.IsJson(mediaType))
         {
             return new FormFieldSetting(name, new StyleSetting(ValueStyle.Json));

@@ -52,6 +52,7 @@ public sealed class SchemaInfo<TSchema>
     /// </summary>
     internal object? SerializerContext => _getSerializerContext?.Invoke();
 
+    // Two actions share a name only if the build error for that was suppressed. The first one then wins.
     private FrozenDictionary<string, Key<TSchema>> ByName =>
         field ??= Actions.DistinctBy(key => key.Name).ToFrozenDictionary(key => key.Name, StringComparer.Ordinal);
 
