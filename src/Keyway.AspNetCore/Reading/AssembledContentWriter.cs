@@ -173,7 +173,7 @@ internal sealed class AssembledContentWriter(HttpBinding binding)
     private OrderedDictionary<string, bool> FindDeclaredFormFields()
     {
         IEnumerable<JsonPropertyInfo> properties = TextValueTypes
-            .Cases(binding.BodyInfo)
+            .CasesOf(binding.BodyInfo)
             .SelectMany(unionCase => unionCase.Properties)
             .Where(JsonMembers.RoundTrips);
 

@@ -37,7 +37,7 @@ internal sealed class OpenApiResponseWriter(OpenApiSchemas schemas, OpenApiLinkW
         }
 
         // A failure may already have claimed the default response.
-        var problem = new Shape.Reference(Problems.General);
+        var problem = new Shape.Reference(ProblemShapes.General);
         responses.TryAdd("default", WriteMarked(OtherErrorsDescription, ProblemJson.MediaType, problem));
         return responses;
     }
@@ -87,7 +87,7 @@ internal sealed class OpenApiResponseWriter(OpenApiSchemas schemas, OpenApiLinkW
             };
         }
 
-        Shape[] problems = [.. failures.Select(Problems.OfFailure)];
+        Shape[] problems = [.. failures.Select(ProblemShapes.OfFailure)];
         Shape body = problems.Length == 1 ? problems[0] : new Shape.Union(problems);
         return WriteMarked(description, ProblemJson.MediaType, body);
     }
@@ -96,7 +96,7 @@ internal sealed class OpenApiResponseWriter(OpenApiSchemas schemas, OpenApiLinkW
     private OpenApiResponse WriteMarked(string description, string mediaType, Shape body)
     {
         var response = new OpenApiResponse { Description = description, Content = WriteContent(mediaType, body) };
-        response.AddExtension(Problems.Mark, new JsonNodeExtension(true));
+        response.AddExtension(ProblemShapes.Mark, new JsonNodeExtension(true));
         return response;
     }
 

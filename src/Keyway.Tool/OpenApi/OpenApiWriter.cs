@@ -11,7 +11,7 @@ namespace Keyway.Tool.OpenApi;
 internal sealed class OpenApiWriter
 {
     /// <summary>
-    /// The value of <see cref="Problems.Mark"/> on the operation of an action that has no path. An import of the
+    /// The value of <see cref="ProblemShapes.Mark"/> on the operation of an action that has no path. An import of the
     /// document then gives that action no path either.
     /// </summary>
     public const string OperationAtRoot = "root";
@@ -48,7 +48,7 @@ internal sealed class OpenApiWriter
         };
         _document.Servers = [new OpenApiServer { Url = server }];
 
-        foreach (ShapeDefinition definition in _schema.Shapes.Definitions.Append(Problems.General))
+        foreach (ShapeDefinition definition in _schema.Shapes.Definitions.Append(ProblemShapes.General))
         {
             _schemas.AddComponent(definition);
         }
@@ -96,7 +96,7 @@ internal sealed class OpenApiWriter
         }
         else
         {
-            operation.AddExtension(Problems.Mark, new JsonNodeExtension(OperationAtRoot));
+            operation.AddExtension(ProblemShapes.Mark, new JsonNodeExtension(OperationAtRoot));
         }
 
         return operation;

@@ -94,7 +94,7 @@ internal sealed class OperationLinkReader(
     private LinkContent? TryBind(DocumentLink link, string linkName, Operation source, Operation target)
     {
         string wish = $"{source.Name}To{linkName.TrimStart('_')}Content";
-        string methodName = Numbered.FirstFree(wish, name => _takenMethodNames.Add((source.Interface, name)));
+        string methodName = FreeName.Find(wish, name => _takenMethodNames.Add((source.Interface, name)));
         try
         {
             return new LinkBinder(source, link.Response, target).Bind(link.Source, methodName);

@@ -40,7 +40,7 @@ internal sealed partial class CallNamer(
     /// <summary>Only an operation that <c>keyway export</c> wrote from an action with no path gets no path.</summary>
     private static bool IsAtRoot(Operation call)
     {
-        bool isMarked = call.Node[Problems.Mark]?.Text == OpenApiWriter.OperationAtRoot;
+        bool isMarked = call.Node[ProblemShapes.Mark]?.Text == OpenApiWriter.OperationAtRoot;
         return isMarked && !string.IsNullOrEmpty(call.Source.OperationId);
     }
 

@@ -221,6 +221,6 @@ internal sealed class OperationResultReader(
     private sealed record DocumentResponse(ResponseKey Key, IOpenApiResponse Source, DocumentNode Node)
     {
         /// <summary>Whether <c>keyway export</c> marked this response as one of Keyway's own.</summary>
-        public bool IsFromKeyway => Node[Problems.Mark] is not null;
+        public bool IsFromKeyway => Node[ProblemShapes.Mark] is not null;
     }
 }

@@ -21,7 +21,7 @@ internal sealed class BranchHints(
     {
         ChoiceBranch branch = branches[index];
         string? statedWord = StatedWord(branch);
-        string key = Numbered.FirstFree(statedWord ?? KeyForUnnamed(branch), _takenKeys.Add);
+        string key = FreeName.Find(statedWord ?? KeyForUnnamed(branch), _takenKeys.Add);
         return new NameHint($"{unionHint.Key}|{key}", statedWord ?? InventedWord(index), union);
     }
 

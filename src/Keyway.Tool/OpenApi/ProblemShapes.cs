@@ -3,7 +3,7 @@ using Keyway.Shapes;
 namespace Keyway.Tool.OpenApi;
 
 /// <summary>The shapes of the problem details in which a Keyway server reports an error over HTTP.</summary>
-internal static class Problems
+internal static class ProblemShapes
 {
     /// <summary>
     /// The OpenAPI extension that marks a response as one that Keyway's own client understands. An import of the

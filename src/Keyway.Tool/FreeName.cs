@@ -1,12 +1,12 @@
 namespace Keyway.Tool;
 
 /// <summary>Finds a name that is still free, by putting a number after the name that is wanted.</summary>
-internal static class Numbered
+internal static class FreeName
 {
     /// <summary>Takes the first that is free of <c>name</c>, <c>name2</c>, <c>name3</c> and so on.</summary>
     /// <param name="name">The name that is wanted.</param>
     /// <param name="tryTake">Takes a name if it is free, and tells whether it was, as a set's Add does.</param>
-    public static string FirstFree(string name, Func<string, bool> tryTake)
+    public static string Find(string name, Func<string, bool> tryTake)
     {
         string candidate = name;
         int number = 1;
