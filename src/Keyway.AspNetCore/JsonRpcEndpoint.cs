@@ -17,8 +17,8 @@ internal sealed class JsonRpcEndpoint(Gate gate, JsonRpcOptions options)
     {
         int maxSize = options.Json.MaxMessageSize;
         using var body = PooledBuffer.Take();
-        bool hasBody = await RequestBody.TryReadAsync(context, body, maxSize, BodyFormat.Json).ConfigureAwait(false);
-        if (!hasBody)
+        bool isBodyRead = await RequestBody.TryReadAsync(context, body, maxSize, BodyFormat.Json).ConfigureAwait(false);
+        if (!isBodyRead)
         {
             // The request has been answered with the reason already.
             return;
@@ -27,25 +27,25 @@ internal sealed class JsonRpcEndpoint(Gate gate, JsonRpcOptions options)
         var request = new SharedRequest(context);
         var answerer = new CallAnswerer(gate, options, gate.Logger, request.CreateCaller, streams: null);
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);
-        using var response = PooledBuffer.Take();
+        using var callReply = PooledBuffer.Take();
         ParsedFrame parsed = RpcParser.Parse(new ReceivedFrame(body), options);
         if (!parsed.IsBatch)
         {
-            await answerer.AnswerAsync(parsed.Message, response, cancellation).ConfigureAwait(false);
-            await WriteReplyAsync(context, response).ConfigureAwait(false);
+            await answerer.AnswerAsync(parsed.Message, callReply, cancellation).ConfigureAwait(false);
+            await WriteReplyAsync(context, callReply).ConfigureAwait(false);
             return;
         }
 
         // The calls run one after another, so that a batch holds no more of the server than any other request does.
-        var reply = new BatchReply(parsed.Batch.Count, maxSize);
+        var batchReply = new BatchReply(parsed.Batch.Count, maxSize);
         foreach (RpcMessage message in parsed.Batch)
         {
-            response.Truncate(0);
-            await answerer.AnswerAsync(message, response, cancellation).ConfigureAwait(false);
-            reply.Add(message, response.Span);
+            callReply.Truncate(0);
+            await answerer.AnswerAsync(message, callReply, cancellation).ConfigureAwait(false);
+            batchReply.Add(message, callReply.Span);
         }
 
-        await WriteReplyAsync(context, reply.Json).ConfigureAwait(false);
+        await WriteReplyAsync(context, batchReply.Json).ConfigureAwait(false);
     }
 
     /// <summary>Accepts a WebSocket, and serves it until it closes or the server stops.</summary>

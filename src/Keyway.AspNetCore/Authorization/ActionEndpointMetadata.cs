@@ -18,8 +18,9 @@ namespace Keyway.AspNetCore;
 /// </remarks>
 internal static class ActionEndpointMetadata
 {
-    // These two are put on a shared endpoint, so that the middleware lets everybody through to the gate.
-    // [AllowAnonymous] is not enough: with no policy, the middleware still signs in by the fallback policy's schemes.
+    // These two are put on a shared endpoint, so that the authorization middleware lets every request in, and each call
+    // is judged by itself. [AllowAnonymous] is not enough: on an endpoint with no policy, the middleware still signs
+    // the user in by the schemes of the fallback policy.
     private static readonly AllowAnonymousAttribute LetThrough = new();
     private static readonly AuthorizationPolicy AnybodyPolicy = new AuthorizationPolicyBuilder()
         .RequireAssertion(_ => true)
@@ -56,7 +57,8 @@ internal static class ActionEndpointMetadata
     }
 
     /// <summary>
-    /// Makes an action's own [Authorize] hold. A mapping's conventions could weaken it in three ways.
+    /// Makes sure that an action's own [Authorize] is enforced. The conventions of a mapping could weaken that
+    /// attribute in three ways, and each of the three calls below prevents one of them.
     /// </summary>
     public static void KeepOwnGuard(IList<object> metadata, ActionInfo action, IServiceProvider services)
     {
@@ -103,7 +105,8 @@ internal static class ActionEndpointMetadata
         }
     }
 
-    // A bare [Authorize] stands for the default policy, but the framework ignores that beside a policy object.
+    // An [Authorize] with no policy and no roles stands for the default policy. The framework leaves the default policy
+    // out if the metadata also holds an AuthorizationPolicy object, so this method adds it.
     private static void KeepDefaultPolicy(IList<object> metadata, IAuthorizeData[] ownRules, IServiceProvider services)
     {
         bool hasPolicyObject = metadata.OfType<AuthorizationPolicy>().Any();

@@ -10,8 +10,8 @@ namespace Keyway.AspNetCore;
 /// framework would pool those schemes with the mapping's, and a user of the mapping's scheme alone would pass.
 /// </summary>
 /// <remarks>
-/// This one object is the endpoint metadata, the requirement and its handler. The framework calls a requirement that is
-/// its own handler with no registration.
+/// This one object is the endpoint metadata, the requirement and its handler. A requirement that is its own handler
+/// need not be registered as a service: the framework calls it anyway.
 /// </remarks>
 /// <param name="ownRules">The action's [Authorize] attributes.</param>
 internal sealed class OwnSchemeRequirement(IAuthorizeData[] ownRules)
@@ -62,7 +62,8 @@ internal sealed class OwnSchemeRequirement(IAuthorizeData[] ownRules)
         return false;
     }
 
-    // AuthorizationPolicy.CombineAsync cannot do this, because it would add the default policy's schemes.
+    // The schemes are collected by hand, because AuthorizationPolicy.CombineAsync would add those of the default policy
+    // too.
     private async Task<List<string>> FindOwnSchemesAsync(IServiceProvider services)
     {
         var provider = services.GetRequiredService<IAuthorizationPolicyProvider>();

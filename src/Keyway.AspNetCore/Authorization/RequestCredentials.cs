@@ -5,7 +5,8 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Keyway.AspNetCore;
 
 /// <summary>
-/// Tells when a request's credentials expire. Streams and WebSockets need that, because they can outlive them.
+/// Tells when a request's credentials expire. A stream or a WebSocket needs to know, because it can stay open for
+/// longer than the credentials are valid.
 /// </summary>
 internal static class RequestCredentials
 {
@@ -24,7 +25,8 @@ internal static class RequestCredentials
         DateTimeOffset? expires = current?.Properties?.ExpiresUtc;
         if (expires is null && !policy.HasOwnSchemes)
         {
-            // A middleware that sets the user drops the request's result. The default scheme still remembers it.
+            // A middleware that sets context.User clears the request's AuthenticateResult, and the expiry with it. The
+            // default scheme still remembers its own result.
             expires = await AskDefaultSchemeAsync(context).ConfigureAwait(false);
         }
 

@@ -16,6 +16,7 @@ internal sealed class RouteCaller(HttpContext context) : RemoteCaller
 
     public override ValueTask<Verdict> AuthorizeAsync(ServedAction action)
     {
+        // An action is guarded if it has [Authorize] and no [AllowAnonymous].
         if (!action.IsGuarded && !action.IsStream)
         {
             return new(Verdict.NotChecked);
@@ -37,9 +38,9 @@ internal sealed class RouteCaller(HttpContext context) : RemoteCaller
             return verdict;
         }
 
-        // A stream can outlive its credentials. They may even have expired already, because a scheme may accept a
-        // token for some minutes more. The gate then refuses at once: a status makes clients renew it, an event does
-        // not.
+        // A stream can outlive its credentials. They may even have expired already, because a scheme may accept a token
+        // for some minutes past its expiry. The gate then refuses the call before the stream starts: the status 401
+        // makes a client renew its token, but an error event within a stream does not.
         return verdict with
         {
             Expiry = await FindExpiryAsync().ConfigureAwait(false),

@@ -84,19 +84,20 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
         set => _requestEndpoint = value;
     }
 
+    /// <summary>The caller of the running call, or null if no call of this request is running here.</summary>
     private CallerOfOneCall? CurrentCaller =>
         AmbientCaller.Value is { } caller && caller.Request == this ? caller : null;
 
     private SignIn CurrentSignIn => CurrentCaller?.SignIn ?? _requestSignIn;
 
-    /// <summary>Makes the caller of one call. It starts with the request's user.</summary>
+    /// <summary>Makes the caller of one call. The caller starts with its own copy of the request's sign-in.</summary>
     public RemoteCaller CreateCaller() => new CallerOfOneCall(this, _requestSignIn with { });
 
     private async ValueTask<Verdict> ApplyPolicyAsync(EndpointPolicy policy)
     {
         if (!policy.HasOwnSchemes)
         {
-            return await ApplyInTurnAsync(policy, _services).ConfigureAwait(false);
+            return await ApplyOneAtATimeAsync(policy, _services).ConfigureAwait(false);
         }
 
         // This policy may find another user. A scoped service could remember that user for the request's later calls,
@@ -104,11 +105,11 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
         AsyncServiceScope scope = _services.CreateAsyncScope();
         await using (scope.ConfigureAwait(false))
         {
-            return await ApplyInTurnAsync(policy, scope.ServiceProvider).ConfigureAwait(false);
+            return await ApplyOneAtATimeAsync(policy, scope.ServiceProvider).ConfigureAwait(false);
         }
     }
 
-    private async ValueTask<Verdict> ApplyInTurnAsync(EndpointPolicy policy, IServiceProvider scope)
+    private async ValueTask<Verdict> ApplyOneAtATimeAsync(EndpointPolicy policy, IServiceProvider scope)
     {
         await _oneCheckAtATime.WaitAsync().ConfigureAwait(false);
         try

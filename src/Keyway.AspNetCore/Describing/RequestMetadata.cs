@@ -25,7 +25,8 @@ internal sealed class RequestMetadata(ActionInfo action, HttpBinding binding, Me
         IEnumerable<BoundValue> values = binding.Values.Where(value => value.Place != Place.Cookie);
         List<object> metadata = [.. values.Select(DescribeValue)];
 
-        // Unless it is told a media type, the explorer takes a whole body for JSON, and fields for a form.
+        // Unless it is told a media type, the explorer assumes that a body shown whole is JSON, and that a body shown
+        // field by field is a form.
         if (binding.Body is { } format && (ShowsBodyByFields || format != BodyFormat.Json))
         {
             metadata.Add(new AcceptsMetadata(AcceptedMediaTypes(format)));
@@ -73,7 +74,10 @@ internal sealed class RequestMetadata(ActionInfo action, HttpBinding binding, Me
         return value.Property is { } property ? property.IsRequired : !action.AcceptsNull;
     }
 
-    /// <summary>Routing refuses every other media type, so this must list all that the endpoint takes.</summary>
+    /// <summary>
+    /// Lists every media type that the endpoint takes, because routing refuses all others. A file or a text may come as
+    /// any media type.
+    /// </summary>
     private static string[] AcceptedMediaTypes(BodyFormat format) =>
         format.Kind switch
         {

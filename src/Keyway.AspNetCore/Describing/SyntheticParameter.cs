@@ -51,8 +51,9 @@ internal sealed class SyntheticParameter(
             return new Attribute[] { source };
         }
 
-        // The answer is an empty array, but callers cast it to an array of the type that they asked for. Without
-        // generating code, only a real parameter can make such an array, so ask one that has no attributes.
+        // The answer is an empty array, but callers cast it to an array of the type that they asked for. Making such an
+        // array here would need code generation at run time. So a real parameter that has no attributes is asked to
+        // make it.
         ParameterInfo realParameter = endpointMethod.GetParameters()[0];
         return realParameter.GetCustomAttributes(attributeType, inherit);
     }

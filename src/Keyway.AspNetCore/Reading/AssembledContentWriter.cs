@@ -110,7 +110,8 @@ internal sealed class AssembledContentWriter(HttpBinding binding)
 
     private void WriteFormFields(Utf8JsonWriter writer, PostedForm form)
     {
-        // Declared fields are visited even if no such name was posted: an object's members may come under other names.
+        // A declared field is visited even if its name is not in the form, because an object's members may come under
+        // other names. For example, the field "size" may come as size[min]=3, or as just min=3.
         IEnumerable<string> postedNames = form.Fields.Keys.Concat(form.Files.Keys);
         IEnumerable<string> names = DeclaredFormFields.Keys.Union(postedNames, StringComparer.OrdinalIgnoreCase);
         foreach (string name in names)
@@ -166,7 +167,10 @@ internal sealed class AssembledContentWriter(HttpBinding binding)
         UntypedValueWriter.Write(writer, value, bound.Info, property);
     }
 
-    /// <summary>A value with nothing in it is left out, unless it is a list that is required or was marked.</summary>
+    /// <summary>
+    /// Whether a value with nothing in it is written as <c>[]</c> instead of being left out. That holds for a required
+    /// list, and for a list that the request marks as empty with <c>name[]</c>.
+    /// </summary>
     private static bool MeansEmptyList(BoundValue bound, UntypedValue empty, bool isRequired) =>
         (isRequired || empty.IsMarkedAsList) && TextValueTypes.IsList(bound.Info);
 

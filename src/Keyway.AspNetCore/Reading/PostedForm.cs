@@ -14,10 +14,10 @@ namespace Keyway.AspNetCore;
 /// </summary>
 internal sealed class PostedForm
 {
-    private const int LongestBoundary = 128;
+    private const int MaxBoundaryLength = 128;
 
     // The framework's reader sets the same limit for a URL-encoded form.
-    private const int MostParts = FormReader.DefaultValueCountLimit;
+    private const int MaxPartCount = FormReader.DefaultValueCountLimit;
 
     public Dictionary<string, StringValues> Fields { get; private init; } = [];
 
@@ -33,6 +33,7 @@ internal sealed class PostedForm
         using var stream = new MemoryStream(bytes.Array ?? [], bytes.Offset, bytes.Count, writable: false);
         if (binding.Body!.Kind == BodyKind.Form)
         {
+            // The limit on the body's size has been checked, so one value needs no limit of its own.
             using var urlEncoded = new FormReader(stream, Encoding.UTF8) { ValueLengthLimit = int.MaxValue };
             return new PostedForm { Fields = urlEncoded.ReadForm() };
         }
@@ -46,7 +47,7 @@ internal sealed class PostedForm
         if (MediaTypeHeaderValue.TryParse(contentType, out MediaTypeHeaderValue? mediaType))
         {
             StringSegment boundary = HeaderUtilities.RemoveQuotes(mediaType.Boundary);
-            if (boundary.Length is > 0 and <= LongestBoundary)
+            if (boundary.Length is > 0 and <= MaxBoundaryLength)
             {
                 return boundary.ToString();
             }
@@ -64,9 +65,9 @@ internal sealed class PostedForm
             using var data = new MemoryStream();
             await part.Body.CopyToAsync(data).ConfigureAwait(false);
             partCount++;
-            if (partCount > MostParts)
+            if (partCount > MaxPartCount)
             {
-                throw new InvalidDataException($"It has more than {MostParts} parts.");
+                throw new InvalidDataException($"It has more than {MaxPartCount} parts.");
             }
 
             form.AddPart(part, data.ToArray(), formType);

@@ -20,7 +20,7 @@ internal static class RequestBody
     {
         HttpRequest request = context.Request;
 
-        // The first comparison spares the usual request the parsing of its header.
+        // Most requests have exactly "application/json". Comparing with that first avoids parsing the header.
         bool isJson = request.ContentType == "application/json" || request.HasJsonContentType();
         bool hasExpectedType = format.Kind switch
         {
@@ -29,7 +29,8 @@ internal static class RequestBody
             _ => true,
         };
 
-        // A request that names no type may have no body either, so it is judged after the reading.
+        // A request with no Content-Type is fine if it has no body either. That is known only after the body has been
+        // read, so TryReadBytesAsync checks that case.
         if (!hasExpectedType && request.ContentType is not null)
         {
             return RefuseMediaTypeAsync(context, format);
@@ -45,8 +46,9 @@ internal static class RequestBody
     }
 
     /// <summary>
-    /// Another site's page can make a browser post a form, a text or nothing, with the user's cookie. That page cannot
-    /// make the browser post JSON or add a header, unless CORS allows it.
+    /// Whether another site's page could have made this request without permission. Such a page can make a browser post
+    /// a form, a text or nothing, with the user's cookie. It cannot make the browser post JSON or add a header, unless
+    /// CORS allows that.
     /// </summary>
     private static bool MayBeForged(HttpRequest request, bool isJson)
     {

@@ -21,8 +21,8 @@ internal static class RequestErrorWording
         new(ErrorKind.InvalidMessage, $"The body must be an object, but is {JsonText.Describe(found)}.");
 
     /// <summary>
-    /// Adds to an error about one invalid value where that value stood, as in "That is limit in the query."
-    /// An error about the body, or about several fields, is returned as it is.
+    /// If an error is about one invalid value, adds where that value stood in the request, as in "That is limit in the
+    /// query." An error about the body, or about several fields, is returned as it is.
     /// </summary>
     public static WireError NameThePlace(WireError invalidContent, HttpBinding binding)
     {

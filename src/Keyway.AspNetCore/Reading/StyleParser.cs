@@ -9,6 +9,10 @@ namespace Keyway.AspNetCore;
 /// is spelled as text. For example, <c>3|4</c> has two items in the pipe-delimited style. A text that does not follow
 /// its style stays in one piece, for the serializer to refuse.
 /// </summary>
+/// <remarks>
+/// "Exploded" is OpenAPI's word for a value whose items each stand by themselves: <c>id=3&amp;id=4</c> is exploded, and
+/// <c>id=3,4</c> is not.
+/// </remarks>
 internal static class StyleParser
 {
     private const int DeepestNesting = 32;
@@ -25,7 +29,10 @@ internal static class StyleParser
     /// <summary>Finds and parses a value among the named texts of a query, of cookies or of a form.</summary>
     /// <param name="bound">The value to find.</param>
     /// <param name="pairs">All the names that came, each with its texts.</param>
-    /// <param name="belongsToAnother">Whether another value uses a name. A dictionary takes all other names.</param>
+    /// <param name="belongsToAnother">
+    /// Whether another value uses a name. If the value to find is a dictionary, each name that no other value uses
+    /// becomes one of its keys.
+    /// </param>
     public static UntypedValue FromPairs(
         BoundValue bound,
         IReadOnlyDictionary<string, StringValues> pairs,

@@ -45,8 +45,8 @@ internal static partial class TextAsJson
     }
 
     /// <summary>
-    /// A URL may name an enum's member even where JSON has the member's number. This gives that number, or null if the
-    /// text is no such name.
+    /// A URL may name an enum's member, as in <c>color=Red</c>, even if that enum is a number in JSON. This method
+    /// gives the member's number, or null if the text is no such name.
     /// </summary>
     private static string? AsEnumNumber(string text, JsonTypeInfo? type, JsonPropertyInfo? property)
     {
@@ -82,6 +82,7 @@ internal static partial class TextAsJson
     /// <summary>For a type that is not primitive, only its converter knows whether it wants 7 or "7". So try.</summary>
     private static bool ConverterAccepts(JsonTypeInfo type, string literal)
     {
+        // An open enum is always a string in JSON, so there is no need to try.
         if (type.Converter is IOpenEnumConverter)
         {
             return false;

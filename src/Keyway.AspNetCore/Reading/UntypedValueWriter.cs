@@ -79,7 +79,8 @@ internal static class UntypedValueWriter
         JsonTypeInfo itemType
     )
     {
-        // An index only orders the items, so a huge one costs nothing. Digits sort as numbers if the shorter go first.
+        // An index only orders the items, so id[999999]=3 gives a list of one item. Sorting by length first puts the
+        // indexes in numeric order ("9" before "10") without parsing them.
         IEnumerable<string> indexes = itemsByIndex
             .Keys.OrderBy(index => index.Length)
             .ThenBy(index => index, StringComparer.Ordinal);

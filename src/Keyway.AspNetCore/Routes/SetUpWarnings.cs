@@ -42,7 +42,10 @@ internal static partial class SetUpWarnings
         }
     }
 
-    /// <summary>Names something that the application's options would write otherwise, or gives null.</summary>
+    /// <summary>
+    /// Names something that the application's options would write differently from the schema's options. Gives null if
+    /// there is no such difference.
+    /// </summary>
     private static string? FindDifference(JsonSerializerOptions appOptions, JsonContract contract, Gate gate)
     {
         // Camel case is ASP.NET Core's default, so it is no sign that the application has chosen anything.

@@ -7,8 +7,8 @@ namespace Keyway.AspNetCore;
 
 /// <summary>
 /// Receives the messages that another system posts to a webhook. For each delivery it checks the signature, finds the
-/// action that the message names, and runs that action through the gate. Nothing of a body is parsed before its
-/// signature holds. The reply goes to the other system, so the receiver's owner sees a failure only in the log.
+/// action that the message names, and runs that action through the gate. A body is not parsed until its signature
+/// has been verified. Failures are also logged, because only the other system sees the reply.
 /// </summary>
 internal sealed class WebhookEndpoint<TSchema>
     where TSchema : ISchema<TSchema>
@@ -73,7 +73,10 @@ internal sealed class WebhookEndpoint<TSchema>
         return RunAsync(context, served, message[content]);
     }
 
-    /// <summary>Gives null if the name stands in the body, and an empty text if its header is missing.</summary>
+    /// <summary>
+    /// Reads the action's name from its header. Gives null if the format has the name in the body, and an empty text if
+    /// the header is missing.
+    /// </summary>
     private string? ReadNameHeader(HttpRequest request) =>
         _options.NameHeader is null ? null : request.Headers[_options.NameHeader].ToString();
 
@@ -111,8 +114,10 @@ internal sealed class WebhookEndpoint<TSchema>
     private void LogError(ServedAction served, Admission admission, WireError error)
     {
         bool lacksUser = admission.Refusal is { Reason: RefusalReason.Unauthenticated };
-        bool onlyApplicationWantsUser = lacksUser && !served.IsGuarded;
-        if (onlyApplicationWantsUser && _signature is not null)
+
+        // The action has no [Authorize] in force, so the demand for a user comes from the application's own policy.
+        bool isRefusedByApplicationPolicy = lacksUser && !served.IsGuarded;
+        if (isRefusedByApplicationPolicy && _signature is not null)
         {
             _gate.Logger.NotHandled(
                 $"{served.Action}: The signature holds, but the application's policy asks for a user as well. "

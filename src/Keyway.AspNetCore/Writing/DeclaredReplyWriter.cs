@@ -14,7 +14,7 @@ namespace Keyway.AspNetCore;
 /// </summary>
 internal static class DeclaredReplyWriter
 {
-    // The serializer has just written this JSON, within its own limit on depth.
+    // No limit on depth is needed: the serializer has just written the result's JSON, within its own limit.
     private static readonly JsonDocumentOptions AnyDepth = new() { MaxDepth = int.MaxValue };
 
     /// <summary>Writes the reply that a result chooses.</summary>

@@ -49,7 +49,8 @@ internal sealed record BoundValue(
         {
             bool isOptionalQueryList = Place == Place.Query && IsPlain && IsList && Property is { IsRequired: false };
 
-            // The importer gives names explicitly, and the server of an imported API may refuse the mark.
+            // Code that is imported from an OpenAPI document names its values explicitly. Such code calls a server that
+            // is not Keyway's and may refuse "name[]", so a value with an explicit name is never marked.
             bool hasExplicitName = Declared?.Name is not null;
             return isOptionalQueryList && !hasExplicitName;
         }

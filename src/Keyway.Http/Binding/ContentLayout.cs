@@ -54,20 +54,21 @@ internal readonly record struct ContentLayout(BoundValue[] Values, bool RestIsBo
     private static ContentLayout OfObject(HttpRoute route, JsonTypeInfo content)
     {
         JsonPropertyInfo[] properties = [.. content.Properties.Where(JsonMembers.RoundTrips)];
-        bool bodyIsFree = route.VerbHasBody && !properties.Any(IsMarkedInBody);
+        bool bodyCanTakeRest = route.VerbHasBody && !properties.Any(IsMarkedInBody);
         BoundValue[] values =
         [
-            .. properties.Select(property => Bind(property, route, bodyIsFree)).OfType<BoundValue>(),
+            .. properties.Select(property => Bind(property, route, bodyCanTakeRest)).OfType<BoundValue>(),
         ];
 
-        // An object with no properties at all still has a rest: it is sent as the body {}.
+        // The "rest" is whatever has no place of its own. An object with no properties at all still counts as having a
+        // rest, so that it is sent as the body {}.
         bool valuesCoverProperties = values.Length > 0 && values.Length == properties.Length;
         bool hasRest = !valuesCoverProperties || MayHaveUndeclaredFields(content);
-        return new ContentLayout(values, RestIsBody: bodyIsFree && hasRest);
+        return new ContentLayout(values, RestIsBody: bodyCanTakeRest && hasRest);
     }
 
     /// <summary>Gives a property its place, or gives null if the property stays with the rest in the body.</summary>
-    private static BoundValue? Bind(JsonPropertyInfo property, HttpRoute route, bool bodyIsFree)
+    private static BoundValue? Bind(JsonPropertyInfo property, HttpRoute route, bool bodyCanTakeRest)
     {
         HttpValueAttribute? declared = JsonMembers.Attributes(property).OfType<HttpValueAttribute>().FirstOrDefault();
         string memberName = JsonMembers.NameOf(property);
@@ -78,22 +79,27 @@ internal readonly record struct ContentLayout(BoundValue[] Values, bool RestIsBo
             return new BoundValue(Place.Route, parameter, property, InfoOf(property), declared as InRouteAttribute);
         }
 
-        if (PlaceOutsideRoute(property, declared, bodyIsFree) is not { } place)
+        if (PlaceOutsideRoute(property, declared, bodyCanTakeRest) is not { } place)
         {
             return null;
         }
 
+        // The template does not name this property, so an [InRoute] on it gives no style.
         HttpValueAttribute? style = declared is InRouteAttribute ? null : declared;
         return new BoundValue(place, declared?.Name ?? property.Name, property, InfoOf(property), style);
     }
 
-    private static Place? PlaceOutsideRoute(JsonPropertyInfo property, HttpValueAttribute? declared, bool bodyIsFree) =>
+    private static Place? PlaceOutsideRoute(
+        JsonPropertyInfo property,
+        HttpValueAttribute? declared,
+        bool bodyCanTakeRest
+    ) =>
         declared switch
         {
             InHeaderAttribute => Place.Header,
             InCookieAttribute => Place.Cookie,
             _ when IsMarkedInBody(property) => Place.Body,
-            null when bodyIsFree => null,
+            null when bodyCanTakeRest => null,
             _ => Place.Query,
         };
 

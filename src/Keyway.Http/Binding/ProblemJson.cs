@@ -12,6 +12,12 @@ internal static class ProblemJson
 
     private const int HighestStatus = 599;
 
+    // No standard has this status, but servers commonly use it for a request that its client gave up.
+    private const int ClientClosedRequest = 499;
+
+    // The highest value that JsonSettings.MaxDepth can have.
+    private const int MaxErrorDepth = 1000;
+
     /// <summary>The status to answer an error with. <paramref name="action"/> is null if none was found.</summary>
     public static int StatusOf(WireError error, ActionInfo? action) =>
         error.Kind switch
@@ -20,7 +26,7 @@ internal static class ProblemJson
             ErrorKind.InvalidContent or ErrorKind.InvalidMessage => 400,
             ErrorKind.UnknownAction => 404,
             ErrorKind.Refused => StatusOfRefusal(error),
-            ErrorKind.Cancelled => 499,
+            ErrorKind.Cancelled => ClientClosedRequest,
             _ => 500,
         };
 
@@ -63,7 +69,8 @@ internal static class ProblemJson
     {
         try
         {
-            return JsonElement.Parse(json[JsonText.MarkLength(json)..], new JsonDocumentOptions { MaxDepth = 1000 });
+            var options = new JsonDocumentOptions { MaxDepth = MaxErrorDepth };
+            return JsonElement.Parse(json[JsonText.MarkLength(json)..], options);
         }
         catch (JsonException)
         {

@@ -17,7 +17,8 @@ internal static class TextValueTypes
             return [];
         }
 
-        // An undeclared field of a form counts as a string, and the options may have no metadata for strings.
+        // A string returns early, to avoid the look-up below. An undeclared field of a form counts as a string, even if
+        // the serializer's options have no metadata for strings.
         if (info.Type == typeof(string))
         {
             return [info];

@@ -26,7 +26,8 @@ internal sealed class HttpSender(
         HttpClient client = getClient();
         using HttpRequestMessage request = requestWriter.Write(BaseAddressOf(client), content);
 
-        // The client's own timeout ends with the headers, and a body that never comes must not hang the call.
+        // HttpClient applies its timeout only until the headers arrive. This timer covers the body too, so that a body
+        // that never comes cannot hang the call.
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         timeout.CancelAfter(client.Timeout);
         try

@@ -56,15 +56,19 @@ internal sealed class ReplyReader(ActionInfo action, HttpBinding binding)
     /// <summary>Finds the failure whose <see cref="FailureAttribute.Response"/> fits the status best.</summary>
     private FailureAttribute? FindFailureByResponse(BufferedResponse response)
     {
-        // Any other body may be a proxy's error page, which must not pass for a failure such as 5XX or default.
+        // A body that is neither JSON nor empty may be a proxy's error page. Such a response counts only for a failure
+        // that names its exact status, and not for one declared as "5XX" or "default".
         bool looksLikeApi = response.IsJson || response.IsEmpty;
-        StatusMatch leastMatch = looksLikeApi ? StatusMatch.Default : StatusMatch.Exact;
+        StatusMatch loosestAllowedMatch = looksLikeApi ? StatusMatch.Default : StatusMatch.Exact;
         return action
-            .Failures.Where(failure => failure.Match(response.Status) >= leastMatch)
+            .Failures.Where(failure => failure.Match(response.Status) >= loosestAllowedMatch)
             .MaxBy(failure => failure.Match(response.Status));
     }
 
-    /// <summary>A response to HEAD has no body to name its failure, so just one failure must have its status.</summary>
+    /// <summary>
+    /// A response to HEAD has no body that could name its failure. So the failure is known only if exactly one of the
+    /// action's failures has the response's status.
+    /// </summary>
     private FailureAttribute? FindFailureOfHead(BufferedResponse response)
     {
         if (response.Message.RequestMessage?.Method != HttpMethod.Head)

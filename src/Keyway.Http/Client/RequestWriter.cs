@@ -80,7 +80,10 @@ internal sealed class RequestWriter
         return request;
     }
 
-    /// <summary>Whether any site's page could send such a request. A page can post anything but JSON unasked.</summary>
+    /// <summary>
+    /// Whether another site's page could have sent this request. A page can post any body except JSON without the
+    /// server's permission (CORS), so the server wants the <see cref="PreflightHeader"/> on such a request.
+    /// </summary>
     private bool CouldBeForged(HttpContent? body) =>
         _method == HttpMethod.Post && body?.Headers.ContentType?.MediaType != BodyFormat.Json.MediaType;
 

@@ -12,7 +12,8 @@ internal sealed class RivalRoutes
 {
     private readonly HttpRoute _route;
 
-    // The routes with the same verb and number of segments. The action's own route is among them, and never counts.
+    // The routes with the same verb and number of segments. The action's own route is among them, but does no harm:
+    // IsPreferred and MayMatchSamePaths are both false for it.
     private readonly HttpRoute[] _rivals;
 
     /// <param name="route">The route of the action that is called.</param>
@@ -54,7 +55,10 @@ internal sealed class RivalRoutes
         return null;
     }
 
-    /// <summary>Whether another route might take a path that a server fails to match with the action's route.</summary>
+    /// <summary>
+    /// Whether another route might receive a request whose path fails to match the action's own route. For example,
+    /// <c>/{name}</c> receives what <c>/v{version}</c> does not match.
+    /// </summary>
     public bool HasFallback() => Array.Exists(_rivals, MayMatchSamePaths);
 
     private bool HasSameVerbAndLength(HttpRoute other) =>

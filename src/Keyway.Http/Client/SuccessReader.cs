@@ -39,7 +39,8 @@ internal sealed class SuccessReader(ActionInfo action, HttpBinding binding)
             return response.IsEmpty ? action.MayReturnNull : response.IsJson;
         }
 
-        // Where no result is expected, a web page is likelier to be a login form than the handler's answer.
+        // An action with no result ignores the body, unless the body is a web page. A page is more likely to be a login
+        // form than the handler's answer.
         bool expectsNothing = success is { Field: null, Body: null };
         if (expectsNothing)
         {

@@ -90,10 +90,10 @@ internal sealed class UrlWriter(HttpBinding binding, ValuePicker picker, RivalRo
             return false;
         }
 
-        // After a mere prefix, as in v{version}, a wrong cut makes the match fail. That misleads only if another route
-        // can then take the request.
-        bool followsMerePrefix = index == 1;
-        if (followsMerePrefix && !rivals.HasFallback())
+        // If the fixed text starts the segment, as in v{version}, a wrong cut gives no wrong values: the route just
+        // fails to match. That is dangerous only if another route can then take the request.
+        bool fixedTextStartsSegment = index == 1;
+        if (fixedTextStartsSegment && !rivals.HasFallback())
         {
             return false;
         }

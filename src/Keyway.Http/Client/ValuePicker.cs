@@ -3,8 +3,8 @@ using System.Text.Json;
 namespace Keyway.Http;
 
 /// <summary>
-/// Picks an action's bound values out of a content's JSON, for the writers of the URL and the headers. A value that
-/// is missing or null is left out of the request, because text has no way to say null.
+/// Picks out of a content's JSON the values that have a place of their own in a request, such as the query or a header.
+/// A value that is missing or null is left out of the request, because text has no way to say null.
 /// </summary>
 internal sealed class ValuePicker(ActionInfo action, HttpBinding binding)
 {
@@ -63,6 +63,10 @@ internal sealed class ValuePicker(ActionInfo action, HttpBinding binding)
     /// <summary>The error for a value that a request cannot carry faithfully.</summary>
     public InvalidContentException Refuse(BoundValue value, string reason) => new(action, [new(value.Field, [reason])]);
 
+    /// <summary>
+    /// Throws if the content sets a value to null although that value has another default, as <c>int? Limit = 20</c>
+    /// has. The null would be left out of the request, and the handler would get 20.
+    /// </summary>
     private void RefuseNullThatWouldBecomeDefault(BoundValue value, JsonElement content)
     {
         object? defaultValue = value.Property?.AssociatedParameter?.DefaultValue;

@@ -7,6 +7,10 @@ namespace Keyway.Http;
 /// becomes <c>3,4</c> in a route, and <c>id=3&amp;id=4</c> in a query. A value is refused if the server could not read
 /// it back as it was.
 /// </summary>
+/// <remarks>
+/// "Exploded" is OpenAPI's word for a value whose items each stand by themselves: <c>id=3&amp;id=4</c> is exploded, and
+/// <c>id=3,4</c> is not.
+/// </remarks>
 /// <param name="value">The value's name, place and style.</param>
 /// <param name="escape">Escapes a name or a text. The punctuation that a style adds is left as it is.</param>
 /// <param name="refuse">Makes the exception to throw, from the reason why the value is refused.</param>
