@@ -41,8 +41,9 @@ public sealed class KeywayGenerator : IIncrementalGenerator
             .WithTrackingName("Schemas");
         context.RegisterSourceOutput(schemas, Emit);
 
-        // The analyzers report every other fault, but cannot report this one. Each use of a schema that was not
-        // generated is an error in a declaration, and the compiler runs no analyzer after such errors.
+        // The analyzers report every fault except a class that cannot be a schema (KW0001). Nothing is generated for
+        // such a class, so each declaration that uses it as a schema fails to compile. The compiler runs no analyzer
+        // after errors in declarations, so the generator must report the cause itself.
         IncrementalValuesProvider<Diagnostic?> errors = schemaClasses
             .Select(static (parsed, _) => parsed.Error)
             .Where(static error => error is not null);

@@ -81,6 +81,7 @@ internal static class AttributePurpose
             return false;
         }
 
+        // Any assembly that references Keyway counts as a part of the application.
         bool knowsKeyway = assembly.Name == KeywayAssembly || assembly.Modules.Any(ReferencesKeyway);
         return knowsKeyway && !IsMarkerOfSourceGenerator(attribute);
     }
@@ -88,7 +89,11 @@ internal static class AttributePurpose
     private static bool ReferencesKeyway(IModuleSymbol module) =>
         module.ReferencedAssemblies.Any(reference => reference.Name == KeywayAssembly);
 
-    /// <summary>Other source generators put their marker attributes into the application's own assembly.</summary>
+    /// <summary>
+    /// Whether the attribute seems to belong to another source generator. Such generators put their attributes into the
+    /// application's own assembly, so the assembly does not tell. The signs are [GeneratedCode] or [Conditional] on the
+    /// attribute's class, or a file name that ends in .g.cs.
+    /// </summary>
     private static bool IsMarkerOfSourceGenerator(INamedTypeSymbol attribute)
     {
         return attribute.HasAttribute(MetadataNames.GeneratedCodeAttribute)

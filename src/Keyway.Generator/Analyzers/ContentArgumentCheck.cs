@@ -64,7 +64,8 @@ internal sealed class ContentArgumentCheck(
             return false;
         }
 
-        // SendAsync infers its type arguments. There, a constant's own conversions, such as 0 to an enum, do not count.
+        // Some conversions exist only for constants, such as from 7 to byte or from 0 to an enum. A constructor accepts
+        // them. SendAsync does not, because the compiler ignores them when it infers type arguments.
         bool worksOnlyForConstant = conversion.IsConstantExpression || conversion.IsEnumeration;
         return receiver == ContentReceiver.NewMessage || !worksOnlyForConstant;
     }

@@ -8,7 +8,7 @@ namespace Keyway.Generator.Analyzers;
 
 /// <summary>
 /// Reports what the generator's parsers find wrong with schemas, path types, actions and links. The generator itself
-/// discards those findings, because their positions would defeat its cache.
+/// discards those findings, because their source locations move with every edit and would defeat its cache.
 /// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
@@ -108,7 +108,7 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
         context.ReportDiagnostic(Diagnostic.Create(DiagnosticRules.BadAction, marked.Locations[0], method, reason));
     }
 
-    // An override may have its mark from the method of a path class that it overrides.
+    // An override is skipped, because it may inherit [Method] or [Next] from a path class, where they do belong.
     private static bool IsMarkedDirectly(IMethodSymbol method) =>
         !method.GetAttributes().IsEmpty && !method.IsOverride && ActionMethods.IsMarkedAsAction(method);
 

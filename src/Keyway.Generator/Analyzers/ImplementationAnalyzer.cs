@@ -60,8 +60,9 @@ public sealed class ImplementationAnalyzer : DiagnosticAnalyzer
             return null;
         }
 
-        // For a guard, only an equal attribute at the very same place counts. The action's method may undo a guard from
-        // further out with [AllowAnonymous].
+        // A guard is reported even if the path type or the schema has an equal one, because [AllowAnonymous] on the
+        // action's method may cancel that one. Only an equal guard on the matching declaration, checked above, is
+        // enough.
         if (AttributePurpose.IsGuard(attributeClass))
         {
             return DiagnosticRules.GuardIgnored;

@@ -33,10 +33,11 @@ internal sealed record ImplementingSymbol(ISymbol Implementation, ISymbol Declar
 
     private static IEnumerable<ImplementingSymbol> PairsWith(INamedTypeSymbol pathType, INamedTypeSymbol handlerClass)
     {
-        // A base class that lacks the path interface may still supply its methods, and carry attributes for them.
+        // In "class Orders : Base, IOrders", Base may supply methods of IOrders without implementing IOrders itself.
+        // So the attributes of such base classes are checked too.
         INamedTypeSymbol[] classes = [.. handlerClass.SelfAndBasesWithout(pathType)];
-        INamedTypeSymbol[] implementingClasses = pathType.TypeKind == TypeKind.Interface ? classes : [handlerClass];
-        foreach (INamedTypeSymbol implementingClass in implementingClasses)
+        INamedTypeSymbol[] classesToPair = pathType.TypeKind == TypeKind.Interface ? classes : [handlerClass];
+        foreach (INamedTypeSymbol implementingClass in classesToPair)
         {
             yield return new ImplementingSymbol(implementingClass, pathType, pathType);
         }

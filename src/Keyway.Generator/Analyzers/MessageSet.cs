@@ -22,7 +22,8 @@ internal sealed class MessageSet
     }
 
     /// <summary>
-    /// The set, or null unless the type is one of the runtime's message bases with known type arguments.
+    /// The set for the type. Null unless the type is one of the runtime's generic <c>Message</c> classes and its type
+    /// arguments are known, as in <c>Message&lt;Shop&gt;</c> but not in <c>Message&lt;TSchema&gt;</c>.
     /// </summary>
     public static MessageSet? Of(ITypeSymbol? staticType)
     {
@@ -49,7 +50,7 @@ internal sealed class MessageSet
     /// <summary>The message types, in the order in which they are generated.</summary>
     public IEnumerable<INamedTypeSymbol> Types()
     {
-        // The generated class stands beside the schema. It has the second name if the user has taken the first.
+        // The generated class stands beside the schema. It is ShopMessage, or ShopMessage_ if that name is taken.
         string usualName = _schemaName + GeneratedTypeNames.MessagesSuffix;
         string[] classNames = [usualName, usualName + GeneratedTypeNames.ClashSuffix];
         return classNames

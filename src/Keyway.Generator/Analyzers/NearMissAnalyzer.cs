@@ -86,7 +86,8 @@ public sealed class NearMissAnalyzer : DiagnosticAnalyzer
 
         return method.DeclaredAccessibility switch
         {
-            // The method is an action of the class's own, or the user did not write it.
+            // The class is a path type, so the method is one of its actions. Or the method comes from a framework
+            // class.
             Accessibility.Public => type.IsPathType() || method.ContainingType.IsFramework(),
 
             // The method is there for derived classes.

@@ -100,7 +100,8 @@ public sealed class RouteAnalyzer : DiagnosticAnalyzer
             return null;
         }
 
-        // A content with [InRoute] was written for another action's template. This action may never be mapped to HTTP.
+        // The default route has no parameters, so content with [InRoute] must be meant for another action's template.
+        // That is not reported, because this action may never be mapped to HTTP.
         if (properties.Any(property => property.IsMarkedInRoute))
         {
             return null;

@@ -64,6 +64,7 @@ internal static class RouteClashes
         return !sources.Any(source => source.HasAttribute(MetadataNames.InProcessAttribute));
     }
 
+    /// <summary>The verb and the route as a text that is the same for any two routes that clash.</summary>
     private static string ShapeOf(RoutedAction routed)
     {
         string verb = routed.Http?.Argument(0) as string ?? RouteRules.DefaultVerb;
@@ -96,7 +97,8 @@ internal static class RouteClashes
             return;
         }
 
-        // An imported document may give two operations one route, and a client can still call both.
+        // Code that a tool wrote gets no warning. It may come from an API description that gives two operations one
+        // route, and a client can still call both.
         Location? location = http.SourceLocation();
         if (location?.SourceTree is null || IsWrittenByTool(location.SourceTree))
         {

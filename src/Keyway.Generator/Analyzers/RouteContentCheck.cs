@@ -64,7 +64,8 @@ internal sealed class RouteContentCheck(string verb, List<string> parameters)
             return bodyFault;
         }
 
-        // Unmarked properties make up the body, unless the verb has no body or one property is the whole body.
+        // A property is unmarked if it has no attribute such as [InHeader]. Unmarked properties make up the body, but
+        // go in the query if the verb has no body or if one property is marked as the whole body.
         bool unmarkedGoInQuery = !RouteRules.HasBody(verb) || bodyCount > 0;
         if (unmarkedGoInQuery && content.HasAttribute(MetadataNames.JsonDerivedTypeAttribute))
         {
@@ -106,7 +107,7 @@ internal sealed class RouteContentCheck(string verb, List<string> parameters)
             return $"{property.Name} is marked [InRoute], but the template does not name it.";
         }
 
-        // A style says how to write a value of any type as text.
+        // A style, as in [InQuery(Style = ValueStyle.Json)], says how to write a value of any type as text.
         if (property.HasStyle)
         {
             return null;

@@ -21,7 +21,7 @@ internal static class RouteFormCheck
     // A character of fixed text, or a parameter that no second parameter follows directly.
     private const string SegmentPiece = @"([^/{}?#]|" + Parameter + @"(?!\{))";
 
-    // Matches where what follows is not the whole segment "." or "..".
+    // Refuses a segment that is just "." or "..". This is a lookahead, so it consumes no text.
     private const string NoDotSegment = @"(?!\.\.?(/|$))";
 
     private const string Segment = "/" + NoDotSegment + SegmentPiece + "+";
@@ -65,7 +65,7 @@ internal static class RouteFormCheck
     }
 
     /// <summary>
-    /// Whether every brace belongs to a parameter such as <c>{id}</c>, and none to <c>{id:int}</c>, say.
+    /// Whether every brace belongs to a plain parameter. True for <c>/a/{id}</c>, and false for <c>/a/{id:int}</c>.
     /// </summary>
     public static bool HasWellFormedParameters(string template) => TextAndParameters.IsMatch(template);
 }

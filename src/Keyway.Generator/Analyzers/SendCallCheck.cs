@@ -13,7 +13,7 @@ internal static class SendCallCheck
 {
     public const string MethodName = "SendAsync";
 
-    private const int MostKeysSuggested = 3;
+    private const int MaxKeysSuggested = 3;
 
     /// <summary>The call's fault, or null if it has none that we can explain or is no call of a dispatcher.</summary>
     public static Diagnostic? FindFault(SemanticModel model, InvocationExpressionSyntax call)
@@ -63,8 +63,8 @@ internal static class SendCallCheck
 
     private static string ActionNameOf(SemanticModel model, ExpressionSyntax subject, ITypeSymbol? subjectType)
     {
-        // A generated key or link has the name on its member, and a message has it on its type.
-        // A variable may have none.
+        // The generator puts [ActionName] on the field or property of a key or link, and on the class of a message. A
+        // key that is held in a variable has no such attribute, so the error quotes the expression instead.
         ISymbol? member = model.GetSymbolInfo(subject).Symbol;
         return member.ActionName() ?? subjectType.ActionName() ?? $"The action of '{subject}'";
     }
@@ -80,7 +80,7 @@ internal static class SendCallCheck
             .SelectMany(type => type.GetMembers())
             .Where(member => IsKeyThatTakes(member, passedType))
             .Select(key => SpellKey(key, schema))
-            .Take(MostKeysSuggested)
+            .Take(MaxKeysSuggested)
             .ToList();
         if (keys.Count == 0)
         {

@@ -12,7 +12,7 @@ namespace Keyway.Generator.Analyzers;
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class SwitchAnalyzer : DiagnosticAnalyzer
 {
-    private const int MostActionsListed = 20;
+    private const int MaxActionsListed = 20;
 
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
@@ -21,14 +21,15 @@ public sealed class SwitchAnalyzer : DiagnosticAnalyzer
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
     {
-        // The suppressor removes the compiler's warning in generated code too, such as Razor's.
-        // So this must look there.
+        // SwitchSuppressor removes the compiler's "not exhaustive" warning even in generated code, such as Razor's. So
+        // this analyzer must check generated code too, or a missing case there would go unreported.
         context.ConfigureGeneratedCodeAnalysis(
             GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics
         );
         context.EnableConcurrentExecution();
 
-        // These are syntax actions, because an operation action would have every generated method bound a second time.
+        // These callbacks are for syntax nodes. A callback for operations would make the compiler bind the body of
+        // every generated method a second time.
         context.RegisterSyntaxNodeAction(AnalyzeExpression, SyntaxKind.SwitchExpression);
         context.RegisterSyntaxNodeAction(AnalyzeStatement, SyntaxKind.SwitchStatement);
     }
@@ -81,8 +82,8 @@ public sealed class SwitchAnalyzer : DiagnosticAnalyzer
 
     private static string ListActions(List<INamedTypeSymbol> messages)
     {
-        string listed = string.Join(", ", messages.Take(MostActionsListed).Select(message => message.ActionName()));
-        int unlistedCount = messages.Count - MostActionsListed;
+        string listed = string.Join(", ", messages.Take(MaxActionsListed).Select(message => message.ActionName()));
+        int unlistedCount = messages.Count - MaxActionsListed;
         return unlistedCount > 0 ? $"{listed} and {unlistedCount} more" : listed;
     }
 

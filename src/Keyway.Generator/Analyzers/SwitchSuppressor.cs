@@ -54,7 +54,8 @@ public sealed class SwitchSuppressor : DiagnosticSuppressor
             return false;
         }
 
-        // The warning is the only sign of an unhandled null, so it stays for that.
+        // SwitchAnalyzer does not check for null. So the warning stays if the value may be null and no case matches
+        // null.
         TypeInfo value = model.GetTypeInfo(syntax.GoverningExpression, context.CancellationToken);
         bool mayBeNull = value.Nullability.FlowState == NullableFlowState.MaybeNull;
         return !mayBeNull || SwitchCases.UnguardedPatterns(operation).Any(PatternCoverage.MatchesNull);

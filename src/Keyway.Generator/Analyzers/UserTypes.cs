@@ -20,7 +20,8 @@ internal static class UserTypes
         {
             if (member is INamedTypeSymbol type)
             {
-                // Reading the attributes of generated types would hold up every thread that waits for the result.
+                // Generated types are skipped to save the time of reading their attributes. DeclarationAnalyzer lists
+                // the types of the whole project on one thread, while its other threads wait.
                 if (GeneratedFiles.IsGenerated(type))
                 {
                     continue;

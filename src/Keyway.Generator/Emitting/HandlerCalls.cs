@@ -20,6 +20,8 @@ internal static class HandlerCalls
             ReturnShape.Value => $"new(result: {call})",
             ReturnShape.TaskOfValue => $"new(task: {call})",
             ReturnShape.TaskOfNothing => $"{RuntimeNames.Helpers}.WithNoResult({call})",
+
+            // The method returns a ValueTask<TResult> already.
             _ => call,
         };
 }

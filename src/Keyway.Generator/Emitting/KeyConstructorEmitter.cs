@@ -5,6 +5,7 @@ namespace Keyway.Generator.Emitting;
 /// <summary>
 /// Emits the constructor of a key's class, which hands the runtime an <c>ActionDefinition</c> and the separator:
 /// <c>internal Orders_Get() : base(new(3, 1, "orders", "get", typeof(Orders), "Get"), ".") { }</c>.
+/// The two numbers are the action's index in the schema and its path type's position in the handler table.
 /// </summary>
 internal static class KeyConstructorEmitter
 {

@@ -31,6 +31,7 @@ internal static class KeysEmitter
         string type = schema.DeclaredKeyTypeOf(action);
         if (action.IsAtRoot)
         {
+            // This is a property, so that the user's static fields in the schema class cannot read it before it is set.
             string field = KeyTypesEmitter.FieldOfRootKey(schema.Model, action);
             writer.Line($"{access} static {type} {action.MemberName} => {field};");
         }

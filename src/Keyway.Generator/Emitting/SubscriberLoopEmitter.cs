@@ -9,6 +9,8 @@ namespace Keyway.Generator.Emitting;
 /// </summary>
 internal static class SubscriberLoopEmitter
 {
+    // This many subscribers are called before the loop, each from its own line. The JIT can then bind each of those
+    // calls to the class of its subscriber.
     private const int UnrolledSubscribers = 3;
 
     public static void Emit(SourceWriter writer, ResolvedAction action)

@@ -1,7 +1,7 @@
 namespace Keyway.Generator.Model;
 
 /// <summary>
-/// What a method that is an action says by itself. The examples are for
+/// An action as it is read from its method alone, before it is joined to its schema. The examples are for
 /// <c>Task&lt;Order&gt; CreateAsync(NewOrder order, CancellationToken token)</c>.
 /// </summary>
 internal sealed record ActionModel

@@ -1,7 +1,8 @@
 namespace Keyway.Generator.Model;
 
 /// <summary>
-/// How a link gets its target's content from the result of the action before: the <c>From</c> of [Next].
+/// The <c>From</c> of a [Next] attribute. [Next] links an action to a second action, the target, which may follow it.
+/// <c>From</c> says how the first action's result gives the target's content.
 /// </summary>
 /// <param name="Kind">Whether <c>From</c> names members of the result or a static method.</param>
 /// <param name="Text">The value of <c>From</c> as the user wrote it, such as <c>Customer.Id</c>.</param>

@@ -26,6 +26,9 @@ internal sealed record PathTypeModel
     /// <summary>The key names of the methods that were meant as actions but have an error.</summary>
     public required EquatableArray<string> BrokenKeyNames { get; init; }
 
-    /// <summary>The ids of the custom warnings that using the type and its actions raises.</summary>
+    /// <summary>
+    /// The ids from <c>[Obsolete(DiagnosticId = "ID")]</c> and <c>[Experimental("ID")]</c> on the type and on whatever
+    /// its actions use. Generated files disable these warnings.
+    /// </summary>
     public required EquatableArray<string> WarningIds { get; init; }
 }

@@ -9,7 +9,7 @@ internal sealed record ResolvedAction
     /// <summary>The <see cref="Slot"/> of a static method, which needs no handler instance.</summary>
     public const int NoSlot = -1;
 
-    /// <summary>What the action's method says by itself.</summary>
+    /// <summary>What is known of the action from its method alone.</summary>
     public required ActionModel Model { get; init; }
 
     /// <summary>The action's position among the schema's actions.</summary>
@@ -50,7 +50,8 @@ internal sealed record ResolvedAction
                 return false;
             }
 
-            // Users see the class of a key with links, and the base class of an event's key names the path type.
+            // A key with links is declared with its own generated class. For an event, that class derives from an
+            // EventKey that has the path type as a type argument.
             bool keyShowsPathType = IsEvent && HasLinks;
             return !keyShowsPathType || PathType.IsPublic;
         }

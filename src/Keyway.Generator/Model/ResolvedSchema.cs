@@ -4,7 +4,7 @@ namespace Keyway.Generator.Model;
 /// A schema with its path types joined, its names settled and its links followed. It is all that the emitters need.
 /// The examples are for the action <c>orders.create</c> of the schema <c>Shop</c>, and leave out the namespace.
 /// </summary>
-/// <param name="Model">What the schema class says by itself.</param>
+/// <param name="Model">What is known from the schema class alone.</param>
 /// <param name="Actions">The actions, in the order of their indexes.</param>
 /// <param name="BrokenActions">The methods that were meant as actions but have an error.</param>
 /// <param name="HandlerTable">The properties of the handler table, in the order of their slots.</param>

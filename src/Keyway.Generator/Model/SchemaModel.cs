@@ -50,7 +50,10 @@ internal sealed record SchemaModel
     /// </summary>
     public required string ExtensionsName { get; init; }
 
-    /// <summary>The ids of the custom warnings that using the class raises.</summary>
+    /// <summary>
+    /// The ids from <c>[Obsolete(DiagnosticId = "ID")]</c> and <c>[Experimental("ID")]</c> on the class and the types
+    /// around it. Generated files disable these warnings.
+    /// </summary>
     public required EquatableArray<string> WarningIds { get; init; }
 
     /// <summary>The full name of a type beside the schema, such as <c>global::Example.ShopMessage</c>.</summary>

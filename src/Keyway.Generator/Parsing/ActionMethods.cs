@@ -40,7 +40,7 @@ internal static class ActionMethods
 
         if (pathType.TypeKind == TypeKind.Interface)
         {
-            // A base interface counts only for the methods that it has itself.
+            // The attributes of a base interface apply only to the methods that it declares or inherits.
             sources.AddRange(pathType.AllInterfaces.Where(contract => contract.Implements(method.ContainingType)));
         }
 
@@ -54,7 +54,7 @@ internal static class ActionMethods
     {
         HashSet<ISymbol?> frameworkImplementations = ImplementationsOfFrameworkInterfaces(pathType);
 
-        // The owners come nearest first, so the methods seen so far are those that can hide the next owner's.
+        // The path type comes first and its bases follow. So a method can be hidden only by one already seen.
         List<IMethodSymbol> seen = [];
         foreach (INamedTypeSymbol owner in pathType.SelfAndInherited().Where(owner => !owner.IsFramework()))
         {
@@ -123,7 +123,7 @@ internal static class ActionMethods
             return false;
         }
 
-        // Two interfaces that are inherited side by side hide nothing of each other.
+        // In "interface IOrders : IReads, IWrites", the methods of IReads do not hide those of IWrites.
         INamedTypeSymbol owner = nearer.ContainingType;
         if (owner.TypeKind == TypeKind.Interface && !owner.AllInterfaces.Any(farther.ContainingType.IsSameAs))
         {

@@ -28,7 +28,7 @@ internal sealed class ActionParser(PathTypeContext context, ActionCandidate acti
         }
 
         INamedTypeSymbol calledOn = FindIntroducingType();
-        NoteUsedSymbols(calledOn);
+        NoteWarningsToDisable(calledOn);
         ActionModel model = CreateModel(calledOn);
         context.Findings.RememberLocation(model, action.Location);
         return model;
@@ -46,8 +46,9 @@ internal sealed class ActionParser(PathTypeContext context, ActionCandidate acti
     }
 
     /// <summary>
-    /// The farthest base type that declares the method with the same return type. An override may narrow the return
-    /// type, and a call on a base beyond that override would give the wider type.
+    /// The type that generated code calls the method on: the farthest base that declares it with the same return type.
+    /// If <c>Dog Get()</c> overrides <c>Animal Get()</c>, the search stops at the override, because a call on its base
+    /// would give only an <c>Animal</c>.
     /// </summary>
     private INamedTypeSymbol FindIntroducingType()
     {
@@ -57,7 +58,7 @@ internal sealed class ActionParser(PathTypeContext context, ActionCandidate acti
         return farthest.ContainingType;
     }
 
-    private void NoteUsedSymbols(INamedTypeSymbol calledOn)
+    private void NoteWarningsToDisable(INamedTypeSymbol calledOn)
     {
         context.NoteUseOf(_method);
         foreach (ITypeSymbol type in _signature.ContentAndResult)

@@ -26,7 +26,7 @@ internal sealed class ActionSignature
 
     public IMethodSymbol Method { get; }
 
-    /// <summary>The first parameter that is no CancellationToken, or null if the action takes no content.</summary>
+    /// <summary>The first parameter that is not a CancellationToken, or null if there is none.</summary>
     public IParameterSymbol? ContentParameter { get; }
 
     /// <summary>The type of the content, or null if the action takes no content.</summary>

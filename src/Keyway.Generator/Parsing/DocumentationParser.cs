@@ -89,8 +89,9 @@ internal static class DocumentationParser
     }
 
     /// <summary>
-    /// A key has no parameters and returns nothing, so what the comment says of the content and the result joins the
-    /// remarks. Returns null if there is nothing to remark.
+    /// Builds the remarks of the key from the method's remarks and from what its comment says of the content and the
+    /// result. A key has no parameters and returns nothing, so those two texts have no other place. Returns null if the
+    /// comment has none of the three.
     /// </summary>
     private static XElement? CollectRemarks(XElement comment, IMethodSymbol method)
     {

@@ -14,7 +14,10 @@ internal static class GeneratedTypeNames
     /// </summary>
     public const string ClashSuffix = "_";
 
-    /// <summary>The schema's name with the suffix. If the user has taken that name, the clash is reported.</summary>
+    /// <summary>
+    /// The schema's name with the suffix, such as <c>ShopHandlers</c>. If the user has taken that name, this reports
+    /// the clash and returns <c>ShopHandlers_</c>.
+    /// </summary>
     public static string ChooseSibling(INamedTypeSymbol schema, string suffix, ParserFindings findings)
     {
         string name = schema.Name + suffix;

@@ -34,8 +34,8 @@ internal static class HandlerTableLayout
     /// <summary>Finds the shortest way of naming that tells apart all the types with one plain name.</summary>
     private static Func<PathTypeModel, string> ChooseNaming(List<PathTypeModel> namesakes)
     {
-        int mostQualifiers = namesakes.Max(pathType => pathType.Qualifiers.Count);
-        foreach (int qualifierCount in Enumerable.Range(0, mostQualifiers + 1))
+        int maxQualifierCount = namesakes.Max(pathType => pathType.Qualifiers.Count);
+        foreach (int qualifierCount in Enumerable.Range(0, maxQualifierCount + 1))
         {
             Func<PathTypeModel, string> nameOf = pathType => QualifiedName(pathType, qualifierCount);
             bool allDiffer = namesakes.Select(nameOf).Distinct().Count() == namesakes.Count;

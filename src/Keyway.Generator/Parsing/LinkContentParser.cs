@@ -150,7 +150,7 @@ internal sealed class LinkContentParser(PathTypeContext context, ActionCandidate
             return false;
         }
 
-        // A null is no mismatch: the generated method then returns no message.
+        // A nullable value fits too. When the value is null, the generated method returns null instead of a message.
         if (!ConvertsImplicitly(type.WithoutNull(), content))
         {
             Report($"that is {type.ShortName()}, but {targetName} takes {content.ShortName()}.");

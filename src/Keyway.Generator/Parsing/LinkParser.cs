@@ -13,9 +13,9 @@ namespace Keyway.Generator.Parsing;
 internal sealed class LinkParser(PathTypeContext context, ActionCandidate action)
 {
     private const string DefaultLinkName = "Next";
-    private const int MostMethodsListed = 10;
+    private const int MaxMethodsListed = 10;
 
-    // The members that the links read so far need on the key.
+    // The member names, such as Next and NextFrom, that the action's earlier links have taken on the key.
     private readonly HashSet<string> _takenMembers = [];
 
     /// <summary>The action's links. A link that cannot be generated is reported and left out.</summary>
@@ -131,7 +131,7 @@ internal sealed class LinkParser(PathTypeContext context, ActionCandidate action
     {
         string problem = $"{pathType.ShortName()} has no action whose method is called \"{methodName}\".";
         IEnumerable<string> methodNames = ActionMethods.Of(pathType).Select(method => method.Name);
-        string existing = string.Join(", ", methodNames.Take(MostMethodsListed));
+        string existing = string.Join(", ", methodNames.Take(MaxMethodsListed));
         return existing.Length > 0 ? $"{problem} It has {existing}." : problem;
     }
 

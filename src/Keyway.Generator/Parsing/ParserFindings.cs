@@ -12,8 +12,8 @@ internal sealed class ParserFindings
     /// <summary>Keeps nothing, so it is safe to share between threads.</summary>
     public static readonly ParserFindings Ignored = new();
 
-    // Models hold no positions, so those are kept here.
-    // This table compares by reference, which keeps equal models apart.
+    // A model holds no source location, so each model's location is kept here. This table compares its keys by
+    // reference, so two models that are equal by value each keep their own location.
     private readonly ConditionalWeakTable<object, Location> _modelLocations = new();
     private readonly List<Diagnostic> _diagnostics = [];
 

@@ -85,6 +85,9 @@ internal static class PathTypeParser
         };
     }
 
+    /// <summary>
+    /// The namespaces and types around the type: <c>Example.Outer.Orders</c> gives Example and Outer.
+    /// </summary>
     private static EquatableArray<string> QualifiersOf(INamedTypeSymbol type)
     {
         string[] unescapedNames = type.ToDisplayString().Replace("@", "").Split('.');

@@ -23,7 +23,8 @@ internal sealed class SchemaMemberNames
             _holders[member] = $"a member of {schema.Name}";
         }
 
-        // C# allows no member to be named like its class, and each name is used inside both of these classes.
+        // C# allows no member to be named like its class. Each name is used both in the schema class (Shop.Orders) and
+        // in the class of the messages (ShopMessage.Orders), so the names of those two classes are taken.
         _holders[schema.Name] = "the schema class";
         _holders[schema.MessagesName] = "the class of the schema's messages";
     }

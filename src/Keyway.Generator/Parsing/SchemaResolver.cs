@@ -59,7 +59,7 @@ internal sealed class SchemaResolver
             AddPathType(pathType);
         }
 
-        // A broken action gets a placeholder only if nothing else has its name.
+        // An action with an error gets an empty class in place of its message type, unless that name is taken.
         EquatableArray<BrokenAction> brokenActions = _brokenActions
             .Where(broken => !_memberNames.IsTaken(broken.PathClassName, broken.KeyName))
             .Distinct()
@@ -112,7 +112,7 @@ internal sealed class SchemaResolver
         // An action whose name on the wire is taken still gets its key, so that calls to it add no errors of their own.
         string wirePrefix = pathType.Path is null ? "" : pathType.Path + _schema.Separator;
         string wireName = wirePrefix + action.WireMethod;
-        ClaimWireName(wireName, action, displayName);
+        ClaimOrReportWireName(wireName, action, displayName);
 
         var resolved = new ResolvedAction
         {
@@ -128,7 +128,7 @@ internal sealed class SchemaResolver
         _actions.Add(resolved);
     }
 
-    private void ClaimWireName(string wireName, ActionModel action, string displayName)
+    private void ClaimOrReportWireName(string wireName, ActionModel action, string displayName)
     {
         if (_methodByWireName.TryGetValue(wireName, out string? earlierMethod))
         {

@@ -53,13 +53,16 @@ internal static class SymbolQueries
         }
     }
 
-    /// <summary>The type and those that it inherits members from: base interfaces, or else base classes.</summary>
+    /// <summary>
+    /// For an interface, itself and all its base interfaces. For a class, itself and its base classes.
+    /// </summary>
     public static IEnumerable<INamedTypeSymbol> SelfAndInherited(this INamedTypeSymbol type) =>
         type.TypeKind == TypeKind.Interface ? type.AllInterfaces.Prepend(type) : type.SelfAndBases();
 
     /// <summary>
-    /// The class and its bases, stopping before the first base that implements the contract. An analyzer visits such a
-    /// base separately, and would otherwise report its faults twice.
+    /// The class and its bases, stopping before the first base that has the contract as an interface or a base class,
+    /// or is the contract itself. An analyzer visits such a base separately, and would otherwise report its faults
+    /// twice.
     /// </summary>
     public static IEnumerable<INamedTypeSymbol> SelfAndBasesWithout(
         this INamedTypeSymbol type,

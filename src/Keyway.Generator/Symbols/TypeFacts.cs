@@ -69,7 +69,9 @@ internal static class TypeFacts
         return mayBeNull ? type.WithNullableAnnotation(NullableAnnotation.Annotated) : type;
     }
 
-    /// <summary>Why code in another file cannot name the type, or null if it can.</summary>
+    /// <summary>
+    /// Why generated code cannot mention the type, for example because it is private. Null if generated code can.
+    /// </summary>
     public static string? WhyUnnameable(this ITypeSymbol type) =>
         type.MentionedTypes().Select(WhyHidden).FirstOrDefault(reason => reason is not null);
 
