@@ -29,7 +29,7 @@ public sealed class AddToJsonContextFix : CodeFixProvider
     /// <inheritdoc/>
     public override Task RegisterCodeFixesAsync(CodeFixContext context)
     {
-        if (context.Diagnostics.Any(HasContextInSource))
+        if (context.Diagnostics.Any(HasSerializerContextInSource))
         {
             CodeAction fix = CreateFix(context.Document.Project.Solution, context.Diagnostics);
             context.RegisterCodeFix(fix, context.Diagnostics);
@@ -54,8 +54,8 @@ public sealed class AddToJsonContextFix : CodeFixProvider
     )
     {
         IEnumerable<IGrouping<string, Diagnostic>> byContextFile = diagnostics
-            .Where(HasContextInSource)
-            .GroupBy(diagnostic => ContextLocationOf(diagnostic).SourceTree!.FilePath);
+            .Where(HasSerializerContextInSource)
+            .GroupBy(diagnostic => SerializerContextLocationOf(diagnostic).SourceTree!.FilePath);
         foreach (IGrouping<string, Diagnostic> diagnosticsOfFile in byContextFile)
         {
             DocumentId id = solution.GetDocumentIdsWithFilePath(diagnosticsOfFile.Key).First();
@@ -74,14 +74,15 @@ public sealed class AddToJsonContextFix : CodeFixProvider
             diagnostic => diagnostic.Properties[DiagnosticProperties.UnlistedType]!
         );
 
-        // ReplaceNodes passes each class twice: as it was, and with any nested context already rewritten.
+        // ReplaceNodes gives the lambda two forms of each class: the original, which is the key of the lookup, and a
+        // copy in which any nested serializer context has been rewritten.
         IEnumerable<TypeDeclarationSyntax> contexts = typesByContext.Select(types => types.Key);
         return root.ReplaceNodes(contexts, (original, rewritten) => AddAttributes(rewritten, typesByContext[original]));
     }
 
     private static TypeDeclarationSyntax FindContextClass(SyntaxNode root, Diagnostic diagnostic)
     {
-        SyntaxNode attribute = root.FindNode(ContextLocationOf(diagnostic).SourceSpan);
+        SyntaxNode attribute = root.FindNode(SerializerContextLocationOf(diagnostic).SourceSpan);
         return attribute.FirstAncestorOrSelf<TypeDeclarationSyntax>()!;
     }
 
@@ -116,10 +117,10 @@ public sealed class AddToJsonContextFix : CodeFixProvider
         return added.WithLeadingTrivia(indentation).WithTrailingTrivia(lineEnd);
     }
 
-    // A context from another assembly has no location, and cannot be edited.
-    private static bool HasContextInSource(Diagnostic diagnostic) => diagnostic.AdditionalLocations.Count > 0;
+    // A serializer context from another assembly has no location, and cannot be edited.
+    private static bool HasSerializerContextInSource(Diagnostic diagnostic) => diagnostic.AdditionalLocations.Count > 0;
 
-    private static Location ContextLocationOf(Diagnostic diagnostic) => diagnostic.AdditionalLocations[0];
+    private static Location SerializerContextLocationOf(Diagnostic diagnostic) => diagnostic.AdditionalLocations[0];
 
     /// <summary>
     /// Fixes all diagnostics in one edit. The usual batch fixer makes an edit for each diagnostic, and cannot merge

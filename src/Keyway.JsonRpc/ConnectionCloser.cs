@@ -110,7 +110,7 @@ internal sealed class ConnectionCloser(JsonRpcConnection connection, MessageChan
 
         _completion.SetException(_firstFault);
 
-        // Nobody has to await the completion. Reading its exception keeps that from being reported as unobserved.
+        // Nobody has to await the completion. Reading the exception here keeps .NET from reporting it as unobserved.
         _ = Completion.Exception;
     }
 }

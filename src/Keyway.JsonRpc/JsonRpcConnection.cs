@@ -22,7 +22,7 @@ public sealed class JsonRpcConnection : IAsyncDisposable
     private readonly ConcurrentDictionary<Type, object> _dispatchersBySchema = [];
     private bool _isStarted;
 
-    /// <summary>Creates a connection over a stream that goes both ways, such as a socket's or a named pipe.</summary>
+    /// <summary>Creates a connection over a two-way stream, such as a network stream or a named pipe.</summary>
     /// <param name="stream">The stream.</param>
     /// <param name="options">Settings and limits.</param>
     public JsonRpcConnection(Stream stream, JsonRpcOptions? options = null)
@@ -69,7 +69,10 @@ public sealed class JsonRpcConnection : IAsyncDisposable
     /// </summary>
     public Task Completion => _closer.Completion;
 
-    /// <summary>In one of this connection's handlers, its call, as long as that is unfinished. Else null.</summary>
+    /// <summary>
+    /// The call that the current code is handling, if that call came on this connection and has not ended. Otherwise
+    /// null.
+    /// </summary>
     internal IncomingCall? RunningCall
     {
         get

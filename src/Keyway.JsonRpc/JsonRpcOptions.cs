@@ -40,8 +40,8 @@ public sealed class JsonRpcOptions
     } = 128;
 
     /// <summary>
-    /// The most received messages that may wait, for their turn or for the peer, before reading pauses. The default is
-    /// 2,048.
+    /// Reading pauses when this many received calls are waiting. A call waits until its turn comes, and a request also
+    /// waits while its handler awaits the peer. The default is 2,048.
     /// </summary>
     public int MaxQueuedCalls
     {

@@ -19,7 +19,7 @@ internal sealed class Outbox(MessageChannel channel, Action<Exception> onWriteFa
     // Completes when the frames in _queued have been written. It exists only while somebody waits for that.
     private TaskCompletionSource? _queuedWritten;
 
-    // True while a write is under way, and while writes are held.
+    // True while a write is under way, and while TryHoldWrites keeps writes back.
     private bool _isBusy;
 
     /// <summary>Whether a write has failed or the connection has closed. Later messages are dropped.</summary>
@@ -95,7 +95,10 @@ internal sealed class Outbox(MessageChannel channel, Action<Exception> onWriteFa
         }
     }
 
-    /// <summary>Starts writing the queued messages, after a hold or after the write before.</summary>
+    /// <summary>
+    /// Starts writing the queued messages. It is called to end the hold of <see cref="TryHoldWrites"/>, and when a
+    /// write has ended with more waiting.
+    /// </summary>
     public void WriteQueued()
     {
         PooledBuffer frames;

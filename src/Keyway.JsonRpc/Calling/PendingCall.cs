@@ -16,7 +16,10 @@ internal sealed class PendingCall : IValueTaskSource<Reply>, IThreadPoolWorkItem
     private ManualResetValueTaskSourceCore<Reply> _completion;
     private Reply _reply;
 
-    /// <summary>Whether the notification that we are handling cannot end before this call is answered.</summary>
+    /// <summary>
+    /// Whether the notification that we are handling cannot end before this call is answered. A notification is called
+    /// a barrier because it holds back later received calls; see <see cref="TurnQueue"/>.
+    /// </summary>
     public bool IsNeededByBarrier { get; set; }
 
     public ValueTask<Reply> Outcome => new(this, _completion.Version);

@@ -82,7 +82,7 @@ internal static class RemoteStreamReader
     {
         cancellation.ThrowIfCancellationRequested();
 
-        // A stream may be idle for long, and must not keep a slot from other calls meanwhile.
+        // The next item may take long to come, so this request does not use up one of the MaxPendingCalls slots.
         return sender.RequestAsync(ProtocolMethods.NextItems, tokenParams, wrap: false, needsSlot: false, cancellation);
     }
 

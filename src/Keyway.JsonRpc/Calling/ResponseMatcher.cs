@@ -54,7 +54,8 @@ internal sealed class ResponseMatcher(PendingCallTable pendingCalls, ILogger log
 
     private void HandleResponseWithoutId(WireError? error)
     {
-        // Only Keyway sends refusals, and it would have found the id of a request. So it has refused a notification.
+        // Only a peer that uses Keyway sends refusals, and its refusal of a request carries the request's id. So a
+        // refusal with no id is about a notification, and no pending call has to fail.
         if (error?.Kind == ErrorKind.Refused)
         {
             logger.NotHandled("The peer refused a notification. " + ErrorText.Tame(error.Message));

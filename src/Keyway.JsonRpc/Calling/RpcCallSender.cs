@@ -62,7 +62,7 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
             await connection.Outbox.WaitForRoomAsync().WaitAsync(cancellationToken).ConfigureAwait(false);
             ValueTask<Reply> reply = StartRequest(method, content.Span, wrap, origin, out long id);
 
-            // This comes after the sending, so that the cancellation cannot overtake the request.
+            // The token is registered after the request is sent, so that the cancellation cannot overtake the request.
             using CancellationTokenRegistration registration = cancellationToken.CanBeCanceled
                 ? CancelRequestWith(id, cancellationToken)
                 : default;
@@ -119,6 +119,9 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
     )
     {
         connection.ThrowIfNotStarted();
+
+        // A received notification is a barrier: later calls wait until it ends. If it depends on this call, the
+        // requests that the peer sends in order to answer must be let past. The peer marks them with "cause".
         bool isNeededByBarrier = origin is not null && (origin.IsNotification || origin.IsNeededByBarrier);
         PendingCall call = connection.PendingCalls.Add(isNeededByBarrier, out id);
 
@@ -165,6 +168,8 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
 
         using var message = PooledBuffer.Take();
         RpcWriter.WriteCall(message, id: null, method, content.Span, wrap, cause: null);
+
+        // A notification gets no response, so the caller would never learn that the peer found it too large.
         if (message.Length > options.Json.MaxMessageSize)
         {
             throw new RefusedException(RefusalReason.TooLarge, JsonText.TooLarge(options.Json.MaxMessageSize));
@@ -173,7 +178,7 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
         _ = connection.Outbox.SendAsync(message.Span);
         if (connection.Outbox.IsClosed)
         {
-            // The table knows why the connection has ended.
+            // The notification may have been dropped. This throws the error that tells why the connection has ended.
             connection.PendingCalls.ThrowIfClosed();
         }
 

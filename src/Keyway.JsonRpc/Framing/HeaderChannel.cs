@@ -78,7 +78,7 @@ internal sealed class HeaderChannel(
             return null;
         }
 
-        // The parser would accept a sign, which a length must not have.
+        // Utf8Parser would accept a sign, which a length must not have.
         ReadOnlySpan<byte> afterName = piece[LengthHeader.Length..];
         bool startsWithDigit = afterName is [>= (byte)'0' and <= (byte)'9', ..];
         if (!startsWithDigit || !Utf8Parser.TryParse(afterName, out int length, out int digitCount))
@@ -186,7 +186,10 @@ internal sealed class HeaderChannel(
         _contentLength = size;
     }
 
-    /// <summary>Adds bytes to the body. Gives the frame once the body has all the bytes that are to be kept.</summary>
+    /// <summary>
+    /// Adds bytes to the body, and gives the frame once the body is complete. Of a body that is too large, only the
+    /// start is kept, and the next read skips the rest.
+    /// </summary>
     private ReceivedFrame? TakeBody(ref ReadOnlySequence<byte> bytes, PooledBuffer body, long contentLength)
     {
         bool isTooLarge = contentLength > maxSize;

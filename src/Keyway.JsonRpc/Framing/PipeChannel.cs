@@ -6,7 +6,8 @@ namespace Keyway.JsonRpc;
 
 /// <summary>
 /// A channel over plain bytes. This class moves the bytes, and <see cref="HeaderChannel"/> or <see cref="LineChannel"/>
-/// finds the frames in them. Bytes are taken from the pipe as they come, so a frame may be larger than its buffer.
+/// finds the frames in them. Bytes are taken from the pipe as they come, so a frame may be larger than the pipe's
+/// buffer.
 /// </summary>
 /// <param name="input">What the peer sends.</param>
 /// <param name="output">What the peer gets.</param>

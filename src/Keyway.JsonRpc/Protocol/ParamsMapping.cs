@@ -5,8 +5,8 @@ using System.Text.Json.Serialization.Metadata;
 namespace Keyway.JsonRpc;
 
 /// <summary>
-/// Maps between a message's "params", which must be an object or an array, and an action's content, which may be any
-/// JSON value. The content's type decides how "params" is read:
+/// Maps between a message's "params", which must be an object or an array, and an action's content (its one argument),
+/// which may be any JSON value. The content's type decides how "params" is read:
 /// <list type="bullet">
 /// <item>An object comes as itself, as <c>[object]</c>, or as <see cref="PositionalParams"/>.</item>
 /// <item>A collection comes as itself, as <c>[array]</c>, or as <c>{"parameterName": array}</c>.</item>
@@ -25,13 +25,14 @@ internal static class ParamsMapping
     {
         if (RawJson.IsObject(content))
         {
-            // An object that a converter wrote would be searched for the parameter's name.
+            // If a converter wrote the object, the receiver could mistake it for {"parameterName": value}.
             return info?.Kind == JsonTypeInfoKind.None && !HoldsAnyJson(info.Type);
         }
 
         if (RawJson.IsArray(content) && info?.Kind == JsonTypeInfoKind.Enumerable)
         {
-            // The sole item of a collection might be taken for a wrapped content.
+            // A collection of one item can look wrapped. If a converter writes a point as [1, 2], then a list of one
+            // point is [[1, 2]], which the receiver would unwrap to [1, 2].
             ReadOnlySpan<byte> soleItem = RawJson.FindSoleItem(content);
             return !soleItem.IsEmpty && IsWrappedContent(soleItem, info);
         }
@@ -124,6 +125,7 @@ internal static class ParamsMapping
             return json;
         }
 
+        // If no member has the parameter's name, the object may be the content itself, as a converter writes it.
         ReadOnlySpan<byte> named = RawJson.FindMember(json, action.Action.ContentParameter!.Name!);
         return named.IsEmpty ? json : named;
     }

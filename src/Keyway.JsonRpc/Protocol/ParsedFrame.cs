@@ -28,7 +28,10 @@ internal readonly struct ParsedFrame
 
     public static ParsedFrame OfBatch(List<RpcMessage> batch) => new() { Batch = batch };
 
-    /// <summary>A frame that cannot be read to its end. Its message has a fault, and the members so far.</summary>
+    /// <summary>
+    /// A frame that cannot be read to its end. Its message holds the error to answer with, and the members that were
+    /// found before the damage.
+    /// </summary>
     public static ParsedFrame Damaged(RpcMessage message, string damage) =>
         new() { Message = message, Damage = damage };
 }

@@ -11,6 +11,7 @@ namespace Keyway.JsonRpc;
 /// </summary>
 internal static class PositionalParams
 {
+    // A guess at how many bytes the property names add. The buffer grows if they need more.
     private const int RoomForNames = 64;
 
     /// <summary>Gives the content's JSON.</summary>
@@ -52,20 +53,20 @@ internal static class PositionalParams
         return content.WrittenSpan;
     }
 
-    private static JsonPropertyInfo[] PropertiesByPosition(JsonTypeInfo? content)
+    private static JsonPropertyInfo[] PropertiesByPosition(JsonTypeInfo? contentInfo)
     {
-        if (content is null)
+        if (contentInfo is null)
         {
             return [];
         }
 
         // The serializer fills a struct through its properties, which stand in the order of its constructor.
-        if (content.Type.IsValueType)
+        if (contentInfo.Type.IsValueType)
         {
-            return [.. content.Properties.Where(property => property.Set is not null)];
+            return [.. contentInfo.Properties.Where(property => property.Set is not null)];
         }
 
-        IEnumerable<JsonPropertyInfo> setByConstructor = content.Properties.Where(property =>
+        IEnumerable<JsonPropertyInfo> setByConstructor = contentInfo.Properties.Where(property =>
             property.AssociatedParameter is { IsMemberInitializer: false }
         );
         return [.. setByConstructor.OrderBy(property => property.AssociatedParameter!.Position)];

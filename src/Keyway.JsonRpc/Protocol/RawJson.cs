@@ -21,7 +21,10 @@ internal static class RawJson
 
     public static bool IsMissingOrNull(ReadOnlySpan<byte> json) => json is [] or [(byte)'n', ..];
 
-    /// <summary>Gives the value of an object's member, or empty bytes if the object has no such member.</summary>
+    /// <summary>
+    /// Gives the value of an object's member, or empty bytes if the object has no such member. A member whose name is
+    /// written with escapes is not found.
+    /// </summary>
     public static ReadOnlySpan<byte> FindMember(ReadOnlySpan<byte> json, string name)
     {
         var reader = new Utf8JsonReader(json, AnyDepth);

@@ -13,6 +13,7 @@ internal static class RpcErrorReader
     {
         try
         {
+            // The depth was checked when the message was read.
             using var document = JsonDocument.Parse(json, new JsonDocumentOptions { MaxDepth = int.MaxValue });
             JsonElement error = document.RootElement;
             string message = error.StringProperty("message") ?? "The error has no message.";

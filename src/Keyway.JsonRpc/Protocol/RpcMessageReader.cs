@@ -74,14 +74,16 @@ internal static class RpcMessageReader
             return;
         }
 
-        // The place of the name stands in until the value has been read. So the member counts as present even if its
-        // value is damaged, which is how a damaged response is still known to be a response.
+        // The place of the name is recorded first, because reading the value may throw. The member then still counts as
+        // present, so a damaged message such as {"id": 1, "result": [1, } is still known to be a response.
         message.SetPlace(member, (int)reader.TokenStartIndex..(int)reader.BytesConsumed);
         Range value = RawJson.ReadNextValue(ref reader);
         message.SetPlace(member, value);
     }
 
-    /// <summary>The id is copied into the response, so the message has an id only if that is whole and valid.</summary>
+    /// <summary>
+    /// Records the id only if it is complete and valid, because its bytes are copied into the response.
+    /// </summary>
     private static void ReadId(RpcMessage message, ref Utf8JsonReader reader)
     {
         message.Remove(RpcMember.Id);

@@ -54,6 +54,9 @@ internal static class RpcParser
         catch (Exception exception) when (exception is JsonException or InvalidOperationException)
         {
             string damage = JsonText.Reason(exception);
+
+            // The reader throws the same kind of exception for too deep JSON as for broken JSON, so its depth has to
+            // tell them apart. On an opening bracket, CurrentDepth does not count that bracket yet, hence the "- 1".
             bool isTooDeep = reader.CurrentDepth >= maxDepth - 1;
             message.Fault = isTooDeep ? RpcError.InvalidRequest(damage) : RpcError.ParseError(reason: null);
             return ParsedFrame.Damaged(message, damage);

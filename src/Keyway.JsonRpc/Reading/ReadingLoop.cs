@@ -97,6 +97,7 @@ internal sealed class ReadingLoop(JsonRpcConnection connection, MessageChannel c
                 _readyWork.Add(resumeCall);
             }
 
+            // The call that got the response still has to read its result from the buffer.
             message.ReleaseWithoutBuffer();
             return true;
         }
@@ -121,8 +122,8 @@ internal sealed class ReadingLoop(JsonRpcConnection connection, MessageChannel c
     }
 
     /// <summary>
-    /// Logs an unreadable message, and fails the calls that it may have answered. Gives false unless the message is a
-    /// response, because any other message must still be answered with an error.
+    /// Logs an unreadable message, and fails the calls that it may have answered. Gives true for a response, which
+    /// needs nothing more. Gives false for any other message, which must still be answered with an error.
     /// </summary>
     private bool TryHandleDamaged(RpcMessage message, string damage, ReceivedFrame frame)
     {
@@ -175,7 +176,11 @@ internal sealed class ReadingLoop(JsonRpcConnection connection, MessageChannel c
         }
     }
 
-    /// <summary>Whether the peer sent this request in order to answer a call that a notification waits for.</summary>
+    /// <summary>
+    /// Whether the running notification cannot end without this request: its handler has called the peer, and the peer
+    /// has sent this request in order to answer. A notification is a barrier that holds back later calls, so such a
+    /// request must be let past.
+    /// </summary>
     private bool IsNeededByBarrier(RpcMessage message)
     {
         if (message.Cause.IsEmpty || message.IsNotification)

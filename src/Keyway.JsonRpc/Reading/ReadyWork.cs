@@ -42,7 +42,9 @@ internal sealed class ReadyWork(Outbox outbox)
         }
     }
 
-    /// <summary>Gives the collected work to the thread pool. It may block, so the reading task never runs it.</summary>
+    /// <summary>
+    /// Gives the collected work to the thread pool. The work may block, so the reading task never runs it.
+    /// </summary>
     public void Start()
     {
         _readCount = 0;

@@ -6,7 +6,7 @@ namespace Keyway.JsonRpc;
 /// </summary>
 /// <remarks>
 /// An item may block or be slow, and must not hold up the others. So if the group is not done within a millisecond,
-/// a timer lets the write go, and gives the remaining items to the thread pool.
+/// a timer makes the outbox write what it has collected, and gives the remaining items to the thread pool.
 /// </remarks>
 internal sealed class WorkGroup(Outbox outbox) : IThreadPoolWorkItem
 {

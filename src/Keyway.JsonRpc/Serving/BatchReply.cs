@@ -40,6 +40,8 @@ internal sealed class BatchReply(int callCount, int maxSize)
     private void AppendItem(RpcMessage call, ReadOnlySpan<byte> response)
     {
         Json.Append(Json.Length == 0 ? "["u8 : ","u8);
+
+        // The comparison leaves one byte for the closing bracket.
         if (Json.Length + (long)response.Length < maxSize)
         {
             Json.Append(response);

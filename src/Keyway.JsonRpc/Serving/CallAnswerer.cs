@@ -40,8 +40,8 @@ internal sealed class CallAnswerer(
         else if (gate?.Find(message.Method) is { } action)
         {
             using Activity? span = StartSpan(action, message);
-            WireError? fault = await RunActionAsync(action, message, output, cancellation).ConfigureAwait(false);
-            error = fault is null ? null : ReportFault(fault, action, message, span);
+            WireError? actionError = await RunActionAsync(action, message, output, cancellation).ConfigureAwait(false);
+            error = actionError is null ? null : ReportActionError(actionError, action, message, span);
         }
         else if (streams is not null && message.MethodIs(ProtocolMethods.NextItems))
         {
@@ -61,10 +61,15 @@ internal sealed class CallAnswerer(
         ServerSpans.Start(action.Action, JsonRpcConnection.SystemName, message.TraceParent, message.TraceState);
 
     /// <summary>Marks the call's span as failed, and gives the error to answer with.</summary>
-    private static RpcError ReportFault(WireError fault, ServedAction action, RpcMessage message, Activity? span)
+    private static RpcError ReportActionError(
+        WireError actionError,
+        ServedAction action,
+        RpcMessage message,
+        Activity? span
+    )
     {
-        var error = RpcError.From(ParamsMapping.AddNameHint(fault, message.Params, action));
-        ServerSpans.MarkFailed(span, fault);
+        var error = RpcError.From(ParamsMapping.AddNameHint(actionError, message.Params, action));
+        ServerSpans.MarkFailed(span, actionError);
         return error;
     }
 
@@ -127,7 +132,8 @@ internal sealed class CallAnswerer(
 
     private RpcError MethodNotFound(RpcMessage message)
     {
-        // Unknown notifications are common and harmless. Without a hint, they are not logged either.
+        // Unknown notifications are common and harmless. An error without a hint has no data, which keeps
+        // LogErrorOfNotification from logging it.
         if (message.IsNotification || gate is null)
         {
             return RpcError.MethodNotFound(hint: null);
@@ -140,6 +146,7 @@ internal sealed class CallAnswerer(
 
     private RpcError? CheckResultSize(PooledBuffer output)
     {
+        // The response still lacks its closing brace, so the comparison leaves one byte for it.
         int maxSize = options.Json.MaxMessageSize;
         if (output.Length < maxSize)
         {
@@ -182,10 +189,10 @@ internal sealed class CallAnswerer(
     // cancellation, or an unexpected exception, which has been logged already.
     private void LogErrorOfNotification(RpcMessage notification, RpcError? error)
     {
-        if (error?.Data is { } fault)
+        if (error?.Data is { } data)
         {
             string method = ErrorText.Tame(Encoding.UTF8.GetString(notification.Method));
-            logger.Unheard(method, fault);
+            logger.Unheard(method, data);
         }
     }
 }

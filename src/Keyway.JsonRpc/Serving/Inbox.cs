@@ -39,6 +39,8 @@ internal sealed class Inbox(JsonRpcOptions options)
                 throw new IOException("The peer kept sending while its messages could not be handled or answered.");
             }
 
+            // Two kinds of call are accepted even without room: a notification, whose sender would not hear of a
+            // refusal, and a request without which the running notification cannot end.
             bool fits = hasRoom || call.IsNotification || call.IsNeededByBarrier;
             if (fits && !IsDraining)
             {
@@ -206,8 +208,9 @@ internal sealed class Inbox(JsonRpcOptions options)
         Advance();
     }
 
-    // The peer's answer may depend on a request that the notification holds back. Only Keyway marks such requests, so
-    // for the sake of other libraries, all requests are let through after a timeout.
+    // A running notification is a barrier: it holds back later requests. But the answer that its handler awaits from
+    // the peer may depend on one of them. Only a peer that uses Keyway marks such requests, so for the sake of other
+    // libraries, all requests are let through after a timeout.
     private void StartBarrierTimer(IncomingCall notification)
     {
         CloseBarrier();

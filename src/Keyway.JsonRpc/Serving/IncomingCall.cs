@@ -72,7 +72,8 @@ internal sealed class IncomingCall(JsonRpcConnection connection, RpcMessage mess
             using var response = PooledBuffer.Take();
             await connection.Answerer.AnswerAsync(message, response, cancellation: this).ConfigureAwait(false);
 
-            // The call keeps its turn until the response is out, so a peer that does not read gets no more work done.
+            // The call counts as running until the outbox has taken the response and has room again. So if the peer
+            // stops reading, we soon stop starting its calls.
             await SendAsync(response).ConfigureAwait(false);
         }
         finally

@@ -104,7 +104,8 @@ internal sealed class StreamTable(int maxOpen)
         bool hasItem;
         output.Append("{\"values\":["u8);
 
-        // Waiting for an item is no work, so the request gives up its place as if it were waiting for the peer.
+        // While the request waits for an item, it should not count toward MaxConcurrentCalls. So it is treated as if it
+        // were waiting for the peer.
         using (IncomingCall.Current?.BeginPeerWait())
         using (stream.CancelWith(cancellationToken))
         {

@@ -2,8 +2,8 @@ namespace Keyway.JsonRpc;
 
 /// <summary>
 /// The received calls that are queued or running, kept so that they can be cancelled. This class is not thread-safe.
-/// The <see cref="Inbox"/> uses it under its lock, so it cancels with <c>CancelAsync</c>, which runs the handlers'
-/// callbacks on another thread.
+/// The <see cref="Inbox"/> uses it under a lock. So calls are cancelled with <c>CancelAsync</c>, which runs the code
+/// registered on their tokens on another thread, outside that lock.
 /// </summary>
 internal sealed class UnfinishedCalls
 {
@@ -55,7 +55,8 @@ internal sealed class UnfinishedCalls
             }
         }
 
-        // A lower id belongs to a request that has ended. The peer may use that id again, so it must not be kept.
+        // Ids usually count upward. So an id above all seen so far is taken for a request that has yet to arrive, and
+        // any other id for a request that has ended. The peer may reuse an ended id, so its cancellation is not kept.
         if (IsHigherThanAllSoFar(id))
         {
             KeepEarlyCancellation(id.Number);
