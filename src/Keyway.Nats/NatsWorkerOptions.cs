@@ -47,7 +47,7 @@ public sealed class NatsWorkerOptions : NatsOptions
         init => field = Limits.Positive(value);
     } = 2048;
 
-    /// <summary>The most streams that may be open. The default is 1,024.</summary>
+    /// <summary>The most calls that may be streaming their results at once. The default is 1,024.</summary>
     public int MaxOpenStreams
     {
         get;

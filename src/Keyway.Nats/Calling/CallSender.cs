@@ -39,9 +39,9 @@ internal sealed class CallSender
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public async ValueTask<Reply> CallAsync(ReadOnlyMemory<byte> content, CancellationToken cancellationToken)
     {
-        // Only a call that may be given up needs an id. A stream is given up when its reader stops early.
-        bool mayBeGivenUp = cancellationToken.CanBeCanceled || IsStream;
-        string? callId = mayBeGivenUp ? NextCallId() : null;
+        // Only a call that may be cancelled needs an id. A stream is also cancelled when its reader stops early.
+        bool mayBeCancelled = cancellationToken.CanBeCanceled || IsStream;
+        string? callId = mayBeCancelled ? NextCallId() : null;
         NatsHeaders? headers = _requests.TimeoutHeaders().With(CallHeaders.CallId, callId).WithTrace();
 
         NatsMsg<PooledBuffer> response;

@@ -11,7 +11,8 @@ internal sealed class SendErrors(INatsConnection connection, NatsOptions options
     private readonly string _actionSubject = subjects.Live(action);
 
     /// <summary>
-    /// Whether an exception of the NATS client is for <see cref="Translate"/>. Others pass unchanged.
+    /// Whether an exception of the NATS client is a failure that <see cref="Translate"/> must convert. Any other
+    /// exception reaches the caller unchanged.
     /// </summary>
     public static bool IsTransportFailure(Exception exception, CancellationToken callerToken) =>
         exception is NatsException || IsTimeout(exception, callerToken);

@@ -55,7 +55,7 @@ internal sealed class WorkerRequests(INatsConnection connection, Subjects subjec
         catch (Exception exception)
             when (exception is NatsException or ObjectDisposedException or OperationCanceledException)
         {
-            // The worker does not hear of it, but the timeout still ends the handler.
+            // The cancellation does not reach the worker, but a timeout still ends the handler there.
         }
     }
 }

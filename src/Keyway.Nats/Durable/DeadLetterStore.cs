@@ -123,6 +123,7 @@ internal sealed class DeadLetterStore<TSchema>(INatsConnection connection, Subje
         CancellationToken cancellationToken
     )
     {
+        // Without NoErase, the server would also overwrite the message with random data.
         var request = new StreamMsgDeleteRequest { Seq = stored.Seq, NoErase = true };
         StreamMsgDeleteResponse response = await storage
             .WithinTimeoutAsync(deadline => stream.DeleteMessageAsync(request, deadline), cancellationToken)
@@ -143,6 +144,8 @@ internal sealed class DeadLetterStore<TSchema>(INatsConnection connection, Subje
             return replay;
         }
 
+        // The deduplication id is the same each time this letter is replayed, so that a repeated replay of it is
+        // dropped as a duplicate.
         string? escapedService = letter.Service is null ? null : Subjects.Escape(letter.Service);
         return replay with
         {
@@ -151,7 +154,8 @@ internal sealed class DeadLetterStore<TSchema>(INatsConnection connection, Subje
         };
     }
 
-    // Only an event's letter names a service. But a letter may have no headers, and then the schema must tell.
+    // A letter that names a service is always an event. A letter without headers names no service even if it is an
+    // event, so the schema is asked too.
     private static bool IsEvent(DeadLetter letter) =>
         letter.Service is not null || Schema.Actions.Any(action => action.IsEvent && action.Name == letter.Name);
 

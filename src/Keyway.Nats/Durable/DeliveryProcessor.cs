@@ -4,9 +4,9 @@ using NATS.Client.JetStream;
 namespace Keyway.Nats;
 
 /// <summary>
-/// Processes the durable messages that a worker has fetched. It runs a message's handler, and then settles the message
-/// as the <see cref="SettlementRules"/> say. If anything here fails, the message is not acknowledged, so the server
-/// delivers it again.
+/// Processes the durable messages that a worker has fetched. It runs a message's handler, and then settles the message:
+/// it acknowledges it, asks for a retry or makes it a dead letter, as the <see cref="SettlementRules"/> say. If
+/// anything here fails, the message is not acknowledged, so the server delivers it again.
 /// </summary>
 /// <param name="worker">What the worker's parts share.</param>
 /// <param name="storage">Where dead letters go.</param>
@@ -41,7 +41,10 @@ internal sealed class DeliveryProcessor(WorkerContext worker, JetStreamStorage s
         delivery.Message.Data?.Dispose();
     }
 
-    /// <summary>Keeps telling the server that the message is in progress, so that no other worker gets it.</summary>
+    /// <summary>
+    /// Keeps telling the server that the message is in progress. Each time renews this worker's claim on the message.
+    /// If the claim ran out, the server would deliver the message again, perhaps to another worker.
+    /// </summary>
     private Timer StartRenewingClaim(INatsJSMsg<PooledBuffer> message)
     {
         TimeSpan interval = worker.Options.ClaimTimeout / 3;

@@ -17,7 +17,7 @@ internal sealed class JetStreamStorage(INatsConnection connection, Subjects subj
     private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan PauseBetweenAttempts = TimeSpan.FromMilliseconds(100);
 
-    // An event has no last reader that could remove it, so it is removed by age.
+    // Any number of services may read an event, so no acknowledgement can remove it. It is removed by age instead.
     private static readonly TimeSpan EventLifetime = TimeSpan.FromDays(7);
 
     private readonly INatsJSContext _jetStream = new NatsJSContext(
@@ -133,7 +133,8 @@ internal sealed class JetStreamStorage(INatsConnection connection, Subjects subj
         }
         catch (NatsException exception) when (JetStreamErrors.IsUnanswered(exception))
         {
-            // A user who may only publish cannot look the stream up, and must still get to publish again.
+            // A NATS user who may only publish gets no answer when it looks a stream up. That failure is ignored, so
+            // that the next attempt to publish still takes place.
         }
     }
 }

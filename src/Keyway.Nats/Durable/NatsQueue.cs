@@ -20,7 +20,7 @@ public sealed class NatsQueue<TSchema>
     private readonly DeadLetterStore<TSchema> _deadLetters;
     private readonly SchemaCodec<TSchema> _codec;
 
-    /// <summary>Creates a queue. Its streams are made when they are first needed.</summary>
+    /// <summary>Creates a queue. Its JetStream streams are made when they are first needed.</summary>
     /// <param name="client">The connection. It stays yours to dispose.</param>
     /// <param name="options">The prefix, the JSON and the timeout.</param>
     public NatsQueue(INatsClient client, NatsOptions? options = null)
@@ -38,15 +38,15 @@ public sealed class NatsQueue<TSchema>
     /// <summary>Returns once the server has stored the message. Its result, if it has one, is dropped.</summary>
     /// <param name="message">The message. Its action must not be a stream, or be marked [InProcess].</param>
     /// <param name="id">
-    /// Up to 256 characters. A second message of this action with this id is not stored, within the stream's window of
-    /// 2 minutes.
+    /// Up to 256 characters. A second message of this action with this id is not stored if it comes within JetStream's
+    /// window for duplicates, which is 2 minutes by default.
     /// </param>
     /// <param name="cancellationToken">Stops the waiting. The message may have been stored.</param>
     /// <returns>False if the id showed it to be a duplicate.</returns>
     /// <exception cref="TransportException">
     /// The server did not confirm in time. The message may have been stored, so try again with the same id.
     /// </exception>
-    /// <exception cref="RefusedException">The message is too large, or the stream is full.</exception>
+    /// <exception cref="RefusedException">The message is too large, or the JetStream stream is full.</exception>
     public async ValueTask<bool> EnqueueAsync(
         Message<TSchema> message,
         string? id = null,
@@ -77,6 +77,8 @@ public sealed class NatsQueue<TSchema>
             DeduplicationId = $"{nameTokens}:{escapedId}",
         };
         bool isNew = await _storage.StoreAsync(toStore, cancellationToken).ConfigureAwait(false);
+
+        // A random id can be a duplicate only of an earlier attempt of this very call, so the message counts as new.
         return isNew || id is null;
     }
 

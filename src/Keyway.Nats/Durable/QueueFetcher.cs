@@ -22,14 +22,15 @@ internal sealed class QueueFetcher(
     private const int Unlimited = -1;
     private const int EmptyFetchesPerCheck = 5;
 
-    // A fetch is short, because it is left to run out. Cancelling it would strand the messages that are on their way
-    // here, until their claims ran out.
+    // A worker that stops lets its current fetch run out, so a fetch must be short. If the fetch were cancelled, the
+    // messages already on their way here would reach no other worker until the ClaimTimeout had passed.
     private static readonly TimeSpan FetchDuration = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(1);
 
     private readonly DeliveryProcessor _processor = new(worker, storage, handlerSlots);
 
-    // Limits how many of this action's messages are here at once. Each takes a place from its fetch to its settlement.
+    // Limits how many of this action's messages the worker holds at once. A message holds a place from its fetch until
+    // its outcome is sent to the server. It holds one of the handler slots only while its handler runs.
     private readonly SemaphoreSlim _places = new(worker.Options.MaxConcurrentCalls);
 
     // It is null after a failure, until the consumer has been opened again.
@@ -95,8 +96,8 @@ internal sealed class QueueFetcher(
     /// <summary>Waits until the worker has room, fetches that many messages at most, and gives how many came.</summary>
     private async ValueTask<int> FetchOnceAsync(INatsJSConsumer consumer, CancellationToken stopping)
     {
-        // Only this loop takes places, so the free places stay free. Other actions take slots too, so a fetched message
-        // may still have to wait for its slot.
+        // Only this fetcher takes places, so the places counted here stay free for the fetched messages. The slots are
+        // shared with other actions, so a fetched message may still have to wait for its slot.
         int freePlaces = await WaitAndCountFreeAsync(_places, stopping).ConfigureAwait(false);
         int freeSlots = await WaitAndCountFreeAsync(handlerSlots, stopping).ConfigureAwait(false);
         var options = new NatsJSFetchOpts { MaxMsgs = Math.Min(freePlaces, freeSlots), Expires = FetchDuration };
@@ -144,7 +145,8 @@ internal sealed class QueueFetcher(
     }
 
     /// <summary>
-    /// Reports the first failure in a row. A failure during a shutdown is expected, and not reported.
+    /// Reports a failure, but only the first of several in a row. A failure during a shutdown is expected, and not
+    /// reported.
     /// </summary>
     private void NoteFailure(Exception exception)
     {

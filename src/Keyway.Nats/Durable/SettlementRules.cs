@@ -6,8 +6,8 @@ namespace Keyway.Nats;
 /// </summary>
 internal sealed class SettlementRules(WorkerContext worker)
 {
-    // A delivery may end with no outcome, through a restart or a shutdown. This many are allowed beyond the retries.
-    // More of them point to a message that kills its worker.
+    // A restart or a shutdown can end a delivery before its handler has succeeded or failed. So a message may be
+    // delivered this many times beyond its allowed attempts. If it needs more, it probably crashes its worker.
     private const int MostUnfinishedDeliveries = 10;
 
     // Without a delay, the server would give the message straight back to the worker that is stopping.
@@ -51,7 +51,7 @@ internal sealed class SettlementRules(WorkerContext worker)
         return null;
     }
 
-    /// <summary>Gives the settlement of a message whose call ended with an error, or with null for success.</summary>
+    /// <summary>Gives the settlement of a message after its call. The error is null if the call succeeded.</summary>
     public Settlement AfterHandler(DurableDelivery delivery, WireError? error)
     {
         if (error is null)

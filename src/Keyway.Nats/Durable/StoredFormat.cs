@@ -35,8 +35,10 @@ internal static class StoredFormat
     public static string StreamName(Subjects subjects, StorageKind kind) => ToName(subjects.StorageRoot(kind));
 
     /// <summary>
-    /// The name of the consumer through which workers read an action's messages. Each action has its own consumer, so
-    /// a message waits untouched until a worker comes that knows its action. An event has a consumer for each service.
+    /// The name of the JetStream consumer through which workers read an action's messages, as in <c>orders~create</c>.
+    /// Each action has its own consumer, so a message waits untouched until a worker comes that knows its action. An
+    /// event has a consumer for each service, as in <c>billing~~orders~created</c>. A name that would be too long is
+    /// replaced by a hash.
     /// </summary>
     public static string ConsumerName(ActionInfo action, string service)
     {

@@ -17,7 +17,7 @@ internal sealed class NatsWorker : IHostedService, IAsyncDisposable, IDisposable
     private bool _hasStarted;
     private Task? _shutdown;
 
-    // Is set when the NATS server has denied this worker a subscription.
+    // The text for the health check once the NATS server has denied this worker a subscription. Otherwise null.
     private string? _permissionTrouble;
 
     public NatsWorker(WorkerContext context)

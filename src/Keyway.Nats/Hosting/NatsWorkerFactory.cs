@@ -13,6 +13,7 @@ internal static class NatsWorkerFactory
     public static NatsWorker Create<TSchema>(IServiceProvider root, NatsWorkerOptions options)
         where TSchema : ISchema<TSchema>
     {
+        // The worker's share of the schema is the actions of the chosen paths that this process can handle.
         var share = new WorkerShare(NatsTracing.SystemName, options.Paths);
         var gate = Gate.For(root.GetDispatcher<TSchema>(), options.Json, share: share);
         ThrowIfNothingToServe(gate, options.Paths, typeof(TSchema).Name);
@@ -52,7 +53,7 @@ internal static class NatsWorkerFactory
 
     private static string ApplicationName(IServiceProvider root)
     {
-        string? hostsName = root.GetService<IHostEnvironment>()?.ApplicationName;
-        return hostsName ?? Assembly.GetEntryAssembly()?.GetName().Name ?? "default";
+        string? nameFromHost = root.GetService<IHostEnvironment>()?.ApplicationName;
+        return nameFromHost ?? Assembly.GetEntryAssembly()?.GetName().Name ?? "default";
     }
 }

@@ -7,7 +7,8 @@ namespace Keyway.Nats;
 internal static class CallHeaders
 {
     /// <summary>
-    /// How many milliseconds the caller waits. It is a span and not a time, so clocks need not agree.
+    /// How many milliseconds the caller waits. It is a duration and not a point in time, so the clocks of the caller
+    /// and the worker need not agree.
     /// </summary>
     public const string Timeout = "Keyway-Timeout";
 
@@ -15,7 +16,8 @@ internal static class CallHeaders
     public const string CallId = "Keyway-Call";
 
     /// <summary>
-    /// The timeout of a call that has no header for it. So most calls need no headers, which is faster.
+    /// The timeout of a call that has no <see cref="Timeout"/> header. Thanks to this default, most calls need no
+    /// headers, which is faster.
     /// </summary>
     public static TimeSpan DefaultTimeout { get; } = TimeSpan.FromSeconds(30);
 

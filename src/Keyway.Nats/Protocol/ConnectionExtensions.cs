@@ -17,8 +17,8 @@ internal static class ConnectionExtensions
     ) => connection.IsOpen() ? ValueTask.CompletedTask : connection.WaitUntilOpenAsync(timeout, cancellationToken);
 
     /// <summary>
-    /// Connects, or waits for the client to reconnect. Senders call this first, because the client would keep a
-    /// message for as long as the server is away, and send it long after its caller has given up.
+    /// Connects, or waits for the NATS client to reconnect. Senders call this first. Otherwise the client would buffer
+    /// a message for as long as the server is away, and send it long after the caller has given up.
     /// </summary>
     /// <exception cref="TransportException">The connection did not open in time.</exception>
     public static async ValueTask WaitUntilOpenAsync(

@@ -14,6 +14,8 @@ internal static class ErrorReplies
     private const string ErrorCodeHeader = "Nats-Service-Error-Code";
 
     private const string MessageField = "message";
+
+    // The largest depth that JsonSettings.MaxDepth accepts.
     private const int MaxDepth = 1000;
 
     /// <summary>Replaces the contents of the buffer with the error, and gives the headers to send with it.</summary>

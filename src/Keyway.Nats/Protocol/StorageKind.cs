@@ -1,6 +1,9 @@
 namespace Keyway.Nats;
 
-/// <summary>The three JetStream streams in which a schema's durable messages are stored.</summary>
+/// <summary>
+/// The three JetStream streams in which a schema's durable messages are stored. Such a stream is a log on the NATS
+/// server, and has nothing to do with an action that streams its result.
+/// </summary>
 internal enum StorageKind
 {
     /// <summary>Enqueued calls. Each is removed once a worker has acknowledged it.</summary>

@@ -28,8 +28,9 @@ internal sealed class Subjects(string prefix)
         new(options.Prefix ?? Escape(typeof(TSchema).Name.ToLowerInvariant()));
 
     /// <summary>
-    /// Makes any text into exactly one token, which is never a wildcard and which no other text shares. Everything but
-    /// ASCII letters, digits, _ and - becomes %XX, for each byte of its UTF-8.
+    /// Makes any text into exactly one token, which is a part of a subject between dots. The token is never a wildcard,
+    /// and no other text gives the same token. Everything but ASCII letters, digits, _ and - becomes %XX, for each byte
+    /// of its UTF-8: <c>a.b*</c> gives <c>a%2Eb%2A</c>.
     /// </summary>
     public static string Escape(string text) =>
         Uri.EscapeDataString(text)
@@ -41,8 +42,9 @@ internal sealed class Subjects(string prefix)
         action.Path is null ? Escape(action.Method) : $"{Escape(action.Path)}.{Escape(action.Method)}";
 
     /// <summary>
-    /// Whether a worker may publish to a reply subject. The caller picks that subject, and could pick a subject that
-    /// only the worker has the right to publish to: one of the server's, or one of Keyway's.
+    /// Whether a worker may publish to a reply subject. The caller picks the reply subject, so it could make the worker
+    /// publish where the caller itself may not. That is why the server's subjects, such as <c>$JS.API.INFO</c>, and
+    /// Keyway's subjects, such as <c>shop.queue.orders.create</c>, are not safe.
     /// </summary>
     public static bool IsSafeToAnswer(string? replyTo)
     {
@@ -69,7 +71,7 @@ internal sealed class Subjects(string prefix)
         return $"{prefix}.{purpose}.{NameTokens(action)}";
     }
 
-    /// <summary>Where a caller asks for the next item of an open stream.</summary>
+    /// <summary>The subject on which a caller asks for the next item of a streamed result.</summary>
     public string OpenStream(string streamId) => $"{prefix}.{StreamToken}.{Escape(streamId)}";
 
     /// <summary>What the subjects of all stored messages of one kind start with, as in <c>shop.queue</c>.</summary>

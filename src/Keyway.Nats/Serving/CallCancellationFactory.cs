@@ -18,6 +18,8 @@ internal sealed class CallCancellationFactory(CancellableCalls cancellableCalls,
         // Nobody waits for an event, so it has no timeout.
         TimeSpan timeout = action.Action.IsEvent ? Timeout.InfiniteTimeSpan : CallHeaders.ReadTimeout(headers);
 
+        // A shared token is cheaper, but cannot be changed for one call. A call with an id may be cancelled on its own,
+        // and a stream has its timeout lifted once it is open.
         bool canShareToken = callId is null && timeout == CallHeaders.DefaultTimeout && !action.IsStream;
         if (canShareToken)
         {
@@ -43,7 +45,10 @@ internal readonly struct CallCancellation(CancellableCalls? listedIn, string? ca
 {
     public required CancellationToken Token { get; init; }
 
-    /// <summary>The call's own token source. It is null if the token is shared, which a stream's never is.</summary>
+    /// <summary>
+    /// The call's own token source, or null if the call shares its token with other calls. A call that opens a stream
+    /// always has its own source.
+    /// </summary>
     public CancellationTokenSource? OwnSource { get; init; }
 
     public void Dispose()

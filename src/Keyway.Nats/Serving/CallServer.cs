@@ -107,6 +107,7 @@ internal sealed class CallServer(WorkerContext worker, CancellableCalls cancella
             return CallOutcome.Failed(IsAborted ? WorkerErrors.ShuttingDown : WireError.Cancelled);
         }
 
+        // The NATS client sets Error if it cannot parse the headers, and then drops the payload too.
         CallOutcome outcome;
         if (message.Error is not null)
         {

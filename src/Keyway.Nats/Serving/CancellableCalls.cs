@@ -1,8 +1,8 @@
 namespace Keyway.Nats;
 
 /// <summary>
-/// Keeps a worker's running calls by their ids, so that a caller can cancel its call. A cancellation may overtake its
-/// call, so the latest ids that matched no running call are remembered.
+/// Keeps a worker's running calls by their ids, so that a caller can cancel its call. A cancellation may arrive before
+/// the call has been added, so the latest ids that matched no running call are remembered.
 /// </summary>
 internal sealed class CancellableCalls
 {
@@ -31,7 +31,7 @@ internal sealed class CancellableCalls
     {
         lock (_lock)
         {
-            // If two calls came with the same id, the entry belongs to the first, and the second must leave it.
+            // If two calls came with the same id, the entry belongs to the first. The second must not remove it.
             if (_running.GetValueOrDefault(callId) == source)
             {
                 _running.Remove(callId);

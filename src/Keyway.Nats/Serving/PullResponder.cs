@@ -59,8 +59,8 @@ internal sealed class PullResponder(
     /// <summary>Answers one pull, and gives whether the stream stays open.</summary>
     private async ValueTask<bool> AnswerAsync(string replyTo, TimeSpan pullTimeout, CancellationToken cancellationToken)
     {
-        // An item may be long in coming. After half its timeout the caller is told to ask again, so that its pull does
-        // not time out. The next pull also shows that the caller is still there.
+        // An item may be long in coming. After half of the pull's timeout, the caller is told to ask again, so that the
+        // pull does not time out. The next pull also shows that the caller is still there.
         Task<bool> reading = items.ReadAsync();
         Task waiting = ((Task)reading).WaitAsync(pullTimeout / 2, cancellationToken);
         await waiting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

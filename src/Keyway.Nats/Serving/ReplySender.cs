@@ -34,7 +34,8 @@ internal sealed class ReplySender(INatsConnection connection, ILogger logger)
         }
         catch (NatsPayloadTooLargeException) when (!IsTooLargeRefusal(error))
         {
-            // The caller is told why it gets no answer. The filter ends the recursion if even that is too large.
+            // A short error is sent in place of the answer that is too large. If that error is too large as well, the
+            // "when" above ends the recursion.
             string reason = "The call ran, but its answer cannot be sent. " + connection.TooLargeText();
             await SendAsync(replyTo, output, WireError.Refused(RefusalReason.TooLarge, reason)).ConfigureAwait(false);
             return false;

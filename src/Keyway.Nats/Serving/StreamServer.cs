@@ -43,6 +43,7 @@ internal sealed class StreamServer(WorkerContext worker)
             // Nobody is left to tell, so the stream is only closed.
         }
 
+        // The handler is cancelled first, because the disposal waits for an item that is still being read.
         await cancellation.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await items.DisposeAsync().ConfigureAwait(false);
         Interlocked.Decrement(ref _openStreams);

@@ -27,7 +27,10 @@ internal static class WorkerErrors
         "The worker shut down before the handler had finished."
     );
 
-    /// <summary>See <see cref="Subjects.IsSafeToAnswer"/>.</summary>
+    /// <summary>
+    /// For a message whose reply subject fails <see cref="Subjects.IsSafeToAnswer"/>. It is only logged, because no
+    /// reply may be sent.
+    /// </summary>
     public static readonly WireError UnsafeReplySubject = new(
         ErrorKind.InvalidMessage,
         "Its reply subject is no inbox."

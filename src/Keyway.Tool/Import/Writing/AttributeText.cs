@@ -10,7 +10,10 @@ internal static class AttributeText
     public static string Of(string name, params List<string> arguments) =>
         arguments is [] ? name : name + "(" + string.Join(", ", arguments) + ")";
 
-    /// <summary>The attribute for a field of an envelope, or null if the field needs none.</summary>
+    /// <summary>
+    /// The attribute for a field of an envelope, or null if the field needs none. An envelope is a record that gathers
+    /// the parameters and the body of one operation, or its several successful responses.
+    /// </summary>
     public static string? ForBinding(FieldBinding? binding) =>
         binding switch
         {

@@ -63,7 +63,8 @@ internal sealed class CSharpFile
         text.Append(Header).Append('\n');
         text.Append("#nullable enable\n");
 
-        // The document need not describe every member, and what it deprecates is still used here.
+        // The OpenAPI document may leave members undescribed (CS1591), and the imported code itself uses members that
+        // the document deprecates (CS0612).
         text.Append("#pragma warning disable CS0612, CS1591\n\n");
 
         string usingLines = string.Concat(Usings.InOrder.Select(space => $"using {space};\n"));

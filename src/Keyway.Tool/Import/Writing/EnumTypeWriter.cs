@@ -3,8 +3,8 @@ using System.Globalization;
 namespace Keyway.Tool.Import;
 
 /// <summary>
-/// Writes the two kinds of enum. Both can hold a value that the document does not list, so that a client goes on
-/// working when its server gains one.
+/// Writes enums of strings and enums of integers. Both can hold a value that the OpenAPI document does not list, so
+/// that a client goes on working when its server adds a value.
 /// </summary>
 internal static class EnumTypeWriter
 {
@@ -37,7 +37,7 @@ internal static class EnumTypeWriter
             file.Line("[global::System.Flags]");
         }
 
-        // With this converter named, a number that the document does not list is kept too.
+        // This converter also reads and writes a number that the document does not list.
         file.Usings.Add(Namespaces.JsonSerialization);
         file.Line($"[JsonConverter(typeof(JsonNumberEnumConverter<{name}>))]");
         string baseType = type.Underlying == BuiltinType.Int ? "" : " : long";

@@ -24,8 +24,8 @@ internal sealed class ImportedFiles(
         AddSchemas(operations);
         foreach (IGrouping<PathInterface, Operation> path in operations.GroupBy(operation => operation.Interface))
         {
-            string owner = path.First().IsWebhook ? _webhookSchemaName : schemaName;
-            Add(path.Key.Name, PathInterfaceWriter.Write(owner, path.Key, path));
+            string owningSchema = path.First().IsWebhook ? _webhookSchemaName : schemaName;
+            Add(path.Key.Name, PathInterfaceWriter.Write(owningSchema, path.Key, path));
         }
 
         if (_contextName is not null)

@@ -41,7 +41,8 @@ internal static partial class JsonContextWriter
         IEnumerable<RecordField> fields = types.OfType<RecordType>().SelectMany(record => record.Fields);
         listed.AddRange(fields.Where(field => field.KeepsAbsence).Select(field => field.Use));
 
-        // A collection with an ambiguous name is listed wherever it occurs, so that it can be given another.
+        // A collection with an ambiguous name is listed even if the generator would find it, because only a listed type
+        // can be given a name of its own.
         IEnumerable<TypeUse> collections = types
             .SelectMany(type => type.Uses)
             .Concat(usedByOperations)
@@ -51,7 +52,11 @@ internal static partial class JsonContextWriter
         return listed;
     }
 
-    /// <summary>The generator would give a list of maps and a map of lists the same name.</summary>
+    /// <summary>
+    /// The generator names a property of the context after each type. It would give <c>Dictionary&lt;string,
+    /// Pet&gt;[]</c> and <c>Dictionary&lt;string, Pet[]&gt;</c> the same name, so any type that has both a map and an
+    /// array counts as ambiguous.
+    /// </summary>
     private static bool HasAmbiguousName(TypeUse use)
     {
         bool hasMap = use.Collections().Any(collection => collection is MapType);
@@ -60,7 +65,10 @@ internal static partial class JsonContextWriter
         return hasMap && hasArray;
     }
 
-    /// <summary>For <c>Dictionary&lt;string, Pet[]&gt;</c> it gives <c>DictionarystringPetArray__</c>.</summary>
+    /// <summary>
+    /// Makes the name of a type's property in the context, for use in place of the generator's choice. For
+    /// <c>Dictionary&lt;string, Pet[]&gt;</c> it gives <c>DictionarystringPetArray__</c>.
+    /// </summary>
     private static string OwnPropertyName(string type) => string.Concat(type.Select(SpellInName)) + "_";
 
     private static string SpellInName(char c) =>
@@ -73,7 +81,8 @@ internal static partial class JsonContextWriter
             _ => "",
         };
 
-    // The context's own members, and the names that its generator gives to arrays and generic types.
+    // Matches a type name that could clash in the context: with one of the context's own members, or with a name that
+    // the generator gives to an array or a generic type. A model named PetArray would clash with Pet[].
     [GeneratedRegex(
         @"^(Default|Options|GetTypeInfo|GeneratedSerializerOptions|Instance\w*"
             + @"|\w+Array|(Nullable|Optional|Dictionary)\w+)\z"

@@ -9,7 +9,10 @@ namespace Keyway.Tool.Import;
 /// </summary>
 /// <param name="Version">The version of this format.</param>
 /// <param name="Files">The files that the import wrote.</param>
-/// <param name="Names">For each scope: its names, each with the keys of the places that it stands for.</param>
+/// <param name="Names">
+/// The C# names that the import gave out, by scope and then by name. A scope is a set of names that must differ, such
+/// as the members of one type. Each name has the keys that identify what it stands for in the OpenAPI document.
+/// </param>
 internal sealed record Ledger(
     int Version,
     string[] Files,

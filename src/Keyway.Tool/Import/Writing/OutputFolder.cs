@@ -71,14 +71,20 @@ internal sealed class OutputFolder
             .Where(IsFromImport)
             .ToArray();
 
-    /// <summary>Anyone can edit the lock file, so it must not be able to have a file elsewhere deleted.</summary>
+    /// <summary>
+    /// Whether a file is directly in the output folder or in Models. Anyone can edit the lock file, and an entry such
+    /// as <c>../Other.cs</c> must not get a file outside deleted.
+    /// </summary>
     private static bool IsWhereImportsWrite(string file)
     {
         bool isInRootOrModels = file.Split('/') is [_] or [ImportedFiles.ModelsFolder, _];
         return isInRootOrModels && !file.Contains('\\', StringComparison.Ordinal);
     }
 
-    /// <summary>A file that is up to date is left alone and keeps its time, so that builds stay incremental.</summary>
+    /// <summary>
+    /// Writes the files that have changed to the staging folder. A file that is up to date is left alone and keeps its
+    /// modification time, so that builds stay incremental.
+    /// </summary>
     private StagedFile[] StageChangedFiles(Dictionary<string, string> files, string[] stalePaths, string staging)
     {
         return files
@@ -97,7 +103,8 @@ internal sealed class OutputFolder
 
     private static bool IsUpToDate(StagedFile file, string[] stalePaths)
     {
-        // Where the file system ignores case, a file that is renamed only in case is there, but is about to be deleted.
+        // Suppose that Pet.cs is renamed to PET.cs. Where the file system ignores case, PET.cs seems to exist. But that
+        // is the stale Pet.cs, which is about to be deleted, so the file must be written again.
         if (!File.Exists(file.FinalPath) || stalePaths.Contains(file.FinalPath, StringComparer.OrdinalIgnoreCase))
         {
             return false;

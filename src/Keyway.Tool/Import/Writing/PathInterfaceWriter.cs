@@ -95,8 +95,10 @@ internal static partial class PathInterfaceWriter
     }
 
     /// <summary>
-    /// The names for the parameters in a route's template. They are never sent, so a name that is not plain, or that
-    /// would not lead Keyway to its property, gives way to one that does.
+    /// The names for the parameters in a route's template, such as <c>id</c> in <c>/pets/{id}</c>. These names are
+    /// never sent, so they may differ from the document's. The document's name is kept if it is plain (letters, digits,
+    /// _ and -) and Keyway can tell from it where the value is. If the content is an envelope, which is a record with a
+    /// property for each input, the name must match its property as <c>order-id</c> matches <c>OrderId</c>.
     /// </summary>
     private static IEnumerable<string> NamesInTemplate(Operation operation)
     {
@@ -109,7 +111,7 @@ internal static partial class PathInterfaceWriter
             }
             else
             {
-                // The value is the whole content, so any name leads to it.
+                // The value is the whole content, so there is no property that the name must match.
                 yield return isPlain ? input.WireName : "value";
             }
         }
@@ -163,6 +165,7 @@ internal static partial class PathInterfaceWriter
         return name == TokenName ? "content" : name;
     }
 
+    /// <summary>Writes the static methods that make the content for the targets of the operation's links.</summary>
     private static void WriteLinkMethods(CSharpFile file, Operation operation)
     {
         foreach (ContentFromMethod method in operation.Links.Select(link => link.Content).OfType<ContentFromMethod>())

@@ -1,8 +1,9 @@
 namespace Keyway.Tool.Import;
 
 /// <summary>
-/// Writes a <see cref="RecordType"/> as a C# record. The properties of a JSON object get the serializer's attributes,
-/// and those of an envelope get Keyway's attributes for HTTP.
+/// Writes a <see cref="RecordType"/> as a C# record. The properties of a JSON object get the serializer's attributes.
+/// The properties of an envelope get Keyway's attributes for HTTP. An envelope gathers the parameters and the body of
+/// one operation, or its several successful responses.
 /// </summary>
 internal static class RecordTypeWriter
 {
@@ -71,7 +72,8 @@ internal static class RecordTypeWriter
         List<string> attributes = [$"JsonPropertyName({CSharpText.Literal(field.WireName)})"];
         if (!field.IsRequired)
         {
-            // An Optional that is not set is its type's default. Its null is a value to send.
+            // A field that keeps absence is an Optional, for which null is a value to send. It is left out only when it
+            // is not set, which is the default value of an Optional.
             string condition = field.KeepsAbsence ? "WhenWritingDefault" : "WhenWritingNull";
             attributes.Add($"JsonIgnore(Condition = JsonIgnoreCondition.{condition})");
         }

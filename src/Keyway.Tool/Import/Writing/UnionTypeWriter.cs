@@ -30,7 +30,10 @@ internal static class UnionTypeWriter
         file.CloseBlock();
     }
 
-    /// <summary>Options that have the same type at run time are one case, with the tags of them all.</summary>
+    /// <summary>
+    /// Makes the cases from the union's options. Options that have the same type at run time become one case, with the
+    /// tags of them all. A tag is the JSON property and the values that pick an option, as in <c>"type": "card"</c>.
+    /// </summary>
     private static List<WrittenCase> CasesOf(UnionType union, NameScope parameters, UsingList usings)
     {
         List<WrittenCase> cases = [];

@@ -28,7 +28,10 @@ internal sealed class UsingList
         return use.Spelling;
     }
 
-    /// <summary>Does as <see cref="Spell"/> does, for <c>typeof</c> or the type argument of an attribute.</summary>
+    /// <summary>
+    /// Like <see cref="Spell"/>, but for <c>typeof</c> or the type argument of an attribute, where a reference type
+    /// cannot be nullable: <c>string?</c> is spelled <c>string</c>.
+    /// </summary>
     public string SpellForRuntime(TypeUse use)
     {
         AddFor(use.Type);
