@@ -6,7 +6,8 @@ namespace Keyway;
 internal static class JsonFields
 {
     /// <summary>
-    /// Finds the first field of an object that has a name. A damaged name in the object is passed over.
+    /// Gives the value of the object's first field with the given name, or null if there is none. A field whose name
+    /// cannot be decoded is passed over.
     /// </summary>
     public static JsonElement? Find(JsonElement parent, string name, StringComparison comparison)
     {

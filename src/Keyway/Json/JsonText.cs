@@ -24,7 +24,7 @@ internal static class JsonText
     /// <summary>The byte-order mark in UTF-8.</summary>
     public static ReadOnlySpan<byte> Utf8Mark => "\uFEFF"u8;
 
-    // The first comparison settles most bytes at once.
+    // Most bytes are greater than a space, so the first comparison rules them out and spares the other four.
     public static bool IsSpace(byte value) =>
         value <= ' ' && value is (byte)' ' or (byte)'\t' or (byte)'\r' or (byte)'\n';
 
@@ -32,7 +32,9 @@ internal static class JsonText
 
     public static bool IsBlank(ReadOnlySpan<byte> json) => json.IsEmpty || !json.ContainsAnyExcept(" \t\r\n"u8);
 
-    /// <summary>Counts the line feeds, which is how many lines further the text ends than it starts.</summary>
+    /// <summary>
+    /// Counts the line feeds. Add the count to the line on which the text starts to get the line on which it ends.
+    /// </summary>
     public static int CountLines(ReadOnlySpan<byte> json) => json.Count((byte)'\n');
 
     /// <summary>
@@ -125,7 +127,7 @@ internal static class JsonText
             return new InvalidMessageException("The message is empty.", line);
         }
 
-        // An error that has a line shows that line, and needs no position in its words.
+        // If the input has line numbers, the exception shows the line itself, so the message leaves the position out.
         string position = line is null ? Position(exception) : "";
         string reason = Utf8.IsValid(json) ? Reason(exception) : NotUtf8;
         string message = $"The message cannot be read as JSON{position}. {reason}";
@@ -145,8 +147,8 @@ internal static class JsonText
         return string.Create(CultureInfo.InvariantCulture, $" at byte {bytesBefore + 1} of line {linesBefore + 1}");
     }
 
-    // Damaged text decodes to a control character, which is illegal anywhere in JSON. So the damage fails its message,
-    // and is not silently mended.
+    // Bytes that cannot be decoded become U+0001, which is illegal anywhere in JSON, so the message that holds them is
+    // refused. The usual replacement, U+FFFD, is legal in a string and would hide the damage.
     private static Encoding StrictEncoding(int codePage) =>
         Encoding.GetEncoding(codePage, EncoderFallback.ExceptionFallback, new DecoderReplacementFallback("\u0001"));
 }

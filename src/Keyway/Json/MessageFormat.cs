@@ -2,8 +2,8 @@ namespace Keyway;
 
 /// <summary>Says where the name and the content stand in a JSON message, as JSON Pointers (RFC 6901).</summary>
 /// <remarks>
-/// A name may come in parts, which join with the schema's separator.
-/// If the long name is no action and a shorter one is, the shorter one wins.
+/// A name may come in parts, which join with the schema's separator. The longest name that the schema has wins: the
+/// parts "issues" and "opened" mean <c>issues.opened</c> if there is such an action, and otherwise <c>issues</c>.
 /// </remarks>
 public sealed class MessageFormat
 {
@@ -79,8 +79,9 @@ public sealed class MessageFormat
     internal EnvelopeNode Root { get; }
 
     /// <summary>
-    /// For each of the <see cref="NameParts"/>, whether it is a field of the content that only lengthens a name begun
-    /// elsewhere, as GitHub's "action" does. Such a suffix is never a name by itself.
+    /// For each of the <see cref="NameParts"/>, whether it is a suffix: a field of the content that only lengthens a
+    /// name begun elsewhere. In GitHub's format, <c>/payload/action</c> adds "opened" to the name "issues". A suffix is
+    /// never a name by itself.
     /// </summary>
     internal bool[] IsSuffixInContent { get; }
 

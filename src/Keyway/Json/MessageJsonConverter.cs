@@ -6,8 +6,8 @@ using Keyway.CompilerServices;
 namespace Keyway;
 
 /// <summary>
-/// Lets a message be a property of another serialized type. It applies by itself, in the default format;
-/// add one to <see cref="JsonSerializerOptions.Converters"/> only to choose another.
+/// Lets a message be a property of another serialized type. The default format needs no setup. To use another format,
+/// add an instance to <see cref="JsonSerializerOptions.Converters"/>.
 /// </summary>
 public sealed class MessageJsonConverter : JsonConverterFactory
 {

@@ -218,6 +218,7 @@ public sealed class MessageSerializer<TSchema>
             ActionCodec<TSchema>? action = _reader.SplitTwoFields(json, out ReadOnlySpan<byte> content);
             if (action is not null && action.TrySend(content, dispatcher, cancellationToken, out var result))
             {
+                // Rebuild gives the same result. It only avoids a slow copy of the ValueTask.
                 return PendingResults.Rebuild(result);
             }
         }

@@ -7,6 +7,10 @@ namespace Keyway;
 /// Reads and writes the messages of one action, for code that knows the action only by name. The one subclass knows
 /// the action's types, and hands the work to a <see cref="ContentCodec{TContent}"/>.
 /// </summary>
+/// <remarks>
+/// There are two ways to read. The fast way calls the content's converter directly, and either accepts the content or
+/// gives up with no reason. The caller then turns to the full way, which decides, and explains what it refuses.
+/// </remarks>
 internal abstract class ActionCodec<TSchema>
     where TSchema : ISchema<TSchema>
 {

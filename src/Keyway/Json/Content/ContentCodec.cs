@@ -15,7 +15,8 @@ internal sealed class ContentCodec<TContent>
     private readonly ActionInfo _action;
     private readonly JsonReaderOptions _readerOptions;
 
-    // For content that was cut from a message. The message itself has used up one level of the allowed depth.
+    // For content that was cut from a message. The message itself has used up one level of the allowed depth. The limit
+    // stays at 1 or more, because a reader takes 0 to mean its default of 64.
     private readonly JsonReaderOptions _cutContentReaderOptions;
 
     // These are null if the action takes no content.
@@ -81,8 +82,9 @@ internal sealed class ContentCodec<TContent>
     }
 
     /// <summary>
-    /// Reads good content in one pass, from text that was cut from a message. A wrong cut leaves more text after the
-    /// first value, and this method gives up on that without the cost of an exception.
+    /// Reads good content in one pass, from text that was cut from a message without parsing it. If the message has a
+    /// further field, the cut is wrong and leaves text such as <c>7, "id": 1</c>. This method gives up on such text
+    /// without the cost of an exception.
     /// </summary>
     public bool TryRead(ReadOnlySpan<byte> json, out TContent content)
     {

@@ -11,7 +11,7 @@ namespace Keyway;
 /// </summary>
 internal static class Converters
 {
-    // Reading attributes is slow, and unions ask for each field that they read.
+    // The answers are kept, because reading attributes is slow, and choosing a union's case asks about every field.
     private static readonly ConditionalWeakTable<JsonPropertyInfo, StrongBox<NamedConverter>> KindsByProperty = [];
 
     /// <summary>Whether a type is converted by one of the serializer's own converters.</summary>

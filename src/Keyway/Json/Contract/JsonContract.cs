@@ -28,6 +28,8 @@ internal sealed class JsonContract
             ? DefaultOptions(context)
             : new JsonSerializerOptions(userOptions);
         options.TypeInfoResolver = CreateResolver(userOptions, context, lenient);
+
+        // A sender may put a discriminator such as "$type" anywhere in its object, and not only first.
         options.AllowOutOfOrderMetadataProperties = true;
         options.MaxDepth = maxDepth;
         if (schema.GetCustomAttribute<SchemaAttribute>() is { CaseSensitive: true })
@@ -115,7 +117,7 @@ internal sealed class JsonContract
     public JsonTypeInfo? ContentInfo(ActionInfo action) =>
         action.ContentType is { } type ? TypeInfo(type, action) : null;
 
-    // Naming a context must not change the wire, so the same defaults apply with and without one.
+    // A schema's JSON must not change when it names a serializer context, so these defaults apply in both cases.
     private static JsonSerializerOptions DefaultOptions(JsonSerializerContext? context)
     {
         JsonSerializerOptions options = context is null ? new() : new(context.Options);

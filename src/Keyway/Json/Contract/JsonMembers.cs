@@ -59,6 +59,8 @@ internal static class JsonMembers
         // An attribute on a record's positional member lands on a constructor's parameter. That constructor need not be
         // the one that the serializer calls: it may be a base record's, or a struct's.
         var parameterForSerializer = property.AssociatedParameter?.AttributeProvider as ParameterInfo;
+
+        // The serializer's parameter is usually among those found by name. DistinctBy keeps it from counting twice.
         IEnumerable<object> onParameters = ConstructorParameters(property, member.DeclaringType)
             .Append(parameterForSerializer)
             .OfType<ParameterInfo>()

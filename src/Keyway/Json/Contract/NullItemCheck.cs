@@ -77,8 +77,8 @@ internal sealed class NullItemCheck(bool refusesNull, NullItemCheck? checkOfEach
             return annotations?.ElementType;
         }
 
-        // The framework's collections have the item, or a dictionary's value, as their last type argument. Of other
-        // collections that is not known.
+        // In the framework's collections, the last type argument is the type of an item, or of a dictionary's value.
+        // Other collections may use their type arguments in any way, so their items are not checked.
         bool isOfFramework = collection.Namespace?.StartsWith("System.Collections", StringComparison.Ordinal) == true;
         return isOfFramework ? annotations?.GenericTypeArguments.LastOrDefault() : null;
     }

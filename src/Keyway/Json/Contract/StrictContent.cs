@@ -52,7 +52,8 @@ internal static class StrictContent
             return;
         }
 
-        // A reader with these options must accept what a writer with them leaves out.
+        // The serializer leaves such a field out when it has its default value, and must be able to read that JSON
+        // back.
         if (IsOmittedWhenDefault(property))
         {
             return;
@@ -71,7 +72,8 @@ internal static class StrictContent
             return parameter is { HasDefaultValue: false, IsMemberInitializer: false, IsNullable: false };
         }
 
-        // The serializer fills a struct through its setters, and does not call the constructor that it declares.
+        // The serializer fills a struct through its setters and does not call its constructor, so it links no parameter
+        // to the property. The parameter is looked up by name below.
         bool isSetOnStruct = type.Type.IsValueType && property.Set is not null;
         if (!isSetOnStruct)
         {
@@ -98,7 +100,8 @@ internal static class StrictContent
     }
 
     /// <summary>
-    /// Has the property's items checked after its owner is read, and before the owner's own callback.
+    /// Adds a check for null items in the property's collection. The check runs after the object that has the property
+    /// is read, and before that object's own <c>OnDeserialized</c> callback.
     /// </summary>
     private static void RefuseNullItems(JsonTypeInfo type, JsonPropertyInfo property)
     {

@@ -11,8 +11,9 @@ namespace Keyway;
 /// each type.
 /// </summary>
 /// <remarks>
-/// It walks the JSON and not the objects, because only in the JSON does zero differ from absent. It is no part of the
-/// serializer's options, because those also read results, and a result may hold a member that its server has gained.
+/// The check walks the JSON and not the objects, because in an object an absent enum field looks the same as a zero
+/// that was sent. The check is kept out of the serializer's options, because those options also read results, and a
+/// newer server may answer with an enum member that this program does not know.
 /// </remarks>
 internal sealed class EnumCheck(JsonContract contract)
 {
@@ -21,7 +22,8 @@ internal sealed class EnumCheck(JsonContract contract)
     private readonly ConcurrentDictionary<Type, EnumPlan?> _plans = [];
 
     /// <summary>
-    /// Whether a member is checked: it is read, and names no converter that lets other values through.
+    /// Whether a property is checked. It must be read from the JSON, and must have either no converter of its own or
+    /// the serializer's converter for enum names. Any other converter is taken to allow values that the enum lacks.
     /// </summary>
     public static bool Covers(JsonPropertyInfo property, JsonTypeInfo owner) =>
         JsonMembers.IsRead(property, owner)

@@ -37,7 +37,7 @@ internal sealed class EnumInfo
         _customNames = ReadCustomNames(_type);
         IsNumbered = Members.All(member => member.Json.ValueKind == JsonValueKind.Number);
         IsFlags = _type.IsDefined(typeof(FlagsAttribute), inherit: false);
-        IsClosed = Members.Length > 0 && !IsFlags && !NamesConverterForAnyValue(_type);
+        IsClosed = Members.Length > 0 && !IsFlags && !HasConverterThatAllowsAnyValue(_type);
     }
 
     /// <summary>Each member's name in C#, with the JSON that is written for it.</summary>
@@ -75,7 +75,8 @@ internal sealed class EnumInfo
             return Utf8Parser.TryParse(reader.ValueSpan, out decimal number, out _) && _numbers.Contains(number);
         }
 
-        // The usual case needs no string. Digits, signs and spaces all sort before 'A', so this is a single name.
+        // The usual case needs no string. Digits, signs and spaces all sort before 'A', so text that starts at 'A' or
+        // above is no number. With no comma it is a single name, and the serializer accepts only the names of members.
         ReadOnlySpan<byte> text = reader.ValueSpan;
         bool isSingleName = !reader.ValueIsEscaped && text is [>= (byte)'A', ..] && !text.Contains((byte)',');
         return isSingleName || IsAcceptedTextMember(reader.GetString()!.Trim());
@@ -144,6 +145,7 @@ internal sealed class EnumInfo
             return _numbers.Contains(quotedNumber);
         }
 
+        // The serializer has accepted the text, so it is either one member's name or a list such as "Small, Large".
         return !text.Contains(',', StringComparison.Ordinal);
     }
 
@@ -160,7 +162,7 @@ internal sealed class EnumInfo
 
     private static decimal ToNumber(object value) => Convert.ToDecimal(value, CultureInfo.InvariantCulture);
 
-    private static bool NamesConverterForAnyValue(Type type) =>
+    private static bool HasConverterThatAllowsAnyValue(Type type) =>
         Converters.NamedBy(type) is NamedConverter.EnumNumbers or NamedConverter.Other;
 
     [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "An enum's fields are kept with it.")]

@@ -28,8 +28,8 @@ internal sealed class EmbeddedMessageConverter<TSchema>(MessageFormat format, Js
         using var document = JsonDocument.ParseValue(ref reader);
         ReadOnlySpan<byte> json = JsonMarshal.GetRawUtf8Value(document.RootElement);
 
-        // A failed attempt at one pass is followed by a second reading. With messages inside messages, that would
-        // double the work at each level.
+        // With tryOnePass, content that fails to deserialize during the scan is deserialized a second time. With
+        // messages inside messages, that would double the work at each level.
         ReadOutcome<TSchema> outcome = Reader.Scan(json, outsideName: null, line: null, tryOnePass: false);
         if (outcome.Message is not { } message)
         {
@@ -61,6 +61,8 @@ internal sealed class EmbeddedMessageConverter<TSchema>(MessageFormat format, Js
         }
 
         bool lenient = outerContract?.IsLenient ?? false;
+
+        // In the serializer's options, a depth of 0 means that no limit was chosen and the default applies.
         int maxDepth = options.MaxDepth == 0 ? JsonSettings.Default.MaxDepth : options.MaxDepth;
         return new SchemaCodec<TSchema>(new JsonContract(typeof(TSchema), context, options, lenient, maxDepth));
     }

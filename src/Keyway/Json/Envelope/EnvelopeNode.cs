@@ -34,7 +34,9 @@ internal sealed class EnvelopeNode
 
     public bool IsNamePart => NamePart >= 0;
 
-    /// <summary>Whether the content stands here. Such a node has children if the name is among its fields.</summary>
+    /// <summary>
+    /// Whether the content stands here. Such a node has children only if a part of the name is a field of the content.
+    /// </summary>
     public bool IsContent { get; private set; }
 
     public EnvelopeNode[] Children { get; private set; } = [];

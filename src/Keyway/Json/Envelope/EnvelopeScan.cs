@@ -172,7 +172,8 @@ internal ref struct EnvelopeScan<TSchema>(
             return;
         }
 
-        // Some contents use the field of a name's suffix for something else. Those messages go by the short name.
+        // A suffix is a part of the name that is also a field of the content, such as GitHub's "/payload/action". Some
+        // contents use that field for a value that is no string. Such a message is named by its other parts alone.
         bool countsAsAbsent = _reader.TokenType == JsonTokenType.Null || format.IsSuffixInContent[node.NamePart];
         if (!countsAsAbsent)
         {

@@ -6,7 +6,10 @@ namespace Keyway;
 /// Takes expected bytes off either end of JSON text, together with the white space outside them.
 /// <see cref="TwoFieldEnvelope"/> uses it to peel a message down to its content.
 /// </summary>
-/// <remarks>Each method is inlined, so that the JIT can keep the remaining text in registers.</remarks>
+/// <remarks>
+/// Each method is inlined, so that the JIT can keep the remaining text in registers. An index is compared as a
+/// <c>uint</c>, so that one comparison rules out both -1 and an index past the end.
+/// </remarks>
 internal ref struct JsonTrimmer(ReadOnlySpan<byte> text)
 {
     /// <summary>The text that has not been taken.</summary>
@@ -64,7 +67,10 @@ internal ref struct JsonTrimmer(ReadOnlySpan<byte> text)
         return true;
     }
 
-    /// <summary>Takes a string off the start, and gives the bytes between its quotes. Escapes are not seen.</summary>
+    /// <summary>
+    /// Takes a string off the start, and gives the bytes between its quotes. A backslash is treated as any other byte,
+    /// so an escaped quote ends the string too.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryTakeFirstString(out ReadOnlySpan<byte> value)
     {
@@ -85,7 +91,10 @@ internal ref struct JsonTrimmer(ReadOnlySpan<byte> text)
         return true;
     }
 
-    /// <summary>Takes a string off the end, and gives the bytes between its quotes. Escapes are not seen.</summary>
+    /// <summary>
+    /// Takes a string off the end, and gives the bytes between its quotes. A backslash is treated as any other byte, so
+    /// an escaped quote counts as the opening quote.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryTakeLastString(out ReadOnlySpan<byte> value)
     {

@@ -41,6 +41,7 @@ internal struct MessageName(MessageFormat format, string? outsideName)
 
         for (int index = 0; index < format.NameParts.Length; index++)
         {
+            // A suffix, such as "opened", is a field of the content. It can lengthen a name, but cannot start one.
             string? part = _parts[index];
             bool isSuffixOfNothing = wholeName is null && format.IsSuffixInContent[index];
             if (string.IsNullOrEmpty(part) || isSuffixOfNothing)

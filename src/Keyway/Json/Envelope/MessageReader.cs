@@ -27,6 +27,7 @@ internal sealed class MessageReader<TSchema>(SchemaCodec<TSchema> codec, Message
             return new ReadOutcome<TSchema>(message, line);
         }
 
+        // Reading the content in one pass has just failed, so the scan does not try it again.
         return Scan(json, outsideName, line, tryOnePass: false);
     }
 

@@ -32,6 +32,8 @@ internal sealed class MessageWriter<TSchema>(SchemaCodec<TSchema> codec, Message
         int partCount = format.NameParts.Length + (format.HasOutsideName ? 1 : 0);
         var parts = new string?[partCount];
         string[] pieces = SplitName(action, partCount);
+
+        // Reading skips an empty part, so a name with an empty piece would not be joined back to the same name.
         if (pieces.Length > 1 && !pieces.Contains(""))
         {
             pieces.CopyTo(parts, 0);
@@ -60,14 +62,16 @@ internal sealed class MessageWriter<TSchema>(SchemaCodec<TSchema> codec, Message
     }
 
     /// <summary>
-    /// Chooses the part for a name that is not split: the last part that is no mere suffix. With "path" and "method",
-    /// that is "method". With GitHub's "name" and "payload/action", it is "name".
+    /// Chooses the part that holds a name that is not split. That is the outside part if there is one, and otherwise
+    /// the last part that is not a suffix inside the content. With "/path" and "/method", it is "/method". With
+    /// GitHub's "/name" and "/payload/action", it is "/name".
     /// </summary>
     private int PartForWholeName() => format.HasOutsideName ? 0 : Array.LastIndexOf(format.IsSuffixInContent, false);
 
     /// <summary>
-    /// Refuses a message that would be read back as another action. That happens if the name leaves a suffix unused,
-    /// and the content has a field of its own at that place which completes the name of another action.
+    /// Refuses a message that would be read back as another action. For example, in GitHub's format a message for
+    /// <c>issues</c> whose content has <c>"action": "opened"</c> would be read as <c>issues.opened</c>, if the schema
+    /// has that action too.
     /// </summary>
     private void RefuseAccidentalName(Message<TSchema> message, string?[] parts)
     {

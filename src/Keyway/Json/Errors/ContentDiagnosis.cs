@@ -66,7 +66,11 @@ internal static class ContentDiagnosis
             return new ContentFault(path, expectedType, "holds a null");
         }
 
-        if (site.Found is not { ValueKind: var kind } || (kind != JsonValueKind.Null && HasReasonForSender(cause)))
+        // The exception's own reason is quoted if there is no value to describe, or if the reason suits the sender.
+        // A null is always described below, in our own words.
+        JsonValueKind kind = site.Found?.ValueKind ?? JsonValueKind.Undefined;
+        bool hasUsefulReason = kind != JsonValueKind.Null && HasReasonForSender(cause);
+        if (site.Found is null || hasUsefulReason)
         {
             return new ContentFault(path, expectedType, $"was refused: {WithoutFullStop(JsonText.Reason(cause))}");
         }
@@ -111,7 +115,8 @@ internal static class ContentDiagnosis
     }
 
     /// <summary>
-    /// Whether the exception's message is about the input. Any other may hold details that a sender must not see.
+    /// Whether the exception's message says what is wrong with the input. The messages of other kinds of exception may
+    /// hold details that a sender must not see.
     /// </summary>
     private static bool HasReasonForSender(Exception cause)
     {

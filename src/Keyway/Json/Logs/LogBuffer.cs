@@ -27,7 +27,7 @@ internal sealed class LogBuffer(int maxMessageSize)
     public void Advance(int count) => Length += count;
 
     /// <summary>
-    /// Drops the first bytes and moves the rest to the front. If the rest fills over half of the buffer, it grows.
+    /// Drops the first bytes and moves the rest to the front. The buffer grows if the rest fills over half of it.
     /// </summary>
     public void MakeRoom(int bytesToDrop)
     {

@@ -12,7 +12,7 @@ namespace Keyway;
 /// </remarks>
 internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArrays)
 {
-    // RFC 7464 puts the first byte between records. The second byte ends some files from Windows.
+    // Both are skipped between messages. RFC 7464 puts 0x1E between records, and some Windows files end with 0x1A.
     private const byte RecordSeparator = 0x1E;
     private const byte EndOfFileMark = 0x1A;
 
@@ -163,8 +163,9 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
             return null;
         }
 
-        // Strings must end here where they would end inside a message. Otherwise each return to a restart line could
-        // find a new bracket that never closes.
+        // Quotes are followed by the same rules as inside a message, because this text may be read twice: first as part
+        // of a broken message, and again after the return to its restart line. If a bracket inside a string could open
+        // a message the second time, each return could find a new bracket that never closes.
         _quotes.Pass(current);
         _cursor.Pass(current);
         return null;
@@ -184,6 +185,7 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
 
     private LogEntry? StepInString(byte current)
     {
+        // A JSON string cannot hold a raw line break, so the string was never closed.
         if (JsonText.IsLineBreak(current))
         {
             return AbandonMessage(LogFaults.CutShort);
@@ -229,7 +231,8 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
         };
     }
 
-    // Within a value, JSON allows an object only after a colon, an opening square bracket or a comma.
+    // Within a value, JSON allows an object only after a colon, an opening square bracket or a comma. A "{" after
+    // anything else cannot belong to the open message.
     private bool MustStartNewMessage(byte current) =>
         current == '{' && _lastNonSpace is not ((byte)':' or (byte)'[' or (byte)',');
 

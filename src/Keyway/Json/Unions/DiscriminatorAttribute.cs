@@ -5,7 +5,9 @@ namespace Keyway;
 /// has one of the given values.
 /// </summary>
 /// <param name="field">The field's name in JSON.</param>
-/// <param name="values">The field's values for this case. The first is written if the case has no such field.</param>
+/// <param name="values">
+/// The field's values for this case. If the case's own JSON lacks the field, writing adds it with the first value.
+/// </param>
 [AttributeUsage(AttributeTargets.Constructor)]
 public sealed class DiscriminatorAttribute(string field, params string[] values) : Attribute
 {

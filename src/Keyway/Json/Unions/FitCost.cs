@@ -9,7 +9,8 @@ internal static class FitCost
     public const long Exact = 0;
 
     /// <summary>
-    /// The type takes more than it must, as a string takes any date. So it gives way to a type that fits closely.
+    /// The type can read the value, but is wider than the value needs: a string can hold "2000-01-01", but a date fits
+    /// it exactly.
     /// </summary>
     public const long Loose = 64;
 
@@ -31,12 +32,16 @@ internal static class FitCost
     /// <summary>The type cannot read the value at all.</summary>
     public const long Impossible = long.MaxValue;
 
-    /// <summary>The least cost of a case that takes anything. Such a case beats only those that would fail.</summary>
+    /// <summary>
+    /// The lower limit on the cost of a catch-all case of a union, such as <c>JsonElement</c>. It lies just below the
+    /// cost of a missing field, so the catch-all wins only over cases that would fail to read the value.
+    /// </summary>
     public const long LastResort = MissingField - 1;
 
     /// <summary>
-    /// The most cost of a field whose converter is unknown, and so may read what the field's type would not. That is
-    /// less sure than any fit, but better than losing the field.
+    /// The upper limit on the cost of a field whose property has a converter that we know nothing about. Such a
+    /// converter may read JSON that the property's type alone could not. So even a value that seems not to fit costs a
+    /// little less than a lost field.
     /// </summary>
     public const long UnknownConverter = LostField - 1;
 

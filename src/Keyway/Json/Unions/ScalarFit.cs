@@ -46,7 +46,7 @@ internal static class ScalarFit
     }
 
     /// <summary>
-    /// The cost for an enum. A number always can be read, and a name only if the converter takes names.
+    /// The cost for an enum. An integer can always be read. A name can be read only if the converter takes names.
     /// </summary>
     public static long EnumCost(JsonElement json, EnumInfo enumInfo, bool takesNames)
     {

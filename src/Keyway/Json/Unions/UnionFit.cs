@@ -30,7 +30,8 @@ internal static class UnionFit
     }
 
     /// <summary>
-    /// Tells how badly a JSON value fits a type. What lies deeper than the levels left costs nothing.
+    /// Tells how badly a JSON value fits a type. It looks only <paramref name="levelsLeft"/> levels into the value, and
+    /// counts anything deeper as an exact fit.
     /// </summary>
     public static long Cost(JsonElement json, Type type, JsonSerializerOptions options, int levelsLeft)
     {
@@ -49,6 +50,7 @@ internal static class UnionFit
             case JsonTypeInfoKind.Object when json.ValueKind == JsonValueKind.Object:
                 return levelsLeft == 0 ? FitCost.Exact : ObjectFit.Cost(json, info, levelsLeft - 1);
             case JsonTypeInfoKind.Dictionary when json.ValueKind == JsonValueKind.Object:
+                // A dictionary takes any field names, so it is a looser fit than a type that declares those fields.
                 IEnumerable<JsonElement> values = json.EnumerateObject().Select(entry => entry.Value);
                 return FitCost.Loose + ItemsCost(values, info, levelsLeft);
             case JsonTypeInfoKind.Enumerable when json.ValueKind == JsonValueKind.Array:

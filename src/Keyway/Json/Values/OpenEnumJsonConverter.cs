@@ -17,7 +17,7 @@ public sealed class OpenEnumJsonConverter<
     /// <inheritdoc/>
     public override TEnum Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
-        // The serializer gives its usual message to an exception that has none.
+        // The exception has no message on purpose: the serializer then fills in its usual one.
         string value = reader.GetString() ?? throw new JsonException();
         return new TEnum { Value = value };
     }
