@@ -4,7 +4,9 @@ using System.Text.Json.Serialization.Metadata;
 namespace Keyway;
 
 /// <summary>Sends one call of an action over a transport, and gives what came back.</summary>
-/// <param name="content">The content's JSON, or nothing if the action takes none. It is valid until the reply.</param>
+/// <param name="content">
+/// The content's JSON, which is empty if the action takes none. The bytes are valid only until the reply is returned.
+/// </param>
 /// <param name="cancellationToken">The caller's token.</param>
 internal delegate ValueTask<Reply> SendBytes(ReadOnlyMemory<byte> content, CancellationToken cancellationToken);
 

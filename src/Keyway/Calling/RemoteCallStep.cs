@@ -23,7 +23,8 @@ internal sealed class RemoteCallStep<TContent, TResult>(
         call.CancellationToken.ThrowIfCancellationRequested();
         PooledBuffer content = Serialize(call.Content);
 
-        // Only a reply frees the buffer. After an exception, the transport may still be reading it.
+        // There is no "using" here on purpose. If sending throws, the transport may still be reading the buffer, so
+        // the buffer must not go back to the pool.
         Reply reply = await send(content.Memory, call.CancellationToken).ConfigureAwait(false);
         content.Dispose();
 

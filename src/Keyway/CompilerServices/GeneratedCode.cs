@@ -30,7 +30,10 @@ public static class GeneratedCode
     /// <typeparam name="TTable">Its handler table.</typeparam>
     /// <param name="handlers">Makes the table.</param>
     /// <param name="configure">The user's set-up.</param>
-    /// <param name="slots">Lists, by slot, the instance of each path type or the array of its subscribers.</param>
+    /// <param name="slots">
+    /// Turns the table into an array with one place, called a slot, for each path type. A slot holds the instance of
+    /// the path type, or for events the array of subscribers.
+    /// </param>
     public static Dispatcher<TSchema> CreateDispatcher<TSchema, TTable>(
         Func<Dispatcher<TSchema>, TTable> handlers,
         Action<DispatcherBuilder<TSchema>>? configure,
@@ -64,7 +67,7 @@ public static class GeneratedCode
 
     /// <summary>Tells whether a subscriber has already finished without an exception.</summary>
     /// <param name="task">What the subscriber returned.</param>
-    /// <param name="pending">The task to wait for, if it has not.</param>
+    /// <param name="pending">The task to wait for. Use it only if this method gives false.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsDone(Task task, out Task pending)
     {

@@ -32,7 +32,7 @@ public sealed class SchemaRegistration<TSchema>
         }
     }
 
-    /// <summary>Registers a path class, unless the user has.</summary>
+    /// <summary>Registers a path class, unless the user has registered it already.</summary>
     /// <param name="pathClass">The class.</param>
     public void Add([DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] Type pathClass)
     {
@@ -44,7 +44,7 @@ public sealed class SchemaRegistration<TSchema>
 
     /// <summary>Registers the implementation of a path interface, unless the user's set-up has replaced it.</summary>
     /// <typeparam name="TPath">The interface.</typeparam>
-    /// <param name="implementation">Its entry in the table.</param>
+    /// <param name="implementation">The interface's entry in the user's table of implementations.</param>
     public void Add<TPath>(IImplementation<TPath> implementation)
         where TPath : class
     {

@@ -16,8 +16,8 @@ public class FailureAttribute(string code) : Attribute
     public string Code { get; } = code;
 
     /// <summary>
-    /// The failure's status over HTTP. The default is the lowest status that <see cref="Response"/> covers, or 422 if
-    /// that is not set.
+    /// The failure's status over HTTP. If not set, it follows from <see cref="Response"/>: <c>404</c> gives 404,
+    /// <c>4XX</c> gives 400, and <c>default</c> gives 500. If neither property is set, it is 422.
     /// </summary>
     public int Status
     {
@@ -36,7 +36,10 @@ public class FailureAttribute(string code) : Attribute
 
     private protected virtual Type? DeclaredDetails => null;
 
-    /// <summary>How closely <see cref="Response"/> names a status. Of several failures, the closest is meant.</summary>
+    /// <summary>
+    /// How closely <see cref="Response"/> names a status. If several failures cover a status, the closest one wins:
+    /// <c>404</c> before <c>4XX</c>, and <c>4XX</c> before <c>default</c>.
+    /// </summary>
     internal StatusMatch Match(int status)
     {
         if (Response == "default")
@@ -84,7 +87,8 @@ public sealed class FailureAttribute<TDetails>(string code) : FailureAttribute(c
 }
 
 /// <summary>
-/// How closely a failure's <see cref="FailureAttribute.Response"/> names an HTTP status. Later is closer.
+/// How closely a failure's <see cref="FailureAttribute.Response"/> names an HTTP status.
+/// The members are ordered from no match to the closest match.
 /// </summary>
 internal enum StatusMatch
 {

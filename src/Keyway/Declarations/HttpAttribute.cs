@@ -34,8 +34,9 @@ public sealed class HttpAttribute(string verb, string template) : Attribute
 }
 
 /// <summary>
-/// For an action with several statuses of success, whose result has a property for each. The one that is set gives the
-/// status, and is the whole body. A <see langword="bool"/> stands for a status with no body.
+/// Lets an action succeed with one of several statuses. Its result has a property for each status, as in
+/// <c>record Stored([InResponse(201)] Guid? Created, [InResponse(204)] bool AlreadyThere)</c>. The property that is set
+/// gives the status, and its value is the whole body. A <see langword="bool"/> stands for a status with no body.
 /// </summary>
 /// <param name="status">The status that the property stands for.</param>
 [AttributeUsage(AttributeTargets.Property | AttributeTargets.Parameter)]
@@ -44,7 +45,7 @@ public sealed class InResponseAttribute(int status) : Attribute
     /// <summary>The status that the property stands for.</summary>
     public int Status { get; } = status;
 
-    /// <summary>Makes the property also stand for each status of success that no other does.</summary>
+    /// <summary>Makes the property also stand for each status of success that no other property names.</summary>
     public bool IsDefault { get; set; }
 
     /// <inheritdoc cref="HttpAttribute.Produces"/>

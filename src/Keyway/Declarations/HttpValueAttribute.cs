@@ -1,6 +1,6 @@
 namespace Keyway;
 
-/// <summary>The base of the attributes that make a value travel as text.</summary>
+/// <summary>The base of the attributes that put a value into an HTTP request as text.</summary>
 public abstract class HttpValueAttribute : Attribute
 {
     private bool? _explode;

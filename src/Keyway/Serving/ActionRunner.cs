@@ -105,6 +105,7 @@ internal sealed class ActionRunner<TSchema, TContent, TResult>(
 
         if (outcome.Stream is { } stream)
         {
+            // The stream closes the scope when the transport disposes the stream.
             stream.Scope = openScope;
         }
         else
@@ -152,6 +153,7 @@ internal sealed class ActionRunner<TSchema, TContent, TResult>(
             return Served.Explain(unreadable, CancellationToken.None);
         }
 
+        // Explain would report this exception as unexpected, but here the sender's own bytes are at fault.
         return new WireError(ErrorKind.InvalidMessage, unreadable.Message);
     }
 }

@@ -4,7 +4,8 @@ namespace Keyway;
 
 /// <summary>
 /// The <see cref="Gate"/>'s answer to one call: a refusal, or the means to run the call. A transport may test
-/// <see cref="Refusal"/> to spare itself reading the content. It need not, because a refused call cannot be run.
+/// <see cref="Refusal"/> to spare itself reading the content. That test is optional, because for a refused call
+/// <see cref="RunAsync"/> only gives the refusal.
 /// </summary>
 [DebuggerNonUserCode]
 [StackTraceHidden]
@@ -52,13 +53,15 @@ internal readonly struct Admission
             return new(CallOutcome.Failed(refusal));
         }
 
-        // Nothing undoes this. An ambient value ends by itself with the transport's async method that called here.
+        // This lets the handler's code find its caller. It needs no undoing, because the caller is kept in an
+        // AsyncLocal, whose value ends with the transport's async method that called this one.
         _caller!.MakeAmbient();
         if (_expiry is null || !_runner!.Served.IsStream)
         {
             return _runner!.RunAsync(content, contentPointer, new AdmittedCall(_caller, output, cancellationToken));
         }
 
+        // A stream can outlive the caller's credentials, so it gets a token that is cancelled when they expire.
         var deadline = new StreamDeadline(_expiry, cancellationToken);
         ValueTask<CallOutcome> opening = _runner.RunAsync(
             content,

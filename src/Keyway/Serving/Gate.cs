@@ -12,8 +12,8 @@ namespace Keyway;
 /// <item><see cref="AdmitAsync"/> tells whether this caller may call it.</item>
 /// <item><see cref="Admission.RunAsync"/> runs the call, in the right scope.</item>
 /// </list>
-/// A transport has no other way to a handler. A guarded action is refused unless its caller was positively allowed, so
-/// a transport that checks nothing is closed, and not open.
+/// A transport has no other way to a handler. An action is guarded if it has an attribute such as [Authorize].
+/// Such an action runs only if a check has allowed its caller, so a transport that makes no checks cannot run it.
 /// </summary>
 internal sealed class Gate
 {
@@ -89,7 +89,7 @@ internal sealed class Gate
         new(_schemaName, [.. Actions.Select(served => served.Action)], name);
 
     /// <summary>
-    /// Decides whether a caller may call an action. It throws only if the caller's check is cancelled.
+    /// Decides whether a caller may call an action. It throws only if the authorization is cancelled.
     /// </summary>
     public ValueTask<Admission> AdmitAsync(ServedAction action, RemoteCaller caller)
     {

@@ -6,7 +6,7 @@ namespace Keyway;
 /// </summary>
 internal class RemoteCaller
 {
-    /// <summary>A caller of whom nothing is known. It can call only actions that have no guard.</summary>
+    /// <summary>A caller of whom nothing is known. It can call only actions that need no authorization.</summary>
     public static readonly RemoteCaller Unknown = new();
 
     /// <summary>
@@ -19,8 +19,9 @@ internal class RemoteCaller
     public virtual ValueTask<Verdict> AuthorizeAsync(ServedAction action) => new(Verdict.NotChecked);
 
     /// <summary>
-    /// Makes this the ambient caller, for the rest of the async method that is running. It is called before any of the
-    /// handler's code runs: at the start of the call, for each item of a stream, and when the stream is disposed.
+    /// Makes this the ambient caller, which is the one that a handler finds when it asks who is calling. That lasts for
+    /// the rest of the async method that is running. This method is called each time before the handler's code runs:
+    /// at the start of the call, for each item of a stream, and when the stream is disposed.
     /// </summary>
     public virtual void MakeAmbient() { }
 }

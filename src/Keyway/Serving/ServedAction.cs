@@ -22,7 +22,8 @@ internal sealed class ServedAction(ActionInfo action, JsonContract contract, ILo
     public JsonTypeInfo? ContentInfo => field ??= contract.ContentInfo(action);
 
     /// <summary>
-    /// Gives what the caller may know of an exception. An exception that it may not know of is logged.
+    /// Turns an exception into the error that the caller gets. If the caller may not see the exception, it is logged,
+    /// and the caller learns only that something unexpected happened.
     /// </summary>
     public WireError Explain(Exception exception, CancellationToken cancellationToken)
     {

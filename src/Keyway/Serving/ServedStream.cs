@@ -37,7 +37,7 @@ internal abstract class ServedStream(ServedAction action, AdmittedCall call) : I
             call.CancellationToken.ThrowIfCancellationRequested();
             bool hasItem = !HasExpired && await MoveNextAsync().ConfigureAwait(false);
 
-            // This is asked again, because a handler that ignores its token may give an item at any later time.
+            // The expiry is tested again, because a handler that ignores its token may give an item at any later time.
             if (HasExpired)
             {
                 Error = CredentialExpiry.Refusal;

@@ -23,8 +23,8 @@ internal sealed class StreamDeadline(CredentialExpiry expiry, CancellationToken 
     public void Start()
     {
         TimeSpan never = Timeout.InfiniteTimeSpan;
-        _timer = expiry.Clock.CreateTimer(_ => CancelOrWaitOn(), state: null, dueTime: never, period: never);
-        CancelOrWaitOn();
+        _timer = expiry.Clock.CreateTimer(_ => CancelOrKeepWaiting(), state: null, dueTime: never, period: never);
+        CancelOrKeepWaiting();
     }
 
     public async ValueTask DisposeAsync()
@@ -35,7 +35,8 @@ internal sealed class StreamDeadline(CredentialExpiry expiry, CancellationToken 
             await _timer.DisposeAsync().ConfigureAwait(false);
         }
 
-        // The stream's reader may have seen the expiry or the cancellation before the handler's token did.
+        // The transport may notice the expiry or the cancellation, and dispose the stream, before the handler's token
+        // is cancelled. The token is cancelled here, because that cannot happen once its source is disposed.
         if (HasPassed || callersToken.IsCancellationRequested)
         {
             await _source.CancelAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -44,7 +45,7 @@ internal sealed class StreamDeadline(CredentialExpiry expiry, CancellationToken 
         _source.Dispose();
     }
 
-    private void CancelOrWaitOn()
+    private void CancelOrKeepWaiting()
     {
         if (HasPassed)
         {

@@ -38,7 +38,8 @@ internal sealed class WorkerShare(string system, IReadOnlyList<string>? paths)
             return !wouldCircle;
         }
 
-        // An event is worth taking if it can go on from here: to a table, to another transport, or to a subscriber.
+        // The worker takes an event only if something here receives it: the handler table, a destination other than
+        // the worker's own transport, or a subscriber in the container.
         bool hasOtherDestination = router.Handlers.Destination is not null && !wouldCircle;
         return router.Handlers.Table is not null
             || hasOtherDestination

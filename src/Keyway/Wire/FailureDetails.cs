@@ -56,8 +56,8 @@ internal static class FailureDetails
             }
             catch (JsonException exception) when (declared.Response is not null)
             {
-                // This is somebody else's API, whose error bodies often stray from its document.
-                // The status has already named the failure, so the caller still gets that.
+                // A failure with a Response belongs to somebody else's API, whose error bodies often differ from its
+                // OpenAPI document. The status has identified the failure, so the caller gets it, without details.
                 string misfit = $"Its body is no {TypeNames.Of(typeof(TDetails))}.";
                 string place = $"At {exception.Path}: {JsonText.Reason(exception)}";
                 return new FailureException(declared.Code, $"{error.Message} {misfit} {place}");

@@ -15,6 +15,7 @@ internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
     // A disposed buffer keeps an array up to this size. A larger array goes back to the framework's pool.
     private const int LargestKeptArray = 4096;
 
+    // The length of long.MinValue in decimal digits, with its sign.
     private const int LongestNumber = 20;
 
     // A JSON writer is costly to make, so each thread keeps its last one, with the contract whose options it has.

@@ -1,9 +1,8 @@
 namespace Keyway;
 
 /// <summary>
-/// The remote handler threw something unexpected. That is logged where it happened, and the caller gets no detail of
-/// it.
-/// In process, such an exception passes unchanged instead.
+/// The remote handler threw something unexpected. The other side logs that exception, and tells the caller no details.
+/// A handler in the caller's own process never causes this: its exception reaches the caller unchanged.
 /// </summary>
 public sealed class RemoteException : KeywayException
 {

@@ -31,6 +31,7 @@ internal sealed class ResultCodec<TValue>(ActionInfo action, JsonContract contra
             return default!;
         }
 
+        // This stands outside the try block, so that missing metadata is not reported as a bad reply.
         JsonTypeInfo<TValue> typeInfo = TypeInfo;
         TValue? value;
         try

@@ -25,7 +25,8 @@ internal static partial class TransportLog
     )]
     public static partial void DetailsDropped(this ILogger logger, string action, string code, string details);
 
-    // This is no warning, because senders add kinds of message all the time, and anybody can post.
+    // The level is below Warning, because a webhook's sender often adds new kinds of message, and anybody can post to
+    // a webhook.
     [LoggerMessage(4, LogLevel.Information, "A webhook's delivery reached no action. {Reason}")]
     public static partial void DeliveryPassedOver(this ILogger logger, string reason);
 

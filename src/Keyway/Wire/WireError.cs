@@ -31,7 +31,8 @@ internal sealed record WireError(ErrorKind Kind, string Message)
     public Exception? Cause { get; init; }
 
     /// <summary>
-    /// The exception behind an invalid content, so that a server can word it again. It does not travel.
+    /// The exception behind an invalid content. The HTTP server uses it to reword the message for a value that came as
+    /// text, such as one in the query. It does not travel.
     /// </summary>
     public InvalidContentException? ContentError { get; init; }
 
@@ -48,8 +49,8 @@ internal sealed record WireError(ErrorKind Kind, string Message)
 
     /// <summary>What the caller of an action may know of an exception, or null if it may know nothing.</summary>
     /// <remarks>
-    /// An error about another action comes from a call that the handler made. That is not this caller's fault, so it
-    /// gives null too.
+    /// An invalid content or an unknown name that concerns another action comes from a call that the handler made.
+    /// That is not this caller's fault, so the result is null for such an exception too.
     /// </remarks>
     public static WireError? From(Exception exception, ActionInfo action, JsonContract contract)
     {

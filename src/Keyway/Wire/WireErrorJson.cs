@@ -72,6 +72,7 @@ internal static class WireErrorJson
         Dictionary<string, string[]> faultsByField = [];
         foreach (JsonProperty field in errors.EnumerateObject())
         {
+            // A JSON object can repeat a name. The first one then wins.
             faultsByField.TryAdd(field.Name, ReadFaults(field.Value));
         }
 

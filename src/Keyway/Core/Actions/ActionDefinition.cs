@@ -23,7 +23,7 @@ public sealed class ActionDefinition(
     string methodName
 )
 {
-    /// <summary>The type that declares the method, where the path type inherits it.</summary>
+    /// <summary>The type that declares the method: the path type itself, or one of its base types.</summary>
     [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods)]
     public Type DeclaringType { get; init; } = pathType;
 

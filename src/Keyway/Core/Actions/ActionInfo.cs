@@ -124,8 +124,10 @@ public abstract class ActionInfo
         if (PathType.IsInterface)
         {
             Type[] baseInterfaces = _definition.PathType.GetInterfaces();
-            IEnumerable<Type> withMethod = baseInterfaces.Where(Declaration.DeclaringType!.IsAssignableFrom);
-            attributes.AddRange(withMethod.SelectMany(Attribute.GetCustomAttributes));
+
+            // An interface has the method if it declares the method, or derives from the interface that does.
+            IEnumerable<Type> basesWithMethod = baseInterfaces.Where(Declaration.DeclaringType!.IsAssignableFrom);
+            attributes.AddRange(basesWithMethod.SelectMany(Attribute.GetCustomAttributes));
         }
 
         attributes.AddRange(Attribute.GetCustomAttributes(Declaration, inherit: true));

@@ -70,7 +70,7 @@ public abstract class Key<TSchema, TContent, TResult> : Key<TSchema>
         resource.HoldDuringAsync(call);
 
     /// <summary>Calls the action's method. Implemented by generated code.</summary>
-    /// <param name="handler">An instance of the action's path type.</param>
+    /// <param name="handler">An instance of the action's path type, or for an event the array of subscribers.</param>
     /// <param name="content">The content.</param>
     /// <param name="cancellationToken">The caller's token.</param>
     [EditorBrowsable(EditorBrowsableState.Never)]

@@ -17,8 +17,8 @@ public sealed class Link
     public ActionInfo Target { get; }
 
     /// <summary>
-    /// The member of the result that is the following action's content, or the method that makes it, if the link names
-    /// one.
+    /// Where the following action's content comes from: a member of the result, such as <c>Customer.Id</c>, or a method
+    /// that makes the content. It is <see langword="null"/> if the link names neither.
     /// </summary>
     public string? From { get; }
 

@@ -6,7 +6,9 @@ namespace Keyway;
 /// The steps that an action's calls go through: telemetry, a scope, the middleware, and last the handler.
 /// </summary>
 /// <param name="withoutTelemetry">The first step while nobody listens to telemetry.</param>
-/// <param name="withTelemetry">The first step while somebody listens. It leads on to the other first step.</param>
+/// <param name="withTelemetry">
+/// The first step while somebody listens. It measures the call, and goes on to <paramref name="withoutTelemetry"/>.
+/// </param>
 /// <param name="duration">The metric that records these calls.</param>
 /// <param name="mayUseServices">The value of <see cref="MayUseServices"/>.</param>
 internal sealed class Chain<TContent, TResult>(

@@ -10,7 +10,8 @@ namespace Keyway;
 public sealed class Dispatcher<TSchema>
     where TSchema : ISchema<TSchema>
 {
-    // The router's array, kept here to spare the fastest calls one load from memory.
+    // By action index: the handler if it can be called directly, with no middleware and no scope; otherwise null.
+    // This is the router's array. It is kept here too, to spare the fastest calls one load from memory.
     private readonly object?[] _directHandlers;
 
     internal Dispatcher(Router<TSchema> router, IServiceProvider services)

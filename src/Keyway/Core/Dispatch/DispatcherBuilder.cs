@@ -23,7 +23,8 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
     internal Dictionary<Type, Implementation> PathHandlers { get; } = [];
 
     /// <summary>
-    /// The <see cref="PathHandlers"/> that are in the container already. A builder can be set up twice.
+    /// The <see cref="PathHandlers"/> that are in the container already. Registering a schema a second time uses the
+    /// same builder again, and must not add these handlers twice.
     /// </summary>
     internal HashSet<Implementation> RegisteredPathHandlers { get; } = [];
 

@@ -95,7 +95,8 @@ internal static class DispatcherRegistration
                 continue;
             }
 
-            // A handler for an events interface replaces the subscribers. A service key keeps it from being one more.
+            // A handler for an events interface replaces all subscribers. It is registered as a keyed service, because
+            // an ordinary registration would only add it to the subscribers.
             bool isForEvents = pathType.IsDefined(typeof(EventsAttribute), inherit: false);
             object? serviceKey = isForEvents ? implementation : null;
             services.Add(implementation.ToRegistration(pathType, serviceKey, builder.DefaultLifetime));

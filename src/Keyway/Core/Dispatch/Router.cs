@@ -61,7 +61,10 @@ internal sealed class Router<TSchema>
     public Chain<TContent, TResult> ChainOf<TContent, TResult>(Key<TSchema, TContent, TResult> key) =>
         _chains[key.Index] as Chain<TContent, TResult> ?? BuildAndKeep(key);
 
-    /// <summary>The chain for calls that come from outside. Whoever asks for it should keep it.</summary>
+    /// <summary>
+    /// The chain for calls that come from outside. Keep the result, because this method may build a new chain each
+    /// time.
+    /// </summary>
     /// <param name="key">The action's key.</param>
     /// <param name="skipDestination">
     /// Whether the call must be handled here, even if the dispatcher has a destination.
@@ -71,8 +74,8 @@ internal sealed class Router<TSchema>
         bool skipDestination
     )
     {
-        bool middlewareDiffers = Array.Exists(_middleware, entry => entry.Origins != CallOrigins.All);
-        if (middlewareDiffers || skipDestination)
+        bool middlewareDependsOnOrigin = Array.Exists(_middleware, entry => entry.Origins != CallOrigins.All);
+        if (middlewareDependsOnOrigin || skipDestination)
         {
             return Build(key, CallOrigins.Outside, skipDestination);
         }
@@ -112,10 +115,10 @@ internal sealed class Router<TSchema>
             first = first.Prepend(new ScopeStep<TSchema, TContent, TResult>(key, Container).RunAsync);
         }
 
-        string? system = source == HandlerSource.Destination ? Handlers.Destination!.SystemName : null;
-        var telemetry = new TelemetryStep<TSchema, TContent, TResult>(key, system);
+        string? transport = source == HandlerSource.Destination ? Handlers.Destination!.SystemName : null;
+        var telemetry = new TelemetryStep<TSchema, TContent, TResult>(key, transport);
         bool mayUseServices = needsScope || (Container.Exists && middleware.Length > 0);
-        return new(first, first.Prepend(telemetry.RunAsync), Telemetry.DurationOf(system), mayUseServices);
+        return new(first, first.Prepend(telemetry.RunAsync), Telemetry.DurationOf(transport), mayUseServices);
     }
 
     private bool IsScoped(MiddlewareEntry entry) =>

@@ -41,13 +41,16 @@ public sealed class InvalidContentException : InvalidMessageException
     /// <summary>The type that was expected at <see cref="JsonPath"/>, if one was.</summary>
     public Type? ExpectedType { get; internal init; }
 
-    /// <summary>Whether the whole fault is that a string stands where an <see cref="ExpectedType"/> should.</summary>
+    /// <summary>
+    /// Whether the only fault is that the JSON has a string in place of the <see cref="ExpectedType"/>, such as
+    /// <c>"two"</c> in place of a number.
+    /// </summary>
     internal bool IsMisplacedString { get; init; }
 
     private static string Summarize(ActionInfo action, Dictionary<string, string[]> errors)
     {
-        const int MostFieldsShown = 5;
-        string faults = string.Join(' ', errors.Take(MostFieldsShown).Select(DescribeField));
+        const int MaxFieldsShown = 5;
+        string faults = string.Join(' ', errors.Take(MaxFieldsShown).Select(DescribeField));
         return $"The content of {action} is not valid. {ErrorText.Tame(faults)}";
     }
 

@@ -30,7 +30,8 @@ internal sealed class FallbackDestination<TSchema>(Fallback<TSchema> fallback) :
 
         // For a stream, MayReturnNull speaks of the items. The stream itself is never null.
         bool resultMayBeNull = key.MayReturnNull && key.ItemType is null;
-        if (key.ResultType is null || (answer is null && resultMayBeNull))
+        bool returnsNothing = key.ResultType is null;
+        if (returnsNothing || (answer is null && resultMayBeNull))
         {
             return default!;
         }

@@ -33,6 +33,7 @@ internal sealed class HandlerFinder<TSchema>(
     public bool IsHandledBySetUp(ActionInfo action) =>
         functions.ContainsKey(action) || replacements.ContainsKey(action.PathType);
 
+    /// <summary>Decides where the action's handler comes from.</summary>
     /// <param name="action">The action.</param>
     /// <param name="skipDestination">
     /// Whether to look for a handler in this process even if there is a destination.
@@ -69,10 +70,12 @@ internal sealed class HandlerFinder<TSchema>(
         return replacement is null ? HandlerSource.Table : HandlerSource.GivenInstance;
     }
 
+    /// <summary>Makes the step that calls the action's handler.</summary>
     /// <param name="key">The action's key.</param>
     /// <param name="source">What <see cref="SourceOf"/> gave for the action.</param>
     /// <param name="directHandlers">
-    /// Given if calls need no step but the handler. A handler that serves all calls then puts itself into this array.
+    /// The array of handlers that the dispatcher calls directly, or null if this action's calls may not skip their
+    /// other steps. If one instance serves all calls, the first call stores that instance in the array.
     /// </param>
     public BoundHandler<TContent, TResult> Bind<TContent, TResult>(
         Key<TSchema, TContent, TResult> key,
@@ -95,6 +98,7 @@ internal sealed class HandlerFinder<TSchema>(
             case HandlerSource.Container when !IsSingleton(key):
                 return new(new ScopedHandlerStep<TSchema, TContent, TResult>(key).RunAsync, NeedsScope: true);
 
+            // In all other cases, one instance serves all calls.
             default:
                 object? instance = KnownInstance(key, source);
                 var shared = new SharedHandlerStep<TSchema, TContent, TResult>(
@@ -117,7 +121,8 @@ internal sealed class HandlerFinder<TSchema>(
         // An [InProcess] event may not leave the process, so it goes to the subscribers in the container.
         bool leavesProcess = destination.SystemName is not null;
         bool mustStayHere = leavesProcess && action.IsEvent && action.IsInProcess;
-        return !(mustStayHere && container.Exists);
+        bool goesToContainer = mustStayHere && container.Exists;
+        return !goesToContainer;
     }
 
     // An event goes to every registration of its interface. Any other action goes only to the last registration.

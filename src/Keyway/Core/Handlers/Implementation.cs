@@ -4,9 +4,8 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Keyway;
 
 /// <summary>
-/// Says how to get the handler of a path type. A module can hand one out as its path interface, and keep the class
-/// internal.
-/// Made by <see cref="Implementation"/>.
+/// Says how to get the handler of a path type. The methods of <see cref="Implementation"/> make it.
+/// A module can hand out an <c>IImplementation&lt;IOrders&gt;</c>, and keep the class behind it internal.
 /// </summary>
 /// <typeparam name="TPath">The path type.</typeparam>
 public interface IImplementation<out TPath>

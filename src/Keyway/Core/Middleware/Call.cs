@@ -52,7 +52,7 @@ public readonly struct Call<TContent, TResult>
     internal ValueTask<TResult> NextAsync(IServiceProvider services) =>
         _next.RunAsync(Content, services, CancellationToken);
 
-    /// <summary>The same call, but going on runs this step before the rest.</summary>
+    /// <summary>A copy of this call whose <c>NextAsync</c> runs the given step first, and then the rest.</summary>
     internal Call<TContent, TResult> WithNextStep(Func<Call<TContent, TResult>, ValueTask<TResult>> step) =>
         new(_next.Prepend(step), Content, Services, CancellationToken);
 }

@@ -12,8 +12,8 @@ public interface IActionMiddleware
     ValueTask<TResult> InvokeAsync<TContent, TResult>(Call<TContent, TResult> call);
 
     /// <summary>
-    /// Runs around the opening of a stream, inside <see cref="InvokeAsync"/>, whose checks hold for streams too.
-    /// Implement it to see the items.
+    /// Runs around the opening of a stream. Implement it to see the items. A stream's call goes through
+    /// <see cref="InvokeAsync"/> first, so a check that you make there need not be repeated here.
     /// </summary>
     /// <typeparam name="TContent">The action's content, or <see cref="None"/>.</typeparam>
     /// <typeparam name="TItem">The stream's item.</typeparam>

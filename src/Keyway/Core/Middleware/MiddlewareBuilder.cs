@@ -16,7 +16,7 @@ public class MiddlewareBuilder
     }
 
     /// <summary>
-    /// All middleware so far. A narrowed builder shares this list with the builder that it came from.
+    /// All middleware so far. A builder that <see cref="Where"/> makes shares this list with its parent.
     /// </summary>
     internal List<MiddlewareEntry> Entries { get; }
 

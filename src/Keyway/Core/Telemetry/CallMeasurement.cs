@@ -23,7 +23,8 @@ internal sealed class CallMeasurement : CallResource
         _activity = Telemetry.Source.StartActivity(action.Name, kind, parentContext: default, _tags);
     }
 
-    // The consumer of a stream asks for each item while an activity of its own is current.
+    // The consumer of a stream asks for each item while its own activity is current. So the call's span has to be made
+    // current again before the handler goes on.
     public override void Enter() => Activity.Current = _activity ?? Activity.Current;
 
     public override ValueTask EndAsync(Exception? error)

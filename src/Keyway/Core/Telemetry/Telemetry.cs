@@ -39,7 +39,8 @@ internal static class Telemetry
     }
 
     /// <summary>
-    /// The metric for calls that are sent over a transport, or for calls in this process if none is named.
+    /// The metric that records how long a call takes. "System" is OpenTelemetry's word for the transport, such as
+    /// "http". It is null for a call that is handled in this process.
     /// </summary>
     public static Histogram<double> DurationOf(string? system) => system is null ? LocalDuration : ClientDuration;
 
