@@ -153,7 +153,10 @@ internal static class ImportCommand
         Console.Error.WriteLine($"keyway: error: {SafeLine(located)}");
     }
 
-    /// <summary>A message holds text from the document, which must not move the terminal's cursor.</summary>
+    /// <summary>
+    /// Makes a message safe to print, and cuts it at 2,000 characters. It may quote the document, whose control
+    /// characters must not break the line or move the terminal's cursor.
+    /// </summary>
     private static string SafeLine(string message)
     {
         // ErrorText.Tame cuts long text short, so it gets the message piece by piece.

@@ -54,7 +54,8 @@ internal static class MermaidWriter
 
     private static string Label(string text) => '"' + string.Concat(text.EnumerateRunes().Select(Escape)) + '"';
 
-    // Any other character could end the label, or be taken as HTML or Markdown. So it is written by its number.
+    // A character that is not known to be safe could end the label, or be taken as HTML or Markdown. So it is written
+    // by its number: "<" becomes "#60;".
     private static string Escape(Rune rune)
     {
         bool isSafe = Rune.IsLetterOrDigit(rune) || rune.Value is ' ' or '.' or '_' or '-' or '/';

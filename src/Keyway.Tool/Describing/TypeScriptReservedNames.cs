@@ -39,7 +39,10 @@ internal static class TypeScriptReservedNames
         "Error",
     ];
 
-    /// <summary>The global values that the file uses. Only an enum can hide one: it is exported as a value.</summary>
+    /// <summary>
+    /// The global values that the file uses. Only an enum could hide one of them, because only an enum is exported as a
+    /// value as well as a type.
+    /// </summary>
     public static readonly string[] ForEnums =
     [
         "BigInt",

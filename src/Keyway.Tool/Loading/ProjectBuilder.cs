@@ -77,6 +77,7 @@ internal static class ProjectBuilder
             "-nodeReuse:false",
             "-p:GenerateDocumentationFile=true",
             "-p:TreatWarningsAsErrors=false",
+            // A project that exports after each build can test this property, and skip that step in this build.
             "-p:KeywayExport=true",
         ];
         return new ProcessStartInfo("dotnet", arguments)

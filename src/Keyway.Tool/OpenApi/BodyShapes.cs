@@ -44,7 +44,7 @@ internal static class BodyShapes
         return new Shape.Object([.. parts.Select(part => part with { Shape = WithFilesAsBytes(part.Shape) })]);
     }
 
-    // Null is dropped too, because such a body cannot hold a null: the part is left out instead.
+    // This also drops null, because a file or a multipart body cannot hold one. A null part is left out.
     private static Shape WithFilesAsBytes(Shape shape) =>
         shape switch
         {
@@ -54,6 +54,8 @@ internal static class BodyShapes
             _ => shape,
         };
 
+    // A shape does not know its C# type, so a file is known by the name of its definition. The definition for the
+    // incoming direction may have "Input" after that name.
     private static bool IsFile(Shape shape) =>
         shape is Shape.Reference { Definition.Name: nameof(FileData) or nameof(FileData) + "Input" };
 }

@@ -89,6 +89,7 @@ internal sealed class OpenApiRequestWriter(OpenApiSchemas schemas, OpenApiPathTe
             return action.Shapes.ContentField();
         }
 
+        // The body holds the fields that have no place of their own, such as the route or the query.
         ObjectField[] rest =
         [
             .. BodyShapes.FieldsOf(action.Shapes.Content).Where(field => !binding.IsBound(field.Name)),

@@ -59,7 +59,8 @@ internal sealed class OpenApiResponseWriter(OpenApiSchemas schemas, OpenApiLinkW
         return response;
     }
 
-    // A result can have a field for each status. The field of the status that is sent is the body, and is not null.
+    // With [InResponse], a result has a field for each status, such as 200 and 201. The body of a response is then the
+    // value of that one field, which is never null when its status is sent.
     private static Shape BodyOf(SuccessResponse success, Shape result)
     {
         if (success.Field is null)
@@ -76,7 +77,8 @@ internal sealed class OpenApiResponseWriter(OpenApiSchemas schemas, OpenApiLinkW
     {
         string description = "Failure: " + string.Join(", ", failures.Select(failure => failure.Declared.Code));
 
-        // A failure that names its Response is not sent as problem details. Its details are the whole body.
+        // A failure that sets Response, as in Response = "4XX", describes an API that is not Keyway's. It does not come
+        // as problem details: its own details are the whole body.
         FailureShape first = failures[0];
         if (first.Declared.Response is not null)
         {
@@ -92,7 +94,10 @@ internal sealed class OpenApiResponseWriter(OpenApiSchemas schemas, OpenApiLinkW
         return WriteMarked(description, ProblemJson.MediaType, body);
     }
 
-    /// <summary>Writes a response in one of Keyway's own forms, with the mark by which an import knows it.</summary>
+    /// <summary>
+    /// Writes problem details or an event stream. The extension <see cref="ProblemShapes.Mark"/> tells <c>keyway
+    /// import</c> that the response is in Keyway's own form.
+    /// </summary>
     private OpenApiResponse WriteMarked(string description, string mediaType, Shape body)
     {
         var response = new OpenApiResponse { Description = description, Content = WriteContent(mediaType, body) };

@@ -7,7 +7,8 @@ internal static class ProblemShapes
 {
     /// <summary>
     /// The OpenAPI extension that marks a response as one that Keyway's own client understands. An import of the
-    /// document then gives back the same failures and streams.
+    /// document then gives back the same failures and streams. On an operation, the same extension has another meaning:
+    /// see <see cref="OpenApiWriter.OperationAtRoot"/>.
     /// </summary>
     public const string Mark = "x-keyway";
 

@@ -26,8 +26,9 @@ internal static class ClientInterfaceWriter
             $"send<{typeParameters}>(action: {action}, content: {entry}[\"content\" & keyof {entry}]): "
             + $"Outcome<{entry}>;";
 
-        // This overload alone would do for every call, but its tuple of arguments costs the compiler twice as much.
-        // It takes messages too, because with a third overload a missing content would be reported as a bad message.
+        // The overload below could serve every call. But its tuple of arguments doubles the work of the TypeScript
+        // compiler, so sendWithContent comes first. The overload below also takes messages: if they had a third
+        // overload, the compiler would report a missing content as a bad message.
         string sendAnything =
             $"send<{typeParameters}, K extends Name = never>("
             + $"action: {action} | {message} | ({message} & {{ signal?: Signal }}), ...content: Args<{entry}>): "

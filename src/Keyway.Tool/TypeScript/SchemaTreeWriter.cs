@@ -16,14 +16,16 @@ namespace Keyway.Tool.TypeScript;
 ///   };
 /// }
 /// </code>
+/// The member <c>action</c> is the default link: it names the action that follows, here <c>orders.get</c>.
 /// </summary>
 internal sealed class SchemaTreeWriter(SchemaDescription schema, TypeScriptTypes types)
 {
     private const string DefaultLinkName = "Next";
 
     /// <summary>
-    /// Whether the actions that have no path stand in a group named "". Usually they stand beside the paths, but that
-    /// cannot be if one of them has the same name as a path.
+    /// Whether the actions that have no path stand in a group named "". Usually they stand at the top of the tree,
+    /// beside the paths. The group is needed if such an action has the same name as a path, because their keys would
+    /// clash.
     /// </summary>
     public bool HasRootGroup { get; } = RootActionIsNamedAsPath(schema);
 

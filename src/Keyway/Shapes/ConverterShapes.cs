@@ -51,7 +51,8 @@ internal static class ConverterShapes
         || type == typeof(JsonDocument)
         || type.IsAssignableTo(typeof(JsonNode));
 
-    // Where a caller may send either form, the shape is the form in which the number is also written.
+    // A quoted number is "7" in place of 7. If a caller may send either form, the incoming shape uses the form that the
+    // serializer writes.
     private static bool AreNumbersQuoted(JsonNumberHandling handling, WireDirection direction)
     {
         bool writesQuoted = handling.HasFlag(JsonNumberHandling.WriteAsString);
@@ -59,7 +60,8 @@ internal static class ConverterShapes
         return direction == WireDirection.Outgoing ? writesQuoted : writesQuoted && readsQuoted;
     }
 
-    // The exporter takes only types. So the owner is exported, and the property's schema is caught on the way.
+    // The exporter cannot export one property. So the type that owns the property is exported, and a callback keeps the
+    // property's schema when the exporter reaches it.
     private static JsonNode? ExportProperty(JsonPropertyInfo property, JsonTypeInfo owner)
     {
         JsonNode? caught = null;
@@ -77,7 +79,9 @@ internal static class ConverterShapes
         }
     }
 
-    /// <summary>Turns the exporter's schema into a shape. Whether null is allowed is left to the caller.</summary>
+    /// <summary>
+    /// Turns the exporter's schema into a shape that does not allow null. <see cref="ShapeReader"/> adds null later.
+    /// </summary>
     private static Shape? Translate(JsonNode? exported, Type declared, bool areNumbersQuoted)
     {
         // For a converter that it does not know, the exporter gives the schema "true".
@@ -94,7 +98,8 @@ internal static class ConverterShapes
             return new Shape.Union([.. literals]);
         }
 
-        // NaN and the infinities, where they are allowed, are strings beside the number.
+        // If the options allow NaN and the infinities, the exporter gives an "anyOf": a number, or one of the strings
+        // "NaN", "Infinity" and "-Infinity".
         Type type = Nullable.GetUnderlyingType(declared) ?? declared;
         if (schema["anyOf"] is JsonArray options)
         {

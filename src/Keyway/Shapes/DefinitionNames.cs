@@ -56,7 +56,10 @@ internal sealed class DefinitionNames(ShapeOptions options)
         return ToIdentifier(type.Name) + "Of" + string.Join("And", arguments);
     }
 
-    /// <summary>Names an array's item or a type argument, so that <c>string?</c> reads as <c>int?</c> does.</summary>
+    /// <summary>
+    /// Names an array's item or a type argument. <c>string?</c> gives <c>NullableOfString</c>, just as <c>int?</c>
+    /// gives <c>NullableOfInt32</c>.
+    /// </summary>
     private static string NameOfPart(Type type, NullabilityTree? nullability)
     {
         string name = NameOf(type, nullability);
@@ -64,7 +67,8 @@ internal sealed class DefinitionNames(ShapeOptions options)
         return isNullableReference ? "NullableOf" + name : name;
     }
 
-    // Every notation must accept the result. Some allow only ASCII in a name, and keywords start in lower case.
+    // The name must be valid in every exported format. So it keeps only ASCII, and it starts with a capital letter so
+    // that it cannot be a keyword.
     private static string ToIdentifier(string typeName)
     {
         string withoutArity = typeName.Split('`')[0];

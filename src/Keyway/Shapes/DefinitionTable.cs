@@ -20,16 +20,17 @@ internal sealed class DefinitionTable(JsonContract contract, ShapeOptions option
         Func<Shape> readBody
     )
     {
-        var use = new DefinitionKey(type, direction, type.IsGenericType ? nullability?.Signature : null);
-        if (_definitions.TryGetValue(use, out ShapeDefinition? known))
+        var key = new DefinitionKey(type, direction, type.IsGenericType ? nullability?.Signature : null);
+        if (_definitions.TryGetValue(key, out ShapeDefinition? known))
         {
             return new Shape.Reference(known);
         }
 
-        ShapeDefinition? outgoing = _definitions.GetValueOrDefault(use with { Direction = WireDirection.Outgoing });
+        // Outgoing shapes are read first. An incoming use shares the outgoing definition, unless the two differ.
+        ShapeDefinition? outgoing = _definitions.GetValueOrDefault(key with { Direction = WireDirection.Outgoing });
         if (outgoing is not null && !DirectionRules.DiffersByDirection(type, contract))
         {
-            _definitions[use] = outgoing;
+            _definitions[key] = outgoing;
             return new Shape.Reference(outgoing);
         }
 
@@ -37,7 +38,7 @@ internal sealed class DefinitionTable(JsonContract contract, ShapeOptions option
         var definition = new ShapeDefinition(name, options.SummaryOf(type));
 
         // The definition is entered before its body is read, so that a type that holds itself finds it.
-        _definitions[use] = definition;
+        _definitions[key] = definition;
         definition.Body = readBody();
         return new Shape.Reference(definition);
     }

@@ -42,12 +42,13 @@ internal static class DictionaryKeys
         return JsonNode.Parse(json.ToArray())!.AsObject().Single().Key;
     }
 
-    // Only JsonConverter<T> has the method, and T is not known here. The method is first looked up on the open type,
-    // because that look-up is one which the trimmer understands, and so it keeps the method for every T.
+    // Only JsonConverter<T> has WriteAsPropertyName, and T is not known here. The method is first looked up on
+    // JsonConverter<>, because the trimmer understands that look-up and then keeps the method for every T.
     private static MethodInfo FindWriteAsPropertyName(JsonConverter converter)
     {
         MethodInfo openMethod = typeof(JsonConverter<>).GetMethod(nameof(JsonConverter<>.WriteAsPropertyName))!;
 
+        // Climb to the converter's JsonConverter<T>, which is the class that derives directly from JsonConverter.
         Type closedType = converter.GetType();
         while (closedType.BaseType != typeof(JsonConverter))
         {

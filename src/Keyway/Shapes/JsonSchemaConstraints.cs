@@ -10,8 +10,8 @@ namespace Keyway.Shapes;
 /// </summary>
 internal static class JsonSchemaConstraints
 {
-    // Readers of a schema often hold a bound in a decimal, which ends a little above this. A larger bound, such as
-    // double.MaxValue, is only a way to say that there is none.
+    // Programs that read a schema often keep a bound in a decimal, whose limit is about 7.9e28. A bound beyond 1e28,
+    // such as double.MaxValue, is taken to mean "no bound" and is not written.
     private const double LargestBound = 1e28;
 
     public static void Add(JsonObject schema, ObjectField field)
@@ -46,6 +46,7 @@ internal static class JsonSchemaConstraints
 
     private static void AddRange(JsonObject schema, RangeAttribute range)
     {
+        // A range of other values, such as dates, is not written. Nor is a range that excludes one of its ends.
         bool isOfNumbers = range.Minimum is int or double;
         bool includesBothEnds = !range.MinimumIsExclusive && !range.MaximumIsExclusive;
         if (isOfNumbers && includesBothEnds)

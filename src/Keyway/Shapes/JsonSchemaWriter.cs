@@ -14,7 +14,9 @@ namespace Keyway.Shapes;
 /// </item>
 /// </list>
 /// </summary>
-/// <param name="shapes">The shapes of the schema. A carried message needs the contents of its actions.</param>
+/// <param name="shapes">
+/// The shapes of the Keyway schema. To write a <see cref="Shape.Message"/>, the content of each action is found here.
+/// </param>
 /// <param name="referencePrefix">What stands before a definition's name in a <c>$ref</c>.</param>
 internal sealed class JsonSchemaWriter(SchemaShapes shapes, string referencePrefix = JsonSchemaWriter.DefsPrefix)
 {
@@ -147,7 +149,8 @@ internal sealed class JsonSchemaWriter(SchemaShapes shapes, string referencePref
     {
         JsonObject schema = Write(value);
 
-        // Beside "$ref", "enum" or "anyOf", a second type would not be enough to let null pass.
+        // A simple schema gets a second type, as in "type": ["string", "null"]. That would not let null pass a "$ref",
+        // an "enum" or an "anyOf", so every other schema is wrapped in an "anyOf" with null.
         if (value is Shape.Scalar or Shape.List or Shape.Map)
         {
             schema["type"] = new JsonArray((string?)schema["type"], "null");
@@ -205,7 +208,7 @@ internal sealed class JsonSchemaWriter(SchemaShapes shapes, string referencePref
         return new JsonObject { ["anyOf"] = ArrayOf(cases.Select(Write)) };
     }
 
-    /// <summary>The object that a carried message of this action is: its name and its content.</summary>
+    /// <summary>The shape of a message for this action: <c>{ "name": "orders.get", "content": 7 }</c>.</summary>
     private Shape MessageOf(ActionInfo action)
     {
         var name = new ObjectField("name", new Shape.Literal(action.Name), IsRequired: true);
@@ -214,7 +217,8 @@ internal sealed class JsonSchemaWriter(SchemaShapes shapes, string referencePref
             return new Shape.Object([name]);
         }
 
-        // A message has no definition to refer to, so a content that is itself a message would be written without end.
+        // A message is always written in place, never as a $ref. If its content held a message too, the writing could
+        // go on for ever, so such a content is written as "any value".
         Shape written = HoldsMessageDirectly(content) ? new Shape.Unknown() : content;
         return new Shape.Object([name, new ObjectField("content", written, IsRequired: !action.AcceptsNull)]);
     }

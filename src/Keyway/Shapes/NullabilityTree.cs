@@ -12,7 +12,10 @@ namespace Keyway.Shapes;
 /// <param name="Parts">The tree of an array's item, or of each type argument.</param>
 internal sealed record NullabilityTree(Type Type, bool IsNullable, NullabilityTree[] Parts)
 {
-    /// <summary>A text that two uses of one generic type share if their parts allow null in the same places.</summary>
+    /// <summary>
+    /// Spells where the parts allow null: <c>Dictionary&lt;string, Order?&gt;</c> gives <c>!?</c>. Two uses of one
+    /// generic type have the same signature if they allow null in the same places.
+    /// </summary>
     public string Signature => string.Concat(Parts.Select(part => (part.IsNullable ? "?" : "!") + part.Signature));
 
     public static NullabilityTree Of(NullabilityInfo info)
@@ -45,7 +48,7 @@ internal sealed record NullabilityTree(Type Type, bool IsNullable, NullabilityTr
     /// <summary>Walks a member's type, and replaces each type parameter with the tree of its argument.</summary>
     /// <param name="openType">The member's type or a part of it, as it is declared: <c>T[]</c>.</param>
     /// <param name="reported">The framework's tree for the same part, as it is used: <c>string[]</c>.</param>
-    /// <param name="annotations">The member's question marks, of which this part's comes next.</param>
+    /// <param name="annotations">Reads the member's question marks in order. It stands at this part.</param>
     private NullabilityTree Substitute(Type openType, NullabilityTree reported, NullableAnnotations annotations)
     {
         if (Nullable.GetUnderlyingType(openType) is { } underlying)
@@ -60,8 +63,8 @@ internal sealed record NullabilityTree(Type Type, bool IsNullable, NullabilityTr
             return hasQuestionMark ? argument with { IsNullable = true } : argument;
         }
 
-        // After a type parameter that is given a value type, the framework reads the wrong annotations. So what it
-        // reports of each part is dropped, and only the annotations that are read here count.
+        // The framework misreads the question marks that follow a type parameter whose argument is a value type. So its
+        // answer for each part is reset to "not nullable", and only the marks that are read here count.
         Type[] openParts = openType.IsArray ? [openType.GetElementType()!] : openType.GetGenericArguments();
         List<NullabilityTree> parts = [];
         foreach ((Type openPart, NullabilityTree reportedPart) in openParts.Zip(reported.Parts))

@@ -8,7 +8,7 @@ namespace Keyway.Shapes;
 
 /// <summary>
 /// Works out the shape of a type that is serialized as an object: its fields, or for a polymorphic type the union of
-/// its derived types. The type of each field goes back to the <see cref="ShapeReader"/>.
+/// its derived types. It asks the <see cref="ShapeReader"/> for the shape of each field.
 /// </summary>
 internal sealed class ObjectShapeReader(ShapeReader shapes, JsonContract contract, ShapeOptions options)
 {
@@ -114,12 +114,12 @@ internal sealed class ObjectShapeReader(ShapeReader shapes, JsonContract contrac
             return false;
         }
 
-        // Number handling reaches a number, and the items of a collection of numbers.
+        // [JsonNumberHandling] affects only a number, or the items of a collection of numbers.
         JsonTypeInfo? info = contract.Find(property.PropertyType);
-        Type reached = info is { Kind: JsonTypeInfoKind.Enumerable or JsonTypeInfoKind.Dictionary }
+        Type affected = info is { Kind: JsonTypeInfoKind.Enumerable or JsonTypeInfoKind.Dictionary }
             ? info.ElementType!
             : property.PropertyType;
-        return IsNumber(Nullable.GetUnderlyingType(reached) ?? reached);
+        return IsNumber(Nullable.GetUnderlyingType(affected) ?? affected);
     }
 
     [UnconditionalSuppressMessage(

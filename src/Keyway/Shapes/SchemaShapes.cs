@@ -36,7 +36,10 @@ internal sealed class SchemaShapes
     /// <summary>Every named shape that the actions use at any depth, ordered by name.</summary>
     public IReadOnlyList<ShapeDefinition> Definitions { get; }
 
-    /// <summary>The places where a shape is unknown although the type is not meant to hold just any JSON.</summary>
+    /// <summary>
+    /// The uses of types whose shape could not be worked out. A type that is meant to hold any JSON, such as
+    /// <c>JsonElement</c>, is not listed.
+    /// </summary>
     public IReadOnlyList<UndescribedType> Undescribed { get; }
 
     /// <summary>The shapes of one of the <see cref="Actions"/>.</summary>

@@ -14,7 +14,7 @@ internal sealed class ShapeOptions
     /// <summary>Gives the text that documents a type, a property or a field, or null if there is none.</summary>
     public Func<MemberInfo, string?> SummaryOf { get; init; } = _ => null;
 
-    /// <summary>Names that no definition may get, because they mean something else where it is written down.</summary>
+    /// <summary>Names that no definition may get, because the exported file needs them for something else.</summary>
     public IReadOnlyCollection<string> ReservedNames { get; init; } = [];
 
     /// <summary>Further names that only the definition of an enum may not get.</summary>

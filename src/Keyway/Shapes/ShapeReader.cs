@@ -16,7 +16,7 @@ internal sealed class ShapeReader
     private readonly List<UndescribedType> _undescribed = [];
 
     /// <param name="schema">The schema that is being described.</param>
-    /// <param name="actions">The actions that a carried message may be for.</param>
+    /// <param name="actions">The actions that a message inside a content or a result may be for.</param>
     /// <param name="contract">The serializer's metadata.</param>
     /// <param name="options">Gives the summaries and the reserved names.</param>
     public ShapeReader(Type schema, ActionInfo[] actions, JsonContract contract, ShapeOptions options)
@@ -109,6 +109,7 @@ internal sealed class ShapeReader
             return false;
         }
 
+        // The forms are Message<TSchema, TContent, TResult>, Message<TSchema, TResult> and Message<TSchema>.
         Type content = action.ContentType ?? typeof(None);
         Type result = action.ResultType ?? typeof(None);
         Type definition = messageType.GetGenericTypeDefinition();

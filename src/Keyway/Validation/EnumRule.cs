@@ -6,7 +6,9 @@ internal enum EnumRule
     /// <summary>The enum is not checked.</summary>
     Any,
 
-    /// <summary>The value must be a member or zero. Zero passes because it is what an absent field leaves.</summary>
+    /// <summary>
+    /// The value must be a member of the enum, or zero. Zero passes because a field that is left out has that value.
+    /// </summary>
     MemberOrZero,
 
     /// <summary>The value must be a member.</summary>

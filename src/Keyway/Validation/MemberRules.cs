@@ -23,7 +23,7 @@ internal sealed class MemberRules
     /// <summary>Whether the member's value may have rules of its own, on its type or on its parts.</summary>
     public required bool HasInnerRules { get; init; }
 
-    /// <summary>Whether the member's value may be, or hold, an enum that must be one of its members.</summary>
+    /// <summary>Whether the value may be, or hold, an enum that is limited to its declared values.</summary>
     public required bool HasEnums { get; init; }
 
     /// <summary>Reads the member's value from its owner. A parameter has no owner, and no such function.</summary>
@@ -38,7 +38,7 @@ internal sealed class MemberRules
     /// <summary>Whether there is anything to check apart from enums.</summary>
     public bool HasRules => Attributes.Length > 0 || HasInnerRules;
 
-    // A nullable or an optional can show that nobody set it. Any other value type is then all zeros.
+    // A Nullable<T> or an Optional<T> can show that nobody set it. Any other value type that nobody set is zero.
     private bool IsZeroWhenUnset =>
         Type.IsValueType && Nullable.GetUnderlyingType(Type) is null && !Type.IsAssignableTo(typeof(IOptional));
 

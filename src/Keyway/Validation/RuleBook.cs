@@ -61,7 +61,7 @@ internal sealed class RuleBook(JsonContract contract)
 
     private bool MayHaveRules(Type declared, ActionInfo action, HashSet<Type> seen)
     {
-        // A type that contains itself is judged where it was first met.
+        // A type may contain itself. A second visit adds nothing, because the first visit finds all of its rules.
         Type type = JsonTypes.WithoutNullable(declared);
         bool isFirstVisit = seen.Add(type);
         if (!isFirstVisit)
@@ -71,6 +71,8 @@ internal sealed class RuleBook(JsonContract contract)
 
         // This throws for a type with no metadata, because letting the content pass unchecked would be worse.
         JsonTypeInfo info = contract.TypeInfo(declared, action);
+
+        // For a nullable struct, the members to look at are those of the struct itself.
         if (contract.Options.TryGetTypeInfo(type, out JsonTypeInfo? withoutNullable))
         {
             info = withoutNullable;
@@ -133,6 +135,8 @@ internal sealed class RuleBook(JsonContract contract)
             .Properties.Select(property => ReadMember(property, info, action))
             .Where(member => member.HasRules || member.HasEnums)
             .ToArray();
+
+        // Two properties can have one name in C#, if one hides the other with "new" and their JSON names differ.
         Dictionary<string, string> jsonNames = info
             .Properties.DistinctBy(JsonMembers.NameOf)
             .ToDictionary(JsonMembers.NameOf, property => property.Name);

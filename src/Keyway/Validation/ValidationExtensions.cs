@@ -12,7 +12,8 @@ public static class ValidationExtensions
     /// <typeparam name="TSchema">The schema.</typeparam>
     /// <param name="builder">The dispatcher's set-up.</param>
     /// <param name="settings">
-    /// Gives the names of fields, where they are not the schema's own. With lenient settings, enums are not checked.
+    /// Decides how errors spell the names of fields. Without it, the schema's own JSON settings apply. With lenient
+    /// settings, enums are not checked.
     /// </param>
     public static DispatcherBuilder<TSchema> UseValidation<TSchema>(
         this DispatcherBuilder<TSchema> builder,
@@ -45,6 +46,7 @@ public static class ValidationExtensions
         bool validates = router.Middleware.Any(entry =>
             entry is MiddlewareEntry.OfInstance { Middleware: ValidationMiddleware }
         );
-        return router.Handlers.Destination is null && !validates;
+        bool sendsCallsElsewhere = router.Handlers.Destination is not null;
+        return !sendsCallsElsewhere && !validates;
     }
 }

@@ -10,9 +10,9 @@ namespace Keyway;
 /// </summary>
 internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceProvider services)
 {
-    // These are enough for any form, and bound the work and the reply that one bad message can cause.
-    private const int MostFaults = 200;
-    private const int MostDepth = 128;
+    // These limits bound the work, and the size of the reply, that one bad message can cause.
+    private const int MaxFaults = 200;
+    private const int MaxDepth = 128;
 
     private HashSet<object>? _visited;
     private Dictionary<string, string[]>? _faultsByField;
@@ -42,7 +42,7 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
         int faultsBefore = _faultCount;
         CheckAttributes(rules, owner, value, position.Path);
 
-        // An attribute that has refused an enum has said so in the user's own words, and once is enough.
+        // If one of the user's attributes has refused an enum, the built-in check would only report it again.
         bool isRefusedEnum = value is Enum && _faultCount > faultsBefore;
         EnumRule enumRule = isRefusedEnum ? EnumRule.Any : rules.EnumRuleWithin(position.EnumRule);
         if (rules.HasInnerRules || enumRule != EnumRule.Any)
@@ -88,24 +88,25 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
             return;
         }
 
-        if (value is null || _faultCount >= MostFaults || !TryVisit(value, position))
+        if (value is null || _faultCount >= MaxFaults || !TryVisit(value, position))
         {
             return;
         }
 
+        // The value may be of a derived class that the serializer does not know. Then the declared type is used.
         TypeRules? rules = book.RulesOf(value.GetType(), action) ?? book.RulesOf(declared, action);
         if (rules is null)
         {
             return;
         }
 
-        if (position.Depth <= MostDepth)
+        if (position.Depth <= MaxDepth)
         {
             CheckTypeRules(value, rules, position);
         }
         else if (book.MayHaveRules(declared, action))
         {
-            AddFault(position.Path, $"The content nests deeper than the {MostDepth} levels that are validated.");
+            AddFault(position.Path, $"The content nests deeper than the {MaxDepth} levels that are validated.");
         }
     }
 
@@ -140,7 +141,7 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
             CheckCollection(value, rules.ItemType, rules.KeyType, position);
         }
 
-        // As in the framework's validator, rules about the whole can rely on valid members.
+        // As in the framework's validator, the rules about the whole value run only if all its parts are valid.
         bool arePartsValid = _faultCount == faultsBefore;
         if (arePartsValid && (rules.Attributes.Length > 0 || value is IValidatableObject))
         {
@@ -183,12 +184,14 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
 
     private void CheckItems(IEnumerable items, Type itemType, WalkPosition position)
     {
+        // A struct collection that was never set, such as default(ImmutableArray<T>), throws when enumerated.
         if (NullItemCheck.IsDefaultStruct(items))
         {
             return;
         }
 
-        // A lazy sequence may run only once, so it is not used up for its enums alone.
+        // A lazy sequence may allow only one enumeration, which the handler needs. So it is enumerated here only if its
+        // items may have rules, and never just to check enums.
         if (!IsInMemory(items) && !book.MayHaveRules(itemType, action))
         {
             return;
@@ -243,7 +246,7 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
     private void AddFault(string field, string? message)
     {
         _faultCount++;
-        if (_faultCount > MostFaults)
+        if (_faultCount > MaxFaults)
         {
             return;
         }

@@ -24,6 +24,7 @@ internal readonly record struct WalkPosition(string Path, int Depth, EnumRule En
     public WalkPosition AtEntry(object key) =>
         AtPart(PathOfField(Convert.ToString(key, CultureInfo.InvariantCulture)!));
 
-    // An item or an entry cannot be absent, so zero has no excuse there.
+    // MemberOrZero allows for a field that was left out. An item or an entry cannot be left out, so its enum must be a
+    // real member.
     private WalkPosition AtPart(string path) => new(path, Depth + 1, ChecksEnums ? EnumRule.Member : EnumRule.Any);
 }
