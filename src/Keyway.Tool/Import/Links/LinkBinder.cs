@@ -15,7 +15,7 @@ namespace Keyway.Tool.Import;
 /// </summary>
 internal sealed partial class LinkBinder
 {
-    // A link can name an input with its location first, as in "path.id". This is that name for the body.
+    // A link can name an input as "location.name", such as "path.id". The body's location and name are both "body".
     private const string QualifiedBodyName = "body.body";
 
     private readonly Operation _source;
@@ -40,7 +40,7 @@ internal sealed partial class LinkBinder
         _expressions = new LinkExpressionReader(source, response, _usings);
     }
 
-    /// <summary>Gives the source of the content, or null if the link gives no values.</summary>
+    /// <summary>Says where the target's content comes from, or gives null if the link gives no values.</summary>
     /// <param name="link">The link in the document.</param>
     /// <param name="methodName">The name for the method, in case one is needed.</param>
     public LinkContent? Bind(IOpenApiLink link, string methodName)
@@ -62,8 +62,8 @@ internal sealed partial class LinkBinder
         }
 
         LinkValue only = given.Values.Single();
-        bool hasContentType = only.Use.Type.Spelling == _target.Content!.Type.Spelling;
-        if (hasContentType && !string.IsNullOrEmpty(only.ResultPath))
+        bool hasTypeOfContent = only.Use.Type.Spelling == _target.Content!.Type.Spelling;
+        if (hasTypeOfContent && !string.IsNullOrEmpty(only.ResultPath))
         {
             return new ContentFromMember(only.ResultPath);
         }
@@ -134,6 +134,7 @@ internal sealed partial class LinkBinder
         return new LinkValue("(" + string.Join(" + ", terms) + ")", stringUse);
     }
 
+    /// <summary>Writes the C# that creates the target's envelope: the record that gathers its inputs.</summary>
     private string NewEnvelope(Dictionary<RecordField, LinkValue> given)
     {
         List<string> assignments = [];

@@ -35,7 +35,7 @@ internal sealed class LinkExpressionReader(Operation source, ResponseKey respons
 
         if (kind == JsonValueKind.Number && int.TryParse(json!.ToJsonString(), CultureInfo.InvariantCulture, out int n))
         {
-            // The parentheses let a member follow a negative number.
+            // Without the parentheses, -1.ToString() would apply the minus sign to a string.
             return new LinkValue($"({n})", new TypeUse(BuiltinType.Int));
         }
 
@@ -71,6 +71,8 @@ internal sealed class LinkExpressionReader(Operation source, ResponseKey respons
     {
         UsesRequest = true;
         var request = new LinkValue("request", source.Content!);
+
+        // The request is either a record that gathers the inputs (an envelope), or else the only input itself.
         return source.HasEnvelope ? MemberOf(request, input) : request;
     }
 
@@ -89,12 +91,16 @@ internal sealed class LinkExpressionReader(Operation source, ResponseKey respons
         }
 
         var result = new LinkValue("result", source.Result, ResultPath: "");
-        if (source.Result.Type is RecordType { IsEnvelope: true } successes)
+
+        // An operation with several successful responses has a record as its result, with one field for each response.
+        // The link reads the field for its own response.
+        if (source.Result.Type is RecordType { IsEnvelope: true } recordOfResponses)
         {
-            RecordField field = successes.Fields.Find(HoldsResponseBody) ?? throw NoResult();
+            RecordField field = recordOfResponses.Fields.Find(HoldsResponseBody) ?? throw NoResult();
             return MemberOf(result, field);
         }
 
+        // A link can also stand in an error response, such as 404, whose body is not in the result.
         if (source.Failures.Exists(failure => failure.IsDeclaredFor(response)))
         {
             throw NoResult();
@@ -136,7 +142,7 @@ internal sealed class LinkExpressionReader(Operation source, ResponseKey respons
 
     private static LinkValue? TryMember(LinkValue owner, RecordType record, string wireName)
     {
-        // Of several equal records, only the one that is written has names for its fields.
+        // Equal records are merged into one representative, and only its fields are given C# names.
         var written = (RecordType)record.Representative;
         RecordField? field = written.Fields.Find(candidate => candidate.WireName == wireName);
         return field is null ? null : MemberOf(owner, field);
@@ -145,6 +151,8 @@ internal sealed class LinkExpressionReader(Operation source, ResponseKey respons
     private static LinkValue MemberOf(LinkValue owner, RecordField field)
     {
         string name = field.Name;
+
+        // A field that keeps absence apart from null is wrapped in an Optional.
         string member = field.KeepsAbsence ? name + ".Value" : name;
         string? path = owner.ResultPath switch
         {
@@ -156,7 +164,10 @@ internal sealed class LinkExpressionReader(Operation source, ResponseKey respons
         return new LinkValue(owner.CodeAndDot + member, use, path);
     }
 
-    /// <summary>The cast makes a missing item null, where it would otherwise be zero or false.</summary>
+    /// <summary>
+    /// The item of an array at the index in <paramref name="step"/>, or null if the step is no index. The written code
+    /// casts the items to a nullable type, so that a missing item is null and not zero or false.
+    /// </summary>
     private LinkValue? TryItem(LinkValue owner, ArrayType array, string step)
     {
         if (!int.TryParse(step, NumberStyles.None, CultureInfo.InvariantCulture, out int index))

@@ -21,7 +21,7 @@ internal sealed class OperationLinkReader(
 
     public void Read(Operation operation)
     {
-        // The scope is opened for the first link, so that the lock file lists only operations that have links.
+        // The scope is not opened until a link needs it, so that the lock file lists only operations with links.
         NameScope? scope = null;
         foreach (DocumentLink link in LinksOf(operation))
         {
@@ -83,7 +83,10 @@ internal sealed class OperationLinkReader(
         return source.IsWebhook || target.IsWebhook ? "it joins a webhook" : null;
     }
 
-    /// <summary>A link becomes a member of its action's key, and a bound link has a second that ends in From.</summary>
+    /// <summary>
+    /// A link named Owner becomes the member Owner of its action's key. If the link makes its target's content, the key
+    /// also gets OwnerFrom. So no link's own name may end in From.
+    /// </summary>
     private static bool IsReservedForLinks(string name)
     {
         return KeyMembers.Names.Contains(name)

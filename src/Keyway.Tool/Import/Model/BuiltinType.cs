@@ -18,12 +18,12 @@ internal sealed class BuiltinType : CSharpType
     public static readonly BuiltinType Guid = Struct("Guid", word: "Guid", Namespaces.System);
     public static readonly BuiltinType JsonElement = Struct("JsonElement", word: "JsonElement", Namespaces.Json);
 
-    private BuiltinType(string spelling, string word, bool isValueType, string? space)
+    private BuiltinType(string spelling, string word, bool isValueType, string? namespaceName)
     {
         Spelling = spelling;
         Word = word;
         IsValueType = isValueType;
-        Namespace = space;
+        Namespace = namespaceName;
     }
 
     public override string Spelling { get; }
@@ -35,9 +35,9 @@ internal sealed class BuiltinType : CSharpType
     /// <summary>The namespace that the spelling needs. A keyword such as <c>int</c> needs none.</summary>
     public string? Namespace { get; }
 
-    private static BuiltinType Class(string spelling, string word, string? space = null) =>
-        new(spelling, word, isValueType: false, space);
+    private static BuiltinType Class(string spelling, string word, string? namespaceName = null) =>
+        new(spelling, word, isValueType: false, namespaceName);
 
-    private static BuiltinType Struct(string spelling, string word, string? space = null) =>
-        new(spelling, word, isValueType: true, space);
+    private static BuiltinType Struct(string spelling, string word, string? namespaceName = null) =>
+        new(spelling, word, isValueType: true, namespaceName);
 }

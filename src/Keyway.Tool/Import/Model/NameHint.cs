@@ -16,7 +16,8 @@ internal sealed record NameHint(string Key, string Word, DeclaredType? Owner = n
     /// <summary>The key under which the lock file remembers the type that this place has in one mode.</summary>
     public string LockKey(TransferMode mode)
     {
-        // In the format of the lock file, a key that ends with a tab is complete.
+        // A lock key is the place's key and then the mode, each followed by a tab. A key that already ends with a tab
+        // is taken to include its mode.
         return Key.EndsWith('\t') ? Key : $"{Key}\t{mode}\t";
     }
 }

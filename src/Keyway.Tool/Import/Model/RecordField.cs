@@ -28,6 +28,6 @@ internal sealed record RecordField(string WireName, TypeUse Use, bool IsRequired
     /// <summary>Whether the field is a plain <c>bool</c> that stands for a response with no body.</summary>
     public bool IsFlag => Binding is ResponseBinding { HasBody: false };
 
-    /// <summary>Whether the C# property is nullable, be it for JSON's null or for a value that is left out.</summary>
+    /// <summary>Whether the C# property is nullable, because the value may be JSON's null or may be left out.</summary>
     public bool MayBeNull => Use.IsNullable || (!IsRequired && !IsFlag);
 }

@@ -30,7 +30,10 @@ internal sealed partial class ResponseKey(string key)
 
     public bool ForbidsBody => Text is "204" or "205" or "304";
 
-    /// <summary>The status as a number. A range gives its first status, and "default" gives 200.</summary>
+    /// <summary>
+    /// The status as a number. A range gives its first status. "default" gives 200, because it counts as the success of
+    /// an operation that declares no other.
+    /// </summary>
     public int Status => IsDefault ? 200 : int.Parse(Text.Replace('X', '0'), CultureInfo.InvariantCulture);
 
     /// <summary>The status in words, such as not_found.</summary>

@@ -5,7 +5,10 @@ internal sealed record TypeUse(CSharpType Type, bool IsNullable = false)
 {
     public string Spelling => IsNullable ? Type.Spelling + "?" : Type.Spelling;
 
-    /// <summary>The spelling for <c>typeof</c> and for an attribute, where no reference type is nullable.</summary>
+    /// <summary>
+    /// The spelling for <c>typeof</c> and for an attribute, which allow no question mark on a reference type:
+    /// <c>Pet?</c> gives <c>Pet</c>, but <c>int?</c> stays as it is.
+    /// </summary>
     public string RuntimeSpelling
     {
         get

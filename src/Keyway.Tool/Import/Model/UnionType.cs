@@ -9,7 +9,7 @@ internal sealed class UnionType(TransferMode mode) : DeclaredType(mode)
 }
 
 /// <summary>One of the types that a union can hold.</summary>
-/// <param name="Type">The type. Null is never a case: it belongs to the use of the union.</param>
+/// <param name="Type">The type. Null is never an option: where it is allowed, the union itself is nullable.</param>
 /// <param name="Tag">How the JSON names this case, if a discriminator does.</param>
 internal sealed record UnionOption(CSharpType Type, UnionTag? Tag = null);
 

@@ -37,7 +37,10 @@ internal sealed partial class CallNamer(
         }
     }
 
-    /// <summary>Only an operation that <c>keyway export</c> wrote from an action with no path gets no path.</summary>
+    /// <summary>
+    /// Whether the action gets no path. That is so only if <c>keyway export</c> wrote the operation, and marked it as
+    /// coming from an action with no path.
+    /// </summary>
     private static bool IsAtRoot(Operation call)
     {
         bool isMarked = call.Node[ProblemShapes.Mark]?.Text == OpenApiWriter.OperationAtRoot;
@@ -85,7 +88,7 @@ internal sealed partial class CallNamer(
             return word[1..];
         }
 
-        // A few letters do not come back as themselves from lower case.
+        // A few letters change on the way to lower case and back: the Kelvin sign, for one, returns as a plain K.
         char lower = char.ToLowerInvariant(word[0]);
         return char.ToUpperInvariant(lower) == word[0] ? lower + word[1..] : word;
     }
@@ -129,7 +132,7 @@ internal sealed partial class CallNamer(
 
     /// <summary>The words of a route, without a start such as <c>/api/v2</c>.</summary>
     private static IEnumerable<string> WordsOfRoute(Operation call) =>
-        call.Route!.Words().SkipWhile(word => CommonPrefix().IsMatch(word));
+        call.Route!.Words().SkipWhile(word => ApiOrVersionWord().IsMatch(word));
 
     private string? DescriptionOfTag(string path)
     {
@@ -145,5 +148,5 @@ internal sealed partial class CallNamer(
     }
 
     [GeneratedRegex(@"^(Api|Rest|V?[0-9]+)\z")]
-    private static partial Regex CommonPrefix();
+    private static partial Regex ApiOrVersionWord();
 }

@@ -36,10 +36,10 @@ internal sealed class MemberNamer(NameRegistry names)
 
         // The first to ask gets a name. A route's parameters ask first, so that they keep the names in its template.
         // Plain names come next, so that "links" is Links even if "_links" stands before it.
-        IEnumerable<RecordField> inOrderOfRight = record
+        IEnumerable<RecordField> inOrderOfPriority = record
             .Fields.OrderByDescending(field => field.Location == RequestLocation.Path)
             .ThenBy(field => StartsWithSymbol(field.WireName));
-        foreach (RecordField field in inOrderOfRight)
+        foreach (RecordField field in inOrderOfPriority)
         {
             string key = $"{field.Binding?.Label} {field.WireName}".TrimStart();
             field.Name = scope.Claim([key], Wishes(field));

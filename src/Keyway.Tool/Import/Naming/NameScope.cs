@@ -20,7 +20,7 @@ internal sealed class NameScope
     private readonly HashSet<string> _taken = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, int> _lastNumberOfStem = new(StringComparer.OrdinalIgnoreCase);
 
-    // A newcomer cannot have a name of the last import, because its owner may yet claim it.
+    // The names of the last import. Nothing new may take one, because its former owner may still claim it.
     private readonly HashSet<string> _heldForFormerOwners;
 
     /// <param name="former">The names of the last import, each with its keys.</param>
@@ -82,7 +82,10 @@ internal sealed class NameScope
         return WithFreeNumber(candidate);
     }
 
-    /// <summary>Counts on from the stem's last number, so that thousands of equal wishes stay cheap.</summary>
+    /// <summary>
+    /// Gives Pet2, Pet3 and so on for the stem Pet. It resumes from the stem's last number, so that thousands of equal
+    /// wishes stay cheap.
+    /// </summary>
     private string WithFreeNumber(string stem)
     {
         int number = _lastNumberOfStem.GetValueOrDefault(stem, 1);

@@ -16,7 +16,10 @@ internal static partial class SchemaNamer
     /// <summary>The name of the second schema, which holds the webhooks.</summary>
     public static string ForWebhooks(string schemaName) => schemaName + "Webhooks";
 
-    /// <summary>Takes the first run of words that holds no filler.</summary>
+    /// <summary>
+    /// Cuts the title at filler words such as "the" and "API", and takes the first piece that has words. "The Train
+    /// Travel API for Europe" gives TrainTravel.
+    /// </summary>
     private static string WishFrom(string title)
     {
         foreach (string run in Filler().Split(title))

@@ -14,7 +14,10 @@ internal sealed partial class TypeNamer(NameScope typeScope)
 
     private readonly HashSet<DeclaredType> _unnamed = [];
 
-    /// <summary>Opens the scope of all types, interfaces included. The schema's own types keep their names.</summary>
+    /// <summary>
+    /// Opens the scope of all types, interfaces included. The names of the schema's class and of the types generated
+    /// beside it are reserved.
+    /// </summary>
     public static NameScope OpenScope(NameRegistry names, string schemaName)
     {
         return names.OpenScope("types", IsReserved, suffixIfReserved: "Model");
@@ -29,20 +32,26 @@ internal sealed partial class TypeNamer(NameScope typeScope)
     {
         _unnamed.UnionWith(types);
 
-        // The first to ask gets a name. Of types that once shared a name and now differ, the type that it was made for
-        // asks first. Then come the types that the document names, then envelopes, and then all others.
-        IEnumerable<DeclaredType> inOrderOfRight = types
+        // Where two types want one name, the type that is named first gets it. The order is:
+        // 1. Types with a name from the last import. If several shared one, the type that it was made for leads.
+        // 2. Types that the document names, by mode, so that a response gets Pet and a request gets PetInput.
+        // 3. Envelopes, the records that gather an operation's inputs or its responses.
+        // 4. All others, in the order in which they are given.
+        IEnumerable<DeclaredType> inOrderOfPriority = types
             .OrderBy(type => typeScope.FormerNameOf(type.LockKeys)?.Rank ?? int.MaxValue)
             .ThenByDescending(type => type.DocumentName is not null)
             .ThenByDescending(type => type is RecordType { IsEnvelope: true })
             .ThenBy(type => type.DocumentName is null ? TransferMode.Response : type.Mode);
-        foreach (DeclaredType type in inOrderOfRight)
+        foreach (DeclaredType type in inOrderOfPriority)
         {
             NameOf(type);
         }
     }
 
-    /// <summary>Gives a type's name, and chooses it first if need be: an owner can be asked before its turn.</summary>
+    /// <summary>
+    /// Gives a type's name, and chooses it first if need be. PetStatus is named after its owner Pet, so Pet may need
+    /// its name before its own turn comes.
+    /// </summary>
     private string NameOf(DeclaredType type)
     {
         DeclaredType written = type.Representative;
@@ -51,7 +60,8 @@ internal sealed partial class TypeNamer(NameScope typeScope)
             written.Name = typeScope.Claim([.. written.LockKeys], Wishes(written));
         }
 
-        // A union whose cases have joined an outer union is not written, but it still lends its word to those cases.
+        // A union that is flattened into an outer union is not written, so it has no name. Its options are still named
+        // after it, by the word of the first place that uses it.
         return type.Name.Length > 0 ? type.Name : type.Hints[0].Word;
     }
 
@@ -79,7 +89,8 @@ internal sealed partial class TypeNamer(NameScope typeScope)
             }
         }
 
-        // A type that several places share is named for what it is or what they call it, not for the first of them.
+        // A type that several places share should not be named after just one of them. Its shape (OpenOrClosed), or the
+        // word that most of the places use (Status), makes a better name.
         NameHint[] places = DistinctPlaces(type);
         if (places.Length > 1 && NameForShape(type) is { } shapeName)
         {

@@ -35,7 +35,10 @@ internal sealed class WebhookNamer(NameRegistry names, NameScope typeScope, stri
         }
     }
 
-    /// <summary>Gives null for a callback: no sender names it, so its name is simply that of its method.</summary>
+    /// <summary>
+    /// Gives the name by which a delivery (a request from the sender) reaches this webhook. It gives null for a
+    /// callback: the document has no such name for it, so its action is named after its C# method.
+    /// </summary>
     private string? ClaimDeliveryName(Operation webhook)
     {
         if (webhook.CallbackOf is not null)
@@ -43,6 +46,9 @@ internal sealed class WebhookNamer(NameRegistry names, NameScope typeScope, stri
             return null;
         }
 
+        // Two webhooks can have the same usual name, as a POST and a PUT under one entry do, but two actions cannot. So
+        // the later webhook gets a made-up name, such as newPet.put, which keeps the schema valid. A delivery reaches
+        // that action only if its sender uses the made-up name.
         string usual = UsualDeliveryName(webhook);
         string[] candidates = [usual, $"{usual}.{webhook.Verb.ToLowerInvariant()}", webhook.Key];
         return candidates.First(_takenDeliveryNames.Add);
@@ -61,11 +67,13 @@ internal sealed class WebhookNamer(NameRegistry names, NameScope typeScope, stri
     /// <summary>GitHub describes as <c>pull-request/opened</c> what it delivers as pull_request.opened.</summary>
     private static string GitHubDeliveryName(string operationId)
     {
-        string[] eventAndAction = operationId.Replace('-', '_').Split('/');
+        string[] eventAndSubtype = operationId.Replace('-', '_').Split('/');
 
-        // An action with a dot is only an example, for an event whose senders choose the action.
-        var actions = eventAndAction.Skip(1).Where(action => !action.Contains('.', StringComparison.Ordinal));
-        return string.Join('.', actions.Prepend(eventAndAction[0]));
+        // GitHub's deliveries name an event, and may name a subtype such as "opened" in a field called "action". A
+        // subtype with a dot, such as "sample.collected", is only an example of what a sender may choose. It is left
+        // out of the name.
+        var subtypes = eventAndSubtype.Skip(1).Where(part => !part.Contains('.', StringComparison.Ordinal));
+        return string.Join('.', subtypes.Prepend(eventAndSubtype[0]));
     }
 
     /// <summary>

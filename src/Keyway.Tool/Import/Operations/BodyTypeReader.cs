@@ -39,6 +39,8 @@ internal sealed class BodyTypeReader(OpenApiOutline outline, TypeReader types, I
         }
 
         DocumentNode? schema = outline.SchemaOf(media.Schema);
+
+        // A schema that is not in the document is one that Microsoft.OpenApi made of OpenAPI 2.0's form parameters.
         if (schema is null && media.Schema?.Properties is { Count: > 0 } formParameters)
         {
             return ReadSwaggerForm(formParameters, mediaType, hint);
@@ -108,7 +110,10 @@ internal sealed class BodyTypeReader(OpenApiOutline outline, TypeReader types, I
         return raw;
     }
 
-    /// <summary>Under */*, a string that has a type of its own, such as a date or an enum, is taken for JSON.</summary>
+    /// <summary>
+    /// Whether the schema describes plain text. Under the media type */*, a date, a UUID or an enum does not count as
+    /// text, so that it is read as JSON and keeps its C# type.
+    /// </summary>
     private static bool IsText(UnfoldedSchema schema, string mediaType)
     {
         if (schema.Kinds() is not [JsonKind.String])

@@ -58,6 +58,8 @@ internal sealed class Operation(
         get
         {
             IEnumerable<IOpenApiParameter> all = (pathItem.Parameters ?? []).Concat(source.Parameters ?? []);
+
+            // DistinctBy keeps the first of two, so the list is reversed for it and then put back in order.
             return all.Reverse().DistinctBy(IdentityOf).Reverse();
         }
     }
@@ -110,6 +112,7 @@ internal sealed class Operation(
     /// <param name="word">The end of the type's name.</param>
     public NameHint HintFor(string key, string word)
     {
+        // If the operationId is missing or too long for a type's name, the names of the path and the action serve.
         string prefix = source.OperationId is { Length: > 0 and < 60 } id
             ? CSharpNames.Pascal(id)
             : (Interface.Word + Name).TrimStart('_');

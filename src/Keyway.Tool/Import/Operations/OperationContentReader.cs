@@ -74,7 +74,7 @@ internal sealed class OperationContentReader(
             return null;
         }
 
-        RecordEncoding(operation, body, place);
+        SetBodyEncoding(operation, body, place);
         bool mustBeSent = source.Required || operation.IsWebhook || HasRequiredSwaggerField(body);
         return new RecordField(BodyName, body.Use.AsNotNullable(), IsRequired: mustBeSent && !body.Use.IsNullable)
         {
@@ -87,7 +87,7 @@ internal sealed class OperationContentReader(
     private bool HasRequiredSwaggerField(TypedBody body) =>
         outline.IsSwagger && body.Use.Type is RecordType form && form.Fields.Exists(field => field.IsRequired);
 
-    private void RecordEncoding(Operation operation, TypedBody body, DocumentNode place)
+    private void SetBodyEncoding(Operation operation, TypedBody body, DocumentNode place)
     {
         operation.Consumes = body.MediaType;
         if (body.MediaType is BodyFormat.FormType or BodyFormat.MultipartType && body.Encodings is not null)

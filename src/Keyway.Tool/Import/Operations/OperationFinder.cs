@@ -29,7 +29,10 @@ internal static class OperationFinder
         return all;
     }
 
-    /// <summary>A callback is a webhook whose address comes with a call.</summary>
+    /// <summary>
+    /// The callbacks that an operation declares. A callback is a webhook that is sent to a URL which the caller gives
+    /// in its request. If one callback lists several URLs, they are named onEvent, onEvent2 and so on.
+    /// </summary>
     private static List<Operation> CallbacksOf(OpenApiOutline outline, Operation owner)
     {
         List<Operation> callbacks = [];

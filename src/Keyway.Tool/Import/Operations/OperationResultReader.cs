@@ -54,7 +54,7 @@ internal sealed class OperationResultReader(
 
     private static DocumentResponse[] SuccessesAmong(DocumentResponse[] responses, bool redirects)
     {
-        // 200 and 2XX have the same status, and the exact one sorts first.
+        // The range 2XX counts as status 200. If a document has both, 200 sorts first and 2XX is dropped.
         DocumentResponse[] successes = responses
             .Where(response => response.Key.IsSuccess)
             .OrderBy(response => response.Key.Text, StringComparer.Ordinal)
@@ -65,7 +65,8 @@ internal sealed class OperationResultReader(
             return successes;
         }
 
-        // Where nothing else is a success or a redirect, the default response is the success.
+        // Where nothing else is a success or a redirect, the default response is the success. A default response that
+        // "keyway export" marked as Keyway's own is never taken for one.
         return Array.FindAll(responses, response => response.Key.IsDefault && !response.IsFromKeyway);
     }
 

@@ -34,7 +34,8 @@ internal sealed class ParameterReader(
             }
         }
 
-        // A value in the path's own query is sent as a constant, unless a parameter describes it.
+        // A key such as /search?mode=fast has a query of its own. Each of its values is sent as a constant, unless a
+        // parameter describes it.
         foreach (var (name, value) in _route.FixedQuery)
         {
             if (!fields.Exists(field => field.Location == RequestLocation.Query && field.WireName == name))
@@ -48,7 +49,7 @@ internal sealed class ParameterReader(
 
     private IEnumerable<RecordField> ReadPathParameters()
     {
-        // A template of Keyway's names each property once, so a name that the path repeats gets a number.
+        // A Keyway route may name a property only once. So in /users/{id}/pets/{id}, the second id becomes id2.
         foreach (var (index, name) in _route.Parameters.Index())
         {
             int occurrence = _route.Parameters.Take(index + 1).Count(other => other == name);
@@ -124,7 +125,7 @@ internal sealed class ParameterReader(
 
     private CSharpType ReadType(IOpenApiParameter parameter, DocumentNode node, UnfoldedSchema? schema)
     {
-        // Text that may be anything is a string.
+        // A parameter whose schema allows any value is a string, unless the parameter is sent as JSON.
         bool allowsAnything = schema is { Facets: [], SaysObject: false };
         if (schema is null || (allowsAnything && !IsJson(parameter)))
         {

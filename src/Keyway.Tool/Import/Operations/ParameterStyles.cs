@@ -19,11 +19,11 @@ internal static class ParameterStyles
     public static DocumentStyle ReadSwagger(DocumentNode parameter, ImportReport report)
     {
         string? format = parameter["collectionFormat"]?.Text;
-        bool isNameAndValue = parameter["in"]?.Text is "query" or "formData";
+        bool isInQueryOrForm = parameter["in"]?.Text is "query" or "formData";
         bool isSupported = format switch
         {
             null or "csv" => true,
-            "multi" or "ssv" or "pipes" => isNameAndValue,
+            "multi" or "ssv" or "pipes" => isInQueryOrForm,
             _ => false,
         };
         if (!isSupported)
@@ -31,7 +31,7 @@ internal static class ParameterStyles
             report.Warn(parameter, $"Its items are joined with commas, because {format} has no counterpart here.");
         }
 
-        if (!isNameAndValue)
+        if (!isInQueryOrForm)
         {
             return new DocumentStyle(ParameterStyle.Simple, Explode: false);
         }
@@ -61,6 +61,7 @@ internal static class ParameterStyles
             return style is ValueStyle.Label or ValueStyle.Matrix ? new StyleSetting(style) : null;
         }
 
+        // Keyway's default for a list of single values is the exploded form style: id=3&id=4.
         bool isPlainList = type is ArrayType list && IsSingleValue(list.Item.Type);
         if (isPlainList && style == ValueStyle.Form && stated.Explode)
         {

@@ -52,7 +52,9 @@ internal sealed partial class PathTemplate
         return template.ToString();
     }
 
-    /// <summary>The words from which to name an operation that has no name: Pets, By and Id.</summary>
+    /// <summary>
+    /// The words from which to name an operation that has no name. <c>/pets/{id}</c> gives Pets, By and Id.
+    /// </summary>
     public IEnumerable<string> Words() =>
         _segments
             .SelectMany(segment => segment)
@@ -77,6 +79,7 @@ internal sealed partial class PathTemplate
 
     private string? FindFault()
     {
+        // The parameters' names do not matter to these checks, so each is called p.
         string template = Spell(Enumerable.Repeat("p", _textsAroundParameters.Length - 1));
         if (template.Contains("}{", StringComparison.Ordinal))
         {

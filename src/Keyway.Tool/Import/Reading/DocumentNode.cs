@@ -113,6 +113,7 @@ internal sealed class DocumentNode
     {
         get
         {
+            // Under "properties", a member called "definitions" is just a property with that name.
             bool isDefinitions = (Key is "$defs" or "definitions") && Parent?.Key != "properties";
             bool isComponentSection = Parent is { Key: "components", IsTopLevel: true };
             bool isSwaggerSection = IsTopLevel && (Key is "parameters" or "responses");

@@ -77,7 +77,8 @@ internal static class DocumentParser
             return true;
         }
 
-        // YAML can start with a brace too, but it seldom quotes its first key, and has no comment after a slash.
+        // YAML can start with a brace too, so what follows the brace decides. A quote suggests JSON, because YAML
+        // seldom quotes its keys. A slash suggests a comment in JSON, because a comment in YAML starts with #.
         ReadOnlySpan<byte> afterBrace = start[1..].TrimStart(Whitespace);
         return start.StartsWith("{"u8) && (afterBrace.StartsWith("\""u8) || afterBrace.StartsWith("/"u8));
     }

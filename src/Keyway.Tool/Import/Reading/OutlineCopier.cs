@@ -33,7 +33,8 @@ internal sealed class OutlineCopier(DocumentSet documents, bool isSwagger, NodeS
         var copy = new JsonObject();
         foreach (DocumentNode field in documents.Root.Members.Where(HasValue))
         {
-            // Paths that differ only in their query, and webhooks before version 3.1, stand in extensions.
+            // Two extensions count too. x-ms-paths holds paths that differ only in their query, and x-webhooks holds
+            // the webhooks of a document older than OpenAPI 3.1.
             switch (field.Key)
             {
                 case "paths" or "x-ms-paths":
@@ -108,7 +109,7 @@ internal sealed class OutlineCopier(DocumentSet documents, bool isSwagger, NodeS
             }
         }
 
-        // Microsoft.OpenApi says that an encoding with no style is not exploded, whatever the document says.
+        // If an encoding has no style, Microsoft.OpenApi ignores its "explode". So the default style is spelled out.
         if (part == Part.Encoding && copy.ContainsKey("explode"))
         {
             copy.TryAdd("style", "form");

@@ -104,7 +104,10 @@ internal static class YamlToJson
             _ => [],
         };
 
-    /// <summary>Copies a value, with merge keys applied and with real nulls for Microsoft.OpenApi's stand-in.</summary>
+    /// <summary>
+    /// Copies a value and applies its merge keys. Microsoft.OpenApi represents null by a special node, which the copy
+    /// replaces with a real null.
+    /// </summary>
     private static JsonNode? CleanCopy(JsonNode? node) =>
         node switch
         {
@@ -126,7 +129,8 @@ internal static class YamlToJson
             }
         }
 
-        // The merge key holds one object or a list of objects. The first to give a member wins, after the own members.
+        // In YAML, "<<: *defaults" adds the members of another object, or of a list of objects. If names clash, the
+        // object's own member wins, and after that the first in the list.
         JsonNode?[] toMerge = members[MergeKey] is JsonArray several ? [.. several] : [members[MergeKey]];
         foreach (JsonObject merged in toMerge.Select(CleanCopy).OfType<JsonObject>())
         {

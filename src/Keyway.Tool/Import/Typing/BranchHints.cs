@@ -16,7 +16,10 @@ internal sealed class BranchHints(
 
     private readonly HashSet<string> _takenKeys = [];
 
-    /// <summary>Call it once for each branch, in order, because equal keys are numbered as they come.</summary>
+    /// <summary>
+    /// Gives the hint for one branch. Call it once for each branch, in order, because a key that repeats gets the next
+    /// free number.
+    /// </summary>
     public NameHint For(int index)
     {
         ChoiceBranch branch = branches[index];
@@ -34,8 +37,8 @@ internal sealed class BranchHints(
     }
 
     /// <summary>
-    /// A branch with no name is known by its kind and by what it requires. Those stay the same while the branch and its
-    /// neighbours gain optional fields.
+    /// The lock file knows a branch with no name by its kinds and its required properties, as in "object,id,name". That
+    /// key stays the same when this branch or another gains optional properties.
     /// </summary>
     private static string KeyForUnnamed(ChoiceBranch branch)
     {

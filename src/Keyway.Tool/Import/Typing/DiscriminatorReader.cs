@@ -29,7 +29,8 @@ internal sealed class DiscriminatorReader(DocumentSet documents, SchemaUnfolder 
             return [];
         }
 
-        // An inherited discriminator also maps the parent's siblings, which are not its heirs.
+        // Say that Dog inherits its discriminator from Pet. The mapping then also lists Cat, which is no heir of Dog.
+        // So under an inherited discriminator, a candidate must really extend the parent.
         bool ownsDiscriminator = discriminator.Parent == named;
         return SchemasThatExtend(named)
             .Union(MappingOf(discriminator).Select(TargetOf))
@@ -93,6 +94,7 @@ internal sealed class DiscriminatorReader(DocumentSet documents, SchemaUnfolder 
         return byName ?? documents.Resolve(entry, entry.Text);
     }
 
+    /// <summary>Whether an entry of a mapping names the schema of this branch.</summary>
     private bool LeadsTo(DocumentNode entry, UnfoldedSchema branch)
     {
         DocumentNode target = TargetOf(entry);

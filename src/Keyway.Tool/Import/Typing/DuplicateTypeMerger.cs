@@ -2,8 +2,8 @@ namespace Keyway.Tool.Import;
 
 /// <summary>
 /// Merges the declared types that have the same shape, so that the shape is written once. Two such types stay apart if
-/// they have different labels: if an earlier import named them differently, or else if the document does and their
-/// titles do not agree.
+/// they have different labels. A type's label is its name from the last import. Failing that, a type that the document
+/// names is labelled by its title, or by that name if it has no title. Any other type has no label of its own.
 /// </summary>
 internal sealed class DuplicateTypeMerger
 {
@@ -97,7 +97,11 @@ internal sealed class DuplicateTypeMerger
             };
     }
 
-    /// <summary>A named enum does not, because equal values say little: an issue's state is no CampaignState.</summary>
+    /// <summary>
+    /// Whether unnamed types of the same shape may take this type's label. An enum that the document names keeps its
+    /// label to itself, because equal values say little: an issue's state should not be called CampaignState just
+    /// because both are "open" or "closed".
+    /// </summary>
     private static bool LendsItsLabel(DeclaredType type)
     {
         bool isEnum = type is StringEnumType or IntegerEnumType;

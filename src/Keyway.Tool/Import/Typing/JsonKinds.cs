@@ -44,6 +44,7 @@ internal static class JsonKinds
     /// <summary>The kinds that two facets both allow. Where they contradict each other, the later facet wins.</summary>
     private static JsonKind[] Narrow(JsonKind[] earlier, JsonKind[] later)
     {
+        // Every integer is a number, so "number" after "integer" is no contradiction.
         bool laterAddsNothing = later is [] || (earlier is [JsonKind.Integer] && later is [JsonKind.Number]);
         if (laterAddsNothing)
         {

@@ -4,7 +4,8 @@ namespace Keyway.Tool.Import;
 
 /// <summary>
 /// Reads the JSON Schema of an object for the <see cref="TypeReader"/>. An object with named properties becomes a
-/// record, and so does one that may have no properties at all. Any other object becomes a dictionary.
+/// record. So does an object that must be empty, because it names no properties and forbids all others. Any other
+/// object becomes a dictionary.
 /// </summary>
 internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder)
 {
@@ -89,15 +90,15 @@ internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder
         HashSet<string?> requiredNames = [.. schema.RequiredNames()];
 
         // A response lacks what is write-only, and a request lacks what is read-only, even if that is required.
-        string markOfAbsence = record.Mode == TransferMode.Response ? "writeOnly" : "readOnly";
+        string keywordForAbsent = record.Mode == TransferMode.Response ? "writeOnly" : "readOnly";
 
         // The schema "false" forbids a property.
         IEnumerable<DocumentNode> allowed = schema.Properties.Where(property => !property.IsFalse);
-        foreach (IGrouping<string, DocumentNode> descriptions in allowed.GroupBy(property => property.Key))
+        foreach (IGrouping<string, DocumentNode> schemasOfProperty in allowed.GroupBy(property => property.Key))
         {
-            string name = descriptions.Key;
-            UnfoldedSchema property = unfolder.UnfoldAll(descriptions);
-            bool isRequired = requiredNames.Contains(name) && property.Annotation(markOfAbsence)?.IsTrue != true;
+            string name = schemasOfProperty.Key;
+            UnfoldedSchema property = unfolder.UnfoldAll(schemasOfProperty);
+            bool isRequired = requiredNames.Contains(name) && property.Annotation(keywordForAbsent)?.IsTrue != true;
             record.Fields.Add(ReadField(name, property, isRequired, record, hint));
         }
     }

@@ -1,8 +1,9 @@
 namespace Keyway.Tool.Import;
 
 /// <summary>
-/// Says how much of a schema to read. A schema that is a union is read more than once: as a whole, which gives the
-/// union, and then in a narrower view for a case that has no schema of its own.
+/// Says how much of a schema to read. A schema that is a union can be read more than once. <c>type: [string,
+/// array]</c>, for example, is read as a whole, which gives the union, and then once as only a string and once as only
+/// an array, which gives the union's options.
 /// </summary>
 /// <param name="Kind">The one kind of value to read the schema as, or null for all that it allows.</param>
 /// <param name="IsBase">Whether the view is <see cref="Base"/>.</param>

@@ -4,8 +4,9 @@ namespace Keyway.Tool.Import;
 
 /// <summary>
 /// Sums up the shape of a declared type as a text, which <see cref="DuplicateTypeMerger"/> compares with others and
-/// nothing ever parses. All declared types within the type look alike in this text, because the merger compares those
-/// itself. Fields and enum values are sorted, so that their order in the document does not matter.
+/// nothing ever parses. Where a field or an option has a declared type, the text only says "@", because the merger
+/// compares those types separately. Fields and enum values are sorted, so that their order in the document does not
+/// matter.
 /// </summary>
 internal static class TypeFingerprint
 {

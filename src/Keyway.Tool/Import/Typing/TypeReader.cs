@@ -41,7 +41,8 @@ internal sealed class TypeReader
 
     public TypeUse Read(UnfoldedSchema schema, SchemaView view, TransferMode mode, NameHint hint)
     {
-        // A named schema goes by its own name, wherever it is used. The kinds within it do not.
+        // A named schema goes by its own name, wherever it is used. A view of just one of its kinds, such as the array
+        // in "type: [string, array]", keeps the hint that it is given.
         string? documentName = null;
         if (schema.NamedSource is { } named && (view.IsWhole || view.IsBase))
         {
@@ -136,7 +137,10 @@ internal sealed class TypeReader
         return use;
     }
 
-    /// <summary>Schemas with the same facets have the same type. One with no facets is known by its place.</summary>
+    /// <summary>
+    /// A key that is equal for schemas that get the same type: those with the same facets, which are the parts that
+    /// shape a type. A schema with no facets is known by its place.
+    /// </summary>
     private static string IdentityOf(UnfoldedSchema schema)
     {
         if (schema.Facets is [])
@@ -197,8 +201,9 @@ internal sealed class TypeReader
     }
 
     /// <summary>
-    /// Only a sent record needs to tell an absent field from null. The received record of the same schema is made to do
-    /// so too. Then the two can merge into one type, and what was read can be sent back.
+    /// Copies <see cref="RecordField.KeepsAbsence"/> from each request's record to the response's record of the same
+    /// schema. Only a request needs to tell an absent field from null. But if both records do, they can merge into one
+    /// type, and a caller can send back what it has received.
     /// </summary>
     private void AlignReceivedWithSent()
     {

@@ -21,8 +21,8 @@ internal sealed record UnfoldedSchema(SchemaFacet[] Facets, DocumentNode[] Sourc
     public bool IsNullable { get; init; }
 
     /// <summary>
-    /// Whether a source says <c>type: object</c>. That alone makes no facet, so that a reference with those words
-    /// beside it is still the named schema that it refers to.
+    /// Whether a source says <c>type: object</c>. That keyword alone makes no facet, so that <c>{ $ref: Pet, type:
+    /// object }</c> has only the facets of Pet, and gets the same C# type.
     /// </summary>
     public bool SaysObject { get; init; }
 
@@ -44,7 +44,7 @@ internal sealed record UnfoldedSchema(SchemaFacet[] Facets, DocumentNode[] Sourc
 
     /// <summary>
     /// Joins schemas that must all hold. Null is allowed if any of them allows it. That is looser than JSON Schema, but
-    /// it is what documents mean.
+    /// it is what authors mean by <c>{ allOf: [Pet], nullable: true }</c>.
     /// </summary>
     public static UnfoldedSchema Merge(IReadOnlyList<UnfoldedSchema> parts)
     {

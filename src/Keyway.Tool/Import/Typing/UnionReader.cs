@@ -39,7 +39,10 @@ internal sealed class UnionReader(TypeReader types, SchemaUnfolder unfolder, Dis
     /// <summary>Runs when all unions have their options.</summary>
     public void FlattenNestedUnions() => _unions.ForEach(NestedUnions.Flatten);
 
-    /// <summary>An heir inherits the oneOf in which its parent lists it, but is itself the choice made.</summary>
+    /// <summary>
+    /// Whether the schema is itself one of the choice's entries. Say that Pet has <c>oneOf: [Cat, Dog]</c> and Cat has
+    /// <c>allOf: [Pet]</c>. Cat then inherits the choice, but it must not become a union of Cat and Dog.
+    /// </summary>
     private static bool IsAlreadyChosen(UnfoldedSchema schema, SchemaFacet choice, UnfoldedSchema[] entries) =>
         entries.Any(entry => entry.Facets.Contains(choice) && schema.Includes(entry));
 
@@ -159,7 +162,8 @@ internal sealed class UnionReader(TypeReader types, SchemaUnfolder unfolder, Dis
         List<UnionOption> options = [];
         foreach (UnfoldedSchema heir in heirs)
         {
-            // The heirs of an heir are in the list too, so an heir stands only for itself.
+            // The list already holds the heirs of each heir. So an heir with heirs of its own is read as a plain
+            // record, and not as another union.
             SchemaView view = discriminators.HeirsOf(heir) is [] ? SchemaView.Whole : SchemaView.Base;
             CSharpType type = types.Read(heir, view, mode, hint).Type;
             UnionTag? tag = discriminators.TagOf(new ChoiceBranch(Own: heir, Whole: heir), discriminator);
