@@ -169,7 +169,7 @@ type Args<A> = [A] extends [never] ? [] : A extends { content: unknown } ? [cont
 /** What `send` returns for the action's entry `A`: a stream as it is, and each other result in a promise. */
 type Outcome<A> = A extends { result: AsyncIterable<unknown> } ? A["result"] : Promise<A["result" & keyof A]>;
 
-/** The signal goes beside the action's path and method, so that it can never be taken for content. */
+/** Aborts a call. It goes in the first argument, `{ path, method, signal }`, so it is never taken for content. */
 type Signal = AbortSignal | undefined;
 
 /** How the calls of one action travel over HTTP. */
@@ -263,7 +263,7 @@ export function createClient(options: ClientOptions): Client {
     throw new KeywayError({ kind: "unknown_action", status: 0, detail: `There is no action named ${name}.` });
   }
 
-  // `Client` has checked each call at compile time, so the functions here need no types of single actions.
+  // `Client` has checked each call at compile time, so the functions here can treat all actions alike.
   const client: Record<string, unknown> = { send, failureOf };
   return client as unknown as Client;
 }
@@ -384,6 +384,7 @@ function fillSegment(
 
     const { text, field } = findValue(part.value) ?? { text: "", field: "" };
     const vanishesFromUrl = text === "" || text === "." || text === "..";
+    // In the segment `{name}.{type}`, the server could not tell a dot inside a value from the fixed dot.
     const holdsFixedText = segment.some((other) => typeof other === "string" && includesIgnoringCase(text, other));
     if (vanishesFromUrl || holdsFixedText) throw valueChangesRoute(field);
     filled += text;
@@ -523,6 +524,7 @@ async function* readLines(response: Response): AsyncGenerator<string[]> {
 const bigintMark = `bigint${Math.random().toString(36).slice(2)}:`;
 
 function parseJson(text: string): unknown {
+  // 2^53 has 16 digits.
   const mayHaveBigint = /\d{16}/.test(text);
   if (!mayHaveBigint) return JSON.parse(text);
 

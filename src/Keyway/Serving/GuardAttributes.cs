@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 
 namespace Keyway;
 
@@ -10,9 +11,14 @@ internal static class GuardAttributes
 {
     private const string AuthorizationNamespace = "Microsoft.AspNetCore.Authorization";
 
+    // The answers are kept, because each JSON-RPC connection has a gate of its own, which asks for every action.
+    private static readonly ConditionalWeakTable<ActionInfo, StrongBox<bool>> Known = [];
+
     /// <summary>Whether the action has an attribute such as [Authorize], and none such as [AllowAnonymous].</summary>
-    public static bool IsGuarded(ActionInfo action) =>
-        action.Attributes.Any(DemandsAuthorization) && !action.Attributes.Any(AllowsAnonymous);
+    public static bool IsGuarded(ActionInfo action) => Known.GetValue(action, FindOut).Value;
+
+    private static StrongBox<bool> FindOut(ActionInfo action) =>
+        new(action.Attributes.Any(DemandsAuthorization) && !action.Attributes.Any(AllowsAnonymous));
 
     private static bool DemandsAuthorization(Attribute attribute) =>
         IsOneOf(attribute, ["AuthorizeAttribute", "IAuthorizeData", "IAuthorizationRequirementData"]);

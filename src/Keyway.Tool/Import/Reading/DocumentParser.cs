@@ -10,11 +10,11 @@ namespace Keyway.Tool.Import;
 /// <summary>Turns a file's bytes into JSON, whether they are JSON or YAML, in UTF-8, UTF-16 or UTF-32.</summary>
 internal static class DocumentParser
 {
-    private const int MostDepth = 200;
+    private const int MaxDepth = 200;
 
     private static readonly JsonDocumentOptions JsonOptions = new()
     {
-        MaxDepth = MostDepth,
+        MaxDepth = MaxDepth,
         AllowTrailingCommas = true,
         CommentHandling = JsonCommentHandling.Skip,
         AllowDuplicateProperties = false,
@@ -32,7 +32,7 @@ internal static class DocumentParser
         {
             return IsJson(text, fileName)
                 ? JsonNode.Parse(text, documentOptions: JsonOptions)
-                : YamlToJson.Convert(Encoding.UTF8.GetString(text), MostDepth);
+                : YamlToJson.Convert(Encoding.UTF8.GetString(text), MaxDepth);
         }
         catch (JsonException exception)
         {

@@ -9,7 +9,7 @@ namespace Keyway.Tool.Import;
 /// </summary>
 internal sealed class OutlineCopier(DocumentSet documents, bool isSwagger, NodeStamps stamps, ImportReport report)
 {
-    private const int MostDepth = 100;
+    private const int MaxDepth = 100;
 
     private readonly HashSet<DocumentNode> _beingCopied = [];
 
@@ -70,7 +70,7 @@ internal sealed class OutlineCopier(DocumentSet documents, bool isSwagger, NodeS
     private JsonObject Copy(DocumentNode source, Part part)
     {
         DocumentNode node = documents.Follow(source);
-        if (!_beingCopied.Add(node) || _beingCopied.Count > MostDepth)
+        if (!_beingCopied.Add(node) || _beingCopied.Count > MaxDepth)
         {
             throw source.Fault("It holds itself, or nests too deeply.");
         }

@@ -5,7 +5,7 @@ namespace Keyway.Tool.Import;
 /// <summary>Makes an <see cref="UnfoldedSchema"/> of a JSON Schema in the document, once for each schema.</summary>
 internal sealed class SchemaUnfolder(DocumentSet documents)
 {
-    private const int MostDepth = 200;
+    private const int MaxDepth = 200;
 
     /// <summary>The keywords that have an effect on the C# type, whatever their value is.</summary>
     private static readonly string[] ShapingKeywords =
@@ -44,9 +44,9 @@ internal sealed class SchemaUnfolder(DocumentSet documents)
             throw schema.Fault("The schema is a part of itself, through $ref or allOf.");
         }
 
-        if (_beingUnfolded.Count > MostDepth)
+        if (_beingUnfolded.Count > MaxDepth)
         {
-            throw schema.Fault($"More than {MostDepth} references and allOfs follow one another.");
+            throw schema.Fault($"More than {MaxDepth} references and allOfs follow one another.");
         }
 
         UnfoldedSchema unfolded = MergeWithParts(schema);

@@ -11,7 +11,7 @@ internal sealed class TypeReader
 {
     private const int MostUnfilledTypes = 100_000;
     private const int MostReadings = 1_000_000;
-    private const int MostDepth = 64;
+    private const int MaxDepth = 64;
 
     private readonly ImportReport _report;
     private readonly UnionReader _unions;
@@ -124,7 +124,7 @@ internal sealed class TypeReader
             return known ?? FallBack(schema.Outermost, "it is a list or a map of itself");
         }
 
-        if (_readings.Count >= MostReadings || _depth >= MostDepth)
+        if (_readings.Count >= MostReadings || _depth >= MaxDepth)
         {
             throw schema.Outermost.Fault("The schemas nest too deeply, or combine in too many ways.");
         }
