@@ -65,8 +65,9 @@ internal sealed class HttpBinding
     public bool ContentIsJsonBody => Values.Length == 0 && (Body is null || Body.Kind == BodyKind.Json);
 
     /// <summary>
-    /// Whether a simple client can call the action, knowing only JSON bodies and plain texts. Such an action has no
-    /// style, cookie, form, file, trailing slash or choice of status.
+    /// Whether the exported TypeScript client can call the action. That client knows JSON bodies, and simple values in
+    /// a route, a query or a header. It knows no <see cref="ValueStyle"/>, cookie, form, file, trailing slash or choice
+    /// of status.
     /// </summary>
     public bool IsPlain
     {
@@ -82,8 +83,8 @@ internal sealed class HttpBinding
         field ??= JsonMetadataServices.CreateValueInfo<string>(BodyInfo!.Options, JsonMetadataServices.StringConverter);
 
     /// <summary>
-    /// Describes one field of a body that is a form. A field is spelled like a value in a query. A field that the
-    /// body's type does not declare counts as a string.
+    /// Describes one field of a body that is a form. A field's value is encoded as text in the same way as a query
+    /// parameter's. A field that the body's type does not declare counts as a string.
     /// </summary>
     public BoundValue FormField(string name)
     {

@@ -59,6 +59,8 @@ internal static class RawJson
     /// <summary>Gives the item of an array that has exactly one item. Any other array gives empty bytes.</summary>
     public static ReadOnlySpan<byte> FindSoleItem(ReadOnlySpan<byte> array)
     {
+        // The reader starts inside the array and stops after the first item. If only blanks stand between that item
+        // and the closing bracket, it is the only item. So the rest of a long array is never parsed.
         ReadOnlySpan<byte> afterBracket = array[1..];
         var reader = new Utf8JsonReader(afterBracket, AnyDepth);
         bool isEmpty = JsonText.IsBlank(afterBracket[..^1]);

@@ -2,15 +2,22 @@ using System.Globalization;
 
 namespace Keyway.Tool.Import;
 
-/// <summary>The name that a key had in the last import.</summary>
+/// <summary>The name that something had in the last import.</summary>
 /// <param name="Name">The name.</param>
-/// <param name="Rank">The key's position among the keys that shared the name. The name was made for the first.</param>
+/// <param name="Rank">
+/// 0 for the thing that the name was made for. Things that were merged into it, and so shared its name, have higher
+/// ranks.
+/// </param>
 internal sealed record FormerName(string Name, int Rank);
 
 /// <summary>
-/// Gives out names that differ from each other. Each name is claimed for one or more keys, which identify the named
-/// thing from one import to the next. Names differ in more than case, because the names of types are file names too.
+/// Gives out C# names that differ from each other, and that stay the same from one import to the next. Names differ in
+/// more than case, because the names of types are file names too.
 /// </summary>
+/// <remarks>
+/// The lock file remembers each name with its <em>keys</em>. A key here is a text that identifies the named thing in
+/// the document, such as the place of a schema. A type has several keys if equal schemas were merged into it.
+/// </remarks>
 internal sealed class NameScope
 {
     private readonly SortedDictionary<string, string[]> _given;
@@ -49,7 +56,7 @@ internal sealed class NameScope
         }
     }
 
-    /// <summary>The former name of the key that has the best rank, or null if none of the keys had a name.</summary>
+    /// <summary>The former name of the key that has the lowest rank, or null if none of the keys had a name.</summary>
     public FormerName? FormerNameOf(IEnumerable<string> keys) =>
         keys.Select(_formerNameOfKey.GetValueOrDefault).OfType<FormerName>().MinBy(former => former.Rank);
 

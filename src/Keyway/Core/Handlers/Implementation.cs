@@ -4,23 +4,27 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Keyway;
 
 /// <summary>
-/// Says how to get the handler of a path type. The methods of <see cref="Implementation"/> make it.
+/// Says how to get the object whose methods handle a path's actions, such as the class behind <c>IOrders</c>.
+/// The methods of <see cref="Implementation"/> make it.
 /// A module can hand out an <c>IImplementation&lt;IOrders&gt;</c>, and keep the class behind it internal.
 /// </summary>
-/// <typeparam name="TPath">The path type.</typeparam>
+/// <typeparam name="TPath">The class or interface that declares the actions.</typeparam>
 public interface IImplementation<out TPath>
     where TPath : class
 {
     internal Implementation Value { get; }
 }
 
-/// <summary>Creates the entries of a table of implementations.</summary>
+/// <summary>
+/// Creates the values that say which class implements a path's interface, as in
+/// <c>new ShopImplementations { Billing = Implementation.Of&lt;CardBilling&gt;() }</c>.
+/// </summary>
 public abstract class Implementation
 {
     private Implementation() { }
 
     /// <summary>
-    /// The handler, if it was given as an instance. Otherwise null, and only a container can build it.
+    /// The implementing object, if the user gave one. Otherwise null, and only a container can build the object.
     /// </summary>
     internal virtual object? Instance => null;
 

@@ -47,7 +47,9 @@ internal static class StrictContent
     // usually omit.
     private static void RequireIfConstructorNeedsIt(JsonTypeInfo type, JsonPropertyInfo property)
     {
-        if (!JsonMembers.IsWritten(property) || !IsNeededByConstructor(type, property))
+        // A property that is never serialized, such as one with [JsonIgnore], is never sent, so it cannot be required.
+        bool isSerialized = JsonMembers.IsWritten(property);
+        if (!isSerialized || !IsNeededByConstructor(type, property))
         {
             return;
         }
@@ -80,7 +82,8 @@ internal static class StrictContent
             return false;
         }
 
-        // A tuple's items are generic, so their nullability says nothing.
+        // A nullable property is optional. A tuple's items look nullable only because they are generic, so they are
+        // required all the same.
         if (property.IsSetNullable && !IsTuple(type))
         {
             return false;
