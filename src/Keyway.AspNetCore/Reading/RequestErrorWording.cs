@@ -39,6 +39,7 @@ internal static class RequestErrorWording
             return invalidContent;
         }
 
+        // Outside the body every value is text, so the fault is worded again without speaking of JSON strings.
         string fault = ContentErrors.MessageForText(invalidContent.ContentError!);
         string place = source.Place.ToString().ToLowerInvariant();
         return invalidContent with { Message = $"{fault} That is {source.Name} in the {place}." };

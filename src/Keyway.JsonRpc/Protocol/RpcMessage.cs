@@ -129,9 +129,12 @@ internal sealed class RpcMessage
     }
 
     /// <summary>A range for each known <see cref="RpcMember"/>. The range of a missing member is 0..0.</summary>
-    [InlineArray((int)RpcMember.Unknown)]
+    [InlineArray(KnownMemberCount)]
     private struct MemberPlaces
     {
+        // Unknown comes last in its enum, so its number is the count of the others.
+        private const int KnownMemberCount = (int)RpcMember.Unknown;
+
         private Range _first;
     }
 }

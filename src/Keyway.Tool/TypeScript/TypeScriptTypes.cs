@@ -69,7 +69,7 @@ internal sealed class TypeScriptTypes(MessageFields messageFields)
 
     private string OfEnum(Shape.Enum enumShape)
     {
-        if (!enumShape.Info.IsClosed)
+        if (!enumShape.Info.AllowsOnlyMembers)
         {
             return Of(enumShape.Serialized);
         }
@@ -128,7 +128,7 @@ internal sealed class TypeScriptTypes(MessageFields messageFields)
         ];
 
         // As in one of TypeScript's own enums, a number also leads back to its name.
-        if (info.IsNumbered && info.IsClosed)
+        if (info.IsNumbered && info.AllowsOnlyMembers)
         {
             foreach (var member in info.Members.DistinctBy(member => member.Json.GetRawText()))
             {

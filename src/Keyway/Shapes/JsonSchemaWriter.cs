@@ -129,7 +129,7 @@ internal sealed class JsonSchemaWriter(SchemaShapes shapes, string referencePref
 
         var members = info.Members.DistinctBy(member => member.Json.GetRawText()).ToArray();
         JsonArray numbers = ArrayOf(members.Select(member => JsonValue.Create(member.Json.GetDecimal())));
-        if (info.IsClosed)
+        if (info.AllowsOnlyMembers)
         {
             schema["enum"] = numbers;
         }

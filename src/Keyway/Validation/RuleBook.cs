@@ -52,7 +52,7 @@ internal sealed class RuleBook(JsonContract contract)
         }
 
         EnumInfo? members = EnumInfo.Of(contract.Find(value.GetType()));
-        bool isStray = members is { IsClosed: true } && !members.IsMember(value);
+        bool isStray = members is { AllowsOnlyMembers: true } && !members.IsMember(value);
         return isStray ? members : null;
     }
 

@@ -68,8 +68,9 @@ internal static class ParameterStyles
             return null;
         }
 
-        bool explodesByDefault = style == ValueStyle.Form;
-        bool mustStateExplode = style != ValueStyle.DeepObject && stated.Explode != explodesByDefault;
+        // Any other list or object needs a stated style. Explode is stated too, unless the style implies its value.
+        bool styleImpliesExplode = style == ValueStyle.Form;
+        bool mustStateExplode = style != ValueStyle.DeepObject && stated.Explode != styleImpliesExplode;
         return new StyleSetting(style, mustStateExplode ? stated.Explode : null);
     }
 

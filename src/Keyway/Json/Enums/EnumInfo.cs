@@ -37,7 +37,7 @@ internal sealed class EnumInfo
         _customNames = ReadCustomNames(_type);
         IsNumbered = Members.All(member => member.Json.ValueKind == JsonValueKind.Number);
         IsFlags = _type.IsDefined(typeof(FlagsAttribute), inherit: false);
-        IsClosed = Members.Length > 0 && !IsFlags && !HasConverterThatAllowsAnyValue(_type);
+        AllowsOnlyMembers = Members.Length > 0 && !IsFlags && !HasConverterThatAllowsAnyValue(_type);
     }
 
     /// <summary>Each member's name in C#, with the JSON that is written for it.</summary>
@@ -49,7 +49,7 @@ internal sealed class EnumInfo
     public bool IsFlags { get; }
 
     /// <summary>Whether the members are the only values that the enum may have.</summary>
-    public bool IsClosed { get; }
+    public bool AllowsOnlyMembers { get; }
 
     /// <summary>Gives null if the type is no enum, or has a converter that is not the serializer's.</summary>
     public static EnumInfo? Of(JsonTypeInfo? info)

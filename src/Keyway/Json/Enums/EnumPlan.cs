@@ -36,7 +36,7 @@ internal sealed class EnumPlan
 
         bool canHoldClosedEnum = JsonTypes
             .Within(contract, [info])
-            .Any(part => EnumInfo.Of(part) is { IsClosed: true });
+            .Any(part => EnumInfo.Of(part) is { AllowsOnlyMembers: true });
         return canHoldClosedEnum ? new EnumPlan(info) : null;
     }
 

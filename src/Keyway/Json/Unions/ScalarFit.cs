@@ -56,7 +56,8 @@ internal static class ScalarFit
             return FitCost.Impossible;
         }
 
-        bool isUnlisted = enumInfo.IsClosed && !enumInfo.HasMemberLike(json);
+        // Even a member is only a loose fit, so in a union of an enum and an int, the int gets the numbers.
+        bool isUnlisted = enumInfo.AllowsOnlyMembers && !enumInfo.HasMemberLike(json);
         return isUnlisted ? FitCost.UnlistedValue : FitCost.Loose;
     }
 
