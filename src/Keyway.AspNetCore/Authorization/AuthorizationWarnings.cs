@@ -13,7 +13,8 @@ internal static partial class AuthorizationWarnings
 {
     public static void Give(IServiceProvider root, Gate gate)
     {
-        // An action with [AllowAnonymous] counts too, because its policy is still looked up and its scheme still runs.
+        // IsGuarded is false if [AllowAnonymous] overrides an [Authorize]. That attribute counts here all the same,
+        // because its policy is still looked up and its scheme still runs.
         bool hasRules = gate.Actions.Any(served => served.IsGuarded || RulesOf(served).Any());
         if (!hasRules)
         {

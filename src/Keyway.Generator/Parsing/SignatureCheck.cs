@@ -106,6 +106,7 @@ internal static class SignatureCheck
             return "dynamic is not checked by the compiler. Use object or JsonElement.";
         }
 
+        // A plain token parameter is never taken for the content. So a token here is nullable, or is the result.
         if (type.WithoutNull().Is(MetadataNames.CancellationToken))
         {
             return "a CancellationToken cannot be nullable or be the result.";

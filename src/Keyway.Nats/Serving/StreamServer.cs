@@ -40,7 +40,8 @@ internal sealed class StreamServer(WorkerContext worker)
         }
         catch (Exception exception) when (IsCallerOrConnectionGone(exception))
         {
-            // Nobody is left to tell, so the stream is only closed.
+            // Nobody is left to tell, so the stream is only closed. No other exception comes here, because a handler's
+            // exception is sent to the caller as a reply.
         }
 
         // The handler is cancelled first, because the disposal waits for an item that is still being read.

@@ -56,7 +56,10 @@ internal sealed class RuleBook(JsonContract contract)
         return isStray ? members : null;
     }
 
-    /// <summary>Whether a value declared as this type can hold an enum that reading JSON would check.</summary>
+    /// <summary>
+    /// Whether a value declared as this type can hold an enum that must be checked. A content that is sent in process
+    /// is never read from JSON, so validation checks the same enums as that reading would.
+    /// </summary>
     private bool HasEnums(Type type) => !contract.IsLenient && contract.EnumCheck.AppliesTo(type);
 
     private bool MayHaveRules(Type declared, ActionInfo action, HashSet<Type> seen)
