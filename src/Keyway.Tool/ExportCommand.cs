@@ -114,7 +114,11 @@ internal static class ExportCommand
         string assemblyPath = await ProjectBuilder.AssemblyOfAsync(parsed.GetValue(Project)!, cancellationToken);
         Assembly assembly = UserLoadContext.LoadUserAssembly(assemblyPath);
         Type schemaClass = SchemaFinder.Find(assembly, parsed.GetValue(Schema));
-        SchemaDescription schema = SchemaDescriber.Describe(schemaClass, onlyPlainHttp: format == TypeScriptFormat);
+
+        // The TypeScript client handles only "plain HTTP": JSON bodies, and simple values in the URL and headers. So
+        // its export leaves out, with a warning, each action that needs more, such as a form, a file or a cookie.
+        bool isForTypeScript = format == TypeScriptFormat;
+        SchemaDescription schema = SchemaDescriber.Describe(schemaClass, onlyPlainHttp: isForTypeScript);
 
         string text = format switch
         {

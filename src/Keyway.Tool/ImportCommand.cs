@@ -97,9 +97,9 @@ internal static class ImportCommand
 
     private static void Check(ImportOptions options)
     {
-        if (options.Namespace is { } space && !space.Split('.').All(CSharpNames.IsIdentifier))
+        if (options.Namespace is { } namespaceName && !namespaceName.Split('.').All(CSharpNames.IsIdentifier))
         {
-            throw new ToolException($"--namespace {space} is no C# namespace.");
+            throw new ToolException($"--namespace {namespaceName} is no C# namespace.");
         }
 
         if (options.Name is { } name && !CanNameSchema(name))
@@ -148,7 +148,8 @@ internal static class ImportCommand
 
     private static void PrintError(string message, string documentFile)
     {
-        // A place in the main document is written as a bare fragment, such as #/paths. An error names the file too.
+        // A message may start with a place in the main document, such as #/paths. Putting the file's name before that
+        // place gives api.yaml#/paths.
         string located = message.StartsWith('#') ? documentFile + message : message;
         Console.Error.WriteLine($"keyway: error: {SafeLine(located)}");
     }
@@ -159,7 +160,8 @@ internal static class ImportCommand
     /// </summary>
     private static string SafeLine(string message)
     {
-        // ErrorText.Tame cuts long text short, so it gets the message piece by piece.
+        // ErrorText.Tame escapes the control characters, but it also cuts a text at 200 characters. So it gets the
+        // message in shorter pieces.
         const int PieceLength = 100;
         const int MostPieces = 20;
         IEnumerable<char[]> pieces = message.Chunk(PieceLength).Take(MostPieces);

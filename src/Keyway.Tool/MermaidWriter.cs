@@ -5,7 +5,7 @@ namespace Keyway.Tool;
 
 /// <summary>
 /// Draws a schema as a Mermaid flowchart. Each action is a node, each path is a box around its actions, and each link
-/// is an arrow:
+/// is an arrow. An arrow's label has the link's name, and any member of the result that becomes the next content:
 /// <code>
 /// flowchart LR
 ///   subgraph p0["orders"]

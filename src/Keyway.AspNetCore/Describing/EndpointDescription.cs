@@ -12,8 +12,10 @@ internal static class EndpointDescription
 {
     /// <summary>Gives the items to add to the endpoint's metadata.</summary>
     /// <param name="action">The action.</param>
-    /// <param name="binding">The action's requests and replies.</param>
-    /// <param name="endpointMethod">The method that serves the endpoint. The explorer skips one that has none.</param>
+    /// <param name="binding">The action's route, and the layout of its requests and replies.</param>
+    /// <param name="endpointMethod">
+    /// The method that serves the endpoint. The explorer skips an endpoint whose metadata has no method.
+    /// </param>
     public static object[] Of(ActionInfo action, HttpBinding binding, MethodInfo endpointMethod)
     {
         var request = new RequestMetadata(action, binding, endpointMethod);

@@ -8,13 +8,14 @@ namespace Keyway.AspNetCore;
 
 /// <summary>
 /// The half of an <see cref="EndpointDescription"/> that tells ASP.NET Core's API explorer what a request holds. The
-/// explorer thinks in a method's parameters, so each part of the content is shown as a made-up parameter.
+/// explorer reads only a method's parameters, so each part of the content is shown as a made-up parameter.
 /// </summary>
 internal sealed class RequestMetadata(ActionInfo action, HttpBinding binding, MethodInfo endpointMethod)
 {
     /// <summary>
-    /// Whether the body is shown field by field. That is needed where the body holds only the rest of the content,
-    /// because no type stands for that rest. A polymorphic content has no fixed fields, so it is shown whole.
+    /// Whether the body is shown field by field. That is needed where some properties travel outside the body, such as
+    /// an id in the route, because no C# type has just the remaining properties. A polymorphic content has no fixed
+    /// fields, so it is shown whole.
     /// </summary>
     private bool ShowsBodyByFields =>
         binding.RestIsBody && binding.Values.Length > 0 && binding.Content is { PolymorphismOptions: null };
@@ -71,6 +72,7 @@ internal sealed class RequestMetadata(ActionInfo action, HttpBinding binding, Me
             return false;
         }
 
+        // A value with no property is the whole content.
         return value.Property is { } property ? property.IsRequired : !action.AcceptsNull;
     }
 
@@ -86,6 +88,10 @@ internal sealed class RequestMetadata(ActionInfo action, HttpBinding binding, Me
             _ => [format.MediaType],
         };
 
+    /// <summary>
+    /// Whether the serializer both writes and reads the property, and the property has no other place, such as the
+    /// route.
+    /// </summary>
     private bool IsInBody(JsonPropertyInfo property) =>
         JsonMembers.RoundTrips(property) && !binding.IsBound(property.Name);
 

@@ -51,7 +51,8 @@ internal static class ResponseMetadata
             return DescribeProblem(failure.Status);
         }
 
-        // A failure that sets Response follows another API's description, in which the details are the whole body.
+        // Here the failure sets Response, as in Response = "4XX". It describes an API that does not answer with problem
+        // details: the failure's own details, if it has any, are the whole body.
         if (failure.DetailsType is null)
         {
             return new ProducesResponseTypeMetadata(failure.Status, typeof(void), contentTypes: []);

@@ -48,6 +48,7 @@ internal sealed class AssembledContentWriter(HttpBinding binding)
             }
         }
 
+        // The body is either one property, marked [InBody], or all the fields that have no other place (the "rest").
         if (!binding.RestIsBody)
         {
             WriteBody(writer, binding.BodyProperty?.Field, request, body);
@@ -91,6 +92,8 @@ internal sealed class AssembledContentWriter(HttpBinding binding)
 
             case ParsedBodyKind.Bytes:
                 ContentDispositionHeaderValue? disposition = request.GetTypedHeaders().ContentDisposition;
+
+                // FileNameStar is the header's "filename*". It can hold any character, so it is preferred.
                 string? fileName = disposition?.FileNameStar.Value ?? disposition?.FileName.Value;
                 NonJsonBody.WriteAsJson(writer, binding.Body!.Kind, body.Bytes.Span, request.ContentType, fileName);
                 break;
@@ -154,6 +157,7 @@ internal sealed class AssembledContentWriter(HttpBinding binding)
             writer.WritePropertyName(fieldName);
         }
 
+        // A value that is declared to travel as JSON, as in filter={"min":3}, needs no conversion.
         if (bound.Style == ValueStyle.Json && value.Texts is [var json])
         {
             writer.WriteRawValue(json.Length > 0 ? json : "null");

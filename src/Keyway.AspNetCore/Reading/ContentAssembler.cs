@@ -45,7 +45,8 @@ internal sealed class ContentAssembler(HttpBinding binding, JsonContract contrac
         var options = new JsonDocumentOptions { MaxDepth = contract.ReaderOptions.MaxDepth };
         using var document = JsonDocument.Parse(body[byteOrderMarkLength..], options);
 
-        // Such a body supplies the content's remaining fields, and only an object has fields.
+        // With RestIsBody, the body supplies the fields that are not in the URL, a header or a cookie. Only an object
+        // has fields.
         JsonValueKind kind = document.RootElement.ValueKind;
         if (binding.RestIsBody && kind != JsonValueKind.Object)
         {

@@ -11,7 +11,8 @@ internal static class Origins
     /// <summary>Whether the request comes from one of this site's own pages, or from no page at all.</summary>
     public static bool IsOwn(HttpRequest request)
     {
-        // Browsers always name the origin, so a request without one does not come from a page.
+        // A browser names the origin in each POST and WebSocket handshake, so such a request without the header does
+        // not come from a page.
         if (request.Headers.Origin.Count == 0)
         {
             return true;

@@ -14,6 +14,7 @@ namespace Keyway.AspNetCore;
 /// </summary>
 internal sealed class PostedForm
 {
+    // The boundary is the text that separates the parts of a multipart form.
     private const int MaxBoundaryLength = 128;
 
     // The framework's reader sets the same limit for a URL-encoded form.
@@ -102,7 +103,10 @@ internal sealed class PostedForm
         Fields[name] = StringValues.Concat(Fields.GetValueOrDefault(name), text);
     }
 
-    /// <summary>The field's type decides. If that type allows both a file and a text, the sender decides.</summary>
+    /// <summary>
+    /// Whether a part is a file or a text. The field's type decides. If that type allows both, the part is a file only
+    /// if the sender gave it a file name.
+    /// </summary>
     private static bool ShouldReadAsFile(JsonTypeInfo? fieldType, bool isSentAsFile) =>
         TextValueTypes.MayBeFile(fieldType) && (isSentAsFile || !TextValueTypes.MayBeScalar(fieldType));
 

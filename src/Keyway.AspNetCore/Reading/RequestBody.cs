@@ -22,6 +22,8 @@ internal static class RequestBody
 
         // Most requests have exactly "application/json". Comparing with that first avoids parsing the header.
         bool isJson = request.ContentType == "application/json" || request.HasJsonContentType();
+
+        // A text or a file may come as any media type.
         bool hasExpectedType = format.Kind switch
         {
             BodyKind.Json => isJson || BodyFormat.IsJson(request.ContentType),
@@ -38,7 +40,8 @@ internal static class RequestBody
 
         if (MayBeForged(request, isJson))
         {
-            // The refusal names the remedy. An endpoint that takes JSON needs only to be told that the body is JSON.
+            // Each refusal names the header that would get the request through: Content-Type if the endpoint takes
+            // JSON, and otherwise X-Requested-With.
             return format.Kind == BodyKind.Json ? RefuseMediaTypeAsync(context, format) : RefuseForgeryAsync(context);
         }
 
@@ -86,7 +89,8 @@ internal static class RequestBody
         }
         catch (BadHttpRequestException exception)
         {
-            // The server throws this exception too, for example when the endpoint's own limit on size is passed.
+            // The exception comes from TooLarge, or from the web server, for example when the endpoint's own limit on
+            // size is passed.
             return await RefuseBadRequestAsync(context, exception).ConfigureAwait(false);
         }
 

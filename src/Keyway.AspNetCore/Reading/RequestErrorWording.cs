@@ -33,19 +33,22 @@ internal static class RequestErrorWording
 
         // A path such as "filter.tags[0]" begins with the content's own field.
         string field = errorsByPath.Keys.First().Split('.', '[')[0];
-        BoundValue? source = Array.Find(binding.Values, bound => bound.Place != Place.Body && Supplies(bound, field));
+        BoundValue? source = Array.Find(binding.Values, bound =>
+            bound.Place != Place.Body && SuppliesField(bound, field)
+        );
         if (source is null)
         {
             return invalidContent;
         }
 
-        // Outside the body every value is text, so the fault is worded again without speaking of JSON strings.
+        // The error's own message may say that the value "is a string", but in a URL or a header every value is one.
+        // MessageForText gives a message that says "does not spell a value of its type" instead.
         string fault = ContentErrors.MessageForText(invalidContent.ContentError!);
         string place = source.Place.ToString().ToLowerInvariant();
         return invalidContent with { Message = $"{fault} That is {source.Name} in the {place}." };
     }
 
-    private static bool Supplies(BoundValue bound, string field)
+    private static bool SuppliesField(BoundValue bound, string field)
     {
         bool isWholeContent = bound.Property is null;
         return isWholeContent || bound.Field == field;

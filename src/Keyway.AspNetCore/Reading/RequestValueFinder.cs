@@ -7,7 +7,8 @@ namespace Keyway.AspNetCore;
 
 /// <summary>
 /// Finds one value of an action's content in a request's route, query, headers or cookies. The value is still text when
-/// it is found, and it is empty if the request does not have it.
+/// it is found, and it is empty if the request does not have it. A "plain" value needs no splitting: it is one text, or
+/// a list that repeats its name in the query. Other values, such as <c>id=3|4</c>, go to <see cref="StyleParser"/>.
 /// </summary>
 internal sealed class RequestValueFinder(HttpBinding binding)
 {
@@ -62,7 +63,8 @@ internal sealed class RequestValueFinder(HttpBinding binding)
     private static bool HasMember(BoundValue bound, string name) =>
         bound.Info.Properties.Any(member => member.Name == name);
 
-    // The framework's own collection drops a cookie that holds a comma, and keeps only one cookie of each name.
+    // The header is parsed here, because HttpRequest.Cookies drops a cookie that holds a comma, and keeps only one
+    // cookie of each name.
     private static Dictionary<string, StringValues> ReadCookies(HttpRequest request)
     {
         KeyValueAccumulator cookies = default;

@@ -44,7 +44,8 @@ internal static class RouteValueDecoder
             return sought.Replace(EscapedSlash, "/", StringComparison.Ordinal);
         }
 
-        // With its slashes padded, the decoded segment has the value at the same position and with the same length.
+        // The position was found in a text where each slash takes three characters ("%2F"). So pad each real slash to
+        // three characters too, cut the value out at that position, and then undo the padding.
         string paddedSegment = segment.Replace("/", PaddedSlash, StringComparison.Ordinal);
         string paddedValue = paddedSegment.Substring(start, routed.Length);
         return paddedValue.Replace(PaddedSlash, "/", StringComparison.Ordinal);

@@ -15,9 +15,13 @@ namespace Keyway.AspNetCore;
 /// </remarks>
 internal static class StyleParser
 {
+    // The most levels that a name such as a[b][c] is split into, so that a request cannot nest without limit.
     private const int DeepestNesting = 32;
 
-    /// <summary>Parses a value that came as one text, in a route or a header.</summary>
+    /// <summary>
+    /// Parses a value that came as one text, in a route or a header. A list is <c>.3,4</c> in the label style,
+    /// <c>;id=3,4</c> in the matrix style, and <c>3,4</c> by default.
+    /// </summary>
     public static UntypedValue FromText(BoundValue bound, string text) =>
         bound.Style switch
         {
@@ -67,6 +71,7 @@ internal static class StyleParser
             return Split(bound, text.TrimStart(';'));
         }
 
+        // A name that the value's [InRoute] attribute gives wins over the name of the route's parameter.
         string name = bound.Declared?.Name ?? bound.Name;
         string prefix = $";{name}=";
         if (!text.StartsWith(prefix, StringComparison.Ordinal))

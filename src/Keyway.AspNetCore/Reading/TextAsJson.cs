@@ -55,7 +55,8 @@ internal static partial class TextAsJson
             return null;
         }
 
-        // Any other converter on the property gets the name as it came.
+        // A property may name its own converter with [JsonConverter]. Unless that converter reads numbers, it gets the
+        // member's name as it came.
         bool expectsNumber = Converters.NamedBy(property) is NamedConverter.None or NamedConverter.EnumNumbers;
         if (!expectsNumber)
         {
@@ -82,7 +83,8 @@ internal static partial class TextAsJson
     /// <summary>For a type that is not primitive, only its converter knows whether it wants 7 or "7". So try.</summary>
     private static bool ConverterAccepts(JsonTypeInfo type, string literal)
     {
-        // An open enum is always a string in JSON, so there is no need to try.
+        // An open enum, which also accepts values that it does not list, is always a string in JSON, so there is no
+        // need to try.
         if (type.Converter is IOpenEnumConverter)
         {
             return false;

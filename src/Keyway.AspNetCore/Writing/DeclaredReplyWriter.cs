@@ -50,6 +50,8 @@ internal static class DeclaredReplyWriter
 
         using var body = PooledBuffer.Take();
         string mediaType = AppendBody(body, value, success.Body, context.Response);
+
+        // A browser must not guess the type from the bytes, or it could run a text or a file as a page or a script.
         context.Response.Headers.XContentTypeOptions = "nosniff";
         await Responses.WriteAsync(context, body, success.Status, mediaType).ConfigureAwait(false);
     }
@@ -83,7 +85,10 @@ internal static class DeclaredReplyWriter
         return !isPrintableAscii || !MediaTypeHeaderValue.TryParse(mediaType, out _);
     }
 
-    /// <summary>Appends a value in the reply's format, and gives its media type. A file also sets a header.</summary>
+    /// <summary>
+    /// Appends a value in the reply's format, and gives its media type, which is empty if there is no body. A file that
+    /// has a name also sets the header Content-Disposition.
+    /// </summary>
     private static string AppendBody(PooledBuffer body, JsonElement value, BodyFormat? format, HttpResponse response)
     {
         if (format?.Kind == BodyKind.Json)
@@ -104,6 +109,7 @@ internal static class DeclaredReplyWriter
             return BodyFormat.BareMediaType(format.MediaTypeToSend) + "; charset=utf-8";
         }
 
+        // Only a file is left. Its JSON holds the bytes in Base64.
         body.Append(value.GetProperty(FileData.DataField).GetBytesFromBase64());
         if (value.StringProperty(FileData.FileNameField) is { } fileName)
         {
@@ -125,6 +131,7 @@ internal static class DeclaredReplyWriter
     /// </summary>
     private static Task ReportHandlerMistakeAsync(HttpContext context, ServedAction served, string message)
     {
+        // Explain logs the exception, and gives the error that the caller may see.
         WireError error = served.Explain(new InvalidOperationException(message), CancellationToken.None);
         return Responses.WriteProblemAsync(context, error, served.Action);
     }

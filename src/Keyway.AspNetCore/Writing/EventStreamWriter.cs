@@ -62,6 +62,7 @@ internal static class EventStreamWriter
         }
         else
         {
+            // If the stream was cancelled while the caller is still there, the error becomes "shutting down".
             WireError error = Responses.ExplainCancellation(context, stream.Error);
             Responses.AppendProblem(data, error, ProblemJson.StatusOf(error, action));
             yield return new SseItem<ReadOnlyMemory<byte>>(data.Memory, StreamEvents.Error);

@@ -87,8 +87,8 @@ internal static class Responses
     }
 
     /// <summary>
-    /// Whether the error is a failure that sets <see cref="FailureAttribute.Response"/>. Such a failure follows another
-    /// API's description, so it is not sent as a problem.
+    /// Whether the error is a failure that sets <see cref="FailureAttribute.Response"/>. Such a failure describes an
+    /// API that does not answer with problem details, so the failure's own details are sent as the whole body.
     /// </summary>
     private static bool HasBareDetails(WireError error, ActionInfo? action) =>
         error.Kind == ErrorKind.Failure && action?.FindFailure(error.Code!)?.Response is not null;

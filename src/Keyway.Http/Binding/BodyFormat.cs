@@ -15,7 +15,9 @@ internal sealed record BodyFormat(BodyKind Kind, string MediaType)
     /// <summary>The format of every body for which no media type is declared.</summary>
     public static readonly BodyFormat Json = new(BodyKind.Json, "application/json");
 
-    /// <summary>The media type to send. A range cannot be sent, so a general type takes the place of a range.</summary>
+    /// <summary>
+    /// The media type to send. A range such as <c>image/*</c> cannot be sent, so a general type takes its place.
+    /// </summary>
     public string MediaTypeToSend
     {
         get

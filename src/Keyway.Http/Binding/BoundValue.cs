@@ -10,7 +10,7 @@ namespace Keyway.Http;
 /// <param name="Name">The value's name in that place.</param>
 /// <param name="Property">The content's property. It is null for a whole content and for a form's field.</param>
 /// <param name="Info">The serializer's metadata for the value's type.</param>
-/// <param name="Declared">The attribute that gives the value's style, such as [InQuery], if there is one.</param>
+/// <param name="Declared">The attribute that says how the value is spelled, such as [InQuery], if there is one.</param>
 internal sealed record BoundValue(
     Place Place,
     string Name,
@@ -24,6 +24,10 @@ internal sealed record BoundValue(
     /// <summary>The name of the value's property in JSON and in errors. It is empty if there is no property.</summary>
     public string Field => Property?.Name ?? "";
 
+    /// <summary>
+    /// How a list or an object is spelled as text, in OpenAPI's terms. For example, a list is <c>3|4</c> in the
+    /// pipe-delimited style.
+    /// </summary>
     public ValueStyle Style => Declared?.Style ?? DefaultStyle;
 
     /// <summary>Whether each item stands by itself, as in <c>id=3&amp;id=4</c>, and not as in <c>id=3,4</c>.</summary>

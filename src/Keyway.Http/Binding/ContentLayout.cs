@@ -24,6 +24,7 @@ internal readonly record struct ContentLayout(BoundValue[] Values, bool RestIsBo
             return NoContent;
         }
 
+        // The action has no [Http] attribute, and no property has an attribute such as [InQuery].
         if (route.Declared is null && !content.Properties.Any(DeclaresPlace))
         {
             return AllInBody;
@@ -53,6 +54,7 @@ internal readonly record struct ContentLayout(BoundValue[] Values, bool RestIsBo
 
     private static ContentLayout OfObject(HttpRoute route, JsonTypeInfo content)
     {
+        // Only the properties that the serializer both writes and reads can travel.
         JsonPropertyInfo[] properties = [.. content.Properties.Where(JsonMembers.RoundTrips)];
         bool bodyCanTakeRest = route.VerbHasBody && !properties.Any(IsMarkedInBody);
         BoundValue[] values =
@@ -75,7 +77,8 @@ internal readonly record struct ContentLayout(BoundValue[] Values, bool RestIsBo
         string? parameter = route.Parameters.FirstOrDefault(name => RouteRules.NamesMatch(name, memberName));
         if (parameter is not null)
         {
-            // The template wins over any attribute, and only [InRoute] can give a style to a value in the route.
+            // A property that the route names goes into the route, whatever attribute it has. Only an [InRoute]
+            // attribute is passed on, to say how the value is spelled as text (its "style").
             return new BoundValue(Place.Route, parameter, property, InfoOf(property), declared as InRouteAttribute);
         }
 
@@ -84,11 +87,15 @@ internal readonly record struct ContentLayout(BoundValue[] Values, bool RestIsBo
             return null;
         }
 
-        // The template does not name this property, so an [InRoute] on it gives no style.
-        HttpValueAttribute? style = declared is InRouteAttribute ? null : declared;
-        return new BoundValue(place, declared?.Name ?? property.Name, property, InfoOf(property), style);
+        // The route does not name this property, so the style of an [InRoute] on it is ignored.
+        HttpValueAttribute? styleAttribute = declared is InRouteAttribute ? null : declared;
+        return new BoundValue(place, declared?.Name ?? property.Name, property, InfoOf(property), styleAttribute);
     }
 
+    /// <summary>
+    /// The place of a property that the route does not name. Null means that the property stays among the body's
+    /// fields, whereas <see cref="Place.Body"/> means that it is the whole body.
+    /// </summary>
     private static Place? PlaceOutsideRoute(
         JsonPropertyInfo property,
         HttpValueAttribute? declared,

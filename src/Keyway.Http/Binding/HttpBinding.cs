@@ -94,8 +94,8 @@ internal sealed class HttpBinding
     }
 
     /// <summary>
-    /// Whether a field of the content's JSON is one of the <see cref="Values"/>, and so is no part of the rest. Letter
-    /// case is ignored, because the serializer may be set to ignore it too.
+    /// Whether a field of the content's JSON is one of the <see cref="Values"/>, and so is not among the fields that
+    /// remain for the body. Letter case is ignored, because the serializer may be set to ignore it too.
     /// </summary>
     public bool IsBound(string field) =>
         Array.Exists(Values, value => value.Field.Equals(field, StringComparison.OrdinalIgnoreCase));

@@ -34,7 +34,10 @@ internal sealed class HttpRoute
     /// <summary>The status of a successful response.</summary>
     public int Status { get; }
 
-    /// <summary>What stands between the route's slashes. Each segment is a row of fixed texts and parameters.</summary>
+    /// <summary>
+    /// What stands between the route's slashes. Each segment is a list of parts: <c>{name}.txt</c> has a parameter and
+    /// a fixed text.
+    /// </summary>
     public RoutePart[][] Segments { get; }
 
     /// <summary>
@@ -55,7 +58,10 @@ internal sealed class HttpRoute
     /// <summary>The template without the names of its parameters, such as <c>/orders/{}</c>.</summary>
     public string Pattern => RouteRules.PatternOf(Segments);
 
-    /// <summary>A text that is equal for two routes exactly when a server could not tell them apart.</summary>
+    /// <summary>
+    /// The verb and the <see cref="Pattern"/> in upper case, such as <c>GET /ORDERS/{}</c>. It is equal for two routes
+    /// exactly when a server could not tell them apart.
+    /// </summary>
     public string Shape => RouteRules.ShapeOf(Verb, Segments);
 
     private static int StatusOfSuccess(ActionInfo action, HttpAttribute? declared)

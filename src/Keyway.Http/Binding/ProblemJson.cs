@@ -53,6 +53,7 @@ internal static class ProblemJson
         JsonElement root = Parse(json) ?? default;
         try
         {
+            // Keyway writes "detail". Other servers may explain in "message", or give only a "title".
             detail = root.StringProperty("detail") ?? root.StringProperty("message") ?? root.StringProperty("title");
             return WireErrorJson.Read(root, detail ?? "");
         }

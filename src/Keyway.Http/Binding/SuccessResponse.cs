@@ -39,7 +39,7 @@ internal sealed record SuccessResponse(int Status, string? Field, Type? Type, Bo
 
     private static IEnumerable<SuccessResponse> DeclaredOn(JsonPropertyInfo property, ActionInfo action)
     {
-        // A bool stands for a status that has no body.
+        // A bool property stands for a status that has no body, such as 204. It is true when that status is sent.
         Type? bodyType = property.PropertyType == typeof(bool) ? null : property.PropertyType;
         foreach (InResponseAttribute declared in JsonMembers.Attributes(property).OfType<InResponseAttribute>())
         {

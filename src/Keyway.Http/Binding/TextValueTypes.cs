@@ -5,7 +5,7 @@ namespace Keyway.Http;
 /// <summary>
 /// Answers questions about the type of a value that travels as text, in a route, a query, a header or a form. The text
 /// <c>3,4</c> does not show whether it is a string or a list, so the serializer's metadata has to tell. Every method
-/// looks through nullables, optionals and unions, and takes null for a type of which nothing is known.
+/// looks through nullables, optionals and unions, and accepts null, which stands for an unknown type.
 /// </summary>
 internal static class TextValueTypes
 {
@@ -17,8 +17,8 @@ internal static class TextValueTypes
             return [];
         }
 
-        // A string returns early, to avoid the look-up below. An undeclared field of a form counts as a string, even if
-        // the serializer's options have no metadata for strings.
+        // The look-up below fails if the serializer's options have no metadata for strings. A string can come here even
+        // then, because an undeclared field of a form counts as a string.
         if (info.Type == typeof(string))
         {
             return [info];

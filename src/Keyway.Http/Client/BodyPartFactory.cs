@@ -30,7 +30,8 @@ internal sealed class BodyPartFactory(ActionInfo action, HttpBinding binding)
     /// <summary>The error for a field of the body. An empty <paramref name="field"/> means all of it.</summary>
     public InvalidContentException Refuse(string field, string reason)
     {
-        // An error's path starts at the content, so the name of an [InBody] property goes first.
+        // An error's path starts at the content, so the name of an [InBody] property goes first: "upload.photo". Either
+        // name may be empty, and then the dot is trimmed.
         string path = $"{binding.BodyProperty?.Field}.{field}".Trim('.');
         return new InvalidContentException(action, [new(path, [reason])]);
     }

@@ -69,6 +69,7 @@ internal sealed class BodyWriter
 
     private ByteArrayContent WriteJson(JsonElement body)
     {
+        // "Bound" values are the fields that travel elsewhere, such as an id in the route.
         bool holdsBoundValues = _binding.RestIsBody && _binding.Values.Length > 0;
         byte[] json = holdsBoundValues ? WithoutBoundValues(body) : JsonMarshal.GetRawUtf8Value(body).ToArray();
         return BodyPartFactory.FromBytes(json, _format.MediaType);

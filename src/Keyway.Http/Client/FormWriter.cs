@@ -4,8 +4,9 @@ using System.Text.Json;
 namespace Keyway.Http;
 
 /// <summary>
-/// Writes a JSON object as a request's form, either URL-encoded or multipart. A <see cref="ValueSpeller"/> spells each
-/// field in the field's style. In a multipart form, each file is a part of its own.
+/// Writes a JSON object as a request's form, either URL-encoded or multipart. A <see cref="ValueSpeller"/> turns each
+/// field into text, in the style that the field declares: a list may be <c>id=3&amp;id=4</c> or <c>id=3,4</c>. In a
+/// multipart form, each file is a part of its own.
 /// </summary>
 /// <param name="binding">Knows the type and the style of each field.</param>
 /// <param name="mediaType">The form's media type.</param>
@@ -85,6 +86,8 @@ internal sealed class FormWriter(HttpBinding binding, string mediaType, BodyPart
         foreach (JsonElement file in files)
         {
             HttpContent part = parts.FromFile(file, defaultType, field.Name);
+
+            // Servers tell a file from a text by its file name, so a file that has no name gets the field's name.
             string fileName = file.StringProperty(FileData.FileNameField) ?? field.Name;
             AddPart(form, part, field.Name, fileName);
         }

@@ -1,8 +1,8 @@
 namespace Keyway.Http;
 
 /// <summary>
-/// Puts the HTTP client together. The destination that this class creates gives each action an
-/// <see cref="HttpSender"/> at the action's first call.
+/// Puts the HTTP client together. A destination is where a dispatcher's calls go. The one that this class creates gives
+/// each action an <see cref="HttpSender"/> at the action's first call.
 /// </summary>
 internal static class HttpDestination
 {
@@ -13,7 +13,9 @@ internal static class HttpDestination
     {
         JsonSettings settings = (options ?? new HttpOptions()).Json;
         var allRoutes = new Lazy<HttpRoute[]>(RoutesOf<TSchema>);
-        return new RemoteDestination<TSchema>("http", settings, CreateSender);
+
+        // "system" is the transport's name in telemetry.
+        return new RemoteDestination<TSchema>(system: "http", settings, CreateSender);
 
         SendBytes CreateSender(RemoteAction remote)
         {

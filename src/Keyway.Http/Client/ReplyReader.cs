@@ -21,7 +21,8 @@ internal sealed class ReplyReader(ActionInfo action, HttpBinding binding)
             return new Reply { Error = ReadError(response) };
         }
 
-        // A stream succeeds only as server-sent events, and those never come here.
+        // A stream succeeds only as server-sent events, which EventStreamReader reads instead of this class. So a
+        // stream's response that comes here is a bad reply, even with a status of success.
         bool isStream = action.ItemType is not null;
         if (!isStream && _successReader.TryRead(response, out ReadOnlyMemory<byte> result))
         {
@@ -53,7 +54,10 @@ internal sealed class ReplyReader(ActionInfo action, HttpBinding binding)
         };
     }
 
-    /// <summary>Finds the failure whose <see cref="FailureAttribute.Response"/> fits the status best.</summary>
+    /// <summary>
+    /// Finds the failure whose <see cref="FailureAttribute.Response"/> fits the status best. An exact status beats a
+    /// range such as <c>4XX</c>, and a range beats <c>default</c>.
+    /// </summary>
     private FailureAttribute? FindFailureByResponse(BufferedResponse response)
     {
         // A body that is neither JSON nor empty may be a proxy's error page. Such a response counts only for a failure
@@ -90,7 +94,7 @@ internal sealed class ReplyReader(ActionInfo action, HttpBinding binding)
 
         if (response.Status == 404 && response.IsEmpty)
         {
-            // The exception completes this sentence, by saying which action is missing.
+            // The exception's message is this opening, followed by words that say which action is missing.
             string opening = $"{DescribeStatus(response)} and no body: either the BaseAddress is wrong, or the server";
             return new UnknownActionException(opening, actions: [], action.Name);
         }

@@ -26,7 +26,10 @@ internal sealed class RivalRoutes
         _rivals = route.Parameters.Any() ? Array.FindAll(allRoutes.Value, HasSameVerbAndLength) : [];
     }
 
-    /// <summary>The kinds of segment, in the order in which a server prefers them.</summary>
+    /// <summary>
+    /// The kinds of segment, in the order in which a server prefers them: <c>me</c>, then <c>v{version}</c>, then
+    /// <c>{name}</c>.
+    /// </summary>
     private enum SegmentRank
     {
         FixedText,
@@ -100,6 +103,8 @@ internal sealed class RivalRoutes
 
     private bool MayMatchSamePaths(HttpRoute rival)
     {
+        // A pattern is a route without its parameters' names, such as /users/{}. This test skips the action's own
+        // route.
         if (rival.Pattern == _route.Pattern)
         {
             return false;

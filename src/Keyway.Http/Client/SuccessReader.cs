@@ -22,10 +22,14 @@ internal sealed class SuccessReader(ActionInfo action, HttpBinding binding)
             return false;
         }
 
+        // "Plain" means that the body already is the whole result's JSON, or that there is no result.
         json = success.IsPlain ? response.Json : ConvertToJson(success, response);
         return true;
     }
 
+    /// <summary>
+    /// The declared response with this status, or else the one that stands for all unlisted statuses.
+    /// </summary>
     private SuccessResponse? FindSuccess(int status)
     {
         SuccessResponse? exact = Array.Find(binding.Successes, success => success.Status == status);
@@ -100,6 +104,8 @@ internal sealed class SuccessReader(ActionInfo action, HttpBinding binding)
 
         HttpContentHeaders headers = response.Message.Content.Headers;
         string? mediaType = headers.ContentType?.ToString();
+
+        // FileNameStar is the header's "filename*". It can hold any character, so it is preferred.
         string? fileName = headers.ContentDisposition?.FileNameStar ?? headers.ContentDisposition?.FileName?.Trim('"');
         NonJsonBody.WriteAsJson(writer, format.Kind, response.Body, mediaType, fileName);
     }

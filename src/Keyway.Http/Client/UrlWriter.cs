@@ -30,6 +30,7 @@ internal sealed class UrlWriter(HttpBinding binding, ValuePicker picker, RivalRo
         string[] segments = Array.ConvertAll(binding.Route.Segments, segment => WriteSegment(segment, content));
         if (rivals.FindWinner(segments) is { } rival)
         {
+            // The values lead to the other route together, but an error names one field. So it names the first.
             BoundValue firstValue = binding.Values.First(value => value.Place == Place.Route);
             string reason = $"The value would lead to the route {rival.Template}, which is another action's.";
             throw picker.Refuse(firstValue, reason);
@@ -58,6 +59,7 @@ internal sealed class UrlWriter(HttpBinding binding, ValuePicker picker, RivalRo
             escaped = picker.SpellerOf(value, ValueSpeller.UrlEscape).AsText(json);
         }
 
+        // The checks look at the text as the server will decode it. A missing value is empty, and so is refused.
         string text = Uri.UnescapeDataString(escaped);
         if (!CanStandInPath(text) || WouldBeCutWrongly(text, parameter, segment))
         {

@@ -56,7 +56,7 @@ internal sealed class ValuePicker(ActionInfo action, HttpBinding binding)
         }
     }
 
-    /// <summary>Makes a speller whose errors name the value's field.</summary>
+    /// <summary>Makes the object that turns the value's JSON into text. Its errors name the value's field.</summary>
     public ValueSpeller SpellerOf(BoundValue value, Func<string, string> escape) =>
         new(value, escape, reason => Refuse(value, reason));
 
@@ -75,6 +75,7 @@ internal sealed class ValuePicker(ActionInfo action, HttpBinding binding)
             return;
         }
 
+        // This method is called only for a value that is missing or null. So a field that is present is null.
         bool isExplicitNull = TryGetField(content, value.Field, out _);
         if (isExplicitNull)
         {

@@ -26,7 +26,10 @@ internal sealed class ValueSpeller(BoundValue value, Func<string, string> escape
     public static JsonElement[] ItemsOrSelf(JsonElement json) =>
         json.ValueKind == JsonValueKind.Array ? [.. json.EnumerateArray()] : [json];
 
-    /// <summary>Spells the value as one text, for a route or a header.</summary>
+    /// <summary>
+    /// Spells the value as one text, for a route or a header. A list is <c>.3,4</c> in the label style, <c>;id=3,4</c>
+    /// in the matrix style, and <c>3,4</c> by default.
+    /// </summary>
     public string AsText(JsonElement json) =>
         value.Style switch
         {
@@ -51,6 +54,7 @@ internal sealed class ValueSpeller(BoundValue value, Func<string, string> escape
 
         if (json.ValueKind == JsonValueKind.Array && json.GetArrayLength() == 0)
         {
+            // An empty list has no item to send. Where it must differ from a missing list, it is sent as "id[]=".
             return value.MarksEmptyList ? [EscapedPair(value.Name + "[]", "")] : [];
         }
 
@@ -175,7 +179,10 @@ internal sealed class ValueSpeller(BoundValue value, Func<string, string> escape
         return value.Delimiter is ' ' or '|' ? escape(delimiter) : delimiter;
     }
 
-    /// <summary>Spells a scalar as its text. A nested object or list is sent as JSON, where that is allowed.</summary>
+    /// <summary>
+    /// Spells a scalar as its text. A nested object or list is sent as JSON, except in a "plain" value of the query: a
+    /// scalar or a list in the default style. There it is refused.
+    /// </summary>
     private string TextOrJson(JsonElement json)
     {
         bool isNested = json.ValueKind is JsonValueKind.Object or JsonValueKind.Array;
@@ -193,7 +200,9 @@ internal sealed class ValueSpeller(BoundValue value, Func<string, string> escape
 
     private SpelledPair EscapedPair(string name, string text) => new(escape(name), escape(text));
 
-    /// <summary>The members of an object that are not null. Text cannot say null, so the others are left out.</summary>
+    /// <summary>
+    /// The members of an object that are not null. Null members are left out, because text cannot say null.
+    /// </summary>
     private static IEnumerable<JsonProperty> MembersOf(JsonElement json) =>
         json.EnumerateObject().Where(member => member.Value.ValueKind != JsonValueKind.Null);
 }

@@ -20,6 +20,8 @@ internal sealed partial class XmlDocs
     {
         Type type = member as Type ?? member.DeclaringType!;
         Type declared = type.IsGenericType ? type.GetGenericTypeDefinition() : type;
+
+        // Reflection puts a plus sign before a nested type's name, where the XML file has a dot.
         string typeName = declared.FullName!.Replace('+', '.');
         string fullName = member is Type ? typeName : $"{typeName}.{member.Name}";
 

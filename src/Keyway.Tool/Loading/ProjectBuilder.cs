@@ -72,6 +72,7 @@ internal static class ProjectBuilder
             project,
             "--artifacts-path",
             BuildFolderOf(project),
+            // --getProperty prints the assembly's path. Without an explicit target it would do so without building.
             "-t:Build",
             "--getProperty:TargetPath",
             "-nodeReuse:false",
@@ -88,7 +89,8 @@ internal static class ProjectBuilder
         };
     }
 
-    // This build turns XML docs on. It has a folder of its own, so that it leaves the user's incremental build alone.
+    // The tool builds with other settings than the user does, such as XML docs. So it builds into a folder of its own
+    // for each project, which leaves the user's incremental build alone.
     private static string BuildFolderOf(string project)
     {
         string applicationData = Environment.GetFolderPath(

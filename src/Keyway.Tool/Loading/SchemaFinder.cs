@@ -5,7 +5,7 @@ namespace Keyway.Tool.Loading;
 
 /// <summary>
 /// Finds the schema class to export. It looks in the user's assembly first. If nothing there fits, it also looks in the
-/// assemblies that this one references, because a host usually has its schemas in other projects.
+/// assemblies that the user's assembly references, because a host usually has its schemas in other projects.
 /// </summary>
 internal static class SchemaFinder
 {

@@ -35,6 +35,7 @@ internal static class BodyShapes
             return shape;
         }
 
+        // Either the value is the file itself, or it is a form whose fields may be files.
         ObjectField[] parts = FieldsOf(shape);
         if (IsFile(WithoutNull(shape)) || parts.Length == 0)
         {
@@ -54,8 +55,8 @@ internal static class BodyShapes
             _ => shape,
         };
 
-    // A shape does not know its C# type, so a file is known by the name of its definition. The definition for the
-    // incoming direction may have "Input" after that name.
+    // A shape does not know its C# type, so a file is known by the name of its definition. A type that is received in
+    // another shape than it is sent has a second definition, whose name ends in "Input".
     private static bool IsFile(Shape shape) =>
         shape is Shape.Reference { Definition.Name: nameof(FileData) or nameof(FileData) + "Input" };
 }

@@ -17,31 +17,34 @@ internal sealed class OpenApiLinkWriter(SchemaDescription schema, OpenApiPathTem
 
     private IOpenApiLink WriteLink(ActionDescription source, Link link)
     {
-        var written = new OpenApiLink { OperationId = OpenApiWriter.OperationId(link.Target) };
+        var openApiLink = new OpenApiLink { OperationId = OpenApiWriter.OperationId(link.Target) };
+
+        // From names the member of the result that is the next action's content, such as "Customer.Id".
         string? contentPointer = link.From is null ? null : PointerTo(link.From, source.Info.ResultType!);
         if (contentPointer is null)
         {
-            return written;
+            return openApiLink;
         }
 
         HttpBinding target = schema.Actions.First(action => action.Info == link.Target).Http;
-        written.Parameters = new Dictionary<string, RuntimeExpressionAnyWrapper>();
+        openApiLink.Parameters = new Dictionary<string, RuntimeExpressionAnyWrapper>();
         foreach (BoundValue value in target.Values.Where(value => value.Place != Place.Body))
         {
             string name = paths.ParameterName(target.Route, value);
-            written.Parameters.Add(name, FromResponseBody(contentPointer + PointerWithinContent(value)));
+            openApiLink.Parameters.Add(name, FromResponseBody(contentPointer + PointerWithinContent(value)));
         }
 
+        // The target's body is either the content's remaining fields, or one property that is marked [InBody].
         if (target.RestIsBody)
         {
-            written.RequestBody = FromResponseBody(contentPointer);
+            openApiLink.RequestBody = FromResponseBody(contentPointer);
         }
         else if (target.BodyProperty is { } body)
         {
-            written.RequestBody = FromResponseBody(contentPointer + PointerWithinContent(body));
+            openApiLink.RequestBody = FromResponseBody(contentPointer + PointerWithinContent(body));
         }
 
-        return written;
+        return openApiLink;
     }
 
     /// <summary>
@@ -54,7 +57,7 @@ internal sealed class OpenApiLinkWriter(SchemaDescription schema, OpenApiPathTem
         Type owner = resultType;
         foreach (string memberName in memberPath.Split('.'))
         {
-            if (FindWrittenProperty(owner, memberName) is not { } property)
+            if (FindSerializedProperty(owner, memberName) is not { } property)
             {
                 return null;
             }
@@ -66,7 +69,7 @@ internal sealed class OpenApiLinkWriter(SchemaDescription schema, OpenApiPathTem
         return pointer;
     }
 
-    private JsonPropertyInfo? FindWrittenProperty(Type owner, string memberName)
+    private JsonPropertyInfo? FindSerializedProperty(Type owner, string memberName)
     {
         if (!schema.Contract.Options.TryGetTypeInfo(Nullable.GetUnderlyingType(owner) ?? owner, out JsonTypeInfo? info))
         {

@@ -43,6 +43,7 @@ internal sealed class OpenApiRequestWriter(OpenApiSchemas schemas, OpenApiPathTe
     private OpenApiParameter WriteParameter(ActionDescription action, BoundValue value)
     {
         // A null is left out of a request, and so is an empty list. So no schema allows null, and no list is required.
+        // The field's summary is taken off the schema, because it goes on the parameter.
         ObjectField field = FieldOf(action, value);
         IOpenApiSchema schema = schemas.Of(field with { Shape = BodyShapes.WithoutNull(field.Shape), Summary = null });
         var parameter = new OpenApiParameter
@@ -61,6 +62,9 @@ internal sealed class OpenApiRequestWriter(OpenApiSchemas schemas, OpenApiPathTe
         }
 
         parameter.Schema = schema;
+
+        // A "style" says how a list or an object is spelled, such as 3|4. A plain value is spelled in OpenAPI's default
+        // way, so it states none. OpenAPI defines the style deepObject only together with explode.
         if (!value.IsPlain)
         {
             parameter.Style = StyleOf(value.Style);

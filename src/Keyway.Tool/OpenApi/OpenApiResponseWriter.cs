@@ -78,7 +78,8 @@ internal sealed class OpenApiResponseWriter(OpenApiSchemas schemas, OpenApiLinkW
         string description = "Failure: " + string.Join(", ", failures.Select(failure => failure.Declared.Code));
 
         // A failure that sets Response, as in Response = "4XX", describes an API that is not Keyway's. It does not come
-        // as problem details: its own details are the whole body.
+        // as problem details: its own details are the whole body. The first failure of the status decides which form is
+        // described.
         FailureShape first = failures[0];
         if (first.Declared.Response is not null)
         {

@@ -11,8 +11,8 @@ namespace Keyway.Tool.OpenApi;
 internal sealed class OpenApiWriter
 {
     /// <summary>
-    /// The value of <see cref="ProblemShapes.Mark"/> on the operation of an action that has no path. An import of the
-    /// document then gives that action no path either.
+    /// The value of the extension <c>x-keyway</c> (<see cref="ProblemShapes.Mark"/>) on the operation of an action that
+    /// has no path. An import of the document then gives that action no path either.
     /// </summary>
     public const string OperationAtRoot = "root";
 
@@ -104,7 +104,8 @@ internal sealed class OpenApiWriter
 
     private OpenApiTagReference DeclareTag(string name)
     {
-        // The setter keeps a copy of the set, so the very first tag is listed only if a later action has it too.
+        // The setter of Tags stores a copy of the new set. So the first call adds its tag to a set that the document
+        // does not hold, and that tag is listed only if a later action has it too.
         ISet<OpenApiTag> tags = _document.Tags ??= new HashSet<OpenApiTag>();
         tags.Add(new OpenApiTag { Name = name });
         return new OpenApiTagReference(name, _document);

@@ -13,15 +13,21 @@ internal static class ClientInterfaceWriter
 {
     /// <param name="schema">The schema.</param>
     /// <param name="messageFields">Decides the type of the messages that can be sent.</param>
-    /// <param name="hasRootGroup">See <see cref="SchemaTreeWriter.HasRootGroup"/>.</param>
+    /// <param name="hasRootGroup">
+    /// Whether the actions that have no path stand in <c>Schema[""]</c>, and not at the top of <c>Schema</c>.
+    /// </param>
     public static string Write(SchemaDescription schema, MessageFields messageFields, bool hasRootGroup)
     {
         PathLookup lookup = ChooseLookup(schema, hasRootGroup);
         string typeParameters = $"{lookup.TypeParameter}M extends keyof {lookup.Group} = never";
         string action = $"{{ {lookup.Field}; method: M; signal?: Signal }}";
         string entry = $"{lookup.Group}[M]";
+
+        // K is the action's name, in a call that passes a whole message.
         string message = $"{messageFields.CarriedMessageType}<K>";
 
+        // For an action that takes no content, `"content" & keyof entry` is TypeScript's type `never`. So such an
+        // action cannot use this overload.
         string sendWithContent =
             $"send<{typeParameters}>(action: {action}, content: {entry}[\"content\" & keyof {entry}]): "
             + $"Outcome<{entry}>;";

@@ -10,7 +10,10 @@ namespace Keyway.Tool.TypeScript;
 /// </summary>
 internal sealed class MessageTypesWriter(SchemaDescription schema, TypeScriptTypes types, MessageFields fields)
 {
-    /// <summary>Writes each declaration as a section of the file.</summary>
+    /// <summary>
+    /// Writes each declaration as a section of the file. In the TypeScript below, <c>{ [P in K]: X }[K]</c> is a union
+    /// that has one X for each action's name P in K.
+    /// </summary>
     public IEnumerable<string> WriteSections()
     {
         string nameField = PropertyName(fields.Name);

@@ -32,6 +32,7 @@ internal static class RouteTableWriter
             members.Add("values: " + ArrayOf(binding.Values.Select(WriteValue)));
         }
 
+        // "body" says that the fields which are not among the values go into the body.
         if (binding.RestIsBody)
         {
             members.Add("body: true");
@@ -57,6 +58,10 @@ internal static class RouteTableWriter
     private static string WritePart(RoutePart part) =>
         part.IsParameter ? $"{{ value: {Quote(part.Text)} }}" : Quote(part.Text);
 
+    /// <summary>
+    /// Writes <c>[place, name in the request, field of the content]</c>. A fourth item, <c>true</c>, makes the client
+    /// send an empty list as <c>name[]=</c>.
+    /// </summary>
     private static string WriteValue(BoundValue value)
     {
         string place = value.Place.ToString().ToLowerInvariant();

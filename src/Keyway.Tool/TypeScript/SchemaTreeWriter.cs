@@ -27,7 +27,7 @@ internal sealed class SchemaTreeWriter(SchemaDescription schema, TypeScriptTypes
     /// beside the paths. The group is needed if such an action has the same name as a path, because their keys would
     /// clash.
     /// </summary>
-    public bool HasRootGroup { get; } = RootActionIsNamedAsPath(schema);
+    public bool HasRootGroup { get; } = PathlessActionSharesNameWithPath(schema);
 
     public string WriteInterface() =>
         $"{DocComment(schema.Summary)}export interface Schema {WriteTree(TypeEntry, TypeSeparator)}";
@@ -38,7 +38,7 @@ internal sealed class SchemaTreeWriter(SchemaDescription schema, TypeScriptTypes
             export const schema = {WriteTree(ValueEntry, ValueSeparator)} as const;
             """;
 
-    private static bool RootActionIsNamedAsPath(SchemaDescription schema)
+    private static bool PathlessActionSharesNameWithPath(SchemaDescription schema)
     {
         HashSet<string?> paths = [.. schema.Actions.Select(action => action.Info.Path)];
         return schema.Actions.Any(action => action.Info.Path is null && paths.Contains(action.Info.Method));
@@ -89,7 +89,8 @@ internal sealed class SchemaTreeWriter(SchemaDescription schema, TypeScriptTypes
     private static string Entry(ActionDescription action, List<string> members, string separator, string indent) =>
         $"{indent}{PropertyName(action.Info.Method)}: {FittedObject(members, separator, indent)}{separator}\n";
 
-    // A field that is optional in JSON is still required if its value goes into the route.
+    // A field that is optional in JSON is still required if its value goes into the route. The type is then written as,
+    // for example, Query & Required<Pick<Query, "id">>.
     private string ContentType(Shape content, HttpBinding binding)
     {
         string type = types.Of(content);

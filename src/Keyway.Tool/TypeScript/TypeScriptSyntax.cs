@@ -19,6 +19,7 @@ internal static class TypeScriptSyntax
     /// <summary>What follows a member of an object literal.</summary>
     public const string ValueSeparator = ",";
 
+    // FittedObject puts each member on its own line once the members together have this many characters.
     private const int WidthThatWraps = 80;
 
     // From this number on, a JavaScript number cannot hold every integer.

@@ -69,6 +69,7 @@ internal sealed class TypeScriptTypes(MessageFields messageFields)
 
     private string OfEnum(Shape.Enum enumShape)
     {
+        // An enum that may have other values than its members, such as flags, is just a number or a string.
         if (!enumShape.Info.AllowsOnlyMembers)
         {
             return Of(enumShape.Serialized);
@@ -130,6 +131,7 @@ internal sealed class TypeScriptTypes(MessageFields messageFields)
         // As in one of TypeScript's own enums, a number also leads back to its name.
         if (info.IsNumbered && info.AllowsOnlyMembers)
         {
+            // Several members may share a number, but a key can stand only once. The first member's name is used.
             foreach (var member in info.Members.DistinctBy(member => member.Json.GetRawText()))
             {
                 entries.Add($"{Quote(member.Json.GetRawText())}: {Quote(member.Name)}");
