@@ -11,6 +11,7 @@ internal static class ImportSummary
         int calls = operations.Count - webhooks;
         string leftOut = report.OperationsLeftOut > 0 ? $" ({report.OperationsLeftOut} left out)" : "";
 
+        // A link is bound if it makes the content for its target, so that the caller need not give it.
         ImportedLink[] links = [.. operations.SelectMany(operation => operation.Links)];
         int boundLinks = links.Count(link => link.Content is not null);
 

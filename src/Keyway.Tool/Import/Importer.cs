@@ -16,7 +16,8 @@ internal static class Importer
         List<Operation> allOperations = OperationFinder.FindAll(outline);
         List<Operation> operations = OperationFilter.Apply(allOperations, options.Include, report);
 
-        // Operations get their names first, because the names of their types are made from them.
+        // Operations get their names first, because the names of their types are made from them. The former ledger is
+        // the last import's lock file, whose names are kept. A scope is a set of names that must differ.
         var names = new NameRegistry(folder.FormerLedger.Names);
         string schemaName = options.Name ?? SchemaNamer.Name(documents.Root, names);
         NameScope typeScope = TypeNamer.OpenScope(names, schemaName);

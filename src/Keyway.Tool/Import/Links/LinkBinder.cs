@@ -56,6 +56,7 @@ internal sealed partial class LinkBinder
             throw new LinkMismatchException("the operation has no result to make it from");
         }
 
+        // The target's content is either an envelope, a record that gathers its inputs, or else its only input.
         if (_target.HasEnvelope)
         {
             return WriteMethod(methodName, NewEnvelope(given));
@@ -89,6 +90,7 @@ internal sealed partial class LinkBinder
         return given;
     }
 
+    /// <summary>Finds the target's input by a parameter's plain name, such as "id", or else by "path.id".</summary>
     private RecordField FindInput(string name)
     {
         RecordField? found = _target.Inputs.Find(input =>

@@ -114,6 +114,7 @@ internal sealed class LinkExpressionReader(Operation source, ResponseKey respons
 
     private LinkMismatchException NoResult() => new($"the response {response.AsWritten} is no result");
 
+    /// <summary>Goes from a value to the part of it that a JSON Pointer such as <c>/owner/id</c> names.</summary>
     private LinkValue Follow(LinkValue start, string pointer, string expression)
     {
         LinkValue value = start;
@@ -143,8 +144,8 @@ internal sealed class LinkExpressionReader(Operation source, ResponseKey respons
     private static LinkValue? TryMember(LinkValue owner, RecordType record, string wireName)
     {
         // Equal records are merged into one representative, and only its fields are given C# names.
-        var written = (RecordType)record.Representative;
-        RecordField? field = written.Fields.Find(candidate => candidate.WireName == wireName);
+        var representative = (RecordType)record.Representative;
+        RecordField? field = representative.Fields.Find(candidate => candidate.WireName == wireName);
         return field is null ? null : MemberOf(owner, field);
     }
 
@@ -152,7 +153,7 @@ internal sealed class LinkExpressionReader(Operation source, ResponseKey respons
     {
         string name = field.Name;
 
-        // A field that keeps absence apart from null is wrapped in an Optional.
+        // A field that tells "left out" from null is an Optional<T>, so its value is one step further in.
         string member = field.KeepsAbsence ? name + ".Value" : name;
         string? path = owner.ResultPath switch
         {

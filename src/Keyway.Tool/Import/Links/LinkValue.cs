@@ -4,8 +4,8 @@ namespace Keyway.Tool.Import;
 /// <param name="Code">The expression, such as <c>result.Owner?.Id</c>.</param>
 /// <param name="Use">The expression's type.</param>
 /// <param name="ResultPath">
-/// The members that lead from the result to the value, such as <c>Owner.Id</c>. It is empty for the result itself, and
-/// null if members of the result alone do not lead to the value.
+/// The members that lead from the result to the value, such as <c>Owner.Id</c>. It is empty for the result itself. It
+/// is null for any other kind of value, such as a constant, an array's item or a part of the request.
 /// </param>
 internal sealed record LinkValue(string Code, TypeUse Use, string? ResultPath = null)
 {

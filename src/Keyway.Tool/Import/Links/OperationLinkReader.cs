@@ -21,7 +21,8 @@ internal sealed class OperationLinkReader(
 
     public void Read(Operation operation)
     {
-        // The scope is not opened until a link needs it, so that the lock file lists only operations with links.
+        // A scope keeps the names of this operation's links distinct, and records them in the lock file. It is not
+        // opened until a link needs it, so that the lock file lists only operations with links.
         NameScope? scope = null;
         foreach (DocumentLink link in LinksOf(operation))
         {
@@ -33,6 +34,8 @@ internal sealed class OperationLinkReader(
             }
 
             scope ??= names.OpenScope("links " + operation.Key, IsReservedForLinks, suffixIfReserved: "Link");
+
+            // The first argument identifies the link in the lock file, and the second is the preferred name.
             string name = scope.Claim($"{link.Response.AsWritten} {link.Name}", CSharpNames.Pascal(link.Name));
             operation.Links.Add(new ImportedLink(name, target!, TryBind(link, name, operation, target!)));
         }
@@ -96,8 +99,8 @@ internal sealed class OperationLinkReader(
 
     private LinkContent? TryBind(DocumentLink link, string linkName, Operation source, Operation target)
     {
-        string wish = $"{source.Name}To{linkName.TrimStart('_')}Content";
-        string methodName = FreeName.Find(wish, name => _takenMethodNames.Add((source.Interface, name)));
+        string preferredName = $"{source.Name}To{linkName.TrimStart('_')}Content";
+        string methodName = FreeName.Find(preferredName, name => _takenMethodNames.Add((source.Interface, name)));
         try
         {
             return new LinkBinder(source, link.Response, target).Bind(link.Source, methodName);

@@ -28,6 +28,7 @@ internal sealed class BuiltinType : CSharpType
 
     public override string Spelling { get; }
 
+    /// <summary>The type as a part of a name, as in the union TextOrInteger.</summary>
     public override string Word { get; }
 
     public override bool IsValueType { get; }

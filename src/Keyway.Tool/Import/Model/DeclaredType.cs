@@ -13,7 +13,10 @@ internal abstract class DeclaredType(TransferMode mode) : CSharpType
     /// <summary>The places where the document uses the type, in the order in which they were met.</summary>
     public IReadOnlyList<NameHint> Hints => _hints;
 
-    /// <summary>The keys under which the lock file remembers the type's name.</summary>
+    /// <summary>
+    /// The texts by which the lock file recognizes this type at the next import, so that it keeps its name. There is
+    /// one for each place that uses the type.
+    /// </summary>
     public IEnumerable<string> LockKeys => _lockKeys.Distinct();
 
     /// <summary>The name that the document gives the type's schema, if the schema is a reusable part.</summary>
@@ -23,7 +26,7 @@ internal abstract class DeclaredType(TransferMode mode) : CSharpType
 
     public string? Docs { get; set; }
 
-    /// <summary>The type that is written for this one: itself, unless it is merged into an equal type.</summary>
+    /// <summary>The type that gets a C# file for this one: itself, unless it is merged into an equal type.</summary>
     public DeclaredType Representative => _mergedInto ?? this;
 
     /// <summary>The name in C#, which is empty until <see cref="TypeNamer"/> has chosen it.</summary>

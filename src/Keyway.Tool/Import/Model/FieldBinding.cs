@@ -20,12 +20,17 @@ internal enum RequestLocation
 /// <summary>Ties a field to a parameter or to the body of a request.</summary>
 /// <param name="Location">Where the value goes.</param>
 /// <param name="Name">The parameter's name in the request.</param>
-/// <param name="Style">How the value is spelled, if Keyway's default would spell it otherwise.</param>
+/// <param name="Style">
+/// How the value is spelled as text, such as <c>id=3,4</c> for a list. It is null for Keyway's default.
+/// </param>
 internal sealed record RequestBinding(RequestLocation Location, string Name, StyleSetting? Style = null) : FieldBinding
 {
     public override string Label => Location.ToString().ToLowerInvariant();
 
-    /// <summary>Whether the value needs no attribute, because the route's template already says all.</summary>
+    /// <summary>
+    /// Whether this is a path parameter in the default style. It needs no attribute, because <c>{id}</c> in the route
+    /// already says where it goes.
+    /// </summary>
     public bool IsPlainPathValue => Location == RequestLocation.Path && Style is null;
 }
 

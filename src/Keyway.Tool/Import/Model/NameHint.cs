@@ -13,7 +13,10 @@ internal sealed record NameHint(string Key, string Word, DeclaredType? Owner = n
     /// <summary>The hint for a reusable part of the document, which goes by its own name wherever it is used.</summary>
     public static NameHint ForNamed(string key, string name) => new(key, CSharpNames.Pascal(name));
 
-    /// <summary>The key under which the lock file remembers the type that this place has in one mode.</summary>
+    /// <summary>
+    /// The text by which the lock file remembers the name of this place's type. It includes the mode, because one place
+    /// can have different types in a request and in a response.
+    /// </summary>
     public string LockKey(TransferMode mode)
     {
         // A lock key is the place's key and then the mode, each followed by a tab. A key that already ends with a tab

@@ -16,7 +16,10 @@ internal sealed record RecordField(string WireName, TypeUse Use, bool IsRequired
     /// <summary>The value of a required string that can have only one value.</summary>
     public string? Constant { get; init; }
 
-    /// <summary>Whether leaving the field out differs from sending null, so that it needs an Optional.</summary>
+    /// <summary>
+    /// Whether leaving the field out differs from sending null. The property is then an <c>Optional&lt;T&gt;</c>, which
+    /// tells the two apart.
+    /// </summary>
     public bool KeepsAbsence { get; set; }
 
     /// <summary>The field's part in an HTTP request or response. A property of a JSON object has none.</summary>

@@ -10,8 +10,9 @@ internal sealed class RecordType(TransferMode mode) : DeclaredType(mode)
     public bool KeepsUnknownFields { get; init; }
 
     /// <summary>
-    /// Whether the record is an envelope. An envelope is no JSON object of the document's: it gathers the parameters
-    /// and the body of one operation, or its several successful responses. Each of its fields has a binding.
+    /// Whether the record is an envelope: a record that the import makes up to gather the parameters and the body of
+    /// one operation, or its several successful responses. Each of its fields is tied to a part of the HTTP request or
+    /// response.
     /// </summary>
     public bool IsEnvelope { get; init; }
 

@@ -5,8 +5,9 @@ namespace Keyway.Tool.Import;
 
 /// <summary>
 /// Sorts the operations that a client calls into the schema's paths, and names their actions. For example, listPets
-/// with the tag "pets" becomes the action ListPets in the interface IPets.
-/// Webhooks are left to the <see cref="WebhookNamer"/>.
+/// with the tag "pets" becomes the action ListPets in the interface IPets. Webhooks are left to the
+/// <see cref="WebhookNamer"/>. Names are claimed from a scope, which keeps them distinct. A claim gives a key, by which
+/// the lock file recognizes the thing at the next import, and wishes, which are the preferred names, the best first.
 /// </summary>
 /// <param name="document">The root of the main document.</param>
 /// <param name="names">Gives the scopes for paths and actions.</param>
@@ -56,7 +57,11 @@ internal sealed partial class CallNamer(
         string interfaceName = typeScope.Claim(key, "I" + word.TrimStart('_'));
         var pathInterface = new PathInterface(interfaceName, PathNameFor(word), word, DescriptionOfTag(wish));
 
-        NameScope actions = names.OpenScope(key, name => ReservedNames.IsReservedWithin(word, name), "Action");
+        NameScope actions = names.OpenScope(
+            key,
+            name => ReservedNames.IsReservedWithin(word, name),
+            suffixIfReserved: "Action"
+        );
         foreach (Operation call in calls)
         {
             call.Interface = pathInterface;
@@ -71,7 +76,7 @@ internal sealed partial class CallNamer(
         NameScope actions = names.OpenScope(
             "root",
             name => IsReservedInSchema(name) || pathWords.Contains(name),
-            "Action"
+            suffixIfReserved: "Action"
         );
         foreach (Operation call in calls)
         {
@@ -83,6 +88,7 @@ internal sealed partial class CallNamer(
     /// <summary>The name for [Path] from which the generator will make this word again: Pets gives "pets".</summary>
     private static string PathNameFor(string word)
     {
+        // A word that starts with a digit has an underscore before it in C#: _2fa stands for "2fa".
         if (word.StartsWith('_'))
         {
             return word[1..];

@@ -3,7 +3,7 @@ namespace Keyway.Tool.Import;
 /// <summary>Names the members of declared types, once those types have their own names.</summary>
 internal sealed class MemberNamer(NameRegistry names)
 {
-    /// <summary>Opens the scope for the members of a type.</summary>
+    /// <summary>Opens the scope for the members of a type: a set in which all names must differ.</summary>
     /// <param name="type">The type.</param>
     /// <param name="alsoReserved">Names that the code of this type uses for something else.</param>
     public NameScope OpenScope(DeclaredType type, params string[] alsoReserved)
@@ -41,6 +41,7 @@ internal sealed class MemberNamer(NameRegistry names)
             .ThenBy(field => StartsWithSymbol(field.WireName));
         foreach (RecordField field in inOrderOfPriority)
         {
+            // The lock file recognizes the field by this key: "query id" for a parameter, or "id" for a JSON property.
             string key = $"{field.Binding?.Label} {field.WireName}".TrimStart();
             field.Name = scope.Claim([key], Wishes(field));
         }
@@ -48,7 +49,10 @@ internal sealed class MemberNamer(NameRegistry names)
 
     private static bool StartsWithSymbol(string name) => name.Length > 0 && !char.IsLetterOrDigit(name[0]);
 
-    /// <summary>If both the path and the query have an id, they become Id and IdQuery.</summary>
+    /// <summary>
+    /// The preferred names for a field, the best first. If both the path and the query have an id, they become Id and
+    /// IdQuery.
+    /// </summary>
     private static string[] Wishes(RecordField field)
     {
         string name = CSharpNames.Pascal(field.WireName);

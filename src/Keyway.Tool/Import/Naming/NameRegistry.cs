@@ -4,7 +4,10 @@ namespace Keyway.Tool.Import;
 /// Keeps all names that an import gives out, by scope, for the lock file. It also knows the names of the last import,
 /// so that whatever was named then keeps its name, no matter what the document has gained since.
 /// </summary>
-/// <param name="former">For each scope of the last import: its names, each with the keys of what it stood for.</param>
+/// <param name="former">
+/// The names of the last import, by scope. Each has its keys: texts that identify the named thing in the document, such
+/// as <c>GET /pets</c>.
+/// </param>
 internal sealed class NameRegistry(IReadOnlyDictionary<string, SortedDictionary<string, string[]>> former)
 {
     /// <summary>The names of this import, in the same form as the former names.</summary>
@@ -13,7 +16,7 @@ internal sealed class NameRegistry(IReadOnlyDictionary<string, SortedDictionary<
     /// <summary>Starts a set of names that must differ from each other, such as the members of one type.</summary>
     /// <param name="scopeKey">Identifies the scope from one import to the next.</param>
     /// <param name="isReserved">Tells the names that nothing in the scope may have.</param>
-    /// <param name="suffixIfReserved">What is added to a wish that is reserved.</param>
+    /// <param name="suffixIfReserved">What is added to a preferred name if that name is reserved.</param>
     public NameScope OpenScope(string scopeKey, Func<string, bool> isReserved, string suffixIfReserved)
     {
         var given = new SortedDictionary<string, string[]>(StringComparer.Ordinal);

@@ -5,8 +5,8 @@ namespace Keyway.Tool.Import;
 /// <summary>The name that something had in the last import.</summary>
 /// <param name="Name">The name.</param>
 /// <param name="Rank">
-/// 0 for the thing that the name was made for. Things that were merged into it, and so shared its name, have higher
-/// ranks.
+/// The position of the thing's key among the keys that the lock file lists for the name. It is 0 for the thing that the
+/// name was made for, and higher for things that were merged into it and so shared its name.
 /// </param>
 internal sealed record FormerName(string Name, int Rank);
 
@@ -33,7 +33,7 @@ internal sealed class NameScope
     /// <param name="former">The names of the last import, each with its keys.</param>
     /// <param name="given">Takes the names that are claimed, each with its keys.</param>
     /// <param name="isReserved">Tells the names that nothing may have.</param>
-    /// <param name="suffixIfReserved">What is added to a wish that is reserved.</param>
+    /// <param name="suffixIfReserved">What is added to a wish (a preferred name) if that name is reserved.</param>
     public NameScope(
         SortedDictionary<string, string[]> former,
         SortedDictionary<string, string[]> given,

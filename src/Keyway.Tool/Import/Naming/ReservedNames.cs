@@ -27,7 +27,10 @@ internal static partial class ReservedNames
     public static bool IsReservedForTypes(string name) =>
         IsMemberOfEveryType(name) || UsedByWrittenCode().IsMatch(name) || WindowsDevice().IsMatch(name);
 
-    /// <summary>Whether a schema or a type generated beside it has this name, as ShopMessage is beside Shop.</summary>
+    /// <summary>
+    /// Whether the schema's class or a type that is generated with it has this name. The schema Shop takes Shop,
+    /// ShopMessage, ShopHandlers and a few more.
+    /// </summary>
     public static bool IsTakenBySchema(string name, string schemaName) =>
         name.StartsWith(schemaName, StringComparison.OrdinalIgnoreCase)
         && SchemaSuffix().IsMatch(name[schemaName.Length..]);

@@ -9,8 +9,9 @@ internal static partial class SchemaNamer
 
     public static string Name(DocumentNode document, NameRegistry names)
     {
+        // The name is claimed from a scope so that the lock file remembers it, and a new title does not change it.
         NameScope scope = names.OpenScope("schema", ReservedNames.IsReservedForTypes, suffixIfReserved: "Service");
-        return scope.Claim("name", WishFrom(document["info"]?["title"]?.Text ?? ""));
+        return scope.Claim(key: "name", wish: WishFrom(document["info"]?["title"]?.Text ?? ""));
     }
 
     /// <summary>The name of the second schema, which holds the webhooks.</summary>

@@ -26,6 +26,7 @@ internal sealed partial class TypeNamer(NameScope typeScope)
             ReservedNames.IsReservedForTypes(name) || ReservedNames.IsTakenBySchema(name, schemaName);
     }
 
+    /// <summary>The name that the lock file has for this type from the last import, if any.</summary>
     public string? FormerName(DeclaredType type) => typeScope.FormerNameOf(type.LockKeys)?.Name;
 
     public void Name(List<DeclaredType> types)
@@ -33,10 +34,10 @@ internal sealed partial class TypeNamer(NameScope typeScope)
         _unnamed.UnionWith(types);
 
         // Where two types want one name, the type that is named first gets it. The order is:
-        // 1. Types with a name from the last import. If several shared one, the type that it was made for leads.
+        // 1. Types with a name from the last import. If several shared one, its first owner (rank 0) leads.
         // 2. Types that the document names, by mode, so that a response gets Pet and a request gets PetInput.
         // 3. Envelopes, the records that gather an operation's inputs or its responses.
-        // 4. All others, in the order in which they are given.
+        // 4. All others, in the order in which they are given. They all count as one mode, so the last sort skips them.
         IEnumerable<DeclaredType> inOrderOfPriority = types
             .OrderBy(type => typeScope.FormerNameOf(type.LockKeys)?.Rank ?? int.MaxValue)
             .ThenByDescending(type => type.DocumentName is not null)
@@ -54,17 +55,19 @@ internal sealed partial class TypeNamer(NameScope typeScope)
     /// </summary>
     private string NameOf(DeclaredType type)
     {
-        DeclaredType written = type.Representative;
-        if (_unnamed.Remove(written))
+        // Equal types are merged into one, and share its name.
+        DeclaredType kept = type.Representative;
+        if (_unnamed.Remove(kept))
         {
-            written.Name = typeScope.Claim([.. written.LockKeys], Wishes(written));
+            kept.Name = typeScope.Claim([.. kept.LockKeys], Wishes(kept));
         }
 
-        // A union that is flattened into an outer union is not written, so it has no name. Its options are still named
-        // after it, by the word of the first place that uses it.
+        // A union that is flattened into an outer union gets no C# file, so it has no name. Its options still need a
+        // name for their owner, and use the word of the first place that uses the union.
         return type.Name.Length > 0 ? type.Name : type.Hints[0].Word;
     }
 
+    /// <summary>The preferred names for a type, the best first. The type gets the first that is free.</summary>
     private IEnumerable<string> Wishes(DeclaredType type) =>
         type.DocumentName is { } name ? WishesForNamed(CSharpNames.Pascal(name), type.Mode) : WishesForUnnamed(type);
 

@@ -2,9 +2,10 @@ namespace Keyway.Tool.Import;
 
 /// <summary>
 /// Sorts webhooks and callbacks into the paths of the webhooks' schema, and names their actions. An action's name must
-/// be the one that its deliveries carry, such as <c>issues.opened</c>, so only the names in C# are ours to choose.
+/// be the one that the sender puts in its requests (its deliveries), such as <c>issues.opened</c>. So only the names in
+/// C# are ours to choose.
 /// </summary>
-/// <param name="names">Gives the scopes for the actions.</param>
+/// <param name="names">Gives the scopes for the actions. A scope is a set of names that must differ.</param>
 /// <param name="typeScope">The scope of all types, in which the interfaces get their names.</param>
 /// <param name="schemaName">The name of the main schema's class.</param>
 internal sealed class WebhookNamer(NameRegistry names, NameScope typeScope, string schemaName)
@@ -114,6 +115,7 @@ internal sealed class WebhookNamer(NameRegistry names, NameScope typeScope, stri
 
     private void NameRoot(IEnumerable<NamedWebhook> webhooks)
     {
+        // The lock file lists these names under "webhooks " and the path. The root has no path, so the space is last.
         const string Key = "webhooks ";
         var root = new PathInterface(typeScope.Claim(Key, $"I{schemaName}Webhooks"), Path: null, Word: "");
         NameScope actions = names.OpenScope(Key, IsTakenInSchema, suffixIfReserved: "Event");
@@ -128,7 +130,11 @@ internal sealed class WebhookNamer(NameRegistry names, NameScope typeScope, stri
         string key = "webhooks " + path;
         string word = _classOfPath[path];
         var pathInterface = new PathInterface(typeScope.Claim(key, $"I{word}Webhooks"), path, word);
-        NameScope actions = names.OpenScope(key, name => ReservedNames.IsReservedWithin(word, name), "Event");
+        NameScope actions = names.OpenScope(
+            key,
+            name => ReservedNames.IsReservedWithin(word, name),
+            suffixIfReserved: "Event"
+        );
         foreach (NamedWebhook webhook in webhooks)
         {
             string method = PathAndMethod.TryParse(webhook.DeliveryName)!.Method;

@@ -33,6 +33,8 @@ internal sealed class BodyTypeReader(OpenApiOutline outline, TypeReader types, I
 
         var (statedType, media) = content.MinBy(offer => Rank(BodyFormat.BareMediaType(offer.Key), mode));
         string mediaType = BareOrAny(statedType);
+
+        // A reusable body or response, such as components/responses/NotFound, gives its name to the type.
         if (!outline.IsSwagger && place.Name is { } reusableName)
         {
             hint = NameHint.ForNamed(place.Place, reusableName);
@@ -50,7 +52,7 @@ internal sealed class BodyTypeReader(OpenApiOutline outline, TypeReader types, I
         return body with { Encodings = media.Encoding };
     }
 
-    /// <summary>The media type with the lowest rank is chosen.</summary>
+    /// <summary>The order of preference among media types. The lowest number is chosen.</summary>
     private static int Rank(string mediaType, TransferMode mode) =>
         mediaType switch
         {
@@ -62,6 +64,7 @@ internal sealed class BodyTypeReader(OpenApiOutline outline, TypeReader types, I
             _ => 5,
         };
 
+    /// <summary>The media type without parameters such as <c>charset</c>, or */* if it is not valid.</summary>
     private static string BareOrAny(string statedType)
     {
         string bare = BodyFormat.BareMediaType(statedType);
@@ -82,10 +85,12 @@ internal sealed class BodyTypeReader(OpenApiOutline outline, TypeReader types, I
         bool isJson = BodyFormat.IsJson(mediaType);
         if (IsFile(schema, mediaType))
         {
+            // Raw bytes are not JSON, even if the document lists them under a JSON media type.
             return new TypedBody(new TypeUse(BuiltinType.FileData), isJson ? BodyFormat.BytesType : mediaType);
         }
 
-        // A schema with structure under a range such as */* is taken to mean JSON.
+        // A schema has structure if it is not plain text and has any keyword that shapes a type (a facet). Under a
+        // range such as */*, such a schema is taken to mean JSON.
         bool hasStructure = !isText && schema.Facets.Length > 0;
         if (isJson || (hasStructure && (mediaType is AnyType or "application/*")))
         {
@@ -150,6 +155,7 @@ internal sealed class BodyTypeReader(OpenApiOutline outline, TypeReader types, I
 
     private static TypedBody JsonBody(TypeUse use, string mediaType)
     {
+        // A media type of null stands for application/json, which Keyway assumes.
         bool isRange = mediaType.Contains('*', StringComparison.Ordinal);
         bool isPlainJson = isRange || mediaType == BodyFormat.Json.MediaType;
         return new TypedBody(use, isPlainJson ? null : mediaType);
@@ -167,6 +173,7 @@ internal sealed class BodyTypeReader(OpenApiOutline outline, TypeReader types, I
     /// <summary>Makes a record of the form parameters of OpenAPI 2.0, each of which is its own schema.</summary>
     private TypedBody ReadSwaggerForm(IDictionary<string, IOpenApiSchema> standIns, string mediaType, NameHint hint)
     {
+        // Microsoft.OpenApi has only a stand-in for each schema. The outline leads back to the real one.
         Dictionary<string, DocumentNode> parameters = standIns.ToDictionary(
             standIn => standIn.Key,
             standIn => outline.SchemaOf(standIn.Value)!

@@ -10,7 +10,10 @@ namespace Keyway.Tool.Import;
 /// </param>
 internal sealed record ImportedFailure(string Code, TypeUse? Details, ResponseKey Response, bool IsKeywayProblem)
 {
-    /// <summary>Whether the failure is declared for this response. A Keyway problem has one exact status.</summary>
+    /// <summary>
+    /// Whether the failure is declared for this response. A Keyway problem is declared for one exact status, so it
+    /// never matches a range such as 4XX.
+    /// </summary>
     public bool IsDeclaredFor(ResponseKey response)
     {
         string declared = IsKeywayProblem ? $"{Response.Status}" : Response.Text;

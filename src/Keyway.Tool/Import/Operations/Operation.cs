@@ -72,13 +72,16 @@ internal sealed class Operation(
     /// <summary>The action's name in C#. Its method has Async after this name.</summary>
     public string Name { get; set; } = "";
 
-    /// <summary>The method part of the name that a webhook's deliveries carry.</summary>
+    /// <summary>For a webhook, the method in the name that its sender uses: "opened" in <c>issues.opened</c>.</summary>
     public string? DeliveredMethod { get; set; }
 
     /// <summary>The parameters and the body.</summary>
     public List<RecordField> Inputs { get; } = [];
 
-    /// <summary>The action's content: nothing, the type of its only input, or an envelope of the inputs.</summary>
+    /// <summary>
+    /// The action's content: nothing, the type of its only input, or an envelope, which is a record with a property for
+    /// each input.
+    /// </summary>
     public TypeUse? Content { get; set; }
 
     public bool HasEnvelope => Content?.Type is RecordType { IsEnvelope: true };
@@ -107,7 +110,9 @@ internal sealed class Operation(
     public IEnumerable<TypeUse> Uses =>
         new[] { Content, Result }.Concat(Failures.Select(failure => failure.Details)).OfType<TypeUse>();
 
-    /// <summary>The hint for one of the operation's types. The word Body in addPet suggests AddPetBody.</summary>
+    /// <summary>
+    /// Suggests a name for one of the operation's types. The word Body in addPet suggests AddPetBody.
+    /// </summary>
     /// <param name="key">Tells this type from the operation's other types.</param>
     /// <param name="word">The end of the type's name.</param>
     public NameHint HintFor(string key, string word)

@@ -19,12 +19,13 @@ internal sealed class OperationContentReader(
 
     public void Read(Operation operation)
     {
+        // The envelope is made even if it ends up unused, because the types of the parameters are named after it.
         var envelope = new RecordType(TransferMode.Text)
         {
             IsEnvelope = true,
             Docs = $"The parameters of {operation.Key}.",
         };
-        envelope.AddHint(operation.HintFor("request", "Request"));
+        envelope.AddHint(operation.HintFor(key: "request", word: "Request"));
 
         if (!operation.IsWebhook)
         {
@@ -58,6 +59,8 @@ internal sealed class OperationContentReader(
 
     private RecordField? ReadBody(Operation operation, IOpenApiRequestBody source)
     {
+        // A form of OpenAPI 2.0 is only a list of parameters and has no node of its own. Warnings about it point to the
+        // operation.
         DocumentNode? ownNode = outline.NodeOfBody(source);
         DocumentNode place = ownNode ?? operation.Node;
         if (!operation.IsWebhook && (operation.Verb is "GET" or "HEAD" or "TRACE"))
@@ -76,6 +79,8 @@ internal sealed class OperationContentReader(
 
         SetBodyEncoding(operation, body, place);
         bool mustBeSent = source.Required || operation.IsWebhook || HasRequiredSwaggerField(body);
+
+        // A body that may be null counts as an optional body, so the field is not required.
         return new RecordField(BodyName, body.Use.AsNotNullable(), IsRequired: mustBeSent && !body.Use.IsNullable)
         {
             Binding = new RequestBinding(RequestLocation.Body, BodyName),

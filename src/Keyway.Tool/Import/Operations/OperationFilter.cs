@@ -43,6 +43,8 @@ internal static class OperationFilter
         Dictionary<string, Operation> firstOfShape = [];
         foreach (Operation operation in operations.Where(operation => !operation.IsWebhook))
         {
+            // Two operations have the same shape if a server cannot tell them apart, as with GET /pets/{id} and GET
+            // /pets/{name}.
             string shape = operation.Route!.ShapeWith(operation.Verb);
             if (operation.Route.Fault is { } fault)
             {

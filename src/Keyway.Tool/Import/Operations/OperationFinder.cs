@@ -18,8 +18,8 @@ internal static class OperationFinder
             all.AddRange(OperationsOf(outline, item, name, route: null));
         }
 
-        // A callback can have callbacks of its own, so the list grows while it is read.
-        // A callback that several operations share is one message.
+        // A callback can have callbacks of its own, so the list grows while it is read. A callback that several
+        // operations share is listed only once.
         HashSet<DocumentNode> seenCallbacks = [];
         for (int i = 0; i < all.Count; i++)
         {

@@ -74,7 +74,7 @@ internal sealed class OperationResultReader(
     {
         if (success?.Source.Content?.Keys.Any(BodyFormat.IsJson) == true)
         {
-            webhook.Result = ReadBody(webhook, success, "Reply")?.Use;
+            webhook.Result = ReadBody(webhook, success, word: "Reply")?.Use;
         }
     }
 
@@ -83,7 +83,7 @@ internal sealed class OperationResultReader(
         bool mayHaveBody = operation.Verb != "HEAD";
         if (successes is [var only])
         {
-            ReadOnlySuccess(operation, only);
+            ReadSoleSuccess(operation, only);
         }
         else if (successes.Length > 1 && mayHaveBody)
         {
@@ -97,7 +97,7 @@ internal sealed class OperationResultReader(
         }
     }
 
-    private void ReadOnlySuccess(Operation operation, DocumentResponse success)
+    private void ReadSoleSuccess(Operation operation, DocumentResponse success)
     {
         // Only a Keyway server is known to send events that Keyway's client can read one by one.
         operation.IsStream = success.IsFromKeyway && success.Source.Content?.ContainsKey(EventStream) == true;
@@ -107,12 +107,13 @@ internal sealed class OperationResultReader(
             NameHint hint = operation.HintFor(success.Key.Text, "Item");
             operation.Result = types.Read(itemSchema, TransferMode.Response, hint);
         }
-        else if (ReadBody(operation, success, "Response") is { } body)
+        else if (ReadBody(operation, success, word: "Response") is { } body)
         {
             operation.Result = body.Use;
             operation.Produces = body.MediaType;
         }
 
+        // Keyway answers with these statuses by default, so only another status needs to be stated.
         int usualStatus = operation.Result is null ? 204 : 200;
         if (success.Key.Status != usualStatus)
         {
@@ -120,7 +121,10 @@ internal sealed class OperationResultReader(
         }
     }
 
-    /// <summary>Makes a record with one field for each successful response.</summary>
+    /// <summary>
+    /// Makes the result for an operation with several successful responses: a record, called an envelope, with one
+    /// field for each.
+    /// </summary>
     private RecordType EnvelopeOf(Operation operation, DocumentResponse[] successes)
     {
         var envelope = new RecordType(TransferMode.Response)
@@ -128,7 +132,7 @@ internal sealed class OperationResultReader(
             IsEnvelope = true,
             Docs = $"The ways in which {operation.Key} succeeds. Exactly one is set.",
         };
-        envelope.AddHint(operation.HintFor("result", "Result"));
+        envelope.AddHint(operation.HintFor(key: "result", word: "Result"));
         envelope.Fields.AddRange(successes.Select(success => FieldFor(operation, success)));
         return envelope;
     }
@@ -137,6 +141,8 @@ internal sealed class OperationResultReader(
     {
         string phrase = success.Key.Phrase;
         TypedBody? body = ReadBody(operation, success, CSharpNames.Pascal(phrase));
+
+        // A response with no body becomes a bool, which says whether that response came.
         return new RecordField(phrase, body?.Use ?? new TypeUse(BuiltinType.Boolean), IsRequired: false)
         {
             Binding = new ResponseBinding(success.Key, HasBody: body is not null, body?.MediaType),

@@ -5,7 +5,9 @@ namespace Keyway.Tool.Import;
 
 /// <summary>Reads the parameters of one operation as fields: first those in the path, and then all others.</summary>
 /// <param name="operation">An operation that has a route.</param>
-/// <param name="envelope">The record that may come to hold the fields. Their types are named after it.</param>
+/// <param name="envelope">
+/// The record that gathers the operation's inputs, if it needs one. The fields' types are named after it.
+/// </param>
 /// <param name="outline">The document's operations.</param>
 /// <param name="types">Reads the parameters' schemas.</param>
 /// <param name="report">Takes the warnings.</param>
@@ -34,8 +36,8 @@ internal sealed class ParameterReader(
             }
         }
 
-        // A key such as /search?mode=fast has a query of its own. Each of its values is sent as a constant, unless a
-        // parameter describes it.
+        // A path in the document can have a query of its own, as in /search?mode=fast. Each of its values is sent as a
+        // constant, unless a parameter describes it.
         foreach (var (name, value) in _route.FixedQuery)
         {
             if (!fields.Exists(field => field.Location == RequestLocation.Query && field.WireName == name))
@@ -125,7 +127,8 @@ internal sealed class ParameterReader(
 
     private CSharpType ReadType(IOpenApiParameter parameter, DocumentNode node, UnfoldedSchema? schema)
     {
-        // A parameter whose schema allows any value is a string, unless the parameter is sent as JSON.
+        // A schema allows any value if it has no keyword that shapes a type (no facet), and does not say "type:
+        // object". Such a parameter is a string, unless it is sent as JSON.
         bool allowsAnything = schema is { Facets: [], SaysObject: false };
         if (schema is null || (allowsAnything && !IsJson(parameter)))
         {
@@ -139,6 +142,9 @@ internal sealed class ParameterReader(
         return types.Read(schema, TransferMode.Text, hint).Type;
     }
 
+    /// <summary>
+    /// How the value is spelled as text, such as <c>id=3,4</c> for a list. It is null for Keyway's default.
+    /// </summary>
     private StyleSetting? ReadStyle(IOpenApiParameter parameter, DocumentNode node, CSharpType type)
     {
         DocumentStyle stated = StatedStyle(parameter, node);

@@ -57,7 +57,8 @@ internal static class ParameterStyles
         ValueStyle style = Translate(stated.Style) ?? usual;
         if (IsSingleValue(type))
         {
-            // The other styles differ only in how they join items.
+            // Label (.3) and matrix (;id=3) put a prefix even before a single value. The other styles differ only in
+            // how they join items, so a single value needs no setting for them.
             return style is ValueStyle.Label or ValueStyle.Matrix ? new StyleSetting(style) : null;
         }
 
@@ -68,9 +69,10 @@ internal static class ParameterStyles
             return null;
         }
 
-        // Any other list or object needs a stated style. Explode is stated too, unless the style implies its value.
-        bool styleImpliesExplode = style == ValueStyle.Form;
-        bool mustStateExplode = style != ValueStyle.DeepObject && stated.Explode != styleImpliesExplode;
+        // Any other list or object needs a stated style. Explode is true by default only in the form style, and is
+        // stated if the document differs from that default. It is never stated for deepObject.
+        bool explodesByDefault = style == ValueStyle.Form;
+        bool mustStateExplode = style != ValueStyle.DeepObject && stated.Explode != explodesByDefault;
         return new StyleSetting(style, mustStateExplode ? stated.Explode : null);
     }
 
@@ -83,6 +85,7 @@ internal static class ParameterStyles
             return new FormFieldSetting(name, new StyleSetting(Translate(stated) ?? ValueStyle.Form, explode));
         }
 
+        // The document may list several types, as in "image/png, image/jpeg". A part has one, so the first is used.
         string mediaType = BodyFormat.BareMediaType(encoding.ContentType?.Split(',')[0]);
         if (BodyFormat.IsJson(mediaType))
         {

@@ -66,6 +66,7 @@ internal sealed partial class PathTemplate
     {
         foreach (string pair in query.Split('&', StringSplitOptions.RemoveEmptyEntries))
         {
+            // A pair such as q={term} has no fixed value, so it is skipped.
             bool isFixed = !pair.Contains('{', StringComparison.Ordinal);
             if (isFixed)
             {
@@ -91,7 +92,7 @@ internal sealed partial class PathTemplate
             return "its path has a stray brace, ? or #";
         }
 
-        // A path starts with a slash, and it may end with one.
+        // A path starts with a slash, and it may end with one. So the first and the last piece may be empty.
         string[] segments = template.Split('/')[1..];
         bool hasEmptySegment = segments.SkipLast(1).Contains("");
         if (hasEmptySegment || segments.Any(segment => segment is "." or ".."))

@@ -22,6 +22,7 @@ internal sealed class DocumentLoader
             throw new ToolException($"{mainPath} is no file.{advice}");
         }
 
+        // A label is the file's name in messages. The main document has none, so its places read "#/info".
         Uri file = AddressOf(mainPath);
         Main = DocumentNode.RootOf(DocumentParser.Parse(ReadFile(mainPath), mainPath), file, label: "");
         _rootsByAddress[file.AbsoluteUri] = Main;
@@ -89,6 +90,7 @@ internal sealed class DocumentLoader
         return Path.GetRelativePath(mainFolder, file.LocalPath).Replace('\\', '/');
     }
 
+    /// <summary>Whether the address is a file on this machine, and not one on a network share.</summary>
     private static bool IsLocal(Uri file) => file is { IsFile: true, IsUnc: false, Host: "" };
 
     /// <summary>Escapes each part of the path, or a % or a # in a folder's name would be read as URI syntax.</summary>

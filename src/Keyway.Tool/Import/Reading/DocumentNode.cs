@@ -31,7 +31,10 @@ internal sealed class DocumentNode
 
     public DocumentNode? Parent { get; }
 
-    /// <summary>The member name or index under which the parent holds this node. A root has its file's label.</summary>
+    /// <summary>
+    /// The member name or index under which the parent holds this node. For a root, it is the file's name in messages
+    /// (its label), which is empty for the main document.
+    /// </summary>
     public string Key { get; }
 
     /// <summary>The place for messages: <c>#/info</c> in the main document, <c>pet.yaml#/type</c> elsewhere.</summary>
@@ -40,7 +43,10 @@ internal sealed class DocumentNode
     /// <summary>For a value in another file, the name of the main document's component that refers to it.</summary>
     public string? Alias { get; set; }
 
-    /// <summary>The name that the document gives this value, if the value is a reusable part.</summary>
+    /// <summary>
+    /// The name that the document gives this value, if the value is a reusable part. The schema at
+    /// <c>#/components/schemas/Pet</c> has the name Pet.
+    /// </summary>
     public string? Name
     {
         get
@@ -117,6 +123,8 @@ internal sealed class DocumentNode
             bool isDefinitions = (Key is "$defs" or "definitions") && Parent?.Key != "properties";
             bool isComponentSection = Parent is { Key: "components", IsTopLevel: true };
             bool isSwaggerSection = IsTopLevel && (Key is "parameters" or "responses");
+
+            // Another file that is not itself a schema is taken to be a list of named parts.
             bool isFileOfParts = IsRootOfOtherFile && this["type"] is null && this["properties"] is null;
             return isDefinitions || isComponentSection || isSwaggerSection || isFileOfParts;
         }

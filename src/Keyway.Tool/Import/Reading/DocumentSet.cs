@@ -90,7 +90,10 @@ internal sealed class DocumentSet
     private static IEnumerable<DocumentNode> ObjectsWithin(DocumentNode node) =>
         node.Json is JsonObject ? node.Members.SelectMany(ObjectsWithin).Prepend(node) : [];
 
-    /// <summary>With <c>Pet: { $ref: animal.yaml }</c> among the named schemas, that file's schema is Pet.</summary>
+    /// <summary>
+    /// Gives a schema in another file the name under which the main document lists it. With
+    /// <c>Pet: { $ref: animal.yaml }</c>, the schema in animal.yaml is named Pet.
+    /// </summary>
     private void NameSchemasInOtherFiles()
     {
         foreach (DocumentNode schema in NamedSchemas?.Members ?? [])

@@ -18,7 +18,10 @@ internal sealed class NodeStamps
     /// <summary>Stamps the copy of an operation, a parameter, a body, a response or a link.</summary>
     public void StampPart(JsonObject copy, DocumentNode original) => copy[Extension] = Register(original);
 
-    /// <summary>Makes an object the stand-in for a JSON Schema: a string schema whose format is the stamp.</summary>
+    /// <summary>
+    /// Makes an object the stand-in that the library reads in place of a JSON Schema. The stamp goes in its format, as
+    /// in <c>{ "type": "string", "format": "17" }</c>.
+    /// </summary>
     public void StampSchema(JsonObject standIn, DocumentNode schema)
     {
         standIn["type"] = "string";

@@ -27,7 +27,8 @@ internal sealed partial class OpenApiOutline
         }
         else
         {
-            // Each minor version only adds to the one before, and documents often use what is newer than they claim.
+            // Every 3.x document is read as 3.2. Each minor version only adds to the one before, and documents often
+            // use features that are newer than the version they state.
             outline["openapi"] = "3.2.0";
         }
 
@@ -39,7 +40,10 @@ internal sealed partial class OpenApiOutline
     /// <summary>Whether the document is of OpenAPI 2.0, which is also called Swagger.</summary>
     public bool IsSwagger { get; }
 
-    /// <summary>The node of the operation, parameter, response or link that has these extensions.</summary>
+    /// <summary>
+    /// The node of the operation, parameter, response or link that has these extensions. The copy that the library
+    /// reads has an extension on each such part, whose number leads back to the node.
+    /// </summary>
     public DocumentNode NodeOf(IDictionary<string, IOpenApiExtension>? extensions) => _stamps.FindPart(extensions)!;
 
     /// <summary>The node of a request's body. It is null for a form of OpenAPI 2.0, which is only parameters.</summary>
@@ -78,7 +82,8 @@ internal sealed partial class OpenApiOutline
         ReadResult result = new OpenApiJsonReader().Read(outline, file, settings);
         foreach (OpenApiError error in result.Diagnostic?.Errors ?? [])
         {
-            // An operation is still of use without one of its links.
+            // An error in a link is only a warning, because the operation is still of use without the link. Any other
+            // error ends the import.
             string place = string.IsNullOrEmpty(error.Pointer) ? "#" : error.Pointer;
             bool isInLink = place.Contains("/links/", StringComparison.Ordinal);
             if (!isInLink)

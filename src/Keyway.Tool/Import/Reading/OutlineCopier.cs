@@ -5,7 +5,8 @@ namespace Keyway.Tool.Import;
 /// <summary>
 /// Makes the copy of a document that Microsoft.OpenApi gets to read (see <see cref="OpenApiOutline"/>). The copy is one
 /// file with all references followed. It has only the fields that the import uses, and those are checked on the way, so
-/// that an error can name its place. <see cref="NodeStamps"/> marks each part, and stands in for each JSON Schema.
+/// that an error can name its place. Each part is stamped with a number that leads back to its place in the document
+/// (see <see cref="NodeStamps"/>). Each JSON Schema is replaced by a stand-in that holds only its stamp.
 /// </summary>
 internal sealed class OutlineCopier(DocumentSet documents, bool isSwagger, NodeStamps stamps, ImportReport report)
 {
@@ -52,6 +53,9 @@ internal sealed class OutlineCopier(DocumentSet documents, bool isSwagger, NodeS
         return copy;
     }
 
+    /// <summary>
+    /// Adds entries to a section that two fields can fill. Of two entries with one key, the first is kept.
+    /// </summary>
     private static void AddToSection(JsonObject document, string section, JsonObject entries)
     {
         if (document[section] is not JsonObject earlier)
@@ -224,7 +228,8 @@ internal sealed class OutlineCopier(DocumentSet documents, bool isSwagger, NodeS
     /// <summary>Copies an object whose members are all parts of one kind, such as the responses by status.</summary>
     private JsonObject CopyMap(DocumentNode map, Part part, Action<DocumentNode>? checkKey = null)
     {
-        // The name of a form's field or of a link may start with x- without being an extension.
+        // Members that start with x- are extensions, and are skipped. But among encodings and links, the key is the
+        // name of a form's field or of a link, which may well start with x-.
         bool mayHaveExtensions = part is not (Part.Encoding or Part.Link);
         var copy = new JsonObject();
         foreach (DocumentNode entry in map.Members)

@@ -8,8 +8,8 @@ using SharpYaml.Serialization;
 namespace Keyway.Tool.Import;
 
 /// <summary>
-/// Converts YAML to JSON. SharpYaml and Microsoft.OpenApi do the work; this class adds a limit on depth, merge keys,
-/// and the rule that the values of a string enum stay text.
+/// Converts YAML to JSON. SharpYaml and Microsoft.OpenApi do the work; this class adds a limit on depth, merge keys
+/// (<c>&lt;&lt;: *defaults</c>), and the rule that the values of a string enum stay text.
 /// </summary>
 internal static class YamlToJson
 {
@@ -21,7 +21,8 @@ internal static class YamlToJson
         var stream = new YamlStream();
         stream.Load(new StringReader(yaml));
 
-        // An alias makes one node appear in several places, or within itself.
+        // A YAML alias (*name) makes one node appear in several places, or within itself. The set keeps the walk from
+        // visiting a node again and again.
         HashSet<YamlNode> visited = new(ReferenceEqualityComparer.Instance);
         foreach (YamlDocument document in stream.Documents)
         {

@@ -2,7 +2,8 @@ namespace Keyway.Tool.Import;
 
 /// <summary>
 /// Makes the <see cref="NameHint"/> for each branch of one <c>oneOf</c> or <c>anyOf</c>. With the word Card, a branch
-/// of the union Payment is named PaymentCard, unless its schema has a name of its own.
+/// of the union Payment is named PaymentCard, unless its schema has a name of its own. A hint also has a key: a text by
+/// which the lock file recognizes the branch at the next import.
 /// </summary>
 internal sealed class BranchHints(
     UnionType union,
@@ -31,14 +32,15 @@ internal sealed class BranchHints(
     /// <summary>What the document calls a branch: by a name, by a title, or by the value of a constant field.</summary>
     private string? StatedWord(ChoiceBranch branch)
     {
+        // Own is the branch's schema alone. Whole adds the keywords that stand beside the oneOf or anyOf.
         string? label = branch.Own.NamedSource?.Name ?? branch.Own.Outermost["title"]?.Text;
         label ??= discriminators.LastConstantAmong(branch.Whole.Properties);
         return label is { Length: <= MostLabelLength } ? CSharpNames.Pascal(label) : null;
     }
 
     /// <summary>
-    /// The lock file knows a branch with no name by its kinds and its required properties, as in "object,id,name". That
-    /// key stays the same when this branch or another gains optional properties.
+    /// The key for a branch with no name: its JSON types and its required properties, as in "object,id,name". That key
+    /// stays the same when this branch or another gains optional properties.
     /// </summary>
     private static string KeyForUnnamed(ChoiceBranch branch)
     {
@@ -52,7 +54,7 @@ internal sealed class BranchHints(
     {
         UnfoldedSchema schema = branches[index].Whole;
         JsonKind[] kinds = schema.Kinds();
-        UnfoldedSchema[] rivals = OtherBranchesWithKinds(kinds, index);
+        UnfoldedSchema[] othersOfSameKind = OtherBranchesWithKinds(kinds, index);
         if (kinds is [JsonKind.Array])
         {
             return "Items";
@@ -63,12 +65,12 @@ internal sealed class BranchHints(
             return "Value";
         }
 
-        if (rivals is [])
+        if (othersOfSameKind is [])
         {
             return "Object";
         }
 
-        string? uniqueField = FieldNames(schema).Except(rivals.SelectMany(FieldNames)).FirstOrDefault();
+        string? uniqueField = FieldNames(schema).Except(othersOfSameKind.SelectMany(FieldNames)).FirstOrDefault();
         return uniqueField is null ? $"Option{index + 1}" : "With" + CSharpNames.Pascal(uniqueField);
     }
 

@@ -8,7 +8,10 @@ internal sealed class DiscriminatorReader(DocumentSet documents, SchemaUnfolder 
 {
     private readonly Dictionary<DocumentNode, ILookup<DocumentNode, DocumentNode>> _heirsInSection = [];
 
-    /// <summary>The discriminator beside a choice, or else that of a parent which all branches share.</summary>
+    /// <summary>
+    /// The discriminator beside a <c>oneOf</c> or <c>anyOf</c> (the choice), or else that of a parent which all
+    /// branches share.
+    /// </summary>
     public static DocumentNode? FindFor(SchemaFacet choice, ChoiceBranch[] branches)
     {
         if (choice.Node.Parent!["discriminator"] is { } besideChoice)
@@ -66,11 +69,17 @@ internal sealed class DiscriminatorReader(DocumentSet documents, SchemaUnfolder 
         return ImpliedTag(branch, property) is { } tag ? new UnionTag(property, [tag]) : null;
     }
 
-    /// <summary>The value of the last of these properties that allows only one value, if any does.</summary>
+    /// <summary>
+    /// The value of the last of these properties that allows only one value, if any does. Inherited properties are
+    /// listed first, so the last is from the most specific schema.
+    /// </summary>
     public string? LastConstantAmong(IEnumerable<DocumentNode> properties) =>
         properties.Select(property => unfolder.Unfold(property).SoleValue()).LastOrDefault(value => value is not null);
 
-    /// <summary>The tag of a branch that the mapping does not list.</summary>
+    /// <summary>
+    /// The tag of a branch that the mapping does not list. It is the value of Microsoft's extension, or else the one
+    /// value that the tag's property allows, or else the schema's name, which is OpenAPI's default.
+    /// </summary>
     private string? ImpliedTag(ChoiceBranch branch, string tagProperty)
     {
         DocumentNode? named = branch.Own.NamedSource;
@@ -98,6 +107,9 @@ internal sealed class DiscriminatorReader(DocumentSet documents, SchemaUnfolder 
     private bool LeadsTo(DocumentNode entry, UnfoldedSchema branch)
     {
         DocumentNode target = TargetOf(entry);
+
+        // Two schemas with no name would pass the last test, as both names are null. So a branch with no name must also
+        // be built from the target, through $ref or allOf.
         if (branch.NamedSource is null && !branch.Sources.Contains(target))
         {
             return false;
@@ -113,6 +125,7 @@ internal sealed class DiscriminatorReader(DocumentSet documents, SchemaUnfolder 
         return sections.OfType<DocumentNode>().Distinct().SelectMany(section => HeirsByAncestor(section)[parent]);
     }
 
+    /// <summary>For a section such as <c>components/schemas</c>, lists the schemas that extend each schema.</summary>
     private ILookup<DocumentNode, DocumentNode> HeirsByAncestor(DocumentNode section)
     {
         if (_heirsInSection.TryGetValue(section, out var known))
@@ -123,6 +136,8 @@ internal sealed class DiscriminatorReader(DocumentSet documents, SchemaUnfolder 
         List<(DocumentNode Ancestor, DocumentNode Heir)> pairs = [];
         foreach (DocumentNode heir in section.Members.Where(MayExtendAnother))
         {
+            // KeywordFacets are the schemas that shape the heir through $ref and allOf, at any depth. They can include
+            // the heir itself, which HeirsOf leaves out.
             pairs.AddRange(unfolder.Unfold(heir).KeywordFacets.Select(ancestor => (ancestor, heir)));
         }
 

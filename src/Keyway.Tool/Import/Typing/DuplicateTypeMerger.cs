@@ -38,6 +38,7 @@ internal sealed class DuplicateTypeMerger
 
     private IEnumerable<IEnumerable<DeclaredType>> FindDuplicates(Func<DeclaredType, string?> formerName)
     {
+        // Each type gets a number, which is equal for types of the same shape.
         int[] shapes = GraphPartition.Classify(_types.Select(TypeFingerprint.Of), _referencedTypes);
 
         Label?[] ownLabels = [.. _types.Select(type => OwnLabel(type, formerName(type)))];
@@ -108,7 +109,10 @@ internal sealed class DuplicateTypeMerger
         return !isEnum || type.DocumentName is null;
     }
 
-    /// <summary>Merges equal types into the one with the shortest name in the document, and returns that one.</summary>
+    /// <summary>
+    /// Merges equal types into the one with the shortest name in the document, and returns that one. In a tie, the
+    /// order of <see cref="TransferMode"/> decides, so a response's type is kept before a request's.
+    /// </summary>
     private static DeclaredType MergeGroup(IEnumerable<DeclaredType> group)
     {
         DeclaredType kept = group.MinBy(type => (type.DocumentName?.Length ?? int.MaxValue, type.Mode))!;

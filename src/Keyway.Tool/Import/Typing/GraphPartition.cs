@@ -26,6 +26,7 @@ internal static class GraphPartition
         }
     }
 
+    /// <summary>Keeps two nodes in one class only if the nodes that they refer to are in the same classes.</summary>
     private static int[] Split(int[] classes, int[][] references)
     {
         return NumberEqualKeys(references.Select(OwnAndReferencedClasses));

@@ -28,6 +28,8 @@ internal static class JsonKinds
             return [JsonKind.Integer, JsonKind.String];
         }
 
+        // Through $ref and allOf, several schemas can shape one value. Each is called a facet, and can have a "type" of
+        // its own. The most specific comes last.
         JsonKind[] stated = [];
         foreach (DocumentNode facet in schema.KeywordFacets)
         {
@@ -41,7 +43,9 @@ internal static class JsonKinds
     private static bool IsIntOrString(UnfoldedSchema schema) =>
         schema.Format == "int-or-string" || schema.Keyword("x-kubernetes-int-or-string")?.IsTrue == true;
 
-    /// <summary>The kinds that two facets both allow. Where they contradict each other, the later facet wins.</summary>
+    /// <summary>
+    /// The kinds that two <c>type</c> keywords both allow. If they have none in common, the later one wins.
+    /// </summary>
     private static JsonKind[] Narrow(JsonKind[] earlier, JsonKind[] later)
     {
         // Every integer is a number, so "number" after "integer" is no contradiction.

@@ -27,7 +27,8 @@ internal static class NestedUnions
             }
             else if (visited.Add(inner))
             {
-                // A tag on the inner union as a whole takes the place of the tags of its options.
+                // A tag is the value by which a discriminator picks an option, as in "type": "card". A tag on the inner
+                // union as a whole takes the place of the tags of its options.
                 List<UnionOption> lifted = FlatOptionsOf(inner, visited);
                 options.AddRange(lifted.Select(own => own with { Tag = option.Tag ?? own.Tag }));
             }

@@ -11,23 +11,24 @@ internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder
 {
     public CSharpType Read(UnfoldedSchema schema, TransferMode mode, NameHint hint)
     {
-        DocumentNode place = schema.NamedSource ?? schema.KeywordFacets.LastOrDefault() ?? schema.Outermost;
+        DocumentNode placeForMessages = PlaceForMessages(schema);
         DocumentNode? otherValues = SchemaOfOtherValues(schema);
         bool allowsOthers = otherValues is not null || schema.Has("patternProperties");
         bool forbidsOthers = !allowsOthers && schema.Annotation("additionalProperties")?.IsFalse == true;
         if (!schema.Properties.Any() && !forbidsOthers)
         {
-            return ReadMap(otherValues, place, mode, hint);
+            return ReadMap(otherValues, placeForMessages, mode, hint);
         }
 
-        // A record keeps its other values as JsonElement, which deserves a warning if the document gives them a type.
+        // A record keeps the values that it does not name as JsonElement. If the document gives them a schema, that
+        // type is lost. FallBack is called here only for its warning.
         if (otherValues?.Json is JsonObject { Count: > 0 })
         {
             types.FallBack(otherValues, "it stands beside named properties");
         }
 
         var record = new RecordType(mode) { KeepsUnknownFields = allowsOthers };
-        types.FillLater(place, () => AddFields(record, schema, hint));
+        types.FillLater(placeForMessages, () => AddFields(record, schema, hint));
         return record;
     }
 
@@ -45,6 +46,7 @@ internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder
         NameHint ownerHint
     )
     {
+        // A required string with only one allowed value becomes a constant, and not an enum with one member.
         bool isAlwaysString = isRequired && !schema.IsNullable && schema.Kinds() is [JsonKind.String];
         string? constant = isAlwaysString ? schema.SoleValue() : null;
 
@@ -56,9 +58,18 @@ internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder
             Docs = SchemaDocs.Of(schema),
             IsDeprecated = schema.Annotation("deprecated")?.IsTrue == true,
             Constant = constant,
+            // A caller may leave this field out or send null, and the server can tell the two apart.
             KeepsAbsence = mode == TransferMode.Request && !isRequired && use.IsNullable,
         };
     }
+
+    /// <summary>
+    /// Where a warning or an error about the object points. The best place is its named schema, such as Pet. Next is
+    /// the most specific of the schemas that shape it through <c>$ref</c> and <c>allOf</c>, which is listed last.
+    /// Failing both, it is the place where the object is used.
+    /// </summary>
+    private static DocumentNode PlaceForMessages(UnfoldedSchema schema) =>
+        schema.NamedSource ?? schema.KeywordFacets.LastOrDefault() ?? schema.Outermost;
 
     /// <summary>The one schema for the values that <c>properties</c> does not name, if there is just one.</summary>
     private static DocumentNode? SchemaOfOtherValues(UnfoldedSchema schema)
@@ -71,14 +82,15 @@ internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder
         return schema.Keyword("patternProperties")?.Members.ToArray() is [var onlyPattern] ? onlyPattern : null;
     }
 
+    /// <summary>The members of a multipart form are its parts. Any other member is sent as its owner is.</summary>
     private static TransferMode ModeOfMembers(TransferMode ownerMode) =>
         ownerMode == TransferMode.Multipart ? TransferMode.Part : ownerMode;
 
-    private MapType ReadMap(DocumentNode? valueSchema, DocumentNode place, TransferMode mode, NameHint hint)
+    private MapType ReadMap(DocumentNode? valueSchema, DocumentNode placeForMessages, TransferMode mode, NameHint hint)
     {
         if (valueSchema?.Json is not JsonObject)
         {
-            return new MapType(types.FallBack(place, "it is an object of any values"));
+            return new MapType(types.FallBack(placeForMessages, "it is an object of any values"));
         }
 
         NameHint valueHint = hint with { Key = hint.Key + "{}", Word = hint.Word + "Value" };
@@ -89,8 +101,9 @@ internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder
     {
         HashSet<string?> requiredNames = [.. schema.RequiredNames()];
 
-        // A response lacks what is write-only, and a request lacks what is read-only, even if that is required.
-        string keywordForAbsent = record.Mode == TransferMode.Response ? "writeOnly" : "readOnly";
+        // A write-only property is not sent in a response, nor a read-only one in a request. It still gets a field, but
+        // the field is optional even if the schema lists the property as required.
+        string keywordForOptional = record.Mode == TransferMode.Response ? "writeOnly" : "readOnly";
 
         // The schema "false" forbids a property.
         IEnumerable<DocumentNode> allowed = schema.Properties.Where(property => !property.IsFalse);
@@ -98,7 +111,7 @@ internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder
         {
             string name = schemasOfProperty.Key;
             UnfoldedSchema property = unfolder.UnfoldAll(schemasOfProperty);
-            bool isRequired = requiredNames.Contains(name) && property.Annotation(keywordForAbsent)?.IsTrue != true;
+            bool isRequired = requiredNames.Contains(name) && property.Annotation(keywordForOptional)?.IsTrue != true;
             record.Fields.Add(ReadField(name, property, isRequired, record, hint));
         }
     }

@@ -13,6 +13,7 @@ internal static class ScalarTypes
             return new StringEnumType(DistinctTexts(values), mode);
         }
 
+        // Raw bytes in one part of a multipart form are an uploaded file.
         bool isUpload = mode == TransferMode.Part && schema.IsBinary();
         return isUpload ? BuiltinType.FileData : ForStringFormat(schema);
     }
@@ -46,6 +47,8 @@ internal static class ScalarTypes
             _ => BuiltinType.Long,
         };
         NamedInteger[] members = NamedValuesOf(schema);
+
+        // The import bases an enum only on int or long, and neither holds every ulong.
         if (members is [] || number == BuiltinType.ULong)
         {
             return number;

@@ -2,7 +2,11 @@ using System.Text.Json.Nodes;
 
 namespace Keyway.Tool.Import;
 
-/// <summary>Makes an <see cref="UnfoldedSchema"/> of a JSON Schema in the document, once for each schema.</summary>
+/// <summary>
+/// Unfolds a JSON Schema: follows its <c>$ref</c> and <c>allOf</c>, and lists its facets. A facet is a part that shapes
+/// the C# type: either one schema's own keywords, or a choice (a <c>oneOf</c> or an <c>anyOf</c>). Each schema is
+/// unfolded only once.
+/// </summary>
 internal sealed class SchemaUnfolder(DocumentSet documents)
 {
     private const int MaxDepth = 200;
@@ -49,6 +53,7 @@ internal sealed class SchemaUnfolder(DocumentSet documents)
             throw schema.Fault($"More than {MaxDepth} references and allOfs follow one another.");
         }
 
+        // An error ends the whole import, so the set needs no clean-up if this throws.
         UnfoldedSchema unfolded = MergeWithParts(schema);
         _beingUnfolded.Remove(schema);
 
@@ -127,6 +132,10 @@ internal sealed class SchemaUnfolder(DocumentSet documents)
         return kinds.Contains(JsonKind.Null) || isMarkedNullable || (kinds is [] && listsNull);
     }
 
+    /// <summary>
+    /// Whether the schema's own keywords affect the C# type. <c>type: object</c> alone does not count, so that
+    /// <c>{ $ref: Pet, type: object }</c> gets the same type as Pet.
+    /// </summary>
     private static bool ShapesType(DocumentNode schema, JsonKind[] kinds)
     {
         return kinds.Any(kind => kind is not (JsonKind.Object or JsonKind.Null))

@@ -12,7 +12,10 @@ internal readonly record struct SchemaView(JsonKind? Kind, bool IsBase)
     /// <summary>All that the schema allows.</summary>
     public static SchemaView Whole => new(Kind: null, IsBase: false);
 
-    /// <summary>A parent schema as its own record, and not as the union of itself and its heirs.</summary>
+    /// <summary>
+    /// A parent schema as its own record. If Cat and Dog extend Pet, which has a discriminator, then the whole of Pet
+    /// is a union of the three, and this view is the record with only Pet's properties.
+    /// </summary>
     public static SchemaView Base => new(JsonKind.Object, IsBase: true);
 
     public bool IsWhole => Kind is null;

@@ -46,7 +46,8 @@ internal static class TypeFingerprint
 
     private static void AppendRecord(StringBuilder text, RecordType record)
     {
-        // An envelope belongs to one operation. Its key keeps it from merging with any other type.
+        // An envelope gathers the inputs or the responses of one operation, and must merge with no other type. The key
+        // of its first hint names that operation, which makes the text unique.
         if (record.IsEnvelope)
         {
             text.Append(record.Hints[0].Key);

@@ -41,8 +41,9 @@ internal sealed class TypeReader
 
     public TypeUse Read(UnfoldedSchema schema, SchemaView view, TransferMode mode, NameHint hint)
     {
-        // A named schema goes by its own name, wherever it is used. A view of just one of its kinds, such as the array
-        // in "type: [string, array]", keeps the hint that it is given.
+        // A hint suggests a name for the type. A named schema goes by its own name wherever it is used, so its hint is
+        // replaced. A view of just one of its kinds, such as the array in "type: [string, array]", keeps the hint that
+        // it is given. The base view is a parent schema's own record, beside the union of its subtypes.
         string? documentName = null;
         if (schema.NamedSource is { } named && (view.IsWhole || view.IsBase))
         {
@@ -51,7 +52,8 @@ internal sealed class TypeReader
             hint = NameHint.ForNamed(key, documentName);
         }
 
-        // Only a form's own fields can be files. An object within a field is JSON.
+        // Only a multipart form's own fields (its parts) can be files. An object within a part is JSON, so it is read
+        // in the mode Text, where bytes do not become files.
         if (mode == TransferMode.Part && IsObject(schema, view))
         {
             mode = TransferMode.Text;
@@ -103,7 +105,9 @@ internal sealed class TypeReader
 
     private static void Describe(DeclaredType type, UnfoldedSchema schema)
     {
-        // A description beside a reference is about that one use, so the schema that defines the type is preferred.
+        // A description beside a reference is about that one use, so the schema that defines the type is preferred. A
+        // facet is a part of the schema that shapes the type. If there is just one, it is the definition. The node of a
+        // choice is the list in a oneOf or anyOf, so the schema is that node's parent.
         DocumentNode? definition = schema switch
         {
             { NamedSource: { } named } => named,
@@ -181,6 +185,7 @@ internal sealed class TypeReader
 
     private TypeUse ReadUntyped(UnfoldedSchema schema)
     {
+        // The warning points to the named schema if there is one, so that all its uses share one warning.
         DocumentNode place = schema.NamedSource ?? schema.Outermost;
         return schema.AllowsOnlyNull
             ? FallBack(place, "it can only be null").AsNullable()
@@ -189,6 +194,7 @@ internal sealed class TypeReader
 
     private TypeUse ReadItems(UnfoldedSchema array, TransferMode mode, NameHint hint)
     {
+        // Through $ref and allOf, several schemas can describe one array, and each can have "items".
         DocumentNode[] itemSchemas = [.. array.KeywordFacets.Select(node => node["items"]).OfType<DocumentNode>()];
         bool isTuple = array.Has("prefixItems") || itemSchemas.Any(items => items.Json is JsonArray);
         if (itemSchemas is [] || isTuple)
@@ -219,6 +225,7 @@ internal sealed class TypeReader
                 continue;
             }
 
+            // Both records are read from one schema, so they have the same fields in the same order.
             foreach (var (receivedField, sentField) in received.Fields.Zip(sent.Fields))
             {
                 receivedField.KeepsAbsence = sentField.KeepsAbsence && !receivedField.IsRequired;

@@ -2,9 +2,12 @@ using System.Text.Json.Nodes;
 
 namespace Keyway.Tool.Import;
 
-/// <summary>One demand that a schema makes of a value.</summary>
-/// <param name="Node">A schema, standing for its own keywords; or for a choice, the list in a oneOf or anyOf.</param>
-/// <param name="IsChoice">Whether the demand is to fit one of a list of schemas.</param>
+/// <summary>
+/// A part of a schema that shapes its C# type. It is either one schema's own keywords, such as <c>properties</c>, or a
+/// choice: a <c>oneOf</c> or an <c>anyOf</c>.
+/// </summary>
+/// <param name="Node">The schema that has the keywords. For a choice, it is the list of schemas.</param>
+/// <param name="IsChoice">Whether the facet is a choice.</param>
 internal readonly record struct SchemaFacet(DocumentNode Node, bool IsChoice);
 
 /// <summary>
@@ -15,7 +18,10 @@ internal readonly record struct SchemaFacet(DocumentNode Node, bool IsChoice);
 /// <param name="Sources">Every schema that was unfolded, even if it only adds a description. Inner ones first.</param>
 internal sealed record UnfoldedSchema(SchemaFacet[] Facets, DocumentNode[] Sources)
 {
-    /// <summary>The innermost named schema that has all of the facets, if there is one.</summary>
+    /// <summary>
+    /// The innermost named schema that has all of the facets, if there is one. It is Pet for
+    /// <c>{ $ref: Pet, description: ... }</c>, but not for a schema that adds properties to Pet.
+    /// </summary>
     public DocumentNode? NamedSource { get; init; }
 
     public bool IsNullable { get; init; }

@@ -2,8 +2,9 @@ namespace Keyway.Tool.Import;
 
 /// <summary>
 /// Reads the JSON Schemas that offer a choice, for the <see cref="TypeReader"/>. A schema can do so in three ways: by
-/// <c>oneOf</c> or <c>anyOf</c>, by a discriminator that its heirs answer to, or by a list in <c>type</c>. The result
-/// is a union, unless one simpler type covers every case.
+/// <c>oneOf</c> or <c>anyOf</c>, by a discriminator on a parent schema, or by a list in <c>type</c>. The result is a
+/// union, unless one simpler type covers every case. The schemas that extend such a parent through <c>allOf</c> are
+/// called its heirs.
 /// </summary>
 internal sealed class UnionReader(TypeReader types, SchemaUnfolder unfolder, DiscriminatorReader discriminators)
 {
@@ -12,6 +13,8 @@ internal sealed class UnionReader(TypeReader types, SchemaUnfolder unfolder, Dis
     /// <summary>Gives the type of a schema that offers a choice, or null for any other schema.</summary>
     public TypeUse? TryRead(UnfoldedSchema schema, TransferMode mode, NameHint hint)
     {
+        // The facets are the parts that shape the schema, with $ref and allOf followed. A facet that is a choice is a
+        // oneOf or an anyOf. If there are several, the first that offers different types makes the union.
         foreach (SchemaFacet choice in schema.Facets.Where(facet => facet.IsChoice))
         {
             UnfoldedSchema[] entries = [.. choice.Node.Items.Select(unfolder.Unfold)];
@@ -36,7 +39,7 @@ internal sealed class UnionReader(TypeReader types, SchemaUnfolder unfolder, Dis
         return kinds.Length > 1 ? Declare(schema, mode, union => OptionsForKinds(union, schema, kinds, hint)) : null;
     }
 
-    /// <summary>Runs when all unions have their options.</summary>
+    /// <summary>Turns each A | (B | C) into A | B | C. Call it when all unions have their options.</summary>
     public void FlattenNestedUnions() => _unions.ForEach(NestedUnions.Flatten);
 
     /// <summary>
@@ -170,7 +173,8 @@ internal sealed class UnionReader(TypeReader types, SchemaUnfolder unfolder, Dis
             options.Add(new UnionOption(type, tag));
         }
 
-        // The parent has no tag, so it takes the values whose tag no heir has.
+        // The parent's own record is the last option. It has no tag (no value of the discriminator's property), so it
+        // takes the objects whose tag no heir has.
         options.Add(new UnionOption(types.Read(parent, SchemaView.Base, mode, hint).Type));
         return options;
     }

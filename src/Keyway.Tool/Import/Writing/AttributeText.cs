@@ -17,6 +17,7 @@ internal static class AttributeText
     public static string? ForBinding(FieldBinding? binding) =>
         binding switch
         {
+            // The {id} in the route already says where such a value goes.
             RequestBinding { IsPlainPathValue: true } => null,
             RequestBinding { Location: RequestLocation.Body } => "InBody",
             RequestBinding parameter => ForParameter(parameter),
@@ -48,6 +49,9 @@ internal static class AttributeText
     public static string ForFailure(ImportedFailure failure, UsingList usings)
     {
         string name = failure.Details is null ? "Failure" : $"Failure<{usings.SpellForRuntime(failure.Details)}>";
+
+        // A Keyway server sends the error's code in a problem body, with one exact status. From any other server, the
+        // whole response is the error, and its status may be a range such as 4XX.
         string response = failure.IsKeywayProblem
             ? $"Status = {failure.Response.Status}"
             : $"Response = {CSharpText.Literal(failure.Response.Text)}";
@@ -80,6 +84,7 @@ internal static class AttributeText
         return Of("InResponse", arguments);
     }
 
+    /// <summary>Adds the arguments that say how a value is spelled as text, such as <c>id=3,4</c> for a list.</summary>
     private static void AddStyle(List<string> arguments, StyleSetting? setting)
     {
         if (setting is null)

@@ -16,10 +16,11 @@ internal static class EnumTypeWriter
         file.Line($"[JsonConverter(typeof(OpenEnumJsonConverter<{name}>))]");
         file.OpenBlock($"public readonly record struct {name}(string Value) : IOpenEnumValue");
 
+        // The scope keeps the members' names distinct, and the same as in the last import.
         NameScope members = memberNamer.OpenScope(type, alsoReserved: "Value");
         foreach (string value in type.Values)
         {
-            string member = members.Claim(value, CSharpNames.Pascal(value));
+            string member = members.Claim(key: value, wish: CSharpNames.Pascal(value));
             file.Line($"public static {name} {member} => new({CSharpText.Literal(value)});");
             file.Gap();
         }
@@ -46,7 +47,7 @@ internal static class EnumTypeWriter
         NameScope members = memberNamer.OpenScope(type);
         foreach (var (documentName, value) in type.Members)
         {
-            string member = members.Claim(documentName, CSharpNames.Pascal(documentName));
+            string member = members.Claim(key: documentName, wish: CSharpNames.Pascal(documentName));
             file.Line(string.Create(CultureInfo.InvariantCulture, $"{member} = {value},"));
         }
 

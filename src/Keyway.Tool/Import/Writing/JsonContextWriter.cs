@@ -36,7 +36,8 @@ internal static partial class JsonContextWriter
         TypeUse[] usedByOperations = [.. operations.SelectMany(operation => operation.Uses)];
         List<TypeUse> listed = [.. types.Select(type => new TypeUse(type)), .. usedByOperations];
 
-        // The generator finds the types of members itself, but not those behind the converter of a union or Optional.
+        // The serializer's generator finds the types of members itself, but not those behind the converter of a union
+        // or of an Optional<T>. A field that keeps absence (tells "left out" from null) is an Optional<T>.
         listed.AddRange(types.OfType<UnionType>().SelectMany(union => union.Uses));
         IEnumerable<RecordField> fields = types.OfType<RecordType>().SelectMany(record => record.Fields);
         listed.AddRange(fields.Where(field => field.KeepsAbsence).Select(field => field.Use));

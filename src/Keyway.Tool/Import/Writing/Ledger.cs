@@ -61,7 +61,10 @@ internal sealed record Ledger(
 
     public string ToJson() => JsonSerializer.Serialize(this, Format) + "\n";
 
-    /// <summary>The serializer refuses null for a property, but not for an item of a collection.</summary>
+    /// <summary>
+    /// Whether any collection holds null. The serializer refuses null for a property, but lets it through as an item of
+    /// a collection.
+    /// </summary>
     private bool HoldsNull()
     {
         if (Files.Contains(null) || Names.Values.Any(scope => scope is null))

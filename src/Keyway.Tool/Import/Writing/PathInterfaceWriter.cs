@@ -49,6 +49,7 @@ internal static partial class PathInterfaceWriter
 
     private static void WriteAttributes(CSharpFile file, Operation operation)
     {
+        // A webhook's action must have the name that its sender uses, whatever the C# method is called.
         if (operation.DeliveredMethod is { } method)
         {
             WriteAttribute(file, AttributeText.Of("Method", CSharpText.Literal(method)));

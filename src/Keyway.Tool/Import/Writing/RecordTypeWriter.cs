@@ -72,8 +72,8 @@ internal static class RecordTypeWriter
         List<string> attributes = [$"JsonPropertyName({CSharpText.Literal(field.WireName)})"];
         if (!field.IsRequired)
         {
-            // A field that keeps absence is an Optional, for which null is a value to send. It is left out only when it
-            // is not set, which is the default value of an Optional.
+            // A field that keeps absence tells "left out" from null. It is an Optional<T>, and null is a value to send.
+            // So it is left out only when it is not set, which is the default value of an Optional<T>.
             string condition = field.KeepsAbsence ? "WhenWritingDefault" : "WhenWritingNull";
             attributes.Add($"JsonIgnore(Condition = JsonIgnoreCondition.{condition})");
         }

@@ -40,6 +40,8 @@ internal static class UnionTypeWriter
         foreach (var options in union.Options.GroupBy(option => new TypeUse(option.Type).RuntimeSpelling))
         {
             CSharpType type = options.First().Type;
+
+            // Each case gets a distinct name for its parameter in Match. The lock file remembers that name by the type.
             string word = parameters.Claim(options.Key, WordFor(type, union));
             string function = CSharpNames.ParameterName(word);
             cases.Add(new WrittenCase(usings.Spell(new TypeUse(type)), options.Key, function, JoinTags([.. options])));
