@@ -47,6 +47,9 @@ public static class GeneratedCode
             ApplicationContainer.None,
             destination: null
         );
+
+        // The router is made before the table, because the user's function gets the dispatcher (router.Root), so that
+        // handlers can keep it and send calls of their own.
         TTable table = handlers(router.Root)
             ?? throw new InvalidOperationException("The function gave null for the handler table.");
 
@@ -56,7 +59,9 @@ public static class GeneratedCode
         return router.Root;
     }
 
-    /// <summary>Gives a handler that returns nothing the shape of one that returns <see cref="None"/>.</summary>
+    /// <summary>
+    /// Turns the task of a handler that returns nothing into a task whose result is <see cref="None"/>.
+    /// </summary>
     /// <param name="task">What the handler returned.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ValueTask<None> WithNoResult(Task task) => PendingResults.AddNone(task);
@@ -65,7 +70,7 @@ public static class GeneratedCode
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ValueTask<None> WithNoResult(ValueTask task) => PendingResults.AddNone(task);
 
-    /// <summary>Tells whether a subscriber has already finished without an exception.</summary>
+    /// <summary>Tells whether a subscriber to an event has already finished without an exception.</summary>
     /// <param name="task">What the subscriber returned.</param>
     /// <param name="pending">The task to wait for. Use it only if this method gives false.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

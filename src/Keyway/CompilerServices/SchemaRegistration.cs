@@ -42,12 +42,17 @@ public sealed class SchemaRegistration<TSchema>
         }
     }
 
-    /// <summary>Registers the implementation of a path interface, unless the user's set-up has replaced it.</summary>
+    /// <summary>
+    /// Registers the implementation of a path interface, unless the user's set-up has replaced it. The user names the
+    /// implementations in a generated object, such as <c>ShopImplementations</c>, which has a property for each path
+    /// interface. The error for a null property calls that object "the table".
+    /// </summary>
     /// <typeparam name="TPath">The interface.</typeparam>
-    /// <param name="implementation">The interface's entry in the user's table of implementations.</param>
+    /// <param name="implementation">The value of that object's property for this interface.</param>
     public void Add<TPath>(IImplementation<TPath> implementation)
         where TPath : class
     {
+        // The set-up has named a handler for this interface, and AddDispatcher has registered that one.
         if (_builder.PathHandlers.ContainsKey(typeof(TPath)))
         {
             return;

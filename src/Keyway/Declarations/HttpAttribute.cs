@@ -20,15 +20,15 @@ public sealed class HttpAttribute(string verb, string template) : Attribute
     public int Status { get; set; }
 
     /// <summary>
-    /// The media type of the request's body; JSON by default. An object can also be
-    /// <c>application/x-www-form-urlencoded</c> or <c>multipart/form-data</c>, and a <see cref="FileData"/> or a string
-    /// can be the body as it is, of any type.
+    /// The media type of the request's body; JSON by default. An object can also be sent as
+    /// <c>application/x-www-form-urlencoded</c> or <c>multipart/form-data</c>. A <see cref="FileData"/> or a string can
+    /// be sent as the raw body, with any media type, such as <c>text/csv</c>.
     /// </summary>
     public string? Consumes { get; set; }
 
     /// <summary>
-    /// The media type of the result; JSON by default. A <see cref="FileData"/> or a string can be the body as it is, of
-    /// any type.
+    /// The media type of the result; JSON by default. A <see cref="FileData"/> or a string can be sent as the raw body,
+    /// with any media type, such as <c>text/csv</c>.
     /// </summary>
     public string? Produces { get; set; }
 }

@@ -15,7 +15,8 @@ public abstract class HttpValueAttribute : Attribute
     public string? Name { get; }
 
     /// <summary>
-    /// How the value is spelled. Naming a style lets the value be an object, or a list in a route or a header.
+    /// How a list or an object is spelled as text, in one of OpenAPI's styles: for example <c>3,4</c> or
+    /// <c>id=3&amp;id=4</c>. Naming a style lets the value be an object, or a list in a route or a header.
     /// </summary>
     public ValueStyle Style { get; set; }
 
@@ -30,7 +31,10 @@ public abstract class HttpValueAttribute : Attribute
     }
 }
 
-/// <summary>Gives a style to a property that the route's template names.</summary>
+/// <summary>
+/// Sets the <see cref="HttpValueAttribute.Style"/> of a property that the route's template names, such as <c>id</c> in
+/// <c>/orders/{id}</c>.
+/// </summary>
 /// <param name="name">
 /// The name that the <see cref="ValueStyle.Matrix"/> style spells; by default the one in the template.
 /// </param>
@@ -59,12 +63,13 @@ public sealed class InCookieAttribute(string name) : HttpValueAttribute(name, Va
 public sealed class InBodyAttribute : Attribute;
 
 /// <summary>
-/// Says how an action's form spells one field. Without it, a list repeats the field, and an object is JSON.
+/// For an action whose request body is a form, says how one field of the form is spelled. Without this attribute, a
+/// list repeats the field, as in <c>id=3&amp;id=4</c>, and an object is written as JSON.
 /// </summary>
 /// <param name="name">The field's name.</param>
 [AttributeUsage(AttributeTargets.Method, AllowMultiple = true)]
 public sealed class FormFieldAttribute(string name) : HttpValueAttribute(name, ValueStyle.Form)
 {
-    /// <summary>In a multipart form, the media type of a file that names none.</summary>
+    /// <summary>In a multipart form, the media type for a file that has no media type of its own.</summary>
     public string? MediaType { get; set; }
 }

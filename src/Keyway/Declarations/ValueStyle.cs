@@ -1,7 +1,8 @@
 namespace Keyway;
 
 /// <summary>
-/// How a value is spelled as text. These are OpenAPI's styles; the examples are of a list called <c>id</c>.
+/// How a value is spelled as text in an HTTP request. These are OpenAPI's styles. The examples show a list called
+/// <c>id</c> with the items 3 and 4. "Exploded" means that <see cref="HttpValueAttribute.Explode"/> is true.
 /// </summary>
 public enum ValueStyle
 {

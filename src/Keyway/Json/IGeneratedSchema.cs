@@ -14,7 +14,7 @@ internal interface IGeneratedSchema
 
     IReadOnlyList<ActionInfo> Actions { get; }
 
-    /// <summary>The schema's contract under the default settings.</summary>
+    /// <summary>The serializer options and metadata that the schema has under the default settings.</summary>
     JsonContract Contract { get; }
 
     /// <summary>Creates the converter for a message of the schema that stands inside another value.</summary>

@@ -13,14 +13,15 @@ public sealed class JsonSettings
 
     /// <summary>
     /// The options for content and results. They are copied. If none are given, those of the schema's
-    /// <see cref="SchemaAttribute.JsonContext"/> apply, with names in camelCase unless it sets another policy.
+    /// <see cref="SchemaAttribute.JsonContext"/> apply. Names are then in camelCase, unless that context sets another
+    /// naming policy.
     /// </summary>
     public JsonSerializerOptions? SerializerOptions { get; init; }
 
     /// <summary>
     /// Accepts a content or a result that omits a required member or constructor parameter, or has null for a
-    /// non-nullable member. Your code then sees default values, nulls included. A time may also be in Unix seconds, or
-    /// have a space in place of its T.
+    /// non-nullable member. Your code then sees default values, nulls included. A <see cref="DateTimeOffset"/> may also
+    /// be in Unix seconds, or have a space in place of its T, as in <c>2000-01-01 12:00:00Z</c>.
     /// </summary>
     public bool Lenient { get; init; }
 
@@ -56,8 +57,8 @@ public sealed class JsonSettings
     internal static JsonSettings Default { get; } = new();
 
     /// <summary>
-    /// Gives the contract of a schema under these settings. The contract is kept, because the serializer's metadata is
-    /// costly and every connection asks for it.
+    /// Gives the contract of a schema: the serializer options that result from these settings and from the schema's own
+    /// attribute. The contract is cached, because its metadata is costly and every connection asks for it.
     /// </summary>
     internal JsonContract ContractOf<TSchema>()
         where TSchema : ISchema<TSchema> =>

@@ -76,6 +76,8 @@ internal static class JsonText
             JsonTokenType.String => JsonValueKind.String,
             JsonTokenType.Number => JsonValueKind.Number,
             JsonTokenType.Null => JsonValueKind.Null,
+
+            // Only true and false are left, and both are described as "a boolean".
             _ => JsonValueKind.True,
         };
         return Describe(kind);
@@ -101,10 +103,12 @@ internal static class JsonText
     public static string Reason(Exception exception)
     {
         string withoutTail = exception.Message.Split(MessageTails, count: 2, StringSplitOptions.None)[0];
+
+        // The words may quote the sender's text. Tame shortens them and escapes control characters.
         return ErrorText.Tame(withoutTail);
     }
 
-    /// <summary>The sentence for a message that passes <see cref="JsonSettings.MaxMessageSize"/>.</summary>
+    /// <summary>The sentence for a message that exceeds <see cref="JsonSettings.MaxMessageSize"/>.</summary>
     public static string TooLarge(int limit) =>
         string.Create(
             CultureInfo.InvariantCulture,
@@ -117,6 +121,7 @@ internal static class JsonText
     /// <param name="line">The line on which the text starts, if the input has lines.</param>
     public static InvalidMessageException NotAMessage(JsonException exception, ReadOnlySpan<byte> json, long? line)
     {
+        // The text is well-formed JSON so far, but is no message: for example, its name is a number.
         if (exception is EnvelopeException envelope)
         {
             return new InvalidMessageException(envelope.Message, line + CountLines(json[..envelope.Offset]));
@@ -127,7 +132,8 @@ internal static class JsonText
             return new InvalidMessageException("The message is empty.", line);
         }
 
-        // If the input has line numbers, the exception shows the line itself, so the message leaves the position out.
+        // With line numbers, the new exception names the line of the whole input. The reader's position counts only
+        // from the start of this message, so it is left out.
         string position = line is null ? Position(exception) : "";
         string reason = Utf8.IsValid(json) ? Reason(exception) : NotUtf8;
         string message = $"The message cannot be read as JSON{position}. {reason}";

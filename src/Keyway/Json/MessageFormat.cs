@@ -72,7 +72,7 @@ public sealed class MessageFormat
     /// <summary>The pointer to the content.</summary>
     internal string Content { get; }
 
-    /// <summary>Whether the first part of the name travels outside the JSON, in a header or a subject.</summary>
+    /// <summary>Whether the first part of the name travels outside the JSON, as in an HTTP header.</summary>
     internal bool HasOutsideName { get; }
 
     /// <summary>All the pointers, merged into a tree.</summary>
@@ -86,7 +86,8 @@ public sealed class MessageFormat
     internal bool[] IsSuffixInContent { get; }
 
     /// <summary>
-    /// Creates a format whose name travels outside the JSON, in a header or a subject. The whole body is the content.
+    /// Creates a format whose name travels outside the JSON, as in an HTTP header or a NATS subject. The whole body is
+    /// the content.
     /// </summary>
     /// <param name="furtherParts">Where further parts of the name stand in the body, such as <c>/action</c>.</param>
     /// <exception cref="ArgumentException">A pointer is malformed, or the pointers contradict each other.</exception>

@@ -44,6 +44,8 @@ public sealed class MessageJsonConverter : JsonConverterFactory
             return null;
         }
 
+        // The generator puts one attribute with this interface on each schema. The attribute has the schema as a type
+        // argument, so it can create the generic converter without reflection.
         IGeneratedSchema schema = schemaType.GetCustomAttributes().OfType<IGeneratedSchema>().Single();
         return schema.CreateConverter(_format, options);
     }

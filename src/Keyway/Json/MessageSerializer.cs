@@ -55,7 +55,8 @@ public sealed class MessageSerializer<TSchema>
             return TooLarge();
         }
 
-        // In UTF-16 and UTF-32 the opening brace would be followed by a zero byte.
+        // The usual message is UTF-8 that starts with "{", and needs no conversion. In UTF-16 and UTF-32, a zero byte
+        // would follow that brace.
         bool isPlainUtf8 = json is [(byte)'{', not 0, ..];
         ReadOnlySpan<byte> utf8 = isPlainUtf8 ? json : JsonText.AsPlainUtf8(json);
         return _reader.Read(utf8, name, line: 1);
@@ -72,6 +73,8 @@ public sealed class MessageSerializer<TSchema>
             return TooLarge();
         }
 
+        // The outcome keeps no reference to the buffer. No "finally" is needed: if Read throws, the buffer is simply
+        // left to the garbage collector.
         byte[] buffer = ArrayPool<byte>.Shared.Rent(Encoding.UTF8.GetByteCount(json));
         int length = Encoding.UTF8.GetBytes(json, buffer);
         ReadOutcome<TSchema> outcome = Read(buffer.AsSpan(0, length), name);
@@ -157,13 +160,19 @@ public sealed class MessageSerializer<TSchema>
 
     /// <summary>Writes a message as a string.</summary>
     /// <param name="message">The message.</param>
-    /// <exception cref="JsonException">The format has no room for the content.</exception>
+    /// <exception cref="JsonException">
+    /// The format puts the name among the content's fields, and the two clash. For example, the content is no object,
+    /// or has a "type" field with another value where <see cref="MessageFormat.Inline"/> writes the name.
+    /// </exception>
     public string Write(Message<TSchema> message) => Encoding.UTF8.GetString(ToBuffer(message).WrittenSpan);
 
     /// <summary>Writes a message as UTF-8 bytes.</summary>
     /// <param name="output">Receives the bytes.</param>
     /// <param name="message">The message.</param>
-    /// <exception cref="JsonException">The format has no room for the content.</exception>
+    /// <exception cref="JsonException">
+    /// The format puts the name among the content's fields, and the two clash. For example, the content is no object,
+    /// or has a "type" field with another value where <see cref="MessageFormat.Inline"/> writes the name.
+    /// </exception>
     public void Write(IBufferWriter<byte> output, Message<TSchema> message)
     {
         ArgumentNullException.ThrowIfNull(message);
@@ -178,7 +187,10 @@ public sealed class MessageSerializer<TSchema>
     /// <param name="output">The stream, which is left open.</param>
     /// <param name="message">The message.</param>
     /// <param name="cancellationToken">Stops the writing.</param>
-    /// <exception cref="JsonException">The format has no room for the content.</exception>
+    /// <exception cref="JsonException">
+    /// The format puts the name among the content's fields, and the two clash. For example, the content is no object,
+    /// or has a "type" field with another value where <see cref="MessageFormat.Inline"/> writes the name.
+    /// </exception>
     public ValueTask WriteAsync(Stream output, Message<TSchema> message, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(output);
@@ -188,8 +200,8 @@ public sealed class MessageSerializer<TSchema>
     }
 
     /// <summary>
-    /// Gives the part of the name that a format made by <see cref="MessageFormat.NameFromOutside"/> leaves for a header
-    /// or a subject.
+    /// For a format made by <see cref="MessageFormat.NameFromOutside"/>, gives the part of the name that is not written
+    /// into the JSON. Send it beside the JSON, as in an HTTP header or a NATS subject.
     /// </summary>
     /// <param name="message">The message.</param>
     public string GetOutsideName(Message<TSchema> message)
@@ -212,7 +224,8 @@ public sealed class MessageSerializer<TSchema>
         CancellationToken cancellationToken
     )
     {
-        // The usual message goes from its bytes to the handler with no message object made.
+        // The usual message has just two fields, the name and the content. It goes from its bytes to the handler with
+        // no message object made. Any other message, and any bad one, takes the full reading below.
         if (json.Length <= _settings.MaxMessageSize)
         {
             ActionCodec<TSchema>? action = _reader.SplitTwoFields(json, out ReadOnlySpan<byte> content);

@@ -112,7 +112,7 @@ internal static class ConverterShapes
             ["array"] => TranslateArray(schema, type, areNumbersQuoted),
             [var only] => TranslateScalar(schema, only, type),
 
-            // Two types mean a number that may also stand in quotes.
+            // Two types, as in ["string", "integer"], mean a number that may also stand in quotes.
             ["string", _] when areNumbersQuoted => new Shape.Scalar(ScalarKind.String),
             ["string", var number] => TranslateScalar(schema, number, type),
             _ => null,
@@ -129,6 +129,8 @@ internal static class ConverterShapes
 
     private static Shape? TranslateArray(JsonObject schema, Type type, bool areNumbersQuoted)
     {
+        // The item of a generic collection is taken to be its last type argument. The item type only picks a format
+        // such as "int32", so a collection with no type argument can stand in for its own item.
         Type itemType = type.GetElementType() ?? type.GenericTypeArguments.LastOrDefault() ?? type;
         Shape? item = Translate(schema["items"], itemType, areNumbersQuoted);
         return item is null ? null : new Shape.List(item);
@@ -150,7 +152,9 @@ internal static class ConverterShapes
         }
 
         bool isNumberedEnum = type.IsEnum && JsonTypesOf(schema) is ["integer"];
-        Type written = isNumberedEnum ? type.GetEnumUnderlyingType() : type;
-        return new Shape.Scalar(kind.Value, (string?)schema["format"] ?? Formats.GetValueOrDefault(written));
+
+        // An enum that travels as a number gets the format of its underlying type, such as "int32".
+        Type formatType = isNumberedEnum ? type.GetEnumUnderlyingType() : type;
+        return new Shape.Scalar(kind.Value, (string?)schema["format"] ?? Formats.GetValueOrDefault(formatType));
     }
 }

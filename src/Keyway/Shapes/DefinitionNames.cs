@@ -1,8 +1,8 @@
 namespace Keyway.Shapes;
 
 /// <summary>
-/// Gives each <see cref="ShapeDefinition"/> a name that no other has, and that is not reserved. The name is made from
-/// the C# type: <c>Page&lt;Order&gt;</c> gives <c>PageOfOrder</c>.
+/// Names the types of an exported schema. Each <see cref="ShapeDefinition"/> gets a name that no other has, and that is
+/// not reserved. The name is made from the C# type: <c>Page&lt;Order&gt;</c> gives <c>PageOfOrder</c>.
 /// </summary>
 internal sealed class DefinitionNames(ShapeOptions options)
 {
@@ -21,6 +21,7 @@ internal sealed class DefinitionNames(ShapeOptions options)
             return Claim(name);
         }
 
+        // A type in the global namespace has no container, so "My" goes in front: Order gives MyOrder.
         string container = type.DeclaringType?.Name ?? type.Namespace?.Split('.')[^1] ?? "My";
         return Claim(ToIdentifier(container) + name);
     }

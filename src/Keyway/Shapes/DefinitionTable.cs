@@ -1,15 +1,17 @@
 namespace Keyway.Shapes;
 
 /// <summary>
-/// Keeps the definitions that a <see cref="ShapeReader"/> has made, so that each type is defined only once. A type gets
-/// a further definition only where its shape really differs: <c>OrderInput</c> beside <c>Order</c> for the incoming
-/// direction, or <c>PageOfNullableOfString</c> beside <c>PageOfString</c>.
+/// Keeps the definitions that a <see cref="ShapeReader"/> has made, so that each type is defined only once. A
+/// definition is a shape with a name, like an entry of <c>$defs</c> in JSON Schema. A type gets a further definition
+/// only where its shape really differs: <c>OrderInput</c> in a content (incoming) beside <c>Order</c> in a result
+/// (outgoing), or <c>PageOfNullableOfString</c> beside <c>PageOfString</c>.
 /// </summary>
 internal sealed class DefinitionTable(JsonContract contract, ShapeOptions options)
 {
     private readonly Dictionary<DefinitionKey, ShapeDefinition> _definitions = [];
     private readonly DefinitionNames _names = new(options);
 
+    // A definition that both directions share is stored under two keys, and Distinct lists it once.
     public IEnumerable<ShapeDefinition> All => _definitions.Values.Distinct();
 
     /// <summary>Refers to the definition of a type. If there is none yet, it is made and its body is read.</summary>
@@ -20,6 +22,8 @@ internal sealed class DefinitionTable(JsonContract contract, ShapeOptions option
         Func<Shape> readBody
     )
     {
+        // The signature says which type arguments allow null. It tells Page<string?> from Page<string>, which are the
+        // same Type at run time.
         var key = new DefinitionKey(type, direction, type.IsGenericType ? nullability?.Signature : null);
         if (_definitions.TryGetValue(key, out ShapeDefinition? known))
         {

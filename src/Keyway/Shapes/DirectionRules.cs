@@ -3,7 +3,10 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace Keyway.Shapes;
 
-/// <summary>Tells how the fields of an object depend on the <see cref="WireDirection"/> in which it travels.</summary>
+/// <summary>
+/// Tells how the fields of an object depend on the <see cref="WireDirection"/> in which it travels: incoming as a
+/// content that the serializer reads, or outgoing as a result that it writes.
+/// </summary>
 internal static class DirectionRules
 {
     /// <summary>Whether the property can appear as a field. A computed property goes out, but never comes in.</summary>
@@ -21,6 +24,9 @@ internal static class DirectionRules
     {
         JsonIgnoreAttribute? ignore = JsonMembers.Attributes(property).OfType<JsonIgnoreAttribute>().FirstOrDefault();
         JsonIgnoreCondition condition = ignore?.Condition ?? property.Options.DefaultIgnoreCondition;
+
+        // WhenWritingNull can leave out only a nullable property. WhenWritingDefault can also leave out a value type,
+        // such as an int that is 0.
         return condition switch
         {
             JsonIgnoreCondition.WhenWritingNull => !property.IsGetNullable,
@@ -51,7 +57,8 @@ internal static class DirectionRules
         bool onlyGoesOut = !Travels(property, WireDirection.Incoming);
         bool presenceDiffers = property.IsRequired != IsAlwaysWritten(property);
 
-        // Number handling can have a number written as a string, and yet read only as a number.
+        // [JsonNumberHandling] can make the serializer write "7" but read only 7, so any use of it counts as a
+        // difference.
         bool hasNumberHandling = (property.NumberHandling ?? owner.NumberHandling) is not null;
         return onlyGoesOut || presenceDiffers || hasNumberHandling;
     }

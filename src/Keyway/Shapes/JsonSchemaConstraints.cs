@@ -65,6 +65,7 @@ internal static class JsonSchemaConstraints
         }
         else
         {
+            // An earlier [Range] on the same field may have set this bound. The last attribute decides.
             schema.Remove(keyword);
         }
     }

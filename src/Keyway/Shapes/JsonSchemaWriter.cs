@@ -110,6 +110,7 @@ internal sealed class JsonSchemaWriter(SchemaShapes shapes, string referencePref
 
     private static JsonObject WriteLiterals(Shape.Literal[] literals)
     {
+        // A literal is a string or a whole number. The first one decides the type for the whole list.
         bool areStrings = literals[0].Value.GetValueKind() == JsonValueKind.String;
         return new JsonObject
         {
@@ -127,6 +128,7 @@ internal sealed class JsonSchemaWriter(SchemaShapes shapes, string referencePref
             return schema;
         }
 
+        // Two members of an enum may have the same number. The number is listed once, with the first of its names.
         var members = info.Members.DistinctBy(member => member.Json.GetRawText()).ToArray();
         JsonArray numbers = ArrayOf(members.Select(member => JsonValue.Create(member.Json.GetDecimal())));
         if (info.AllowsOnlyMembers)

@@ -13,8 +13,9 @@ namespace Keyway.Shapes;
 internal sealed record NullabilityTree(Type Type, bool IsNullable, NullabilityTree[] Parts)
 {
     /// <summary>
-    /// Spells where the parts allow null: <c>Dictionary&lt;string, Order?&gt;</c> gives <c>!?</c>. Two uses of one
-    /// generic type have the same signature if they allow null in the same places.
+    /// Spells where the parts allow null, with "?" for a part that does and "!" for one that does not:
+    /// <c>Dictionary&lt;string, Order?&gt;</c> gives <c>!?</c>. Two uses of one generic type have the same signature if
+    /// they allow null in the same places.
     /// </summary>
     public string Signature => string.Concat(Parts.Select(part => (part.IsNullable ? "?" : "!") + part.Signature));
 

@@ -79,6 +79,9 @@ internal sealed class ObjectShapeReader(ShapeReader shapes, JsonContract contrac
         }
 
         var member = (MemberInfo)property.AttributeProvider!;
+
+        // The owner's type arguments are used if they are known, because they decide whether a member of type T may be
+        // null. Otherwise the member's own declaration is all there is.
         return ownerNullability?.OfMember(member, declared) ?? NullabilityTree.Of(declared);
     }
 
@@ -96,6 +99,7 @@ internal sealed class ObjectShapeReader(ShapeReader shapes, JsonContract contrac
             return shapes.Read(type, nullability, direction, usedIn);
         }
 
+        // The JSON of a user's own converter is unknown. GiveUp records that, and gives the shape "any value".
         Shape shape = ConverterShapes.OfProperty(property, owner, direction)
             ?? shapes.GiveUp(type, usedIn, UndescribedReason.OwnConverter);
         return ShapeReader.AllowNullIfDeclared(shape, type, nullability);

@@ -18,8 +18,8 @@ internal sealed class SchemaShapes
 
     private SchemaShapes(ActionInfo[] actions, ShapeReader reader, ShapeOptions options)
     {
-        // The first use of a type gets its plain name. All that goes out is read first, so a type that differs by
-        // direction is Order in a result and OrderInput in a content.
+        // The first use of a type gets its plain name. Results and failures are read before contents. So if a type is
+        // written differently from how it is read, it is named Order in a result and OrderInput in a content.
         Shape?[] results = [.. actions.Select(action => ReadResult(action, reader))];
         FailureShape[][] failures = [.. actions.Select(action => ReadFailures(action, reader, options))];
         Shape?[] contents = [.. actions.Select(action => ReadContent(action, reader))];
@@ -83,6 +83,8 @@ internal sealed class SchemaShapes
             return null;
         }
 
+        // The annotations are those of the whole return type. They are unwrapped to those of the value: the T of a
+        // Task<T> or a ValueTask<T>, and the T of a stream's IAsyncEnumerable<T>.
         NullabilityInfo nullability = new NullabilityInfoContext().Create(action.Declaration.ReturnParameter);
         bool returnsTask = nullability.Type != action.ResultType;
         if (returnsTask)

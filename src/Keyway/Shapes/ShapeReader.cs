@@ -77,6 +77,8 @@ internal sealed class ShapeReader
             return GiveUp(type, usedIn, UndescribedReason.NoMetadata);
         }
 
+        // An Optional<T> has the shape of its T. Unions, open enums (strings with well-known values) and objects get a
+        // name: Define reads the type's shape once, and gives a reference to it.
         switch (info.Converter)
         {
             case IOptionalConverter optional:
@@ -162,6 +164,9 @@ internal sealed class ShapeReader
             : new Shape.List(item);
     }
 
+    /// <summary>
+    /// Whether the items lead back to the same collection, as in <c>class Tree : List&lt;Tree&gt;</c>.
+    /// </summary>
     private bool NestsWithoutEnd(JsonTypeInfo collection)
     {
         HashSet<Type> seen = [];

@@ -42,7 +42,11 @@ internal sealed class MemberRules
     private bool IsZeroWhenUnset =>
         Type.IsValueType && Nullable.GetUnderlyingType(Type) is null && !Type.IsAssignableTo(typeof(IOptional));
 
-    /// <summary>Gives the rule for the enums in this member, from the rule that holds for its owner.</summary>
+    /// <summary>
+    /// Gives the rule for the enums in this member, from the rule that holds for the object that has the member. An
+    /// enum must have a declared value. But zero passes too if the member, or a struct around it, may have been left
+    /// unset.
+    /// </summary>
     public EnumRule EnumRuleWithin(EnumRule ownerRule)
     {
         if (ownerRule == EnumRule.Any || !HasEnums)

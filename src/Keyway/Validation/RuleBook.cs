@@ -57,8 +57,9 @@ internal sealed class RuleBook(JsonContract contract)
     }
 
     /// <summary>
-    /// Whether a value declared as this type can hold an enum that must be checked. A content that is sent in process
-    /// is never read from JSON, so validation checks the same enums as that reading would.
+    /// Whether a value declared as this type can hold an enum that must be checked. Reading JSON refuses a value that
+    /// its enum does not have, unless the settings are lenient. A content that is sent in process is never read from
+    /// JSON, so validation checks the same enums in its place.
     /// </summary>
     private bool HasEnums(Type type) => !contract.IsLenient && contract.EnumCheck.AppliesTo(type);
 
@@ -89,6 +90,7 @@ internal sealed class RuleBook(JsonContract contract)
             return true;
         }
 
+        // "None" is a type that a converter reads whole. The last arm is for lists and dictionaries.
         return info.Kind switch
         {
             JsonTypeInfoKind.None => HeldValueMayHaveRules(info, action, seen),
@@ -152,7 +154,7 @@ internal sealed class RuleBook(JsonContract contract)
     {
         object[] attributes = JsonMembers.Attributes(property);
 
-        // [Required] goes first, because its failure ends the checks of the member.
+        // [Required] goes first (false sorts before true), because its failure ends the checks of the member.
         var requiredFirst = attributes.OfType<ValidationAttribute>().OrderBy(rule => rule is not RequiredAttribute);
         return new MemberRules
         {

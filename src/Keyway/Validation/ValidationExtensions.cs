@@ -25,14 +25,16 @@ public static class ValidationExtensions
         var book = new RuleBook((settings ?? JsonSettings.Default).ContractOf<TSchema>());
         var rulesByAction = new MemberRules?[SchemaInfo<TSchema>.Instance.Count];
 
-        // The enums of a content from outside were checked when its JSON was read. They are not checked again, because
-        // only the reading can tell a member that was absent from one that was sent as zero.
+        // A call in process must have declared members in its enums. A call from outside may have any value here,
+        // because its enums were checked when its JSON was read. Only that reading can tell a field that was absent
+        // from one that was sent as zero.
         AddValidator(CallOrigins.InProcess, EnumRule.Member);
         AddValidator(CallOrigins.Outside, EnumRule.Any);
         return builder;
 
         void AddValidator(CallOrigins origin, EnumRule enumRule)
         {
+            // Prepare is asked for each action, and tells whether the action needs this middleware at all.
             var validator = new ValidationMiddleware(book, rulesByAction, enumRule);
             builder.Entries.Add(new MiddlewareEntry.OfInstance(validator.Prepare, validator) { Origins = origin });
         }

@@ -46,6 +46,8 @@ internal sealed class ValidationMiddleware(RuleBook book, MemberRules?[] rulesBy
             }
         }
 
+        // This comes after the rules, so that a [Required] on the parameter reports a null in its own words. The empty
+        // key stands for the content itself, and not for one of its fields.
         if (call.Content is null && !call.Action.AcceptsNull)
         {
             var nullContent = new KeyValuePair<string, string[]>(key: "", ["The value is null."]);

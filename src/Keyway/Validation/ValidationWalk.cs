@@ -22,7 +22,8 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
     /// <returns>The messages for each field that has a fault, or null if the content is valid.</returns>
     public Dictionary<string, string[]>? Run(MemberRules parameter, object? content, EnumRule enumRule)
     {
-        // Attributes need some object as the owner of their member, and a parameter has none.
+        // A ValidationContext needs a non-null object as the owner of the member. A parameter has no owner, so the
+        // content stands in, or the action if the content is null.
         CheckMember(parameter, owner: content ?? action, content, WalkPosition.AtContent(enumRule));
         return _faultsByField;
     }
@@ -68,6 +69,8 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
             }
 
             AddFault(path, fault.ErrorMessage);
+
+            // [Required] is checked first. If the value is missing, the other attributes have nothing useful to add.
             if (attribute is RequiredAttribute)
             {
                 return;
@@ -100,6 +103,8 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
             return;
         }
 
+        // Beyond the depth limit nothing is checked. A value there that might break a rule is refused, so that it does
+        // not pass unchecked.
         if (position.Depth <= MaxDepth)
         {
             CheckTypeRules(value, rules, position);
@@ -190,8 +195,8 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
             return;
         }
 
-        // A lazy sequence may allow only one enumeration, which the handler needs. So it is enumerated here only if its
-        // items may have rules, and never just to check enums.
+        // A lazy sequence may allow only one enumeration, which the handler needs. So it is skipped if its items can
+        // break no validation attribute or rule, even though its enums then go unchecked.
         if (!IsInMemory(items) && !book.MayHaveRules(itemType, action))
         {
             return;

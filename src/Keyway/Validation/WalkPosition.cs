@@ -24,7 +24,7 @@ internal readonly record struct WalkPosition(string Path, int Depth, EnumRule En
     public WalkPosition AtEntry(object key) =>
         AtPart(PathOfField(Convert.ToString(key, CultureInfo.InvariantCulture)!));
 
-    // MemberOrZero allows for a field that was left out. An item or an entry cannot be left out, so its enum must be a
-    // real member.
+    // The current rule may be MemberOrZero, which lets zero pass because a field that is left out is zero. An item or
+    // an entry cannot be left out, so the rule tightens to Member, unless enums are not checked at all.
     private WalkPosition AtPart(string path) => new(path, Depth + 1, ChecksEnums ? EnumRule.Member : EnumRule.Any);
 }

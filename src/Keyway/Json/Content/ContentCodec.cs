@@ -8,7 +8,7 @@ namespace Keyway;
 /// <summary>
 /// Reads and writes the content of one action. There are two ways to read. <c>TryRead</c> is the fast way: it calls the
 /// content's converter directly, and can only accept or give up. <see cref="Read"/> is the full way: it goes through
-/// <see cref="JsonSerializer"/>, has the last word, and explains what it refuses.
+/// <see cref="JsonSerializer"/>, decides whether the content is valid, and explains what it refuses.
 /// </summary>
 internal sealed class ContentCodec<TContent>
 {
@@ -23,7 +23,8 @@ internal sealed class ContentCodec<TContent>
     private readonly JsonTypeInfo<TContent>? _typeInfo;
     private readonly JsonConverter<TContent>? _converter;
 
-    // Each check is null if the contract is lenient, or if no content of this type can fail it.
+    // These refuse what the serializer lets through: a null in a List<string>, and a value that its enum lacks. Each is
+    // null if the settings are lenient, or if no content of this type can fail the check.
     private readonly NullItemCheck? _nullItemCheck;
     private readonly EnumCheck? _enumCheck;
 
@@ -82,9 +83,9 @@ internal sealed class ContentCodec<TContent>
     }
 
     /// <summary>
-    /// Reads good content in one pass, from text that was cut from a message without parsing it. If the message has a
-    /// further field, the cut is wrong and leaves text such as <c>7, "id": 1</c>. This method gives up on such text
-    /// without the cost of an exception.
+    /// Reads good content in one pass, from text that was cut from a message without parsing it: all that stands
+    /// between <c>"content":</c> and the last brace. If the message has a further field, the cut is wrong and leaves
+    /// text such as <c>7, "id": 1</c>. This method gives up on such text without the cost of an exception.
     /// </summary>
     public bool TryRead(ReadOnlySpan<byte> json, out TContent content)
     {
@@ -213,11 +214,13 @@ internal sealed class ContentCodec<TContent>
         }
     }
 
-    /// <summary>Judges a content that is absent or null.</summary>
+    /// <summary>Gives the error for a content that is absent or null, or no error if the content is nullable.</summary>
     private InvalidContentException? RefuseMissing(ContentPlace place, JsonValueKind found) =>
         _action.AcceptsNull ? null : ContentErrors.Missing(_action, place, found);
 
-    /// <summary>Judges what was sent to an action that takes no content.</summary>
+    /// <summary>
+    /// Gives the error for a value sent to an action that takes no content, or null if it is harmless.
+    /// </summary>
     private InvalidContentException? RefuseSurplus(ReadOnlySpan<byte> json, ContentPlace place)
     {
         if (json.IsEmpty)
@@ -231,8 +234,9 @@ internal sealed class ContentCodec<TContent>
         return isHarmless ? null : ContentErrors.Surplus(_action, place, reader.TokenType);
     }
 
-    // Whatever a constructor throws at its arguments counts as bad content, so that it cannot end a whole log. A type
-    // that the serializer cannot build at all is the program's fault, and that exception goes on to the caller.
+    // Whatever a constructor throws at its arguments counts as bad content, so that one bad message cannot stop the
+    // reading of a log of messages. For a type that it cannot build at all, the serializer itself throws
+    // InvalidOperationException. That is the program's fault, so that exception goes on to the caller.
     private static bool IsFaultOfContent(Exception exception) =>
         exception is not (OutOfMemoryException or InvalidOperationException { Source: "System.Text.Json" });
 }

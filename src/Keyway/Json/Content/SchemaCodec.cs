@@ -4,8 +4,9 @@ using Keyway.CompilerServices;
 namespace Keyway;
 
 /// <summary>
-/// Holds an <see cref="ActionCodec{TSchema}"/> for each action of a schema, under one <see cref="JsonContract"/>. Each
-/// codec is made when it is first needed.
+/// Holds an <see cref="ActionCodec{TSchema}"/> for each action of a schema. That codec reads and writes the action's
+/// content as JSON, with the serializer options of one <see cref="JsonContract"/>. Each codec is made when it is first
+/// needed.
 /// </summary>
 internal sealed class SchemaCodec<TSchema>(JsonContract contract)
     where TSchema : ISchema<TSchema>
@@ -17,7 +18,10 @@ internal sealed class SchemaCodec<TSchema>(JsonContract contract)
 
     public ActionCodec<TSchema> this[Key<TSchema> key] => _codecs[key.Index] ??= key.Accept(new CodecFactory(contract));
 
-    /// <summary>Finds an action by the bytes between the quotes of its name. Bytes with an escape find none.</summary>
+    /// <summary>
+    /// Finds an action's codec by the raw bytes between the quotes of its name. It gives null for an unknown name, and
+    /// for a name that is spelled with a JSON escape, such as <c>orders\u002Eget</c>.
+    /// </summary>
     public ActionCodec<TSchema>? FindByUnescapedName(ReadOnlySpan<byte> name) =>
         _keysByName.Find(name) is { } key ? this[key] : null;
 

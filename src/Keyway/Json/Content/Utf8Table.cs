@@ -41,6 +41,8 @@ internal sealed class Utf8Table<TValue>
         uint position = Hash(key);
         while (true)
         {
+            // The length is a power of two, so the mask wraps the position around. The loop ends, because some slots
+            // are always empty.
             ref Slot slot = ref _slots[position & (_slots.Length - 1)];
             if (slot.Key is null || key.SequenceEqual(slot.Key))
             {

@@ -34,7 +34,8 @@ internal static class Converters
 
     private static StrongBox<NamedConverter> ReadKindOfCustomConverter(JsonPropertyInfo property)
     {
-        // If no attribute names the property's converter, a resolver has set it.
+        // The property has a converter. If no attribute names it, the user's resolver has set it in code, and nothing
+        // is known about it.
         NamedConverter named = KindAmong(JsonMembers.Attributes(property));
         return new StrongBox<NamedConverter>(named == NamedConverter.None ? NamedConverter.Other : named);
     }

@@ -8,9 +8,10 @@ using System.Text.Json.Serialization.Metadata;
 namespace Keyway;
 
 /// <summary>
-/// The serializer options that are in force for a schema. They start as the user's options or as the defaults, and are
-/// made strict unless the settings are lenient. Everything that reads, writes or describes a content or a result takes
-/// its metadata from here. <see cref="JsonSettings"/> keeps one contract for each schema.
+/// The serializer options that are in force for a schema. They start as the user's options or as the defaults. Unless
+/// the settings are lenient, they are made strict: they refuse a missing constructor argument, and a null where the
+/// type allows none. Everything that reads, writes or describes a content or a result takes its metadata from here.
+/// <see cref="JsonSettings"/> keeps one contract for each schema.
 /// </summary>
 internal sealed class JsonContract
 {
@@ -136,6 +137,8 @@ internal sealed class JsonContract
     )
     {
         Action<JsonTypeInfo> setStrictness = lenient ? StrictContent.Relax : StrictContent.Apply;
+
+        // The user's resolver is asked first. Next comes the schema's context, or reflection if the schema names none.
         return JsonTypeInfoResolver
             .Combine(userOptions?.TypeInfoResolver, context ?? ReflectionResolver())
             .WithAddedModifier(StrictContent.RefuseEmptyTuples)

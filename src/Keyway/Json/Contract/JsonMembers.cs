@@ -26,7 +26,10 @@ internal static class JsonMembers
     public static StringComparer NameComparer(JsonSerializerOptions options) =>
         StringComparer.FromComparison(NameComparison(options));
 
-    /// <summary>Whether the member is written as a field of its own.</summary>
+    /// <summary>
+    /// Whether the serializer writes the member to JSON as a field of its own. It does not if the member has no getter
+    /// or is marked [JsonExtensionData].
+    /// </summary>
     public static bool IsWritten(JsonPropertyInfo property) => property is { Get: not null, IsExtensionData: false };
 
     /// <summary>Whether the member is written, and is also read back.</summary>
@@ -89,6 +92,8 @@ internal static class JsonMembers
 
     private static bool IsFilledInPlace(JsonPropertyInfo property, JsonTypeInfo owner)
     {
+        // The narrowest setting wins: that of the property, then that of the type that has it, then that of the
+        // options.
         JsonObjectCreationHandling handling = property.ObjectCreationHandling
             ?? owner.PreferredPropertyObjectCreationHandling
             ?? owner.Options.PreferredObjectCreationHandling;

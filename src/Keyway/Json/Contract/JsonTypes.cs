@@ -37,7 +37,10 @@ internal static class JsonTypes
         }
     }
 
-    /// <summary>Gives the derived type that a value's discriminator names, or else the declared type.</summary>
+    /// <summary>
+    /// For a type with [JsonDerivedType], gives the derived type that the value names in its discriminator, which is a
+    /// field such as "$type". In every other case it gives the declared type.
+    /// </summary>
     public static JsonTypeInfo Derived(JsonTypeInfo type, JsonElement? value)
     {
         if (type.PolymorphismOptions is not { } polymorphism || value is not { ValueKind: JsonValueKind.Object } fields)

@@ -5,8 +5,8 @@ using System.Text.Json.Serialization;
 namespace Keyway;
 
 /// <summary>
-/// Converts a time under lenient settings. Besides RFC 3339, it reads two forms that real senders give where their
-/// documents promise RFC 3339: Unix seconds, and a space in place of the T.
+/// Converts a time under <see cref="JsonSettings.Lenient"/>. Besides RFC 3339, as in <c>2000-01-01T12:00:00Z</c>, it
+/// reads two forms that real APIs send although they promise RFC 3339: Unix seconds, and a space in place of the T.
 /// </summary>
 internal sealed class LenientInstantConverter : JsonConverter<DateTimeOffset>
 {

@@ -21,7 +21,7 @@ internal static class StrictContent
         }
     }
 
-    /// <summary>Makes every field optional, for senders that do not keep to their own documents.</summary>
+    /// <summary>Makes every field optional, for senders that omit fields which their own API calls required.</summary>
     public static void Relax(JsonTypeInfo type)
     {
         foreach (JsonPropertyInfo property in type.Properties)
@@ -30,7 +30,10 @@ internal static class StrictContent
         }
     }
 
-    /// <summary>Throws for a tuple whose items the serializer would drop in silence, because they are fields.</summary>
+    /// <summary>
+    /// Throws for a tuple that would be written as <c>{}</c>. A tuple's items are C# fields, which the serializer
+    /// silently drops unless IncludeFields is set.
+    /// </summary>
     public static void RefuseEmptyTuples(JsonTypeInfo type)
     {
         bool isWrittenAsEmptyObject = type is { Kind: JsonTypeInfoKind.Object, Properties.Count: 0 };
@@ -54,8 +57,8 @@ internal static class StrictContent
             return;
         }
 
-        // The serializer leaves such a field out when it has its default value, and must be able to read that JSON
-        // back.
+        // With WhenWritingDefault, the serializer leaves out a field whose value is 0 or false. It must be able to read
+        // its own JSON back, so such a field cannot be required.
         if (IsOmittedWhenDefault(property))
         {
             return;

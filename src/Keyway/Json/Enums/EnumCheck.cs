@@ -101,7 +101,8 @@ internal sealed class EnumCheck(JsonContract contract)
         EnumPlan owner
     )
     {
-        // With a reference handler, "$id" is no key of a dictionary, and the items of a list stand in "$values".
+        // With a ReferenceHandler, the serializer adds fields of its own, as in {"$id": "1", "$values": [...]} for a
+        // list. "$values" is checked as the list itself. The other such fields get no plan, and so are skipped.
         bool isReferenceMetadata = name.StartsWith('$') && contract.Options.ReferenceHandler is not null;
         if (isReferenceMetadata)
         {
@@ -139,6 +140,8 @@ internal sealed class EnumCheck(JsonContract contract)
     // The reader is passed as a copy, so the caller's reader stays at the start of the value.
     private static Type? NarrowerType(Utf8JsonReader lookahead, JsonTypeInfo declared)
     {
+        // For a union or a polymorphic type, the JSON decides the actual type. An Optional<T> always narrows to T. Any
+        // other type has nothing narrower, and gives null.
         bool dependsOnValue = declared.Converter is IUnionConverter || declared.PolymorphismOptions is not null;
         if (!dependsOnValue || lookahead.TokenType == JsonTokenType.Null)
         {

@@ -79,11 +79,12 @@ internal sealed class EnumInfo
         // above is no number. With no comma it is a single name, and the serializer accepts only the names of members.
         ReadOnlySpan<byte> text = reader.ValueSpan;
         bool isSingleName = !reader.ValueIsEscaped && text is [>= (byte)'A', ..] && !text.Contains((byte)',');
-        return isSingleName || IsAcceptedTextMember(reader.GetString()!.Trim());
+        return isSingleName || NamesOneMember(reader.GetString()!.Trim());
     }
 
     /// <summary>
-    /// Whether a number is a member's, or a string is a member's name under any of the serializer's naming policies.
+    /// Whether a JSON number is the value of a member, or a JSON string is the name of a member under any of the
+    /// serializer's naming policies. For example, "in_stock" counts for <c>InStock</c>.
     /// </summary>
     public bool HasMemberLike(JsonElement json)
     {
@@ -132,7 +133,8 @@ internal sealed class EnumInfo
     private string Spell(string name, JsonElement json) =>
         IsNumbered ? $"{json.GetRawText()} for {name}" : json.GetRawText();
 
-    private bool IsAcceptedTextMember(string text)
+    /// <summary>Whether a string that the serializer has already read as this enum stands for one member.</summary>
+    private bool NamesOneMember(string text)
     {
         // A member's own name comes first, because it may look like a number or hold a comma.
         if (_customNames.Contains(text) || IsWrittenName(text))
@@ -162,6 +164,7 @@ internal sealed class EnumInfo
 
     private static decimal ToNumber(object value) => Convert.ToDecimal(value, CultureInfo.InvariantCulture);
 
+    // An enum that names JsonNumberEnumConverter, or a converter of the user's, is taken to allow any value.
     private static bool HasConverterThatAllowsAnyValue(Type type) =>
         Converters.NamedBy(type) is NamedConverter.EnumNumbers or NamedConverter.Other;
 

@@ -3,8 +3,9 @@ using System.Text.Json.Serialization.Metadata;
 namespace Keyway;
 
 /// <summary>
-/// What <see cref="EnumCheck"/> needs to know of a type that is a closed enum, or that can hold one at any depth. Other
-/// types have no plan, and the check skips their values.
+/// What <see cref="EnumCheck"/> needs to know of a type, to find values that an enum does not have. A type has a plan
+/// if it is a closed enum, or can hold one at any depth. A closed enum allows only its declared members, unlike a
+/// [Flags] enum. The check skips the values of all other types.
 /// </summary>
 internal sealed class EnumPlan
 {
@@ -43,6 +44,7 @@ internal sealed class EnumPlan
     /// <summary>Gives the type of the value in a field of this type's JSON, or null if it is not checked.</summary>
     public Type? TypeOfField(ReadOnlySpan<char> name)
     {
+        // A JSON object whose type has an element type is a dictionary, so all its fields have that type.
         if (Info.ElementType is { } dictionaryValue)
         {
             return dictionaryValue;

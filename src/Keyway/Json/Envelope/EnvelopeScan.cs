@@ -3,13 +3,14 @@ using System.Text.Json;
 namespace Keyway;
 
 /// <summary>
-/// One pass over a message, which checks its syntax and finds its name and its content, in any order. The pass follows
-/// the format's tree of <see cref="EnvelopeNode"/>s and skips everything else. Call <see cref="Run"/>, and then read
-/// what it found from the public fields.
+/// One pass over a message, which checks its syntax and finds its name and its content, in any order. The envelope is
+/// the JSON around the content. The format describes it as a tree of <see cref="EnvelopeNode"/>s, with a node for each
+/// field that leads to the name or the content. The pass follows that tree and skips everything else. Call
+/// <see cref="Run"/>, and then read what it found from the public fields.
 /// </summary>
 /// <param name="json">The message.</param>
 /// <param name="format">Says where the name and the content stand.</param>
-/// <param name="outsideName">The part of the name that came in a header or a subject, if any did.</param>
+/// <param name="outsideName">The part of the name that came outside the JSON, as in an HTTP header, if any did.</param>
 /// <param name="options">The syntax and the depth that are allowed.</param>
 /// <param name="codec">If given, good content that comes after the name is deserialized during the pass.</param>
 internal ref struct EnvelopeScan<TSchema>(
@@ -101,6 +102,7 @@ internal ref struct EnvelopeScan<TSchema>(
 
     private void VisitFields(EnvelopeNode[] children)
     {
+        // Bit n is set once child n was seen. A format has at most five pointers, so an int has enough bits.
         int seenChildBits = 0;
         while (_reader.Read() && _reader.TokenType == JsonTokenType.PropertyName)
         {

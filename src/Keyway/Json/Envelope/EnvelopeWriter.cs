@@ -3,8 +3,9 @@ using System.Text.Json;
 namespace Keyway;
 
 /// <summary>
-/// Writes the JSON of one message for <see cref="MessageWriter{TSchema}"/>, by walking the format's tree. The name is
-/// written before the content, so that a reader needs only one pass.
+/// Writes the JSON of one message for <see cref="MessageWriter{TSchema}"/>: the content, and the envelope, which is the
+/// JSON around it. It walks the format's tree, which has a node for each field that leads to the name or the content.
+/// The name is written before the content, so that a reader needs only one pass.
 /// </summary>
 /// <remarks>
 /// Some formats put the name among the content's own fields, as in <c>{"type": "orders.create", "sku": "tea"}</c>. The
@@ -37,6 +38,7 @@ internal readonly struct EnvelopeWriter<TSchema>(
         }
         else if (LeadsToName(node))
         {
+            // This node is the content, and a part of the name stands among its fields, so the two are merged.
             WriteChildren(node, contentHere: codec[message.Key].ContentAsElement(message));
         }
         else

@@ -21,7 +21,10 @@ internal static class JsonPointers
         return [.. pointer.Split('/').Skip(1).Select(Unescape)];
     }
 
-    /// <summary>Cuts a pointer after some of its steps: one step of <c>/data/object</c> is <c>/data</c>.</summary>
+    /// <summary>
+    /// Keeps the first steps of a pointer: <c>/data/object</c> with a count of 1 gives <c>/data</c>. Splitting gives an
+    /// empty piece before the first slash, so one more piece is taken.
+    /// </summary>
     public static string FirstSteps(string pointer, int count) => string.Join('/', pointer.Split('/').Take(count + 1));
 
     private static string Unescape(string token) =>

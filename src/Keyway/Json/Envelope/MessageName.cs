@@ -7,7 +7,7 @@ namespace Keyway;
 /// finds the action that they spell.
 /// </summary>
 /// <param name="format">Says how many parts the message may hold.</param>
-/// <param name="outsideName">The first part, if it came in a header or a subject.</param>
+/// <param name="outsideName">The first part, if it came outside the JSON, as in an HTTP header.</param>
 internal struct MessageName(MessageFormat format, string? outsideName)
 {
     private PartArray _parts;
@@ -41,7 +41,8 @@ internal struct MessageName(MessageFormat format, string? outsideName)
 
         for (int index = 0; index < format.NameParts.Length; index++)
         {
-            // A suffix, such as "opened", is a field of the content. It can lengthen a name, but cannot start one.
+            // A suffix is a part that is also a field of the content, such as GitHub's "action": "opened". It can
+            // lengthen a name, but cannot start one.
             string? part = _parts[index];
             bool isSuffixOfNothing = wholeName is null && format.IsSuffixInContent[index];
             if (string.IsNullOrEmpty(part) || isSuffixOfNothing)

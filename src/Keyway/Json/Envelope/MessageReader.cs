@@ -3,14 +3,15 @@ using System.Text.Json;
 namespace Keyway;
 
 /// <summary>
-/// Turns the UTF-8 JSON of one message into a <see cref="ReadOutcome{TSchema}"/>. Bad input never makes it throw.
-/// It tries the <see cref="TwoFieldEnvelope"/> shortcut first, and otherwise runs an
-/// <see cref="EnvelopeScan{TSchema}"/>, which reads any spelling.
+/// Turns the UTF-8 JSON of one message into a <see cref="ReadOutcome{TSchema}"/>. Bad input never makes it throw. It
+/// first tries <see cref="TwoFieldEnvelope"/>, a shortcut for a message that has only a name and a content. Otherwise
+/// it runs an <see cref="EnvelopeScan{TSchema}"/>, which also copes with further fields, nesting and escapes.
 /// </summary>
 internal sealed class MessageReader<TSchema>(SchemaCodec<TSchema> codec, MessageFormat format)
     where TSchema : ISchema<TSchema>
 {
-    // The shortcut reads the content with one level less than the limit, and a limit of 1 leaves no such level.
+    // The shortcut reads the content alone, with a depth limit of MaxDepth - 1. A reader cannot have a limit of 0, so
+    // with a MaxDepth of 1 there is no shortcut.
     private readonly TwoFieldEnvelope? _shortcut =
         codec.Contract.ReaderOptions.MaxDepth > 1 ? TwoFieldEnvelope.For(format) : null;
 
@@ -46,9 +47,9 @@ internal sealed class MessageReader<TSchema>(SchemaCodec<TSchema> codec, Message
         return null;
     }
 
-    /// <summary>Reads a message in any spelling.</summary>
+    /// <summary>Reads a message without the two-field shortcut, so its JSON may have any layout.</summary>
     /// <param name="json">The message.</param>
-    /// <param name="outsideName">The part of the name that came in a header or a subject, if any did.</param>
+    /// <param name="outsideName">The part of the name that came outside the JSON, as in a header, if any did.</param>
     /// <param name="line">The line on which the message starts, if the input has lines.</param>
     /// <param name="tryOnePass">
     /// Whether to try to deserialize the content during the scan. If not, the content is deserialized at most once.

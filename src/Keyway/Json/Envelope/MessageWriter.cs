@@ -11,7 +11,10 @@ internal sealed class MessageWriter<TSchema>(SchemaCodec<TSchema> codec, Message
 {
     private static SchemaInfo<TSchema> Schema => SchemaInfo<TSchema>.Instance;
 
-    /// <exception cref="JsonException">The format has no room for the content.</exception>
+    /// <exception cref="JsonException">
+    /// The format puts the name among the content's fields, and the two clash. For example, the content is no object,
+    /// or has a "type" field with another value where <see cref="MessageFormat.Inline"/> writes the name.
+    /// </exception>
     public void Write(Utf8JsonWriter writer, Message<TSchema> message)
     {
         string?[] allParts = SpreadName(message.Key);
@@ -20,7 +23,7 @@ internal sealed class MessageWriter<TSchema>(SchemaCodec<TSchema> codec, Message
         new EnvelopeWriter<TSchema>(writer, codec, message, partsInMessage).Write(format.Root);
     }
 
-    /// <summary>Gives the part of an action's name that the format leaves for a header or a subject.</summary>
+    /// <summary>Gives the part of an action's name that travels outside the JSON, as in an HTTP header.</summary>
     public string OutsideName(ActionInfo action) => SpreadName(action)[0]!;
 
     /// <summary>
@@ -46,6 +49,10 @@ internal sealed class MessageWriter<TSchema>(SchemaCodec<TSchema> codec, Message
         return parts;
     }
 
+    /// <summary>
+    /// Splits a name at the schema's separator. If the action has a path, its method is the last piece and the path
+    /// shares the others: <c>shop.orders.get</c> in two pieces is "shop.orders" and "get".
+    /// </summary>
     private static string[] SplitName(ActionInfo action, int mostPieces)
     {
         if (mostPieces == 1)
@@ -75,6 +82,8 @@ internal sealed class MessageWriter<TSchema>(SchemaCodec<TSchema> codec, Message
     /// </summary>
     private void RefuseAccidentalName(Message<TSchema> message, string?[] parts)
     {
+        // The danger is in the first part that this name leaves unused, and only if the format reads that part from a
+        // field of the content.
         int firstUnused = Array.FindLastIndex(parts, part => part is not null) + 1;
         if (firstUnused == parts.Length || !format.IsSuffixInContent[firstUnused])
         {

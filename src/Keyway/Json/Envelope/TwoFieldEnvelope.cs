@@ -4,9 +4,9 @@ using System.Text.Json;
 namespace Keyway;
 
 /// <summary>
-/// The fast way to read the usual message: just two fields, <c>{"name": "...", "content": ...}</c>, in either order.
-/// It recognizes everything around the content by its fixed bytes, so that only the content is parsed, and only once.
-/// Any other message is left to <see cref="EnvelopeScan{TSchema}"/>.
+/// The fast way to read the usual message: just two fields, <c>{"name": "...", "content": ...}</c>, in either order. It
+/// recognizes the envelope, which is everything around the content, by its fixed bytes. So only the content is parsed,
+/// and only once. Any other message is left to <see cref="EnvelopeScan{TSchema}"/>.
 /// </summary>
 internal sealed class TwoFieldEnvelope
 {
@@ -29,6 +29,7 @@ internal sealed class TwoFieldEnvelope
     /// <summary>Gives null unless the format has one field for the name and, beside it, one for the content.</summary>
     public static TwoFieldEnvelope? For(MessageFormat format)
     {
+        // The root's children are the fields of the message. The name's field is always listed before the content's.
         if (format.Root is not { IsContent: false, Children: [var name, var content] })
         {
             return null;

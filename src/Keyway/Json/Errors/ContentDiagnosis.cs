@@ -20,6 +20,8 @@ internal static class ContentDiagnosis
         JsonReaderOptions options
     )
     {
+        // The content holds a value that its enum does not have. An EnumInfo prints as the list of the members, so the
+        // problem reads "is not one of 0 for Small, 1 for Large".
         if (cause is StrayEnumException stray)
         {
             return new ContentFault(stray.PathInContent, stray.EnumType.Type, $"is not {EnumInfo.Of(stray.EnumType)}");
@@ -34,6 +36,8 @@ internal static class ContentDiagnosis
         }
 
         var site = FaultSite.Find(path, document.RootElement, contentType);
+
+        // For a missing field, the serializer's path ends at the object that lacks it, so the field's name is added.
         if (cause is JsonException and not NullItemException && site.FirstMissingField() is { } missing)
         {
             return new ContentFault(path + ContentPlace.Step(missing.Name), missing.PropertyType, "is missing");
@@ -47,7 +51,8 @@ internal static class ContentDiagnosis
     {
         string path = (cause as JsonException)?.Path?[1..] ?? "";
 
-        // Null items are found after their owner has been read, so the serializer's path ends at that owner.
+        // A null item in a collection is found only after the object that has the collection was read. So the
+        // serializer's path ends at that object, and the collection's field is added.
         if (cause is NullItemException { Field: { } field })
         {
             return path + ContentPlace.Step(field);
@@ -58,7 +63,7 @@ internal static class ContentDiagnosis
 
     private static ContentFault ExplainValue(Exception cause, string path, FaultSite site)
     {
-        // The error of a message inside the content already says what was expected.
+        // A content may hold a Keyway message as a property. The error of that message already says what was expected.
         bool isFromInnerMessage = cause.InnerException is KeywayException;
         Type? expectedType = isFromInnerMessage ? null : site.Expected?.Type;
         if (cause is NullItemException)
@@ -105,7 +110,8 @@ internal static class ContentDiagnosis
             return $"is {JsonText.Describe(found)}, and not {members}";
         }
 
-        // In valid UTF-8, nothing else keeps a JSON string from being read as a string.
+        // The text is valid UTF-8, so a JSON string can fail to be read as a string for only one reason: it has an
+        // escape such as "\uD800" with no second half.
         if (expected?.Type == typeof(string) && found == JsonValueKind.String)
         {
             return "holds half of a surrogate pair";

@@ -38,8 +38,9 @@ internal static class ContentErrors
     }
 
     /// <summary>
-    /// Gives the error's message for a value that was sent as plain text, as in a query. Every such value is a string,
-    /// so "is a string" would tell its sender nothing.
+    /// Rewords the error for a value that was sent as plain text, as in <c>?count=abc</c>. Every such value is a
+    /// string, so "is a string" would tell its sender nothing, and becomes "does not spell a value of its type". Any
+    /// other error keeps its message.
     /// </summary>
     public static string MessageForText(InvalidContentException error)
     {
@@ -80,6 +81,7 @@ internal static class ContentErrors
 
     private static string Sentence(ActionInfo action, string path, string problem)
     {
+        // The path may hold field names that the sender chose. Tame shortens it and escapes control characters.
         string takes = action.ContentType is null ? "no content" : TypeNames.Of(action.ContentType);
         return $"{action} takes {takes}, but {ErrorText.Tame(path)} {problem}";
     }

@@ -42,7 +42,9 @@ internal readonly partial record struct FaultSite(JsonElement? Found, JsonTypeIn
             .FirstOrDefault(property => JsonFields.Find(fields, property.Name, comparison) is null);
     }
 
-    /// <summary>Pairs a value with its declared type, or with the derived type that its discriminator names.</summary>
+    /// <summary>
+    /// Pairs a value with its declared type, or with the derived type that a field such as "$type" names.
+    /// </summary>
     private static FaultSite At(JsonElement? value, JsonTypeInfo? declared) =>
         new(value, declared is null ? null : JsonTypes.Derived(declared, value));
 
@@ -69,6 +71,7 @@ internal readonly partial record struct FaultSite(JsonElement? Found, JsonTypeIn
             return null;
         }
 
+        // In a list or a dictionary, every step leads to the element type. In an object, the name picks a property.
         Type? child = Expected.ElementType ?? PropertyNamed(Expected, name)?.PropertyType;
         if (child is null)
         {

@@ -1,12 +1,14 @@
 namespace Keyway;
 
 /// <summary>
-/// The part of a log that <see cref="LogSplitter"/> holds in memory. The buffer grows until the largest allowed message
-/// fits with a little to spare, and no further, however long the log is.
+/// The part of a log, which is a stream of JSON messages, that <see cref="LogSplitter"/> holds in memory. The buffer
+/// grows until the largest allowed message fits with a little to spare, and no further, however long the log is.
 /// </summary>
 internal sealed class LogBuffer(int maxMessageSize)
 {
-    // The spare room lets the splitter read past the limit, and so see that a message is too large.
+    // The spare room lets the splitter read past the limit, and so see that a message is too large. The buffer stops
+    // growing once it has more than LeastSpare bytes beyond the limit, and never grows to more than MostSpare beyond
+    // it.
     private const int LeastSpare = 4096;
     private const int MostSpare = 8192;
 

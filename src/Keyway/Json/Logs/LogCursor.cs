@@ -1,8 +1,9 @@
 namespace Keyway;
 
 /// <summary>
-/// A position in a log: an offset in the <see cref="LogBuffer"/>, with the line and the indentation at that offset.
-/// <see cref="LogSplitter"/> keeps a copy of its cursor to remember a position, and assigns the copy to go back there.
+/// A position in a log, which is a stream of JSON messages: an offset in the <see cref="LogBuffer"/>, with the line and
+/// the indentation at that offset. <see cref="LogSplitter"/> keeps a copy of its cursor to remember a position, and
+/// assigns the copy to go back there.
 /// </summary>
 internal struct LogCursor
 {

@@ -3,8 +3,8 @@ using System.Diagnostics.CodeAnalysis;
 namespace Keyway;
 
 /// <summary>
-/// One piece that <see cref="LogSplitter"/> has cut from a log: either the text of a message, or a fault that says why
-/// the text at that line is no message.
+/// One piece that <see cref="LogSplitter"/> has cut from a log, which is a stream of JSON messages. It is either the
+/// text of a message, or a fault that says why the text at that line is no message.
 /// </summary>
 /// <param name="Line">The line of the log on which the piece starts, counted from 1.</param>
 /// <param name="Json">The text of the message. It is empty for a fault.</param>

@@ -1,9 +1,10 @@
 namespace Keyway;
 
 /// <summary>
-/// Cuts a log into messages by matching brackets, and leaves all other syntax to the reader of each message. A JSON
-/// reader cannot do this job, because it cannot go on after an error. The caller fills <see cref="GetFreeSpace"/>,
-/// calls <see cref="Advance"/>, calls <see cref="Next"/> until that gives null, and repeats.
+/// Cuts a log into messages. A log is a stream of JSON messages, one after another or as the items of one array. The
+/// splitter only matches brackets, and leaves all other syntax to the reader of each message. A JSON reader cannot do
+/// this job, because it cannot go on after an error. The caller fills <see cref="GetFreeSpace"/>, calls
+/// <see cref="Advance"/>, calls <see cref="Next"/> until that gives null, and repeats.
 /// </summary>
 /// <remarks>
 /// A message that was cut short never closes, and would swallow the messages after it. The splitter then goes back to
@@ -79,6 +80,8 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
         while (_cursor.Offset < _buffer.Length)
         {
             byte current = _buffer[_cursor.Offset];
+
+            // A byte-order mark has three bytes. If only its start may have arrived, more input is needed to tell.
             if (_state == State.BetweenMessages && MayStartIncompleteByteOrderMark(current))
             {
                 return null;
@@ -163,9 +166,9 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
             return null;
         }
 
-        // Quotes are followed by the same rules as inside a message, because this text may be read twice: first as part
-        // of a broken message, and again after the return to its restart line. If a bracket inside a string could open
-        // a message the second time, each return could find a new bracket that never closes.
+        // Quotes are tracked so that a comma in a string, as in "a, {b", does not end the stray text. This text may be
+        // read twice: first as part of a broken message, and again after the return to its restart line. If that "{"
+        // could open a message the second time, each return could find a new bracket that never closes.
         _quotes.Pass(current);
         _cursor.Pass(current);
         return null;
@@ -209,7 +212,9 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
         {
             _restartLine ??= _cursor;
 
-            // The bytes of a refused message are not kept, so there would be no way back to this line later.
+            // Usually the line is only remembered, because the message may still close. It is given up at once in two
+            // cases: the bytes of a refused message are not kept, so there would be no way back to this line later; and
+            // a "{" that cannot continue the message proves that it was cut short.
             if (_state == State.InRefusedMessage || MustStartNewMessage(current))
             {
                 return AbandonMessage(LogFaults.CutShort);
@@ -282,10 +287,11 @@ internal sealed class LogSplitter(int maxSize, int maxDepth, bool messagesAreArr
         return null;
     }
 
-    /// <summary>Reports a message as soon as it passes a limit, and arranges to skip the rest of it.</summary>
+    /// <summary>Reports a message as soon as it exceeds a limit, and arranges to skip the rest of it.</summary>
     private LogEntry? RefuseMessage(string fault)
     {
-        // A message that holds a restart line has swallowed the messages after it.
+        // A message that holds a restart line has probably been cut short and has swallowed the messages after it. They
+        // are still in the buffer, so the splitter goes back to read them.
         if (_restartLine is not null)
         {
             return AbandonMessage(fault);

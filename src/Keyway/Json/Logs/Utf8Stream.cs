@@ -4,7 +4,10 @@ using System.Text;
 
 namespace Keyway;
 
-/// <summary>Presents a log in UTF-8, UTF-16 or UTF-32 as UTF-8, which is all that the splitter reads.</summary>
+/// <summary>
+/// Presents a stream of JSON messages in UTF-8, UTF-16 or UTF-32 as UTF-8, which is the only encoding that
+/// <see cref="LogSplitter"/> reads.
+/// </summary>
 internal static class Utf8Stream
 {
     private const int BytesThatTellEncoding = 4;

@@ -1,8 +1,9 @@
 namespace Keyway;
 
 /// <summary>
-/// The scale on which <see cref="UnionFit"/> says how badly a JSON value fits a type. Lower is better. Each flaw costs
-/// many times the flaw before it, so that a few small flaws do not outweigh a grave one.
+/// The scale on which <see cref="UnionFit"/> says how badly a JSON value fits a type, when it picks the case of a union
+/// to read the value as. Lower is better. From <see cref="Loose"/> to <see cref="WrongConstant"/>, each flaw costs many
+/// times the flaw before it, so that a few small flaws do not outweigh a grave one.
 /// </summary>
 internal static class FitCost
 {
@@ -54,7 +55,8 @@ internal static class FitCost
             return Math.Min(partCost, WrongField);
         }
 
-        // A flaw counts less the deeper it lies, and a part that can be read is always cheaper than a lost part.
+        // Each level of nesting divides a cost by four, so a flaw counts less the deeper it lies. The upper limit keeps
+        // a part that can be read cheaper than a field that would be dropped.
         long quarterRoundedUp = (partCost + 3) / 4;
         return Math.Min(quarterRoundedUp, LostField / 2);
     }

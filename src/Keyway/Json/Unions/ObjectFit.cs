@@ -6,13 +6,15 @@ using System.Text.Json.Serialization.Metadata;
 namespace Keyway;
 
 /// <summary>
-/// Tells <see cref="UnionFit"/> how badly a JSON object fits a type that has properties. The cost is the sum of the
-/// <see cref="FitCost"/>s of the object's fields, and of the required fields that the object lacks.
+/// Tells how badly a JSON object fits a type that has properties, so that <see cref="UnionFit"/> can pick the case of a
+/// union that fits best. The cost is the sum of the <see cref="FitCost"/>s of the object's fields, and of the required
+/// fields that the object lacks.
 /// </summary>
 internal static class ObjectFit
 {
     private static readonly ConditionalWeakTable<JsonTypeInfo, Dictionary<string, KnownField>> FieldsByType = [];
 
+    /// <summary>Gives the cost. It looks only <paramref name="levelsLeft"/> levels into the fields' values.</summary>
     public static long Cost(JsonElement json, JsonTypeInfo type, int levelsLeft)
     {
         Dictionary<string, KnownField> knownFields = FieldsByType.GetValue(type, ReadKnownFields);
@@ -77,6 +79,7 @@ internal static class ObjectFit
             return FitCost.OfPart(ScalarFit.EnumCost(value, enumInfo, takesNames));
         }
 
+        // An unknown converter may read JSON that the declared type alone could not, so the cost is capped.
         return Math.Min(DeclaredTypeCost(value, property, levelsLeft), FitCost.UnknownConverter);
     }
 
@@ -103,6 +106,7 @@ internal static class ObjectFit
     /// <summary>A field that the type reads, with the values that it is limited to, if it is limited.</summary>
     private readonly record struct KnownField(JsonPropertyInfo Property, AllowedValuesAttribute? Allowed)
     {
+        /// <summary>Whether the property has an <c>[AllowedValues]</c> that does not list this string.</summary>
         public bool RulesOut(JsonElement text) => Allowed is not null && !Allowed.Values.Contains(text.GetString());
     }
 }

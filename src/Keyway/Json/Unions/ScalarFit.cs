@@ -4,16 +4,16 @@ using System.Text.Json.Serialization.Metadata;
 namespace Keyway;
 
 /// <summary>
-/// Tells <see cref="UnionFit"/> how badly a JSON value fits a type that a converter reads whole, such as a number, a
-/// date or an enum. The narrower the type, the lower its <see cref="FitCost"/>: "2000-01-01" fits a date better than it
-/// fits a string.
+/// Tells how badly a JSON value fits a type that a converter reads whole, such as a number, a date or an enum.
+/// <see cref="UnionFit"/> reads a union as the case with the lowest cost. The narrower the type, the lower its
+/// <see cref="FitCost"/>: "2000-01-01" fits a date better than it fits a string.
 /// </summary>
 internal static class ScalarFit
 {
-    // Many a plain word is also valid Base64, so bytes give way to a string.
+    // Many plain words, such as "test", are also valid Base64. So byte[] costs more than string, and string wins.
     private const long Base64Cost = 2 * FitCost.Loose;
 
-    // A type of which nothing is known, such as JsonElement, loses nothing of the value but tells nothing either.
+    // A type with no rule here, such as JsonElement, may read any value. It costs more than each known type that fits.
     private const long UnknownTypeCost = 3 * FitCost.Loose;
 
     public static long Cost(JsonElement json, JsonTypeInfo info)
@@ -39,6 +39,8 @@ internal static class ScalarFit
             TypeCode.String => CostIf(IsString(json), FitCost.Loose),
             TypeCode.Boolean => CostIf(json.ValueKind is JsonValueKind.True or JsonValueKind.False, FitCost.Exact),
             TypeCode.Int32 => CostIf(IsNumber(json) && json.TryGetInt32(out _), FitCost.Exact),
+
+            // This range is all the other integer types, from sbyte to ulong.
             >= TypeCode.SByte and <= TypeCode.UInt64 => CostIf(IsInteger(json), FitCost.Exact),
             TypeCode.Single or TypeCode.Double or TypeCode.Decimal => CostIf(IsNumber(json), FitCost.Loose),
             _ => FormattedStringCost(json, info.Type),
@@ -61,6 +63,9 @@ internal static class ScalarFit
         return isUnlisted ? FitCost.UnlistedValue : FitCost.Loose;
     }
 
+    /// <summary>
+    /// The cost for an open enum, which is a string that has well-known values but may have any other.
+    /// </summary>
     private static long OpenEnumCost(JsonElement json, IOpenEnumConverter openEnum)
     {
         if (!IsString(json))

@@ -3,7 +3,10 @@ using System.Text.Json;
 
 namespace Keyway;
 
-/// <summary>What the discriminator field of a JSON value says about one <see cref="UnionCase"/>.</summary>
+/// <summary>
+/// What the discriminator of a JSON object says about one <see cref="UnionCase"/>. The discriminator is the field that
+/// tells the cases apart, such as <c>"kind": "credit"</c>.
+/// </summary>
 internal enum DiscriminatorMatch
 {
     /// <summary>The case has no discriminator, or the JSON lacks the field.</summary>
@@ -37,6 +40,7 @@ internal sealed class UnionCase(ConstructorInfo constructor)
             return DiscriminatorMatch.Undecided;
         }
 
+        // The attribute lists strings, so a number or a boolean is compared by its JSON text, such as "1" or "true".
         string? text = value.ValueKind == JsonValueKind.String ? value.GetString() : value.GetRawText();
         bool isListed = Discriminator.Values.Contains(text);
         return isListed ? DiscriminatorMatch.NamesThisCase : DiscriminatorMatch.NamesAnotherCase;

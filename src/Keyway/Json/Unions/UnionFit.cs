@@ -4,9 +4,10 @@ using System.Text.Json.Serialization.Metadata;
 namespace Keyway;
 
 /// <summary>
-/// Picks the case of a <see cref="Union"/> that a JSON value is read as. A discriminator decides, if it names exactly
-/// one case. Otherwise each candidate gets a <see cref="FitCost"/>, and the first of the cheapest wins.
-/// <see cref="ObjectFit"/> gives the cost of an object, and <see cref="ScalarFit"/> that of a single value.
+/// Picks the case of a <see cref="Union"/> that a JSON value is read as. A discriminator, which is a field such as
+/// <c>"kind": "card"</c>, decides if it names exactly one case. Otherwise each candidate gets a <see cref="FitCost"/>,
+/// and the cheapest wins; of equally cheap cases, the first. <see cref="ObjectFit"/> gives the cost of an object, and
+/// <see cref="ScalarFit"/> that of a single value.
 /// </summary>
 /// <remarks>
 /// The costs look at only a few levels and items of the JSON. Trying to deserialize each case in turn would take time
@@ -83,6 +84,9 @@ internal static class UnionFit
         foreach (UnionCase candidate in candidates)
         {
             long cost = Cost(json, candidate.Type, options, levelsLeft);
+
+            // A catch-all case fits nearly every value. Its cost is raised, so that it wins only if the other cases
+            // would fail to read the value.
             if (TakesAnything(candidate.Type))
             {
                 cost = Math.Max(cost, FitCost.LastResort);

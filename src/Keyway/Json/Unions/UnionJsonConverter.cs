@@ -6,8 +6,8 @@ using System.Text.Json.Serialization.Metadata;
 namespace Keyway;
 
 /// <summary>
-/// Converts a <see cref="Union"/>. It reads the case that the discriminator names, or else the case that the JSON fits
-/// best.
+/// Converts a <see cref="Union"/>. It reads the case whose <see cref="DiscriminatorAttribute"/> matches a field of the
+/// JSON, or else the case that the JSON fits best.
 /// </summary>
 /// <typeparam name="TUnion">The union.</typeparam>
 public sealed class UnionJsonConverter<
@@ -60,6 +60,9 @@ public sealed class UnionJsonConverter<
         return UnionFit.Choose(_cases, document.RootElement, options);
     }
 
+    /// <summary>
+    /// Finds the case of exactly the value's type, or else the first case of a base type or an interface.
+    /// </summary>
     private UnionCase CaseOf(object value)
     {
         UnionCase? exactCase = Array.Find(_cases, candidate => candidate.Type == value.GetType());

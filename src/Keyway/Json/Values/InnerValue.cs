@@ -18,8 +18,8 @@ internal static class InnerValue
         catch (JsonException exception)
         {
             // The path of this exception starts at the held value, as in "$.sku", and not at the content. So the inner
-            // path goes into the message of a new exception. The outer serializer then sets the new exception's path to
-            // the place of the held value, such as "$.lines[0]".
+            // path, unless it is just "$", goes into the message of a new exception. The outer serializer then sets the
+            // new exception's path to the place of the held value, such as "$.lines[0]".
             string where = exception.Path is ['$', _, ..] path ? $" at {ErrorText.Tame(path[1..])}" : "";
             string reason = JsonText.Reason(exception);
             throw new JsonException($"It is no {TypeNames.Of(info.Type)}{where}. {reason}", exception);

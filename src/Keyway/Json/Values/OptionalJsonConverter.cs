@@ -21,6 +21,7 @@ public sealed class OptionalJsonConverter : JsonConverterFactory
     )]
     public override JsonConverter CreateConverter(Type typeToConvert, JsonSerializerOptions options)
     {
+        // Only Optional<T> itself knows its T. So a default instance is made, and is asked for the converter.
         var absent = (IOptional)RuntimeHelpers.GetUninitializedObject(typeToConvert);
         return absent.CreateConverter();
     }
