@@ -31,7 +31,8 @@ public sealed class AddMissingCasesFix : CodeFixProvider
     {
         foreach (Diagnostic diagnostic in context.Diagnostics)
         {
-            // The list is empty if every missing type is internal to another assembly.
+            // SwitchAnalyzer lists only the missing types that a case can name. So the list is empty if every missing
+            // type is internal to another assembly.
             string? missing = diagnostic.Properties.GetValueOrDefault(DiagnosticProperties.MissingMessageTypes);
             if (missing is null or "")
             {
@@ -125,8 +126,8 @@ public sealed class AddMissingCasesFix : CodeFixProvider
     private static SyntaxToken Comma(SyntaxTriviaList trailing) =>
         Token(leading: default, SyntaxKind.CommaToken, trailing);
 
-    // The new tree must match what the parser would make of its text. To the parser, a name in a pattern is an
-    // expression; only binding finds that it is a type.
+    // The type is parsed as an expression on purpose, and its callers use it as a constant. The new tree must match
+    // what the parser would make of its text, and the parser reads a bare name in a pattern as an expression.
     private static ExpressionSyntax TypeInPattern(string fullName) =>
         ParseExpression(fullName).WithAdditionalAnnotations(Simplifier.Annotation);
 

@@ -58,6 +58,8 @@ public sealed class AddToJsonContextFix : CodeFixProvider
             .GroupBy(diagnostic => SerializerContextLocationOf(diagnostic).SourceTree!.FilePath);
         foreach (IGrouping<string, Diagnostic> diagnosticsOfFile in byContextFile)
         {
+            // A file that several projects or target frameworks compile has an id in each. All ids stand for the same
+            // file, so one is enough.
             DocumentId id = solution.GetDocumentIdsWithFilePath(diagnosticsOfFile.Key).First();
             Document document = solution.GetDocument(id)!;
             SyntaxNode root = (await document.GetSyntaxRootAsync(cancellationToken).ConfigureAwait(false))!;
@@ -88,6 +90,7 @@ public sealed class AddToJsonContextFix : CodeFixProvider
 
     private static TypeDeclarationSyntax AddAttributes(TypeDeclarationSyntax contextClass, IEnumerable<string> types)
     {
+        // The list is never empty, because the class was found through one of its [JsonSerializable] attributes.
         AttributeListSyntax lastExisting = contextClass.AttributeLists.Last();
         AttributeListSyntax[] added = types
             .Distinct()
@@ -109,6 +112,7 @@ public sealed class AddToJsonContextFix : CodeFixProvider
     /// </summary>
     private static AttributeListSyntax LaidOutLike(AttributeListSyntax existing, AttributeListSyntax added)
     {
+        // The indentation is the white space directly before the attribute, so the trivia is read from its end.
         IEnumerable<SyntaxTrivia> indentation = existing
             .GetLeadingTrivia()
             .Reverse()

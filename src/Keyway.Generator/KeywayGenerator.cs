@@ -25,6 +25,7 @@ public sealed class KeywayGenerator : IIncrementalGenerator
             ParseSchema
         );
 
+        // The tracking names let tests check that a step was served from the cache.
         IncrementalValuesProvider<PathTypeModel?> pathTypes = context
             .SyntaxProvider.ForAttributeWithMetadataName(MetadataNames.PathAttribute, IsTypeDeclaration, ParsePathType)
             .Where(static pathType => pathType is not null)
@@ -41,9 +42,10 @@ public sealed class KeywayGenerator : IIncrementalGenerator
             .WithTrackingName("Schemas");
         context.RegisterSourceOutput(schemas, Emit);
 
-        // The analyzers report every fault except a class that cannot be a schema (KW0001). Nothing is generated for
-        // such a class, so each declaration that uses it as a schema fails to compile. The compiler runs no analyzer
-        // after errors in declarations, so the generator must report the cause itself.
+        // The parsers and the resolver are given ParserFindings.Ignored, because the analyzers report their faults. The
+        // exception is a class that cannot be a schema (KW0001). Nothing is generated for such a class, so each
+        // declaration that uses it as a schema fails to compile. The compiler runs no analyzer after errors in
+        // declarations, so the generator must report the cause itself.
         IncrementalValuesProvider<Diagnostic?> errors = schemaClasses
             .Select(static (parsed, _) => parsed.Error)
             .Where(static error => error is not null);

@@ -30,6 +30,8 @@ public sealed class ContentAnalyzer : DiagnosticAnalyzer
     {
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
         context.EnableConcurrentExecution();
+
+        // A call or a "new" that does not compile is an Invalid operation. A call that compiles is an Invocation.
         context.RegisterOperationAction(Analyze, OperationKind.Invalid, OperationKind.Invocation);
     }
 
@@ -76,6 +78,7 @@ public sealed class ContentAnalyzer : DiagnosticAnalyzer
         ITypeSymbol? createdType
     )
     {
+        // Only a generated message class is checked. It carries its action's name in an [ActionName] attribute.
         INamedTypeSymbol? message = createdType.FindSelfOrBase(MetadataNames.TypedMessage);
         if (message is null || createdType.ActionName() is not { } actionName)
         {

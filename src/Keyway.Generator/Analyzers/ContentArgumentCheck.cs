@@ -64,8 +64,9 @@ internal sealed class ContentArgumentCheck(
             return false;
         }
 
-        // Some conversions exist only for constants, such as from 7 to byte or from 0 to an enum. A constructor accepts
-        // them. SendAsync does not, because the compiler ignores them when it infers type arguments.
+        // Some conversions exist only for constants, such as from 7 to byte or from 0 to an enum. A message's
+        // constructor accepts them. SendAsync does not, because the compiler ignores them when it infers type
+        // arguments.
         bool worksOnlyForConstant = conversion.IsConstantExpression || conversion.IsEnumeration;
         return receiver == ContentReceiver.NewMessage || !worksOnlyForConstant;
     }

@@ -41,7 +41,7 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
     private static void StartCompilation(CompilationStartAnalysisContext start)
     {
         // Duplicate names show only in the whole schema, so the whole project is checked, once. Each type then reports
-        // its own share of the faults, because editors show the diagnostics of a symbol while the user types.
+        // the faults that lie inside it, because editors show the diagnostics of a symbol while the user types.
         var allFaults = new Lazy<IReadOnlyList<Diagnostic>>(() => DeclarationCheck.FindAllFaults(start.Compilation));
         start.RegisterSymbolAction(context => AnalyzeType(context, allFaults), SymbolKind.NamedType);
     }
@@ -89,7 +89,8 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
     /// </summary>
     private static void ReportStrayAttributes(SymbolAnalysisContext context, INamedTypeSymbol type)
     {
-        // An interface or an abstract class is taken to be meant as a base, perhaps for another project.
+        // Only concrete classes that the user wrote are checked. An interface or an abstract class may be the base of a
+        // path type in another project, which cannot be seen from here.
         if (type.TypeKind != TypeKind.Class || type.IsAbstract || GeneratedFiles.IsGenerated(type))
         {
             return;

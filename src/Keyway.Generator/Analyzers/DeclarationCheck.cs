@@ -17,6 +17,8 @@ internal static class DeclarationCheck
         var findings = new ParserFindings();
         List<INamedTypeSymbol> types = [.. UserTypes.SchemasAndPathTypes(compilation)];
 
+        // Both loops go over all the types, because each parser returns null for a type of the other kind. The path
+        // types are read first, because resolving a schema needs all of them.
         List<PathTypeModel> pathTypes = [];
         Dictionary<string, INamedTypeSymbol> pathTypeSymbols = [];
         foreach (INamedTypeSymbol type in types)
@@ -51,6 +53,7 @@ internal static class DeclarationCheck
         ParserFindings findings
     )
     {
+        // The generated part of a schema class adds the interface ISchema. Without that part, no action has a key.
         bool generatorHasRun = schemaClass.Interfaces.Any(contract => contract.Is(MetadataNames.SchemaInterface));
         if (!generatorHasRun)
         {
@@ -68,6 +71,8 @@ internal static class DeclarationCheck
 
     private static bool HasKey(INamedTypeSymbol schemaClass, ResolvedAction action)
     {
+        // The key of an action without a path is a member of the schema class: Shop.Ping. Any other key is a member of
+        // a nested class that is generated for its path: Shop.Orders.Get.
         INamedTypeSymbol? keyOwner = action.IsAtRoot
             ? schemaClass
             : schemaClass.GetTypeMembers(action.PathClassName!).FirstOrDefault();

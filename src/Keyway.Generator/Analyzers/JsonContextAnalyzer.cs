@@ -80,10 +80,14 @@ public sealed class JsonContextAnalyzer : DiagnosticAnalyzer
             return [];
         }
 
+        // [Failure<T>], on the method or on its path type, declares that the action may fail with a value of type T.
         IEnumerable<ITypeSymbol> failures = method
             .OwnAndInheritedAttributes(MetadataNames.FailureAttribute)
             .Concat(pathType.FindAttributes(MetadataNames.FailureAttribute))
             .Select(attribute => attribute.AttributeClass!.TypeArguments[0]);
+
+        // ReceivedType is the result, or the item type of a stream. OfType drops the null of a missing content or
+        // result.
         ITypeSymbol?[] types = [signature.Content, signature.ReceivedType, .. failures];
         return types.OfType<ITypeSymbol>().Distinct<ITypeSymbol>(SymbolEqualityComparer.Default);
     }

@@ -27,6 +27,7 @@ internal sealed class MessageSet
     /// </summary>
     public static MessageSet? Of(ITypeSymbol? staticType)
     {
+        // A value of type T, given "where T : Message<Shop>", is judged by that constraint.
         if (staticType is ITypeParameterSymbol parameter)
         {
             staticType = parameter.ConstraintTypes.FirstOrDefault(constraint => constraint.TypeKind == TypeKind.Class);
@@ -53,6 +54,9 @@ internal sealed class MessageSet
         // The generated class stands beside the schema. It is ShopMessage, or ShopMessage_ if that name is taken.
         string usualName = _schemaName + GeneratedTypeNames.MessagesSuffix;
         string[] classNames = [usualName, usualName + GeneratedTypeNames.ClashSuffix];
+
+        // The last step keeps the classes that stand for an action and derive from the static type. The empty class
+        // that is generated for an action with an error has no action name.
         return classNames
             .SelectMany(name => _schemaContainer.GetTypeMembers(name))
             .SelectMany(messagesClass => messagesClass.GetTypeMembers())

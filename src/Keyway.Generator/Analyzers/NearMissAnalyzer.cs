@@ -64,12 +64,15 @@ public sealed class NearMissAnalyzer : DiagnosticAnalyzer
             return false;
         }
 
+        // If the implementation that the compiler picks is in an interface, it is a default body.
         ISymbol? implementation = type.FindImplementationForInterfaceMember(method);
         return implementation?.ContainingType.TypeKind == TypeKind.Interface;
     }
 
     private static IEnumerable<IMethodSymbol> NearMissesOf(IMethodSymbol interfaceMethod, INamedTypeSymbol type)
     {
+        // The search stops before a base class that has the interface itself, because that class is analyzed
+        // separately.
         return type.SelfAndBasesWithout(interfaceMethod.ContainingType)
             .SelectMany(owner => owner.GetMembers(interfaceMethod.Name))
             .OfType<IMethodSymbol>()
@@ -86,14 +89,15 @@ public sealed class NearMissAnalyzer : DiagnosticAnalyzer
 
         return method.DeclaredAccessibility switch
         {
-            // The class is a path type, so the method is one of its actions. Or the method comes from a framework
-            // class.
+            // A public method of a path type is an action in its own right. A public method that is inherited from a
+            // System or Microsoft class was not written for this interface.
             Accessibility.Public => type.IsPathType() || method.ContainingType.IsFramework(),
 
             // The method is there for derived classes.
             Accessibility.Protected or Accessibility.ProtectedAndInternal or Accessibility.ProtectedOrInternal => true,
 
-            // The method is a private or internal helper of a base class.
+            // A private or internal method is taken for a helper only if a base class declares it. In the class itself,
+            // it probably lacks "public".
             _ => !method.ContainingType.IsSameAs(type),
         };
     }

@@ -7,7 +7,8 @@ namespace Keyway.Generator.Analyzers;
 /// <summary>
 /// Works out which values a C# pattern is sure to match, so that <see cref="SwitchAnalyzer"/> can tell whether a case
 /// covers an action. <c>Get { Content: var id }</c> covers the message type <c>Get</c>, but <c>Get { Content: 7 }</c>
-/// does not. In doubt, each question is answered with false.
+/// does not. In doubt, each question is answered with false. Throughout, <c>a.IsAtRunTime(b)</c> asks whether every
+/// value of type a passes the test <c>is b</c>.
 /// </summary>
 internal static class PatternCoverage
 {
@@ -128,6 +129,8 @@ internal static class PatternCoverage
             return tuple.TupleElements.ElementAtOrDefault(position)?.Type;
         }
 
+        // The parameter of Deconstruct is preferred, because its type has the nullable annotation. If there is no such
+        // parameter, the compiler's type for the subpattern is used.
         var deconstruct = pattern.DeconstructSymbol as IMethodSymbol;
         IParameterSymbol? parameter = deconstruct?.Parameters.ElementAtOrDefault(position);
         return parameter?.Type ?? pattern.DeconstructionSubpatterns[position].InputType;

@@ -8,9 +8,9 @@ using Microsoft.CodeAnalysis.Diagnostics;
 namespace Keyway.Generator.Analyzers;
 
 /// <summary>
-/// Reports an HTTP route that does not fit its action (KW0401), by the rules that the binding follows at run time.
-/// <see cref="RouteFormCheck"/> judges the verb, the template and the status. <see cref="RouteContentCheck"/> judges
-/// whether the action's content can travel by that route.
+/// Reports an HTTP route that does not fit its action (KW0401), by the rules that map a content to a request at run
+/// time. <see cref="RouteFormCheck"/> judges the verb, the template and the status. <see cref="RouteContentCheck"/>
+/// judges whether the action's content can travel by that route.
 /// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class RouteAnalyzer : DiagnosticAnalyzer
@@ -81,7 +81,8 @@ public sealed class RouteAnalyzer : DiagnosticAnalyzer
     }
 
     /// <summary>
-    /// Why the content of an action without [Http] does not fit the default route, or null if it fits.
+    /// An action without [Http] gets the default route: a POST whose template has no parameters. Returns why the
+    /// content does not fit that route, or null if it fits.
     /// </summary>
     private static string? CheckDefaultRoute(IMethodSymbol method)
     {
@@ -92,7 +93,8 @@ public sealed class RouteAnalyzer : DiagnosticAnalyzer
             return null;
         }
 
-        // Unless a property asks for a place of its own, the whole content is the body, and any content fits there.
+        // Unless a property is marked [InBody], [InHeader], [InQuery] or [InCookie], the whole content is the body, and
+        // any content fits there.
         ITypeSymbol content = signature.Content.WithoutNull();
         List<RouteProperty> properties = RouteProperty.AllOf(content);
         if (!properties.Any(property => property.IsMarkedForPlaceOutsideRoute))

@@ -17,6 +17,7 @@ internal sealed class RouteContentCheck(string verb, List<string> parameters)
     /// <param name="content">The content's type, made non-nullable, or null if the action takes none.</param>
     public string? FindFault(ITypeSymbol? content)
     {
+        // Names are compared by their letters and digits, ignoring case. So {order-id} and {orderId} are one name.
         int distinctCount = parameters.Select(RouteRules.NormalizeName).Distinct().Count();
         if (distinctCount < parameters.Count)
         {
@@ -34,7 +35,8 @@ internal sealed class RouteContentCheck(string verb, List<string> parameters)
 
     private string? CheckScalarOrCollection(ITypeSymbol content)
     {
-        // A scalar fills one parameter of any name. A collection fills none.
+        // A scalar is one piece of text, such as a number or a date. It fills one parameter of any name. A collection
+        // fills none.
         int fillableCount = RouteValueTypes.IsScalar(content) ? 1 : 0;
         if (parameters.Count > fillableCount)
         {
@@ -84,7 +86,8 @@ internal sealed class RouteContentCheck(string verb, List<string> parameters)
             return "more than one property is marked [InBody].";
         }
 
-        // Other verbs, such as DELETE, have no body by default but get one if a property asks for it.
+        // Only these three verbs never have a body. DELETE, for example, has none by default, but gets one if a
+        // property is marked [InBody].
         bool verbForbidsBody = verb is "GET" or "HEAD" or "TRACE";
         if (bodyCount == 1 && verbForbidsBody)
         {

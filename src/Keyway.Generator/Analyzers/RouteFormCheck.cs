@@ -18,7 +18,7 @@ internal static class RouteFormCheck
     // A parameter such as {order-id}.
     private const string Parameter = @"\{[\w-]+\}";
 
-    // A character of fixed text, or a parameter that no second parameter follows directly.
+    // One character of fixed text, or one parameter. Two parameters cannot touch, as they do in {a}{b}.
     private const string SegmentPiece = @"([^/{}?#]|" + Parameter + @"(?!\{))";
 
     // Refuses a segment that is just "." or "..". This is a lookahead, so it consumes no text.
@@ -28,6 +28,8 @@ internal static class RouteFormCheck
 
     // A slash alone, or segments with an optional slash at the end.
     private static readonly Regex Template = new($@"^(/|({Segment})+/?)\z");
+
+    // Any text in which braces appear only around a parameter.
     private static readonly Regex TextAndParameters = new(@"^([^{}]|" + Parameter + @")*\z");
     private static readonly Regex Verb = new(@"^[A-Z][A-Z-]+\z");
 

@@ -10,6 +10,8 @@ internal static class RouteValueTypes
     public static bool IsScalar(ITypeSymbol type)
     {
         ITypeSymbol value = type.WithoutNull();
+
+        // JSON writes a byte array as one Base64 string.
         bool isByteArray = value is IArrayTypeSymbol { ElementType.SpecialType: SpecialType.System_Byte };
         if (isByteArray || value.TypeKind == TypeKind.Enum)
         {
@@ -21,7 +23,7 @@ internal static class RouteValueTypes
             return false;
         }
 
-        // What a custom converter writes cannot be known at build time, so the type gets the benefit of the doubt.
+        // What a custom converter writes cannot be known at build time, so a type with [JsonConverter] is accepted.
         return named.HasAttribute(MetadataNames.JsonConverterAttribute) || IsSimpleSystemType(named);
     }
 

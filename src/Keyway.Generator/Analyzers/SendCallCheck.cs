@@ -24,8 +24,9 @@ internal static class SendCallCheck
             return null;
         }
 
-        // The subject says which action to call. It should be a key or a whole message.
-        ArgumentSyntax subject = arguments.FirstOrDefault(IsNamedKeyOrMessage) ?? arguments[0];
+        // The subject is the argument that says which action to call. It should be a key or a whole message. It comes
+        // first, unless the call passes it by name, as in SendAsync(content: 7, key: Shop.Orders.Get).
+        ArgumentSyntax subject = arguments.FirstOrDefault(IsPassedByNameAsSubject) ?? arguments[0];
         ITypeSymbol? subjectType = model.GetTypeInfo(subject.Expression).Type;
         INamedTypeSymbol? key = subjectType.FindSelfOrBase(MetadataNames.TypedKey);
         INamedTypeSymbol? keyOrMessage = key ?? subjectType.FindSelfOrBase(MetadataNames.TypedMessage);
@@ -127,7 +128,7 @@ internal static class SendCallCheck
         return isLast && argument.Expression.IsKind(SyntaxKind.DefaultLiteralExpression);
     }
 
-    private static bool IsNamedKeyOrMessage(ArgumentSyntax argument) => NameOf(argument) is "key" or "message";
+    private static bool IsPassedByNameAsSubject(ArgumentSyntax argument) => NameOf(argument) is "key" or "message";
 
     private static string? NameOf(ArgumentSyntax argument) => argument.NameColon?.Name.Identifier.ValueText;
 

@@ -28,8 +28,8 @@ public sealed class SwitchAnalyzer : DiagnosticAnalyzer
         );
         context.EnableConcurrentExecution();
 
-        // These callbacks are for syntax nodes. A callback for operations would make the compiler bind the body of
-        // every generated method a second time.
+        // The callbacks are registered for syntax nodes, not for operations. A callback for operations would make the
+        // compiler analyze the body of every generated method a second time.
         context.RegisterSyntaxNodeAction(AnalyzeExpression, SyntaxKind.SwitchExpression);
         context.RegisterSyntaxNodeAction(AnalyzeStatement, SyntaxKind.SwitchStatement);
     }
@@ -60,6 +60,7 @@ public sealed class SwitchAnalyzer : DiagnosticAnalyzer
             return;
         }
 
+        // A case with a "when" clause may fail for any message, so only the cases without one count.
         List<IPatternOperation> patterns = SwitchCases.UnguardedPatterns(operation);
         List<INamedTypeSymbol> missing = [.. messages.Types().Where(message => !IsCovered(message, patterns))];
         if (missing.Count == 0)

@@ -49,13 +49,15 @@ public sealed class SwitchSuppressor : DiagnosticSuppressor
     {
         SemanticModel model = context.GetSemanticModel(syntax.SyntaxTree);
         var operation = model.GetOperation(syntax, context.CancellationToken) as ISwitchExpressionOperation;
+
+        // MessageSet.Of gives null unless the switch is over the messages of a schema.
         if (operation is null || MessageSet.Of(operation.Value.Type) is null)
         {
             return false;
         }
 
-        // SwitchAnalyzer does not check for null. So the warning stays if the value may be null and no case matches
-        // null.
+        // SwitchAnalyzer does not check for null. So the warning is needless only if the value cannot be null, or if a
+        // case without a "when" clause matches null.
         TypeInfo value = model.GetTypeInfo(syntax.GoverningExpression, context.CancellationToken);
         bool mayBeNull = value.Nullability.FlowState == NullableFlowState.MaybeNull;
         return !mayBeNull || SwitchCases.UnguardedPatterns(operation).Any(PatternCoverage.MatchesNull);

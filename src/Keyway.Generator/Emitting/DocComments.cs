@@ -37,7 +37,10 @@ internal static class DocComments
     /// </summary>
     public static string Code(string text) => "<c>" + string.Concat(text.Select(Escape)) + "</c>";
 
-    /// <summary>Says where a path type's actions stand, to complete a sentence such as "Handles actions ...".</summary>
+    /// <summary>
+    /// Says where a path type's actions stand, to complete a sentence such as "Handles actions ...". Actions that have
+    /// no path are "at the root".
+    /// </summary>
     public static string WhereInSchema(HandlerTableEntry entry) =>
         entry.Path is null ? "at the root" : $"of the path {Code(entry.Path)}";
 

@@ -14,8 +14,8 @@ internal static class EmittedAttributes
         "[global::System.Diagnostics.DebuggerNonUserCode, global::System.Diagnostics.StackTraceHidden]";
 
     /// <summary>
-    /// Marks a member that mentions an obsolete action. If the action is obsolete as an error, C# allows its use only
-    /// inside a member that is obsolete too.
+    /// An [Obsolete] attribute for a generated member that mentions an obsolete action. If the action is marked
+    /// <c>[Obsolete("...", error: true)]</c>, C# allows its use only inside a member that is obsolete too.
     /// </summary>
     public const string MayUseObsolete = "[global::System.Obsolete(\"Only the runtime calls this.\")]";
 

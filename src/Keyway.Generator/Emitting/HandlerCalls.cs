@@ -8,6 +8,7 @@ internal static class HandlerCalls
     /// <summary>A call such as <c>((Orders)handler).Get(content)</c>. A static method ignores the handler.</summary>
     public static string CallOn(string handlerExpression, ActionModel action)
     {
+        // CalledOn is the full name of the type that introduces the method.
         string receiver = action.IsStatic ? action.CalledOn : $"(({action.CalledOn}){handlerExpression})";
         string method = Identifiers.Escape(action.MethodName);
         return $"{receiver}.{method}({action.CallArguments})";

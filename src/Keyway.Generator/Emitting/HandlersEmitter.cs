@@ -76,11 +76,13 @@ internal static class HandlersEmitter
         writer.Line($"public static {dispatcher} CreateDispatcher(");
         writer.Line($"    global::System.Func<{dispatcher}, {table}> handlers,");
         writer.Line($"    {configure}) =>");
+
+        // The runtime finds a handler by its position in this list, so the list keeps the order of HandlerTable.
         writer.Line($"    {RuntimeNames.Helpers}.CreateDispatcher(handlers, configure, static table =>");
         writer.Line("    [");
         foreach (HandlerTableEntry entry in schema.HandlerTable)
         {
-            writer.Line($"        {SlotValue(entry)},");
+            writer.Line($"        {HandlerOrSubscribers(entry)},");
         }
 
         writer.Line("    ]);");
@@ -89,7 +91,7 @@ internal static class HandlersEmitter
     /// <summary>
     /// What the dispatcher keeps for a path type: its handler, or a copy of its subscribers as an array.
     /// </summary>
-    private static string SlotValue(HandlerTableEntry entry)
+    private static string HandlerOrSubscribers(HandlerTableEntry entry)
     {
         string property = $"table.{entry.Name}";
         return entry.IsEvents ? $"({entry.Type.FullName}[])[.. {property}]" : property;

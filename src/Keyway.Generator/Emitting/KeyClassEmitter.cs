@@ -10,7 +10,10 @@ internal sealed class KeyClassEmitter(SourceWriter writer, ResolvedSchema schema
 {
     private readonly ActionModel _model = action.Model;
 
-    /// <summary>Users see a key's class only if it has links to offer. Only then does it need documentation.</summary>
+    /// <summary>
+    /// A key with links is declared with its own class, so that users can write <c>key.Next</c>. Any other key is
+    /// declared as a plain <c>Key</c>, so its class can be internal and needs no documentation.
+    /// </summary>
     private bool IsSeenByUsers => action.HasLinks;
 
     public void Emit()
@@ -70,7 +73,10 @@ internal sealed class KeyClassEmitter(SourceWriter writer, ResolvedSchema schema
         writer.Line($"    new {schema.MessageTypeOf(action)}({argument});");
     }
 
-    /// <summary>For an event, the runtime passes the array of all subscribers as the handler.</summary>
+    /// <summary>
+    /// Emits an event's <c>InvokeHandler</c>. An event has any number of subscribers in place of one handler, so the
+    /// runtime passes the array of all subscribers as the <c>handler</c> argument.
+    /// </summary>
     private void EmitInvokeAllSubscribers()
     {
         StartOverride();
@@ -117,6 +123,7 @@ internal sealed class KeyClassEmitter(SourceWriter writer, ResolvedSchema schema
             writer.Line("/// <inheritdoc/>");
         }
 
+        // The override is marked [Obsolete] too, so that C# lets it use the obsolete action.
         if (_model.ObsoleteAttribute is not null)
         {
             writer.Line(EmittedAttributes.MayUseObsolete);

@@ -37,8 +37,9 @@ internal static class KeyTypesEmitter
     }
 
     /// <summary>
-    /// Emits a class whose fields hold the keys of the actions that have no path. If they were fields of the schema
-    /// class, the user's own static fields in that class would be initialized first, and would see the keys as null.
+    /// Emits a class whose fields hold the keys of the root actions, which are those without a path. If the keys were
+    /// fields of the schema class, the user's own static fields in that class would be initialized first, and would see
+    /// the keys as null.
     /// </summary>
     private static void EmitRootKeys(SourceWriter writer, ResolvedSchema schema)
     {

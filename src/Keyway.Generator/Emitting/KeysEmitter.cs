@@ -16,7 +16,7 @@ internal static class KeysEmitter
         writer.BlankLine();
         writer.Line($"[{RuntimeNames.CompilerServices}.GeneratedSchema<{model.FullName}>]");
         writer.OpenBlock($"{model.Declaration} : global::Keyway.ISchema<{model.FullName}>");
-        PathClasses.Emit(writer, schema, "keys", action => EmitKey(writer, schema, action));
+        PathClasses.Emit(writer, schema, pluralNoun: "keys", action => EmitKey(writer, schema, action));
         EmitDescribe(writer, schema);
         return writer.Finish();
     }
@@ -31,7 +31,8 @@ internal static class KeysEmitter
         string type = schema.DeclaredKeyTypeOf(action);
         if (action.IsAtRoot)
         {
-            // This is a property, so that the user's static fields in the schema class cannot read it before it is set.
+            // An action without a path has its key directly in the schema class. A field there might still be null when
+            // the user's own static fields read it. So the key is a property that reads a field of another class.
             string field = KeyTypesEmitter.FieldOfRootKey(schema.Model, action);
             writer.Line($"{access} static {type} {action.MemberName} => {field};");
         }
@@ -50,6 +51,9 @@ internal static class KeysEmitter
         string jsonContext = model.JsonContext is null ? "null" : $"static () => {model.JsonContext}.Default";
 
         writer.BlankLine();
+
+        // Describe names every key. If one is obsolete, Describe is marked [Obsolete] too, so that C# lets it name that
+        // key.
         if (schema.Actions.Any(action => action.Model.ObsoleteAttribute is not null))
         {
             writer.Line(EmittedAttributes.MayUseObsolete);

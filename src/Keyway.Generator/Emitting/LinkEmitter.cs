@@ -3,9 +3,10 @@ using Keyway.Generator.Model;
 namespace Keyway.Generator.Emitting;
 
 /// <summary>
-/// Emits the members that a link adds to a key's class. A link called <c>Next</c> adds the property <c>Next</c>, which
-/// gives the target's key. If the link has a <c>From</c>, it also adds the method <c>NextFrom(result)</c>, which gives
-/// the target's message.
+/// Emits the members that a link adds to a key's class. A link is a [Next] attribute, and its target is the action that
+/// may follow. A link called <c>Next</c> adds the property <c>Next</c>, which gives the target's key. The attribute's
+/// <c>From</c>, if set, says how this action's result gives the target's content. Such a link also adds the method
+/// <c>NextFrom(result)</c>, which gives the target's message.
 /// </summary>
 internal static class LinkEmitter
 {
@@ -50,7 +51,8 @@ internal static class LinkEmitter
         writer.BlankLine();
         writer.Summary(DescribeMessage(target, source));
 
-        // The compiler warns if only some parameters are documented, and the extra ones have no text.
+        // If From names a static method, its parameters after the result are repeated here, without documentation. The
+        // compiler warns if only some parameters are documented, so "result" is documented only when it is alone.
         if (source.ExtraParameters.Count == 0)
         {
             writer.Param("result", "This action's result.");
@@ -58,7 +60,7 @@ internal static class LinkEmitter
 
         writer.RepeatObsolete(target);
         writer.Line($"{access} {returnType} {link.Name}From({parameters}) =>");
-        writer.Line($"    {CreateMessage(source)};");
+        writer.Line($"    {NewMessageExpression(source)};");
     }
 
     private static string DescribeMessage(ResolvedAction target, LinkContentSource source)
@@ -70,14 +72,14 @@ internal static class LinkEmitter
         return $"The {targetName} message whose content is {origin} {sourceName}{nullNote}.";
     }
 
-    private static string CreateMessage(LinkContentSource source)
+    private static string NewMessageExpression(LinkContentSource source)
     {
         if (!source.IsNullable)
         {
             return $"new({source.Expression})";
         }
 
-        // One of a static method's extra parameters may be called "content".
+        // The variable must not clash with a parameter. A static method may bring a parameter called "content".
         string variable = source.Kind == LinkContentKind.StaticMethod ? "__content" : "content";
         return $$"""{{source.Expression}} is { } {{variable}} ? new({{variable}}) : null""";
     }

@@ -17,7 +17,7 @@ internal static class MessagesEmitter
         writer.Summary($"The message types of {DocComments.See(model.FullName)}, one for each action.");
         writer.Line(EmittedAttributes.GeneratedCode);
         writer.OpenBlock($"{SourceWriter.Access(model.IsPublic)} static class {model.MessagesName}");
-        PathClasses.Emit(writer, schema, "messages", action => EmitMessageType(writer, schema, action));
+        PathClasses.Emit(writer, schema, pluralNoun: "messages", action => EmitMessageType(writer, schema, action));
         foreach (BrokenAction broken in schema.BrokenActions)
         {
             EmitPlaceholder(writer, broken);
@@ -48,7 +48,8 @@ internal static class MessagesEmitter
 
         writer.Summary("Creates the message.");
 
-        // [Obsolete] goes on the constructor and not on the type, because a complete switch must still name the type.
+        // [Obsolete] goes on the constructor and not on the type, because a switch that covers every action must still
+        // name the type.
         writer.RepeatObsolete(action);
         writer.Line($$"""public {{action.MemberName}}({{parameter}}) : base({{key}}, {{argument}}) { }""");
     }

@@ -4,7 +4,8 @@ namespace Keyway.Generator.Emitting;
 
 /// <summary>
 /// Groups generated members by path. The keys and the message types are laid out alike: each path has a static class,
-/// as in <c>Shop.Orders.Create</c>, and the actions at the root stand outside of those classes.
+/// such as <c>Orders</c> in <c>Shop.Orders.Create</c>. An action without a path is "at the root", and its member stands
+/// outside those classes, as in <c>Shop.Ping</c>.
 /// </summary>
 internal static class PathClasses
 {

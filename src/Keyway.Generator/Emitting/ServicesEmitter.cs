@@ -4,9 +4,10 @@ using Microsoft.CodeAnalysis.Text;
 namespace Keyway.Generator.Emitting;
 
 /// <summary>
-/// Emits the method that registers a schema for dependency injection, such as <c>AddShop</c>. If the schema has path
-/// interfaces, that method takes a table such as <c>ShopImplementations</c>. The table's properties are required, so an
-/// interface without an implementation is a build error. The snapshot Services.verified.cs shows the output.
+/// Emits the method that registers a schema for dependency injection, such as <c>AddShop</c>. A path type that is an
+/// interface or an abstract class is called a contract here. If the schema has contracts, the method takes a generated
+/// class such as <c>ShopImplementations</c>, with one property for each. The properties are required, so a contract
+/// without an implementation is a build error. The snapshot Services.verified.cs shows the output.
 /// </summary>
 internal static class ServicesEmitter
 {
@@ -50,18 +51,19 @@ internal static class ServicesEmitter
         writer.Line(EmittedAttributes.GeneratedCode);
         writer.OpenBlock($"{access} sealed class {model.ImplementationsName}");
 
-        string factory = DocComments.See("global::Keyway.Implementation");
+        string implementationLink = DocComments.See("global::Keyway.Implementation");
         foreach (HandlerTableEntry entry in contracts)
         {
             string type = $"global::Keyway.IImplementation<{entry.Type.FullName}>";
             writer.BlankLine();
-            writer.Summary($"Handles actions {DocComments.WhereInSchema(entry)}. Make it with {factory}.");
+            writer.Summary($"Handles actions {DocComments.WhereInSchema(entry)}. Make it with {implementationLink}.");
             writer.Line($$"""public required {{type}} {{entry.Name}} { get; set; }""");
         }
 
         writer.CloseBlock();
     }
 
+    /// <summary>Writes the method's header and opening brace. <c>Finish</c> closes the method and its class.</summary>
     private static void OpenAddMethod(SourceWriter writer, SchemaModel model, bool hasContracts)
     {
         string schemaLink = DocComments.See(model.FullName);
@@ -88,7 +90,7 @@ internal static class ServicesEmitter
         string registration = $"{RuntimeNames.CompilerServices}.SchemaRegistration<{schema.Model.FullName}>";
         writer.Line($"var schema = new {registration}(services, configure);");
 
-        // The user registers the subscribers of events, as ordinary services.
+        // Path types marked [Events] are skipped, because the user registers their subscribers as ordinary services.
         foreach (HandlerTableEntry entry in schema.HandlerTable.Where(entry => !entry.IsEvents))
         {
             string handler = IsContract(entry) ? $"implementations.{entry.Name}" : $"typeof({entry.Type.FullName})";

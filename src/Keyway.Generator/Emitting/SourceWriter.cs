@@ -9,8 +9,9 @@ internal sealed class SourceWriter
 {
     private const int IndentWidth = 4;
 
-    // Hiding an inherited member (CS0108), using or overriding with something obsolete (CS0612, CS0618, CS0809), and a
-    // type's name in lower case (CS8981).
+    // The user's names and attributes can cause these warnings in generated code: a member hides an inherited one
+    // (CS0108), something obsolete is used (CS0612, CS0618), an override is obsolete (CS0809), or a type's name is in
+    // lower case (CS8981).
     private const string AlwaysDisabledWarnings = "CS0108, CS0612, CS0618, CS0809, CS8981";
 
     private readonly StringBuilder _text = new();
@@ -32,6 +33,7 @@ internal sealed class SourceWriter
         // generated code, and the analysis that finds them takes a twentieth of the time of a large build.
         writer.Line("#nullable enable annotations");
 
+        // WarningIds are the user's own ids, from attributes such as [Experimental("ID")].
         string warnings = string.Join(", ", schema.WarningIds.Prepend(AlwaysDisabledWarnings));
         writer.Line("// Names come from the schema: they may hide inherited members, be in lower case or be obsolete.");
         writer.Line($"#pragma warning disable {warnings}");

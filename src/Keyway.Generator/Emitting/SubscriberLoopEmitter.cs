@@ -9,8 +9,8 @@ namespace Keyway.Generator.Emitting;
 /// </summary>
 internal static class SubscriberLoopEmitter
 {
-    // This many subscribers are called before the loop, each from its own line. The JIT can then bind each of those
-    // calls to the class of its subscriber.
+    // This many subscribers are called before the loop, each from its own line. Such a line usually sees only one class
+    // of subscriber, so the JIT can turn its virtual call into a direct one.
     private const int UnrolledSubscribers = 3;
 
     public static void Emit(SourceWriter writer, ResolvedAction action)
@@ -49,6 +49,10 @@ internal static class SubscriberLoopEmitter
         return $"if (!{RuntimeNames.Helpers}.IsDone({call}, out var pending)) " + HandOverToRuntime("pending");
     }
 
+    /// <summary>
+    /// The statement that leaves the rest to <c>FinishAsync</c>, which awaits the task of the subscriber at <c>i</c>
+    /// and calls the later subscribers.
+    /// </summary>
     private static string HandOverToRuntime(string pendingTask) =>
         $"return FinishAsync({pendingTask}, subscribers, i, content, cancellationToken);";
 }

@@ -20,6 +20,7 @@ internal sealed class EquatableArray<T>(IEnumerable<T> items) : IReadOnlyList<T>
 
     public override bool Equals(object? obj) => Equals(obj as EquatableArray<T>);
 
+    // Equal lists have equal lengths, so the length is a valid hash code, and it costs no pass over the items.
     public override int GetHashCode() => _items.Length;
 
     public IEnumerator<T> GetEnumerator() => ((IEnumerable<T>)_items).GetEnumerator();

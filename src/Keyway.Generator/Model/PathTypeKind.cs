@@ -9,12 +9,17 @@ internal enum PathTypeKind
     /// <summary>A static class. It needs no instance, so it has no place in the handler table.</summary>
     StaticClass,
 
-    /// <summary>An interface or an abstract class, which one other class implements.</summary>
+    /// <summary>An interface or an abstract class. Its handler is a separate class that implements it.</summary>
     Contract,
 
-    /// <summary>A contract marked [Events]. It has any number of subscribers, which run in turn.</summary>
+    /// <summary>
+    /// An interface or an abstract class marked [Events]. It has any number of implementations, called subscribers,
+    /// which run in turn.
+    /// </summary>
     Events,
 
-    /// <summary>A contract marked [Events(Concurrent = true)], whose subscribers run at the same time.</summary>
+    /// <summary>
+    /// Like <see cref="Events"/>, but with <c>Concurrent = true</c>: the subscribers run at the same time.
+    /// </summary>
     ConcurrentEvents,
 }

@@ -1,8 +1,8 @@
 namespace Keyway.Generator.Model;
 
 /// <summary>
-/// An action together with what only its whole schema can tell: its index, its full name and its links' targets.
-/// The examples are for the action <c>orders.create</c>.
+/// An action together with what only its whole schema can tell: its index, its full name and its links' targets. The
+/// examples are for the action <c>orders.create</c>. An action that has no path is at the schema's root.
 /// </summary>
 internal sealed record ResolvedAction
 {
@@ -40,7 +40,9 @@ internal sealed record ResolvedAction
 
     public bool IsEvent => PathTypeKind is PathTypeKind.Events or PathTypeKind.ConcurrentEvents;
 
-    /// <summary>Whether the key and the message type can be public, because every type that they show is.</summary>
+    /// <summary>
+    /// Whether the key and the message type can be public. They can if every type in their declarations is public.
+    /// </summary>
     public bool IsPublic
     {
         get

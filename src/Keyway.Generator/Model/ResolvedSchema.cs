@@ -1,14 +1,15 @@
 namespace Keyway.Generator.Model;
 
 /// <summary>
-/// A schema with its path types joined, its names settled and its links followed. It is all that the emitters need.
-/// The examples are for the action <c>orders.create</c> of the schema <c>Shop</c>, and leave out the namespace.
+/// A schema together with the actions of all its path types, their C# names and their links' targets. It is all that
+/// the emitters need. The examples are for the action <c>orders.create</c> of the schema <c>Shop</c>, and leave out the
+/// namespace.
 /// </summary>
 /// <param name="Model">What is known from the schema class alone.</param>
 /// <param name="Actions">The actions, in the order of their indexes.</param>
 /// <param name="BrokenActions">The methods that were meant as actions but have an error.</param>
-/// <param name="HandlerTable">The properties of the handler table, in the order of their slots.</param>
-/// <param name="WarningIds">The ids of the custom warnings that generated files must disable.</param>
+/// <param name="HandlerTable">The properties of the handler table, in the order in which the runtime indexes them.</param>
+/// <param name="WarningIds">The ids, such as those of [Experimental], that generated files disable.</param>
 internal sealed record ResolvedSchema(
     SchemaModel Model,
     EquatableArray<ResolvedAction> Actions,

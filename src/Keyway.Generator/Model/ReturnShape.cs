@@ -1,6 +1,6 @@
 namespace Keyway.Generator.Model;
 
-/// <summary>How an action's method returns. Generated code turns each shape into a ValueTask in its own way.</summary>
+/// <summary>How an action's method returns. Generated code turns each case into a ValueTask in its own way.</summary>
 internal enum ReturnShape
 {
     /// <summary>The method returns <c>void</c>.</summary>

@@ -15,10 +15,10 @@ internal sealed record SchemaModel
     /// <summary>The class's namespace, or null for the global namespace.</summary>
     public required string? Namespace { get; init; }
 
-    /// <summary>The header that reopens the class: <c>partial class Shop</c>.</summary>
+    /// <summary>The header of the generated part of the class: <c>partial class Shop</c>.</summary>
     public required string Declaration { get; init; }
 
-    /// <summary>The headers that reopen the types that the class is nested in, outermost first.</summary>
+    /// <summary>The same kind of header for each type that the class is nested in, outermost first.</summary>
     public required EquatableArray<string> ContainerDeclarations { get; init; }
 
     public required bool IsPublic { get; init; }

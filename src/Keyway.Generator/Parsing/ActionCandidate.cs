@@ -22,7 +22,10 @@ internal sealed class ActionCandidate(INamedTypeSymbol pathType, IMethodSymbol m
     /// <summary>Where to report a fault in the method.</summary>
     public Location Location => method.LocationWithin(pathType);
 
-    /// <summary>Where to report a fault in one of the method's attributes, which may come from a base type.</summary>
+    /// <summary>
+    /// Where to report a fault in one of the method's attributes: on the attribute if it is written in the path type,
+    /// and otherwise at <see cref="Location"/>, because a base type may be in another file or assembly.
+    /// </summary>
     public Location LocationOf(AttributeData attribute)
     {
         bool isWrittenInPathType = !IsInherited && method.GetAttributes().Contains(attribute);

@@ -28,7 +28,8 @@ internal static class ActionMethods
         || method.OwnAndInheritedAttributes(MetadataNames.NextAttribute).Any();
 
     /// <summary>
-    /// The symbols from which the runtime's <c>ActionInfo.Attributes</c> takes an action's attributes.
+    /// The symbols whose attributes apply to an action: its method and the methods that it overrides, its path type and
+    /// that type's bases, and its schema. The runtime's <c>ActionInfo.Attributes</c> reads the same symbols.
     /// </summary>
     public static IEnumerable<ISymbol> AttributeSources(IMethodSymbol method, INamedTypeSymbol pathType)
     {
@@ -89,9 +90,14 @@ internal static class ActionMethods
             return false;
         }
 
+        // [Method] or [Next] makes an action even of a method that serves the framework.
         return !ServesFramework(method, frameworkImplementations) || IsMarkedAsAction(method);
     }
 
+    /// <summary>
+    /// Whether the method is there for .NET itself: it is a <c>Dispose</c>, or it overrides or implements a method of a
+    /// System or Microsoft type, as <c>ToString</c> and <c>CompareTo</c> do.
+    /// </summary>
     private static bool ServesFramework(IMethodSymbol method, HashSet<ISymbol?> frameworkImplementations)
     {
         if (method is { Name: "Dispose" or "DisposeAsync", Parameters.IsEmpty: true })

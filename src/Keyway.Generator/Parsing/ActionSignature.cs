@@ -37,7 +37,9 @@ internal sealed class ActionSignature
 
     public ReturnShape Returns { get; }
 
-    /// <summary>The type of the items, if the result is a stream.</summary>
+    /// <summary>
+    /// The type of the items if the result is a stream, that is, an <c>IAsyncEnumerable</c>. Otherwise null.
+    /// </summary>
     public ITypeSymbol? StreamItem => Result.Is(MetadataNames.AsyncEnumerable) ? TypeArgumentOf(Result!) : null;
 
     /// <summary>The type of each value that a caller receives: a stream's item, or else the result.</summary>

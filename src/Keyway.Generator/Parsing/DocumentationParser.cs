@@ -40,7 +40,10 @@ internal static class DocumentationParser
         return sections.SelectMany(SplitIntoLines).ToEquatable();
     }
 
-    /// <summary>A reference that editors can follow to the method: its name or, if that is ambiguous, its id.</summary>
+    /// <summary>
+    /// The <c>cref</c> value that leads to the method. That is its full name. For an overload or a method of a generic
+    /// type it is the compiler's id, such as <c>M:Orders.Get(System.Int32)</c>.
+    /// </summary>
     public static string CrefOf(IMethodSymbol method)
     {
         INamedTypeSymbol owner = method.ContainingType;

@@ -21,8 +21,8 @@ internal static class GeneratedTypeNames
     public static string ChooseSibling(INamedTypeSymbol schema, string suffix, ParserFindings findings)
     {
         string name = schema.Name + suffix;
-        ISymbol? holder = SymbolsNamed(name, schema).FirstOrDefault(WouldClash);
-        if (holder is null)
+        ISymbol? clashing = SymbolsNamed(name, schema).FirstOrDefault(WouldClash);
+        if (clashing is null)
         {
             return name;
         }
@@ -32,7 +32,7 @@ internal static class GeneratedTypeNames
             schema.Locations[0],
             $"The schema {schema.Name}",
             name,
-            holder.ToDisplayString(),
+            clashing.ToDisplayString(),
             "Rename one of the two"
         );
         return name + ClashSuffix;
@@ -64,6 +64,8 @@ internal static class GeneratedTypeNames
 
     private static bool WouldClash(ISymbol symbol)
     {
+        // A generic type such as ShopMessage<T> can stand beside ShopMessage. A type from another assembly is only
+        // hidden. And an analyzer also sees the generated type itself, which is no clash.
         bool hasTypeParameters = symbol is INamedTypeSymbol { Arity: > 0 };
         bool isInThisProject = symbol.Locations.Any(location => location.IsInSource);
         return !hasTypeParameters && isInThisProject && !GeneratedFiles.IsGenerated(symbol);

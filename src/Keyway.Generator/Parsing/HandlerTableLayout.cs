@@ -13,7 +13,8 @@ internal static class HandlerTableLayout
     /// <summary>One entry for each path type that needs an instance.</summary>
     public static EquatableArray<HandlerTableEntry> For(SchemaModel schema, IEnumerable<PathTypeModel> pathTypes)
     {
-        // No property can be named like a class that it stands in, or like one of the table's methods.
+        // The names become properties of two generated classes, such as ShopHandlers and ShopImplementations. C# allows
+        // no property to be named like its class, or like a method of that class.
         HashSet<string> taken = [schema.HandlersName, schema.ImplementationsName, "ToDispatcher", "CreateDispatcher"];
 
         List<HandlerTableEntry> entries = [];
@@ -31,7 +32,10 @@ internal static class HandlerTableLayout
         return entries.ToEquatable();
     }
 
-    /// <summary>Finds the shortest way of naming that tells apart all the types with one plain name.</summary>
+    /// <summary>
+    /// Returns a function that gives each of the types a different name, with as few qualifiers as possible. A
+    /// qualifier is the name of a namespace or a type around the path type.
+    /// </summary>
     private static Func<PathTypeModel, string> ChooseNaming(List<PathTypeModel> namesakes)
     {
         int maxQualifierCount = namesakes.Max(pathType => pathType.Qualifiers.Count);

@@ -7,8 +7,8 @@ namespace Keyway.Generator.Parsing;
 
 /// <summary>
 /// Reads the <c>From</c> of one [Next] attribute, which says how the action's result gives the content of the link's
-/// target. <c>From</c> names members of the result, as in <c>Customer.Id</c>, or else a static method beside the
-/// action.
+/// target, the action that may follow. <c>From</c> names members of the result, as in <c>Customer.Id</c>, or else a
+/// static method of the type that declares the action.
 /// </summary>
 /// <param name="context">The path type that is being read.</param>
 /// <param name="action">The action that has the attribute.</param>
@@ -71,6 +71,7 @@ internal sealed class LinkContentParser(PathTypeContext context, ActionCandidate
                 return null;
             }
 
+            // Generated code reads the member, so it must disable any warning such as that of [Experimental("ID")].
             context.NoteUseOf(member.Symbol);
             string accessOperator = type.IsNullable() ? "?." : ".";
             expression += accessOperator + Identifiers.Escape(name);
@@ -92,6 +93,9 @@ internal sealed class LinkContentParser(PathTypeContext context, ActionCandidate
         }
 
         context.NoteUseOf(method);
+
+        // The static method's parameters after the result become parameters of the generated method, which passes them
+        // on.
         List<string> arguments = [ResultParameter];
         List<string> extraParameters = [];
         foreach (IParameterSymbol parameter in method.Parameters.Skip(1))

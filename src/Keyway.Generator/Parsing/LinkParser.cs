@@ -7,7 +7,8 @@ using Microsoft.CodeAnalysis.CSharp;
 namespace Keyway.Generator.Parsing;
 
 /// <summary>
-/// Reads the [Next] attributes of one action. A link called <c>Next</c> gives the action's key a property
+/// Reads the [Next] attributes of one action. Each is a link to a target, an action that may follow:
+/// <c>[Next&lt;Orders&gt;(nameof(Orders.Get))]</c>. A link called <c>Next</c> gives the action's key a property
 /// <c>Next</c> and, if the attribute has a <c>From</c>, a method <c>NextFrom</c>.
 /// </summary>
 internal sealed class LinkParser(PathTypeContext context, ActionCandidate action)
@@ -56,6 +57,8 @@ internal sealed class LinkParser(PathTypeContext context, ActionCandidate action
             return null;
         }
 
+        // From says how this action's result gives the target's content. A From that does not fit gives null, and the
+        // link is kept without it.
         LinkContentSource? source = null;
         if (attribute.Argument("From") is string from)
         {

@@ -27,7 +27,10 @@ internal sealed class ParserFindings
         }
     }
 
-    /// <summary>Remembers where a model was declared, for faults that show only beside other models.</summary>
+    /// <summary>
+    /// Remembers where a model, such as that of an action, was declared. Some faults, such as a duplicate name, are
+    /// found only later, when models are compared and their symbols are no longer at hand.
+    /// </summary>
     public void RememberLocation(object model, Location location)
     {
         if (this != Ignored)

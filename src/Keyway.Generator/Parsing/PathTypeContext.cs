@@ -14,7 +14,10 @@ internal sealed class PathTypeContext(INamedTypeSymbol pathType, Compilation com
 
     public ParserFindings Findings => findings;
 
-    /// <summary>The ids of the custom warnings that the symbols given to <see cref="NoteUseOf"/> raise.</summary>
+    /// <summary>
+    /// The ids that <c>[Obsolete(DiagnosticId = "ID")]</c> and <c>[Experimental("ID")]</c> declare on the symbols given
+    /// to <see cref="NoteUseOf"/>.
+    /// </summary>
     public IEnumerable<string> WarningIds => _warningIds.Distinct();
 
     /// <summary>

@@ -40,6 +40,9 @@ internal static class PathTypeParser
         var context = new PathTypeContext(type, compilation, findings);
         PathTypeModel model = CreateModel(context, schema, path, cancellationToken);
         ReportIneligibleMethods(type, findings);
+
+        // A model holds no location. This one is kept for faults that are found later, such as two paths with one C#
+        // name.
         findings.RememberLocation(model, attribute.SourceLocation()!);
         return model;
     }
@@ -52,6 +55,8 @@ internal static class PathTypeParser
     )
     {
         INamedTypeSymbol type = context.PathType;
+
+        // Generated code names the type, so it must disable any warning such as that of [Experimental("ID")].
         context.NoteUseOf(type);
 
         List<ActionModel> actions = [];
@@ -101,7 +106,7 @@ internal static class PathTypeParser
             return PathTypeKind.StaticClass;
         }
 
-        // An interface counts as abstract too.
+        // IsAbstract is true for an interface too, so only concrete classes return here.
         if (!type.IsAbstract)
         {
             return PathTypeKind.Class;

@@ -4,13 +4,17 @@ using Microsoft.CodeAnalysis;
 namespace Keyway.Generator.Parsing;
 
 /// <summary>
-/// A public instance property or field that generated code can read, as the <c>From</c> of a link needs.
+/// A public instance property or field that generated code can read. The <c>From</c> of a [Next] attribute names such
+/// members of an action's result, as in <c>From = "Customer.Id"</c>.
 /// </summary>
 /// <param name="Symbol">The property or field.</param>
 /// <param name="Type">The member's type, made nullable if the member is marked [MaybeNull].</param>
 internal sealed record ReadableMember(ISymbol Symbol, ITypeSymbol Type)
 {
-    /// <summary>The owner's nearest member of that name, or null if there is none or it cannot be read.</summary>
+    /// <summary>
+    /// The member of that name in the owner or, failing that, in its nearest base. Null if there is none or it cannot
+    /// be read.
+    /// </summary>
     public static ReadableMember? Find(ITypeSymbol owner, string name)
     {
         ISymbol? member = TypesToSearch(owner).SelectMany(type => type.GetMembers(name)).FirstOrDefault();

@@ -11,7 +11,7 @@ internal sealed class SchemaMemberNames
     private readonly SchemaModel _schema;
     private readonly ParserFindings _findings;
 
-    // For each name that is taken, its holder as an error message describes it.
+    // For each name that is taken, what has it, in the words of an error message: "the schema class".
     private readonly Dictionary<string, string> _holders = [];
 
     public SchemaMemberNames(SchemaModel schema, ParserFindings findings)
@@ -38,7 +38,7 @@ internal sealed class SchemaMemberNames
             return false;
         }
 
-        // No key of the path can be named like the path's class.
+        // C# allows no member to be named like its class, so a key such as Orders.Orders is marked as taken too.
         _holders[NameOfKey(pathClassName, keyName: pathClassName)] = $"its {claimant}";
         return true;
     }

@@ -13,6 +13,8 @@ internal sealed class SchemaResolver
     private readonly ParserFindings _findings;
     private readonly SchemaMemberNames _memberNames;
     private readonly EquatableArray<HandlerTableEntry> _handlerTable;
+
+    // A path type's slot is its position in the handler table.
     private readonly Dictionary<string, int> _slotByPathType = [];
     private readonly Dictionary<string, string> _methodByWireName = [];
     private readonly List<ResolvedAction> _actions = [];
@@ -52,7 +54,8 @@ internal sealed class SchemaResolver
 
     private ResolvedSchema Resolve()
     {
-        // Paths get their names first. If a root action clashes with a path, only that action is then left out.
+        // Paths get their C# names first. So if a path and an action without a path both want the name Shop.Orders,
+        // only that one action is left out, and not the whole path.
         List<PathTypeModel> namedPathTypes = ClaimPathNames();
         foreach (PathTypeModel pathType in namedPathTypes)
         {
@@ -60,6 +63,7 @@ internal sealed class SchemaResolver
         }
 
         // An action with an error gets an empty class in place of its message type, unless that name is taken.
+        // Overloads give the same name more than once, and only one class can have it.
         EquatableArray<BrokenAction> brokenActions = _brokenActions
             .Where(broken => !_memberNames.IsTaken(broken.PathClassName, broken.KeyName))
             .Distinct()
@@ -70,7 +74,10 @@ internal sealed class SchemaResolver
         return new ResolvedSchema(_schema, ActionsWithLinks(), brokenActions, _handlerTable, warningIds);
     }
 
-    /// <summary>Returns the path types that stand at the root, or whose path got its C# name.</summary>
+    /// <summary>
+    /// Takes a C# name for each path, such as <c>Orders</c> for <c>orders</c>. Returns all path types except those
+    /// whose path's name was already taken.
+    /// </summary>
     private List<PathTypeModel> ClaimPathNames()
     {
         List<PathTypeModel> accepted = [];

@@ -106,7 +106,8 @@ internal static class SignatureCheck
             return "dynamic is not checked by the compiler. Use object or JsonElement.";
         }
 
-        // A plain token parameter is never taken for the content. So a token here is nullable, or is the result.
+        // A parameter of type CancellationToken is never taken for the content. So a token gets here only as a
+        // "CancellationToken?" parameter, or as the result.
         if (type.WithoutNull().Is(MetadataNames.CancellationToken))
         {
             return "a CancellationToken cannot be nullable or be the result.";
@@ -122,6 +123,7 @@ internal static class SignatureCheck
             return $"{generated.ShortName()} is itself generated. Use Message<TSchema> or Message<TSchema, TResult>.";
         }
 
+        // Generated code must be able to name the type, so it cannot be private, for example.
         return type.WhyUnnameable();
     }
 

@@ -9,7 +9,10 @@ namespace Keyway.Generator.Symbols;
 /// </summary>
 internal static class CustomWarnings
 {
-    /// <summary>The ids that using the symbol raises. For a type, those of every type in its name count too.</summary>
+    /// <summary>
+    /// The ids of the warnings that a use of the symbol raises. For a type such as <c>List&lt;Order&gt;</c>, those of
+    /// <c>Order</c> count too.
+    /// </summary>
     public static IEnumerable<string> IdsOf(ISymbol symbol)
     {
         IEnumerable<ISymbol> used = symbol is ITypeSymbol type ? type.MentionedTypes() : new[] { symbol };

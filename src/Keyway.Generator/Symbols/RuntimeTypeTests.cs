@@ -18,7 +18,8 @@ internal static class RuntimeTypeTests
             return true;
         }
 
-        // Nothing derives from a sealed type. Message types are sealed, so this saves a large switch most of its work.
+        // Nothing derives from a sealed type, so the search of base types below can be skipped. Generated message types
+        // are sealed, so this saves most of the work of analyzing a large switch over them.
         if (testedType.IsSealed)
         {
             return false;

@@ -15,6 +15,7 @@ internal static class SymbolQueries
         {
             if (symbol is INamespaceSymbol { IsGlobalNamespace: true })
             {
+                // The first piece of the name starts at 0, so matching it leaves pieceEnd at -1.
                 bool matchedEveryPiece = pieceEnd < 0;
                 return matchedEveryPiece;
             }
@@ -60,9 +61,8 @@ internal static class SymbolQueries
         type.TypeKind == TypeKind.Interface ? type.AllInterfaces.Prepend(type) : type.SelfAndBases();
 
     /// <summary>
-    /// The class and its bases, stopping before the first base that has the contract as an interface or a base class,
-    /// or is the contract itself. An analyzer visits such a base separately, and would otherwise report its faults
-    /// twice.
+    /// The class and its bases, stopping before the first base that implements, derives from or is <paramref
+    /// name="contract"/>. An analyzer visits such a base separately, and would otherwise report its faults twice.
     /// </summary>
     public static IEnumerable<INamedTypeSymbol> SelfAndBasesWithout(
         this INamedTypeSymbol type,
