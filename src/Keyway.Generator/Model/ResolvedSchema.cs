@@ -8,7 +8,7 @@ namespace Keyway.Generator.Model;
 /// <param name="Model">What is known from the schema class alone.</param>
 /// <param name="Actions">The actions, in the order of their indexes.</param>
 /// <param name="BrokenActions">The methods that were meant as actions but have an error.</param>
-/// <param name="HandlerTable">The properties of the handler table, in the order in which the runtime indexes them.</param>
+/// <param name="HandlerTable">The properties of the handler table, in the order that the runtime expects.</param>
 /// <param name="WarningIds">The ids, such as those of [Experimental], that generated files disable.</param>
 internal sealed record ResolvedSchema(
     SchemaModel Model,
