@@ -60,7 +60,7 @@ public static class KeywayEndpointRouteBuilderExtensions
         Gate gate = CreateGate<TSchema>(endpoints, options.Json, options.Logger);
         var endpoint = new JsonRpcEndpoint(gate, options);
         IEndpointConventionBuilder mapped = endpoints.MapPost(pattern, endpoint.PostAsync);
-        return ActionEndpointMetadata.DeferFallbackPolicy(mapped);
+        return ActionEndpointMetadata.MarkAsShared(mapped, new SchemaMapping(gate, MappingKind.JsonRpc));
     }
 
     /// <summary>
@@ -94,7 +94,7 @@ public static class KeywayEndpointRouteBuilderExtensions
         // A WebSocket opens with GET in HTTP/1.1, and with CONNECT in HTTP/2.
         string[] verbs = [HttpMethods.Get, HttpMethods.Connect];
         IEndpointConventionBuilder mapped = endpoints.MapMethods(pattern, verbs, pipeline.Build());
-        return ActionEndpointMetadata.DeferFallbackPolicy(mapped);
+        return ActionEndpointMetadata.MarkAsShared(mapped, new SchemaMapping(gate, MappingKind.JsonRpc));
     }
 
     /// <summary>Maps a receiver of signed messages. It answers 202 to a name that the schema does not have.</summary>
@@ -114,7 +114,7 @@ public static class KeywayEndpointRouteBuilderExtensions
         Gate gate = CreateGate<TSchema>(endpoints, options.Json);
         var endpoint = new WebhookEndpoint<TSchema>(gate, options);
         IEndpointConventionBuilder mapped = endpoints.MapPost(pattern, endpoint.HandleAsync);
-        return ActionEndpointMetadata.DeferFallbackPolicy(mapped);
+        return ActionEndpointMetadata.MarkAsShared(mapped, new SchemaMapping(gate, MappingKind.Webhook));
     }
 
     private static CancellationToken ServerStopping(IEndpointRouteBuilder endpoints) =>

@@ -154,7 +154,7 @@ public sealed class JsonRpcConnection : IAsyncDisposable
     /// <summary>Starts reading.</summary>
     /// <param name="gate">The way to the handlers, or null to serve nothing.</param>
     /// <param name="identifyCaller">Tells who sent a call, or is null if the transport knows no user.</param>
-    internal void Start(Gate? gate, Func<RemoteCaller>? identifyCaller)
+    internal void Start(Gate? gate, Func<IReadOnlyDictionary<string, string>, RemoteCaller>? identifyCaller)
     {
         bool wasStarted = Interlocked.Exchange(ref _isStarted, true);
         if (wasStarted)

@@ -35,11 +35,11 @@ internal static class ActionEndpointMetadata
     > MadeUpEndpoints = [];
 
     /// <summary>
-    /// Keeps the application's fallback policy off a shared endpoint, where it would shut out even the actions that
-    /// allow anonymous callers. The fallback policy is applied to each call instead.
+    /// Sets up a shared endpoint. That keeps the application's fallback policy off the endpoint, where it would shut
+    /// out even the actions that allow anonymous callers. The fallback policy is applied to each call instead.
     /// </summary>
-    public static IEndpointConventionBuilder DeferFallbackPolicy(IEndpointConventionBuilder sharedEndpoint)
-    {
+    public static IEndpointConventionBuilder MarkAsShared(IEndpointConventionBuilder sharedEndpoint, SchemaMapping mapping) {
+sharedEndpoint.WithMetadata(mapping);
         sharedEndpoint.DisableCookieRedirect();
         sharedEndpoint.Finally(builder =>
         {
@@ -62,12 +62,13 @@ internal static class ActionEndpointMetadata
     /// </summary>
     public static void KeepOwnGuard(IList<object> metadata, ActionInfo action, IServiceProvider services)
     {
-        if (!GuardAttributes.IsGuarded(action))
+        var guards = ActionGuards.Of(action);
+if (!guards.IsGuarded)
         {
             return;
         }
 
-        IAuthorizeData[] ownRules = [.. action.Attributes.OfType<IAuthorizeData>()];
+        IAuthorizeData[] ownRules = [.. guards.Rules.OfType<IAuthorizeData>()];
         RemoveAllowAnonymous(metadata);
         KeepOwnSchemes(metadata, ownRules);
         KeepDefaultPolicy(metadata, ownRules, services);
@@ -122,7 +123,7 @@ internal static class ActionEndpointMetadata
     private static Endpoint MakeUp(ActionInfo action, Endpoint shared, IServiceProvider services)
     {
         IEnumerable<object> conventions = shared.Metadata.Where(item => item != LetThrough && item != AnybodyPolicy);
-        List<object> items = [.. conventions, action, .. action.Attributes];
+        List<object> items = [.. conventions, action, .. ActionGuards.Of(action).AllAttributes];
         KeepOwnGuard(items, action, services);
 
         var metadata = new EndpointMetadataCollection(items);

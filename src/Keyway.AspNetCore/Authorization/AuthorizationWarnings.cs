@@ -86,7 +86,7 @@ internal static partial class AuthorizationWarnings
     }
 
     private static IEnumerable<IAuthorizeData> RulesOf(ServedAction served) =>
-        served.Action.Attributes.OfType<IAuthorizeData>();
+        ActionGuards.Of(served.Action).AllAttributes.OfType<IAuthorizeData>();
 
     private static string[] PoliciesNamedBy(IAuthorizeData rule) =>
         string.IsNullOrWhiteSpace(rule.Policy) ? [] : [rule.Policy];

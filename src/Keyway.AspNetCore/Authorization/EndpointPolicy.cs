@@ -1,3 +1,4 @@
+using Keyway.Shared;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Authorization.Policy;
@@ -16,16 +17,6 @@ namespace Keyway.AspNetCore;
 /// </param>
 internal sealed record EndpointPolicy(AuthorizationPolicy Policy, bool IsEnforced)
 {
-    private static readonly WireError Unauthenticated = WireError.Refused(
-        RefusalReason.Unauthenticated,
-        "The action needs an authenticated caller."
-    );
-
-    private static readonly WireError Forbidden = WireError.Refused(
-        RefusalReason.Forbidden,
-        "The caller may not use this action."
-    );
-
     /// <summary>
     /// Whether the policy names authentication schemes. Applying it then replaces the request's user.
     /// </summary>
@@ -42,7 +33,7 @@ internal sealed record EndpointPolicy(AuthorizationPolicy Policy, bool IsEnforce
         EndpointMetadataCollection metadata = endpoint.Metadata;
         IReadOnlyList<IAuthorizeData> rules = metadata.GetOrderedMetadata<IAuthorizeData>();
         IReadOnlyList<AuthorizationPolicy> policies = metadata.GetOrderedMetadata<AuthorizationPolicy>();
-        IAuthorizationRequirement[] requirements = RequirementsOf(metadata);
+        IAuthorizationRequirement[] requirements = PolicyRequirements.Of(metadata.GetOrderedMetadata<IAuthorizationRequirementData>());
         bool isEnforced = metadata.GetMetadata<IAllowAnonymous>() is null;
 
         if (services.GetService<IAuthorizationPolicyProvider>() is not { } provider)
@@ -61,7 +52,7 @@ internal sealed record EndpointPolicy(AuthorizationPolicy Policy, bool IsEnforce
         AuthorizationPolicy? combined = await AuthorizationPolicy
             .CombineAsync(provider, rules, policies)
             .ConfigureAwait(false);
-        if (WithRequirements(combined, requirements) is not { } policy)
+        if (PolicyRequirements.Add(combined, requirements) is not { } policy)
         {
             return null;
         }
@@ -107,23 +98,6 @@ internal sealed record EndpointPolicy(AuthorizationPolicy Policy, bool IsEnforce
             return Verdict.Allowed;
         }
 
-        return Verdict.Refused(result.Challenged ? Unauthenticated : Forbidden);
-    }
-
-    private static IAuthorizationRequirement[] RequirementsOf(EndpointMetadataCollection metadata) =>
-        [.. metadata.GetOrderedMetadata<IAuthorizationRequirementData>().SelectMany(data => data.GetRequirements())];
-
-    private static AuthorizationPolicy? WithRequirements(
-        AuthorizationPolicy? policy,
-        IAuthorizationRequirement[] requirements
-    )
-    {
-        if (requirements.Length == 0)
-        {
-            return policy;
-        }
-
-        var builder = policy is null ? new AuthorizationPolicyBuilder() : new AuthorizationPolicyBuilder(policy);
-        return builder.AddRequirements(requirements).Build();
+        return Verdict.Refused(result.Challenged ? Refusals.Unauthenticated : Refusals.Forbidden);
     }
 }

@@ -27,7 +27,8 @@ internal static class RequestCredentials
         {
             // A middleware that sets context.User clears the request's AuthenticateResult, and the expiry with it. The
             // default scheme still remembers its own result.
-            expires = await AskDefaultSchemeAsync(context).ConfigureAwait(false);
+            AuthenticateResult? byDefault = await AuthenticateByDefaultAsync(context).ConfigureAwait(false);
+expires = byDefault?.Properties?.ExpiresUtc;
         }
 
         if (expires is null)
@@ -51,7 +52,8 @@ internal static class RequestCredentials
         return scheme?.Name;
     }
 
-    private static async ValueTask<DateTimeOffset?> AskDefaultSchemeAsync(HttpContext context)
+    /// <summary>The default scheme's result, or null if that scheme finds no user or there is no such scheme.</summary>
+    public static async ValueTask<AuthenticateResult?> AuthenticateByDefaultAsync(HttpContext context)
     {
         string? scheme = await FindDefaultSchemeAsync(context).ConfigureAwait(false);
         if (scheme is null)
@@ -60,6 +62,6 @@ internal static class RequestCredentials
         }
 
         AuthenticateResult result = await context.AuthenticateAsync(scheme).ConfigureAwait(false);
-        return result.Succeeded ? result.Properties?.ExpiresUtc : null;
+        return result.Succeeded ? result : null;
     }
 }

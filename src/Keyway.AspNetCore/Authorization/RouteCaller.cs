@@ -6,17 +6,17 @@ namespace Keyway.AspNetCore;
 /// The caller of an action's own HTTP route. ASP.NET Core's authorization middleware has normally judged the request
 /// already, and a request that it refused never gets here.
 /// </summary>
-internal sealed class RouteCaller(HttpContext context) : RemoteCaller
+internal sealed class RouteCaller(HttpContext context) : SingleCallCaller(context)
 {
     // The middleware leaves this item on each request whose endpoint it has seen. The name is not public API.
     // If the framework ever changes it, the only effect is that a guarded action's policy is applied twice.
     private const string MiddlewareRanKey = "__AuthorizationMiddlewareWithEndpointInvoked";
 
-    public override IServiceProvider Scope => context.RequestServices;
+    protected override Endpoint? MappedEndpoint => Context.GetEndpoint();
 
     public override ValueTask<Verdict> AuthorizeAsync(ServedAction action)
     {
-        // An action is guarded if it has [Authorize] and no [AllowAnonymous].
+        
         if (!action.IsGuarded && !action.IsStream)
         {
             return new(Verdict.NotChecked);
@@ -28,9 +28,9 @@ internal sealed class RouteCaller(HttpContext context) : RemoteCaller
     private async ValueTask<Verdict> CheckAsync(ServedAction action)
     {
         Verdict verdict = Verdict.Allowed;
-        if (action.IsGuarded && !context.Items.ContainsKey(MiddlewareRanKey))
+        if (action.IsGuarded && !Context.Items.ContainsKey(MiddlewareRanKey))
         {
-            verdict = await EndpointPolicy.ApplyToRequestAsync(context).ConfigureAwait(false);
+            verdict = await EndpointPolicy.ApplyToRequestAsync(Context).ConfigureAwait(false);
         }
 
         if (!action.IsStream)
@@ -49,12 +49,12 @@ internal sealed class RouteCaller(HttpContext context) : RemoteCaller
 
     private async ValueTask<CredentialExpiry?> FindExpiryAsync()
     {
-        if (context.GetEndpoint() is not { } endpoint)
+        if (Context.GetEndpoint() is not { } endpoint)
         {
             return null;
         }
 
-        EndpointPolicy? policy = await EndpointPolicy.OfAsync(endpoint, context.RequestServices).ConfigureAwait(false);
-        return await RequestCredentials.FindExpiryAsync(context, policy).ConfigureAwait(false);
+        EndpointPolicy? policy = await EndpointPolicy.OfAsync(endpoint, Context.RequestServices).ConfigureAwait(false);
+        return await RequestCredentials.FindExpiryAsync(Context, policy).ConfigureAwait(false);
     }
 }

@@ -30,6 +30,7 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
     private readonly IServiceProvider _services;
     private readonly Endpoint? _sharedEndpoint;
     private readonly bool _isWebSocket;
+private readonly IReadOnlyDictionary<string, string> _headers;
 
     // What code outside any call sees.
     private readonly SignIn _requestSignIn;
@@ -51,6 +52,7 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
             Result = context.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult,
         };
         _requestEndpoint = _sharedEndpoint;
+_headers = RequestHeaders.Copy(context.Request);
 
         context.Features.Set<IHttpAuthenticationFeature>(this);
         context.Features.Set<IAuthenticateResultFeature>(this);
@@ -91,7 +93,55 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
     private SignIn CurrentSignIn => CurrentCaller?.SignIn ?? _requestSignIn;
 
     /// <summary>Makes the caller of one call. The caller starts with its own copy of the request's sign-in.</summary>
-    public RemoteCaller CreateCaller() => new CallerOfOneCall(this, _requestSignIn with { });
+    /// <param name="messageHeaders">
+    /// The headers in the call's JSON-RPC message. They never replace one of the request, which a proxy may have set.
+    /// </param>
+    public RemoteCaller CreateCaller(IReadOnlyDictionary<string, string> messageHeaders) =>
+        new CallerOfOneCall(this, _requestSignIn with { }, HeaderSets.Merge(losing: messageHeaders, winning: _headers));
+
+    /// <summary>Judges the request as if it called an action directly. No call's user changes.</summary>
+    /// <param name="action">The action.</param>
+    /// <param name="mappedEndpoint">The endpoint that the request was routed to.</param>
+    public async ValueTask<Verdict> AuthorizeOtherAsync(ActionInfo action, Endpoint? mappedEndpoint)
+    {
+        SignIn signIn = await FindDefaultSignInAsync().ConfigureAwait(false);
+        Verdict verdict = Verdict.Refused(Refusals.Forbidden);
+        foreach (WayIn way in DirectCallEndpoints.WaysTo(action, mappedEndpoint, _services))
+        {
+            var trial = new CallerOfOneCall(this, signIn with { }, _headers);
+            verdict = await trial.AuthorizeAsync(way).ConfigureAwait(false);
+            if (verdict.IsAllowed)
+            {
+                break;
+            }
+        }
+
+        return verdict;
+    }
+
+    /// <summary>
+    /// The sign-in that the request had before any policy was applied. A policy that names schemes has replaced it, and
+    /// that policy's user must not pass another action's policy.
+    /// </summary>
+    private async ValueTask<SignIn> FindDefaultSignInAsync()
+    {
+        EndpointPolicy? applied = await EndpointPolicy.OfAsync(_sharedEndpoint!, _services).ConfigureAwait(false);
+        if (applied is not { HasOwnSchemes: true })
+        {
+            return _requestSignIn;
+        }
+
+        await _oneCheckAtATime.WaitAsync().ConfigureAwait(false);
+        try
+        {
+            AuthenticateResult? result = await RequestCredentials.AuthenticateByDefaultAsync(_context).ConfigureAwait(false);
+            return new SignIn { User = result?.Principal, Result = result };
+        }
+        finally
+        {
+            _oneCheckAtATime.Release();
+        }
+    }
 
     private async ValueTask<Verdict> ApplyPolicyAsync(EndpointPolicy policy)
     {
@@ -139,7 +189,7 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
         public AuthenticateResult? Result { get; set; }
     }
 
-    private sealed class CallerOfOneCall(SharedRequest request, SignIn signIn) : RemoteCaller
+    private sealed class CallerOfOneCall(SharedRequest request, SignIn signIn, IReadOnlyDictionary<string, string> headers) : RemoteCaller
     {
         public SharedRequest Request => request;
 
@@ -147,21 +197,41 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
 
         public Endpoint? Endpoint { get; private set; }
 
-        public override void MakeAmbient() => AmbientCaller.Value = this;
+        public override ClaimsPrincipal? User => signIn.User;
 
-        public override async ValueTask<Verdict> AuthorizeAsync(ServedAction action)
+        public override IReadOnlyDictionary<string, string> Headers => headers;
+
+        public override void MakeAmbient()
         {
-            Endpoint = ActionEndpointMetadata.EndpointFor(action.Action, request._sharedEndpoint, request._services);
+            base.MakeAmbient();
+            AmbientCaller.Value = this;
+        }
 
-            // From here on, the user that the policy finds becomes this call's user, and not the request's.
+        public override ValueTask<Verdict> AuthorizeAsync(ServedAction action)
+        {
+            Endpoint endpoint = ActionEndpointMetadata.EndpointFor(action.Action, request._sharedEndpoint, request._services);
+            return AuthorizeAsync(new WayIn(endpoint));
+        }
+
+        public override ValueTask<Verdict> AuthorizeOtherAsync(ActionInfo action) =>
+            request.AuthorizeOtherAsync(action, request._sharedEndpoint);
+
+        public async ValueTask<Verdict> AuthorizeAsync(WayIn way)
+        {
+            // From here on, the user that a policy finds becomes this call's user, and not the request's.
             MakeAmbient();
-            EndpointPolicy? policy = await EndpointPolicy.OfAsync(Endpoint, request._services).ConfigureAwait(false);
-            if (policy is null)
+            Verdict verdict = Verdict.Allowed;
+            foreach (Endpoint endpoint in way.Endpoints)
             {
-                return Verdict.Allowed;
+                Endpoint = endpoint;
+                EndpointPolicy? policy = await EndpointPolicy.OfAsync(endpoint, request._services).ConfigureAwait(false);
+                if (policy is not null && verdict.IsAllowed)
+                {
+                    verdict = await request.ApplyPolicyAsync(policy).ConfigureAwait(false);
+                }
             }
 
-            return await request.ApplyPolicyAsync(policy).ConfigureAwait(false);
+            return verdict;
         }
     }
 }

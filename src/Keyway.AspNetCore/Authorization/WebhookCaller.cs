@@ -6,14 +6,13 @@ namespace Keyway.AspNetCore;
 /// The sender of a webhook's delivery. The request holds only this one call, so the whole request takes on the action's
 /// endpoint, and the user that the action's policy finds.
 /// </summary>
-internal sealed class WebhookCaller(HttpContext context) : RemoteCaller
+internal sealed class WebhookCaller(HttpContext context) : SingleCallCaller(context)
 {
-    public override IServiceProvider Scope => context.RequestServices;
+    protected override Endpoint? MappedEndpoint { get; } = context.GetEndpoint();
 
     public override ValueTask<Verdict> AuthorizeAsync(ServedAction action)
     {
-        Endpoint? shared = context.GetEndpoint();
-        context.SetEndpoint(ActionEndpointMetadata.EndpointFor(action.Action, shared, context.RequestServices));
-        return EndpointPolicy.ApplyToRequestAsync(context);
+        Context.SetEndpoint(ActionEndpointMetadata.EndpointFor(action.Action, MappedEndpoint, Context.RequestServices));
+        return EndpointPolicy.ApplyToRequestAsync(Context);
     }
 }

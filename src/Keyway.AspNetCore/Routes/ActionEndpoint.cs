@@ -31,7 +31,8 @@ internal sealed class ActionEndpoint(
     // The private methods below are not async, so that a call pays for only this one state machine.
     public async Task HandleAsync(HttpContext context)
     {
-        Admission admission = await gate.AdmitAsync(served, new RouteCaller(context)).ConfigureAwait(false);
+        using var caller = new RouteCaller(context);
+Admission admission = await gate.AdmitAsync(served, caller).ConfigureAwait(false);
         if (admission.Refusal is { } refusal)
         {
             await Responses.WriteProblemAsync(context, refusal, served.Action).ConfigureAwait(false);

@@ -17,7 +17,8 @@ internal static class ActionRoutes
     /// <exception cref="InvalidOperationException">Two actions have the same route.</exception>
     public static void MapAll(RouteGroupBuilder group, Gate gate, int maxBodySize, CancellationToken serverStopping)
     {
-        Dictionary<string, ActionInfo> actionsByRouteShape = [];
+        group.WithMetadata(new SchemaMapping(gate, MappingKind.Routes));
+Dictionary<string, ActionInfo> actionsByRouteShape = [];
         foreach (ServedAction served in gate.Actions)
         {
             var binding = new HttpBinding(served.Action, served.ContentInfo, served.Contract);
@@ -44,7 +45,7 @@ internal static class ActionRoutes
             new HttpMethodMetadata([route.Verb]),
             action,
             .. EndpointDescription.Of(action, binding, handler.Method),
-            .. action.Attributes,
+            .. ActionGuards.Of(action).AllAttributes,
         ]);
         mapped.Finally(builder =>
             ActionEndpointMetadata.KeepOwnGuard(builder.Metadata, action, builder.ApplicationServices)

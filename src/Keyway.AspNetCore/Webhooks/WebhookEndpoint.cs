@@ -94,7 +94,8 @@ internal sealed class WebhookEndpoint<TSchema>
     private async Task RunAsync(HttpContext context, ServedAction served, ReadOnlyMemory<byte> content)
     {
         using var result = PooledBuffer.Take();
-        Admission admission = await _gate.AdmitAsync(served, new WebhookCaller(context)).ConfigureAwait(false);
+        using var caller = new WebhookCaller(context);
+Admission admission = await _gate.AdmitAsync(served, caller).ConfigureAwait(false);
 
         // If the gate has refused the call, nothing runs, and the refusal is the outcome's error.
         CallOutcome outcome = await admission

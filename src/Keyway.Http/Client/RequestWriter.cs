@@ -9,7 +9,8 @@ namespace Keyway.Http;
 /// </summary>
 internal sealed class RequestWriter
 {
-    private readonly HttpBinding _binding;
+    private readonly ActionInfo _action;
+private readonly HttpBinding _binding;
     private readonly HttpMethod _method;
     private readonly string _accept;
     private readonly ValuePicker _picker;
@@ -18,7 +19,8 @@ internal sealed class RequestWriter
 
     public RequestWriter(ActionInfo action, HttpBinding binding, RivalRoutes rivals)
     {
-        _binding = binding;
+        _action = action;
+_binding = binding;
         _method = HttpMethod.Parse(binding.Route.Verb);
         _accept = AcceptHeaderOf(action, binding);
         _picker = new ValuePicker(action, binding);
@@ -43,6 +45,29 @@ internal sealed class RequestWriter
         AddCookies(request, content);
         return request;
     }
+
+    /// <summary>Adds the headers that the sender gave with <c>WithHeader</c> or <c>UseHeader</c>.</summary>
+    public void AddSendersHeaders(HttpRequestMessage request, IReadOnlyDictionary<string, string> headers)
+    {
+        if (headers.Count == 0)
+        {
+            return;
+        }
+
+        foreach (var (name, value) in headers)
+        {
+            // The server would take such a header for a part of the content, or join it with that part.
+            if (request.Headers.NonValidated.Contains(name) || IsPartOfContent(name))
+            {
+                throw new InvalidOperationException($"The header {name} cannot be added to {_action}, because the action's request has that header itself.");
+            }
+
+            request.Headers.TryAddWithoutValidation(name, value);
+        }
+    }
+
+    private bool IsPartOfContent(string header) =>
+        _binding.Values.Any(value => value.Place == Place.Header && value.Name.Equals(header, StringComparison.OrdinalIgnoreCase));
 
     private static string AcceptHeaderOf(ActionInfo action, HttpBinding binding)
     {

@@ -28,7 +28,7 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
     public SendBytes CreateSendFunction(RemoteAction remote)
     {
         var method = JsonEncodedText.Encode(remote.Action.Name, JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
-        return (content, cancellationToken) => SendAsync(remote, method, content, cancellationToken);
+        return (content, _, cancellationToken) => SendAsync(remote, method, content, cancellationToken);
     }
 
     /// <summary>Sends a request, and waits for its response.</summary>

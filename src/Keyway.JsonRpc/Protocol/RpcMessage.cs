@@ -57,6 +57,8 @@ internal sealed class RpcMessage
         }
     }
 
+    public IReadOnlyDictionary<string, string> Headers { get; } = HeaderSets.Empty;
+
     public string? TraceParent => StringOf(RpcMember.TraceParent);
 
     public string? TraceState => StringOf(RpcMember.TraceState);

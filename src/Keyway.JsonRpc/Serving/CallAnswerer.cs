@@ -18,7 +18,7 @@ internal sealed class CallAnswerer(
     Gate? gate,
     JsonRpcOptions options,
     ILogger logger,
-    Func<RemoteCaller>? identifyCaller,
+    Func<IReadOnlyDictionary<string, string>, RemoteCaller>? identifyCaller,
     StreamTable? streams
 )
 {
@@ -50,7 +50,7 @@ internal sealed class CallAnswerer(
         }
         else
         {
-            error = MethodNotFound(message);
+            error = await MethodNotFoundAsync(message).ConfigureAwait(false);
         }
 
         error ??= CheckResultSize(output);
@@ -86,8 +86,7 @@ internal sealed class CallAnswerer(
         {
             // A request that was cancelled while it was queued never starts.
             cancellation.Token.ThrowIfCancellationRequested();
-            RemoteCaller caller = identifyCaller?.Invoke() ?? RemoteCaller.Unknown;
-            Admission admission = await gate!.AdmitAsync(action, caller).ConfigureAwait(false);
+            Admission admission = await gate!.AdmitAsync(action, CallerOf(message)).ConfigureAwait(false);
             WireError? refusal = admission.Refusal ?? CheckStreamCanBeRead(action, message);
             if (refusal is not null)
             {
@@ -130,7 +129,10 @@ internal sealed class CallAnswerer(
         return null;
     }
 
-    private RpcError MethodNotFound(RpcMessage message)
+    private RemoteCaller CallerOf(RpcMessage message) =>
+        identifyCaller is null ? gate!.CallerWith(user: null, message.Headers) : identifyCaller(message.Headers);
+
+    private async ValueTask<RpcError> MethodNotFoundAsync(RpcMessage message)
     {
         // Unknown notifications are common and harmless. An error without a hint has no data, which keeps
         // LogErrorOfNotification from logging it.
@@ -139,7 +141,8 @@ internal sealed class CallAnswerer(
             return RpcError.MethodNotFound(hint: null);
         }
 
-        UnknownActionException unknown = gate.UnknownAction(Encoding.UTF8.GetString(message.Method));
+        string name = Encoding.UTF8.GetString(message.Method);
+UnknownActionException unknown = await gate.UnknownActionAsync(name, CallerOf(message)).ConfigureAwait(false);
         string? hint = unknown.Suggestion is null ? null : unknown.Message;
         return RpcError.MethodNotFound(hint);
     }

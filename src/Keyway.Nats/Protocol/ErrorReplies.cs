@@ -1,4 +1,3 @@
-using System.Text.Json;
 using NATS.Client.Core;
 
 namespace Keyway.Nats;
@@ -13,20 +12,11 @@ internal static class ErrorReplies
     private const string ErrorHeader = "Nats-Service-Error";
     private const string ErrorCodeHeader = "Nats-Service-Error-Code";
 
-    private const string MessageField = "message";
-
-    // The largest depth that JsonSettings.MaxDepth accepts.
-    private const int MaxDepth = 1000;
-
     /// <summary>Replaces the contents of the buffer with the error, and gives the headers to send with it.</summary>
     public static NatsHeaders Write(PooledBuffer output, WireError error)
     {
         output.Truncate(0);
-        using var writer = new Utf8JsonWriter(output);
-        writer.WriteStartObject();
-        writer.WriteString(MessageField, error.Message);
-        error.WriteFields(writer);
-        writer.WriteEndObject();
+        error.WriteObject(output);
 
         string code = error.Kind == ErrorKind.Unexpected ? "500" : "400";
         return new NatsHeaders { [ErrorHeader] = error.KindName, [ErrorCodeHeader] = code };
@@ -43,22 +33,7 @@ internal static class ErrorReplies
             return null;
         }
 
-        return ParsePayload(reply.Data, headerText) ?? new WireError(ErrorKind.Unexpected, headerText);
-    }
-
-    /// <summary>Gives null if the payload is not an error in Keyway's form.</summary>
-    private static WireError? ParsePayload(PooledBuffer? payload, string fallbackMessage)
-    {
-        try
-        {
-            ReadOnlySpan<byte> json = payload is null ? "{}"u8 : payload.Span;
-            JsonElement fields = JsonElement.Parse(json, new JsonDocumentOptions { MaxDepth = MaxDepth });
-            string message = fields.StringProperty(MessageField) ?? fallbackMessage;
-            return WireErrorJson.Read(fields, message);
-        }
-        catch (Exception exception) when (exception is JsonException or InvalidOperationException)
-        {
-            return null;
-        }
+        ReadOnlySpan<byte> payload = reply.Data is null ? [] : reply.Data.Span;
+        return WireErrorJson.ReadObject(payload, headerText) ?? new WireError(ErrorKind.Unexpected, headerText);
     }
 }

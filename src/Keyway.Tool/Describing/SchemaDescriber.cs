@@ -21,7 +21,8 @@ internal static class SchemaDescriber
     {
         IGeneratedSchema schema = type.GetCustomAttributes().OfType<IGeneratedSchema>().Single();
         Dictionary<ActionInfo, HttpBinding> bindings = BindRemoteActions(schema);
-        HashSet<ActionInfo> exported = [.. bindings.Keys.Where(action => !onlyPlainHttp || bindings[action].IsPlain)];
+Dictionary<ActionInfo, MisplacedGuard> closed = FindClosedActions(schema);
+        HashSet<ActionInfo> exported = [.. bindings.Keys.Except(closed.Keys).Where(action => !onlyPlainHttp || bindings[action].IsPlain)];
 
         var docs = new XmlDocs();
         var options = new ShapeOptions
@@ -35,7 +36,8 @@ internal static class SchemaDescriber
         SchemaShapes shapes = SchemaShapes.Of(type, schema.Actions, schema.Contract, options);
 
         ActionDescription[] actions = [.. shapes.Actions.Select(DescribeAction)];
-        string[] warnings = Warnings(type, leftOut: bindings.Keys.Except(exported), shapes.Undescribed);
+        IEnumerable<ActionInfo> notPlain = bindings.Keys.Except(exported).Except(closed.Keys);
+string[] warnings = Warnings(type, notPlain, closed, shapes.Undescribed);
         string? summary = docs.SummaryOf(type);
         return new SchemaDescription(type, summary, schema.Separator, schema.Contract, shapes, actions, warnings);
 
@@ -58,19 +60,39 @@ internal static class SchemaDescriber
         return bindings;
     }
 
+    /// <summary>The actions that the gate refuses to everybody, each with the guard that is the reason.</summary>
+    private static Dictionary<ActionInfo, MisplacedGuard> FindClosedActions(IGeneratedSchema schema)
+    {
+        Dictionary<ActionInfo, MisplacedGuard> closed = [];
+        foreach (ActionInfo action in schema.Actions.Where(action => !action.IsInProcess))
+        {
+            if (MisplacedGuards.InsideValues(action, schema.Contract) is { } guard)
+            {
+                closed.Add(action, guard);
+            }
+        }
+
+        return closed;
+    }
+
     private static string[] Warnings(
         Type schema,
-        IEnumerable<ActionInfo> leftOut,
+        IEnumerable<ActionInfo> notPlain, Dictionary<ActionInfo, MisplacedGuard> closed,
         IEnumerable<UndescribedType> undescribed
     )
     {
         var warnings = new SortedSet<string>(undescribed.Select(WarningFor), StringComparer.Ordinal);
-        foreach (ActionInfo action in leftOut)
+        foreach (ActionInfo action in notPlain)
         {
             warnings.Add(
                 $"{action} is left out: the client has no styles, cookies, other media types, trailing slashes "
                     + "or choices of status."
             );
+        }
+
+        foreach (var (action, guard) in closed)
+        {
+            warnings.Add($"{action} is left out: servers refuse it, because they cannot enforce {guard}.");
         }
 
         string docsFile = XmlDocs.FileOf(schema.Assembly);

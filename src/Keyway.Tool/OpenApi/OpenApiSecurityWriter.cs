@@ -15,7 +15,7 @@ internal static class OpenApiSecurityWriter
     public static List<OpenApiSecurityRequirement> Write(ActionInfo action, OpenApiDocument document)
     {
         // Every caller meets an empty requirement.
-        if (!GuardAttributes.IsGuarded(action))
+        if (!ActionGuards.Of(action).IsGuarded)
         {
             return [new OpenApiSecurityRequirement()];
         }
@@ -36,7 +36,7 @@ internal static class OpenApiSecurityWriter
     {
         string[] noRoles = [];
         List<string[]> combinations = [noRoles];
-        foreach (IAuthorizeData attribute in action.Attributes.OfType<IAuthorizeData>())
+        foreach (IAuthorizeData attribute in ActionGuards.Of(action).Rules.OfType<IAuthorizeData>())
         {
             string[] roles = RolesOf(attribute);
             if (roles.Length > 0)

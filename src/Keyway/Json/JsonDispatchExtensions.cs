@@ -8,6 +8,11 @@ namespace Keyway;
 public static class JsonDispatchExtensions
 {
     /// <summary>Reads one message and sends it. If it is unknown or invalid, no handler runs.</summary>
+    /// <remarks>
+    /// This method trusts its input, as <c>SendAsync</c> trusts your code: it runs any action, also one marked
+    /// [Authorize] or [InProcess]. For JSON from a sender that you do not trust, use
+    /// <see cref="Transports.Gate{TSchema}.ServeMessageAsync"/>.
+    /// </remarks>
     /// <typeparam name="TSchema">The schema.</typeparam>
     /// <param name="dispatcher">The dispatcher.</param>
     /// <param name="json">The message.</param>

@@ -7,7 +7,7 @@ namespace Keyway;
 public sealed class JsonSettings
 {
     private const int LargestMessageSize = 1024 * 1024 * 1024;
-    private const int LargestDepth = 1000;
+    internal const int LargestDepth = 1000;
 
     private readonly ConcurrentDictionary<Type, JsonContract> _contracts = [];
 

@@ -31,6 +31,7 @@ internal abstract class ActionRunner(ServedAction served)
 /// <param name="key">The action's key.</param>
 /// <param name="dispatcher">The dispatcher that is served.</param>
 /// <param name="skipDestination">Whether calls must be handled here, even if the dispatcher has a destination.</param>
+/// <param name="judge">Judges the messages that a content carries.</param>
 /// <param name="deliver">Writes the handler's result to the call's output, or opens the result as a stream.</param>
 [DebuggerNonUserCode]
 [StackTraceHidden]
@@ -38,36 +39,74 @@ internal sealed class ActionRunner<TSchema, TContent, TResult>(
     ServedAction served,
     Key<TSchema, TContent, TResult> key,
     Dispatcher<TSchema> dispatcher,
-    bool skipDestination,
-    Func<TResult, AdmittedCall, CallOutcome> deliver
+    bool skipDestination, CallerJudge judge, Func<TResult, AdmittedCall, CallOutcome> deliver
 ) : ActionRunner(served)
     where TSchema : ISchema<TSchema>
 {
     // These two are made during the first call, so that a fault in one action fails its calls and not the server.
     private ContentCodec<TContent> ContentCodec => field ??= new(key, Served.Contract);
 
-    private Chain<TContent, TResult> Chain => field ??= dispatcher.Router.OutsideChainOf(key, skipDestination);
+    private Chain<TContent, TResult> Chain => field ??= dispatcher.Router.OutsideChainOf(key, skipDestination, new HandlerInspector(key, Served.Logger).Inspect);
 
     public override ValueTask<CallOutcome> RunAsync(ReadOnlySpan<byte> json, string contentPointer, AdmittedCall call)
     {
         try
         {
-            InvalidMessageException? unreadable = ContentCodec.ReadUnchecked(
-                json,
-                contentPointer,
-                out TContent content
-            );
-            if (unreadable is not null)
-            {
-                return new(CallOutcome.Failed(ExplainUnreadable(unreadable)));
-            }
-
-            return RunInScopeAsync(content, call);
+            ReadContent read = Read(json, contentPointer);
+            return read.CarriedActions is null ? RunIfReadableAsync(read, call) : JudgeCarriedAndRunAsync(read, call);
         }
         catch (Exception exception)
         {
             return new(Fail(exception, call));
         }
+    }
+
+    private ReadContent Read(ReadOnlySpan<byte> json, string contentPointer)
+    {
+        ContentCodec<TContent> codec = ContentCodec;
+        TContent content;
+        InvalidMessageException? error;
+        HashSet<ActionInfo>? carriedActions;
+        var watch = CarriedMessages.Watch();
+        try
+        {
+            error = codec.ReadUnchecked(json, contentPointer, out content);
+        }
+        finally
+        {
+            carriedActions = watch.Stop();
+        }
+
+        return new ReadContent(content, error, carriedActions);
+    }
+
+    // A refusal comes before a fault in the content, because the fault could describe the refused action's content.
+    private async ValueTask<CallOutcome> JudgeCarriedAndRunAsync(ReadContent read, AdmittedCall call)
+    {
+        try
+        {
+            WireError? refusal = await judge.RefusalOfCarriedAsync(read.CarriedActions!, call.Caller).ConfigureAwait(false);
+            if (refusal is not null)
+            {
+                return CallOutcome.Failed(refusal);
+            }
+
+            return await RunIfReadableAsync(read, call).ConfigureAwait(false);
+        }
+        catch (Exception exception)
+        {
+            return Fail(exception, call);
+        }
+    }
+
+    private ValueTask<CallOutcome> RunIfReadableAsync(ReadContent read, AdmittedCall call)
+    {
+        if (read.Error is not null)
+        {
+            return new(CallOutcome.Failed(ExplainUnreadable(read.Error)));
+        }
+
+        return RunInScopeAsync(read.Content, call);
     }
 
     private ValueTask<CallOutcome> RunInScopeAsync(TContent content, AdmittedCall call)
@@ -156,4 +195,10 @@ internal sealed class ActionRunner<TSchema, TContent, TResult>(
         // Explain would report this exception as unexpected, but here the sender's own bytes are at fault.
         return new WireError(ErrorKind.InvalidMessage, unreadable.Message);
     }
+
+    /// <summary>What reading a content gave.</summary>
+    /// <param name="Content">The content, if there is no error.</param>
+    /// <param name="Error">Why the bytes are not the action's content, or null.</param>
+    /// <param name="CarriedActions">The actions of the messages inside the content, or null if it has none.</param>
+    private readonly record struct ReadContent(TContent Content, InvalidMessageException? Error, HashSet<ActionInfo>? CarriedActions);
 }

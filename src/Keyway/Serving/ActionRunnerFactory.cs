@@ -9,8 +9,7 @@ namespace Keyway;
 /// </summary>
 internal sealed class ActionRunnerFactory<TSchema>(
     Dispatcher<TSchema> dispatcher,
-    bool skipDestination,
-    JsonContract contract,
+    bool skipDestination, CallerJudge judge, JsonContract contract,
     ILogger logger
 ) : IKeyVisitor<TSchema, ActionRunner>
     where TSchema : ISchema<TSchema>
@@ -19,7 +18,7 @@ internal sealed class ActionRunnerFactory<TSchema>(
     {
         var served = new ServedAction(key, contract, logger);
         var codec = new ResultCodec<TResult>(key, contract);
-        return new ActionRunner<TSchema, TContent, TResult>(served, key, dispatcher, skipDestination, WriteResult);
+        return new ActionRunner<TSchema, TContent, TResult>(served, key, dispatcher, skipDestination, judge, WriteResult);
 
         CallOutcome WriteResult(TResult result, AdmittedCall call)
         {
@@ -35,8 +34,7 @@ internal sealed class ActionRunnerFactory<TSchema>(
         return new ActionRunner<TSchema, TContent, IAsyncEnumerable<TItem>>(
             served,
             key,
-            dispatcher,
-            skipDestination,
+            dispatcher, skipDestination, judge,
             OpenStream
         );
 

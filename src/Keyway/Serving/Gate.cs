@@ -1,3 +1,4 @@
+using System.Security.Claims;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Microsoft.Extensions.DependencyInjection;
@@ -17,19 +18,20 @@ namespace Keyway;
 /// </summary>
 internal sealed class Gate
 {
-    private static readonly WireError CannotAuthorize = WireError.Refused(
-        RefusalReason.Forbidden,
-        "The action needs authorization, which this transport cannot check."
-    );
+    // How many similar names are tried for a suggestion. Each costs one check of the caller.
+    private const int MostSuggestionsTried = 3;
 
+    private readonly CallerJudge _judge;
+    private readonly ICallerAuthorizer? _authorizer;
     private readonly string _schemaName;
     private readonly Utf8Table<ServedAction> _actionsByName;
 
     // By action index. An action that is not served has no runner.
     private readonly ActionRunner?[] _runners;
 
-    private Gate(string schemaName, ActionRunner?[] runners, ILogger logger)
-    {
+    private Gate(string schemaName, ActionRunner?[] runners, CallerJudge judge, ICallerAuthorizer? authorizer, ILogger logger) {
+_judge = judge;
+_authorizer = authorizer;
         _schemaName = schemaName;
         _runners = runners;
         Logger = logger;
@@ -57,15 +59,19 @@ internal sealed class Gate
         where TSchema : ISchema<TSchema>
     {
         ArgumentNullException.ThrowIfNull(dispatcher);
+        if (dispatcher.OverridesCaller)
+        {
+            throw new ArgumentException(
+                "A dispatcher from WithCaller or WithHeader cannot be served, because each call from outside has its " + "own caller. Serve the dispatcher that it was made from.",
+                nameof(dispatcher));
+        }
+
         Router<TSchema> router = dispatcher.Router;
         logger ??= DefaultLogger(router.Container.Root);
         bool skipDestination = share is not null && share.IsDestinationOf(router);
-        var factory = new ActionRunnerFactory<TSchema>(
-            dispatcher,
-            skipDestination,
-            settings.ContractOf<TSchema>(),
-            logger
-        );
+        JsonContract contract = settings.ContractOf<TSchema>();
+        var judge = new CallerJudge(contract, logger);
+        var factory = new ActionRunnerFactory<TSchema>(dispatcher, skipDestination, judge, contract, logger);
 
         SchemaInfo<TSchema> schema = SchemaInfo<TSchema>.Instance;
         var runners = new ActionRunner?[schema.Count];
@@ -78,79 +84,83 @@ internal sealed class Gate
             }
         }
 
-        return new Gate(schema.Name, runners, logger);
+        var authorizer = router.Container.Root.GetService<ICallerAuthorizer>();
+return new Gate(schema.Name, runners, judge, authorizer, logger);
     }
 
     /// <summary>Finds an action by its name in UTF-8. Gives null if callers from outside have no such action.</summary>
     public ServedAction? Find(ReadOnlySpan<byte> name) => _actionsByName.Find(name);
 
-    /// <summary>The error for a name that <see cref="Find"/> did not find. It may suggest a similar name.</summary>
-    public UnknownActionException UnknownAction(string name) =>
-        new(_schemaName, [.. Actions.Select(served => served.Action)], name);
+    /// <summary>Whether this gate leads to an action, which may be one of any schema.</summary>
+    public bool Serves(ActionInfo action) => _runners.ElementAtOrDefault(action.Index)?.Served.Action == action;
+
+    /// <summary>The caller of a call that came with no HTTP request.</summary>
+    /// <param name="user">The user, if the transport has proved who that is.</param>
+    /// <param name="headers">The headers that came with the call.</param>
+    public RemoteCaller CallerWith(ClaimsPrincipal? user, IReadOnlyDictionary<string, string> headers)
+    {
+        if (user is null && headers.Count == 0 && _authorizer is null)
+        {
+            return RemoteCaller.Unknown;
+        }
+
+        return new MessageCaller(user, headers, _authorizer);
+    }
+
+    /// <summary>
+    /// The error for a name that <see cref="Find"/> did not find. It suggests a similar name only if this caller could
+    /// call that action, so that nobody learns of an action by guessing near it.
+    /// </summary>
+    public async ValueTask<UnknownActionException> UnknownActionAsync(string name, RemoteCaller caller)
+    {
+        List<ActionInfo> candidates = [.. Actions.Select(served => served.Action)];
+        for (int tried = 0; tried < MostSuggestionsTried; tried++)
+        {
+            string? nearestName = NearestName.Find(name, candidates);
+            if (candidates.Find(action => action.Name == nearestName) is not { } nearest)
+            {
+                break;
+            }
+
+            if (await _judge.RefusalOfOtherAsync(nearest, caller).ConfigureAwait(false) is null)
+            {
+                return new UnknownActionException(_schemaName, [nearest], name);
+            }
+
+            candidates.Remove(nearest);
+        }
+
+        return new UnknownActionException(_schemaName, actions: [], name);
+    }
 
     /// <summary>
     /// Decides whether a caller may call an action. It throws only if the authorization is cancelled.
     /// </summary>
     public ValueTask<Admission> AdmitAsync(ServedAction action, RemoteCaller caller)
     {
-        ValueTask<Verdict> verdict;
-        try
+        ValueTask<Judgement> judgement = _judge.JudgeCallAsync(action, caller);
+        if (judgement.IsCompletedSuccessfully)
         {
-            verdict = caller.AuthorizeAsync(action);
-        }
-        catch (Exception exception) when (exception is not OperationCanceledException)
-        {
-            return new(RefuseAfterFailedCheck(action, exception));
+            return new(ToAdmission(action, caller, judgement.Result));
         }
 
-        // Most verdicts are there at once, and then no async method has to run.
-        if (verdict.IsCompletedSuccessfully)
-        {
-            return new(Decide(action, caller, verdict.Result));
-        }
-
-        return DecideAsync(action, caller, verdict);
+        return ToAdmissionAsync(action, caller, judgement);
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    private async ValueTask<Admission> DecideAsync(ServedAction action, RemoteCaller caller, ValueTask<Verdict> verdict)
+    private async ValueTask<Admission> ToAdmissionAsync(ServedAction action, RemoteCaller caller, ValueTask<Judgement> judgement)
     {
-        try
-        {
-            return Decide(action, caller, await verdict.ConfigureAwait(false));
-        }
-        catch (Exception exception) when (exception is not OperationCanceledException)
-        {
-            return RefuseAfterFailedCheck(action, exception);
-        }
+        return ToAdmission(action, caller, await judgement.ConfigureAwait(false));
     }
 
-    private Admission Decide(ServedAction action, RemoteCaller caller, Verdict verdict)
+    private Admission ToAdmission(ServedAction action, RemoteCaller caller, Judgement judgement)
     {
-        if (verdict.Expiry is { HasPassed: true })
+        if (judgement.Refusal is { } refusal)
         {
-            return Refuse(CredentialExpiry.Refusal);
+            return Admission.Refused(refusal);
         }
 
-        if (verdict.Refusal is { } refusal)
-        {
-            return Refuse(refusal);
-        }
-
-        if (action.IsGuarded && !verdict.IsAllowed)
-        {
-            return Refuse(CannotAuthorize);
-        }
-
-        return Admission.Granted(_runners[action.Action.Index]!, caller, verdict.Expiry);
-    }
-
-    private static Admission Refuse(WireError refusal) => Admission.Refused(refusal with { IsRefusedByGate = true });
-
-    private Admission RefuseAfterFailedCheck(ServedAction action, Exception exception)
-    {
-        Logger.CheckFailed(exception, action.Action.Name);
-        return Admission.Refused(WireError.Unexpected with { Cause = exception });
+        return Admission.Granted(_runners[action.Action.Index]!, caller, judgement.Expiry);
     }
 
     private static ILogger DefaultLogger(IServiceProvider services) =>

@@ -1,13 +1,16 @@
+using System.Security.Claims;
+
 namespace Keyway;
 
 /// <summary>
-/// What a transport knows of whoever sent a call. The <see cref="Gate"/> asks it for a verdict and for a scope.
-/// A transport that knows its callers derives from this class. Any other passes <see cref="Unknown"/>.
+/// What a transport knows of whoever sent a call. The <see cref="Gate"/> asks it for verdicts and for a scope, and
+/// makes it the ambient caller before any of the handler's code runs. The HTTP endpoints derive from this class. Other
+/// transports get theirs from <see cref="Gate.CallerWith"/>.
 /// </summary>
-internal class RemoteCaller
+internal abstract class RemoteCaller : CallerSource
 {
-    /// <summary>A caller of whom nothing is known. It can call only actions that need no authorization.</summary>
-    public static readonly RemoteCaller Unknown = new();
+    /// <summary>A caller with no user and no headers. It can call only actions that have no guard.</summary>
+    public static readonly RemoteCaller Unknown = new UnknownCaller();
 
     /// <summary>
     /// The services of a scope that the call should share, such as that of its HTTP request. If this is null, a call
@@ -15,13 +18,28 @@ internal class RemoteCaller
     /// </summary>
     public virtual IServiceProvider? Scope => null;
 
-    /// <summary>Applies the application's authorization rules for an action to this caller.</summary>
-    public virtual ValueTask<Verdict> AuthorizeAsync(ServedAction action) => new(Verdict.NotChecked);
+    /// <summary>
+    /// Applies the application's authorization rules for the action that is called. That may find the user.
+    /// </summary>
+    public abstract ValueTask<Verdict> AuthorizeAsync(ServedAction action);
 
     /// <summary>
-    /// Makes this the ambient caller, which is the one that a handler finds when it asks who is calling. That lasts for
-    /// the rest of the async method that is running. This method is called each time before the handler's code runs:
-    /// at the start of the call, for each item of a stream, and when the stream is disposed.
+    /// Tells what the verdict would be if this caller called another action directly, perhaps one of another schema.
+    /// It must not change the user that the handler sees.
     /// </summary>
-    public virtual void MakeAmbient() { }
+    public abstract ValueTask<Verdict> AuthorizeOtherAsync(ActionInfo action);
+
+    private sealed class UnknownCaller : RemoteCaller
+    {
+        public override ClaimsPrincipal? User => null;
+
+        public override IReadOnlyDictionary<string, string> Headers => HeaderSets.Empty;
+
+        public override ValueTask<Verdict> AuthorizeAsync(ServedAction action) => new(Verdict.NotChecked);
+
+        public override ValueTask<Verdict> AuthorizeOtherAsync(ActionInfo action) => new(Verdict.NotChecked);
+
+        // A connection that was started inside a handler has inherited that handler's caller.
+        public override void MakeAmbient() => ClearAmbient();
+    }
 }

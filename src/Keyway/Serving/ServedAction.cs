@@ -9,14 +9,24 @@ namespace Keyway;
 /// </summary>
 internal sealed class ServedAction(ActionInfo action, JsonContract contract, ILogger logger)
 {
+    private readonly Lazy<MisplacedGuard?> _misplacedGuard = new(() => MisplacedGuards.InsideValues(action, contract), LazyThreadSafetyMode.PublicationOnly);
+
     public ActionInfo Action => action;
 
     public JsonContract Contract => contract;
 
     /// <summary>Whether only an authorized caller may call the action.</summary>
-    public bool IsGuarded { get; } = GuardAttributes.IsGuarded(action);
+    public bool IsGuarded { get; } = ActionGuards.Of(action).IsGuarded;
+
+    /// <summary>
+    /// A guard inside the action's values, where it cannot be enforced. It is looked for at the first call, because
+    /// that loads the metadata of all those values.
+    /// </summary>
+    public MisplacedGuard? MisplacedGuard => _misplacedGuard.Value;
 
     public bool IsStream { get; } = action.ItemType is not null;
+
+    public ILogger Logger => logger;
 
     /// <summary>The serializer's metadata for the content, or null if the action takes none.</summary>
     public JsonTypeInfo? ContentInfo => field ??= contract.ContentInfo(action);

@@ -33,6 +33,14 @@ internal static partial class TransportLog
     [LoggerMessage(5, LogLevel.Error, "The authorization of {Action} failed, so its handler did not run.")]
     public static partial void CheckFailed(this ILogger logger, Exception exception, string action);
 
+    [LoggerMessage(
+        6,
+        LogLevel.Error,
+        "{Action} is refused to every caller from outside, because the guard {Guard} cannot be enforced there. "
+            + "Put that attribute on the action's method."
+    )]
+    public static partial void GuardMisplaced(this ILogger logger, string action, string guard);
+
     /// <summary>Logs an error that has no caller to go to, such as that of a notification.</summary>
     public static void Unheard(this ILogger logger, string action, WireError error)
     {

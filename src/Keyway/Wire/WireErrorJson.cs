@@ -8,6 +8,30 @@ namespace Keyway;
 /// </summary>
 internal static class WireErrorJson
 {
+    /// <summary>Appends the error as an object of its own, with its <c>message</c> and its fields.</summary>
+    public static void WriteObject(this WireError error, PooledBuffer output)
+    {
+        using var writer = new Utf8JsonWriter(output);
+        writer.WriteStartObject();
+        writer.WriteString("message", error.Message);
+        error.WriteFields(writer);
+        writer.WriteEndObject();
+    }
+
+    /// <summary>Reads what <see cref="WriteObject"/> wrote. Gives null for any other bytes.</summary>
+    public static WireError? ReadObject(ReadOnlySpan<byte> json, string defaultMessage)
+    {
+        try
+        {
+            JsonElement fields = JsonElement.Parse(json, new JsonDocumentOptions { MaxDepth = JsonSettings.LargestDepth });
+            return Read(fields, fields.StringProperty("message") ?? defaultMessage);
+        }
+        catch (Exception exception) when (exception is JsonException or InvalidOperationException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>Writes the error's fields into an object that the caller has started.</summary>
     public static void WriteFields(this WireError error, Utf8JsonWriter writer)
     {

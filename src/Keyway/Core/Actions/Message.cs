@@ -9,7 +9,7 @@ namespace Keyway;
 /// A <see langword="switch"/> over one must cover every action or have a default.
 /// </summary>
 /// <typeparam name="TSchema">The schema.</typeparam>
-public abstract partial class Message<TSchema> : IEquatable<Message<TSchema>>
+public abstract partial class Message<TSchema> : IEquatable<Message<TSchema>>, IMessage
     where TSchema : ISchema<TSchema>
 {
     private protected Message() { }

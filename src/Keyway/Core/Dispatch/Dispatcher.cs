@@ -14,11 +14,21 @@ public sealed class Dispatcher<TSchema>
     // This is the router's array. It is kept here too, to spare the fastest calls one load from memory.
     private readonly object?[] _directHandlers;
 
+    // Set only in a dispatcher that WithCaller or WithHeader has made.
+    private readonly CallerOverride? _callerOverride;
+
     internal Dispatcher(Router<TSchema> router, IServiceProvider services)
     {
         _directHandlers = router.DirectHandlers;
         Router = router;
         Services = services;
+    }
+
+    private Dispatcher(Dispatcher<TSchema> origin, CallerOverride callerOverride)
+        : this(origin.Router, origin.Services)
+    {
+        _directHandlers = Router.NoDirectHandlers;
+        _callerOverride = callerOverride;
     }
 
     internal Router<TSchema> Router { get; }
@@ -29,7 +39,42 @@ public sealed class Dispatcher<TSchema>
     internal IServiceProvider Services { get; }
 
     /// <summary>Whether this dispatcher stands outside any scope.</summary>
-    internal bool IsRoot => this == Router.Root;
+    internal bool IsRoot => Services == Router.Container.Root;
+
+    /// <summary>Whether <see cref="WithCaller"/> or <see cref="WithHeader"/> has made this dispatcher.</summary>
+    internal bool OverridesCaller => _callerOverride is not null;
+
+    /// <summary>
+    /// Gives a dispatcher that adds a header to its calls, such as a tenant or an idempotency key. Use it for one call,
+    /// or keep it. The handler reads the header from <see cref="CallerInfo.Headers"/>. This dispatcher stays as it is.
+    /// </summary>
+    /// <param name="name">The header's name.</param>
+    /// <param name="value">The header's value, in printable ASCII.</param>
+    /// <exception cref="ArgumentException">
+    /// The name or the value cannot be sent, or the name belongs to a transport.
+    /// </exception>
+    public Dispatcher<TSchema> WithHeader(string name, string value)
+    {
+        CallerOverride current = _callerOverride ?? CallerOverride.None;
+        IReadOnlyDictionary<string, string> headers = HeaderSets.Merge(current.Headers, HeaderSets.OfOne(name, value));
+        return new Dispatcher<TSchema>(this, current with { Headers = headers });
+    }
+
+    /// <summary>
+    /// Gives a dispatcher whose handlers and middleware in this process see this caller, as a test or a background job
+    /// needs. Guards are not checked, and nothing of the caller is sent over a transport. This dispatcher stays as it
+    /// is.
+    /// </summary>
+    /// <param name="caller">The caller. <see cref="CallerInfo.Current"/> stands for the caller of this moment.</param>
+    public Dispatcher<TSchema> WithCaller(CallerInfo caller)
+    {
+        ArgumentNullException.ThrowIfNull(caller);
+
+        // The copy outlasts the call that is running, and the request that it came by.
+        var copy = new FixedCaller(caller.Source.User, caller.Headers);
+        CallerOverride current = _callerOverride ?? CallerOverride.None;
+        return new Dispatcher<TSchema>(this, current with { Caller = copy });
+    }
 
     /// <summary>Calls an action with its content.</summary>
     /// <typeparam name="TContent">The action's content.</typeparam>
@@ -50,7 +95,7 @@ public sealed class Dispatcher<TSchema>
             return PendingResults.Rebuild(key.Invoke(handler, content, cancellationToken));
         }
 
-        return PendingResults.Rebuild(Router.ChainOf(key).First.RunAsync(content, Services, cancellationToken));
+        return PendingResults.Rebuild(FirstStepOf(key).RunAsync(content, Services, cancellationToken));
     }
 
     /// <summary>Calls an action that takes no content.</summary>
@@ -81,7 +126,7 @@ public sealed class Dispatcher<TSchema>
             return PendingResults.DropNone(key.Invoke(handler, content, cancellationToken));
         }
 
-        return PendingResults.DropNone(Router.ChainOf(key).First.RunAsync(content, Services, cancellationToken));
+        return PendingResults.DropNone(FirstStepOf(key).RunAsync(content, Services, cancellationToken));
     }
 
     /// <summary>Calls an action that takes no content and returns nothing.</summary>
@@ -163,6 +208,13 @@ public sealed class Dispatcher<TSchema>
     {
         ArgumentNullException.ThrowIfNull(message);
         return message.SendUntypedAsync(this, cancellationToken);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Step<TContent, TResult> FirstStepOf<TContent, TResult>(Key<TSchema, TContent, TResult> key)
+    {
+        Step<TContent, TResult> first = Router.ChainOf(key).First;
+        return _callerOverride is null ? first : _callerOverride.Before(key, first);
     }
 
     // The call starts only when the stream is enumerated. So a stream that is never read holds no scope.

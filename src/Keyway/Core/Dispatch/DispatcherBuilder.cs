@@ -17,7 +17,7 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
     public ServiceLifetime DefaultLifetime { get; set; } = ServiceLifetime.Scoped;
 
     /// <summary>The functions that handle single actions. Each has its action's own content and result types.</summary>
-    internal Dictionary<ActionInfo, Delegate> ActionHandlers { get; } = [];
+    internal Dictionary<ActionInfo, HandlerFunction> ActionHandlers { get; } = [];
 
     /// <summary>The implementations that handle whole path types.</summary>
     internal Dictionary<Type, Implementation> PathHandlers { get; } = [];
@@ -103,7 +103,7 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
     {
         ArgumentNullException.ThrowIfNull(key);
         ArgumentNullException.ThrowIfNull(handler);
-        ActionHandlers[key] = new FunctionHandlerStep<TContent, TResult>(handler).RunAsync;
+        ActionHandlers[key] = new HandlerFunction(handler, new FunctionHandlerStep<TContent, TResult>(handler).RunAsync);
         return this;
     }
 
@@ -121,9 +121,9 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
     )
     {
         ArgumentNullException.ThrowIfNull(handler);
-        return Handle<TContent, None>(key, (content, services, token) =>
-            PendingResults.AddNone(handler(content, services, token))
-        );
+        Handle<TContent, None>(key, (content, services, token) => PendingResults.AddNone(handler(content, services, token)));
+        ActionHandlers[key] = ActionHandlers[key] with { AsWritten = handler };
+        return this;
     }
 
     /// <summary>Whether the set-up names a middleware or a handler that only a container can build.</summary>

@@ -43,6 +43,11 @@ internal sealed class Router<TSchema>
     /// </summary>
     public object?[] DirectHandlers { get; } = new object?[SchemaInfo<TSchema>.Instance.Count];
 
+    /// <summary>
+    /// Takes the place of <see cref="DirectHandlers"/> for a dispatcher that must never skip the chain.
+    /// </summary>
+    public object?[] NoDirectHandlers => field ??= new object?[DirectHandlers.Length];
+
     /// <summary>The dispatcher outside any scope. It opens a scope for each call that needs one.</summary>
     public Dispatcher<TSchema> Root { get; }
 
@@ -61,32 +66,21 @@ internal sealed class Router<TSchema>
     public Chain<TContent, TResult> ChainOf<TContent, TResult>(Key<TSchema, TContent, TResult> key) =>
         _chains[key.Index] as Chain<TContent, TResult> ?? BuildAndKeep(key);
 
-    /// <summary>
-    /// The chain for calls that come from outside. Keep the result, because this method may build a new chain each
-    /// time.
-    /// </summary>
+    /// <summary>Builds a chain for calls that come from outside. Whoever asks for it keeps it.</summary>
     /// <param name="key">The action's key.</param>
     /// <param name="skipDestination">
     /// Whether the call must be handled here, even if the dispatcher has a destination.
     /// </param>
-    public Chain<TContent, TResult> OutsideChainOf<TContent, TResult>(
-        Key<TSchema, TContent, TResult> key,
-        bool skipDestination
-    )
+    /// <param name="inspectHandler">Sees each handler before it runs, and throws to stop the call.</param>
+    public Chain<TContent, TResult> OutsideChainOf<TContent, TResult>(Key<TSchema, TContent, TResult> key, bool skipDestination, Action<object> inspectHandler)
     {
-        bool middlewareDependsOnOrigin = Array.Exists(_middleware, entry => entry.Origins != CallOrigins.All);
-        if (middlewareDependsOnOrigin || skipDestination)
-        {
-            return Build(key, CallOrigins.Outside, skipDestination);
-        }
-
-        return ChainOf(key);
+        return Build(key, CallOrigins.Outside, skipDestination, inspectHandler);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private Chain<TContent, TResult> BuildAndKeep<TContent, TResult>(Key<TSchema, TContent, TResult> key)
     {
-        Chain<TContent, TResult> chain = Build(key, CallOrigins.InProcess, skipDestination: false);
+        Chain<TContent, TResult> chain = Build(key, CallOrigins.InProcess, skipDestination: false, inspectHandler: null);
         _chains[key.Index] = chain;
         return chain;
     }
@@ -94,14 +88,12 @@ internal sealed class Router<TSchema>
     // A step holds the step after it, so the chain is built backwards from the handler.
     private Chain<TContent, TResult> Build<TContent, TResult>(
         Key<TSchema, TContent, TResult> key,
-        CallOrigins origin,
-        bool skipDestination
-    )
+        CallOrigins origin, bool skipDestination, Action<object>? inspectHandler)
     {
         MiddlewareEntry[] middleware = Array.FindAll(_middleware, entry => entry.RunsFor(key, origin));
         bool maySkipChain = middleware.Length == 0 && origin == CallOrigins.InProcess;
         HandlerSource source = Handlers.SourceOf(key, skipDestination);
-        BoundHandler<TContent, TResult> handler = Handlers.Bind(key, source, maySkipChain ? DirectHandlers : null);
+        BoundHandler<TContent, TResult> handler = Handlers.Bind(key, source, maySkipChain ? DirectHandlers : null, inspectHandler);
 
         var first = new Step<TContent, TResult>(key, handler.Run, next: null);
         for (int i = middleware.Length - 1; i >= 0; i--)
@@ -122,7 +114,12 @@ internal sealed class Router<TSchema>
     }
 
     private bool IsScoped(MiddlewareEntry entry) =>
-        entry is MiddlewareEntry.OfService service && !Container.IsSingleton(service.Type);
+        entry switch
+        {
+            MiddlewareEntry.OfService service => !Container.IsSingleton(service.Type),
+            MiddlewareEntry.OfHeader => true,
+            _ => false,
+        };
 
     private Func<Call<TContent, TResult>, ValueTask<TResult>> BindMiddleware<TContent, TResult>(
         Key<TSchema, TContent, TResult> key,
@@ -136,6 +133,9 @@ internal sealed class Router<TSchema>
 
             case MiddlewareEntry.OfFunction<TContent, TResult> typed:
                 return typed.Function;
+
+            case MiddlewareEntry.OfHeader header:
+                return new HeaderStep<TSchema, TContent, TResult>(key, header.Name, header.GetValue).RunAsync;
 
             case MiddlewareEntry.OfService service when IsScoped(service):
                 return new ScopedMiddlewareStep<TSchema, TContent, TResult>(key, service.Type).RunAsync;

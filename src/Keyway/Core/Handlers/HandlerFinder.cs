@@ -14,7 +14,7 @@ internal sealed record BoundHandler<TContent, TResult>(
 /// <param name="container">The application's container.</param>
 /// <param name="destination">Where the other calls go, if they are not handled in this process.</param>
 internal sealed class HandlerFinder<TSchema>(
-    Dictionary<ActionInfo, Delegate> functions,
+    Dictionary<ActionInfo, HandlerFunction> functions,
     Dictionary<Type, Implementation> replacements,
     ApplicationContainer container,
     Destination<TSchema>? destination
@@ -77,26 +77,28 @@ internal sealed class HandlerFinder<TSchema>(
     /// The array of handlers that the dispatcher calls directly, or null if this action's calls may not skip their
     /// other steps. If one instance serves all calls, the first call stores that instance in the array.
     /// </param>
+    /// <param name="inspect">If given, it sees each handler before that runs, and throws to refuse it.</param>
     public BoundHandler<TContent, TResult> Bind<TContent, TResult>(
         Key<TSchema, TContent, TResult> key,
         HandlerSource source,
-        object?[]? directHandlers
-    )
+        object?[]? directHandlers, Action<object>? inspect)
     {
         switch (source)
         {
             case HandlerSource.Function:
-                return new((Func<Call<TContent, TResult>, ValueTask<TResult>>)functions[key], NeedsScope: true);
+                HandlerFunction function = functions[key];
+inspect?.Invoke(function.AsWritten);
+return new((Func<Call<TContent, TResult>, ValueTask<TResult>>)function.Step, NeedsScope: true);
 
             case HandlerSource.Destination:
                 return new(destination!.Bind(key), NeedsScope: false);
 
             case HandlerSource.SoleSubscriber:
-                var subscriber = new SoleSubscriberStep<TSchema, TContent, TResult>(key, replacements[key.PathType]);
+                var subscriber = new SoleSubscriberStep<TSchema, TContent, TResult>(key, replacements[key.PathType], inspect);
                 return new(subscriber.RunAsync, NeedsScope: true);
 
             case HandlerSource.Container when !IsSingleton(key):
-                return new(new ScopedHandlerStep<TSchema, TContent, TResult>(key).RunAsync, NeedsScope: true);
+                return new(new ScopedHandlerStep<TSchema, TContent, TResult>(key, inspect).RunAsync, NeedsScope: true);
 
             // In all other cases, one instance serves all calls.
             default:
@@ -104,8 +106,7 @@ internal sealed class HandlerFinder<TSchema>(
                 var shared = new SharedHandlerStep<TSchema, TContent, TResult>(
                     key,
                     instance,
-                    container.Root,
-                    directHandlers
+                    container.Root, directHandlers, inspect
                 );
                 return new(shared.RunAsync, NeedsScope: false);
         }

@@ -12,14 +12,14 @@ namespace Keyway;
 /// </param>
 /// <param name="root">The container's services.</param>
 /// <param name="directHandlers">If given, the instance is put there, so that later calls skip the chain.</param>
+/// <param name="inspect">If given, it sees the instance before the first call, and throws to refuse it.</param>
 [DebuggerNonUserCode]
 [StackTraceHidden]
 internal sealed class SharedHandlerStep<TSchema, TContent, TResult>(
     Key<TSchema, TContent, TResult> key,
     object? knownInstance,
     IServiceProvider root,
-    object?[]? directHandlers
-)
+    object?[]? directHandlers, Action<object>? inspect)
     where TSchema : ISchema<TSchema>
 {
     private object? _handler;
@@ -30,6 +30,7 @@ internal sealed class SharedHandlerStep<TSchema, TContent, TResult>(
     private object ResolveOnce()
     {
         object handler = knownInstance ?? key.ResolveHandler(root);
+inspect?.Invoke(handler);
         if (directHandlers is not null)
         {
             directHandlers[key.Index] = handler;
@@ -43,11 +44,10 @@ internal sealed class SharedHandlerStep<TSchema, TContent, TResult>(
 /// <summary>Asks the call's scope for the handler, at each call.</summary>
 [DebuggerNonUserCode]
 [StackTraceHidden]
-internal sealed class ScopedHandlerStep<TSchema, TContent, TResult>(Key<TSchema, TContent, TResult> key)
-    where TSchema : ISchema<TSchema>
-{
-    public ValueTask<TResult> RunAsync(Call<TContent, TResult> call) =>
-        key.Invoke(key.ResolveHandler(call.Services), call.Content, call.CancellationToken);
+internal sealed class ScopedHandlerStep<TSchema, TContent, TResult>(Key<TSchema, TContent, TResult> key, Action<object>? inspect) where TSchema : ISchema<TSchema> { public ValueTask<TResult> RunAsync(Call<TContent, TResult> call) {
+object handler = key.ResolveHandler(call.Services);
+inspect?.Invoke(handler);
+return key.Invoke(handler, call.Content, call.CancellationToken); }
 }
 
 /// <summary>
@@ -58,13 +58,13 @@ internal sealed class ScopedHandlerStep<TSchema, TContent, TResult>(Key<TSchema,
 [StackTraceHidden]
 internal sealed class SoleSubscriberStep<TSchema, TContent, TResult>(
     Key<TSchema, TContent, TResult> key,
-    Implementation implementation
-)
+    Implementation implementation, Action<object>? inspect)
     where TSchema : ISchema<TSchema>
 {
     public ValueTask<TResult> RunAsync(Call<TContent, TResult> call)
     {
         object subscriber = call.Services.GetRequiredKeyedService(key.PathType, serviceKey: implementation);
+inspect?.Invoke(subscriber);
         return key.Invoke(key.AsHandler(subscriber), call.Content, call.CancellationToken);
     }
 }

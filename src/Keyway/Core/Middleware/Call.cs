@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
@@ -36,6 +37,10 @@ public readonly struct Call<TContent, TResult>
 
     /// <summary>The caller's token.</summary>
     public CancellationToken CancellationToken { get; }
+
+    /// <summary>Who sent the call: the user, and the headers.</summary>
+    [SuppressMessage("Performance", "CA1822", Justification = "Middleware finds all about a call on the call.")]
+    public CallerInfo Caller => CallerInfo.Current;
 
     /// <summary>Runs the rest of the middleware and the handler. It may be called again, to retry.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
 
 namespace Keyway;
@@ -48,6 +49,27 @@ public class MiddlewareBuilder
     public MiddlewareBuilder Where(Func<ActionInfo, bool> predicate)
     {
         ArgumentNullException.ThrowIfNull(predicate);
-        return new MiddlewareBuilder(Entries, action => _appliesTo(action) && predicate(action));
+        // An action has a chain for calls in process and one for each gate, and each of those chains asks.
+        var answers = new ConcurrentDictionary<ActionInfo, bool>();
+        return new MiddlewareBuilder(Entries, action => _appliesTo(action) && answers.GetOrAdd(action, predicate));
+    }
+
+    /// <summary>
+    /// Adds a header to every call, such as a tenant or a token. The handler reads it from
+    /// <see cref="CallerInfo.Headers"/>.
+    /// A header of the same name that was added with <see cref="Dispatcher{TSchema}.WithHeader"/> wins.
+    /// </summary>
+    /// <param name="name">The header's name.</param>
+    /// <param name="getValue">
+    /// Gives the value for a call from the services of its scope, or null to add nothing. The value must be printable
+    /// ASCII.
+    /// </param>
+    /// <exception cref="ArgumentException">The name is no header name, or belongs to a transport.</exception>
+    public MiddlewareBuilder UseHeader(string name, Func<IServiceProvider, string?> getValue)
+    {
+        HeaderRules.CheckName(name);
+        ArgumentNullException.ThrowIfNull(getValue);
+        Entries.Add(new MiddlewareEntry.OfHeader(_appliesTo, name, getValue));
+        return this;
     }
 }

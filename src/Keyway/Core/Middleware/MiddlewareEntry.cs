@@ -35,4 +35,12 @@ internal abstract class MiddlewareEntry(Func<ActionInfo, bool> appliesTo)
     {
         public Func<Call<TContent, TResult>, ValueTask<TResult>> Function => function;
     }
+
+    /// <summary>A header to add to each call, with the function that gives its value.</summary>
+    public sealed class OfHeader(Func<ActionInfo, bool> appliesTo, string name, Func<IServiceProvider, string?> getValue) : MiddlewareEntry(appliesTo)
+    {
+        public string Name => name;
+
+        public Func<IServiceProvider, string?> GetValue => getValue;
+    }
 }

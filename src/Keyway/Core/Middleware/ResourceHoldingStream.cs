@@ -50,9 +50,9 @@ internal sealed class ResourceHoldingStream<TItem>(CallResource resource, IAsync
             return;
         }
 
-        try
-        {
-            await _enumerator!.DisposeAsync().ConfigureAwait(false);
+        try {
+resource.Enter();
+await _enumerator!.DisposeAsync().ConfigureAwait(false);
         }
         finally
         {

@@ -53,11 +53,13 @@ internal sealed class ActionCodec<TSchema, TContent, TResult>(
 {
     private readonly ContentCodec<TContent> _contentCodec = new(key, contract);
 
-    public override Message<TSchema>? TryReadMessage(ref Utf8JsonReader reader) =>
-        _contentCodec.TryRead(ref reader, out TContent value) ? key.CreateMessage(value) : null;
+    public override Message<TSchema>? TryReadMessage(ref Utf8JsonReader reader) {
+CarriedMessages.Note(key);
+return _contentCodec.TryRead(ref reader, out TContent value) ? key.CreateMessage(value) : null; }
 
-    public override Message<TSchema>? TryReadMessage(ReadOnlySpan<byte> content) =>
-        _contentCodec.TryRead(content, out TContent value) ? key.CreateMessage(value) : null;
+    public override Message<TSchema>? TryReadMessage(ReadOnlySpan<byte> content) {
+CarriedMessages.Note(key);
+return _contentCodec.TryRead(content, out TContent value) ? key.CreateMessage(value) : null; }
 
     [DebuggerNonUserCode]
     [StackTraceHidden]
@@ -84,7 +86,8 @@ internal sealed class ActionCodec<TSchema, TContent, TResult>(
         out InvalidContentException? error
     )
     {
-        error = _contentCodec.Read(content, place, out TContent value);
+        CarriedMessages.Note(key);
+error = _contentCodec.Read(content, place, out TContent value);
         return error is null ? key.CreateMessage(value) : null;
     }
 

@@ -27,6 +27,10 @@ internal sealed class EmbeddedMessageConverter<TSchema>(MessageFormat format, Js
     {
         using var document = JsonDocument.ParseValue(ref reader);
         ReadOnlySpan<byte> json = JsonMarshal.GetRawUtf8Value(document.RootElement);
+        if (CarriedMessages.IsWatching)
+        {
+            ThrowIfUnknownOutside(json);
+        }
 
         // With tryOnePass, content that fails to deserialize during the scan is deserialized a second time. With
         // messages inside messages, that would double the work at each level.
@@ -47,6 +51,19 @@ internal sealed class EmbeddedMessageConverter<TSchema>(MessageFormat format, Js
 
     public override void Write(Utf8JsonWriter writer, Message<TSchema> value, JsonSerializerOptions options) =>
         Writer.Write(writer, value);
+
+    // To a caller from outside, an [InProcess] action is as unknown as a misspelt one. No similar name is suggested,
+    // because the caller's rights cannot be checked in the middle of reading.
+    private void ThrowIfUnknownOutside(ReadOnlySpan<byte> json)
+    {
+        KeywayException? error = Reader.Locate(json, outsideName: null, out Key<TSchema>? key, content: out _);
+        string? unknownName = key is { IsInProcess: true } ? key.Name : (error as UnknownActionException)?.Name;
+        if (unknownName is not null)
+        {
+            var unknown = new UnknownActionException(typeof(TSchema).Name, actions: [], unknownName);
+            throw new JsonException(unknown.Message, unknown);
+        }
+    }
 
     private static SchemaCodec<TSchema> CreateCodec(JsonSerializerOptions options)
     {

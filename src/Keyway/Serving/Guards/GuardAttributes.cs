@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Runtime.CompilerServices;
 
 namespace Keyway;
 
@@ -11,19 +10,15 @@ internal static class GuardAttributes
 {
     private const string AuthorizationNamespace = "Microsoft.AspNetCore.Authorization";
 
-    // The answers are kept, because each JSON-RPC connection has a gate of its own, which asks for every action.
-    private static readonly ConditionalWeakTable<ActionInfo, StrongBox<bool>> Known = [];
+    /// <summary>Whether the attribute restricts who may call: [InProcess], or one such as [Authorize].</summary>
+    public static bool IsGuard(Attribute attribute) => attribute is InProcessAttribute || DemandsAuthorization(attribute);
 
-    /// <summary>Whether the action has an attribute such as [Authorize], and none such as [AllowAnonymous].</summary>
-    public static bool IsGuarded(ActionInfo action) => Known.GetValue(action, FindOut).Value;
+    public static bool IsAboutAuthorization(Attribute attribute) => DemandsAuthorization(attribute) || AllowsAnonymous(attribute);
 
-    private static StrongBox<bool> FindOut(ActionInfo action) =>
-        new(action.Attributes.Any(DemandsAuthorization) && !action.Attributes.Any(AllowsAnonymous));
-
-    private static bool DemandsAuthorization(Attribute attribute) =>
+    public static bool DemandsAuthorization(Attribute attribute) =>
         IsOneOf(attribute, ["AuthorizeAttribute", "IAuthorizeData", "IAuthorizationRequirementData"]);
 
-    private static bool AllowsAnonymous(Attribute attribute) =>
+    public static bool AllowsAnonymous(Attribute attribute) =>
         IsOneOf(attribute, ["AllowAnonymousAttribute", "IAllowAnonymous"]);
 
     /// <summary>Whether the attribute is, derives from or implements one of the named types.</summary>

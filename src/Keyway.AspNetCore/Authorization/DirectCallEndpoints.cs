@@ -1,0 +1,76 @@
+using System.Runtime.CompilerServices;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Keyway.AspNetCore;
+
+/// <summary>One way to call an action over HTTP. A caller must meet the policy of each of its endpoints.</summary>
+internal sealed record WayIn(params Endpoint[] Endpoints);
+
+/// <summary>
+/// Finds the endpoints whose policies a direct call of an action would have to meet. A message inside a content is
+/// judged by them, so that a convention such as <c>MapSchema(...).RequireAuthorization()</c> holds for that message
+/// too.
+/// </summary>
+internal static class DirectCallEndpoints
+{
+    // By the application's list of endpoints, which is replaced whenever an endpoint is added.
+    private static readonly ConditionalWeakTable<IReadOnlyList<Endpoint>, ILookup<ActionInfo?, Endpoint>> Known = [];
+
+    /// <summary>The ways to call an action. A caller who could take any one of them may call it.</summary>
+    /// <param name="action">The action.</param>
+    /// <param name="current">The endpoint that the request was routed to.</param>
+    /// <param name="services">The request's services.</param>
+    public static List<WayIn> WaysTo(ActionInfo action, Endpoint? current, IServiceProvider services)
+    {
+        SchemaMapping? mapping = MappingOf(current);
+        if (mapping is null || !mapping.Gate.Serves(action))
+        {
+            return WaysToOtherSchema(action, services);
+        }
+
+        if (mapping.Kind != MappingKind.Routes)
+        {
+            return [new WayIn(ActionEndpointMetadata.EndpointFor(action, current, services))];
+        }
+
+        IEnumerable<Endpoint> routes = EndpointsByAction(services)[action].Where(route => MappingOf(route) == mapping);
+        return [.. routes.Select(route => new WayIn(route))];
+    }
+
+    private static List<WayIn> WaysToOtherSchema(ActionInfo action, IServiceProvider services)
+    {
+        ILookup<ActionInfo?, Endpoint> endpoints = EndpointsByAction(services);
+        List<WayIn> ways = [.. endpoints[action].Select(route => new WayIn(route))];
+        foreach (Endpoint shared in endpoints[null])
+        {
+            if (MappingOf(shared) is { Kind: MappingKind.JsonRpc } mapping && mapping.Gate.Serves(action))
+            {
+                ways.Add(new WayIn(shared, ActionEndpointMetadata.EndpointFor(action, shared, services)));
+            }
+        }
+
+        // The schema is not mapped here, so only the action's own attributes and the fallback policy can speak.
+        if (ways.Count == 0)
+        {
+            ways.Add(new WayIn(ActionEndpointMetadata.EndpointFor(action, shared: null, services)));
+        }
+
+        return ways;
+    }
+
+    /// <summary>
+    /// Keyway's endpoints. A route stands under its action, and an endpoint for many actions under null.
+    /// </summary>
+    private static ILookup<ActionInfo?, Endpoint> EndpointsByAction(IServiceProvider services)
+    {
+        IReadOnlyList<Endpoint> all = services.GetRequiredService<EndpointDataSource>().Endpoints;
+        return Known.GetValue(all, GroupByAction);
+    }
+
+    private static ILookup<ActionInfo?, Endpoint> GroupByAction(IReadOnlyList<Endpoint> all) =>
+        all.Where(endpoint => MappingOf(endpoint) is not null).ToLookup(endpoint => endpoint.Metadata.GetMetadata<ActionInfo>());
+
+    private static SchemaMapping? MappingOf(Endpoint? endpoint) => endpoint?.Metadata.GetMetadata<SchemaMapping>();
+}

@@ -1,0 +1,171 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Reflection;
+
+namespace Keyway;
+
+/// <summary>One place where a guard can be written for an action, with the attributes that stand there.</summary>
+/// <param name="Attributes">The attributes that are declared at this very place.</param>
+/// <param name="MayOpen">
+/// Whether [AllowAnonymous] counts here. It counts only on the action and what encloses it.
+/// </param>
+internal sealed record GuardPlace(IReadOnlyList<Attribute> Attributes, bool MayOpen);
+
+/// <summary>
+/// Lists every place where a guard, such as [Authorize] or [InProcess], counts for an action. The list runs from the
+/// outside in: from the assembly, over the schema and the path type, to the method and its parameters.
+/// </summary>
+/// <remarks>
+/// The generator's <c>GuardPlaces</c> follows the same rules. It makes trimming keep each of these places that has a
+/// guard.
+/// </remarks>
+[UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "Generated code keeps each interface and method that has a guard.")]
+[UnconditionalSuppressMessage("Trimming", "IL2075", Justification = "Generated code keeps each interface and method that has a guard.")]
+internal static class GuardPlaces
+{
+    private const BindingFlags OwnMethods = BindingFlags.DeclaredOnly | BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+
+    public static GuardPlace[] Of(ActionInfo action, Type schema)
+    {
+        Type path = action.PathType;
+        MethodInfo method = action.Declaration;
+        Type[] interfaces = [.. path.GetInterfaces().Where(contract => Concerns(contract, action))];
+        List<GuardPlace> places = [];
+
+        Add([schema.Assembly, schema.Module], mayOpen: false);
+        Add(EnclosingTypes(schema).Concat(EnclosingTypes(path)).Where(type => type != schema), mayOpen: false);
+        Add(schema.GetInterfaces(), mayOpen: false);
+        Add(path == schema ? [] : BasesThenSelf(schema), mayOpen: true);
+        Add(interfaces, mayOpen: path.IsInterface);
+        Add(BasesThenSelf(path), mayOpen: true);
+        Add(TypesInSignature(method), mayOpen: false);
+        Add(WithParameters(MethodsLike(method, interfaces.Where(contract => contract != method.DeclaringType))), mayOpen: false);
+        foreach (MethodInfo version in OverriddenThenSelf(method))
+        {
+            Add(ParametersOf(version), mayOpen: false);
+            Add([version], mayOpen: true);
+        }
+
+        return [.. places];
+
+        void Add(IEnumerable<ICustomAttributeProvider> declarations, bool mayOpen)
+        {
+            foreach (ICustomAttributeProvider declaration in declarations)
+            {
+                places.Add(new GuardPlace(DeclaredOn(declaration), mayOpen));
+            }
+        }
+    }
+
+    /// <summary>The attributes that are written on a declaration itself, and not inherited.</summary>
+    public static Attribute[] DeclaredOn(ICustomAttributeProvider declaration) =>
+        [.. declaration.GetCustomAttributes(inherit: false).OfType<Attribute>()];
+
+    /// <summary>A type, its base classes and its interfaces, without those of the framework.</summary>
+    public static IEnumerable<Type> WithSupertypes(Type type) =>
+        type.GetInterfaces().Concat(BasesThenSelf(type)).Where(supertype => !IsOfFramework(supertype));
+
+    /// <summary>
+    /// A class and its base classes, beginning with the farthest base class. <c>object</c> is left out.
+    /// </summary>
+    public static IEnumerable<Type> BasesThenSelf(Type type)
+    {
+        Stack<Type> types = [];
+        for (Type? current = type; current is not null && current != typeof(object); current = current.BaseType)
+        {
+            types.Push(current);
+        }
+
+        return types;
+    }
+
+    /// <summary>
+    /// The methods of these types that have a method's name and parameters, explicit implementations too.
+    /// </summary>
+    public static IEnumerable<MethodInfo> MethodsLike(MethodInfo method, IEnumerable<Type> types)
+    {
+        return types.Where(type => !IsOfFramework(type)).SelectMany(type => type.GetMethods(OwnMethods)).Where(IsLike);
+
+        bool IsLike(MethodInfo other)
+        {
+            bool hasName = other.Name == method.Name || other.Name.EndsWith("." + method.Name, StringComparison.Ordinal);
+            return hasName && ParameterTypes(other).SequenceEqual(ParameterTypes(method));
+        }
+    }
+
+    /// <summary>Each method, with its parameters and its return value.</summary>
+    public static IEnumerable<ICustomAttributeProvider> WithParameters(IEnumerable<MethodInfo> methods) =>
+        methods.SelectMany(method => ParametersOf(method).Append(method));
+
+    // A path class may also implement another path's interface, as a subscriber does. The guards of that interface are
+    // for that path, so they concern only the methods that implement it.
+    private static bool Concerns(Type contract, ActionInfo action)
+    {
+        if (action.PathType.IsInterface)
+        {
+            return true;
+        }
+
+        Type[] otherPaths = [.. action.PathType.GetInterfaces().Where(IsPathType)];
+        bool comesWithOtherPath = otherPaths.Any(contract.IsAssignableFrom);
+        if (!comesWithOtherPath)
+        {
+            return true;
+        }
+
+        IEnumerable<Type> pathsWithMethod = otherPaths.Where(other => MethodsLike(action.Declaration, WithSupertypes(other)).Any());
+        return pathsWithMethod.Any(contract.IsAssignableFrom);
+    }
+
+    private static bool IsPathType(Type type) =>
+        DeclaredOn(type).Select(attribute => attribute.GetType())
+            .Any(kind => kind.IsGenericType && kind.GetGenericTypeDefinition() == typeof(PathAttribute<>));
+
+    private static List<Type> EnclosingTypes(Type type)
+    {
+        List<Type> enclosing = [];
+        for (Type? outer = type.DeclaringType; outer is not null; outer = outer.DeclaringType)
+        {
+            enclosing.Add(outer);
+        }
+
+        return enclosing;
+    }
+
+    private static IEnumerable<MethodInfo> OverriddenThenSelf(MethodInfo method)
+    {
+        if (!method.IsVirtual || method.DeclaringType!.IsInterface)
+        {
+            return [method];
+        }
+
+        IEnumerable<Type> baseClasses = BasesThenSelf(method.DeclaringType).SkipLast(1);
+        return MethodsLike(method, baseClasses).Where(other => other.IsVirtual).Append(method);
+    }
+
+    /// <summary>
+    /// The types that a method's parameters and result name. <c>Task&lt;Page&lt;Order&gt;&gt;</c> names Page and Order.
+    /// </summary>
+    private static IEnumerable<Type> TypesInSignature(MethodInfo method) =>
+        ParameterTypes(method).Append(method.ReturnType).SelectMany(TypesNamedBy).SelectMany(WithSupertypes).Distinct();
+
+    private static IEnumerable<Type> TypesNamedBy(Type type)
+    {
+        // A message is judged by its own action. Its type arguments, which include its schema, do not guard its
+        // carrier.
+        if (type.IsAssignableTo(typeof(IMessage)))
+        {
+            return [];
+        }
+
+        Type[] parts = type.IsArray ? [type.GetElementType()!] : type.GenericTypeArguments;
+        return parts.SelectMany(TypesNamedBy).Append(type);
+    }
+
+    private static IEnumerable<Type> ParameterTypes(MethodInfo method) =>
+        method.GetParameters().Select(parameter => parameter.ParameterType);
+
+    private static IEnumerable<ICustomAttributeProvider> ParametersOf(MethodInfo method) =>
+        [method.ReturnParameter, .. method.GetParameters()];
+
+    private static bool IsOfFramework(Type type) => type.Assembly == typeof(object).Assembly;
+}
