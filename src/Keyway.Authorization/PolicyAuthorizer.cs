@@ -1,6 +1,6 @@
-using Keyway.Shared;
 using System.Globalization;
 using System.Security.Claims;
+using Keyway.Shared;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -52,7 +52,8 @@ internal sealed class PolicyAuthorizer(
                 return Verdict.Allowed;
             }
 
-            return await ApplyAsync(policy, AsSeenBy(policy, user), action, scope.ServiceProvider).ConfigureAwait(false);
+            return await ApplyAsync(policy, AsSeenBy(policy, user), action, scope.ServiceProvider)
+                .ConfigureAwait(false);
         }
     }
 
@@ -62,8 +63,13 @@ internal sealed class PolicyAuthorizer(
     private static async ValueTask<AuthorizationPolicy?> CombineAsync(Attribute[] attributes, IServiceProvider services)
     {
         var provider = services.GetRequiredService<IAuthorizationPolicyProvider>();
-        AuthorizationPolicy? policy = await AuthorizationPolicy.CombineAsync(provider, attributes.OfType<IAuthorizeData>()).ConfigureAwait(false);
-        return PolicyRequirements.Add(policy, PolicyRequirements.Of(attributes.OfType<IAuthorizationRequirementData>()));
+        AuthorizationPolicy? policy = await AuthorizationPolicy
+            .CombineAsync(provider, attributes.OfType<IAuthorizeData>())
+            .ConfigureAwait(false);
+        return PolicyRequirements.Add(
+            policy,
+            PolicyRequirements.Of(attributes.OfType<IAuthorizationRequirementData>())
+        );
     }
 
     /// <summary>
@@ -78,14 +84,23 @@ internal sealed class PolicyAuthorizer(
         }
 
         IEnumerable<ClaimsIdentity> identities = user?.Identities ?? [];
-        IEnumerable<ClaimsIdentity> accepted = identities.Where(identity => policy.AuthenticationSchemes.Contains(identity.AuthenticationType));
+        IEnumerable<ClaimsIdentity> accepted = identities.Where(identity =>
+            policy.AuthenticationSchemes.Contains(identity.AuthenticationType)
+        );
         return new ClaimsPrincipal(accepted.DefaultIfEmpty(new ClaimsIdentity()));
     }
 
-    private async ValueTask<Verdict> ApplyAsync(AuthorizationPolicy policy, ClaimsPrincipal user, ActionInfo action, IServiceProvider services)
+    private async ValueTask<Verdict> ApplyAsync(
+        AuthorizationPolicy policy,
+        ClaimsPrincipal user,
+        ActionInfo action,
+        IServiceProvider services
+    )
     {
         var authorization = services.GetRequiredService<IAuthorizationService>();
-        AuthorizationResult result = await authorization.AuthorizeAsync(user, resource: action, policy).ConfigureAwait(false);
+        AuthorizationResult result = await authorization
+            .AuthorizeAsync(user, resource: action, policy)
+            .ConfigureAwait(false);
         if (result.Succeeded)
         {
             return Verdict.Allowed with { Expiry = ExpiryOf(user) };

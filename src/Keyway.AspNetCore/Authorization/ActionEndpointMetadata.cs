@@ -38,8 +38,12 @@ internal static class ActionEndpointMetadata
     /// Sets up a shared endpoint. That keeps the application's fallback policy off the endpoint, where it would shut
     /// out even the actions that allow anonymous callers. The fallback policy is applied to each call instead.
     /// </summary>
-    public static IEndpointConventionBuilder MarkAsShared(IEndpointConventionBuilder sharedEndpoint, SchemaMapping mapping) {
-sharedEndpoint.WithMetadata(mapping);
+    public static IEndpointConventionBuilder MarkAsShared(
+        IEndpointConventionBuilder sharedEndpoint,
+        SchemaMapping mapping
+    )
+    {
+        sharedEndpoint.WithMetadata(mapping);
         sharedEndpoint.DisableCookieRedirect();
         sharedEndpoint.Finally(builder =>
         {
@@ -63,7 +67,7 @@ sharedEndpoint.WithMetadata(mapping);
     public static void KeepOwnGuard(IList<object> metadata, ActionInfo action, IServiceProvider services)
     {
         var guards = ActionGuards.Of(action);
-if (!guards.IsGuarded)
+        if (!guards.IsGuarded)
         {
             return;
         }

@@ -70,7 +70,8 @@ internal static class DirectCallEndpoints
     }
 
     private static ILookup<ActionInfo?, Endpoint> GroupByAction(IReadOnlyList<Endpoint> all) =>
-        all.Where(endpoint => MappingOf(endpoint) is not null).ToLookup(endpoint => endpoint.Metadata.GetMetadata<ActionInfo>());
+        all.Where(endpoint => MappingOf(endpoint) is not null)
+            .ToLookup(endpoint => endpoint.Metadata.GetMetadata<ActionInfo>());
 
     private static SchemaMapping? MappingOf(Endpoint? endpoint) => endpoint?.Metadata.GetMetadata<SchemaMapping>();
 }

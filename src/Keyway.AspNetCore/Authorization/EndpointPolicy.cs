@@ -33,7 +33,9 @@ internal sealed record EndpointPolicy(AuthorizationPolicy Policy, bool IsEnforce
         EndpointMetadataCollection metadata = endpoint.Metadata;
         IReadOnlyList<IAuthorizeData> rules = metadata.GetOrderedMetadata<IAuthorizeData>();
         IReadOnlyList<AuthorizationPolicy> policies = metadata.GetOrderedMetadata<AuthorizationPolicy>();
-        IAuthorizationRequirement[] requirements = PolicyRequirements.Of(metadata.GetOrderedMetadata<IAuthorizationRequirementData>());
+        IAuthorizationRequirement[] requirements = PolicyRequirements.Of(
+            metadata.GetOrderedMetadata<IAuthorizationRequirementData>()
+        );
         bool isEnforced = metadata.GetMetadata<IAllowAnonymous>() is null;
 
         if (services.GetService<IAuthorizationPolicyProvider>() is not { } provider)

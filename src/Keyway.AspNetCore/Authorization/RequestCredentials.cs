@@ -28,7 +28,7 @@ internal static class RequestCredentials
             // A middleware that sets context.User clears the request's AuthenticateResult, and the expiry with it. The
             // default scheme still remembers its own result.
             AuthenticateResult? byDefault = await AuthenticateByDefaultAsync(context).ConfigureAwait(false);
-expires = byDefault?.Properties?.ExpiresUtc;
+            expires = byDefault?.Properties?.ExpiresUtc;
         }
 
         if (expires is null)

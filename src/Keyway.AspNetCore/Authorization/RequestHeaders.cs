@@ -6,5 +6,10 @@ namespace Keyway.AspNetCore;
 internal static class RequestHeaders
 {
     public static IReadOnlyDictionary<string, string> Copy(HttpRequest request) =>
-        HeaderSets.Copy(request.Headers.SelectMany(header => header.Value, (header, value) => KeyValuePair.Create(header.Key, value ?? "")));
+        HeaderSets.Copy(
+            request.Headers.SelectMany(
+                header => header.Value,
+                (header, value) => KeyValuePair.Create(header.Key, value ?? "")
+            )
+        );
 }

@@ -16,7 +16,6 @@ internal sealed class RouteCaller(HttpContext context) : SingleCallCaller(contex
 
     public override ValueTask<Verdict> AuthorizeAsync(ServedAction action)
     {
-        
         if (!action.IsGuarded && !action.IsStream)
         {
             return new(Verdict.NotChecked);

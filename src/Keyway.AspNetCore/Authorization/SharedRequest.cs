@@ -30,7 +30,7 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
     private readonly IServiceProvider _services;
     private readonly Endpoint? _sharedEndpoint;
     private readonly bool _isWebSocket;
-private readonly IReadOnlyDictionary<string, string> _headers;
+    private readonly IReadOnlyDictionary<string, string> _headers;
 
     // What code outside any call sees.
     private readonly SignIn _requestSignIn;
@@ -52,7 +52,7 @@ private readonly IReadOnlyDictionary<string, string> _headers;
             Result = context.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult,
         };
         _requestEndpoint = _sharedEndpoint;
-_headers = RequestHeaders.Copy(context.Request);
+        _headers = RequestHeaders.Copy(context.Request);
 
         context.Features.Set<IHttpAuthenticationFeature>(this);
         context.Features.Set<IAuthenticateResultFeature>(this);
@@ -134,7 +134,9 @@ _headers = RequestHeaders.Copy(context.Request);
         await _oneCheckAtATime.WaitAsync().ConfigureAwait(false);
         try
         {
-            AuthenticateResult? result = await RequestCredentials.AuthenticateByDefaultAsync(_context).ConfigureAwait(false);
+            AuthenticateResult? result = await RequestCredentials
+                .AuthenticateByDefaultAsync(_context)
+                .ConfigureAwait(false);
             return new SignIn { User = result?.Principal, Result = result };
         }
         finally
@@ -189,7 +191,11 @@ _headers = RequestHeaders.Copy(context.Request);
         public AuthenticateResult? Result { get; set; }
     }
 
-    private sealed class CallerOfOneCall(SharedRequest request, SignIn signIn, IReadOnlyDictionary<string, string> headers) : RemoteCaller
+    private sealed class CallerOfOneCall(
+        SharedRequest request,
+        SignIn signIn,
+        IReadOnlyDictionary<string, string> headers
+    ) : RemoteCaller
     {
         public SharedRequest Request => request;
 
@@ -209,7 +215,11 @@ _headers = RequestHeaders.Copy(context.Request);
 
         public override ValueTask<Verdict> AuthorizeAsync(ServedAction action)
         {
-            Endpoint endpoint = ActionEndpointMetadata.EndpointFor(action.Action, request._sharedEndpoint, request._services);
+            Endpoint endpoint = ActionEndpointMetadata.EndpointFor(
+                action.Action,
+                request._sharedEndpoint,
+                request._services
+            );
             return AuthorizeAsync(new WayIn(endpoint));
         }
 
@@ -224,7 +234,9 @@ _headers = RequestHeaders.Copy(context.Request);
             foreach (Endpoint endpoint in way.Endpoints)
             {
                 Endpoint = endpoint;
-                EndpointPolicy? policy = await EndpointPolicy.OfAsync(endpoint, request._services).ConfigureAwait(false);
+                EndpointPolicy? policy = await EndpointPolicy
+                    .OfAsync(endpoint, request._services)
+                    .ConfigureAwait(false);
                 if (policy is not null && verdict.IsAllowed)
                 {
                     verdict = await request.ApplyPolicyAsync(policy).ConfigureAwait(false);

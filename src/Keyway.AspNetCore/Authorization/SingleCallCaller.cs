@@ -25,9 +25,11 @@ internal abstract class SingleCallCaller(HttpContext context) : RemoteCaller, ID
     public override IReadOnlyDictionary<string, string> Headers => field ??= RequestHeaders.Copy(Context.Request);
 
     protected HttpContext Context =>
-        _context ?? throw new InvalidOperationException(
+        _context
+        ?? throw new InvalidOperationException(
             "The caller's request has ended, so its headers are gone. For work that outlasts a call, "
-                + "make a dispatcher with WithCaller(CallerInfo.Current) while the call is running.");
+                + "make a dispatcher with WithCaller(CallerInfo.Current) while the call is running."
+        );
 
     /// <summary>The endpoint that the request was routed to.</summary>
     protected abstract Endpoint? MappedEndpoint { get; }

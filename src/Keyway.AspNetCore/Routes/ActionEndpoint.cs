@@ -32,7 +32,7 @@ internal sealed class ActionEndpoint(
     public async Task HandleAsync(HttpContext context)
     {
         using var caller = new RouteCaller(context);
-Admission admission = await gate.AdmitAsync(served, caller).ConfigureAwait(false);
+        Admission admission = await gate.AdmitAsync(served, caller).ConfigureAwait(false);
         if (admission.Refusal is { } refusal)
         {
             await Responses.WriteProblemAsync(context, refusal, served.Action).ConfigureAwait(false);

@@ -18,7 +18,7 @@ internal static class ActionRoutes
     public static void MapAll(RouteGroupBuilder group, Gate gate, int maxBodySize, CancellationToken serverStopping)
     {
         group.WithMetadata(new SchemaMapping(gate, MappingKind.Routes));
-Dictionary<string, ActionInfo> actionsByRouteShape = [];
+        Dictionary<string, ActionInfo> actionsByRouteShape = [];
         foreach (ServedAction served in gate.Actions)
         {
             var binding = new HttpBinding(served.Action, served.ContentInfo, served.Contract);

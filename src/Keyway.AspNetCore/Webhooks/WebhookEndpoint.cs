@@ -95,7 +95,7 @@ internal sealed class WebhookEndpoint<TSchema>
     {
         using var result = PooledBuffer.Take();
         using var caller = new WebhookCaller(context);
-Admission admission = await _gate.AdmitAsync(served, caller).ConfigureAwait(false);
+        Admission admission = await _gate.AdmitAsync(served, caller).ConfigureAwait(false);
 
         // If the gate has refused the call, nothing runs, and the refusal is the outcome's error.
         CallOutcome outcome = await admission

@@ -21,11 +21,15 @@ internal sealed class HttpSender(
     private readonly EventStreamReader _eventReader = new(remote, maxSize);
 
     /// <summary>Sends one call, whose content is given as JSON.</summary>
-    public async ValueTask<Reply> SendAsync(ReadOnlyMemory<byte> content, IReadOnlyDictionary<string, string> addedHeaders, CancellationToken cancellationToken)
+    public async ValueTask<Reply> SendAsync(
+        ReadOnlyMemory<byte> content,
+        IReadOnlyDictionary<string, string> addedHeaders,
+        CancellationToken cancellationToken
+    )
     {
         HttpClient client = getClient();
         using HttpRequestMessage request = requestWriter.Write(BaseAddressOf(client), content);
-requestWriter.AddSendersHeaders(request, addedHeaders);
+        requestWriter.AddSendersHeaders(request, addedHeaders);
 
         // HttpClient applies its timeout only until the headers arrive. This timer covers the body too, so that a body
         // that never comes cannot hang the call.

@@ -10,7 +10,7 @@ namespace Keyway.Http;
 internal sealed class RequestWriter
 {
     private readonly ActionInfo _action;
-private readonly HttpBinding _binding;
+    private readonly HttpBinding _binding;
     private readonly HttpMethod _method;
     private readonly string _accept;
     private readonly ValuePicker _picker;
@@ -20,7 +20,7 @@ private readonly HttpBinding _binding;
     public RequestWriter(ActionInfo action, HttpBinding binding, RivalRoutes rivals)
     {
         _action = action;
-_binding = binding;
+        _binding = binding;
         _method = HttpMethod.Parse(binding.Route.Verb);
         _accept = AcceptHeaderOf(action, binding);
         _picker = new ValuePicker(action, binding);
@@ -59,7 +59,9 @@ _binding = binding;
             // The server would take such a header for a part of the content, or join it with that part.
             if (request.Headers.NonValidated.Contains(name) || IsPartOfContent(name))
             {
-                throw new InvalidOperationException($"The header {name} cannot be added to {_action}, because the action's request has that header itself.");
+                throw new InvalidOperationException(
+                    $"The header {name} cannot be added to {_action}, because the action's request has that header itself."
+                );
             }
 
             request.Headers.TryAddWithoutValidation(name, value);
@@ -67,7 +69,9 @@ _binding = binding;
     }
 
     private bool IsPartOfContent(string header) =>
-        _binding.Values.Any(value => value.Place == Place.Header && value.Name.Equals(header, StringComparison.OrdinalIgnoreCase));
+        _binding.Values.Any(value =>
+            value.Place == Place.Header && value.Name.Equals(header, StringComparison.OrdinalIgnoreCase)
+        );
 
     private static string AcceptHeaderOf(ActionInfo action, HttpBinding binding)
     {

@@ -142,7 +142,7 @@ internal sealed class CallAnswerer(
         }
 
         string name = Encoding.UTF8.GetString(message.Method);
-UnknownActionException unknown = await gate.UnknownActionAsync(name, CallerOf(message)).ConfigureAwait(false);
+        UnknownActionException unknown = await gate.UnknownActionAsync(name, CallerOf(message)).ConfigureAwait(false);
         string? hint = unknown.Suggestion is null ? null : unknown.Message;
         return RpcError.MethodNotFound(hint);
     }

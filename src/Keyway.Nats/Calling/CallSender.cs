@@ -37,7 +37,11 @@ internal sealed class CallSender
     private bool IsStream => _action.ItemType is not null;
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    public async ValueTask<Reply> CallAsync(ReadOnlyMemory<byte> content, IReadOnlyDictionary<string, string> addedHeaders, CancellationToken cancellationToken)
+    public async ValueTask<Reply> CallAsync(
+        ReadOnlyMemory<byte> content,
+        IReadOnlyDictionary<string, string> addedHeaders,
+        CancellationToken cancellationToken
+    )
     {
         // Only a call that may be cancelled needs an id. A stream is also cancelled when its reader stops early.
         bool mayBeCancelled = cancellationToken.CanBeCanceled || IsStream;

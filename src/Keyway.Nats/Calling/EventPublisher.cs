@@ -14,7 +14,11 @@ internal sealed class EventPublisher(
     private readonly SendErrors _errors = new(connection, options, subjects, action);
 
     /// <summary>Gives an empty reply once the NATS client has taken the event.</summary>
-    public async ValueTask<Reply> PublishAsync(ReadOnlyMemory<byte> content, IReadOnlyDictionary<string, string> addedHeaders, CancellationToken cancellationToken)
+    public async ValueTask<Reply> PublishAsync(
+        ReadOnlyMemory<byte> content,
+        IReadOnlyDictionary<string, string> addedHeaders,
+        CancellationToken cancellationToken
+    )
     {
         try
         {

@@ -21,8 +21,11 @@ internal static class SchemaDescriber
     {
         IGeneratedSchema schema = type.GetCustomAttributes().OfType<IGeneratedSchema>().Single();
         Dictionary<ActionInfo, HttpBinding> bindings = BindRemoteActions(schema);
-Dictionary<ActionInfo, MisplacedGuard> closed = FindClosedActions(schema);
-        HashSet<ActionInfo> exported = [.. bindings.Keys.Except(closed.Keys).Where(action => !onlyPlainHttp || bindings[action].IsPlain)];
+        Dictionary<ActionInfo, MisplacedGuard> closed = FindClosedActions(schema);
+        HashSet<ActionInfo> exported =
+        [
+            .. bindings.Keys.Except(closed.Keys).Where(action => !onlyPlainHttp || bindings[action].IsPlain),
+        ];
 
         var docs = new XmlDocs();
         var options = new ShapeOptions
@@ -37,7 +40,7 @@ Dictionary<ActionInfo, MisplacedGuard> closed = FindClosedActions(schema);
 
         ActionDescription[] actions = [.. shapes.Actions.Select(DescribeAction)];
         IEnumerable<ActionInfo> notPlain = bindings.Keys.Except(exported).Except(closed.Keys);
-string[] warnings = Warnings(type, notPlain, closed, shapes.Undescribed);
+        string[] warnings = Warnings(type, notPlain, closed, shapes.Undescribed);
         string? summary = docs.SummaryOf(type);
         return new SchemaDescription(type, summary, schema.Separator, schema.Contract, shapes, actions, warnings);
 
@@ -77,7 +80,8 @@ string[] warnings = Warnings(type, notPlain, closed, shapes.Undescribed);
 
     private static string[] Warnings(
         Type schema,
-        IEnumerable<ActionInfo> notPlain, Dictionary<ActionInfo, MisplacedGuard> closed,
+        IEnumerable<ActionInfo> notPlain,
+        Dictionary<ActionInfo, MisplacedGuard> closed,
         IEnumerable<UndescribedType> undescribed
     )
     {

@@ -9,7 +9,11 @@ namespace Keyway;
 /// </param>
 /// <param name="headers">The headers that the sender added. They have passed the <see cref="HeaderRules"/>.</param>
 /// <param name="cancellationToken">The caller's token.</param>
-internal delegate ValueTask<Reply> SendBytes(ReadOnlyMemory<byte> content, IReadOnlyDictionary<string, string> headers, CancellationToken cancellationToken);
+internal delegate ValueTask<Reply> SendBytes(
+    ReadOnlyMemory<byte> content,
+    IReadOnlyDictionary<string, string> headers,
+    CancellationToken cancellationToken
+);
 
 /// <summary>An action whose handler is in another process, as a transport's client sees it.</summary>
 internal sealed class RemoteAction(ActionInfo action, JsonContract contract)

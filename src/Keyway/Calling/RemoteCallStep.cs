@@ -22,7 +22,7 @@ internal sealed class RemoteCallStep<TContent, TResult>(
     {
         call.CancellationToken.ThrowIfCancellationRequested();
         PooledBuffer content = Serialize(call.Content);
-IReadOnlyDictionary<string, string> headers = SendingCaller.HeadersAddedTo(action.Action);
+        IReadOnlyDictionary<string, string> headers = SendingCaller.HeadersAddedTo(action.Action);
 
         // There is no "using" here on purpose. If sending throws, the transport may still be reading the buffer, so
         // the buffer must not go back to the pool.

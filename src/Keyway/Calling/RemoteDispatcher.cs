@@ -47,7 +47,9 @@ public static class RemoteDispatcher
         ArgumentException.ThrowIfNullOrEmpty(transportName);
         ArgumentNullException.ThrowIfNull(send);
         settings ??= JsonSettings.Default;
-        var destination = new RemoteDestination<TSchema>(transportName, settings, remote => new UserTransportSender(remote, send, settings.MaxMessageSize).SendAsync);
+        var destination = new RemoteDestination<TSchema>(transportName, settings, remote =>
+            new UserTransportSender(remote, send, settings.MaxMessageSize).SendAsync
+        );
         return destination.ToDispatcher(configure);
     }
 }

@@ -8,9 +8,17 @@ namespace Keyway;
 /// <summary>
 /// Sends the calls of one action through a function that the user gave to <see cref="RemoteDispatcher"/>.
 /// </summary>
-internal sealed class UserTransportSender(RemoteAction remote, Func<OutgoingCall, CancellationToken, ValueTask<CallReply>> send, int maxReplySize)
+internal sealed class UserTransportSender(
+    RemoteAction remote,
+    Func<OutgoingCall, CancellationToken, ValueTask<CallReply>> send,
+    int maxReplySize
+)
 {
-    public async ValueTask<Reply> SendAsync(ReadOnlyMemory<byte> content, IReadOnlyDictionary<string, string> headers, CancellationToken cancellationToken)
+    public async ValueTask<Reply> SendAsync(
+        ReadOnlyMemory<byte> content,
+        IReadOnlyDictionary<string, string> headers,
+        CancellationToken cancellationToken
+    )
     {
         // The content is copied, because its buffer is reused after the reply and the user's code may keep the call.
         var call = new OutgoingCall(remote.Action, content.ToArray(), HeaderSets.Merge(headers, TraceHeaders()));
@@ -35,7 +43,10 @@ internal sealed class UserTransportSender(RemoteAction remote, Func<OutgoingCall
         };
     }
 
-    private async IAsyncEnumerable<ReadOnlyMemory<byte>> ReadItemsAsync(IAsyncEnumerable<CallReply> replies, [EnumeratorCancellation] CancellationToken cancellationToken)
+    private async IAsyncEnumerable<ReadOnlyMemory<byte>> ReadItemsAsync(
+        IAsyncEnumerable<CallReply> replies,
+        [EnumeratorCancellation] CancellationToken cancellationToken
+    )
     {
         IAsyncEnumerator<CallReply> items = replies.GetAsyncEnumerator(cancellationToken);
         await using (items.ConfigureAwait(false))
@@ -75,7 +86,9 @@ internal sealed class UserTransportSender(RemoteAction remote, Func<OutgoingCall
         return reply.Json;
     }
 
-    private WireError ErrorOf(CallReply reply) => WireErrorJson.ReadObject(reply.Json.Span, defaultMessage: "") ?? throw BadReply("Its error is not one of Keyway's.");
+    private WireError ErrorOf(CallReply reply) =>
+        WireErrorJson.ReadObject(reply.Json.Span, defaultMessage: "")
+        ?? throw BadReply("Its error is not one of Keyway's.");
 
     private TransportException BadReply(string reason) =>
         new(TransportFault.BadReply, $"The reply to {remote.Action} cannot be read. {reason}");

@@ -39,14 +39,21 @@ internal sealed class ActionRunner<TSchema, TContent, TResult>(
     ServedAction served,
     Key<TSchema, TContent, TResult> key,
     Dispatcher<TSchema> dispatcher,
-    bool skipDestination, CallerJudge judge, Func<TResult, AdmittedCall, CallOutcome> deliver
+    bool skipDestination,
+    CallerJudge judge,
+    Func<TResult, AdmittedCall, CallOutcome> deliver
 ) : ActionRunner(served)
     where TSchema : ISchema<TSchema>
 {
     // These two are made during the first call, so that a fault in one action fails its calls and not the server.
     private ContentCodec<TContent> ContentCodec => field ??= new(key, Served.Contract);
 
-    private Chain<TContent, TResult> Chain => field ??= dispatcher.Router.OutsideChainOf(key, skipDestination, new HandlerInspector(key, Served.Logger).Inspect);
+    private Chain<TContent, TResult> Chain =>
+        field ??= dispatcher.Router.OutsideChainOf(
+            key,
+            skipDestination,
+            new HandlerInspector(key, Served.Logger).Inspect
+        );
 
     public override ValueTask<CallOutcome> RunAsync(ReadOnlySpan<byte> json, string contentPointer, AdmittedCall call)
     {
@@ -85,7 +92,9 @@ internal sealed class ActionRunner<TSchema, TContent, TResult>(
     {
         try
         {
-            WireError? refusal = await judge.RefusalOfCarriedAsync(read.CarriedActions!, call.Caller).ConfigureAwait(false);
+            WireError? refusal = await judge
+                .RefusalOfCarriedAsync(read.CarriedActions!, call.Caller)
+                .ConfigureAwait(false);
             if (refusal is not null)
             {
                 return CallOutcome.Failed(refusal);
@@ -200,5 +209,9 @@ internal sealed class ActionRunner<TSchema, TContent, TResult>(
     /// <param name="Content">The content, if there is no error.</param>
     /// <param name="Error">Why the bytes are not the action's content, or null.</param>
     /// <param name="CarriedActions">The actions of the messages inside the content, or null if it has none.</param>
-    private readonly record struct ReadContent(TContent Content, InvalidMessageException? Error, HashSet<ActionInfo>? CarriedActions);
+    private readonly record struct ReadContent(
+        TContent Content,
+        InvalidMessageException? Error,
+        HashSet<ActionInfo>? CarriedActions
+    );
 }

@@ -9,7 +9,9 @@ namespace Keyway;
 /// </summary>
 internal sealed class ActionRunnerFactory<TSchema>(
     Dispatcher<TSchema> dispatcher,
-    bool skipDestination, CallerJudge judge, JsonContract contract,
+    bool skipDestination,
+    CallerJudge judge,
+    JsonContract contract,
     ILogger logger
 ) : IKeyVisitor<TSchema, ActionRunner>
     where TSchema : ISchema<TSchema>
@@ -18,7 +20,14 @@ internal sealed class ActionRunnerFactory<TSchema>(
     {
         var served = new ServedAction(key, contract, logger);
         var codec = new ResultCodec<TResult>(key, contract);
-        return new ActionRunner<TSchema, TContent, TResult>(served, key, dispatcher, skipDestination, judge, WriteResult);
+        return new ActionRunner<TSchema, TContent, TResult>(
+            served,
+            key,
+            dispatcher,
+            skipDestination,
+            judge,
+            WriteResult
+        );
 
         CallOutcome WriteResult(TResult result, AdmittedCall call)
         {
@@ -34,7 +43,9 @@ internal sealed class ActionRunnerFactory<TSchema>(
         return new ActionRunner<TSchema, TContent, IAsyncEnumerable<TItem>>(
             served,
             key,
-            dispatcher, skipDestination, judge,
+            dispatcher,
+            skipDestination,
+            judge,
             OpenStream
         );
 

@@ -10,7 +10,12 @@ namespace Keyway;
 /// <param name="Content">The content's JSON.</param>
 /// <param name="ContentPointer">Where the content stood in its message, as a JSON Pointer.</param>
 /// <param name="Caller">Who sent the call.</param>
-internal sealed record BufferedCall(string Name, ReadOnlyMemory<byte> Content, string ContentPointer, CallerSource Caller);
+internal sealed record BufferedCall(
+    string Name,
+    ReadOnlyMemory<byte> Content,
+    string ContentPointer,
+    CallerSource Caller
+);
 
 /// <summary>
 /// Takes the calls of a user's transport through the <see cref="Gate"/>, for <see cref="Gate{TSchema}"/>. Its replies
@@ -41,7 +46,12 @@ internal sealed class BufferedCalls(Gate gate, string transportName)
     }
 
     // The compiler joins the call's token with the one that the enumerator is given.
-    private async IAsyncEnumerable<CallReply> StreamAsync(ServedAction served, BufferedCall call, RemoteCaller caller, [EnumeratorCancellation] CancellationToken cancellationToken)
+    private async IAsyncEnumerable<CallReply> StreamAsync(
+        ServedAction served,
+        BufferedCall call,
+        RemoteCaller caller,
+        [EnumeratorCancellation] CancellationToken cancellationToken
+    )
     {
         using Activity? span = StartSpan(served, caller);
         using var item = PooledBuffer.Take();
@@ -70,10 +80,18 @@ internal sealed class BufferedCalls(Gate gate, string transportName)
         }
     }
 
-    private async ValueTask<CallOutcome> RunAsync(ServedAction served, BufferedCall call, RemoteCaller caller, PooledBuffer output, CancellationToken cancellationToken)
+    private async ValueTask<CallOutcome> RunAsync(
+        ServedAction served,
+        BufferedCall call,
+        RemoteCaller caller,
+        PooledBuffer output,
+        CancellationToken cancellationToken
+    )
     {
         Admission admission = await gate.AdmitAsync(served, caller).ConfigureAwait(false);
-        return await admission.RunAsync(call.Content.Span, call.ContentPointer, output, cancellationToken).ConfigureAwait(false);
+        return await admission
+            .RunAsync(call.Content.Span, call.ContentPointer, output, cancellationToken)
+            .ConfigureAwait(false);
     }
 
     private Activity? StartSpan(ServedAction served, RemoteCaller caller)

@@ -1,5 +1,5 @@
-using System.Security.Claims;
 using System.Runtime.CompilerServices;
+using System.Security.Claims;
 using System.Text;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -29,9 +29,16 @@ internal sealed class Gate
     // By action index. An action that is not served has no runner.
     private readonly ActionRunner?[] _runners;
 
-    private Gate(string schemaName, ActionRunner?[] runners, CallerJudge judge, ICallerAuthorizer? authorizer, ILogger logger) {
-_judge = judge;
-_authorizer = authorizer;
+    private Gate(
+        string schemaName,
+        ActionRunner?[] runners,
+        CallerJudge judge,
+        ICallerAuthorizer? authorizer,
+        ILogger logger
+    )
+    {
+        _judge = judge;
+        _authorizer = authorizer;
         _schemaName = schemaName;
         _runners = runners;
         Logger = logger;
@@ -62,8 +69,10 @@ _authorizer = authorizer;
         if (dispatcher.OverridesCaller)
         {
             throw new ArgumentException(
-                "A dispatcher from WithCaller or WithHeader cannot be served, because each call from outside has its " + "own caller. Serve the dispatcher that it was made from.",
-                nameof(dispatcher));
+                "A dispatcher from WithCaller or WithHeader cannot be served, because each call from outside has its "
+                    + "own caller. Serve the dispatcher that it was made from.",
+                nameof(dispatcher)
+            );
         }
 
         Router<TSchema> router = dispatcher.Router;
@@ -85,7 +94,7 @@ _authorizer = authorizer;
         }
 
         var authorizer = router.Container.Root.GetService<ICallerAuthorizer>();
-return new Gate(schema.Name, runners, judge, authorizer, logger);
+        return new Gate(schema.Name, runners, judge, authorizer, logger);
     }
 
     /// <summary>Finds an action by its name in UTF-8. Gives null if callers from outside have no such action.</summary>
@@ -148,7 +157,11 @@ return new Gate(schema.Name, runners, judge, authorizer, logger);
     }
 
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    private async ValueTask<Admission> ToAdmissionAsync(ServedAction action, RemoteCaller caller, ValueTask<Judgement> judgement)
+    private async ValueTask<Admission> ToAdmissionAsync(
+        ServedAction action,
+        RemoteCaller caller,
+        ValueTask<Judgement> judgement
+    )
     {
         return ToAdmission(action, caller, await judgement.ConfigureAwait(false));
     }

@@ -10,7 +10,11 @@ namespace Keyway;
 /// <param name="authorizer">
 /// The application's policies. Without them nothing is checked, so guarded actions are refused.
 /// </param>
-internal sealed class MessageCaller(ClaimsPrincipal? knownUser, IReadOnlyDictionary<string, string> headers, ICallerAuthorizer? authorizer) : RemoteCaller
+internal sealed class MessageCaller(
+    ClaimsPrincipal? knownUser,
+    IReadOnlyDictionary<string, string> headers,
+    ICallerAuthorizer? authorizer
+) : RemoteCaller
 {
     private ClaimsPrincipal? _user = knownUser;
     private bool _hasLookedForUser = knownUser is not null;

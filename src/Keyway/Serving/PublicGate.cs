@@ -25,7 +25,12 @@ public sealed class Gate<TSchema>
     /// <param name="logger">
     /// Gets unexpected exceptions. By default they go to the container's logging, or else to standard error.
     /// </param>
-    public Gate(Dispatcher<TSchema> dispatcher, string transportName, JsonSettings? settings = null, ILogger? logger = null)
+    public Gate(
+        Dispatcher<TSchema> dispatcher,
+        string transportName,
+        JsonSettings? settings = null,
+        ILogger? logger = null
+    )
     {
         ArgumentException.ThrowIfNullOrEmpty(transportName);
         _settings = settings ?? JsonSettings.Default;
@@ -49,7 +54,12 @@ public sealed class Gate<TSchema>
     /// </param>
     /// <param name="caller">The call's headers, and the user if your transport has proved who that is.</param>
     /// <param name="cancellationToken">Cancels the handler, and later its stream.</param>
-    public ValueTask<CallReply> ServeAsync(string name, ReadOnlyMemory<byte> content, CallerInfo caller, CancellationToken cancellationToken = default)
+    public ValueTask<CallReply> ServeAsync(
+        string name,
+        ReadOnlyMemory<byte> content,
+        CallerInfo caller,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(caller);
@@ -72,7 +82,12 @@ public sealed class Gate<TSchema>
     /// Where the name and the content stand; <see cref="MessageFormat.Default"/> if not given.
     /// </param>
     /// <param name="cancellationToken">Cancels the handler, and later its stream.</param>
-    public ValueTask<CallReply> ServeMessageAsync(ReadOnlyMemory<byte> json, CallerInfo caller, MessageFormat? format = null, CancellationToken cancellationToken = default)
+    public ValueTask<CallReply> ServeMessageAsync(
+        ReadOnlyMemory<byte> json,
+        CallerInfo caller,
+        MessageFormat? format = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(caller);
         if (json.Length > _settings.MaxMessageSize)
@@ -90,7 +105,10 @@ public sealed class Gate<TSchema>
         }
 
         string name = fault is UnknownActionException unknown ? unknown.Name : key!.Name;
-        return _calls.ServeAsync(new BufferedCall(name, json[content], format.Content, caller.Source), cancellationToken);
+        return _calls.ServeAsync(
+            new BufferedCall(name, json[content], format.Content, caller.Source),
+            cancellationToken
+        );
     }
 
     private CallReply TooLarge() =>

@@ -9,7 +9,10 @@ namespace Keyway;
 /// </summary>
 internal sealed class ServedAction(ActionInfo action, JsonContract contract, ILogger logger)
 {
-    private readonly Lazy<MisplacedGuard?> _misplacedGuard = new(() => MisplacedGuards.InsideValues(action, contract), LazyThreadSafetyMode.PublicationOnly);
+    private readonly Lazy<MisplacedGuard?> _misplacedGuard = new(
+        () => MisplacedGuards.InsideValues(action, contract),
+        LazyThreadSafetyMode.PublicationOnly
+    );
 
     public ActionInfo Action => action;
 

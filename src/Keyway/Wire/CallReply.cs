@@ -42,11 +42,13 @@ public sealed class CallReply
 
     /// <summary>Creates a reply that is a result, or an item of a stream.</summary>
     /// <param name="json">The JSON that the gate's reply had.</param>
-    public static CallReply Result(ReadOnlyMemory<byte> json) => new(CallReplyKind.Result, json, AsyncEnumerable.Empty<CallReply>());
+    public static CallReply Result(ReadOnlyMemory<byte> json) =>
+        new(CallReplyKind.Result, json, AsyncEnumerable.Empty<CallReply>());
 
     /// <summary>Creates a reply that is an error.</summary>
     /// <param name="json">The JSON that the gate's reply had.</param>
-    public static CallReply Error(ReadOnlyMemory<byte> json) => new(CallReplyKind.Error, json, AsyncEnumerable.Empty<CallReply>());
+    public static CallReply Error(ReadOnlyMemory<byte> json) =>
+        new(CallReplyKind.Error, json, AsyncEnumerable.Empty<CallReply>());
 
     /// <summary>Creates a reply that is a stream.</summary>
     /// <param name="items">The stream's replies, as they arrive.</param>

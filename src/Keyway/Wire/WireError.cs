@@ -103,6 +103,7 @@ internal sealed record WireError(ErrorKind Kind, string Message)
     // The empty field stands for the content as a whole.
     private Dictionary<string, string[]> MessageAsOnlyFault() => new() { [""] = [Message] };
 
+    // The message reads "The other side's Shop has no action named ...". Its actions are unknown, so none is suggested.
     private static UnknownActionException UnknownOnOtherSide(ActionInfo action) =>
-        new($"The other side's {action.SchemaName}", actions: [], action.Name);
+        new(schema: $"The other side's {action.SchemaName}", actions: [], action.Name);
 }

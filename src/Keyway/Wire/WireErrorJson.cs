@@ -23,7 +23,10 @@ internal static class WireErrorJson
     {
         try
         {
-            JsonElement fields = JsonElement.Parse(json, new JsonDocumentOptions { MaxDepth = JsonSettings.LargestDepth });
+            JsonElement fields = JsonElement.Parse(
+                json,
+                new JsonDocumentOptions { MaxDepth = JsonSettings.LargestDepth }
+            );
             return Read(fields, fields.StringProperty("message") ?? defaultMessage);
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException)

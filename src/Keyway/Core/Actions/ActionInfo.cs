@@ -72,7 +72,8 @@ public abstract class ActionInfo
     internal bool IsIterator => _definition.IsIterator;
 
     /// <summary>Whether the action is marked [InProcess], so that it does not exist for callers from outside.</summary>
-    internal bool IsInProcess => _isInProcess ??= PlacesOfGuards.Any(place => place.Attributes.OfType<InProcessAttribute>().Any());
+    internal bool IsInProcess =>
+        _isInProcess ??= PlacesOfGuards.Any(place => place.Attributes.OfType<InProcessAttribute>().Any());
 
     /// <summary>The places where a guard counts for the action, from the outside in. The last is the method.</summary>
     internal GuardPlace[] PlacesOfGuards => field ??= GuardPlaces.Of(this, SchemaType);

@@ -18,11 +18,20 @@ internal sealed record GuardPlace(IReadOnlyList<Attribute> Attributes, bool MayO
 /// The generator's <c>GuardPlaces</c> follows the same rules. It makes trimming keep each of these places that has a
 /// guard.
 /// </remarks>
-[UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "Generated code keeps each interface and method that has a guard.")]
-[UnconditionalSuppressMessage("Trimming", "IL2075", Justification = "Generated code keeps each interface and method that has a guard.")]
+[UnconditionalSuppressMessage(
+    "Trimming",
+    "IL2070",
+    Justification = "Generated code keeps each interface and method that has a guard."
+)]
+[UnconditionalSuppressMessage(
+    "Trimming",
+    "IL2075",
+    Justification = "Generated code keeps each interface and method that has a guard."
+)]
 internal static class GuardPlaces
 {
-    private const BindingFlags OwnMethods = BindingFlags.DeclaredOnly | BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+    private const BindingFlags OwnMethods =
+        BindingFlags.DeclaredOnly | BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
 
     public static GuardPlace[] Of(ActionInfo action, Type schema)
     {
@@ -38,7 +47,10 @@ internal static class GuardPlaces
         Add(interfaces, mayOpen: path.IsInterface);
         Add(BasesThenSelf(path), mayOpen: true);
         Add(TypesInSignature(method), mayOpen: false);
-        Add(WithParameters(MethodsLike(method, interfaces.Where(contract => contract != method.DeclaringType))), mayOpen: false);
+        Add(
+            WithParameters(MethodsLike(method, interfaces.Where(contract => contract != method.DeclaringType))),
+            mayOpen: false
+        );
         foreach (MethodInfo version in OverriddenThenSelf(method))
         {
             Add(ParametersOf(version), mayOpen: false);
@@ -87,7 +99,8 @@ internal static class GuardPlaces
 
         bool IsLike(MethodInfo other)
         {
-            bool hasName = other.Name == method.Name || other.Name.EndsWith("." + method.Name, StringComparison.Ordinal);
+            bool hasName =
+                other.Name == method.Name || other.Name.EndsWith("." + method.Name, StringComparison.Ordinal);
             return hasName && ParameterTypes(other).SequenceEqual(ParameterTypes(method));
         }
     }
@@ -112,12 +125,15 @@ internal static class GuardPlaces
             return true;
         }
 
-        IEnumerable<Type> pathsWithMethod = otherPaths.Where(other => MethodsLike(action.Declaration, WithSupertypes(other)).Any());
+        IEnumerable<Type> pathsWithMethod = otherPaths.Where(other =>
+            MethodsLike(action.Declaration, WithSupertypes(other)).Any()
+        );
         return pathsWithMethod.Any(contract.IsAssignableFrom);
     }
 
     private static bool IsPathType(Type type) =>
-        DeclaredOn(type).Select(attribute => attribute.GetType())
+        DeclaredOn(type)
+            .Select(attribute => attribute.GetType())
             .Any(kind => kind.IsGenericType && kind.GetGenericTypeDefinition() == typeof(PathAttribute<>));
 
     private static List<Type> EnclosingTypes(Type type)

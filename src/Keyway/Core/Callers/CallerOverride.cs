@@ -8,7 +8,10 @@ internal sealed record CallerOverride(CallerSource? Caller, IReadOnlyDictionary<
     public static readonly CallerOverride None = new(Caller: null, HeaderSets.Empty);
 
     /// <summary>Puts a step that sets the caller in front of a chain's first step.</summary>
-    public Step<TContent, TResult> Before<TSchema, TContent, TResult>(Key<TSchema, TContent, TResult> key, Step<TContent, TResult> first)
+    public Step<TContent, TResult> Before<TSchema, TContent, TResult>(
+        Key<TSchema, TContent, TResult> key,
+        Step<TContent, TResult> first
+    )
         where TSchema : ISchema<TSchema>
     {
         var caller = new SendingCaller(Caller ?? CallerSource.Ambient, key, Headers);

@@ -17,14 +17,27 @@ internal static class HeaderRules
     // These steer how a call travels. A sender that set one could break the call, or lose a stored message.
     private static readonly FrozenSet<string> ReservedNames = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase,
-        "Allow", "Connection", "Expect", "Expires", "Host", "Keep-Alive", "Last-Modified", "TE", "Trailer", "Transfer-Encoding", "Upgrade", "traceparent", "tracestate"
+        "Allow",
+        "Connection",
+        "Expect",
+        "Expires",
+        "Host",
+        "Keep-Alive",
+        "Last-Modified",
+        "TE",
+        "Trailer",
+        "Transfer-Encoding",
+        "Upgrade",
+        "traceparent",
+        "tracestate"
     );
 
     private static readonly string[] ReservedPrefixes = ["Content-", "Keyway-", "Nats-"];
 
     /// <summary>Whether a header of this name belongs to the transport, and not to the sender.</summary>
     public static bool IsReserved(string name) =>
-        ReservedNames.Contains(name) || Array.Exists(ReservedPrefixes, prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
+        ReservedNames.Contains(name)
+        || Array.Exists(ReservedPrefixes, prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Whether a sender could have added this header. A receiver asks before it passes a header on.</summary>
     public static bool MayBeSent(string name, string value) => IsToken(name) && !IsReserved(name) && IsPlainText(value);
@@ -35,7 +48,9 @@ internal static class HeaderRules
         if (!IsToken(name))
         {
             throw new ArgumentException(
-                $"\"{ErrorText.Tame(name)}\" is no header name. Use ASCII letters, digits and hyphens.", nameof(name));
+                $"\"{ErrorText.Tame(name)}\" is no header name. Use ASCII letters, digits and hyphens.",
+                nameof(name)
+            );
         }
 
         if (IsReserved(name))

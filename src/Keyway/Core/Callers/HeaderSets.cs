@@ -19,7 +19,10 @@ internal static class HeaderSets
     /// <summary>
     /// Joins two sets of headers. If both have a name, the value of <paramref name="winning"/> is kept.
     /// </summary>
-    public static IReadOnlyDictionary<string, string> Merge(IReadOnlyDictionary<string, string> losing, IReadOnlyDictionary<string, string> winning)
+    public static IReadOnlyDictionary<string, string> Merge(
+        IReadOnlyDictionary<string, string> losing,
+        IReadOnlyDictionary<string, string> winning
+    )
     {
         if (losing.Count == 0)
         {

@@ -5,7 +5,11 @@ namespace Keyway;
 /// <summary>Adds a header to each call of an action, as <see cref="MiddlewareBuilder.UseHeader"/> has set up.</summary>
 [DebuggerNonUserCode]
 [StackTraceHidden]
-internal sealed class HeaderStep<TSchema, TContent, TResult>(Key<TSchema, TContent, TResult> key, string name, Func<IServiceProvider, string?> getValue)
+internal sealed class HeaderStep<TSchema, TContent, TResult>(
+    Key<TSchema, TContent, TResult> key,
+    string name,
+    Func<IServiceProvider, string?> getValue
+)
     where TSchema : ISchema<TSchema>
 {
     public ValueTask<TResult> RunAsync(Call<TContent, TResult> call)

@@ -10,14 +10,19 @@ namespace Keyway;
 /// <param name="underlying">Gives the user, and the headers that were there before.</param>
 /// <param name="action">The action that is being called.</param>
 /// <param name="added">The headers that the sender added.</param>
-internal sealed class SendingCaller(CallerSource underlying, ActionInfo action, IReadOnlyDictionary<string, string> added) : CallerSource
+internal sealed class SendingCaller(
+    CallerSource underlying,
+    ActionInfo action,
+    IReadOnlyDictionary<string, string> added
+) : CallerSource
 {
     private readonly ActionInfo _action = action;
     private readonly IReadOnlyDictionary<string, string> _added = added;
 
     public override ClaimsPrincipal? User => underlying.User;
 
-    public override IReadOnlyDictionary<string, string> Headers => field ??= HeaderSets.Merge(underlying.Headers, _added);
+    public override IReadOnlyDictionary<string, string> Headers =>
+        field ??= HeaderSets.Merge(underlying.Headers, _added);
 
     /// <summary>
     /// The headers that were added to the running call of an action. Those that were added to a call of another action
@@ -27,7 +32,10 @@ internal sealed class SendingCaller(CallerSource underlying, ActionInfo action, 
         Ambient is SendingCaller sending && sending._action == action ? sending._added : HeaderSets.Empty;
 
     /// <summary>Runs the rest of a call with this as the ambient caller, also for each item of a stream.</summary>
-    public ValueTask<TResult> RunAsync<TSchema, TContent, TResult>(Key<TSchema, TContent, TResult> key, Call<TContent, TResult> call)
+    public ValueTask<TResult> RunAsync<TSchema, TContent, TResult>(
+        Key<TSchema, TContent, TResult> key,
+        Call<TContent, TResult> call
+    )
         where TSchema : ISchema<TSchema>
     {
         return key.RunHolding(new AmbientDuringCall(this), call);

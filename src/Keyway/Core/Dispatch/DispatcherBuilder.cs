@@ -103,7 +103,10 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
     {
         ArgumentNullException.ThrowIfNull(key);
         ArgumentNullException.ThrowIfNull(handler);
-        ActionHandlers[key] = new HandlerFunction(handler, new FunctionHandlerStep<TContent, TResult>(handler).RunAsync);
+        ActionHandlers[key] = new HandlerFunction(
+            handler,
+            new FunctionHandlerStep<TContent, TResult>(handler).RunAsync
+        );
         return this;
     }
 
@@ -121,7 +124,9 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
     )
     {
         ArgumentNullException.ThrowIfNull(handler);
-        Handle<TContent, None>(key, (content, services, token) => PendingResults.AddNone(handler(content, services, token)));
+        Handle<TContent, None>(key, (content, services, token) =>
+            PendingResults.AddNone(handler(content, services, token))
+        );
         ActionHandlers[key] = ActionHandlers[key] with { AsWritten = handler };
         return this;
     }

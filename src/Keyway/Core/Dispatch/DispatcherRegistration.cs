@@ -66,7 +66,7 @@ internal static class DispatcherRegistration
     {
         var builder = new DispatcherBuilder<TSchema>();
         services.AddSingleton(builder);
-services.TryAddSingleton(CallerInfo.Current);
+        services.TryAddSingleton(CallerInfo.Current);
 
         // The dispatcher is transient, so it can be injected anywhere. It takes the scope of whatever asks for it.
         services.AddTransient(static scope => scope.GetRequiredService<Router<TSchema>>().DispatcherFor(scope));

@@ -72,7 +72,11 @@ internal sealed class Router<TSchema>
     /// Whether the call must be handled here, even if the dispatcher has a destination.
     /// </param>
     /// <param name="inspectHandler">Sees each handler before it runs, and throws to stop the call.</param>
-    public Chain<TContent, TResult> OutsideChainOf<TContent, TResult>(Key<TSchema, TContent, TResult> key, bool skipDestination, Action<object> inspectHandler)
+    public Chain<TContent, TResult> OutsideChainOf<TContent, TResult>(
+        Key<TSchema, TContent, TResult> key,
+        bool skipDestination,
+        Action<object> inspectHandler
+    )
     {
         return Build(key, CallOrigins.Outside, skipDestination, inspectHandler);
     }
@@ -80,7 +84,12 @@ internal sealed class Router<TSchema>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private Chain<TContent, TResult> BuildAndKeep<TContent, TResult>(Key<TSchema, TContent, TResult> key)
     {
-        Chain<TContent, TResult> chain = Build(key, CallOrigins.InProcess, skipDestination: false, inspectHandler: null);
+        Chain<TContent, TResult> chain = Build(
+            key,
+            CallOrigins.InProcess,
+            skipDestination: false,
+            inspectHandler: null
+        );
         _chains[key.Index] = chain;
         return chain;
     }
@@ -88,12 +97,20 @@ internal sealed class Router<TSchema>
     // A step holds the step after it, so the chain is built backwards from the handler.
     private Chain<TContent, TResult> Build<TContent, TResult>(
         Key<TSchema, TContent, TResult> key,
-        CallOrigins origin, bool skipDestination, Action<object>? inspectHandler)
+        CallOrigins origin,
+        bool skipDestination,
+        Action<object>? inspectHandler
+    )
     {
         MiddlewareEntry[] middleware = Array.FindAll(_middleware, entry => entry.RunsFor(key, origin));
         bool maySkipChain = middleware.Length == 0 && origin == CallOrigins.InProcess;
         HandlerSource source = Handlers.SourceOf(key, skipDestination);
-        BoundHandler<TContent, TResult> handler = Handlers.Bind(key, source, maySkipChain ? DirectHandlers : null, inspectHandler);
+        BoundHandler<TContent, TResult> handler = Handlers.Bind(
+            key,
+            source,
+            maySkipChain ? DirectHandlers : null,
+            inspectHandler
+        );
 
         var first = new Step<TContent, TResult>(key, handler.Run, next: null);
         for (int i = middleware.Length - 1; i >= 0; i--)

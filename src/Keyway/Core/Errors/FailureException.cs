@@ -20,8 +20,8 @@ public class FailureException : KeywayException
     public string Code { get; }
 
     /// <summary>
-    /// The status of the reply, if the failure came over HTTP. A handler may set it to pick one of the statuses that
-    /// the failure's <see cref="FailureAttribute.Response"/> covers.
+    /// The status of the reply, if the failure came over HTTP. If the failure is declared with a range, such as
+    /// <c>Response = "4XX"</c>, a handler may set this to a status in that range.
     /// </summary>
     public int? Status { get; set; }
 

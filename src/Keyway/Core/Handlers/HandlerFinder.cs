@@ -81,20 +81,26 @@ internal sealed class HandlerFinder<TSchema>(
     public BoundHandler<TContent, TResult> Bind<TContent, TResult>(
         Key<TSchema, TContent, TResult> key,
         HandlerSource source,
-        object?[]? directHandlers, Action<object>? inspect)
+        object?[]? directHandlers,
+        Action<object>? inspect
+    )
     {
         switch (source)
         {
             case HandlerSource.Function:
                 HandlerFunction function = functions[key];
-inspect?.Invoke(function.AsWritten);
-return new((Func<Call<TContent, TResult>, ValueTask<TResult>>)function.Step, NeedsScope: true);
+                inspect?.Invoke(function.AsWritten);
+                return new((Func<Call<TContent, TResult>, ValueTask<TResult>>)function.Step, NeedsScope: true);
 
             case HandlerSource.Destination:
                 return new(destination!.Bind(key), NeedsScope: false);
 
             case HandlerSource.SoleSubscriber:
-                var subscriber = new SoleSubscriberStep<TSchema, TContent, TResult>(key, replacements[key.PathType], inspect);
+                var subscriber = new SoleSubscriberStep<TSchema, TContent, TResult>(
+                    key,
+                    replacements[key.PathType],
+                    inspect
+                );
                 return new(subscriber.RunAsync, NeedsScope: true);
 
             case HandlerSource.Container when !IsSingleton(key):
@@ -106,7 +112,9 @@ return new((Func<Call<TContent, TResult>, ValueTask<TResult>>)function.Step, Nee
                 var shared = new SharedHandlerStep<TSchema, TContent, TResult>(
                     key,
                     instance,
-                    container.Root, directHandlers, inspect
+                    container.Root,
+                    directHandlers,
+                    inspect
                 );
                 return new(shared.RunAsync, NeedsScope: false);
         }

@@ -19,7 +19,9 @@ internal sealed class SharedHandlerStep<TSchema, TContent, TResult>(
     Key<TSchema, TContent, TResult> key,
     object? knownInstance,
     IServiceProvider root,
-    object?[]? directHandlers, Action<object>? inspect)
+    object?[]? directHandlers,
+    Action<object>? inspect
+)
     where TSchema : ISchema<TSchema>
 {
     private object? _handler;
@@ -30,7 +32,7 @@ internal sealed class SharedHandlerStep<TSchema, TContent, TResult>(
     private object ResolveOnce()
     {
         object handler = knownInstance ?? key.ResolveHandler(root);
-inspect?.Invoke(handler);
+        inspect?.Invoke(handler);
         if (directHandlers is not null)
         {
             directHandlers[key.Index] = handler;
@@ -44,10 +46,18 @@ inspect?.Invoke(handler);
 /// <summary>Asks the call's scope for the handler, at each call.</summary>
 [DebuggerNonUserCode]
 [StackTraceHidden]
-internal sealed class ScopedHandlerStep<TSchema, TContent, TResult>(Key<TSchema, TContent, TResult> key, Action<object>? inspect) where TSchema : ISchema<TSchema> { public ValueTask<TResult> RunAsync(Call<TContent, TResult> call) {
-object handler = key.ResolveHandler(call.Services);
-inspect?.Invoke(handler);
-return key.Invoke(handler, call.Content, call.CancellationToken); }
+internal sealed class ScopedHandlerStep<TSchema, TContent, TResult>(
+    Key<TSchema, TContent, TResult> key,
+    Action<object>? inspect
+)
+    where TSchema : ISchema<TSchema>
+{
+    public ValueTask<TResult> RunAsync(Call<TContent, TResult> call)
+    {
+        object handler = key.ResolveHandler(call.Services);
+        inspect?.Invoke(handler);
+        return key.Invoke(handler, call.Content, call.CancellationToken);
+    }
 }
 
 /// <summary>
@@ -58,13 +68,15 @@ return key.Invoke(handler, call.Content, call.CancellationToken); }
 [StackTraceHidden]
 internal sealed class SoleSubscriberStep<TSchema, TContent, TResult>(
     Key<TSchema, TContent, TResult> key,
-    Implementation implementation, Action<object>? inspect)
+    Implementation implementation,
+    Action<object>? inspect
+)
     where TSchema : ISchema<TSchema>
 {
     public ValueTask<TResult> RunAsync(Call<TContent, TResult> call)
     {
         object subscriber = call.Services.GetRequiredKeyedService(key.PathType, serviceKey: implementation);
-inspect?.Invoke(subscriber);
+        inspect?.Invoke(subscriber);
         return key.Invoke(key.AsHandler(subscriber), call.Content, call.CancellationToken);
     }
 }

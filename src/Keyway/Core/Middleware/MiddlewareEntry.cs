@@ -37,7 +37,11 @@ internal abstract class MiddlewareEntry(Func<ActionInfo, bool> appliesTo)
     }
 
     /// <summary>A header to add to each call, with the function that gives its value.</summary>
-    public sealed class OfHeader(Func<ActionInfo, bool> appliesTo, string name, Func<IServiceProvider, string?> getValue) : MiddlewareEntry(appliesTo)
+    public sealed class OfHeader(
+        Func<ActionInfo, bool> appliesTo,
+        string name,
+        Func<IServiceProvider, string?> getValue
+    ) : MiddlewareEntry(appliesTo)
     {
         public string Name => name;
 

@@ -50,9 +50,10 @@ internal sealed class ResourceHoldingStream<TItem>(CallResource resource, IAsync
             return;
         }
 
-        try {
-resource.Enter();
-await _enumerator!.DisposeAsync().ConfigureAwait(false);
+        try
+        {
+            resource.Enter();
+            await _enumerator!.DisposeAsync().ConfigureAwait(false);
         }
         finally
         {

@@ -53,13 +53,17 @@ internal sealed class ActionCodec<TSchema, TContent, TResult>(
 {
     private readonly ContentCodec<TContent> _contentCodec = new(key, contract);
 
-    public override Message<TSchema>? TryReadMessage(ref Utf8JsonReader reader) {
-CarriedMessages.Note(key);
-return _contentCodec.TryRead(ref reader, out TContent value) ? key.CreateMessage(value) : null; }
+    public override Message<TSchema>? TryReadMessage(ref Utf8JsonReader reader)
+    {
+        CarriedMessages.Note(key);
+        return _contentCodec.TryRead(ref reader, out TContent value) ? key.CreateMessage(value) : null;
+    }
 
-    public override Message<TSchema>? TryReadMessage(ReadOnlySpan<byte> content) {
-CarriedMessages.Note(key);
-return _contentCodec.TryRead(content, out TContent value) ? key.CreateMessage(value) : null; }
+    public override Message<TSchema>? TryReadMessage(ReadOnlySpan<byte> content)
+    {
+        CarriedMessages.Note(key);
+        return _contentCodec.TryRead(content, out TContent value) ? key.CreateMessage(value) : null;
+    }
 
     [DebuggerNonUserCode]
     [StackTraceHidden]
@@ -87,7 +91,7 @@ return _contentCodec.TryRead(content, out TContent value) ? key.CreateMessage(va
     )
     {
         CarriedMessages.Note(key);
-error = _contentCodec.Read(content, place, out TContent value);
+        error = _contentCodec.Read(content, place, out TContent value);
         return error is null ? key.CreateMessage(value) : null;
     }
 

@@ -51,16 +51,22 @@ internal sealed class ActionGuards
                 return _action.Attributes;
             }
 
-            return _action.Attributes.Where(attribute => !GuardAttributes.IsAboutAuthorization(attribute)).Concat(Rules);
+            return _action
+                .Attributes.Where(attribute => !GuardAttributes.IsAboutAuthorization(attribute))
+                .Concat(Rules);
         }
     }
 
-    public static ActionGuards Of(ActionInfo action) => Known.GetValue(action, static action => new ActionGuards(action));
+    public static ActionGuards Of(ActionInfo action) =>
+        Known.GetValue(action, static action => new ActionGuards(action));
 
     /// <summary>Whether an equal attribute stands at one of the places that count for the action.</summary>
     public bool Has(Attribute guard) => _action.PlacesOfGuards.Any(place => place.Attributes.Contains(guard));
 
     // An attribute that is not inherited stands on a base class, and is still not among the action's attributes.
     private bool Opens(GuardPlace place) =>
-        place.MayOpen && place.Attributes.Any(attribute => GuardAttributes.AllowsAnonymous(attribute) && _action.Attributes.Contains(attribute));
+        place.MayOpen
+        && place.Attributes.Any(attribute =>
+            GuardAttributes.AllowsAnonymous(attribute) && _action.Attributes.Contains(attribute)
+        );
 }

@@ -11,9 +11,11 @@ internal static class GuardAttributes
     private const string AuthorizationNamespace = "Microsoft.AspNetCore.Authorization";
 
     /// <summary>Whether the attribute restricts who may call: [InProcess], or one such as [Authorize].</summary>
-    public static bool IsGuard(Attribute attribute) => attribute is InProcessAttribute || DemandsAuthorization(attribute);
+    public static bool IsGuard(Attribute attribute) =>
+        attribute is InProcessAttribute || DemandsAuthorization(attribute);
 
-    public static bool IsAboutAuthorization(Attribute attribute) => DemandsAuthorization(attribute) || AllowsAnonymous(attribute);
+    public static bool IsAboutAuthorization(Attribute attribute) =>
+        DemandsAuthorization(attribute) || AllowsAnonymous(attribute);
 
     public static bool DemandsAuthorization(Attribute attribute) =>
         IsOneOf(attribute, ["AuthorizeAttribute", "IAuthorizeData", "IAuthorizationRequirementData"]);

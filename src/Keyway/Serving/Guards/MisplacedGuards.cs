@@ -10,7 +10,8 @@ namespace Keyway;
 /// <param name="Place">What it stands on, in words for an error.</param>
 internal sealed record MisplacedGuard(Attribute Guard, string Place)
 {
-    public override string ToString() => $"[{Guard.GetType().Name.Replace("Attribute", "", StringComparison.Ordinal)}] on {Place}";
+    public override string ToString() =>
+        $"[{Guard.GetType().Name.Replace("Attribute", "", StringComparison.Ordinal)}] on {Place}";
 }
 
 /// <summary>
@@ -22,7 +23,10 @@ internal sealed record MisplacedGuard(Attribute Guard, string Place)
 internal static class MisplacedGuards
 {
     // Each JSON-RPC connection has a gate of its own, and must not walk the types again.
-    private static readonly ConditionalWeakTable<JsonContract, ConcurrentDictionary<ActionInfo, MisplacedGuard?>> InJson = [];
+    private static readonly ConditionalWeakTable<
+        JsonContract,
+        ConcurrentDictionary<ActionInfo, MisplacedGuard?>
+    > InJson = [];
 
     /// <summary>
     /// Looks inside the content, the result and the failures' details: at their members, and those members' types.
@@ -43,19 +47,27 @@ internal static class MisplacedGuards
         Type[] classes = [.. GuardPlaces.BasesThenSelf(handler.GetType())];
 
         // An interface that derives from the path type can implement the method too.
-        IEnumerable<Type> derivedInterfaces = GuardPlaces.WithSupertypes(handler.GetType())
+        IEnumerable<Type> derivedInterfaces = GuardPlaces
+            .WithSupertypes(handler.GetType())
             .Where(type => type.IsInterface && type.IsAssignableTo(action.PathType));
         Type[] implementers = [.. classes, .. derivedInterfaces];
         IEnumerable<MethodInfo> methods = GuardPlaces.MethodsLike(action.Declaration, implementers);
-        return Search(action, [.. implementers, .. GuardPlaces.WithParameters(methods)], TypeNames.Of(handler.GetType()));
+        return Search(
+            action,
+            [.. implementers, .. GuardPlaces.WithParameters(methods)],
+            TypeNames.Of(handler.GetType())
+        );
     }
 
     private static MisplacedGuard? SearchValues(ActionInfo action, JsonContract contract)
     {
         IEnumerable<Type?> detailTypes = action.Failures.Select(failure => failure.DetailsType);
         Type?[] valueTypes = [action.ContentType, action.ItemType ?? action.ResultType, .. detailTypes];
-        IEnumerable<JsonTypeInfo> roots = valueTypes.Select(type => JsonTypes.Find(contract, type)).OfType<JsonTypeInfo>();
-        return JsonTypes.Within(contract, roots)
+        IEnumerable<JsonTypeInfo> roots = valueTypes
+            .Select(type => JsonTypes.Find(contract, type))
+            .OfType<JsonTypeInfo>();
+        return JsonTypes
+            .Within(contract, roots)
             .SelectMany(GuardsWithin)
             .FirstOrDefault(found => !IsSettled(action, found.Guard));
     }
@@ -70,7 +82,9 @@ internal static class MisplacedGuards
 
         foreach (JsonPropertyInfo property in info.Properties)
         {
-            foreach (Attribute guard in JsonMembers.Attributes(property).OfType<Attribute>().Where(GuardAttributes.IsGuard))
+            foreach (
+                Attribute guard in JsonMembers.Attributes(property).OfType<Attribute>().Where(GuardAttributes.IsGuard)
+            )
             {
                 yield return new MisplacedGuard(guard, $"{typeName}.{JsonMembers.NameOf(property)}");
             }
@@ -90,9 +104,15 @@ internal static class MisplacedGuards
         return guards.IsOpenedByMethod || guards.Rules.Contains(guard);
     }
 
-    private static MisplacedGuard? Search(ActionInfo action, IEnumerable<ICustomAttributeProvider> declarations, string place)
+    private static MisplacedGuard? Search(
+        ActionInfo action,
+        IEnumerable<ICustomAttributeProvider> declarations,
+        string place
+    )
     {
-        Attribute? guard = declarations.SelectMany(GuardsOn).FirstOrDefault(guard => !ActionGuards.Of(action).Has(guard));
+        Attribute? guard = declarations
+            .SelectMany(GuardsOn)
+            .FirstOrDefault(guard => !ActionGuards.Of(action).Has(guard));
         return guard is null ? null : new MisplacedGuard(guard, place);
     }
 
