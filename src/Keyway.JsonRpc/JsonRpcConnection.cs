@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.IO.Pipelines;
 using System.Net.WebSockets;
+using System.Security.Claims;
 using Microsoft.Extensions.Logging;
 
 namespace Keyway.JsonRpc;
@@ -98,7 +99,9 @@ public sealed class JsonRpcConnection : IAsyncDisposable
     /// <summary>Answers the peer's calls. It is set when the connection starts.</summary>
     internal CallAnswerer Answerer { get; private set; } = null!;
 
-    /// <summary>The ambient state of the code that started the connection. Handlers run in it.</summary>
+    /// <summary>
+    /// The ambient state of the code that started the connection, without its caller. Handlers run in it.
+    /// </summary>
     internal ExecutionContext HandlerContext { get; private set; } = null!;
 
     /// <summary>Gives a dispatcher whose calls go to the peer. Events are sent as notifications.</summary>
@@ -134,6 +137,31 @@ public sealed class JsonRpcConnection : IAsyncDisposable
     {
         var gate = Gate.For(dispatcher, _options.Json, _options.Logger);
         Start(gate, identifyCaller: null);
+    }
+
+    /// <summary>Starts reading, and serves a schema to a peer whom you have identified.</summary>
+    /// <typeparam name="TSchema">The schema.</typeparam>
+    /// <param name="dispatcher">
+    /// Gets the peer's calls. A dispatcher from a container's root opens a scope for each call. Guarded actions are
+    /// refused, unless that container has <c>AddCallerAuthorization</c> and its policies let the caller in.
+    /// </param>
+    /// <param name="peer">
+    /// The user and the headers of every call on this connection. If a call has a header of the same name, the
+    /// connection's header wins. <see cref="CallerInfo.Current"/> stands for the caller of this moment.
+    /// </param>
+    public void Start<TSchema>(Dispatcher<TSchema> dispatcher, CallerInfo peer)
+        where TSchema : ISchema<TSchema>
+    {
+        ArgumentNullException.ThrowIfNull(peer);
+        var gate = Gate.For(dispatcher, _options.Json, _options.Logger);
+
+        // These are read at once, because CallerInfo.Current would later stand for somebody else.
+        ClaimsPrincipal? user = peer.Source.User;
+        IReadOnlyDictionary<string, string> connectionHeaders = peer.Headers;
+        Start(gate, IdentifyCaller);
+
+        RemoteCaller IdentifyCaller(IReadOnlyDictionary<string, string> messageHeaders) =>
+            gate.CallerWith(user, HeaderSets.Merge(losing: messageHeaders, winning: connectionHeaders));
     }
 
     /// <summary>
@@ -179,6 +207,9 @@ public sealed class JsonRpcConnection : IAsyncDisposable
 
     private async Task ReadUntilEndAsync()
     {
+        // A connection may be started inside a handler. That handler's caller must not show in what runs before a call
+        // has a caller of its own, such as the function that finds the call's user.
+        RemoteCaller.Unknown.MakeAmbient();
         HandlerContext = ExecutionContext.Capture()!;
         try
         {

@@ -16,7 +16,10 @@ public sealed class JsonRpcOptions
     /// </summary>
     public bool WrapParams { get; init; }
 
-    /// <summary>The most bytes that the headers of one message may have. The default is 8 KiB.</summary>
+    /// <summary>
+    /// The most bytes that the headers of one message may have. The limit holds for the header lines of the framing,
+    /// and separately for the JSON of a call's <c>headers</c> member. The default is 8 KiB.
+    /// </summary>
     public int MaxHeaderSize
     {
         get;

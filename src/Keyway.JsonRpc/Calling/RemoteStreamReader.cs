@@ -83,7 +83,14 @@ internal static class RemoteStreamReader
         cancellation.ThrowIfCancellationRequested();
 
         // The next item may take long to come, so this request does not use up one of the MaxPendingCalls slots.
-        return sender.RequestAsync(ProtocolMethods.NextItems, tokenParams, wrap: false, needsSlot: false, cancellation);
+        return sender.RequestAsync(
+            ProtocolMethods.NextItems,
+            tokenParams,
+            headersJson: [],
+            wrap: false,
+            needsSlot: false,
+            cancellation
+        );
     }
 
     private static List<Range> FindItems(ReadOnlySpan<byte> values) =>

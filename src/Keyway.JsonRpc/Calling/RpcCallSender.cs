@@ -28,12 +28,13 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
     public SendBytes CreateSendFunction(RemoteAction remote)
     {
         var method = JsonEncodedText.Encode(remote.Action.Name, JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
-        return (content, _, cancellationToken) => SendAsync(remote, method, content, cancellationToken);
+        return (content, headers, cancellationToken) => SendAsync(remote, method, content, headers, cancellationToken);
     }
 
     /// <summary>Sends a request, and waits for its response.</summary>
     /// <param name="method">The method's name.</param>
     /// <param name="content">The content's JSON, or empty bytes for no content.</param>
+    /// <param name="headersJson">The value of the <see cref="HeadersMember"/>, or empty bytes for no headers.</param>
     /// <param name="wrap">Whether the content is sent as <c>[content]</c>.</param>
     /// <param name="needsSlot">Whether the request counts toward <see cref="JsonRpcOptions.MaxPendingCalls"/>.</param>
     /// <param name="cancellationToken">Ends the wait, and tells the peer to cancel the request.</param>
@@ -41,6 +42,7 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
     public async ValueTask<Reply> RequestAsync(
         JsonEncodedText method,
         ReadOnlyMemory<byte> content,
+        byte[] headersJson,
         bool wrap,
         bool needsSlot,
         CancellationToken cancellationToken
@@ -60,7 +62,7 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
         {
             using PeerWait? wait = origin?.BeginPeerWait();
             await connection.Outbox.WaitForRoomAsync().WaitAsync(cancellationToken).ConfigureAwait(false);
-            ValueTask<Reply> reply = StartRequest(method, content.Span, wrap, origin, out long id);
+            ValueTask<Reply> reply = StartRequest(method, content.Span, headersJson, wrap, origin, out long id);
 
             // The token is registered after the request is sent, so that the cancellation cannot overtake the request.
             using CancellationTokenRegistration registration = cancellationToken.CanBeCanceled
@@ -82,7 +84,7 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
     public void SendProtocolNotification(JsonEncodedText method, ReadOnlySpan<byte> paramsJson)
     {
         using var message = PooledBuffer.Take();
-        RpcWriter.WriteCall(message, id: null, method, paramsJson, wrap: false, cause: null);
+        RpcWriter.WriteCall(message, id: null, method, paramsJson, wrap: false, cause: null, headersJson: []);
         _ = connection.Outbox.SendAsync(message.Span);
     }
 
@@ -90,6 +92,7 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
         RemoteAction remote,
         JsonEncodedText method,
         ReadOnlyMemory<byte> content,
+        IReadOnlyDictionary<string, string> headers,
         CancellationToken cancellationToken
     )
     {
@@ -99,20 +102,22 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
             content = default;
         }
 
+        byte[] headersJson = HeadersMember.ToJson(headers);
         bool wrap = options.WrapParams || ParamsMapping.NeedsWrapping(content.Span, remote.ContentInfo);
         if (remote.Action.IsEvent)
         {
-            return NotifyAsync(method, content, wrap, cancellationToken);
+            return NotifyAsync(method, content, headersJson, wrap, cancellationToken);
         }
 
         bool returnsStream = remote.Action.ItemType is not null;
-        ValueTask<Reply> reply = RequestAsync(method, content, wrap, needsSlot: true, cancellationToken);
+        ValueTask<Reply> reply = RequestAsync(method, content, headersJson, wrap, needsSlot: true, cancellationToken);
         return returnsStream ? RemoteStreamReader.OpenAsync(this, remote, reply, cancellationToken) : reply;
     }
 
     private ValueTask<Reply> StartRequest(
         JsonEncodedText method,
         ReadOnlySpan<byte> content,
+        ReadOnlySpan<byte> headersJson,
         bool wrap,
         IncomingCall? origin,
         out long id
@@ -127,7 +132,7 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
 
         long? cause = origin is { Id.IsNumber: true } ? origin.Id.Number : null;
         using var message = PooledBuffer.Take();
-        RpcWriter.WriteCall(message, id, method, content, wrap, cause);
+        RpcWriter.WriteCall(message, id, method, content, wrap, cause, headersJson);
         _ = connection.Outbox.SendAsync(message.Span);
         return call.Outcome;
     }
@@ -151,6 +156,7 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
     private async ValueTask<Reply> NotifyAsync(
         JsonEncodedText method,
         ReadOnlyMemory<byte> content,
+        byte[] headersJson,
         bool wrap,
         CancellationToken cancellationToken
     )
@@ -167,13 +173,8 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
         }
 
         using var message = PooledBuffer.Take();
-        RpcWriter.WriteCall(message, id: null, method, content.Span, wrap, cause: null);
-
-        // A notification gets no response, so the caller would never learn that the peer found it too large.
-        if (message.Length > options.Json.MaxMessageSize)
-        {
-            throw new RefusedException(RefusalReason.TooLarge, JsonText.TooLarge(options.Json.MaxMessageSize));
-        }
+        RpcWriter.WriteCall(message, id: null, method, content.Span, wrap, cause: null, headersJson);
+        ThrowIfNotificationIsTooLarge(message, headersJson);
 
         _ = connection.Outbox.SendAsync(message.Span);
         if (connection.Outbox.IsClosed)
@@ -183,6 +184,20 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
         }
 
         return default;
+    }
+
+    // A notification gets no response, so the caller would never learn that the peer found it too large.
+    private void ThrowIfNotificationIsTooLarge(PooledBuffer message, ReadOnlySpan<byte> headersJson)
+    {
+        if (message.Length > options.Json.MaxMessageSize)
+        {
+            throw new RefusedException(RefusalReason.TooLarge, JsonText.TooLarge(options.Json.MaxMessageSize));
+        }
+
+        if (HeadersMember.IsTooLarge(headersJson, options.MaxHeaderSize))
+        {
+            throw new RefusedException(RefusalReason.TooLarge, HeadersMember.DescribeTooLarge(options.MaxHeaderSize));
+        }
     }
 
     /// <summary>Keeps <see cref="IsHandlerWaiting"/> up to date, and wakes the reading loop if it is paused.</summary>

@@ -16,6 +16,9 @@ internal enum RpcMember
     /// <summary>Keyway's own addition to the protocol. See <see cref="RpcMessage.Cause"/>.</summary>
     Cause,
 
+    /// <summary>Keyway's own addition to the protocol. See <see cref="HeadersMember"/>.</summary>
+    Headers,
+
     /// <summary>Any other member. It stands last, so its value is the number of known members.</summary>
     Unknown,
 }

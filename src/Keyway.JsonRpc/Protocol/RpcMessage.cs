@@ -57,7 +57,8 @@ internal sealed class RpcMessage
         }
     }
 
-    public IReadOnlyDictionary<string, string> Headers { get; } = HeaderSets.Empty;
+    /// <summary>The headers that the sender added. They are decoded each time, and may outlive the message.</summary>
+    public IReadOnlyDictionary<string, string> Headers => HeadersMember.Read(JsonOf(RpcMember.Headers));
 
     public string? TraceParent => StringOf(RpcMember.TraceParent);
 

@@ -63,7 +63,8 @@ internal static class RpcMessageReader
             return;
         }
 
-        if (message.Has(member))
+        // A peer may have "headers" members of its own, which must not spoil its call. Of several, the last one counts.
+        if (message.Has(member) && member != RpcMember.Headers)
         {
             message.Fault = RpcError.InvalidRequest("A member of the message appears twice.");
         }
@@ -112,6 +113,7 @@ internal static class RpcMessageReader
             _ when name.SequenceEqual("traceparent"u8) => RpcMember.TraceParent,
             _ when name.SequenceEqual("tracestate"u8) => RpcMember.TraceState,
             _ when name.SequenceEqual("cause"u8) => RpcMember.Cause,
+            _ when name.SequenceEqual("headers"u8) => RpcMember.Headers,
             _ => RpcMember.Unknown,
         };
 

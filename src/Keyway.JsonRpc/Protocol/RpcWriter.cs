@@ -31,13 +31,15 @@ internal static class RpcWriter
     /// <param name="content">The content's JSON. If it is empty, the message has no "params".</param>
     /// <param name="wrap">Whether "params" is <c>[content]</c>, and not the content itself.</param>
     /// <param name="cause">The id of the peer's request whose handler makes this call, if there is one.</param>
+    /// <param name="headersJson">The value of the <see cref="HeadersMember"/>, or empty bytes for no headers.</param>
     public static void WriteCall(
         PooledBuffer output,
         long? id,
         JsonEncodedText method,
         ReadOnlySpan<byte> content,
         bool wrap,
-        long? cause
+        long? cause,
+        ReadOnlySpan<byte> headersJson
     )
     {
         // The id comes first, so that a peer that refuses the rest still knows which call to answer.
@@ -54,6 +56,12 @@ internal static class RpcWriter
         {
             output.Append(",\"cause\":"u8);
             output.Append(cause.Value);
+        }
+
+        if (!headersJson.IsEmpty)
+        {
+            output.Append(",\"headers\":"u8);
+            output.Append(headersJson);
         }
 
         if (!content.IsEmpty)

@@ -32,10 +32,11 @@ internal sealed class CallAnswerer(
         // The result is written straight into the response. If the call fails, the response is begun again.
         RpcWriter.StartResponse(output, message.Id, "result"u8);
         int resultStart = output.Length;
+        RpcError? fault = message.Fault ?? CheckHeadersSize(message);
         RpcError? error;
-        if (message.Fault is not null)
+        if (fault is not null)
         {
-            error = message.Fault;
+            error = fault;
         }
         else if (gate?.Find(message.Method) is { } action)
         {
@@ -50,7 +51,7 @@ internal sealed class CallAnswerer(
         }
         else
         {
-            error = await MethodNotFoundAsync(message).ConfigureAwait(false);
+            error = await MethodNotFoundAsync(message, cancellation.Token).ConfigureAwait(false);
         }
 
         error ??= CheckResultSize(output);
@@ -132,7 +133,7 @@ internal sealed class CallAnswerer(
     private RemoteCaller CallerOf(RpcMessage message) =>
         identifyCaller is null ? gate!.CallerWith(user: null, message.Headers) : identifyCaller(message.Headers);
 
-    private async ValueTask<RpcError> MethodNotFoundAsync(RpcMessage message)
+    private async ValueTask<RpcError> MethodNotFoundAsync(RpcMessage message, CancellationToken cancellationToken)
     {
         // Unknown notifications are common and harmless. An error without a hint has no data, which keeps
         // LogErrorOfNotification from logging it.
@@ -142,9 +143,37 @@ internal sealed class CallAnswerer(
         }
 
         string name = Encoding.UTF8.GetString(message.Method);
-        UnknownActionException unknown = await gate.UnknownActionAsync(name, CallerOf(message)).ConfigureAwait(false);
-        string? hint = unknown.Suggestion is null ? null : unknown.Message;
-        return RpcError.MethodNotFound(hint);
+        try
+        {
+            UnknownActionException unknown = await gate.UnknownActionAsync(name, CallerOf(message))
+                .ConfigureAwait(false);
+            string? hint = unknown.Suggestion is null ? null : unknown.Message;
+            return RpcError.MethodNotFound(hint);
+        }
+        catch (Exception exception)
+        {
+            // A suggestion needs the application's check of the caller, which may be cancelled or time out. The method
+            // is unknown all the same, and any other answer would tell the caller that a similar name exists.
+            bool isCallCancelled = exception is OperationCanceledException && cancellationToken.IsCancellationRequested;
+            if (!isCallCancelled)
+            {
+                logger.CheckFailed(exception, ErrorText.Tame(name));
+            }
+
+            return RpcError.MethodNotFound(hint: null);
+        }
+    }
+
+    // This is not the message's Fault, because a notification with a fault would get a response.
+    private RpcError? CheckHeadersSize(RpcMessage message)
+    {
+        if (!HeadersMember.IsTooLarge(message.JsonOf(RpcMember.Headers), options.MaxHeaderSize))
+        {
+            return null;
+        }
+
+        string reason = HeadersMember.DescribeTooLarge(options.MaxHeaderSize);
+        return RpcError.From(WireError.Refused(RefusalReason.TooLarge, reason));
     }
 
     private RpcError? CheckResultSize(PooledBuffer output)

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using CsCheck;
-using static Keyway.Transport.Tests.RawPeer;
 
 namespace Keyway.Transport.Tests;
 
@@ -24,6 +23,10 @@ public sealed partial class UsualLayoutProperties
         """{"a":1},"params":{"b":2}""",
         """[{"a":1}],"id":[2]""",
         """{},"error":{"code":1,"message":"no"}""",
+        """{"minuend":5,"subtrahend":2},"headers":{"A":"b"}""",
+        """[{"minuend":5,"subtrahend":2}],"headers":{"A":"b","C":"}]"}""",
+        """[{"minuend":5,"subtrahend":2}],"headers":[{"A":"b"}]""",
+        """{"minuend":5,"subtrahend":2,"headers":{"A":"b"}}""",
         "3",
         "\"[]\"",
         "3,\"x\":[]",
@@ -37,19 +40,29 @@ public sealed partial class UsualLayoutProperties
 
     private static readonly Gen<int> Depths = Among(2, 3, 4, 5, 64, 64);
 
+    private static readonly Dispatcher<Calculator> Served = new CalculatorHandlers
+    {
+        Calculations = new(new Witness()),
+    }.ToDispatcher(calculator =>
+        calculator.Handle(Calculator.Subtract, (operands, _, _) => new(SubtractAndCountHeaders(operands)))
+    );
+
     [Fact]
     public Task A_call_gets_the_same_answer() =>
         Gen.Select(
                 Among("1", "70", "0", "07", "99999999999999999999"),
                 Among("subtract", "any", "\\u0061ny", "", "missing"),
+                Among("", "", "", "\"headers\":{\"D\":\"e\"},"),
                 Among(Values),
                 Damages,
                 Depths
             )
             .HoldsAsync(2500, async sample =>
             {
-                var (id, method, value, damages, depth) = sample;
-                string request = Damage(Request(id, method, value), damages);
+                var (id, method, beforeParams, value, damages, depth) = sample;
+                string intact =
+                    $$"""{"jsonrpc":"2.0","id":{{id}},"method":"{{method}}",{{beforeParams}}"params":{{value}}}""";
+                string request = Damage(intact, damages);
                 Assert.Equal(await AnswerAsync(" " + request, depth), await AnswerAsync(request, depth));
             });
 
@@ -76,8 +89,13 @@ public sealed partial class UsualLayoutProperties
             {
                 Json = new() { MaxDepth = depth },
                 Logger = new LogBook(),
-            }
+            },
+            Served
         );
+
+    // The result shows how many headers came, so that the comparison covers them.
+    private static int SubtractAndCountHeaders(Subtraction operands) =>
+        operands.Minuend - operands.Subtrahend + (1000 * CallerInfo.Current.Headers.Count);
 
     private static async Task<string> AnswerAsync(string request, int depth)
     {
