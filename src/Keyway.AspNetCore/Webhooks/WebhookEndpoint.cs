@@ -23,12 +23,12 @@ internal sealed class WebhookEndpoint<TSchema>
     /// <exception cref="ArgumentException">The options have no secret, or do not fit each other.</exception>
     public WebhookEndpoint(Gate gate, WebhookOptions options)
     {
-        ThrowIfInvalid(options);
+        WebhookOptionRules.ThrowIfBroken(options);
         _gate = gate;
         _options = options;
         var codec = new SchemaCodec<TSchema>(options.Json.ContractOf<TSchema>());
         _reader = new MessageReader<TSchema>(codec, options.Format);
-        _signature = string.IsNullOrEmpty(options.Secret) ? null : new WebhookSignature(options.Secret, options);
+        _signature = string.IsNullOrEmpty(options.Secret) ? null : new WebhookSignature(options);
     }
 
     public async Task HandleAsync(HttpContext context)
@@ -40,10 +40,9 @@ internal sealed class WebhookEndpoint<TSchema>
             return;
         }
 
-        if (_signature is not null && !_signature.Matches(context.Request, body.Span))
+        if (_signature?.FindFault(context, body.Span) is { } fault)
         {
-            string message = $"{_options.SignatureHeader} is missing or does not match the body.";
-            await RefuseAsync(context, WireError.Refused(RefusalReason.Unauthenticated, message)).ConfigureAwait(false);
+            await RefuseAsync(context, WireError.Refused(RefusalReason.Unauthenticated, fault)).ConfigureAwait(false);
             return;
         }
 
@@ -153,33 +152,5 @@ internal sealed class WebhookEndpoint<TSchema>
     {
         _gate.Logger.DeliveryPassedOver(error.Message);
         return Responses.WriteProblemAsync(context, error, action: null);
-    }
-
-    private static void ThrowIfInvalid(WebhookOptions options)
-    {
-        if (string.IsNullOrEmpty(options.Secret) && !options.AllowUnsigned)
-        {
-            throw new ArgumentException(
-                "A webhook needs a Secret. To receive unsigned deliveries, set AllowUnsigned.",
-                nameof(options)
-            );
-        }
-
-        if (options.Format.HasOutsideName && options.NameHeader is null)
-        {
-            throw new ArgumentException(
-                "The format takes the name from outside the body, so set NameHeader.",
-                nameof(options)
-            );
-        }
-
-        if (!options.Format.HasOutsideName && options.NameHeader is not null)
-        {
-            throw new ArgumentException(
-                "NameHeader is set, but the format has the name in the body. "
-                    + "Use MessageFormat.NameFromOutside; for GitHub's deliveries, with \"/action\".",
-                nameof(options)
-            );
-        }
     }
 }

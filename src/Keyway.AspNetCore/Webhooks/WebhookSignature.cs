@@ -2,32 +2,78 @@ using System.Buffers;
 using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Keyway.AspNetCore;
 
 /// <summary>
-/// Checks that a webhook's delivery comes from a sender who knows the secret. The sender puts an HMAC of the raw body
-/// in a header, such as <c>X-Hub-Signature-256: sha256=9f86d0...</c>.
+/// Checks that a webhook's delivery comes from a sender who knows one of the secrets. If the scheme signs a time, it
+/// also checks that the delivery is recent. The body is hashed once for each secret, however many signatures it has.
 /// </summary>
-/// <param name="secret">The key of the HMAC.</param>
-/// <param name="options">Names the header, the prefix and the hash.</param>
-internal sealed class WebhookSignature(string secret, WebhookOptions options)
+internal sealed class WebhookSignature(WebhookOptions options)
 {
-    private readonly byte[] _secret = Encoding.UTF8.GetBytes(secret);
+    private readonly List<byte[]> _keys = WebhookKeys.From(options);
+    private readonly TimeSpan _tolerance = options.TimeTolerance ?? TimeSpan.FromMinutes(5);
 
-    /// <summary>Whether the request has a signature, and that signature matches the body.</summary>
-    public bool Matches(HttpRequest request, ReadOnlySpan<byte> body)
+    /// <summary>Says why a delivery must be refused. Gives null if its signature holds.</summary>
+    public string? FindFault(HttpContext context, ReadOnlySpan<byte> body)
     {
-        string header = request.Headers[options.SignatureHeader].ToString();
-        if (!header.StartsWith(options.SignaturePrefix, StringComparison.Ordinal))
+        var reader = new SignatureHeaderReader(context.Request.Headers);
+        SignatureClaim claim = reader.Read(options);
+        if (reader.Fault is not null)
         {
-            return false;
+            return reader.Fault;
         }
 
-        byte[] expected = CryptographicOperations.HmacData(options.SignatureHash, _secret, body);
-        ReadOnlySpan<char> encoded = header.AsSpan(options.SignaturePrefix.Length);
+        if (!MatchesAnyKey(claim, body))
+        {
+            return $"The signature in {claim.Header} is wrong: the secret differs, or the delivery was changed.";
+        }
+
+        // The time is judged last, so that a fault of time is only ever reported for a delivery of the real sender.
+        return claim.SignedAt is { } signedAt ? FindTimeFault(signedAt, context.RequestServices) : null;
+    }
+
+    private bool MatchesAnyKey(SignatureClaim claim, ReadOnlySpan<byte> body)
+    {
+        byte[] preamble = Encoding.UTF8.GetBytes(claim.Preamble);
+        foreach (byte[] key in _keys)
+        {
+            using var hmac = IncrementalHash.CreateHMAC(options.SignatureHash, key);
+            hmac.AppendData(preamble);
+            hmac.AppendData(body);
+            byte[] expected = hmac.GetHashAndReset();
+            if (claim.Signatures.Any(signature => Matches(signature, expected)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private string? FindTimeFault(long signedAt, IServiceProvider services)
+    {
+        TimeProvider clock = services.GetService<TimeProvider>() ?? TimeProvider.System;
+        long ageInSeconds = clock.GetUtcNow().ToUnixTimeSeconds() - signedAt;
+        if (ageInSeconds > _tolerance.TotalSeconds)
+        {
+            return $"The signature is stale: it is {ageInSeconds} seconds old, and TimeTolerance is {_tolerance}.";
+        }
+
+        long secondsAhead = -ageInSeconds;
+        if (secondsAhead > _tolerance.TotalSeconds)
+        {
+            return $"The signature is dated {secondsAhead} seconds in the future, and TimeTolerance is {_tolerance}.";
+        }
+
+        return null;
+    }
+
+    private static bool Matches(string signature, byte[] expected)
+    {
         Span<byte> given = stackalloc byte[expected.Length];
-        if (!TryDecode(encoded, given, out int givenLength))
+        if (!TryDecode(signature, given, out int givenLength))
         {
             return false;
         }
