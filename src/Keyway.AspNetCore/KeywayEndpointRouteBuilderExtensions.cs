@@ -60,6 +60,7 @@ public static class KeywayEndpointRouteBuilderExtensions
         Gate gate = CreateGate<TSchema>(endpoints, options.Json, options.Logger);
         var endpoint = new JsonRpcEndpoint(gate, options);
         IEndpointConventionBuilder mapped = endpoints.MapPost(pattern, endpoint.PostAsync);
+        LimitWarnings.GiveForJsonRpc(endpoints.ServiceProvider, mapped, gate, options);
         return ActionEndpointMetadata.MarkAsShared(mapped, new SchemaMapping(gate, MappingKind.JsonRpc));
     }
 
@@ -94,6 +95,7 @@ public static class KeywayEndpointRouteBuilderExtensions
         // A WebSocket opens with GET in HTTP/1.1, and with CONNECT in HTTP/2.
         string[] verbs = [HttpMethods.Get, HttpMethods.Connect];
         IEndpointConventionBuilder mapped = endpoints.MapMethods(pattern, verbs, pipeline.Build());
+        LimitWarnings.GiveForWebSocket(endpoints.ServiceProvider, mapped, gate, options);
         return ActionEndpointMetadata.MarkAsShared(mapped, new SchemaMapping(gate, MappingKind.JsonRpc));
     }
 
@@ -114,6 +116,7 @@ public static class KeywayEndpointRouteBuilderExtensions
         Gate gate = CreateGate<TSchema>(endpoints, options.Json);
         var endpoint = new WebhookEndpoint<TSchema>(gate, options);
         IEndpointConventionBuilder mapped = endpoints.MapPost(pattern, endpoint.HandleAsync);
+        LimitWarnings.GiveForWebhook(endpoints.ServiceProvider, mapped, gate, options);
         return ActionEndpointMetadata.MarkAsShared(mapped, new SchemaMapping(gate, MappingKind.Webhook));
     }
 

@@ -151,8 +151,8 @@ public sealed class WebhookSignatureTests
         string[] headers = [.. Delivery.Sign(scheme, Ping, Delivery.Secret).Headers.Keys];
         string[] marks = ["t=", "v1=", "v1,", "v0=", "sha256=", ",", " ", "=", ".", "-"];
         string[] values = ["0", "9223372036854775807", "AAAA", new('a', 64), new('z', 64), new string('A', 43) + "="];
-        Gen<string> texts = AnyOf([.. marks, .. values]).Array[0, 8].Select(parts => string.Concat(parts));
-        await Gen.Select(AnyOf(headers), texts).HoldsAsync(200, AssertRefusedAsync);
+        Gen<string> texts = Gen.OneOf<string>([.. marks, .. values]).Array[0, 8].Select(parts => string.Concat(parts));
+        await Gen.Select(Gen.OneOf<string>(headers), texts).HoldsAsync(200, AssertRefusedAsync);
 
         async Task AssertRefusedAsync((string Header, string Text) change)
         {
@@ -162,7 +162,4 @@ public sealed class WebhookSignatureTests
             Assert.Equal(401, reply.Status);
         }
     }
-
-    private static Gen<string> AnyOf(string[] choices) =>
-        Gen.Int[0, choices.Length - 1].Select(index => choices[index]);
 }
