@@ -34,8 +34,8 @@ public static class NatsDispatcherServiceCollectionExtensions
 
     /// <summary>
     /// Registers a hosted service that serves the schema's registered dispatcher, and a
-    /// <see cref="NatsQueue{TSchema}"/>. An action marked [Authorize] is refused, because a message does not say who
-    /// sent it.
+    /// <see cref="NatsQueue{TSchema}"/>. An action marked [Authorize] is refused, unless AddCallerAuthorization, of the
+    /// package Keyway.Authorization, says how a message's headers become a user.
     /// </summary>
     /// <typeparam name="TSchema">The schema.</typeparam>
     /// <param name="services">The application's services.</param>

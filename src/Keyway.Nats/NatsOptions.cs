@@ -41,6 +41,13 @@ public class NatsOptions
         init => field = ValidDuration(value);
     } = CallHeaders.DefaultTimeout;
 
+    /// <summary>
+    /// Whether <see cref="NatsQueue{TSchema}.WithHeader"/> accepts a header that usually holds credentials, such as
+    /// Authorization, Cookie or X-Api-Key. Whoever can read the queue or its dead letters can then read them. The
+    /// default is false. A container's queue has the options of the schema's first AddNatsDispatcher or AddNatsWorker.
+    /// </summary>
+    public bool AllowStoredCredentials { get; init; }
+
     /// <summary>Gives the value back if timers can count it. Otherwise it throws.</summary>
     private protected static TimeSpan ValidDuration(TimeSpan value)
     {

@@ -46,7 +46,11 @@ internal sealed class CallSender
         // Only a call that may be cancelled needs an id. A stream is also cancelled when its reader stops early.
         bool mayBeCancelled = cancellationToken.CanBeCanceled || IsStream;
         string? callId = mayBeCancelled ? NextCallId() : null;
-        NatsHeaders? headers = _requests.TimeoutHeaders().With(CallHeaders.CallId, callId).WithTrace();
+        NatsHeaders? headers = _requests
+            .TimeoutHeaders()
+            .With(CallHeaders.CallId, callId)
+            .WithTrace()
+            .WithAll(addedHeaders);
 
         NatsMsg<PooledBuffer> response;
         try

@@ -23,7 +23,7 @@ internal sealed class EventPublisher(
         try
         {
             await connection.EnsureOpenAsync(options.Timeout, cancellationToken).ConfigureAwait(false);
-            NatsHeaders? headers = NatsTracing.WithTrace(headers: null);
+            NatsHeaders? headers = NatsTracing.WithTrace(headers: null).WithAll(addedHeaders);
             await connection
                 .PublishAsync(
                     _subject,

@@ -1,6 +1,6 @@
 namespace Keyway.Nats;
 
-/// <summary>A durable message that kept failing, or could not be read.</summary>
+/// <summary>A durable message that kept failing, could not be read, or was not let in.</summary>
 public sealed class DeadLetter
 {
     /// <summary>The id by which the letter is replayed or discarded.</summary>
@@ -11,6 +11,9 @@ public sealed class DeadLetter
 
     /// <summary>The message's content, exactly as it was enqueued.</summary>
     public ReadOnlyMemory<byte> RawContent { get; init; }
+
+    /// <summary>The headers that the sender added, by names in any case. A replay has them too.</summary>
+    public IReadOnlyDictionary<string, string> Headers { get; init; } = HeaderSets.Empty;
 
     /// <summary>What went wrong the last time.</summary>
     public string Reason { get; init; } = "";

@@ -27,6 +27,9 @@ internal static class DeadLetterHeaders
         return headers.With(StoredFormat.ServiceHeader, escapedService);
     }
 
+    /// <summary>Whether a letter has these headers. It lacks them if its message left no room.</summary>
+    public static bool AreIn(NatsHeaders headers) => headers.ContainsKey(ReasonHeader);
+
     public static string ReadReason(NatsHeaders headers)
     {
         string? encoded = headers.Find(ReasonHeader);

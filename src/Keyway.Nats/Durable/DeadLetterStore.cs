@@ -138,10 +138,12 @@ internal sealed class DeadLetterStore<TSchema>(INatsConnection connection, Subje
         StorageKind kind = IsEvent(letter) ? StorageKind.Events : StorageKind.Queue;
         var replay = new MessageToStore(kind, NameTokensOf(stored), stored.Data);
 
-        // A letter without headers was too large to leave room for any, so its replay gets none either.
-        if (stored.Hdrs is null)
+        // A letter that had no room for Keyway's own headers has no room for them in its replay either.
+        NatsHeaders storedHeaders = ParseHeaders(stored);
+        IReadOnlyDictionary<string, string> senderHeaders = StoredHeaderRules.ToKeep(storedHeaders);
+        if (!DeadLetterHeaders.AreIn(storedHeaders))
         {
-            return replay;
+            return replay with { Headers = SenderHeaders.WithAll(headers: null, senderHeaders) };
         }
 
         // The deduplication id is the same each time this letter is replayed, so that a repeated replay of it is
@@ -149,13 +151,17 @@ internal sealed class DeadLetterStore<TSchema>(INatsConnection connection, Subje
         string? escapedService = letter.Service is null ? null : Subjects.Escape(letter.Service);
         return replay with
         {
-            Headers = StoredFormat.NewHeaders().With(StoredFormat.ServiceHeader, escapedService).WithTrace(),
+            Headers = StoredFormat
+                .NewHeaders()
+                .With(StoredFormat.ServiceHeader, escapedService)
+                .WithTrace()
+                .WithAll(senderHeaders),
             DeduplicationId = string.Create(CultureInfo.InvariantCulture, $"replay {letter.Id} {letter.Time.UtcTicks}"),
         };
     }
 
-    // A letter that names a service is always an event. A letter without headers names no service even if it is an
-    // event, so the schema is asked too.
+    // A letter that names a service is always an event. A letter that had no room for Keyway's headers names no service
+    // even if it is an event, so the schema is asked too.
     private static bool IsEvent(DeadLetter letter) =>
         letter.Service is not null || Schema.Actions.Any(action => action.IsEvent && action.Name == letter.Name);
 
@@ -168,6 +174,7 @@ internal sealed class DeadLetterStore<TSchema>(INatsConnection connection, Subje
             Id = (long)stored.Seq,
             Name = string.Join(Schema.Separator, nameParts),
             RawContent = stored.Data,
+            Headers = SenderHeaders.Read(headers),
             Reason = DeadLetterHeaders.ReadReason(headers),
             Attempts = DeadLetterHeaders.ReadAttempts(headers),
             Time = stored.Time,

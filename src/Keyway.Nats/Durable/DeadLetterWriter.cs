@@ -15,22 +15,42 @@ internal sealed class DeadLetterWriter(JetStreamStorage storage, string service)
         NatsJSMsgMetadata origin = delivery.Message.Metadata!.Value;
         ReadOnlyMemory<byte> content = await ContentOfAsync(delivery, origin, cancellationToken).ConfigureAwait(false);
         string? failedService = delivery.Action.IsEvent ? service : null;
+        IReadOnlyDictionary<string, string> senderHeaders = StoredHeaderRules.ToKeep(delivery.Message.Headers);
 
         var bareCopy = new MessageToStore(StorageKind.DeadLetters, Subjects.NameTokens(delivery.Action), content);
+        MessageToStore copyWithoutReason = bareCopy with
+        {
+            Headers = SenderHeaders.WithAll(headers: null, senderHeaders),
+        };
         MessageToStore fullCopy = bareCopy with
         {
-            Headers = DeadLetterHeaders.Create(reason, delivery.Attempts, failedService),
+            Headers = DeadLetterHeaders.Create(reason, delivery.Attempts, failedService).WithAll(senderHeaders),
             DeduplicationId = IdOfCopy(origin),
         };
 
+        // A client that is not Keyway's may have enqueued a message that leaves no room for more headers.
+        bool isStored = await StoreIfItFitsAsync(fullCopy, cancellationToken).ConfigureAwait(false);
+        if (!isStored)
+        {
+            isStored = await StoreIfItFitsAsync(copyWithoutReason, cancellationToken).ConfigureAwait(false);
+        }
+
+        if (!isStored)
+        {
+            await storage.StoreAsync(bareCopy, cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    private async ValueTask<bool> StoreIfItFitsAsync(MessageToStore copy, CancellationToken cancellationToken)
+    {
         try
         {
-            await storage.StoreAsync(fullCopy, cancellationToken).ConfigureAwait(false);
+            await storage.StoreAsync(copy, cancellationToken).ConfigureAwait(false);
+            return true;
         }
         catch (RefusedException refused) when (refused.Reason == RefusalReason.TooLarge)
         {
-            // A client that is not Keyway's may have enqueued a message that leaves no room for headers.
-            await storage.StoreAsync(bareCopy, cancellationToken).ConfigureAwait(false);
+            return false;
         }
     }
 

@@ -10,6 +10,7 @@ internal static class JetStreamErrors
     private const int Unavailable = 10008;
     private const int MessageTooLarge = 10054;
     private const int StreamNotFound = 10059;
+    private const int HeadersTooLarge = 10097;
 
     public static bool IsMissingStream(NatsJSApiException exception) => exception.Error.ErrCode == StreamNotFound;
 
@@ -47,8 +48,8 @@ internal static class JetStreamErrors
 
         if (exception is NatsJSApiException refusal)
         {
-            RefusalReason reason =
-                refusal.Error.ErrCode == MessageTooLarge ? RefusalReason.TooLarge : RefusalReason.Busy;
+            bool isTooLarge = refusal.Error.ErrCode is MessageTooLarge or HeadersTooLarge;
+            RefusalReason reason = isTooLarge ? RefusalReason.TooLarge : RefusalReason.Busy;
             return new RefusedException(reason, $"JetStream refused: {refusal.Error.Description}.");
         }
 

@@ -19,6 +19,7 @@ public sealed class NatsQueue<TSchema>
     private readonly JetStreamStorage _storage;
     private readonly DeadLetterStore<TSchema> _deadLetters;
     private readonly SchemaCodec<TSchema> _codec;
+    private readonly IReadOnlyDictionary<string, string> _headers = HeaderSets.Empty;
 
     /// <summary>Creates a queue. Its JetStream streams are made when they are first needed.</summary>
     /// <param name="client">The connection. It stays yours to dispose.</param>
@@ -35,7 +36,37 @@ public sealed class NatsQueue<TSchema>
         _codec = new SchemaCodec<TSchema>(_options.Json.ContractOf<TSchema>());
     }
 
-    /// <summary>Returns once the server has stored the message. Its result, if it has one, is dropped.</summary>
+    private NatsQueue(NatsQueue<TSchema> original, IReadOnlyDictionary<string, string> headers)
+    {
+        _connection = original._connection;
+        _options = original._options;
+        _storage = original._storage;
+        _deadLetters = original._deadLetters;
+        _codec = original._codec;
+        _headers = headers;
+    }
+
+    /// <summary>
+    /// Gives a queue that stores a header with each message that it enqueues, such as a tenant. Use it for one message,
+    /// or keep it. The handler reads the header from <see cref="CallerInfo.Headers"/>. This queue stays as it is.
+    /// </summary>
+    /// <param name="name">The header's name.</param>
+    /// <param name="value">The header's value, in printable ASCII.</param>
+    /// <exception cref="ArgumentException">
+    /// The name or the value cannot be stored, or the name belongs to a transport. Or the header usually holds
+    /// credentials, and <see cref="NatsOptions.AllowStoredCredentials"/> is not set.
+    /// </exception>
+    public NatsQueue<TSchema> WithHeader(string name, string value)
+    {
+        IReadOnlyDictionary<string, string> added = HeaderSets.OfOne(name, value);
+        StoredHeaderRules.Check(name, value, _options);
+        return new NatsQueue<TSchema>(this, HeaderSets.Merge(_headers, added));
+    }
+
+    /// <summary>
+    /// Returns once the server has stored the message. Its result, if it has one, is dropped. Nothing of the current
+    /// caller is stored: the message has only the headers from <see cref="WithHeader"/>.
+    /// </summary>
     /// <param name="message">The message. Its action must not be a stream, or be marked [InProcess].</param>
     /// <param name="id">
     /// Up to 256 characters. A second message of this action with this id is not stored if it comes within JetStream's
@@ -73,7 +104,7 @@ public sealed class NatsQueue<TSchema>
         string nameTokens = Subjects.NameTokens(action);
         var toStore = new MessageToStore(StoredFormat.KindOf(action), nameTokens, content.Memory)
         {
-            Headers = StoredFormat.NewHeaders().WithTrace(),
+            Headers = StoredFormat.NewHeaders().WithTrace().WithAll(_headers),
             DeduplicationId = $"{nameTokens}:{escapedId}",
         };
         bool isNew = await _storage.StoreAsync(toStore, cancellationToken).ConfigureAwait(false);
@@ -134,9 +165,20 @@ public sealed class NatsQueue<TSchema>
             throw new RefusedException(RefusalReason.TooLarge, JsonText.TooLarge(_options.Json.MaxMessageSize));
         }
 
-        if (content.Length > _connection.ServerInfo!.MaxPayload - StoredFormat.HeaderRoom)
+        // Each header is one line of ASCII.
+        long headerBytes = _headers.Sum(header => (long)header.Key.Length + header.Value.Length + ": \r\n".Length);
+        if (headerBytes > StoredFormat.MostSenderHeaderBytes)
         {
-            string note = $" A durable message keeps {StoredFormat.HeaderRoom} bytes for headers.";
+            throw new RefusedException(
+                RefusalReason.TooLarge,
+                $"The headers have {headerBytes} bytes, but those of a durable message may have only "
+                    + $"{StoredFormat.MostSenderHeaderBytes}. Put large values in the content."
+            );
+        }
+
+        if (content.Length + headerBytes > _connection.ServerInfo!.MaxPayload - StoredFormat.HeaderRoom)
+        {
+            string note = $" A durable message keeps {StoredFormat.HeaderRoom} bytes for Keyway's own headers.";
             throw new RefusedException(RefusalReason.TooLarge, _connection.TooLargeText() + note);
         }
     }

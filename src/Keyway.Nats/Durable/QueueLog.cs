@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Keyway.Nats;
 
-/// <summary>The log entries of workers that serve durable messages. No entry holds a message's content.</summary>
+/// <summary>
+/// The log entries of workers that serve durable messages. No entry holds a message's content or a header's value.
+/// </summary>
 internal static partial class QueueLog
 {
     [LoggerMessage(10, LogLevel.Error, "A message of {Action} is a dead letter, after {Attempts} attempts.")]

@@ -13,8 +13,13 @@ internal static class StoredFormat
     /// <summary>On a dead or replayed event: the only service that the event is still for.</summary>
     public const string ServiceHeader = "Keyway-Service";
 
-    /// <summary>The bytes that a message leaves free for the headers that it would have as a dead letter.</summary>
+    /// <summary>The bytes that a message leaves free for Keyway's own headers on its dead letter.</summary>
     public const int HeaderRoom = 4096;
+
+    /// <summary>
+    /// The most bytes that a sender's headers may have. JetStream stores up to 65,535 bytes of headers.
+    /// </summary>
+    public const int MostSenderHeaderBytes = ushort.MaxValue - HeaderRoom;
 
     private const string VersionHeader = "Keyway-Format";
     private const string Version = "1";

@@ -13,7 +13,9 @@ internal sealed class GatedCallRunner(Gate gate, JsonSettings json)
     /// <summary>Runs the call if the gate lets it in and its content is not too large. It never throws.</summary>
     /// <param name="action">The action that the message is for.</param>
     /// <param name="content">The message's payload, or null if the payload is empty.</param>
-    /// <param name="headers">The message's headers, which may hold a trace context.</param>
+    /// <param name="headers">
+    /// The message's headers, which may hold a trace context and the sender's own headers.
+    /// </param>
     /// <param name="output">Gets the result's JSON. If it is null, the result is dropped.</param>
     /// <param name="cancellationToken">Cancels the handler.</param>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
@@ -27,8 +29,19 @@ internal sealed class GatedCallRunner(Gate gate, JsonSettings json)
     {
         using Activity? span = NatsTracing.StartServerSpan(action.Action, headers);
 
-        // A NATS message does not say who sent it.
-        Admission admission = await gate.AdmitAsync(action, RemoteCaller.Unknown).ConfigureAwait(false);
+        // NATS does not say who sent a message, so only the sender's headers can prove a user.
+        RemoteCaller caller = gate.CallerWith(user: null, SenderHeaders.Read(headers));
+        Admission admission;
+        try
+        {
+            admission = await gate.AdmitAsync(action, caller).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException exception)
+        {
+            // The application's check gets no token of the worker's. So the check itself has failed, as by a timeout.
+            gate.Logger.CheckFailed(exception, action.Action.Name);
+            admission = Admission.Refused(WireError.Unexpected with { Cause = exception });
+        }
 
         CallOutcome outcome;
         if (admission.Refusal is { } refusal)

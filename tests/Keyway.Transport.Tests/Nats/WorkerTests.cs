@@ -382,18 +382,20 @@ public sealed class WorkerTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task Nodes_client_calls_an_action_by_its_subject()
+    public async Task Nodes_client_calls_an_action_by_its_subject_and_sends_a_header()
     {
         string node = Needs.Node();
         await _cluster.AddWorkerAsync(post =>
             post.Handle(Post.Letters.Send, (letter, _, _) =>
-                letter.Text == "" ? throw new FailureException("blank", "Write something.") : new($"sent {letter.Text}")
+                letter.Text == ""
+                    ? throw new FailureException("blank", "Write something.")
+                    : new($"sent {letter.Text} for {CallerInfo.Current.Headers["Tenant"]}")
             )
         );
         Command run = await Command.RunAsync(
             Command.Describe(node, [Checkout.PathOf("tests/node/nats-client.mjs"), _cluster.Server.Url])
         );
-        Assert.Equal(["sent thé", "failure blank", "invalid_content text"], run.AssertSuccess().Lines);
+        Assert.Equal(["sent thé for acme", "failure blank", "invalid_content text"], run.AssertSuccess().Lines);
     }
 
     private static async Task<HealthStatus> HealthAsync(IHost host) =>
