@@ -22,7 +22,8 @@ internal sealed class RemoteCallStep<TContent, TResult>(
     {
         call.CancellationToken.ThrowIfCancellationRequested();
         PooledBuffer content = Serialize(call.Content);
-        IReadOnlyDictionary<string, string> headers = SendingCaller.HeadersAddedTo(action.Action);
+        var target = new CallTarget(action.Action, IsPassedOn: true);
+        IReadOnlyDictionary<string, string> headers = SendingCaller.HeadersAddedTo(target);
 
         // There is no "using" here on purpose. If sending throws, the transport may still be reading the buffer, so
         // the buffer must not go back to the pool.

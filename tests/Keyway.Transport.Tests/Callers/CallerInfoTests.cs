@@ -70,19 +70,33 @@ public sealed class CallerInfoTests
     }
 
     [Fact]
-    public async Task A_handlers_remote_call_sends_none_of_its_callers_headers()
+    public async Task A_handlers_remote_calls_send_none_of_its_callers_headers()
     {
-        IReadOnlyDictionary<string, string>? sent = null;
-        Dispatcher<Kiosk> remote = RemoteDispatcher.Create<Kiosk>("test", (call, _) =>
-        {
-            sent = call.Headers;
-            return new(CallReply.Result("null"u8.ToArray()));
-        });
-        var front = Dispatcher.CreatePartial<Kiosk>(async (_, token) => await remote.SendAsync(Kiosk.UserName, token));
+        List<string> sent = [];
+        Dispatcher<Kiosk> remote = RecordingHeaders(sent);
+        var front = Dispatcher.CreatePartial<Kiosk>(
+            (_, _) => default,
+            setUp => setUp.Handle(Kiosk.UserName, async (_, _, token) =>
+                {
+                    await remote.SendAsync(Kiosk.Header, "", token);
+                    return await remote.SendAsync(Kiosk.UserName, token);
+                })
+        );
 
-        await front.WithHeader("Authorization", "secret").SendAsync(Kiosk.Header, "");
+        await front.WithHeader("Authorization", "secret").SendAsync(Kiosk.UserName);
 
-        Assert.DoesNotContain("Authorization", sent!.Keys);
+        Assert.Equal(["X-Own", "X-Own"], sent);
+    }
+
+    [Fact]
+    public async Task A_call_that_falls_back_to_a_remote_dispatcher_keeps_its_headers()
+    {
+        List<string> sent = [];
+        var front = Dispatcher.CreatePartial<Kiosk>(RecordingHeaders(sent).SendAsync);
+
+        await front.WithHeader("X-Key", "7").SendAsync(Kiosk.UserName);
+
+        Assert.Equal(["X-Key", "X-Own"], sent.Order());
     }
 
     [Fact]
@@ -149,5 +163,19 @@ public sealed class CallerInfoTests
             },
             state: null
         );
+    }
+
+    /// <summary>
+    /// A remote dispatcher that adds the header X-Own, and lists the names of the headers that it sends.
+    /// </summary>
+    private static Dispatcher<Kiosk> RecordingHeaders(List<string> sent)
+    {
+        return RemoteDispatcher.Create<Kiosk>("test", SendAsync, setUp => setUp.UseHeader("X-Own", _ => "1"));
+
+        ValueTask<CallReply> SendAsync(OutgoingCall call, CancellationToken token)
+        {
+            sent.AddRange(call.Headers.Keys.Where(name => !name.StartsWith("trace", StringComparison.Ordinal)));
+            return new(CallReply.Result("null"u8.ToArray()));
+        }
     }
 }

@@ -10,11 +10,11 @@ internal sealed record CallerOverride(CallerSource? Caller, IReadOnlyDictionary<
     /// <summary>Puts a step that sets the caller in front of a chain's first step.</summary>
     public Step<TContent, TResult> Before<TSchema, TContent, TResult>(
         Key<TSchema, TContent, TResult> key,
-        Step<TContent, TResult> first
+        Chain<TContent, TResult> chain
     )
         where TSchema : ISchema<TSchema>
     {
-        var caller = new SendingCaller(Caller ?? CallerSource.Ambient, key, Headers);
-        return first.Prepend(call => caller.RunAsync(key, call));
+        var caller = new SendingCaller(Caller ?? CallerSource.Ambient, chain.Target, Headers);
+        return chain.First.Prepend(call => caller.RunAsync(key, call));
     }
 }

@@ -7,6 +7,7 @@ namespace Keyway;
 [StackTraceHidden]
 internal sealed class HeaderStep<TSchema, TContent, TResult>(
     Key<TSchema, TContent, TResult> key,
+    CallTarget target,
     string name,
     Func<IServiceProvider, string?> getValue
 )
@@ -15,13 +16,13 @@ internal sealed class HeaderStep<TSchema, TContent, TResult>(
     public ValueTask<TResult> RunAsync(Call<TContent, TResult> call)
     {
         // A header that was added to this one call wins over the header for all calls.
-        IReadOnlyDictionary<string, string> alreadyAdded = SendingCaller.HeadersAddedTo(key);
+        IReadOnlyDictionary<string, string> alreadyAdded = SendingCaller.HeadersAddedTo(target);
         if (alreadyAdded.ContainsKey(name) || getValue(call.Services) is not { } value)
         {
             return call.NextAsync();
         }
 
         IReadOnlyDictionary<string, string> added = HeaderSets.Merge(alreadyAdded, HeaderSets.OfOne(name, value));
-        return new SendingCaller(CallerSource.Ambient, key, added).RunAsync(key, call);
+        return new SendingCaller(CallerSource.Ambient, target, added).RunAsync(key, call);
     }
 }

@@ -8,15 +8,15 @@ namespace Keyway;
 /// never go on to another service by accident.
 /// </summary>
 /// <param name="underlying">Gives the user, and the headers that were there before.</param>
-/// <param name="action">The action that is being called.</param>
+/// <param name="target">The call that the headers were added to.</param>
 /// <param name="added">The headers that the sender added.</param>
 internal sealed class SendingCaller(
     CallerSource underlying,
-    ActionInfo action,
+    CallTarget target,
     IReadOnlyDictionary<string, string> added
 ) : CallerSource
 {
-    private readonly ActionInfo _action = action;
+    private readonly CallTarget _target = target;
     private readonly IReadOnlyDictionary<string, string> _added = added;
 
     public override ClaimsPrincipal? User => underlying.User;
@@ -25,11 +25,11 @@ internal sealed class SendingCaller(
         field ??= HeaderSets.Merge(underlying.Headers, _added);
 
     /// <summary>
-    /// The headers that were added to the running call of an action. Those that were added to a call of another action
-    /// do not count: that call's handler is making this call, and has added none.
+    /// The headers that were added to the running call. If the ambient caller was made for another target, then that
+    /// target's handler is making this call, and the handler has added no headers.
     /// </summary>
-    public static IReadOnlyDictionary<string, string> HeadersAddedTo(ActionInfo action) =>
-        Ambient is SendingCaller sending && sending._action == action ? sending._added : HeaderSets.Empty;
+    public static IReadOnlyDictionary<string, string> HeadersAddedTo(CallTarget target) =>
+        Ambient is SendingCaller sending && sending._target == target ? sending._added : HeaderSets.Empty;
 
     /// <summary>Runs the rest of a call with this as the ambient caller, also for each item of a stream.</summary>
     public ValueTask<TResult> RunAsync<TSchema, TContent, TResult>(

@@ -11,13 +11,17 @@ namespace Keyway;
 /// </param>
 /// <param name="duration">The metric that records these calls.</param>
 /// <param name="mayUseServices">The value of <see cref="MayUseServices"/>.</param>
+/// <param name="target">Where the calls go.</param>
 internal sealed class Chain<TContent, TResult>(
     Step<TContent, TResult> withoutTelemetry,
     Step<TContent, TResult> withTelemetry,
     Instrument duration,
-    bool mayUseServices
+    bool mayUseServices,
+    CallTarget target
 )
 {
+    public CallTarget Target => target;
+
     /// <summary>Whether any step may ask the call for a scoped service. Every middleware may do so.</summary>
     public bool MayUseServices => mayUseServices;
 

@@ -213,8 +213,8 @@ public sealed class Dispatcher<TSchema>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Step<TContent, TResult> FirstStepOf<TContent, TResult>(Key<TSchema, TContent, TResult> key)
     {
-        Step<TContent, TResult> first = Router.ChainOf(key).First;
-        return _callerOverride is null ? first : _callerOverride.Before(key, first);
+        Chain<TContent, TResult> chain = Router.ChainOf(key);
+        return _callerOverride is null ? chain.First : _callerOverride.Before(key, chain);
     }
 
     // The call starts only when the stream is enumerated. So a stream that is never read holds no scope.

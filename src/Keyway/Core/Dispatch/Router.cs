@@ -112,10 +112,11 @@ internal sealed class Router<TSchema>
             inspectHandler
         );
 
+        var target = new CallTarget(key, IsPassedOn: source == HandlerSource.Destination);
         var first = new Step<TContent, TResult>(key, handler.Run, next: null);
         for (int i = middleware.Length - 1; i >= 0; i--)
         {
-            first = first.Prepend(BindMiddleware(key, middleware[i]));
+            first = first.Prepend(BindMiddleware(key, target, middleware[i]));
         }
 
         bool needsScope = Container.Exists && (handler.NeedsScope || Array.Exists(middleware, IsScoped));
@@ -124,10 +125,10 @@ internal sealed class Router<TSchema>
             first = first.Prepend(new ScopeStep<TSchema, TContent, TResult>(key, Container).RunAsync);
         }
 
-        string? transport = source == HandlerSource.Destination ? Handlers.Destination!.SystemName : null;
+        string? transport = target.IsPassedOn ? Handlers.Destination!.SystemName : null;
         var telemetry = new TelemetryStep<TSchema, TContent, TResult>(key, transport);
         bool mayUseServices = needsScope || (Container.Exists && middleware.Length > 0);
-        return new(first, first.Prepend(telemetry.RunAsync), Telemetry.DurationOf(transport), mayUseServices);
+        return new(first, first.Prepend(telemetry.RunAsync), Telemetry.DurationOf(transport), mayUseServices, target);
     }
 
     private bool IsScoped(MiddlewareEntry entry) =>
@@ -140,6 +141,7 @@ internal sealed class Router<TSchema>
 
     private Func<Call<TContent, TResult>, ValueTask<TResult>> BindMiddleware<TContent, TResult>(
         Key<TSchema, TContent, TResult> key,
+        CallTarget target,
         MiddlewareEntry entry
     )
     {
@@ -152,7 +154,7 @@ internal sealed class Router<TSchema>
                 return typed.Function;
 
             case MiddlewareEntry.OfHeader header:
-                return new HeaderStep<TSchema, TContent, TResult>(key, header.Name, header.GetValue).RunAsync;
+                return new HeaderStep<TSchema, TContent, TResult>(key, target, header.Name, header.GetValue).RunAsync;
 
             case MiddlewareEntry.OfService service when IsScoped(service):
                 return new ScopedMiddlewareStep<TSchema, TContent, TResult>(key, service.Type).RunAsync;
