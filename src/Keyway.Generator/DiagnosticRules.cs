@@ -139,6 +139,13 @@ internal static class DiagnosticRules
         "{0} and {1} both have the route {2}, so MapSchema would refuse them. Give one another route."
     );
 
+    // A warning, because the action may never be served to callers from outside.
+    public static readonly DiagnosticDescriptor GuardMisplaced = Warning(
+        "KW0404",
+        "The guard cannot be enforced here",
+        "[{0}] cannot be enforced on {1}, so {2}. {3}."
+    );
+
     private static DiagnosticDescriptor Error(string id, string title, string message) =>
         new(id, title, message, "Keyway", DiagnosticSeverity.Error, isEnabledByDefault: true);
 

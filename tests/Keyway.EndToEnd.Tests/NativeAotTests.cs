@@ -58,10 +58,57 @@ public sealed class NativeAotTests(Packages packages)
             await PostAsync("/rpc", """{"jsonrpc":"2.0","id":1,"method":"treasure"}"""),
             StringComparison.Ordinal
         );
+        await AssertGuardsSurviveTrimmingAsync(server.Client);
 
         async Task<string> PostAsync(string path, string json) =>
             await (
                 await server.Client.PostAsync(path, new StringContent(json, null, "application/json"))
             ).Content.ReadAsStringAsync();
+    }
+
+    private static async Task AssertGuardsSurviveTrimmingAsync(HttpClient anonymous)
+    {
+        const string Guarded = "unauthenticated";
+        const string Closed = "cannot enforce";
+        const string MethodNotFound = "-32601";
+        (string Address, string Action, string Expected)[] cases =
+        [
+            ("/vault", "open", "\"result\":1"),
+            ("/curfew", "open", Guarded),
+            ("/safe", "schemaMarker", Guarded),
+            ("/vault", "enclosed", Guarded),
+            ("/vault", "pathMarker", Guarded),
+            ("/vault", "contentMarker", Guarded),
+            ("/vault", "privateMarker", Guarded),
+            ("/vault", "itemMarker", Guarded),
+            ("/vault", "contentBase", Guarded),
+            ("/vault", "resultMarker", Guarded),
+            ("/vault", "parameter", Guarded),
+            ("/vault", "returnValue", Guarded),
+            ("/vault", "interfaceMethod", Guarded),
+            ("/vault", "interfaceParameter", Guarded),
+            ("/vault", "overridden", Guarded),
+            ("/vault", "overriddenParameter", Guarded),
+            ("/vault", "inProcessMarker", MethodNotFound),
+            ("/vault", "insideProperty", Closed),
+            ("/vault", "insideParameter", Closed),
+            ("/vault", "insideMarker", Closed),
+            ("/vault", "function", Closed),
+        ];
+
+        List<string> wrongReplies = [];
+        foreach ((string address, string action, string expected) in cases)
+        {
+            string request = $$"""{"jsonrpc":"2.0","id":1,"method":"{{action}}"}""";
+            using var body = new StringContent(request, encoding: null, "application/json");
+            using HttpResponseMessage response = await anonymous.PostAsync(address, body);
+            string reply = await response.Content.ReadAsStringAsync();
+            if (!reply.Contains(expected, StringComparison.Ordinal))
+            {
+                wrongReplies.Add($"{action} at {address}: {reply}");
+            }
+        }
+
+        Assert.True(wrongReplies.Count == 0, string.Join('\n', wrongReplies));
     }
 }

@@ -11,10 +11,6 @@ internal static class AttributePurpose
 {
     private const string KeywayAssembly = "Keyway";
 
-    /// <summary>Whether the attribute limits who may call an action, as [InProcess] and [Authorize] do.</summary>
-    public static bool IsGuard(INamedTypeSymbol attribute) =>
-        attribute.Is(MetadataNames.InProcessAttribute) || attribute.AllInterfaces.Any(IsAuthorizationInterface);
-
     /// <summary>Whether Keyway, an endpoint or the application's own middleware is the likely reader.</summary>
     /// <param name="attribute">The attribute's class.</param>
     /// <param name="target">The class, method or parameter that the attribute stands on.</param>
@@ -41,9 +37,6 @@ internal static class AttributePurpose
 
         return CanStandOnMethodOrInterface(attribute) && !BelongsToOtherLibrary(attribute);
     }
-
-    private static bool IsAuthorizationInterface(INamedTypeSymbol contract) =>
-        contract.Is(MetadataNames.AuthorizeData) || contract.Is(MetadataNames.RequirementData);
 
     private static bool CanStandOnMethodOrInterface(INamedTypeSymbol attribute)
     {

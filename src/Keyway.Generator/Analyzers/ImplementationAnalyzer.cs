@@ -10,13 +10,14 @@ namespace Keyway.Generator.Analyzers;
 /// Reports attributes that stand on the class that implements a path type, and not on the path type itself. Keyway
 /// reads an action's attributes from the path type, so an [Authorize] on the class would look like a guard and not be
 /// one. A guard is an error (KW0402), and any other attribute that seems meant for the action is a warning (KW0011).
+/// <see cref="HandlerGuardCheck"/> adds a warning (KW0404) for the guards at rarer places, such as on a struct.
 /// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class ImplementationAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-    [DiagnosticRules.GuardIgnored, DiagnosticRules.AttributeIgnored];
+    [DiagnosticRules.GuardIgnored, DiagnosticRules.AttributeIgnored, DiagnosticRules.GuardMisplaced];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -28,13 +29,27 @@ public sealed class ImplementationAnalyzer : DiagnosticAnalyzer
 
     private static void Analyze(SymbolAnalysisContext context)
     {
-        if (context.Symbol is not INamedTypeSymbol { TypeKind: TypeKind.Class } handlerClass)
+        var handler = (INamedTypeSymbol)context.Symbol;
+
+        // A type may implement several path types, but each of its attributes is reported only once.
+        HashSet<AttributeData> reported = [];
+        if (handler.TypeKind == TypeKind.Class)
         {
-            return;
+            AnalyzeClass(context, handler, reported);
         }
 
-        // A class may implement several path types, but each of its attributes is reported only once.
-        HashSet<AttributeData> reported = [];
+        foreach (Diagnostic warning in HandlerGuardCheck.FindFaults(handler, reported))
+        {
+            context.ReportDiagnostic(warning);
+        }
+    }
+
+    private static void AnalyzeClass(
+        SymbolAnalysisContext context,
+        INamedTypeSymbol handlerClass,
+        HashSet<AttributeData> reported
+    )
+    {
         foreach (ImplementingSymbol symbol in ImplementingSymbol.AllOf(handlerClass))
         {
             foreach (AttributeData attribute in symbol.Implementation.GetAttributes())
@@ -60,12 +75,9 @@ public sealed class ImplementationAnalyzer : DiagnosticAnalyzer
             return null;
         }
 
-        // A guard is reported even if the path type or the schema has an equal one, because [AllowAnonymous] on the
-        // action's method may cancel that one. Only an equal guard on the matching declaration, checked above, is
-        // enough.
-        if (AttributePurpose.IsGuard(attributeClass))
+        if (attribute.IsGuard())
         {
-            return DiagnosticRules.GuardIgnored;
+            return IsEnforcedAnyway(attribute, symbol) ? null : DiagnosticRules.GuardIgnored;
         }
 
         // A class that is a path type itself may have the attribute for its own actions.
@@ -82,6 +94,18 @@ public sealed class ImplementationAnalyzer : DiagnosticAnalyzer
         return AppliesAnyway(attribute, symbol) ? null : DiagnosticRules.AttributeIgnored;
     }
 
+    /// <summary>Whether each action concerned holds its callers to an equal guard from another place.</summary>
+    private static bool IsEnforcedAnyway(AttributeData guard, ImplementingSymbol symbol)
+    {
+        IMethodSymbol[] actions = symbol.Declaration switch
+        {
+            IParameterSymbol { ContainingSymbol: IMethodSymbol action } => [action],
+            IMethodSymbol action => [action],
+            _ => [.. ActionMethods.Of(symbol.PathType)],
+        };
+        return actions.Length > 0 && actions.All(action => new ActionGuards(action, symbol.PathType).Enforces(guard));
+    }
+
     /// <summary>Whether each action concerned has an equal attribute from elsewhere, such as from the schema.</summary>
     private static bool AppliesAnyway(AttributeData attribute, ImplementingSymbol symbol)
     {
@@ -96,9 +120,8 @@ public sealed class ImplementationAnalyzer : DiagnosticAnalyzer
             ActionMethods.AttributeSources(action, symbol.PathType).Any(source => HasEqualAttribute(source, attribute));
     }
 
-    // An attribute's text holds its class and all of its arguments.
     private static bool HasEqualAttribute(ISymbol symbol, AttributeData attribute) =>
-        symbol.GetAttributes().Any(declared => declared.ToString() == attribute.ToString());
+        symbol.GetAttributes().Any(attribute.IsEqualTo);
 
     private static Diagnostic CreateDiagnostic(
         DiagnosticDescriptor rule,
@@ -108,7 +131,7 @@ public sealed class ImplementationAnalyzer : DiagnosticAnalyzer
     )
     {
         ISymbol target = symbol.Implementation;
-        string attributeName = attribute.AttributeClass!.Name.Replace("Attribute", "");
+        string attributeName = attribute.ShortName();
         string rightPlace = Describe(symbol.Declaration);
 
         INamedTypeSymbol owner = target as INamedTypeSymbol ?? target.ContainingType;

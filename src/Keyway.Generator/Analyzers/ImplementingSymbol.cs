@@ -18,7 +18,8 @@ internal sealed record ImplementingSymbol(ISymbol Implementation, ISymbol Declar
     public static IEnumerable<ImplementingSymbol> AllOf(INamedTypeSymbol handlerClass) =>
         ImplementedPathTypes(handlerClass).SelectMany(pathType => PairsWith(pathType, handlerClass));
 
-    private static IEnumerable<INamedTypeSymbol> ImplementedPathTypes(INamedTypeSymbol handlerClass)
+    /// <summary>The path types that the class implements or derives from.</summary>
+    public static IEnumerable<INamedTypeSymbol> ImplementedPathTypes(INamedTypeSymbol handlerClass)
     {
         IEnumerable<INamedTypeSymbol> candidates = handlerClass.AllInterfaces;
 

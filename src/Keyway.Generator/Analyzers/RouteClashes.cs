@@ -58,11 +58,7 @@ internal static class RouteClashes
     }
 
     /// <summary>An action that is marked [InProcess] gets no endpoint, so its route clashes with nothing.</summary>
-    private static bool IsServed(RoutedAction routed)
-    {
-        IEnumerable<ISymbol> sources = ActionMethods.AttributeSources(routed.Method, routed.PathType);
-        return !sources.Any(source => source.HasAttribute(MetadataNames.InProcessAttribute));
-    }
+    private static bool IsServed(RoutedAction routed) => !new ActionGuards(routed.Method, routed.PathType).IsInProcess;
 
     /// <summary>The verb and the route as a text that is the same for any two routes that clash.</summary>
     private static string ShapeOf(RoutedAction routed)

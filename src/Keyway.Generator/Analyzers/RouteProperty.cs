@@ -1,4 +1,4 @@
-using System.Collections.Immutable;
+using Keyway.Generator.Parsing;
 using Keyway.Generator.Symbols;
 using Microsoft.CodeAnalysis;
 
@@ -18,7 +18,9 @@ internal sealed class RouteProperty
     private RouteProperty(IPropertySymbol property)
     {
         _property = property;
-        IEnumerable<ISymbol> declarations = ConstructorParametersFor(property).Append<ISymbol>(property);
+        IEnumerable<ISymbol> declarations = SerializedParts
+            .ConstructorParametersFor(property)
+            .Append<ISymbol>(property);
         _attributes = [.. declarations.SelectMany(declaration => declaration.GetAttributes())];
     }
 
@@ -48,7 +50,9 @@ internal sealed class RouteProperty
             .SelfAndBases()
             .SelectMany(type => type.GetMembers())
             .OfType<IPropertySymbol>()
-            .Where(property => IsPublicInstance(property) && IsSettable(property) && !IsAlwaysIgnored(property))
+            .Where(property =>
+                IsPublicInstance(property) && IsSettable(property) && !SerializedParts.IsAlwaysIgnored(property)
+            )
             .Select(property => new RouteProperty(property))
             .ToList();
     }
@@ -67,24 +71,15 @@ internal sealed class RouteProperty
     private static bool IsSettable(IPropertySymbol property)
     {
         IMethodSymbol? setter = property.SetMethod;
-        if (setter?.DeclaredAccessibility == Accessibility.Public || ConstructorParametersFor(property).Any())
+        if (
+            setter?.DeclaredAccessibility == Accessibility.Public
+            || SerializedParts.ConstructorParametersFor(property).Any()
+        )
         {
             return true;
         }
 
         // [JsonInclude] lets the serializer use a setter that is not public.
         return setter is not null && property.HasAttribute(MetadataNames.JsonIncludeAttribute);
-    }
-
-    // With a Condition, [JsonIgnore] leaves the property out only some of the time.
-    private static bool IsAlwaysIgnored(IPropertySymbol property) =>
-        property.FindAttribute(MetadataNames.JsonIgnoreAttribute) is { NamedArguments.IsEmpty: true };
-
-    private static IEnumerable<IParameterSymbol> ConstructorParametersFor(IPropertySymbol property)
-    {
-        ImmutableArray<IMethodSymbol> constructors = property.ContainingType.InstanceConstructors;
-        return constructors
-            .SelectMany(constructor => constructor.Parameters)
-            .Where(parameter => parameter.Name.Equals(property.Name, StringComparison.OrdinalIgnoreCase));
     }
 }

@@ -18,7 +18,14 @@ internal static class KeyConstructorEmitter
             arguments += isConcurrent ? ", concurrent: true" : ", concurrent: false";
         }
 
-        writer.Line($$"""internal {{action.KeyClassName}}() : base({{arguments}}) { }""");
+        string header = $"internal {action.KeyClassName}() : base({arguments})";
+        if (action.Model.TrimmingRoots.Count == 0)
+        {
+            writer.Line(header + " { }");
+            return;
+        }
+
+        TrimmingRootEmitter.EmitConstructor(writer, header, action.Model.TrimmingRoots);
     }
 
     private static string Definition(ResolvedAction action)

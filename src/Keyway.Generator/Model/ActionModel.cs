@@ -59,6 +59,9 @@ internal sealed record ActionModel
 
     public required EquatableArray<LinkModel> Links { get; init; }
 
+    /// <summary>What trimming must keep so that the runtime finds the action's guards.</summary>
+    public required EquatableArray<TrimmingRoot> TrimmingRoots { get; init; }
+
     /// <summary>The content's full name as a type argument, where <c>None</c> stands for no content.</summary>
     public string ContentOrNone => (Content ?? TypeModel.None).FullName;
 

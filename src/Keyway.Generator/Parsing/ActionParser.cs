@@ -91,6 +91,7 @@ internal sealed class ActionParser(PathTypeContext context, ActionCandidate acti
             Documentation = DocumentationParser.LinesOf(_method),
             Cref = DocumentationParser.CrefOf(_method),
             Links = new LinkParser(context, action).ParseAll(),
+            TrimmingRoots = new TrimmingRootParser(_method, context.PathType, context.Compilation).Parse(),
         };
     }
 

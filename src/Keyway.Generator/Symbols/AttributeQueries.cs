@@ -35,6 +35,14 @@ internal static class AttributeQueries
     public static bool HasOneValidArgument(this AttributeData attribute) =>
         attribute.ConstructorArguments is [{ Kind: TypedConstantKind.Primitive }];
 
+    /// <summary>Whether two attributes have the same class and the same arguments. Their texts hold both.</summary>
+    public static bool IsEqualTo(this AttributeData attribute, AttributeData other) =>
+        attribute.ToString() == other.ToString();
+
+    /// <summary>The name as it is written in source, such as <c>Authorize</c>.</summary>
+    public static string ShortName(this AttributeData attribute) =>
+        attribute.AttributeClass!.Name.Replace("Attribute", "");
+
     /// <summary>Where the attribute is written, or null if it comes from another assembly.</summary>
     public static Location? SourceLocation(this AttributeData attribute)
     {

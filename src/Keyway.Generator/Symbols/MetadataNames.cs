@@ -29,6 +29,9 @@ internal static class MetadataNames
     // Keyway's other types.
     public const string None = "Keyway.None";
     public const string Dispatcher = "Keyway.Dispatcher`1";
+    public const string DispatcherBuilder = "Keyway.DispatcherBuilder`1";
+    public const string Optional = "Keyway.Optional`1";
+    public const string Union = "Keyway.Union";
     public const string SchemaInterface = "Keyway.ISchema`1";
     public const string MiddlewareInterface = "Keyway.IActionMiddleware";
     public const string TypedKey = "Keyway.Key`3";
@@ -62,6 +65,8 @@ internal static class MetadataNames
     public const string JsonIncludeAttribute = "System.Text.Json.Serialization.JsonIncludeAttribute";
 
     // ASP.NET Core.
+    public const string AuthorizeAttribute = "Microsoft.AspNetCore.Authorization.AuthorizeAttribute";
+    public const string AllowAnonymous = "Microsoft.AspNetCore.Authorization.IAllowAnonymous";
     public const string AuthorizeData = "Microsoft.AspNetCore.Authorization.IAuthorizeData";
     public const string RequirementData = "Microsoft.AspNetCore.Authorization.IAuthorizationRequirementData";
 }

@@ -46,6 +46,13 @@ internal static class TypeFacts
         return rootNamespace is "System" or "Microsoft";
     }
 
+    /// <summary>Whether the type is in a System assembly. Such a type has no guard, on itself or on a member.</summary>
+    public static bool IsOfBaseLibrary(this INamedTypeSymbol type) =>
+        type.ContainingAssembly?.Name.StartsWith("System.", StringComparison.Ordinal) == true;
+
+    public static bool IsMessage(this INamedTypeSymbol type) =>
+        type.FindSelfOrBase(MetadataNames.MessageOfSchema) is not null;
+
     public static bool IsNullable(this ITypeSymbol type) =>
         type.NullableAnnotation == NullableAnnotation.Annotated || IsNullableValueType(type);
 

@@ -1,13 +1,25 @@
 using System.Text.Json.Serialization;
 using Keyway;
 using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Authorization.Infrastructure;
+
+[assembly: Curfew]
+
+
+// Some guards are misplaced on purpose, to show that the server refuses their actions.
+#pragma warning disable KW0404
 
 WebApplicationBuilder builder = WebApplication.CreateSlimBuilder(args);
 builder.Services.AddMap(map => map.UseValidation()).AddAuthorization();
+builder.Services.AddVault(vault => vault.Handle(Vault.Function, [Staff] (_, _, _) => ValueTask.FromResult(1)));
+builder.Services.AddSafe();
 WebApplication app = builder.Build();
 app.MapSchema<Map>();
 app.MapJsonRpc<Map>("/rpc");
 app.MapJsonRpcWebSocket<Map>("/rpc");
+app.MapJsonRpc<Vault>("/vault");
+app.MapJsonRpc<Vault>("/curfew");
+app.MapJsonRpc<Safe>("/safe");
 app.MapWebhook<Map>("/hook", new() { Format = MessageFormat.Default, AllowUnsigned = true });
 
 // The client is native too: this calls the server that it runs in.
@@ -84,3 +96,161 @@ internal sealed class Points
 [JsonSerializable(typeof(Point))]
 [JsonSerializable(typeof(Search))]
 internal sealed partial class MapJson : JsonSerializerContext;
+
+// Each action below has one guard, at a place that only reflection ever looks at.
+[Schema(JsonContext = typeof(VaultJson))]
+internal sealed partial class Vault;
+
+[Schema(JsonContext = typeof(VaultJson))]
+internal sealed partial class Safe : IStaffOnly;
+
+[AttributeUsage(AttributeTargets.All)]
+internal sealed class StaffAttribute : AuthorizeAttribute;
+
+// This guard holds for every action of the program, so it refuses only the calls to one address.
+[AttributeUsage(AttributeTargets.Assembly)]
+internal sealed class CurfewAttribute : Attribute, IAuthorizationRequirementData
+{
+    public IEnumerable<IAuthorizationRequirement> GetRequirements() =>
+        [new AssertionRequirement(context => context.Resource is not HttpContext { Request.Path.Value: "/curfew" })];
+}
+
+// Each marker serves one case, so that what is kept for one case cannot save another.
+[Staff]
+internal interface IStaffOnly;
+
+[Staff]
+internal interface IStaffContent;
+
+[Staff]
+internal interface IStaffResult;
+
+[Staff]
+internal interface IStaffItem;
+
+[Staff]
+internal interface IStaffPart;
+
+[Staff]
+internal interface IStaffArea;
+
+[InProcess]
+internal interface IInternalContent;
+
+internal sealed record MarkedContent : IStaffContent;
+
+internal sealed record MarkedResult : IStaffResult;
+
+internal sealed record MarkedItem : IStaffItem;
+
+internal sealed record MarkedPart : IStaffPart;
+
+internal sealed record InternalContent : IInternalContent;
+
+[Staff]
+internal abstract record GuardedBase;
+
+internal sealed record DerivedContent : GuardedBase;
+
+internal sealed record WithGuardedProperty([property: Staff] int Id);
+
+internal sealed record WithGuardedParameter([Staff] int Id);
+
+internal sealed record WithMarkedPart(MarkedPart? Part);
+
+internal static class Hidden
+{
+    public sealed record Content : IPrivateMarker;
+
+    [Staff]
+    private interface IPrivateMarker;
+}
+
+internal interface IGuardedMethods<TContent>
+{
+    [Staff]
+    int InterfaceMethod(TContent content);
+
+    int InterfaceParameter([Staff] TContent content);
+}
+
+internal abstract class RoomsBase
+{
+    [Staff]
+    public virtual int Overridden() => 0;
+
+    public virtual int OverriddenParameter([Staff] int content) => 0;
+}
+
+[Path<Vault>]
+internal sealed class Rooms : RoomsBase, IGuardedMethods<int>
+{
+    public int Open() => 1;
+
+    public int Function() => 1;
+
+    public int ContentMarker(MarkedContent? content) => 1;
+
+    public int PrivateMarker(Hidden.Content? content) => 1;
+
+    public int ItemMarker(List<MarkedItem>? content) => 1;
+
+    public int ContentBase(DerivedContent? content) => 1;
+
+    public MarkedResult? ResultMarker() => null;
+
+    public int InProcessMarker(InternalContent? content) => 1;
+
+    public int Parameter([Staff] int content) => 1;
+
+    [return: Staff]
+    public int ReturnValue() => 1;
+
+    public int InterfaceMethod(int content) => 1;
+
+    public int InterfaceParameter(int content) => 1;
+
+    public override int Overridden() => 1;
+
+    public override int OverriddenParameter(int content) => 1;
+
+    public int InsideProperty(WithGuardedProperty? content) => 1;
+
+    public int InsideParameter(WithGuardedParameter? content) => 1;
+
+    public int InsideMarker(WithMarkedPart? content) => 1;
+}
+
+[Path<Vault>]
+internal sealed class Area : IStaffArea
+{
+    public int PathMarker() => 1;
+}
+
+[Staff]
+internal static class Wing
+{
+    [Path<Vault>]
+    internal sealed class Room
+    {
+        public int Enclosed() => 1;
+    }
+}
+
+[Path<Safe>]
+internal sealed class Drawer
+{
+    public int SchemaMarker() => 1;
+}
+
+[JsonSerializable(typeof(int))]
+[JsonSerializable(typeof(MarkedContent))]
+[JsonSerializable(typeof(MarkedResult))]
+[JsonSerializable(typeof(List<MarkedItem>))]
+[JsonSerializable(typeof(Hidden.Content))]
+[JsonSerializable(typeof(DerivedContent))]
+[JsonSerializable(typeof(InternalContent))]
+[JsonSerializable(typeof(WithGuardedProperty))]
+[JsonSerializable(typeof(WithGuardedParameter))]
+[JsonSerializable(typeof(WithMarkedPart))]
+internal sealed partial class VaultJson : JsonSerializerContext;

@@ -1,0 +1,52 @@
+using Keyway.Generator.Model;
+
+namespace Keyway.Generator.Emitting;
+
+/// <summary>
+/// Spells an action's <see cref="TrimmingRoot"/>s as parts of its key's constructor. Trimming keeps that constructor
+/// whenever it keeps the key, and so it keeps the roots too.
+/// </summary>
+internal static class TrimmingRootEmitter
+{
+    private const string CodeAnalysis = "global::System.Diagnostics.CodeAnalysis";
+    private const string Members = CodeAnalysis + ".DynamicallyAccessedMemberTypes";
+
+    public static void EmitConstructor(SourceWriter writer, string header, EquatableArray<TrimmingRoot> roots)
+    {
+        writer.Line("// The runtime finds guards by reflection, so trimming must keep the places that are named here.");
+        foreach (TrimmingRoot root in roots.Where(root => root.Kind != TrimmingRootKind.Type))
+        {
+            writer.Line(Attribute(root));
+        }
+
+        // [DynamicDependency] cannot keep a type that has no member. Looking the type up by its name can.
+        writer.OpenBlock(header);
+        foreach (TrimmingRoot root in roots.Where(root => root.Kind == TrimmingRootKind.Type))
+        {
+            writer.Line(Statement(root));
+        }
+
+        writer.CloseBlock();
+    }
+
+    private static string Attribute(TrimmingRoot root)
+    {
+        string members = root.Kind switch
+        {
+            TrimmingRootKind.Interfaces => $"{Members}.Interfaces",
+            TrimmingRootKind.NonPublicMethods => $"{Members}.NonPublicMethods",
+            TrimmingRootKind.Constructors => $"{Members}.PublicConstructors | {Members}.NonPublicConstructors",
+            _ => Identifiers.Literal(root.MethodName),
+        };
+        string type = Identifiers.Literal(root.Namespace + string.Join(".", root.TypeNames));
+        string assembly = Identifiers.Literal(root.Assembly);
+        return $"[{CodeAnalysis}.DynamicDependency({members}, {type}, {assembly})]";
+    }
+
+    private static string Statement(TrimmingRoot root)
+    {
+        string type = root.Namespace + string.Join("+", root.TypeNames);
+        string qualifiedName = Identifiers.Literal($"{type}, {root.Assembly}");
+        return $"global::System.Type.GetType({qualifiedName});";
+    }
+}

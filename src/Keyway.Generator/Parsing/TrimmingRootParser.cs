@@ -1,0 +1,119 @@
+using Keyway.Generator.Model;
+using Keyway.Generator.Symbols;
+using Microsoft.CodeAnalysis;
+
+namespace Keyway.Generator.Parsing;
+
+/// <summary>
+/// Works out what trimming must keep so that the runtime finds all of an action's guards. Trimming drops an interface
+/// that nothing casts to, and the metadata of a method that is only called. A guard there would vanish, and the action
+/// would be open to anyone.
+/// </summary>
+internal sealed class TrimmingRootParser(IMethodSymbol method, INamedTypeSymbol pathType, Compilation compilation)
+{
+    private readonly ITypeSymbol? _schema = pathType.SchemaOfPath();
+    private readonly List<TrimmingRoot> _roots = [];
+
+    /// <summary>The roots. There are none for an action without guards, or with only the usual ones.</summary>
+    public EquatableArray<TrimmingRoot> Parse()
+    {
+        List<INamedTypeSymbol> guardedValues = GuardsInValues.Of(compilation).FindGuardedTypes(method, pathType);
+        IEnumerable<WrittenGuard> guards = GuardPlaces
+            .Of(method, pathType)
+            .SelectMany(place => place.Guards)
+            .Concat(guardedValues.SelectMany(GuardsInValues.GuardsOf));
+        foreach (WrittenGuard guard in guards)
+        {
+            KeepAttributeClass(guard);
+            KeepPlace(guard.Declaration, guardedValues);
+        }
+
+        return _roots.Distinct().ToEquatable();
+    }
+
+    private void KeepAttributeClass(WrittenGuard guard)
+    {
+        INamedTypeSymbol attributeClass = guard.Attribute.AttributeClass!;
+
+        // The runtime knows these two kinds by their class. It knows any other guard only by its interface.
+        bool isKnownByClass =
+            guard.Attribute.IsInProcess()
+            || attributeClass.FindSelfOrBase(MetadataNames.AuthorizeAttribute) is not null;
+        if (!isKnownByClass)
+        {
+            Keep(TrimmingRootKind.Interfaces, attributeClass);
+        }
+
+        // Trimming drops an assembly's attribute if nothing else uses the library of that attribute.
+        if (guard.Owner is IAssemblySymbol or IModuleSymbol)
+        {
+            Keep(TrimmingRootKind.Type, attributeClass);
+        }
+    }
+
+    // A property or a field needs no root, because the serializer's metadata keeps it.
+    private void KeepPlace(ISymbol place, List<INamedTypeSymbol> guardedValues)
+    {
+        // Every key keeps these three.
+        if (place.IsSameAs(method) || place.IsSameAs(pathType) || place.IsSameAs(_schema))
+        {
+            return;
+        }
+
+        if (place is INamedTypeSymbol type)
+        {
+            Keep(TrimmingRootKind.Type, type);
+            KeepAsInterface(type, guardedValues);
+        }
+        else if (place is IMethodSymbol other)
+        {
+            KeepMethod(other);
+        }
+
+        // The runtime decides by an interface's methods whether that interface concerns the action.
+        INamedTypeSymbol? owner = place as INamedTypeSymbol ?? place.ContainingType;
+        if (pathType.TypeKind == TypeKind.Class && pathType.AllInterfaces.Any(owner.IsSameAs))
+        {
+            GuardPlaces.MethodsLike(method, pathType.AllInterfaces).ToList().ForEach(KeepMethod);
+        }
+    }
+
+    // Every key keeps the interfaces of its path type, so the path type is not among the candidates.
+    private void KeepAsInterface(INamedTypeSymbol contract, List<INamedTypeSymbol> guardedValues)
+    {
+        IEnumerable<INamedTypeSymbol> candidates = GuardPlaces
+            .TypesInSignature(method)
+            .Concat(guardedValues)
+            .Append(_schema)
+            .OfType<INamedTypeSymbol>();
+        foreach (INamedTypeSymbol candidate in candidates)
+        {
+            if (candidate.AllInterfaces.Any(contract.IsSameAs))
+            {
+                Keep(TrimmingRootKind.Interfaces, candidate);
+            }
+        }
+    }
+
+    private void KeepMethod(IMethodSymbol other)
+    {
+        INamedTypeSymbol owner = other.ContainingType;
+        TrimmingRoot root = other.MethodKind switch
+        {
+            MethodKind.Constructor => RootOf(TrimmingRootKind.Constructors, owner),
+            MethodKind.ExplicitInterfaceImplementation => RootOf(TrimmingRootKind.NonPublicMethods, owner),
+            _ => RootOf(TrimmingRootKind.Method, owner) with { MethodName = other.Name },
+        };
+        _roots.Add(root);
+    }
+
+    private void Keep(TrimmingRootKind kind, INamedTypeSymbol type) => _roots.Add(RootOf(kind, type));
+
+    private static TrimmingRoot RootOf(TrimmingRootKind kind, INamedTypeSymbol type)
+    {
+        INamespaceSymbol space = type.ContainingNamespace;
+        string prefix = space.IsGlobalNamespace ? "" : space.ToDisplayString().Replace("@", "") + ".";
+        IEnumerable<string> names = type.SelfAndContainers().Reverse().Select(part => part.MetadataName);
+        return new TrimmingRoot(kind, prefix, names.ToEquatable(), type.ContainingAssembly.Name);
+    }
+}
