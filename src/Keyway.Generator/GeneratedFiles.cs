@@ -12,6 +12,9 @@ internal static class GeneratedFiles
 {
     private const string Suffix = ".keyway.g.cs";
 
+    /// <summary>The name of the file that keeps the guards on a project's handlers from trimming.</summary>
+    public const string GuardsOnHandlers = "GuardsOnHandlers" + Suffix;
+
     /// <summary>The name of one of a schema's files, such as <c>Shop.Keys.1a2b3c4d.keyway.g.cs</c>.</summary>
     public static string Name(SchemaModel schema, string part)
     {

@@ -50,7 +50,40 @@ public sealed class KeywayGenerator : IIncrementalGenerator
             .Select(static (parsed, _) => parsed.Error)
             .Where(static error => error is not null);
         context.RegisterSourceOutput(errors, static (output, error) => output.ReportDiagnostic(error!));
+
+        // The gate refuses an action whose handler has a guard that the action lacks, so trimming must keep that guard.
+        IncrementalValuesProvider<EquatableArray<TrimmingRoot>> handlerRoots = context
+            .SyntaxProvider.CreateSyntaxProvider(MayBeGuardedHandler, ParseHandlerRoots)
+            .SelectMany(static (roots, _) => roots)
+            .Collect()
+            .SelectMany(static (roots, _) => roots.IsEmpty ? [] : new[] { roots.Distinct().ToEquatable() });
+        context.RegisterSourceOutput(handlerRoots, EmitHandlerRoots);
     }
+
+    private static bool MayBeGuardedHandler(SyntaxNode node, CancellationToken _)
+    {
+        if (node is not TypeDeclarationSyntax { BaseList: not null } type)
+        {
+            return false;
+        }
+
+        return type.AttributeLists.Any() || type.Members.OfType<MethodDeclarationSyntax>().Any(HasAttributes);
+
+        static bool HasAttributes(MethodDeclarationSyntax method) =>
+            method.AttributeLists.Any() || method.ParameterList.Parameters.Any(part => part.AttributeLists.Any());
+    }
+
+    private static EquatableArray<TrimmingRoot> ParseHandlerRoots(
+        GeneratorSyntaxContext target,
+        CancellationToken token
+    )
+    {
+        var type = (INamedTypeSymbol)target.SemanticModel.GetDeclaredSymbol(target.Node, token)!;
+        return GuardsOnHandlers.Of(type).SelectMany(found => TrimmingRoots.OfHandlerGuard(found.Guard)).ToEquatable();
+    }
+
+    private static void EmitHandlerRoots(SourceProductionContext output, EquatableArray<TrimmingRoot> roots) =>
+        output.AddSource(GeneratedFiles.GuardsOnHandlers, TrimmingRootEmitter.EmitModuleInitializer(roots));
 
     private static bool IsTypeDeclaration(SyntaxNode node, CancellationToken _) => node is TypeDeclarationSyntax;
 

@@ -94,6 +94,8 @@ public sealed class NativeAotTests(Packages packages)
             ("/vault", "insideParameter", Closed),
             ("/vault", "insideMarker", Closed),
             ("/vault", "function", Closed),
+            ("/vault", "defaultBody", Closed),
+            ("/vault", "handlerMethod", Closed),
         ];
 
         List<string> wrongReplies = [];

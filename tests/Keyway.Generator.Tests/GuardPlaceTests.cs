@@ -205,6 +205,16 @@ public sealed class GuardPlaceTests
     public void A_place_that_trimming_could_drop_is_kept_with_the_key(string code, string root) =>
         Assert.Contains(root, KeyTypesOf(code), StringComparison.Ordinal);
 
+    [Theory]
+    [InlineData("struct P : IP { public void M() { } [Staff] public void N() { } }", false)]
+    [InlineData("struct P : IP { [Staff] public void M() { } public void N() { } }", true)]
+    public void A_guard_on_a_handler_is_kept_from_trimming_if_the_action_lacks_it(string handler, bool isKept)
+    {
+        Build module = Build.Of(handler, Of("[Path<S>] public interface IP { void M(); [Staff] void N(); }"));
+        string generated = string.Concat(module.Generated.Select(file => file.SourceText));
+        Assert.Equal(isKept, generated.Contains("""DynamicDependency("M", "P", """, StringComparison.Ordinal));
+    }
+
     // The code comes before the schema, because an assembly's attributes must precede all types.
     private static Build Of(string code) => Build.Of($"{Usings}{code}\n{Schema}");
 

@@ -74,7 +74,7 @@ public sealed class GuardAnalyzer : DiagnosticAnalyzer
 
     private static IEnumerable<WrittenGuard> UnreadGuards(INamedTypeSymbol type)
     {
-        if (type.IsPathType() || ImplementingSymbol.ImplementedPathTypes(type).Any())
+        if (type.IsPathType() || type.ImplementedPathTypes().Any())
         {
             return type.GetMembers().Where(IsConstructorOrData).SelectMany(GuardsOnMember);
         }

@@ -10,7 +10,7 @@ namespace Keyway.Generator.Analyzers;
 /// Reports attributes that stand on the class that implements a path type, and not on the path type itself. Keyway
 /// reads an action's attributes from the path type, so an [Authorize] on the class would look like a guard and not be
 /// one. A guard is an error (KW0402), and any other attribute that seems meant for the action is a warning (KW0011).
-/// <see cref="HandlerGuardCheck"/> adds a warning (KW0404) for the guards at rarer places, such as on a struct.
+/// A guard at a rarer place, such as on a struct, is a warning too (KW0404).
 /// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class ImplementationAnalyzer : DiagnosticAnalyzer
@@ -38,9 +38,18 @@ public sealed class ImplementationAnalyzer : DiagnosticAnalyzer
             AnalyzeClass(context, handler, reported);
         }
 
-        foreach (Diagnostic warning in HandlerGuardCheck.FindFaults(handler, reported))
+        foreach ((WrittenGuard guard, ActionGuards action) in GuardsOnHandlers.Of(handler))
         {
-            context.ReportDiagnostic(warning);
+            if (reported.Contains(guard.Attribute))
+            {
+                continue;
+            }
+
+            // A base class may be in another assembly, so its guards are reported on the handler.
+            bool isOwn = guard.DeclaringType.IsSameAs(handler);
+            Location location = isOwn ? guard.Attribute.SourceLocation()! : handler.Locations[0];
+            reported.Add(guard.Attribute);
+            context.ReportDiagnostic(MisplacedGuardWarnings.OnHandler(guard, action, location));
         }
     }
 

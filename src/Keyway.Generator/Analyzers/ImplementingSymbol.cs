@@ -16,21 +16,7 @@ internal sealed record ImplementingSymbol(ISymbol Implementation, ISymbol Declar
 {
     /// <summary>The pairs for every path type that the class implements or derives from.</summary>
     public static IEnumerable<ImplementingSymbol> AllOf(INamedTypeSymbol handlerClass) =>
-        ImplementedPathTypes(handlerClass).SelectMany(pathType => PairsWith(pathType, handlerClass));
-
-    /// <summary>The path types that the class implements or derives from.</summary>
-    public static IEnumerable<INamedTypeSymbol> ImplementedPathTypes(INamedTypeSymbol handlerClass)
-    {
-        IEnumerable<INamedTypeSymbol> candidates = handlerClass.AllInterfaces;
-
-        // A class that is a path type itself takes the methods of its base classes as its own actions.
-        if (!handlerClass.IsPathType())
-        {
-            candidates = candidates.Concat(handlerClass.BaseType.SelfAndBases());
-        }
-
-        return candidates.Where(candidate => candidate.IsPathType());
-    }
+        handlerClass.ImplementedPathTypes().SelectMany(pathType => PairsWith(pathType, handlerClass));
 
     private static IEnumerable<ImplementingSymbol> PairsWith(INamedTypeSymbol pathType, INamedTypeSymbol handlerClass)
     {

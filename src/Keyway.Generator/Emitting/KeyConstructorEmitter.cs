@@ -25,7 +25,7 @@ internal static class KeyConstructorEmitter
             return;
         }
 
-        TrimmingRootEmitter.EmitConstructor(writer, header, action.Model.TrimmingRoots);
+        TrimmingRootEmitter.EmitMethod(writer, header, action.Model.TrimmingRoots);
     }
 
     private static string Definition(ResolvedAction action)

@@ -1,17 +1,28 @@
 using Keyway.Generator.Model;
+using Microsoft.CodeAnalysis.Text;
 
 namespace Keyway.Generator.Emitting;
 
 /// <summary>
-/// Spells an action's <see cref="TrimmingRoot"/>s as parts of its key's constructor. Trimming keeps that constructor
-/// whenever it keeps the key, and so it keeps the roots too.
+/// Emits <see cref="TrimmingRoot"/>s as parts of a method that trimming keeps. For an action's roots, that method is
+/// the constructor of its key. For the roots of handlers, it is an initializer of their module.
 /// </summary>
 internal static class TrimmingRootEmitter
 {
     private const string CodeAnalysis = "global::System.Diagnostics.CodeAnalysis";
     private const string Members = CodeAnalysis + ".DynamicallyAccessedMemberTypes";
 
-    public static void EmitConstructor(SourceWriter writer, string header, EquatableArray<TrimmingRoot> roots)
+    public static SourceText EmitModuleInitializer(EquatableArray<TrimmingRoot> roots)
+    {
+        const string Header = "[global::System.Runtime.CompilerServices.ModuleInitializer] internal static void Keep()";
+
+        SourceWriter writer = SourceWriter.StartPlainFile();
+        writer.OpenBlock("file static class GuardsOnHandlers");
+        EmitMethod(writer, Header, roots);
+        return writer.Finish();
+    }
+
+    public static void EmitMethod(SourceWriter writer, string header, EquatableArray<TrimmingRoot> roots)
     {
         writer.Line("// The runtime finds guards by reflection, so trimming must keep the places that are named here.");
         foreach (TrimmingRoot root in roots.Where(root => root.Kind != TrimmingRootKind.Type))

@@ -24,31 +24,11 @@ internal sealed class TrimmingRootParser(IMethodSymbol method, INamedTypeSymbol 
             .Concat(guardedValues.SelectMany(GuardsInValues.GuardsOf));
         foreach (WrittenGuard guard in guards)
         {
-            KeepAttributeClass(guard);
+            _roots.AddRange(TrimmingRoots.OfAttributeClass(guard));
             KeepPlace(guard.Declaration, guardedValues);
         }
 
         return _roots.Distinct().ToEquatable();
-    }
-
-    private void KeepAttributeClass(WrittenGuard guard)
-    {
-        INamedTypeSymbol attributeClass = guard.Attribute.AttributeClass!;
-
-        // The runtime knows these two kinds by their class. It knows any other guard only by its interface.
-        bool isKnownByClass =
-            guard.Attribute.IsInProcess()
-            || attributeClass.FindSelfOrBase(MetadataNames.AuthorizeAttribute) is not null;
-        if (!isKnownByClass)
-        {
-            Keep(TrimmingRootKind.Interfaces, attributeClass);
-        }
-
-        // Trimming drops an assembly's attribute if nothing else uses the library of that attribute.
-        if (guard.Owner is IAssemblySymbol or IModuleSymbol)
-        {
-            Keep(TrimmingRootKind.Type, attributeClass);
-        }
     }
 
     // A property or a field needs no root, because the serializer's metadata keeps it.
@@ -67,14 +47,14 @@ internal sealed class TrimmingRootParser(IMethodSymbol method, INamedTypeSymbol 
         }
         else if (place is IMethodSymbol other)
         {
-            KeepMethod(other);
+            _roots.Add(TrimmingRoots.OfMethod(other));
         }
 
         // The runtime decides by an interface's methods whether that interface concerns the action.
         INamedTypeSymbol? owner = place as INamedTypeSymbol ?? place.ContainingType;
         if (pathType.TypeKind == TypeKind.Class && pathType.AllInterfaces.Any(owner.IsSameAs))
         {
-            GuardPlaces.MethodsLike(method, pathType.AllInterfaces).ToList().ForEach(KeepMethod);
+            _roots.AddRange(GuardPlaces.MethodsLike(method, pathType.AllInterfaces).Select(TrimmingRoots.OfMethod));
         }
     }
 
@@ -95,25 +75,5 @@ internal sealed class TrimmingRootParser(IMethodSymbol method, INamedTypeSymbol 
         }
     }
 
-    private void KeepMethod(IMethodSymbol other)
-    {
-        INamedTypeSymbol owner = other.ContainingType;
-        TrimmingRoot root = other.MethodKind switch
-        {
-            MethodKind.Constructor => RootOf(TrimmingRootKind.Constructors, owner),
-            MethodKind.ExplicitInterfaceImplementation => RootOf(TrimmingRootKind.NonPublicMethods, owner),
-            _ => RootOf(TrimmingRootKind.Method, owner) with { MethodName = other.Name },
-        };
-        _roots.Add(root);
-    }
-
-    private void Keep(TrimmingRootKind kind, INamedTypeSymbol type) => _roots.Add(RootOf(kind, type));
-
-    private static TrimmingRoot RootOf(TrimmingRootKind kind, INamedTypeSymbol type)
-    {
-        INamespaceSymbol space = type.ContainingNamespace;
-        string prefix = space.IsGlobalNamespace ? "" : space.ToDisplayString().Replace("@", "") + ".";
-        IEnumerable<string> names = type.SelfAndContainers().Reverse().Select(part => part.MetadataName);
-        return new TrimmingRoot(kind, prefix, names.ToEquatable(), type.ContainingAssembly.Name);
-    }
+    private void Keep(TrimmingRootKind kind, INamedTypeSymbol type) => _roots.Add(TrimmingRoots.OfType(kind, type));
 }

@@ -9,4 +9,9 @@ internal sealed record WrittenGuard(AttributeData Attribute, ISymbol Owner)
 {
     /// <summary>The owner, or for a parameter its method.</summary>
     public ISymbol Declaration => Owner is IParameterSymbol ? Owner.ContainingSymbol : Owner;
+
+    /// <summary>
+    /// The type that has the guard, on itself or on a member. A guard on an assembly has no such type.
+    /// </summary>
+    public INamedTypeSymbol DeclaringType => Owner as INamedTypeSymbol ?? Owner.ContainingType;
 }

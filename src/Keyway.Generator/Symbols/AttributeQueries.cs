@@ -53,6 +53,20 @@ internal static class AttributeQueries
     /// <summary>Whether the type is marked [Path].</summary>
     public static bool IsPathType(this ISymbol type) => type.HasAttribute(MetadataNames.PathAttribute);
 
+    /// <summary>The path types that the type implements or derives from.</summary>
+    public static IEnumerable<INamedTypeSymbol> ImplementedPathTypes(this INamedTypeSymbol type)
+    {
+        IEnumerable<INamedTypeSymbol> candidates = type.AllInterfaces;
+
+        // A class that is a path type itself takes the methods of its base classes as its own actions.
+        if (!type.IsPathType())
+        {
+            candidates = candidates.Concat(type.BaseType.SelfAndBases());
+        }
+
+        return candidates.Where(candidate => candidate.IsPathType());
+    }
+
     /// <summary>The schema that the type's [Path] attribute names, or null if the type is no path type.</summary>
     public static ITypeSymbol? SchemaOfPath(this ITypeSymbol pathType) =>
         pathType.FindAttribute(MetadataNames.PathAttribute)?.AttributeClass?.TypeArguments[0];

@@ -7,11 +7,13 @@ using Microsoft.AspNetCore.Authorization.Infrastructure;
 
 
 // Some guards are misplaced on purpose, to show that the server refuses their actions.
-#pragma warning disable KW0404
+#pragma warning disable KW0402, KW0404
 
 WebApplicationBuilder builder = WebApplication.CreateSlimBuilder(args);
 builder.Services.AddMap(map => map.UseValidation()).AddAuthorization();
-builder.Services.AddVault(vault => vault.Handle(Vault.Function, [Staff] (_, _, _) => ValueTask.FromResult(1)));
+builder.Services.AddVault(new() { Desk = Implementation.Of<Desk>(), Porch = Implementation.Of<Porch>() }, vault =>
+    vault.Handle(Vault.Function, [Staff] (_, _, _) => ValueTask.FromResult(1))
+);
 builder.Services.AddSafe();
 WebApplication app = builder.Build();
 app.MapSchema<Map>();
@@ -236,6 +238,32 @@ internal static class Wing
         public int Enclosed() => 1;
     }
 }
+
+[Path<Vault>]
+internal interface IDesk
+{
+    int HandlerMethod();
+}
+
+internal sealed class Desk : IDesk
+{
+    [Staff]
+    public int HandlerMethod() => 1;
+}
+
+[Path<Vault>]
+internal interface IPorch
+{
+    int DefaultBody();
+}
+
+internal interface IGuardedPorch : IPorch
+{
+    [Staff]
+    int IPorch.DefaultBody() => 1;
+}
+
+internal sealed class Porch : IGuardedPorch;
 
 [Path<Safe>]
 internal sealed class Drawer

@@ -1,36 +1,25 @@
-using Keyway.Generator.Parsing;
 using Keyway.Generator.Symbols;
 using Microsoft.CodeAnalysis;
 
-namespace Keyway.Generator.Analyzers;
+namespace Keyway.Generator.Parsing;
 
 /// <summary>
 /// Finds the guards for which the gate will refuse an action, on a type that implements a path type. That type is a
 /// class, a struct, or an interface that derives from the path type.
 /// </summary>
-internal static class HandlerGuardCheck
+internal static class GuardsOnHandlers
 {
-    /// <summary>Gives one warning (KW0404) for each such guard.</summary>
-    /// <param name="handler">The type to check.</param>
-    /// <param name="reported">
-    /// The attributes that have a diagnostic already. Those that get a warning are added.
-    /// </param>
-    public static IEnumerable<Diagnostic> FindFaults(INamedTypeSymbol handler, HashSet<AttributeData> reported)
+    /// <summary>Gives each such guard once for each path type that it concerns.</summary>
+    public static IEnumerable<RefusedHandlerGuard> Of(INamedTypeSymbol handler)
     {
         foreach (INamedTypeSymbol pathType in PathTypesOf(handler))
         {
             foreach (WrittenGuard guard in handler.SelfAndBasesWithout(pathType).SelectMany(GuardsIn))
             {
-                if (reported.Contains(guard.Attribute) || FindRefusedAction(guard, pathType) is not { } action)
+                if (FindRefusedAction(guard, pathType) is { } action)
                 {
-                    continue;
+                    yield return new RefusedHandlerGuard(guard, action);
                 }
-
-                // A base class may be in another assembly, so its guards are reported on the handler.
-                INamedTypeSymbol owner = guard.Owner as INamedTypeSymbol ?? guard.Owner.ContainingType;
-                Location? ownLocation = owner.IsSameAs(handler) ? guard.Attribute.SourceLocation() : null;
-                reported.Add(guard.Attribute);
-                yield return MisplacedGuardWarnings.OnHandler(guard, action, ownLocation ?? handler.Locations[0]);
             }
         }
     }
@@ -38,7 +27,7 @@ internal static class HandlerGuardCheck
     // A path interface can give a body to an action that it inherits, and so be its own implementation.
     private static IEnumerable<INamedTypeSymbol> PathTypesOf(INamedTypeSymbol handler)
     {
-        IEnumerable<INamedTypeSymbol> implemented = ImplementingSymbol.ImplementedPathTypes(handler);
+        IEnumerable<INamedTypeSymbol> implemented = handler.ImplementedPathTypes();
         return IsPathInterface(handler) ? implemented.Prepend(handler) : implemented;
     }
 

@@ -1,8 +1,7 @@
-using Keyway.Generator.Parsing;
 using Keyway.Generator.Symbols;
 using Microsoft.CodeAnalysis;
 
-namespace Keyway.Generator.Analyzers;
+namespace Keyway.Generator.Parsing;
 
 /// <summary>Answers which guards an action has, from all its <see cref="GuardPlaces"/>, as the runtime will.</summary>
 internal sealed class ActionGuards(IMethodSymbol method, INamedTypeSymbol pathType)
