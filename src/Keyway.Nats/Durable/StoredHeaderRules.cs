@@ -8,8 +8,8 @@ namespace Keyway.Nats;
 /// </summary>
 internal static class StoredHeaderRules
 {
-    // Older servers, such as 2.9, find their own headers by a search through the text of all headers. So the value
-    // "Nats-Msg-Id: 1" would count as the message's id, and the next message with that value would be dropped.
+    // Version 2.9 of the server finds its own headers by a search through the text of all headers, and stops at the
+    // first match. So a value that holds "Nats-Msg-Id" would hide the message's id, and a duplicate would be stored.
     private const string ServerHeaderPrefix = "Nats-";
 
     // How the names of credentials end, once hyphens and underscores are taken out: X-Api-Key ends in "apikey".
@@ -46,11 +46,11 @@ internal static class StoredHeaderRules
             );
         }
 
-        if (CouldPassForServerHeader(name, value))
+        if (CouldHideServerHeader(name, value))
         {
             throw new ArgumentException(
-                $"The header {name} has the text \"{ServerHeaderPrefix}\" in its name or its value, which a NATS server "
-                    + "may take for one of its own headers. Use another name, or encode the value.",
+                $"The header {name} has the text \"{ServerHeaderPrefix}\" in its name or its value, which can keep "
+                    + "a NATS server from finding its own headers. Use another name, or encode the value.",
                 nameof(value)
             );
         }
@@ -70,10 +70,10 @@ internal static class StoredHeaderRules
     {
         bool isNamePrintable = !name.AsSpan().ContainsAnyExceptInRange('!', '~');
         bool isValueOneLine = !value.AsSpan().ContainsAny('\r', '\n');
-        return isNamePrintable && isValueOneLine && !CouldPassForServerHeader(name, value);
+        return isNamePrintable && isValueOneLine && !CouldHideServerHeader(name, value);
     }
 
-    private static bool CouldPassForServerHeader(string name, string value) =>
+    private static bool CouldHideServerHeader(string name, string value) =>
         name.Contains(ServerHeaderPrefix, StringComparison.Ordinal)
         || value.Contains(ServerHeaderPrefix, StringComparison.Ordinal);
 

@@ -112,7 +112,7 @@ public sealed class QueueHeaderTests : DepotTests
     [InlineData("Tenant", "a\r\nKeyway-Format: 2")]
     [InlineData("Tenant", "Nats-Msg-Id: 1")]
     [InlineData("X-Nats-Msg-Id", "1")]
-    public void Text_that_could_become_another_header_is_refused(string name, string value) =>
+    public void Text_that_could_become_or_hide_another_header_is_refused(string name, string value) =>
         Assert.Throws<ArgumentException>(() => TrustedQueue.WithHeader(name, value));
 
     [Fact]
@@ -155,7 +155,7 @@ public sealed class QueueHeaderTests : DepotTests
     }
 
     [Fact]
-    public async Task Another_clients_header_is_left_out_of_a_dead_letter_only_if_it_could_become_another_header()
+    public async Task Another_clients_header_is_left_out_of_a_dead_letter_only_if_it_could_become_or_hide_another_header()
     {
         Desk.IsBroken = true;
         await AddWorkerAsync();
