@@ -42,19 +42,20 @@ internal static class DirectCallEndpoints
     private static List<WayIn> WaysToOtherSchema(ActionInfo action, IServiceProvider services)
     {
         ILookup<ActionInfo?, Endpoint> endpoints = EndpointsByAction(services);
-        List<WayIn> ways = [.. endpoints[action].Select(route => new WayIn(route))];
-        foreach (Endpoint shared in endpoints[null])
-        {
-            if (MappingOf(shared) is { Kind: MappingKind.JsonRpc } mapping && mapping.Gate.Serves(action))
-            {
-                ways.Add(new WayIn(shared, ActionEndpointMetadata.EndpointFor(action, shared, services)));
-            }
-        }
+        Endpoint[] routes = [.. endpoints[action]];
+        Endpoint[] sharedEndpoints = [.. endpoints[null].Where(shared => MappingOf(shared)!.Gate.Serves(action))];
 
         // The schema is not mapped here, so only the action's own attributes and the fallback policy can speak.
-        if (ways.Count == 0)
+        if (routes.Length == 0 && sharedEndpoints.Length == 0)
         {
-            ways.Add(new WayIn(ActionEndpointMetadata.EndpointFor(action, shared: null, services)));
+            return [new WayIn(ActionEndpointMetadata.EndpointFor(action, shared: null, services))];
+        }
+
+        // A webhook is no way for this caller, who has not signed a delivery to it.
+        List<WayIn> ways = [.. routes.Select(route => new WayIn(route))];
+        foreach (Endpoint shared in sharedEndpoints.Where(shared => MappingOf(shared)!.Kind != MappingKind.Webhook))
+        {
+            ways.Add(new WayIn(shared, ActionEndpointMetadata.EndpointFor(action, shared, services)));
         }
 
         return ways;

@@ -109,6 +109,26 @@ internal static class GuardPlaces
     public static IEnumerable<ICustomAttributeProvider> WithParameters(IEnumerable<MethodInfo> methods) =>
         methods.SelectMany(method => ParametersOf(method).Append(method));
 
+    /// <summary>A class's interfaces, without the path interfaces and what those derive from.</summary>
+    public static IEnumerable<Type> InterfacesOfNoPath(Type type)
+    {
+        Type[] interfaces = type.GetInterfaces();
+        Type[] paths = [.. interfaces.Where(IsPathType)];
+        return interfaces.Where(contract => !IsOfFramework(contract) && !paths.Any(contract.IsAssignableFrom));
+    }
+
+    /// <summary>The types that a type is nested in, beginning with the nearest.</summary>
+    public static List<Type> EnclosingTypes(Type type)
+    {
+        List<Type> enclosing = [];
+        for (Type? outer = type.DeclaringType; outer is not null; outer = outer.DeclaringType)
+        {
+            enclosing.Add(outer);
+        }
+
+        return enclosing;
+    }
+
     // A path class may also implement another path's interface, as a subscriber does. The guards of that interface are
     // for that path, so they concern only the methods that implement it.
     private static bool Concerns(Type contract, ActionInfo action)
@@ -135,17 +155,6 @@ internal static class GuardPlaces
         DeclaredOn(type)
             .Select(attribute => attribute.GetType())
             .Any(kind => kind.IsGenericType && kind.GetGenericTypeDefinition() == typeof(PathAttribute<>));
-
-    private static List<Type> EnclosingTypes(Type type)
-    {
-        List<Type> enclosing = [];
-        for (Type? outer = type.DeclaringType; outer is not null; outer = outer.DeclaringType)
-        {
-            enclosing.Add(outer);
-        }
-
-        return enclosing;
-    }
 
     private static IEnumerable<MethodInfo> OverriddenThenSelf(MethodInfo method)
     {

@@ -44,19 +44,28 @@ internal static class MisplacedGuards
             return Search(action, GuardPlaces.WithParameters([function.Method]), "the function that handles it");
         }
 
-        Type[] classes = [.. GuardPlaces.BasesThenSelf(handler.GetType())];
+        Type type = handler.GetType();
 
         // An interface that derives from the path type can implement the method too.
         IEnumerable<Type> derivedInterfaces = GuardPlaces
-            .WithSupertypes(handler.GetType())
-            .Where(type => type.IsInterface && type.IsAssignableTo(action.PathType));
-        Type[] implementers = [.. classes, .. derivedInterfaces];
-        IEnumerable<MethodInfo> methods = GuardPlaces.MethodsLike(action.Declaration, implementers);
-        return Search(
-            action,
-            [.. implementers, .. GuardPlaces.WithParameters(methods)],
-            TypeNames.Of(handler.GetType())
-        );
+            .WithSupertypes(type)
+            .Where(supertype => supertype.IsInterface && supertype.IsAssignableTo(action.PathType));
+
+        // The class may implement other paths too. Their guards are for their own actions.
+        Type[] supertypes =
+        [
+            .. GuardPlaces.BasesThenSelf(type),
+            .. derivedInterfaces,
+            .. GuardPlaces.InterfacesOfNoPath(type),
+        ];
+        IEnumerable<MethodInfo> methods = GuardPlaces.MethodsLike(action.Declaration, supertypes);
+        ICustomAttributeProvider[] declarations =
+        [
+            .. supertypes,
+            .. GuardPlaces.EnclosingTypes(type),
+            .. GuardPlaces.WithParameters(methods),
+        ];
+        return Search(action, declarations, TypeNames.Of(type));
     }
 
     private static MisplacedGuard? SearchValues(ActionInfo action, JsonContract contract)
