@@ -26,6 +26,7 @@ internal static class ActionEndpointMetadata
         .RequireAssertion(_ => true)
         .Build();
 
+    // Stands in for the shared endpoint where there is none, because the cache below cannot have a null key.
     private static readonly Endpoint NoEndpoint = new(requestDelegate: null, metadata: null, displayName: null);
 
     // By shared endpoint, and then by action.
@@ -35,8 +36,8 @@ internal static class ActionEndpointMetadata
     > MadeUpEndpoints = [];
 
     /// <summary>
-    /// Sets up a shared endpoint. That keeps the application's fallback policy off the endpoint, where it would shut
-    /// out even the actions that allow anonymous callers. The fallback policy is applied to each call instead.
+    /// Sets up a shared endpoint so that the application's fallback policy does not apply to it. There the policy would
+    /// shut out even the actions that allow anonymous callers, so it is applied to each call instead.
     /// </summary>
     public static IEndpointConventionBuilder MarkAsShared(
         IEndpointConventionBuilder sharedEndpoint,

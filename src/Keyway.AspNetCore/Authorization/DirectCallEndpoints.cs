@@ -15,7 +15,8 @@ internal sealed record WayIn(params Endpoint[] Endpoints);
 /// </summary>
 internal static class DirectCallEndpoints
 {
-    // By the application's list of endpoints, which is replaced whenever an endpoint is added.
+    // The cache of EndpointsByAction. Its key is the application's list of endpoints. That list is replaced whenever an
+    // endpoint is added, so a stale entry is never found.
     private static readonly ConditionalWeakTable<IReadOnlyList<Endpoint>, ILookup<ActionInfo?, Endpoint>> Known = [];
 
     /// <summary>The ways to call an action. A caller who could take any one of them may call it.</summary>
@@ -30,6 +31,7 @@ internal static class DirectCallEndpoints
             return WaysToOtherSchema(action, services);
         }
 
+        // The request has already passed this shared endpoint, so only the action's own policy is left to meet.
         if (mapping.Kind != MappingKind.Routes)
         {
             return [new WayIn(ActionEndpointMetadata.EndpointFor(action, current, services))];
@@ -45,13 +47,13 @@ internal static class DirectCallEndpoints
         Endpoint[] routes = [.. endpoints[action]];
         Endpoint[] sharedEndpoints = [.. endpoints[null].Where(shared => MappingOf(shared)!.Gate.Serves(action))];
 
-        // The schema is not mapped here, so only the action's own attributes and the fallback policy can speak.
+        // No endpoint leads to the action, so only its own attributes and the fallback policy apply.
         if (routes.Length == 0 && sharedEndpoints.Length == 0)
         {
             return [new WayIn(ActionEndpointMetadata.EndpointFor(action, shared: null, services))];
         }
 
-        // A webhook is no way for this caller, who has not signed a delivery to it.
+        // Webhooks are left out, because this caller has not signed a delivery to them.
         List<WayIn> ways = [.. routes.Select(route => new WayIn(route))];
         foreach (Endpoint shared in sharedEndpoints.Where(shared => MappingOf(shared)!.Kind != MappingKind.Webhook))
         {
@@ -62,7 +64,8 @@ internal static class DirectCallEndpoints
     }
 
     /// <summary>
-    /// Keyway's endpoints. A route stands under its action, and an endpoint for many actions under null.
+    /// Keyway's endpoints, grouped by action. An endpoint that serves many actions, for JSON-RPC or a webhook, has the
+    /// key null.
     /// </summary>
     private static ILookup<ActionInfo?, Endpoint> EndpointsByAction(IServiceProvider services)
     {

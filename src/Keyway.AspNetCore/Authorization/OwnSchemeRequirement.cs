@@ -45,6 +45,8 @@ internal sealed class OwnSchemeRequirement(IAuthorizeData[] ownRules)
     private async Task<bool> IsMetAsync(HttpContext request)
     {
         List<string> schemes = await FindOwnSchemesAsync(request.RequestServices).ConfigureAwait(false);
+
+        // The action's rules name no scheme, not even through a policy, so any scheme will do.
         if (schemes.Count == 0)
         {
             return true;

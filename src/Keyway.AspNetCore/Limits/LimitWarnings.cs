@@ -57,6 +57,7 @@ internal static partial class LimitWarnings
         MappingBounds mapping
     )
     {
+        // Of these mappings, only a WebSocket serves streams. Elsewhere a stream's limits do not matter.
         bool servesStreams = mapping.Calls == CallsInRequest.Connection;
         IEnumerable<ServedAction> reachable = gate.Actions.Where(served => servesStreams || !served.IsStream);
         ActionInfo[] limited = [.. reachable.Select(served => served.Action).Where(HasLimit)];

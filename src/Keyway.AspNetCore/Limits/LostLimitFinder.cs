@@ -5,7 +5,10 @@ using Microsoft.AspNetCore.RateLimiting;
 
 namespace Keyway.AspNetCore;
 
-/// <summary>A limit that an action has on its route, but not on a shared mapping.</summary>
+/// <summary>
+/// A limit that an action has on its own route, but not on a shared mapping. A shared mapping serves all actions on one
+/// endpoint, as <c>MapJsonRpc</c> and <c>MapWebhook</c> do.
+/// </summary>
 /// <param name="Attribute">The attribute as it is written, such as <c>[RequestSizeLimit(1024)]</c>.</param>
 /// <param name="Remedy">A sentence that says what to do.</param>
 internal sealed record LostLimit(string Attribute, string Remedy);
@@ -24,6 +27,7 @@ internal sealed class LostLimitFinder(
     RequestTimeoutOptions timeouts
 )
 {
+    // The end of each remedy's sentence.
     private const string KeepOff = "move the action to a schema that is not mapped there.";
 
     private bool IsWebSocket => mapping.Calls == CallsInRequest.Connection;
@@ -45,6 +49,7 @@ internal sealed class LostLimitFinder(
             return null;
         }
 
+        // A rate limit counts requests. So the mapping's policy does the same job only if each request is one call.
         if (mapping.Calls == CallsInRequest.One && RatePolicyOf(conventions) == policy)
         {
             return null;
@@ -88,6 +93,7 @@ internal sealed class LostLimitFinder(
             return null;
         }
 
+        // A duration is null if its named policy does not exist. Both comparisons below are then false.
         TimeSpan? duration = DurationOf(limit);
         bool isBoundByRequest = !IsWebSocket && FindRequestTimeout() <= duration;
         if (isBoundByRequest || duration == TimeSpan.MaxValue)

@@ -1,7 +1,8 @@
 namespace Keyway.AspNetCore;
 
 /// <summary>
-/// A mapping that serves all actions on one endpoint, as far as the limits on its calls are concerned.
+/// Describes what limits the calls of a mapping that serves all actions on one endpoint. A mapping is one call of a
+/// method such as <c>MapJsonRpc</c> or <c>MapWebhook</c>.
 /// </summary>
 /// <param name="Method">The method that made the mapping, such as <c>MapJsonRpc</c>.</param>
 /// <param name="Calls">How many calls one request can hold.</param>
@@ -15,7 +16,8 @@ internal enum CallsInRequest
     One,
 
     /// <summary>
-    /// The request's size and duration bound those of each call, but a rate limit counts them as one.
+    /// A limit on the request's size or duration also holds for each call in the batch. But a rate limit counts the
+    /// whole batch as one request.
     /// </summary>
     Batch,
 

@@ -19,6 +19,7 @@ internal sealed class RequestValueFinder(HttpBinding binding)
             Place.Header => FindInHeaders(request, bound),
             Place.Query when bound.IsPlain => FindPlainInQuery(request.Query, bound),
             Place.Query => FindInPairs(request.Query.ToDictionary(), bound),
+            // Only cookies are left: values in the body are not looked for here.
             _ => FindInPairs(ReadCookies(request), bound),
         };
 

@@ -63,6 +63,7 @@ internal static partial class TextAsJson
             return null;
         }
 
+        // The enum may be wrapped in Nullable<T> or Optional<T>.
         JsonTypeInfo innerType = InnerValue.InfoOf(type.Type, type.Options);
         return EnumInfo.Of(innerType)?.NumberOf(text);
     }
@@ -76,11 +77,15 @@ internal static partial class TextAsJson
             return ConverterAccepts(type, literal);
         }
 
+        // The type codes from SByte to Decimal are exactly those of the number types.
         bool isNumericType = code is >= TypeCode.SByte and <= TypeCode.Decimal;
         return literal is "true" or "false" ? code == TypeCode.Boolean : isNumericType;
     }
 
-    /// <summary>For a type that is not primitive, only its converter knows whether it wants 7 or "7". So try.</summary>
+    /// <summary>
+    /// For a type that is not primitive, only its converter knows whether it wants 7 or "7". So this method tries to
+    /// deserialize the literal.
+    /// </summary>
     private static bool ConverterAccepts(JsonTypeInfo type, string literal)
     {
         // An open enum, which also accepts values that it does not list, is always a string in JSON, so there is no
@@ -106,6 +111,7 @@ internal static partial class TextAsJson
         return looksLikeJson && (TextValueTypes.IsObject(type) || TextValueTypes.IsList(type));
     }
 
+    // JSON's grammar for a number. It is stricter than .NET's parsers: "+7", "07" and ".5" do not match.
     [GeneratedRegex(@"^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?\z")]
     private static partial Regex JsonNumber();
 }

@@ -25,6 +25,8 @@ internal sealed class ActionEndpoint(
         ? null
         : new ContentAssembler(binding, served.Contract);
 
+    // A verb such as POST goes through RequestBody even if the action takes no body, because RequestBody also refuses
+    // requests that another site has forged.
     private readonly bool _readsBody = binding.Body is not null || binding.Route.VerbHasBody;
     private readonly bool _repliesWithPlainJson = RepliesWithPlainJson(binding);
 

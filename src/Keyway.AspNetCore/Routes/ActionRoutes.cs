@@ -18,6 +18,8 @@ internal static class ActionRoutes
     public static void MapAll(RouteGroupBuilder group, Gate gate, int maxBodySize, CancellationToken serverStopping)
     {
         group.WithMetadata(new SchemaMapping(gate, MappingKind.Routes));
+
+        // A route's shape, such as "GET /ORDERS/{}", is equal for two routes that a server could not tell apart.
         Dictionary<string, ActionInfo> actionsByRouteShape = [];
         foreach (ServedAction served in gate.Actions)
         {
@@ -47,6 +49,9 @@ internal static class ActionRoutes
             .. EndpointDescription.Of(action, binding, handler.Method),
             .. ActionGuards.Of(action).AllAttributes,
         ]);
+
+        // Finally runs after the application's own conventions, such as AllowAnonymous() on the group. So this is where
+        // they can be kept from weakening the action's [Authorize].
         mapped.Finally(builder =>
             ActionEndpointMetadata.KeepOwnGuard(builder.Metadata, action, builder.ApplicationServices)
         );

@@ -78,6 +78,7 @@ internal sealed class SignatureHeaderReader(IHeaderDictionary headers)
     /// <summary>Reads the signatures that have a prefix. Those of other versions are ignored.</summary>
     private List<string> ReadSignatureList(string header, char separator, string prefix)
     {
+        // One more than the limit is read, so that a header with too many signatures can be noticed.
         List<string> signatures = FindEntries(ReadRequired(header), separator, prefix, most: MaxSignatures + 1);
         if (signatures.Count == 0)
         {

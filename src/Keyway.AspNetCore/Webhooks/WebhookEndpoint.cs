@@ -134,8 +134,8 @@ internal sealed class WebhookEndpoint<TSchema>
     }
 
     /// <summary>
-    /// Accepts a delivery without running anything. Senders add new kinds of message all the time, and switch a webhook
-    /// off if it keeps failing.
+    /// Answers 202 to a delivery without running anything. An error would do harm: senders add new kinds of message all
+    /// the time, and they switch off a webhook that keeps failing.
     /// </summary>
     private void PassOver(HttpContext context, Key<TSchema>? key, KeywayException? unknownName)
     {

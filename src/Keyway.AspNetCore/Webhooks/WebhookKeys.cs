@@ -10,7 +10,9 @@ internal static class WebhookKeys
 {
     private const string Prefix = "whsec_";
 
-    /// <summary>Gives a key for each secret of options that have a <see cref="WebhookOptions.Secret"/>.</summary>
+    /// <summary>
+    /// Gives a key for <see cref="WebhookOptions.Secret"/>, which must be set, and for each of the other secrets.
+    /// </summary>
     /// <exception cref="ArgumentException">A secret is empty, or does not have the form of its scheme.</exception>
     public static List<byte[]> From(WebhookOptions options)
     {

@@ -85,6 +85,7 @@ internal sealed class WebhookSignature(WebhookOptions options)
     /// <summary>Decodes hexadecimal or Base64 into a buffer that is as long as the HMAC.</summary>
     private static bool TryDecode(ReadOnlySpan<char> encoded, Span<byte> hmac, out int length)
     {
+        // Hexadecimal takes two characters for each byte. Base64 takes fewer, so the length tells them apart.
         bool isHexadecimal = encoded.Length == hmac.Length * 2;
         if (isHexadecimal)
         {

@@ -97,6 +97,8 @@ internal static class Responses
     private static async Task WriteBareDetailsAsync(HttpContext context, WireError error, int status)
     {
         using var body = PooledBuffer.Take();
+
+        // HTTP forbids a body in a 304 response.
         bool mayHaveBody = status != StatusCodes.Status304NotModified;
         if (mayHaveBody && error.Details is { } details)
         {

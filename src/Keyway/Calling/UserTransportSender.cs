@@ -93,6 +93,10 @@ internal sealed class UserTransportSender(
     private TransportException BadReply(string reason) =>
         new(TransportFault.BadReply, $"The reply to {remote.Action} cannot be read. {reason}");
 
+    /// <summary>
+    /// Turns a timeout or a network error of the user's transport into a <c>TransportException</c>. Gives null for any
+    /// other exception, which then reaches the caller unchanged.
+    /// </summary>
     private TransportException? Translate(Exception exception)
     {
         if (exception is not (TimeoutException or IOException or SocketException))
@@ -104,6 +108,7 @@ internal sealed class UserTransportSender(
         return new TransportException(fault, $"{remote.Action} got no answer. {exception.Message}", exception);
     }
 
+    /// <summary>The W3C headers that let the other side join the current trace, if there is such a trace.</summary>
     private static IReadOnlyDictionary<string, string> TraceHeaders()
     {
         if (Activity.Current is not { IdFormat: ActivityIdFormat.W3C, Id: { } traceParent } activity)

@@ -84,7 +84,7 @@ public static class GeneratedCode
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsDone(ValueTask task, out Task pending)
     {
-        // The default value is what a subscriber returns when it finishes at once.
+        // A subscriber that finishes at once usually returns default(ValueTask), so that case is tested first.
         if (task.Equals(default))
         {
             pending = null!;

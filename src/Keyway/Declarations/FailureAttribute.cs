@@ -10,6 +10,7 @@ namespace Keyway;
 [AttributeUsage(AttributeTargets.Method | AttributeTargets.Class | AttributeTargets.Interface, AllowMultiple = true)]
 public class FailureAttribute(string code) : Attribute
 {
+    // 422 is HTTP's "Unprocessable Content".
     internal const int DefaultStatus = 422;
 
     /// <summary>The code that callers test for.</summary>
@@ -47,6 +48,7 @@ public class FailureAttribute(string code) : Attribute
             return status >= 400 ? StatusMatch.Default : StatusMatch.None;
         }
 
+        // A range such as "4XX" covers each status that begins with the same digit.
         if (Response is [var firstDigit, 'X', 'X'])
         {
             return firstDigit - '0' == status / 100 ? StatusMatch.Range : StatusMatch.None;

@@ -74,6 +74,9 @@ internal sealed class ActionRunner<TSchema, TContent, TResult>(
         TContent content;
         InvalidMessageException? error;
         HashSet<ActionInfo>? carriedActions;
+
+        // A content may carry messages, such as a batch of calls for the handler to send on. Their actions are noted
+        // while the content is deserialized, so that the caller can be checked against those actions too.
         var watch = CarriedMessages.Watch();
         try
         {
@@ -87,7 +90,8 @@ internal sealed class ActionRunner<TSchema, TContent, TResult>(
         return new ReadContent(content, error, carriedActions);
     }
 
-    // A refusal comes before a fault in the content, because the fault could describe the refused action's content.
+    // The carried messages are judged before any fault in the content is reported. Otherwise the fault's text could
+    // describe the content of an action that this caller may not call.
     private async ValueTask<CallOutcome> JudgeCarriedAndRunAsync(ReadContent read, AdmittedCall call)
     {
         try

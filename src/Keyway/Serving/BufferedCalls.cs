@@ -34,7 +34,8 @@ internal sealed class BufferedCalls(Gate gate, string transportName)
 
         if (served.IsStream)
         {
-            // The stream opens only when it is enumerated, so one that is never read holds no scope.
+            // The stream opens only when it is enumerated, so a stream that is never read holds no scope. The transport
+            // may have reused the content's bytes by then, so they are copied.
             BufferedCall copy = call with { Content = call.Content.ToArray() };
             return CallReply.Stream(StreamAsync(served, copy, caller, cancellationToken));
         }
@@ -69,7 +70,7 @@ internal sealed class BufferedCalls(Gate gate, string transportName)
                 yield return CallReply.Result(item.Span.ToArray());
                 item.Truncate(0);
 
-                // An iterator resumes with its consumer's activity.
+                // After a yield, the consumer's activity is the current one. Make the call's span current again.
                 Activity.Current = span ?? Activity.Current;
             }
         }

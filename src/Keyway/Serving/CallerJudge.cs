@@ -97,6 +97,7 @@ internal sealed class CallerJudge(JsonContract contract, ILogger logger)
             return Refuse(refusal);
         }
 
+        // A verdict that neither refuses nor allows means that nothing was checked. A guarded action needs more.
         if (served.IsGuarded && !verdict.IsAllowed)
         {
             return Refuse(Refusals.CannotAuthorize);
@@ -111,6 +112,9 @@ internal sealed class CallerJudge(JsonContract contract, ILogger logger)
         return new Judgement(Refusal: null, verdict.Expiry);
     }
 
+    /// <summary>
+    /// Marks a refusal as final for this caller, so that a durable queue does not try the call again.
+    /// </summary>
     private static Judgement Refuse(WireError refusal) => new(refusal with { IsRefusedByGate = true });
 
     private Judgement AfterFailedCheck(ActionInfo action, Exception exception)
@@ -119,6 +123,8 @@ internal sealed class CallerJudge(JsonContract contract, ILogger logger)
         if (exception is RefusedException refused)
         {
             var refusal = WireError.Refused(refused.Reason, refused.Message);
+
+            // A busy check may pass on a later try, so that refusal is not marked with IsRefusedByGate.
             return refused.Reason == RefusalReason.Busy ? new Judgement(refusal) : Refuse(refusal);
         }
 

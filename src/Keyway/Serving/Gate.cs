@@ -108,6 +108,7 @@ internal sealed class Gate
     /// <param name="headers">The headers that came with the call.</param>
     public RemoteCaller CallerWith(ClaimsPrincipal? user, IReadOnlyDictionary<string, string> headers)
     {
+        // With nothing to check and nothing to show the handler, all such calls can share one caller.
         if (user is null && headers.Count == 0 && _authorizer is null)
         {
             return RemoteCaller.Unknown;

@@ -96,6 +96,8 @@ public sealed class Gate<TSchema>
         }
 
         format ??= MessageFormat.Default;
+
+        // Skip the byte-order mark, if there is one.
         json = json[JsonText.MarkLength(json.Span)..];
         var reader = new MessageReader<TSchema>(_codec, format);
         KeywayException? fault = reader.Locate(json.Span, outsideName: null, out Key<TSchema>? key, out Range content);
@@ -104,6 +106,8 @@ public sealed class Gate<TSchema>
             return new(CallReply.From(new WireError(ErrorKind.InvalidMessage, fault.Message)));
         }
 
+        // An unknown name is passed on too. The gate then words the error, and suggests only an action that this caller
+        // may call.
         string name = fault is UnknownActionException unknown ? unknown.Name : key!.Name;
         return _calls.ServeAsync(
             new BufferedCall(name, json[content], format.Content, caller.Source),

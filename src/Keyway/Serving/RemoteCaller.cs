@@ -3,9 +3,10 @@ using System.Security.Claims;
 namespace Keyway;
 
 /// <summary>
-/// What a transport knows of whoever sent a call. The <see cref="Gate"/> asks it for verdicts and for a scope, and
-/// makes it the ambient caller before any of the handler's code runs. The HTTP endpoints derive from this class. Other
-/// transports get theirs from <see cref="Gate.CallerWith"/>.
+/// What a transport knows of whoever sent a call. The <see cref="Gate"/> asks this object whether the call is
+/// authorized, and which scope to use. Before any of the handler's code runs, the object becomes the ambient caller,
+/// which is what <c>CallerInfo.Current</c> shows. The HTTP endpoints derive from this class. Other transports get an
+/// instance from <see cref="Gate.CallerWith"/>.
 /// </summary>
 internal abstract class RemoteCaller : CallerSource
 {
@@ -19,7 +20,8 @@ internal abstract class RemoteCaller : CallerSource
     public virtual IServiceProvider? Scope => null;
 
     /// <summary>
-    /// Applies the application's authorization rules for the action that is called. That may find the user.
+    /// Applies the application's authorization rules for the action that is called. Doing so may authenticate the
+    /// caller, and so change <c>User</c>.
     /// </summary>
     public abstract ValueTask<Verdict> AuthorizeAsync(ServedAction action);
 
@@ -39,7 +41,8 @@ internal abstract class RemoteCaller : CallerSource
 
         public override ValueTask<Verdict> AuthorizeOtherAsync(ActionInfo action) => new(Verdict.NotChecked);
 
-        // A connection that was started inside a handler has inherited that handler's caller.
+        // The ambient caller must be cleared, and not just left alone. A connection that was started inside a handler
+        // inherits that handler's caller, and the calls that arrive on it must not run as that caller.
         public override void MakeAmbient() => ClearAmbient();
     }
 }

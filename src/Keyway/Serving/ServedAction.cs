@@ -22,8 +22,9 @@ internal sealed class ServedAction(ActionInfo action, JsonContract contract, ILo
     public bool IsGuarded { get; } = ActionGuards.Of(action).IsGuarded;
 
     /// <summary>
-    /// A guard inside the action's values, where it cannot be enforced. It is looked for at the first call, because
-    /// that loads the metadata of all those values.
+    /// A guard such as [Authorize] that stands inside the content, the result or a failure's details, where it cannot
+    /// be enforced. Null if there is none. The search waits for the first call, because it loads the serializer's
+    /// metadata for all those types.
     /// </summary>
     public MisplacedGuard? MisplacedGuard => _misplacedGuard.Value;
 

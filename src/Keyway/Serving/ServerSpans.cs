@@ -3,7 +3,8 @@ using System.Diagnostics;
 namespace Keyway;
 
 /// <summary>
-/// The telemetry spans of calls that came over a transport. ASP.NET Core makes its own for HTTP routes.
+/// The telemetry spans of calls that came over a transport. HTTP routes do not use this class, because ASP.NET Core
+/// makes a span for each request.
 /// </summary>
 internal static class ServerSpans
 {

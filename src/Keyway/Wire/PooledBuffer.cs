@@ -106,7 +106,8 @@ internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
 
     private Utf8JsonWriter TakeWriter(JsonContract contract)
     {
-        // The thread has no idle writer while this one is in use, in case a converter writes JSON too.
+        // The writer is taken out of the thread's field while it is in use. A converter may call AppendJson in the
+        // middle of a write, and must then get another writer.
         var idle = t_idleWriter;
         t_idleWriter = null;
         if (idle?.Contract == contract)
@@ -120,6 +121,8 @@ internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
     private void EnsureRoom(int size)
     {
         int room = _array.Length - Length;
+
+        // IBufferWriter must give room for at least one byte, even if the size asked for is zero.
         if (room >= Math.Max(size, 1))
         {
             return;

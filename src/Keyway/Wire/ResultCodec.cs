@@ -7,7 +7,8 @@ namespace Keyway;
 /// <typeparam name="TValue">The type of the result, or of the stream's item.</typeparam>
 internal sealed class ResultCodec<TValue>(ActionInfo action, JsonContract contract)
 {
-    // Looked up during a call, so that missing metadata fails that call and not the whole server.
+    // The serializer's metadata is looked up at the first call, and not at start-up. So if it is missing, only this
+    // action's calls fail, and not the whole server.
     private JsonTypeInfo<TValue> TypeInfo => field ??= contract.TypeInfo<TValue>(action);
 
     /// <summary>Appends the value's JSON. It appends nothing if the action returns nothing.</summary>

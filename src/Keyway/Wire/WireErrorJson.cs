@@ -82,6 +82,7 @@ internal static class WireErrorJson
             Code = code,
             Details = fields.TryGetProperty("details", out JsonElement details) ? details.Clone() : null,
             Errors = ReadErrors(fields),
+            // A missing or unknown reason counts as Forbidden. Only a refusal uses the reason.
             Reason = Parse<RefusalReason>(fields.StringProperty("reason")) ?? RefusalReason.Forbidden,
         };
     }

@@ -36,7 +36,10 @@ public sealed class ActionDefinition(
     /// <summary>Whether the method returns its stream at once, and not in a task.</summary>
     public bool IsIterator { get; init; }
 
-    /// <summary>The links, each with the index of its target.</summary>
+    /// <summary>
+    /// The actions that may follow this action. <c>Target</c> is the following action's index in the schema's list.
+    /// <c>Name</c> and <c>From</c> are as in <c>Link</c>.
+    /// </summary>
     public IReadOnlyList<(string Name, int Target, string? From)> Links { get; init; } = [];
 
     internal int Index { get; } = index;

@@ -75,7 +75,10 @@ public abstract class ActionInfo
     internal bool IsInProcess =>
         _isInProcess ??= PlacesOfGuards.Any(place => place.Attributes.OfType<InProcessAttribute>().Any());
 
-    /// <summary>The places where a guard counts for the action, from the outside in. The last is the method.</summary>
+    /// <summary>
+    /// The places where a guard, such as [Authorize] or [InProcess], counts for the action. They run from the outside
+    /// in, so the last place is the method.
+    /// </summary>
     internal GuardPlace[] PlacesOfGuards => field ??= GuardPlaces.Of(this, SchemaType);
 
     /// <summary>Whether the action's method is static.</summary>

@@ -65,7 +65,7 @@ public abstract class Key<TSchema, TContent, TResult> : Key<TSchema>
     internal virtual ValueTask<TResult> RunMiddleware(IActionMiddleware middleware, Call<TContent, TResult> call) =>
         middleware.InvokeAsync(call);
 
-    /// <summary>Runs the rest of a call, and ends the resource when the call is over.</summary>
+    /// <summary>Runs the rest of a call, and releases the resource, such as a scope, when the call is over.</summary>
     internal virtual ValueTask<TResult> RunHolding(CallResource resource, Call<TContent, TResult> call) =>
         resource.HoldDuringAsync(call);
 

@@ -27,6 +27,7 @@ public sealed class Dispatcher<TSchema>
     private Dispatcher(Dispatcher<TSchema> origin, CallerOverride callerOverride)
         : this(origin.Router, origin.Services)
     {
+        // The caller is set by a step in front of the chain, so no call of this dispatcher may skip the chain.
         _directHandlers = Router.NoDirectHandlers;
         _callerOverride = callerOverride;
     }
@@ -70,7 +71,8 @@ public sealed class Dispatcher<TSchema>
     {
         ArgumentNullException.ThrowIfNull(caller);
 
-        // The copy outlasts the call that is running, and the request that it came by.
+        // The user and the headers are copied now, because the new dispatcher may be used after the running call, and
+        // its HTTP request, have ended.
         var copy = new FixedCaller(caller.Source.User, caller.Headers);
         CallerOverride current = _callerOverride ?? CallerOverride.None;
         return new Dispatcher<TSchema>(this, current with { Caller = copy });
@@ -149,6 +151,7 @@ public sealed class Dispatcher<TSchema>
         CancellationToken cancellationToken = default
     )
     {
+        // IsIterator means that the handler returns the stream itself, and not a task that gives the stream.
         if (key.IsIterator && _directHandlers[key.Index] is { } handler && !Telemetry.IsOn)
         {
             // The handler returns its stream at once, so this task is always complete.

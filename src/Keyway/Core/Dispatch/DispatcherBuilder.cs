@@ -127,6 +127,9 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
         Handle<TContent, None>(key, (content, services, token) =>
             PendingResults.AddNone(handler(content, services, token))
         );
+
+        // The call above stored the wrapping lambda. Keep the user's own function instead, because calls from outside
+        // look for guards such as [Authorize] among its attributes.
         ActionHandlers[key] = ActionHandlers[key] with { AsWritten = handler };
         return this;
     }

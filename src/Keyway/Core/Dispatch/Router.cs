@@ -103,6 +103,8 @@ internal sealed class Router<TSchema>
     )
     {
         MiddlewareEntry[] middleware = Array.FindAll(_middleware, entry => entry.RunsFor(key, origin));
+
+        // DirectHandlers is shared by all calls in process, so a chain for calls from outside must not fill it.
         bool maySkipChain = middleware.Length == 0 && origin == CallOrigins.InProcess;
         HandlerSource source = Handlers.SourceOf(key, skipDestination);
         BoundHandler<TContent, TResult> handler = Handlers.Bind(
@@ -131,6 +133,10 @@ internal sealed class Router<TSchema>
         return new(first, first.Prepend(telemetry.RunAsync), Telemetry.DurationOf(transport), mayUseServices, target);
     }
 
+    /// <summary>
+    /// Whether a middleware needs the call's scope. A header does, because the function that gives its value may ask
+    /// for scoped services.
+    /// </summary>
     private bool IsScoped(MiddlewareEntry entry) =>
         entry switch
         {

@@ -24,8 +24,8 @@ internal sealed class HandlerFinder<TSchema>(
     public Destination<TSchema>? Destination => destination;
 
     /// <summary>
-    /// The handler table, by <see cref="ActionInfo.Slot"/>. It is set after the dispatcher is made, because the
-    /// table's handlers may take that dispatcher as an argument.
+    /// The handlers of a dispatcher that has no container, by <see cref="ActionInfo.Slot"/>. The table is set after the
+    /// dispatcher is made, because its handlers may take that dispatcher as an argument.
     /// </summary>
     public object[]? Table { get; set; }
 
@@ -56,6 +56,7 @@ internal sealed class HandlerFinder<TSchema>(
             return HandlerSource.StaticMethod;
         }
 
+        // A replacement for an event takes the place of all subscribers, so the container's list is not used.
         if (replacement is not null && action.IsEvent)
         {
             return replacement.Instance is null ? HandlerSource.SoleSubscriber : HandlerSource.GivenInstance;

@@ -49,7 +49,8 @@ public class MiddlewareBuilder
     public MiddlewareBuilder Where(Func<ActionInfo, bool> predicate)
     {
         ArgumentNullException.ThrowIfNull(predicate);
-        // An action has a chain for calls in process and one for each gate, and each of those chains asks.
+        // The answers are kept so that the predicate need not run again. An action has one chain of middleware for
+        // calls in process and another for each gate, and the test is made whenever such a chain is built.
         var answers = new ConcurrentDictionary<ActionInfo, bool>();
         return new MiddlewareBuilder(Entries, action => _appliesTo(action) && answers.GetOrAdd(action, predicate));
     }

@@ -6,6 +6,7 @@ namespace Keyway;
 /// <param name="appliesTo">Tells whether the middleware runs for an action.</param>
 internal abstract class MiddlewareEntry(Func<ActionInfo, bool> appliesTo)
 {
+    /// <summary>Whether the middleware runs for calls in process, for calls from outside, or for both.</summary>
     public CallOrigins Origins { get; init; } = CallOrigins.All;
 
     public bool RunsFor(ActionInfo action, CallOrigins origin) => (Origins & origin) != 0 && appliesTo(action);

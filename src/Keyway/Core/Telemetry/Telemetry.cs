@@ -64,6 +64,7 @@ internal static class Telemetry
 
     private static Histogram<double> CreateDuration(string name, string description)
     {
+        // The bounds of the histogram's buckets. The lowest are far below a millisecond, for calls in process.
         double[] seconds =
         [
             0.0001,
