@@ -58,7 +58,8 @@ internal sealed class PolicyAuthorizer(
     }
 
     /// <summary>
-    /// Makes one policy of an action's attributes. With none, that is the fallback policy, or else null.
+    /// Combines an action's attributes into one policy. If no attribute asks for authorization, this gives the
+    /// application's fallback policy, or null if the application has no fallback policy.
     /// </summary>
     private static async ValueTask<AuthorizationPolicy?> CombineAsync(Attribute[] attributes, IServiceProvider services)
     {
@@ -73,8 +74,9 @@ internal sealed class PolicyAuthorizer(
     }
 
     /// <summary>
-    /// A policy that names schemes sees only the identities that came by those schemes. No scheme runs without a
-    /// request, so an identity's authentication type says by which scheme it came.
+    /// Gives the user as a policy should see them. A policy that names authentication schemes, such as "Bearer", sees
+    /// only the identities from those schemes. A scheme cannot run without an HTTP request, so each identity's
+    /// <c>AuthenticationType</c> is taken as the name of its scheme. If no identity is left, the user is anonymous.
     /// </summary>
     private static ClaimsPrincipal AsSeenBy(AuthorizationPolicy policy, ClaimsPrincipal? user)
     {
@@ -110,6 +112,10 @@ internal sealed class PolicyAuthorizer(
         return Verdict.Refused(isSignedIn ? Refusals.Forbidden : Refusals.Unauthenticated);
     }
 
+    /// <summary>
+    /// When the user's token expires, or null if the user has no readable expiry claim. The gate refuses calls and ends
+    /// open streams after that time.
+    /// </summary>
     private CredentialExpiry? ExpiryOf(ClaimsPrincipal user)
     {
         string? claim = user.FindFirst(ExpiryClaim)?.Value;
@@ -118,6 +124,7 @@ internal sealed class PolicyAuthorizer(
             return null;
         }
 
+        // FromUnixTimeSeconds would throw for a claim outside the range of dates.
         long wholeSeconds = Math.Clamp((long)seconds, 0, DateTimeOffset.MaxValue.ToUnixTimeSeconds());
         return new CredentialExpiry(DateTimeOffset.FromUnixTimeSeconds(wholeSeconds), _clock);
     }

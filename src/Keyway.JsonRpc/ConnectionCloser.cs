@@ -42,6 +42,9 @@ internal sealed class ConnectionCloser(JsonRpcConnection connection, MessageChan
     public void CloseAfterEndOfInput()
     {
         FailOutgoingCalls("The peer closed the connection.");
+
+        // If no response can reach the peer any more, as on a WebSocket, its requests are not worth finishing.
+        // Notifications need no response, so they still run.
         if (!channel.CanWriteAfterEndOfInput)
         {
             connection.Inbox.CancelAll(includeNotifications: false);

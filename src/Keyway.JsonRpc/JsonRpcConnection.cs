@@ -100,7 +100,8 @@ public sealed class JsonRpcConnection : IAsyncDisposable
     internal CallAnswerer Answerer { get; private set; } = null!;
 
     /// <summary>
-    /// The ambient state of the code that started the connection, without its caller. Handlers run in it.
+    /// The execution context in which handlers run. It has the async locals of the code that started the connection,
+    /// except that the ambient caller (who sent the current call) is cleared.
     /// </summary>
     internal ExecutionContext HandlerContext { get; private set; } = null!;
 
@@ -155,7 +156,8 @@ public sealed class JsonRpcConnection : IAsyncDisposable
         ArgumentNullException.ThrowIfNull(peer);
         var gate = Gate.For(dispatcher, _options.Json, _options.Logger);
 
-        // These are read at once, because CallerInfo.Current would later stand for somebody else.
+        // The user and the headers are copied now, because peer may be CallerInfo.Current, which stands for a different
+        // caller later.
         ClaimsPrincipal? user = peer.Source.User;
         IReadOnlyDictionary<string, string> connectionHeaders = peer.Headers;
         Start(gate, IdentifyCaller);
@@ -207,8 +209,9 @@ public sealed class JsonRpcConnection : IAsyncDisposable
 
     private async Task ReadUntilEndAsync()
     {
-        // A connection may be started inside a handler. That handler's caller must not show in what runs before a call
-        // has a caller of its own, such as the function that finds the call's user.
+        // A connection may be started inside a handler, and would then inherit that handler's ambient caller. The
+        // caller is cleared here. Otherwise code that runs before a new call has its own caller, such as the function
+        // that finds the call's user, would see the wrong caller.
         RemoteCaller.Unknown.MakeAmbient();
         HandlerContext = ExecutionContext.Capture()!;
         try

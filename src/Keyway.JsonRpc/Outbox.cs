@@ -151,6 +151,8 @@ internal sealed class Outbox(MessageChannel channel, Action<Exception> onWriteFa
     {
         lock (_lock)
         {
+            // FlushAsync may be waiting although nothing is queued. One more round, which writes nothing, ends its
+            // wait.
             _isBusy = _queued.Length > 0 || _queuedWritten is not null;
             if (_isBusy)
             {

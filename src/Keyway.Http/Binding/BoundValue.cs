@@ -46,7 +46,9 @@ internal sealed record BoundValue(
             _ => Style == DefaultStyle && !Explode && IsScalar,
         };
 
-    /// <summary>Whether an empty list is sent as <c>name[]</c>, to tell it from a list that was left out.</summary>
+    /// <summary>
+    /// Whether an empty list is sent as <c>name[]=</c>, so that the server can tell an empty list from a missing list.
+    /// </summary>
     public bool MarksEmptyList
     {
         get
@@ -71,6 +73,8 @@ internal sealed record BoundValue(
             _ => ',',
         };
 
+    // The serializer gives the kind None to a type with no properties or items to walk: a number, a string, or any type
+    // that has its own converter.
     private bool IsScalar => Info.Kind == JsonTypeInfoKind.None;
 
     private ValueStyle DefaultStyle => Place is Place.Route or Place.Header ? ValueStyle.Simple : ValueStyle.Form;

@@ -65,9 +65,9 @@ internal sealed class HttpBinding
     public bool ContentIsJsonBody => Values.Length == 0 && (Body is null || Body.Kind == BodyKind.Json);
 
     /// <summary>
-    /// Whether the exported TypeScript client can call the action. That client knows JSON bodies, and simple values in
-    /// a route, a query or a header. It knows no <see cref="ValueStyle"/>, cookie, form, file, trailing slash or choice
-    /// of status.
+    /// Whether the exported TypeScript client can call the action. That client supports JSON bodies, and simple values
+    /// in a route, a query or a header. It does not support a special <see cref="ValueStyle"/>, cookies, forms, files,
+    /// a trailing slash, or a result whose fields stand for different statuses.
     /// </summary>
     public bool IsPlain
     {
@@ -79,6 +79,7 @@ internal sealed class HttpBinding
         }
     }
 
+    // This metadata is made here, because the serializer's options may have no metadata for strings.
     private JsonTypeInfo StringInfo =>
         field ??= JsonMetadataServices.CreateValueInfo<string>(BodyInfo!.Options, JsonMetadataServices.StringConverter);
 

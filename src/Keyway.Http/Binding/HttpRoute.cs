@@ -46,7 +46,10 @@ internal sealed class HttpRoute
     /// </summary>
     public bool EndsWithSlash => Declared?.Template is [_, .., '/'];
 
-    /// <summary>Whether the content goes into the body by default. For other verbs it goes into the query.</summary>
+    /// <summary>
+    /// Whether the verb has a request body. If it has, the content goes into the body by default. If not, the content
+    /// goes into the query.
+    /// </summary>
     public bool VerbHasBody => RouteRules.HasBody(Verb);
 
     /// <summary>The names of the route's parameters, in order.</summary>

@@ -1,8 +1,9 @@
 namespace Keyway.Http;
 
 /// <summary>
-/// The header that shows that a request is no cross-site forgery. Any page can make a browser post a form to another
-/// site, but the browser adds this header only if that site's CORS policy allows it.
+/// The header that protects against cross-site request forgery. Any web page can make a browser post a form to another
+/// site. But if the page adds this header, the browser first asks that site for permission (a CORS "preflight"). So a
+/// request with this header cannot come from a page that the site does not allow.
 /// </summary>
 internal static class PreflightHeader
 {

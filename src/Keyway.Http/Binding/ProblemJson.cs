@@ -18,7 +18,9 @@ internal static class ProblemJson
     // The highest value that JsonSettings.MaxDepth can have.
     private const int MaxErrorDepth = 1000;
 
-    /// <summary>The status to answer an error with. <paramref name="action"/> is null if none was found.</summary>
+    /// <summary>
+    /// The status to answer an error with. <paramref name="action"/> is null if the request matched no action.
+    /// </summary>
     public static int StatusOf(WireError error, ActionInfo? action) =>
         error.Kind switch
         {
@@ -31,8 +33,8 @@ internal static class ProblemJson
         };
 
     /// <summary>
-    /// Writes an error as problem details. They have no "type", and for that case the RFC asks that
-    /// <paramref name="title"/> be the status's own phrase, such as "Not Found".
+    /// Writes an error as problem details. No "type" member is written. The RFC then asks that <paramref name="title"/>
+    /// be the standard phrase of the status, such as "Not Found".
     /// </summary>
     public static void Write(PooledBuffer output, WireError error, int status, string title)
     {

@@ -3,8 +3,9 @@ using System.Text.Json.Serialization.Metadata;
 namespace Keyway.Http;
 
 /// <summary>
-/// A response that means that an action succeeded. Most actions have just one, whose body is the whole result. If the
-/// result has properties marked [InResponse], each of those has a response with its own status, such as 200 and 201.
+/// A response that means that an action succeeded. Most actions have a single such response, whose body is the whole
+/// result. If the result has properties marked [InResponse], each of those properties has a response with its own
+/// status, such as 200 or 201.
 /// </summary>
 /// <param name="Status">The response's status.</param>
 /// <param name="Field">The result's field that the response stands for, or null for the whole result.</param>

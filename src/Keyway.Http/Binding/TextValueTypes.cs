@@ -17,8 +17,8 @@ internal static class TextValueTypes
             return [];
         }
 
-        // The look-up below fails if the serializer's options have no metadata for strings. A string can come here even
-        // then, because an undeclared field of a form counts as a string.
+        // Strings skip the look-up below, which fails if the serializer's options have no metadata for strings. A
+        // string can come here even with such options, because an undeclared field of a form counts as a string.
         if (info.Type == typeof(string))
         {
             return [info];

@@ -27,7 +27,7 @@ internal sealed class BodyPartFactory(ActionInfo action, HttpBinding binding)
         return FromBytes(bytes, ownType ?? defaultType);
     }
 
-    /// <summary>The error for a field of the body. An empty <paramref name="field"/> means all of it.</summary>
+    /// <summary>The error for a field of the body. An empty <paramref name="field"/> means the whole body.</summary>
     public InvalidContentException Refuse(string field, string reason)
     {
         // An error's path starts at the content, so the name of an [InBody] property goes first: "upload.photo". Either

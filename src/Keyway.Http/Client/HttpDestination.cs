@@ -1,8 +1,8 @@
 namespace Keyway.Http;
 
 /// <summary>
-/// Puts the HTTP client together. A destination is where a dispatcher's calls go. The one that this class creates gives
-/// each action an <see cref="HttpSender"/> at the action's first call.
+/// Puts the HTTP client together as a destination, which is where a dispatcher's calls go. The destination creates an
+/// <see cref="HttpSender"/> for each action when that action is first called.
 /// </summary>
 internal static class HttpDestination
 {

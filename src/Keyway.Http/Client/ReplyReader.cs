@@ -84,7 +84,10 @@ internal sealed class ReplyReader(ActionInfo action, HttpBinding binding)
         return candidates.Length == 1 ? candidates[0] : null;
     }
 
-    /// <summary>The exception for a bare status, such as ASP.NET Core's own middleware answers with.</summary>
+    /// <summary>
+    /// The exception for a response that is neither a Keyway error nor a declared failure, so that only its status
+    /// tells what went wrong. ASP.NET Core's own middleware sends such responses, as with a 401.
+    /// </summary>
     private Exception ExceptionForStatus(BufferedResponse response, string? detail)
     {
         if (RefusalReasonOf(response.Status) is { } reason)

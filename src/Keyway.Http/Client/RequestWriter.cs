@@ -37,6 +37,7 @@ internal sealed class RequestWriter
             return CreateRequest(fixedUrl, _bodyWriter.WriteUnchanged(contentJson));
         }
 
+        // Our own serializer has just written this JSON, so its depth needs no second check.
         using var document = JsonDocument.Parse(contentJson, new JsonDocumentOptions { MaxDepth = int.MaxValue });
         JsonElement content = document.RootElement;
         Uri url = _urlWriter.Write(baseAddress, content);
@@ -56,7 +57,8 @@ internal sealed class RequestWriter
 
         foreach (var (name, value) in headers)
         {
-            // The server would take such a header for a part of the content, or join it with that part.
+            // The request may already have a header of this name, or the action may read part of its content from that
+            // header. The server would then mistake the added value for the request's own, or join the two values.
             if (request.Headers.NonValidated.Contains(name) || IsPartOfContent(name))
             {
                 throw new InvalidOperationException(
@@ -86,7 +88,8 @@ internal sealed class RequestWriter
             mediaTypes.Add(BodyFormat.Json.MediaType);
         }
 
-        // A server that negotiates must be free to send its errors as JSON, whatever the result's type is.
+        // A server that obeys the Accept header must be free to send its errors as JSON, whatever the result's type is.
+        // The low weight (q=0.2, where the default is 1) keeps the result's own types preferred.
         bool declaresErrorResponses = action.Failures.Any(failure => failure.Response is not null);
         if (declaresErrorResponses)
         {
@@ -148,7 +151,8 @@ internal sealed class RequestWriter
             return true;
         }
 
-        // HttpClient keeps headers such as Content-Language with the body, so they need a body, if only an empty one.
+        // HttpClient accepts headers such as Content-Language only on a body. So a request without a body gets an empty
+        // body to carry the header.
         request.Content ??= new ByteArrayContent([]);
         return request.Content.Headers.TryAddWithoutValidation(name, text);
     }

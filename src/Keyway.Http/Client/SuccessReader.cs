@@ -44,7 +44,7 @@ internal sealed class SuccessReader(ActionInfo action, HttpBinding binding)
         }
 
         // An action with no result ignores the body, unless the body is a web page. A page is more likely to be a login
-        // form than the handler's answer.
+        // form than the handler's answer, so it does not count as success.
         bool expectsNothing = success is { Field: null, Body: null };
         if (expectsNothing)
         {
@@ -89,7 +89,8 @@ internal sealed class SuccessReader(ActionInfo action, HttpBinding binding)
 
     private static void WriteBody(Utf8JsonWriter writer, BodyFormat? format, BufferedResponse response)
     {
-        // In the result, a status without a body is a bool that is set.
+        // A status without a body, such as 204, stands for a bool field of the result. The field is true when that
+        // status arrives.
         if (format is null)
         {
             writer.WriteBooleanValue(true);

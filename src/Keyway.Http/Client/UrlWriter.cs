@@ -10,7 +10,8 @@ namespace Keyway.Http;
 /// </summary>
 internal sealed class UrlWriter(HttpBinding binding, ValuePicker picker, RivalRoutes rivals)
 {
-    // Other servers match a route such as /books/{id}:publish on the raw text, so these characters stay unescaped.
+    // Some servers match a route such as /books/{id}:publish before they decode the URL, and would not recognize "%3A"
+    // as the colon. So these characters stay unescaped in a route's fixed text.
     private const string PunctuationKeptInPath = ":@$,;=()'!*+&";
 
     public Uri Write(Uri baseAddress, JsonElement content)
@@ -30,7 +31,8 @@ internal sealed class UrlWriter(HttpBinding binding, ValuePicker picker, RivalRo
         string[] segments = Array.ConvertAll(binding.Route.Segments, segment => WriteSegment(segment, content));
         if (rivals.FindWinner(segments) is { } rival)
         {
-            // The values lead to the other route together, but an error names one field. So it names the first.
+            // All the route's values together lead to the other route, but an error can name only one field. So the
+            // error names the first value.
             BoundValue firstValue = binding.Values.First(value => value.Place == Place.Route);
             string reason = $"The value would lead to the route {rival.Template}, which is another action's.";
             throw picker.Refuse(firstValue, reason);
@@ -101,6 +103,8 @@ internal sealed class UrlWriter(HttpBinding binding, ValuePicker picker, RivalRo
         }
 
         string fixedText = segment[index - 1].Text;
+
+        // Position 0 is the route's own fixed text. A later match means that the server would cut in the wrong place.
         int cutPosition = (fixedText + text).LastIndexOf(fixedText, StringComparison.OrdinalIgnoreCase);
         return cutPosition > 0;
     }

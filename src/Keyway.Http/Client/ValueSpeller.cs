@@ -136,6 +136,7 @@ internal sealed class ValueSpeller(BoundValue value, Func<string, string> escape
 
     private string JoinedItems(JsonElement list)
     {
+        // Both [""] and [] would be spelled as an empty text.
         if (list.GetArrayLength() == 1 && ScalarText(list[0]).Length == 0)
         {
             throw refuse($"In {value.Name}, one empty item could not be told from none.");
@@ -180,8 +181,8 @@ internal sealed class ValueSpeller(BoundValue value, Func<string, string> escape
     }
 
     /// <summary>
-    /// Spells a scalar as its text. A nested object or list is sent as JSON, except in a "plain" value of the query: a
-    /// scalar or a list in the default style. There it is refused.
+    /// Spells a scalar as its text, and a nested object or list as JSON. The exception is a "plain" value of the query,
+    /// which is a scalar or a list in the default style: a nested object or list in such a value is refused.
     /// </summary>
     private string TextOrJson(JsonElement json)
     {

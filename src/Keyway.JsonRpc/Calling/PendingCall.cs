@@ -17,8 +17,9 @@ internal sealed class PendingCall : IValueTaskSource<Reply>, IThreadPoolWorkItem
     private Reply _reply;
 
     /// <summary>
-    /// Whether the notification that we are handling cannot end before this call is answered. A notification is called
-    /// a barrier because it holds back later received calls; see <see cref="TurnQueue"/>.
+    /// Whether the handler of a received notification is waiting, directly or indirectly, for this call's answer. Such
+    /// a notification is called a barrier, because it holds back all calls received after it; see <see
+    /// cref="TurnQueue"/>.
     /// </summary>
     public bool IsNeededByBarrier { get; set; }
 

@@ -2,7 +2,7 @@ namespace Keyway.JsonRpc;
 
 /// <summary>
 /// Our requests that the peer has not answered yet, by their ids. A response, a cancellation and the end of the
-/// connection may race to complete a call. Only the one that removes the call from this table may complete it.
+/// connection may race to complete a call. Only the code that removes the call from this table may complete it.
 /// </summary>
 internal sealed class PendingCallTable
 {
@@ -53,8 +53,9 @@ internal sealed class PendingCallTable
     }
 
     /// <summary>
-    /// Gives a call without taking it out. Only the reading task may do this. A call is reused only after that task has
-    /// given it a response, so only that task can be sure that the object still stands for the same call.
+    /// Gives a call without taking it out. Only the connection's reading task may use this method. Call objects are
+    /// pooled, and an object is reused only after the reading task has given it a response. On any other thread, the
+    /// object might already stand for a different call.
     /// </summary>
     public PendingCall? Find(RequestId id)
     {

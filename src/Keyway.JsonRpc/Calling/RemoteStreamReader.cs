@@ -36,6 +36,8 @@ internal static class RemoteStreamReader
         // A first page with no token holds all the items.
         ReadOnlyMemory<byte> token = CopyMember(page, "token", remote);
         bool isOpenAtPeer = !RawJson.IsMissingOrNull(token.Span);
+
+        // The "params" for asking for a page and for aborting the stream are both [token].
         byte[] tokenParams = isOpenAtPeer ? [(byte)'[', .. token.Span, (byte)']'] : [];
         try
         {
@@ -69,6 +71,7 @@ internal static class RemoteStreamReader
         {
             if (isOpenAtPeer)
             {
+                // The reader stopped early, or an error ended the reading. The peer may still hold the stream open.
                 sender.SendProtocolNotification(ProtocolMethods.AbortStream, tokenParams);
             }
         }

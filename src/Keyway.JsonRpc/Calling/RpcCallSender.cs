@@ -50,7 +50,8 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
     {
         IncomingCall? origin = connection.RunningCall;
 
-        // A callback must not wait for a slot: the calls that hold the slots may be waiting for its handler.
+        // A slot is one of the MaxPendingCalls places for unanswered requests. A callback must not wait for a slot: the
+        // requests that hold the slots may be waiting for the handler that makes the callback.
         bool takesSlot = needsSlot && origin is null;
         if (takesSlot)
         {
@@ -125,8 +126,9 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
     {
         connection.ThrowIfNotStarted();
 
-        // A received notification is a barrier: later calls wait until it ends. If it depends on this call, the
-        // requests that the peer sends in order to answer must be let past. The peer marks them with "cause".
+        // A received notification is a barrier: calls received after it wait until its handler ends. If that handler
+        // waits for this request, the peer may have to call us before it can answer, and those calls must be let past
+        // the barrier. The peer marks them by putting this request's id in their "cause" member.
         bool isNeededByBarrier = origin is not null && (origin.IsNotification || origin.IsNeededByBarrier);
         PendingCall call = connection.PendingCalls.Add(isNeededByBarrier, out id);
 
@@ -137,7 +139,7 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
         return call.Outcome;
     }
 
-    // This is a method of its own so that a call that cannot be cancelled allocates no closure.
+    // Kept apart from RequestAsync, so that the lambda's closure is allocated only for a call that can be cancelled.
     private CancellationTokenRegistration CancelRequestWith(long id, CancellationToken cancellationToken) =>
         cancellationToken.UnsafeRegister((_, token) => CancelRequest(id, token), state: null);
 

@@ -157,6 +157,8 @@ internal sealed class HeaderChannel(
     private void ReadHeader(ReadOnlySpan<byte> header)
     {
         int colon = header.IndexOf((byte)':');
+
+        // A line of JSON usually has a colon too, and would otherwise be ignored as an unknown header.
         bool looksLikeJson = header is [(byte)'{' or (byte)'[', ..];
         if (colon < 0 || looksLikeJson)
         {
@@ -187,8 +189,8 @@ internal sealed class HeaderChannel(
     }
 
     /// <summary>
-    /// Adds bytes to the body, and gives the frame once the body is complete. Of a body that is too large, only the
-    /// start is kept, and the next read skips the rest.
+    /// Adds bytes to the body, and gives the frame once the body is complete. If the body is too large, only its start
+    /// is kept, and later reads skip the rest.
     /// </summary>
     private ReceivedFrame? TakeBody(ref ReadOnlySequence<byte> bytes, PooledBuffer body, long contentLength)
     {

@@ -6,7 +6,10 @@ namespace Keyway.JsonRpc;
 /// </summary>
 internal abstract class MessageChannel
 {
-    /// <summary>How much is kept of a frame that is too large. This is usually enough to find its id.</summary>
+    /// <summary>
+    /// How many bytes are kept from the start of a frame that is too large. They are usually enough to find the
+    /// message's id.
+    /// </summary>
     protected const int KeptStartSize = 256;
 
     /// <summary>Whether the peer can still get answers after it has stopped sending.</summary>

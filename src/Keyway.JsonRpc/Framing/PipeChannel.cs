@@ -70,7 +70,8 @@ internal abstract class PipeChannel(PipeReader input, PipeWriter output, Stream[
 
     public sealed override async ValueTask CloseAsync()
     {
-        // The streams go first, because that ends a write that is stuck. Completing the pipe would wait for that write.
+        // The streams are disposed before the pipe is completed, because disposing them ends a write that is stuck.
+        // Completing the pipe first would wait for that write.
         foreach (Stream stream in ownedStreams)
         {
             await stream.DisposeAsync().ConfigureAwait(false);

@@ -92,8 +92,8 @@ internal static class HeadersMember
         return true;
     }
 
-    // The reader throws for text that is not valid Unicode. No header has any text but ASCII, so other text is not
-    // decoded at all, and a peer cannot make us pay for an exception with each entry.
+    // GetString throws for text that is not valid Unicode. Valid headers are ASCII, so any other text is skipped
+    // without being decoded. That way a peer cannot slow us down by causing an exception for each entry.
     private static string? GetStringIfAscii(ref Utf8JsonReader reader)
     {
         bool isAscii = Ascii.IsValid(reader.ValueSpan) && !HasEscapeBeyondAscii(reader.ValueSpan);
@@ -106,6 +106,8 @@ internal static class HeadersMember
         while (backslash >= 0)
         {
             ReadOnlySpan<byte> escape = text[(backslash + 1)..];
+
+            // ASCII is the escapes from \u0000 to \u007F.
             bool isAsciiCode = escape is [(byte)'u', (byte)'0', (byte)'0', <= (byte)'7', ..];
             if (escape[0] == 'u' && !isAsciiCode)
             {

@@ -67,6 +67,8 @@ internal static class ParamsMapping
 
         if (info is not null)
         {
+            // If the parser has already found that the array holds exactly one item, cutting off the brackets gives
+            // that item.
             ReadOnlySpan<byte> soleItem = message.HasOneParam ? json[1..^1] : RawJson.FindSoleItem(json);
             if (!soleItem.IsEmpty && (isAlwaysWrapped || IsWrappedContent(soleItem, info)))
             {
@@ -139,6 +141,10 @@ internal static class ParamsMapping
             _ => RawJson.IsObject(soleItem),
         };
 
+    /// <summary>
+    /// Whether the collection's items can be arrays themselves. If so, <c>[[1, 2]]</c> is read as a collection of one
+    /// item, and not as the wrapped collection <c>[1, 2]</c>.
+    /// </summary>
     private static bool MayHaveArrayItems(JsonTypeInfo collection)
     {
         Type itemType = collection.ElementType!;

@@ -54,7 +54,8 @@ internal sealed record RpcError(int Code, string Message, WireError? Data)
     private static WireError? DataOrNull(ErrorKind kind, string? message) =>
         message is null ? null : new WireError(kind, message);
 
-    // A protocol such as LSP has numbers of its own, which a handler gives as the code of its failure.
+    // A protocol built on JSON-RPC, such as the Language Server Protocol, has error numbers of its own. To send such a
+    // number, a handler uses it as the code of its failure.
     private static int CodeOfFailure(WireError failure)
     {
         if (int.TryParse(failure.Code, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int code))

@@ -138,6 +138,7 @@ internal sealed class RpcMessage
         // Unknown comes last in its enum, so its number is the count of the others.
         private const int KnownMemberCount = (int)RpcMember.Unknown;
 
+        // [InlineArray] repeats this single field, once for each known member.
         private Range _first;
     }
 }

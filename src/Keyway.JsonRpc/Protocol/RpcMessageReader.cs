@@ -63,7 +63,8 @@ internal static class RpcMessageReader
             return;
         }
 
-        // A peer may have "headers" members of its own, which must not spoil its call. Of several, the last one counts.
+        // A repeated member makes the message invalid, except for "headers". That member is Keyway's own addition, and
+        // a peer that uses the name for something else must not have its call refused. The last "headers" counts.
         if (message.Has(member) && member != RpcMember.Headers)
         {
             message.Fault = RpcError.InvalidRequest("A member of the message appears twice.");

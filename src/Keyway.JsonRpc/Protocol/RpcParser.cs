@@ -63,7 +63,10 @@ internal static class RpcParser
         }
     }
 
-    /// <summary>An empty or overlong batch gets a single error, which <paramref name="whole"/> carries.</summary>
+    /// <summary>
+    /// Reads the messages of a batch. An empty or overlong batch is answered with a single error. That error is set as
+    /// the fault of <paramref name="whole"/>, the message that stands for the whole frame.
+    /// </summary>
     private static ParsedFrame ParseBatch(ref Utf8JsonReader reader, RpcMessage whole, int maxLength)
     {
         List<RpcMessage> batch = [];

@@ -76,6 +76,7 @@ internal readonly record struct UsualLayout(Range Id, Range Method, Range Value,
         ReadOnlySpan<byte> value = json[place];
 
         // Checking the object inside [{...}] proves two things in one pass: the array is valid, and has no other item.
+        // The depth left for the object is 2 less, because the message and the array each take one level.
         bool mayBeWrappedObject = value is [(byte)'[', (byte)'{', .., (byte)']'];
         bool hasOneParam = mayBeWrappedObject && IsOneObjectOrArray(value[1..^1], maxDepth - 2);
         layout = new UsualLayout(id, nameWithQuotes, place, hasOneParam);

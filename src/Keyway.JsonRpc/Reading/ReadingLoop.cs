@@ -106,6 +106,8 @@ internal sealed class ReadingLoop(JsonRpcConnection connection, MessageChannel c
         {
             RequestId id = ProtocolMethods.ReadCancelledId(message);
             connection.Inbox.CancelRequest(id);
+
+            // The request may have just ended by opening a stream, whose token the peer will now never use.
             _ = connection.Streams.AbortOpenedByAsync(id);
             message.ReleaseWithBuffer();
             return true;

@@ -6,8 +6,9 @@ namespace Keyway.JsonRpc;
 /// </summary>
 internal sealed class ReadyWork(Outbox outbox)
 {
-    // Small enough that the peer can work on the first answers while the next group runs. With larger groups, the two
-    // ends of the connection take turns and do not work at the same time.
+    // The most frames that are read before the collected work is started. The number is small, so that the peer can
+    // work on the first answers while we run the next group. With larger groups, each end would sit idle while the
+    // other works.
     private const int MaxReadsPerGroup = 24;
 
     // A single item is kept as it is. Only a second item makes this a WorkGroup.
@@ -50,7 +51,8 @@ internal sealed class ReadyWork(Outbox outbox)
         _readCount = 0;
         if (_work is not null)
         {
-            // This thread is preferred, because it is about to be free and has the messages in its cache.
+            // The current thread is preferred, because it is about to be free and has the messages in its processor's
+            // cache.
             ThreadPool.UnsafeQueueUserWorkItem(_work, preferLocal: true);
             _work = null;
         }

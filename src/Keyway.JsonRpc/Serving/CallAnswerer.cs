@@ -152,8 +152,9 @@ internal sealed class CallAnswerer(
         }
         catch (Exception exception)
         {
-            // A suggestion needs the application's check of the caller, which may be cancelled or time out. The method
-            // is unknown all the same, and any other answer would tell the caller that a similar name exists.
+            // A similar name is suggested only after the application has checked the caller, and that check may be
+            // cancelled or time out. The answer is still "method not found", because any other error would reveal that
+            // a similar name exists.
             bool isCallCancelled = exception is OperationCanceledException && cancellationToken.IsCancellationRequested;
             if (!isCallCancelled)
             {
@@ -164,7 +165,8 @@ internal sealed class CallAnswerer(
         }
     }
 
-    // This is not the message's Fault, because a notification with a fault would get a response.
+    // Headers that are too large are checked here, and not recorded as the message's Fault by the parser. A message
+    // with a Fault always gets a response, and a notification must not get a response.
     private RpcError? CheckHeadersSize(RpcMessage message)
     {
         if (!HeadersMember.IsTooLarge(message.JsonOf(RpcMember.Headers), options.MaxHeaderSize))
@@ -217,8 +219,8 @@ internal sealed class CallAnswerer(
         RpcWriter.EndResponse(output);
     }
 
-    // The sender will never hear of the error. An error without data needs no entry: it is an unknown method, a
-    // cancellation, or an unexpected exception, which has been logged already.
+    // A notification gets no response, so its error is logged instead. Errors without data are skipped: unknown methods
+    // and cancellations are harmless, and an unexpected exception has been logged already.
     private void LogErrorOfNotification(RpcMessage notification, RpcError? error)
     {
         if (error?.Data is { } data)

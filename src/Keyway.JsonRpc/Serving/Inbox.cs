@@ -7,8 +7,9 @@ namespace Keyway.JsonRpc;
 /// </summary>
 internal sealed class Inbox(JsonRpcOptions options)
 {
-    // A notification cannot be refused, as it gets no response. So while reading may not pause, notifications pile up
-    // past the limits. At this many times the limits, the connection is given up.
+    // Reading cannot pause while a handler waits for the peer. Requests that do not fit are then refused, but
+    // notifications are still accepted, because their sender would not hear of a refusal. So they can pile up. When the
+    // backlog reaches this many times the usual limits, the connection is closed.
     private const int OverloadFactor = 16;
 
     private readonly Lock _lock = new();
@@ -64,7 +65,8 @@ internal sealed class Inbox(JsonRpcOptions options)
     {
         lock (_lock)
         {
-            // A handler may end without awaiting a call that it made.
+            // A handler may end without awaiting a call that it made to the peer. Its wait is then still counted, and
+            // must be ended here.
             if (call.PeerWaitCount > 0)
             {
                 StopWaitingForPeer(call);
@@ -151,6 +153,10 @@ internal sealed class Inbox(JsonRpcOptions options)
         }
     }
 
+    /// <summary>
+    /// Whether the backlog has reached <paramref name="factor"/> times either limit: <c>MaxQueuedCalls</c> for the
+    /// number of calls, or <c>MaxMessageSize</c> for the bytes of all queued calls together.
+    /// </summary>
     private bool HasReachedLimits(long factor)
     {
         bool hasTooManyCalls = _turns.WaitingCalls + _unsentRefusals >= options.MaxQueuedCalls * factor;
@@ -208,9 +214,9 @@ internal sealed class Inbox(JsonRpcOptions options)
         Advance();
     }
 
-    // A running notification is a barrier: it holds back later requests. But the answer that its handler awaits from
-    // the peer may depend on one of them. Only a peer that uses Keyway marks such requests, so for the sake of other
-    // libraries, all requests are let through after a timeout.
+    // A running notification is a barrier: it holds back later requests. But its handler may be waiting for an answer
+    // that the peer can give only after one of those requests has run. A peer that uses Keyway marks such a request,
+    // which then passes at once. Other peers do not, so after CallbackTimeout all requests are let through.
     private void StartBarrierTimer(IncomingCall notification)
     {
         CloseBarrier();

@@ -28,7 +28,8 @@ internal sealed class IncomingCall(JsonRpcConnection connection, RpcMessage mess
 
     /// <summary>
     /// Whether the running notification cannot end before this request does: the notification's handler has called the
-    /// peer, and the peer has sent this request in order to answer. See <see cref="TurnQueue"/> for barriers.
+    /// peer, and the peer has sent this request in order to answer. A notification is a barrier that holds back later
+    /// calls, so this request must be let past. See <see cref="TurnQueue"/>.
     /// </summary>
     public bool IsNeededByBarrier { get; init; }
 

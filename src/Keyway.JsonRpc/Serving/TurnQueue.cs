@@ -17,7 +17,7 @@ namespace Keyway.JsonRpc;
 /// </remarks>
 internal sealed class TurnQueue(int maxRunningRequests)
 {
-    // The arrival number of a call that does not exist. Every real call is earlier.
+    // Calls are numbered in the order of arrival. This number stands for "no call", and is later than every real call.
     private const long Never = long.MaxValue;
 
     private readonly Queue<QueuedCall> _requests = [];

@@ -7,6 +7,7 @@ namespace Keyway.JsonRpc;
 /// </summary>
 internal sealed class UnfinishedCalls
 {
+    // A peer can cancel ids that it never sends, so only the latest few early cancellations are kept.
     private const int MaxEarlyCancellations = 64;
 
     private readonly List<IncomingCall> _calls = [];
@@ -55,8 +56,9 @@ internal sealed class UnfinishedCalls
             }
         }
 
-        // Ids usually count upward. So an id above all seen so far is taken for a request that has yet to arrive, and
-        // any other id for a request that has ended. The peer may reuse an ended id, so its cancellation is not kept.
+        // No unfinished request has this id. Ids usually count upward, so an id above all seen so far is taken to mean
+        // a request that has yet to arrive. Any other id means a request that has ended. That cancellation is dropped,
+        // because the peer may use the id again.
         if (IsHigherThanAllSoFar(id))
         {
             KeepEarlyCancellation(id.Number);

@@ -19,7 +19,8 @@ internal sealed class CallSender
     private readonly SendErrors _errors;
     private readonly StreamPuller _streams;
 
-    // A call's id is this random prefix and a count, so that no other sender makes the same id.
+    // A call's id is this prefix followed by a count. The prefix has 20 random hex digits (80 bits), so that in
+    // practice no other sender makes the same id.
     private readonly string _idPrefix = RandomNumberGenerator.GetHexString(20);
     private long _idCount;
 

@@ -138,7 +138,8 @@ internal sealed class DeadLetterStore<TSchema>(INatsConnection connection, Subje
         StorageKind kind = IsEvent(letter) ? StorageKind.Events : StorageKind.Queue;
         var replay = new MessageToStore(kind, NameTokensOf(stored), stored.Data);
 
-        // A letter that had no room for Keyway's own headers has no room for them in its replay either.
+        // A letter lacks Keyway's own headers if they would have made it too large to store. Such a letter is replayed
+        // with only the sender's headers, for the same reason.
         NatsHeaders storedHeaders = ParseHeaders(stored);
         IReadOnlyDictionary<string, string> senderHeaders = StoredHeaderRules.ToKeep(storedHeaders);
         if (!DeadLetterHeaders.AreIn(storedHeaders))
@@ -187,6 +188,8 @@ internal sealed class DeadLetterStore<TSchema>(INatsConnection connection, Subje
     private NatsHeaders ParseHeaders(StoredMessage stored)
     {
         NatsHeaders headers = [];
+
+        // JetStream gives a stored message's headers as one block of raw bytes, in Base64.
         if (stored.Hdrs is not null)
         {
             var bytes = new ReadOnlySequence<byte>(Convert.FromBase64String(stored.Hdrs));

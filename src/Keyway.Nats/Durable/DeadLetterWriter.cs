@@ -28,7 +28,8 @@ internal sealed class DeadLetterWriter(JetStreamStorage storage, string service)
             DeduplicationId = IdOfCopy(origin),
         };
 
-        // A client that is not Keyway's may have enqueued a message that leaves no room for more headers.
+        // A client that is not Keyway's may have enqueued a message so large that no more headers fit. So the copies
+        // are tried from fullest to barest: with all headers, with only the sender's headers, and with no headers.
         bool isStored = await StoreIfItFitsAsync(fullCopy, cancellationToken).ConfigureAwait(false);
         if (!isStored)
         {
@@ -55,8 +56,8 @@ internal sealed class DeadLetterWriter(JetStreamStorage storage, string service)
     }
 
     /// <summary>
-    /// The id is the same for every delivery of a message. So if a worker crashes after it has written the copy, the
-    /// next worker's copy is dropped as a duplicate.
+    /// Makes the id by which JetStream recognizes a duplicate copy. The id is the same for every delivery of a message.
+    /// So if a worker crashes after it has written the copy, the next worker's copy is dropped as a duplicate.
     /// </summary>
     private static string IdOfCopy(NatsJSMsgMetadata origin)
     {

@@ -42,11 +42,12 @@ internal sealed class DeliveryProcessor(WorkerContext worker, JetStreamStorage s
     }
 
     /// <summary>
-    /// Keeps telling the server that the message is in progress. Each time renews this worker's claim on the message.
-    /// If the claim ran out, the server would deliver the message again, perhaps to another worker.
+    /// Keeps telling the server that the message is in progress. Each such report renews this worker's claim on the
+    /// message. If the claim ran out, the server would deliver the message again, perhaps to another worker.
     /// </summary>
     private Timer StartRenewingClaim(INatsJSMsg<PooledBuffer> message)
     {
+        // Renewing at a third of the timeout keeps the claim even if one renewal is lost.
         TimeSpan interval = worker.Options.ClaimTimeout / 3;
         return new Timer(_ => _ = RenewClaimAsync(message), state: null, dueTime: interval, period: interval);
     }
@@ -67,6 +68,8 @@ internal sealed class DeliveryProcessor(WorkerContext worker, JetStreamStorage s
         }
 
         bool hasSlot = await TryTakeSlotAsync().ConfigureAwait(false);
+
+        // The worker is stopping. The message is treated like a cancelled call, so that another worker gets it.
         if (!hasSlot)
         {
             return _rules.AfterHandler(delivery, WireError.Cancelled);

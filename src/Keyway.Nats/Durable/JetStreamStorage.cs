@@ -90,7 +90,8 @@ internal sealed class JetStreamStorage(INatsConnection connection, Subjects subj
                     throw new NatsJSApiException(error);
                 }
 
-                // After a lost answer, the "duplicate" may be this method's own earlier attempt, so it counts as new.
+                // If an earlier attempt's answer was lost, that attempt may have stored the message. The server then
+                // reports a duplicate of our own message, so the message still counts as new.
                 return !answer.Duplicate || wasAnyAnswerLost;
             }
             catch (NatsException exception) when (JetStreamErrors.IsUnanswered(exception))
@@ -113,14 +114,17 @@ internal sealed class JetStreamStorage(INatsConnection connection, Subjects subj
     {
         // The client changes the headers that it is given, so each attempt gets a copy.
         NatsHeaders? headers = message.Headers is null ? null : new NatsHeaders(message.Headers.ToDictionary());
+
+        // The client's own retrying is kept to a minimum, because PublishUntilConfirmedAsync does the retrying.
         var options = new NatsJSPubOpts { MsgId = message.DeduplicationId, RetryAttempts = 1 };
         string subject = subjects.Stored(message.Kind, message.NameTokens);
         return _jetStream.PublishAsync(subject, message.Content, RawPayloads.Writer, options, headers, deadline);
     }
 
     /// <summary>
-    /// Tells why an attempt got no answer, because the client throws the same exception for two cases. If it throws at
-    /// once, the stream does not exist. If it throws after a wait, or the connection is down, the answer was lost.
+    /// Tells a lost answer from a missing stream, because the client throws the same exception for both. A missing
+    /// stream is reported at once. So if the attempt took more than half of its timeout, or the connection is down, the
+    /// answer counts as lost.
     /// </summary>
     private bool WasAnswerLost(long attemptStart) =>
         Stopwatch.GetElapsedTime(attemptStart) > RequestTimeout / 2 || !connection.IsOpen();

@@ -165,7 +165,7 @@ public sealed class NatsQueue<TSchema>
             throw new RefusedException(RefusalReason.TooLarge, JsonText.TooLarge(_options.Json.MaxMessageSize));
         }
 
-        // Each header is one line of ASCII.
+        // A header is stored as the line "name: value" with a line break. It is ASCII, so each character is one byte.
         long headerBytes = _headers.Sum(header => (long)header.Key.Length + header.Value.Length + ": \r\n".Length);
         if (headerBytes > StoredFormat.MostSenderHeaderBytes)
         {

@@ -20,6 +20,8 @@ internal sealed class QueueFetcher(
 )
 {
     private const int Unlimited = -1;
+
+    // After this many fetches that brought no message, the fetcher checks that its consumer still exists.
     private const int EmptyFetchesPerCheck = 5;
 
     // A worker that stops lets its current fetch run out, so a fetch must be short. If the fetch were cancelled, the
@@ -41,7 +43,11 @@ internal sealed class QueueFetcher(
     /// <summary>Why the queue cannot be read just now, or null if it can.</summary>
     public string? Trouble => _trouble;
 
-    /// <summary>Creates the action's JetStream consumer or updates it, unless the consumer is open already.</summary>
+    /// <summary>
+    /// Creates or updates the action's JetStream consumer, unless the consumer is open already. A consumer is the
+    /// server's record of which messages have been delivered and acknowledged. Workers that share it share the
+    /// messages.
+    /// </summary>
     public async ValueTask<INatsJSConsumer> OpenConsumerAsync(CancellationToken cancellationToken)
     {
         if (_consumer is not null)
@@ -122,6 +128,8 @@ internal sealed class QueueFetcher(
     {
         await semaphore.WaitAsync(stopping).ConfigureAwait(false);
         int freeBeforeRelease = semaphore.Release();
+
+        // Release gives the count from before the release, which lacks the one place that this method took.
         return freeBeforeRelease + 1;
     }
 
@@ -132,8 +140,9 @@ internal sealed class QueueFetcher(
     }
 
     /// <summary>
-    /// A deleted consumer is as silent as an empty queue. So now and then this looks the consumer up, which throws if
-    /// the consumer is gone.
+    /// Fetching from a deleted consumer looks the same as fetching from an empty queue. So every few empty fetches,
+    /// this method looks the consumer up. The look-up throws if the consumer is gone, and <c>RunAsync</c> then creates
+    /// it again.
     /// </summary>
     private async ValueTask NoteEmptyFetchAsync(INatsJSConsumer consumer, CancellationToken stopping)
     {

@@ -70,9 +70,13 @@ internal sealed class SettlementRules(WorkerContext worker)
             return new Settlement.MoveToDeadLetters(Describe(error));
         }
 
+        // Attempts counts from 1, so the first failed attempt gets the first delay.
         return new Settlement.RetryAfter(RetryDelays[delivery.Attempts - 1]);
     }
 
+    /// <summary>
+    /// Whether a retry is pointless, because the fault lies in the stored message or its sender, which cannot change.
+    /// </summary>
     private static bool WouldFailAgain(WireError error)
     {
         bool isMalformed = error.Kind is ErrorKind.InvalidContent or ErrorKind.InvalidMessage;

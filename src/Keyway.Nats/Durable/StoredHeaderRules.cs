@@ -80,6 +80,8 @@ internal static class StoredHeaderRules
     private static bool UsuallyHoldsCredentials(string name)
     {
         string letters = string.Concat(name.Split('-', '_'));
+
+        // This name ends in "token", but such a header only identifies a repeated request, and is no secret.
         if (letters.EndsWith("idempotencytoken", StringComparison.OrdinalIgnoreCase))
         {
             return false;

@@ -81,7 +81,8 @@ internal sealed class NatsWorker : IHostedService, IAsyncDisposable, IDisposable
     /// <summary>Starts the disposal, and does not wait for the subscriptions to close.</summary>
     public void Dispose() => _ = DisposeAsync().AsTask();
 
-    // The server keeps the connection open after a denial, so nothing else would show that no call will ever come.
+    // If the NATS server denies a subscription, it only sends an error text and keeps the connection open. Without this
+    // check, the worker would look healthy although it never gets those calls.
     private ValueTask NoteDeniedSubscriptionAsync(object? sender, NatsServerErrorEventArgs serverError)
     {
         string denialOfOurSubjects = $"Violation for Subscription to \"{_context.Subjects.Prefix}.";

@@ -18,6 +18,8 @@ internal static class ErrorReplies
         output.Truncate(0);
         error.WriteObject(output);
 
+        // The code is in the style of an HTTP status, for other clients and tools. Keyway's callers read the payload
+        // instead.
         string code = error.Kind == ErrorKind.Unexpected ? "500" : "400";
         return new NatsHeaders { [ErrorHeader] = error.KindName, [ErrorCodeHeader] = code };
     }

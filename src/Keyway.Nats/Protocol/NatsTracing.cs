@@ -12,6 +12,8 @@ internal static class NatsTracing
 
     private const string ParentHeader = "traceparent";
     private const string StateHeader = "tracestate";
+
+    // W3C Trace Context asks that at least 512 characters of trace state be passed on. A longer state is left out.
     private const int LongestState = 512;
 
     /// <summary>Adds the context of the current activity, if there is such an activity.</summary>

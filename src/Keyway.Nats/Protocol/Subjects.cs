@@ -42,9 +42,10 @@ internal sealed class Subjects(string prefix)
         action.Path is null ? Escape(action.Method) : $"{Escape(action.Path)}.{Escape(action.Method)}";
 
     /// <summary>
-    /// Whether a worker may publish to a reply subject. The caller picks the reply subject, so it could make the worker
-    /// publish where the caller itself may not. That is why the server's subjects, such as <c>$JS.API.INFO</c>, and
-    /// Keyway's subjects, such as <c>shop.queue.orders.create</c>, are not safe.
+    /// Whether a worker may publish to a reply subject. The caller picks the reply subject, and could use the worker to
+    /// publish on a subject that is forbidden to the caller. So the server's subjects, such as <c>$JS.API.INFO</c>, and
+    /// Keyway's subjects, such as <c>shop.queue.orders.create</c>, are not safe. The usual reply subjects, which start
+    /// with <c>_INBOX.</c>, are safe.
     /// </summary>
     public static bool IsSafeToAnswer(string? replyTo)
     {
@@ -59,7 +60,8 @@ internal sealed class Subjects(string prefix)
             return false;
         }
 
-        // A prefix has one token or more, so the purpose may stand anywhere but first.
+        // The subject may belong to any schema, whose prefix may have several tokens. So a purpose token, such as
+        // "queue", is looked for in every position but the first.
         bool looksLikeKeyways = replyTo.Split('.').Skip(1).Any(IsPurposeToken);
         return !looksLikeKeyways;
     }

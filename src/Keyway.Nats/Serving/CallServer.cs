@@ -18,7 +18,8 @@ internal sealed class CallServer(WorkerContext worker, CancellableCalls cancella
     // A call holds one slot while its handler runs.
     private readonly SemaphoreSlim _slots = new(worker.Options.MaxConcurrentCalls);
 
-    // An accepted call is counted while it waits for a slot, and while it holds the slot.
+    // _accepted counts the calls that wait for a slot or hold a slot. A call that would take it past _mostAccepted is
+    // refused.
     private readonly long _mostAccepted = (long)worker.Options.MaxConcurrentCalls + worker.Options.MaxQueuedCalls;
     private int _accepted;
 
@@ -83,6 +84,8 @@ internal sealed class CallServer(WorkerContext worker, CancellableCalls cancella
             return;
         }
 
+        // A call that is still cancelled here was cut off by the worker's shutdown, and its caller may still be
+        // waiting.
         WireError? error = wasCancelled ? WorkerErrors.HandlerCutOff : outcome.Error;
         await AnswerAsync(action, message.ReplyTo, output, error).ConfigureAwait(false);
     }

@@ -38,7 +38,8 @@ internal sealed class GatedCallRunner(Gate gate, JsonSettings json)
         }
         catch (OperationCanceledException exception)
         {
-            // The application's check gets no token of the worker's. So the check itself has failed, as by a timeout.
+            // The application's authorization check is given no cancellation token, so the worker cannot have cancelled
+            // it. The exception means that the check itself failed, for example by a timeout of its own.
             gate.Logger.CheckFailed(exception, action.Action.Name);
             admission = Admission.Refused(WireError.Unexpected with { Cause = exception });
         }

@@ -17,7 +17,8 @@ internal sealed class StreamServer(WorkerContext worker)
     /// <param name="cancellation">The source of the handler's token.</param>
     public async ValueTask ServeAsync(ServedStream stream, string? replyTo, CancellationTokenSource cancellation)
     {
-        // A stream may never end. So the call's timeout no longer applies, and a shutdown does not wait for the stream.
+        // A stream may never end. So the call's timeout is switched off, and a shutdown cancels the stream instead of
+        // waiting for its end.
         cancellation.CancelAfter(Timeout.InfiniteTimeSpan);
         using CancellationTokenRegistration cancelOnShutdown = worker.Work.Stopping.Register(() =>
             _ = cancellation.CancelAsync()

@@ -13,10 +13,14 @@ internal sealed class WorkTracker : IDisposable
     private readonly CancellationTokenSource _aborted = new();
     private readonly TaskCompletionSource _allFinished = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    // The running tasks, plus one for as long as new messages may arrive. So an idle worker does not count as finished.
+    // The number of running tasks, plus 1 for as long as new messages may arrive. The extra 1 keeps the count from
+    // reaching zero, which means "all finished", while the worker is merely idle.
     private int _unfinished = 1;
 
-    /// <summary>Is cancelled when the worker begins to stop. It takes no new work, but finishes what it has.</summary>
+    /// <summary>
+    /// Is cancelled when the worker begins to stop. The worker then takes no new work, but finishes the work that it
+    /// has.
+    /// </summary>
     public CancellationToken Stopping => _stopping.Token;
 
     /// <summary>Is cancelled when the host will wait no longer. This cancels the handlers that still run.</summary>

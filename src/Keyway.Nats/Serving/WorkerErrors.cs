@@ -20,7 +20,8 @@ internal static class WorkerErrors
     );
 
     /// <summary>
-    /// For a call whose handler had started. It is no refusal, because the call may have had effects.
+    /// For a call whose handler had started when the worker shut down. This error is not a refusal, because a refusal
+    /// suggests that nothing happened, and the handler may already have had effects.
     /// </summary>
     public static readonly WireError HandlerCutOff = new(
         ErrorKind.Unexpected,
