@@ -97,14 +97,15 @@ public static class GeneratedCode
     private static void ThrowIfAnyIsNull<TSchema>(object?[] handlersBySlot)
         where TSchema : ISchema<TSchema>
     {
-        int slot = Array.FindIndex(handlersBySlot, IsOrHoldsNull);
-        if (slot < 0)
+        if (!Array.Exists(handlersBySlot, IsOrHoldsNull))
         {
             return;
         }
 
         // A path type that has no action is never called, so its null does no harm.
-        ActionInfo? action = SchemaInfo<TSchema>.Instance.Actions.FirstOrDefault(action => action.Slot == slot);
+        ActionInfo? action = SchemaInfo<TSchema>.Instance.Actions.FirstOrDefault(action =>
+            !action.IsStatic && IsOrHoldsNull(handlersBySlot[action.Slot])
+        );
         if (action is not null)
         {
             throw new InvalidOperationException($"The handler table holds null for {TypeNames.Of(action.PathType)}.");
