@@ -64,6 +64,7 @@ public sealed class GuardPlaceTests
     [InlineData("record C([property: Staff] int Id);", "on C.Id")]
     [InlineData("class C { [Staff, JsonInclude] public int Id = 1; }", "on C.Id")]
     [InlineData("record B([Staff] int Id); record C() : B(1);", "on Id in B.B(int)")]
+    [InlineData("class C { public int Id { get; [Staff] set; } }", "on C.Id.set")]
     [InlineData("record C(Secret A, Secret B);", "on Secret")]
     [InlineData("record C(Dictionary<string, Secret[]> All);", "on Secret")]
     [InlineData("record C(Optional<Secret> One);", "on Secret")]

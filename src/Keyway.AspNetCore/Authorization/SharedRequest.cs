@@ -26,6 +26,12 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
 {
     private static readonly AsyncLocal<CallerOfOneCall?> AmbientCaller = new();
 
+    // A carried message runs as its carrier's user. It must not get in by the credentials of another scheme's user.
+    private static readonly WireError OtherUser = WireError.Refused(
+        RefusalReason.Forbidden,
+        "It would run as another user than the one who may call it. Both actions need the same authentication schemes."
+    );
+
     private readonly HttpContext _context;
     private readonly IServiceProvider _services;
     private readonly Endpoint? _sharedEndpoint;
@@ -102,7 +108,12 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
     /// <summary>Judges the request as if it called an action directly. No call's user changes.</summary>
     /// <param name="action">The action.</param>
     /// <param name="mappedEndpoint">The endpoint that the request was routed to.</param>
-    public async ValueTask<Verdict> AuthorizeOtherAsync(ActionInfo action, Endpoint? mappedEndpoint)
+    /// <param name="runsAs">The user that the action's handler would see.</param>
+    public async ValueTask<Verdict> AuthorizeOtherAsync(
+        ActionInfo action,
+        Endpoint? mappedEndpoint,
+        ClaimsPrincipal? runsAs
+    )
     {
         SignIn signIn = await FindDefaultSignInAsync().ConfigureAwait(false);
         Verdict verdict = Verdict.Refused(Refusals.Forbidden);
@@ -110,6 +121,11 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
         {
             var trial = new CallerOfOneCall(this, signIn with { }, _headers);
             verdict = await trial.AuthorizeAsync(way).ConfigureAwait(false);
+            if (verdict.IsAllowed && trial.HasMetPolicy && !HaveSameClaims(trial.User, runsAs))
+            {
+                verdict = Verdict.Refused(OtherUser);
+            }
+
             if (verdict.IsAllowed)
             {
                 break;
@@ -117,6 +133,14 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
         }
 
         return verdict;
+    }
+
+    private static bool HaveSameClaims(ClaimsPrincipal? first, ClaimsPrincipal? second)
+    {
+        return first == second || ClaimsOf(first).SetEquals(ClaimsOf(second));
+
+        static HashSet<(string, string, string)> ClaimsOf(ClaimsPrincipal? user) =>
+            [.. (user?.Claims ?? []).Select(claim => (claim.Issuer, claim.Type, claim.Value))];
     }
 
     /// <summary>
@@ -203,6 +227,9 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
 
         public Endpoint? Endpoint { get; private set; }
 
+        /// <summary>Whether a policy has judged the user. If not, the action is open to anybody.</summary>
+        public bool HasMetPolicy { get; private set; }
+
         public override ClaimsPrincipal? User => signIn.User;
 
         public override IReadOnlyDictionary<string, string> Headers => headers;
@@ -224,7 +251,7 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
         }
 
         public override ValueTask<Verdict> AuthorizeOtherAsync(ActionInfo action) =>
-            request.AuthorizeOtherAsync(action, request._sharedEndpoint);
+            request.AuthorizeOtherAsync(action, request._sharedEndpoint, runsAs: User);
 
         public async ValueTask<Verdict> AuthorizeAsync(WayIn way)
         {
@@ -240,6 +267,7 @@ internal sealed class SharedRequest : IHttpAuthenticationFeature, IAuthenticateR
                 if (policy is not null && verdict.IsAllowed)
                 {
                     verdict = await request.ApplyPolicyAsync(policy).ConfigureAwait(false);
+                    HasMetPolicy |= policy.IsEnforced;
                 }
             }
 

@@ -38,7 +38,7 @@ internal abstract class SingleCallCaller(HttpContext context) : RemoteCaller, ID
     {
         // A shared request can try out a policy without changing the user that the handler sees.
         _forOtherActions ??= new SharedRequest(Context);
-        return _forOtherActions.AuthorizeOtherAsync(action, MappedEndpoint);
+        return _forOtherActions.AuthorizeOtherAsync(action, MappedEndpoint, runsAs: User);
     }
 
     public void Dispose()

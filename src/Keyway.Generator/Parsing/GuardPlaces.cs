@@ -50,11 +50,14 @@ internal sealed class GuardPlaces
             .Where(other => IsLike(other, method));
     }
 
-    /// <summary>Whether a method has the action's name and parameters. An explicit implementation counts too.</summary>
+    /// <summary>
+    /// Whether a method has the action's name and parameters. An explicit implementation counts too, and a cancellation
+    /// token makes no difference.
+    /// </summary>
     public static bool IsLike(IMethodSymbol other, IMethodSymbol action)
     {
         string name = other.ExplicitInterfaceImplementations.FirstOrDefault()?.Name ?? other.Name;
-        if (name != action.Name || other.IsStatic)
+        if (name != action.Name || other.IsStatic != action.IsStatic)
         {
             return false;
         }
@@ -80,30 +83,61 @@ internal sealed class GuardPlaces
             Add(BasesThenSelf(schema), mayOpen: true);
         }
 
-        INamedTypeSymbol[] interfaces = [.. _pathType.AllInterfaces.Where(ConcernsAction).Reverse()];
-        foreach (INamedTypeSymbol contract in interfaces)
+        // An interface stands just before the class that brings it in. So [AllowAnonymous] in a base class cannot lift
+        // a guard that a derived class has added.
+        foreach (INamedTypeSymbol type in BasesThenSelf(_pathType))
         {
-            bool hasMethod = _pathType.TypeKind == TypeKind.Interface && contract.Implements(_method.ContainingType);
-            Add([contract], mayOpen: hasMethod);
+            foreach (INamedTypeSymbol contract in InterfacesBroughtInBy(type))
+            {
+                bool hasMethod =
+                    _pathType.TypeKind == TypeKind.Interface && contract.Implements(_method.ContainingType);
+                Add([contract], mayOpen: hasMethod);
+            }
+
+            Add([type], mayOpen: true);
         }
 
-        Add(BasesThenSelf(_pathType), mayOpen: true);
         Add(TypesInSignature(_method).SelectMany(WithSupertypes), mayOpen: false);
-
-        IEnumerable<INamedTypeSymbol> others = interfaces.Where(contract => !contract.IsSameAs(_method.ContainingType));
-        AddMethods(MethodsLike(_method, others), mayOpen: false);
-        AddMethods(OverriddenThenSelf(), mayOpen: true);
-    }
-
-    private void AddMethods(IEnumerable<IMethodSymbol> methods, bool mayOpen)
-    {
-        foreach (IMethodSymbol method in methods)
+        foreach (INamedTypeSymbol type in BasesThenSelf(_pathType))
         {
-            Add(method, method.GetReturnTypeAttributes(), mayOpen: false);
-            Add(method.Parameters, mayOpen: false);
-            Add([method], mayOpen);
+            AddMethodsOf(type);
         }
     }
+
+    private void AddMethodsOf(INamedTypeSymbol type)
+    {
+        IEnumerable<INamedTypeSymbol> contracts = InterfacesBroughtInBy(type)
+            .Where(contract => !contract.IsSameAs(_method.ContainingType));
+        foreach (IMethodSymbol inContract in MethodsLike(_method, contracts))
+        {
+            AddMethod(inContract, mayOpen: false);
+        }
+
+        if (type.TypeKind == TypeKind.Interface || type.IsSameAs(_method.ContainingType))
+        {
+            AddMethod(_method, mayOpen: true);
+            return;
+        }
+
+        // These are the methods that the action's method overrides or hides.
+        foreach (IMethodSymbol version in MethodsLike(_method, [type]).Where(other => other.Name == _method.Name))
+        {
+            AddMethod(version, mayOpen: version.IsVirtual || version.IsAbstract || version.IsOverride);
+        }
+    }
+
+    private void AddMethod(IMethodSymbol method, bool mayOpen)
+    {
+        Add(method, method.GetReturnTypeAttributes(), mayOpen: false);
+        Add(method.Parameters, mayOpen: false);
+        Add([method], mayOpen);
+    }
+
+    /// <summary>The interfaces that concern the action, that a type has, and that its base class does not have.</summary>
+    private IEnumerable<INamedTypeSymbol> InterfacesBroughtInBy(INamedTypeSymbol type) =>
+        type
+            .AllInterfaces.Where(contract => type.BaseType?.Implements(contract) != true && ConcernsAction(contract))
+            .Reverse();
 
     private void Add(IEnumerable<ISymbol> declarations, bool mayOpen)
     {
@@ -137,29 +171,6 @@ internal sealed class GuardPlaces
         return pathsThatBringIt.Length == 0 || MethodsLike(_method, pathsThatBringIt.SelectMany(WithSupertypes)).Any();
     }
 
-    private IEnumerable<IMethodSymbol> OverriddenThenSelf()
-    {
-        if (!IsVirtualAtRunTime(_method))
-        {
-            return [_method];
-        }
-
-        IEnumerable<INamedTypeSymbol> baseClasses = BasesThenSelf(_method.ContainingType.BaseType);
-        return MethodsLike(_method, baseClasses).Where(IsVirtualAtRunTime).Append(_method);
-    }
-
-    // The compiler also makes a method virtual if it implements an interface.
-    private static bool IsVirtualAtRunTime(IMethodSymbol method)
-    {
-        if (method.IsVirtual || method.IsAbstract || method.IsOverride)
-        {
-            return true;
-        }
-
-        return !method.ExplicitInterfaceImplementations.IsEmpty
-            || method.FindImplementedMember(method.ContainingType) is not null;
-    }
-
     private static IEnumerable<INamedTypeSymbol> TypesNamedBy(ITypeSymbol type)
     {
         if (type is IArrayTypeSymbol array)
@@ -185,5 +196,5 @@ internal sealed class GuardPlaces
         type.SelfAndContainers().Skip(1);
 
     private static IEnumerable<ITypeSymbol> ParameterTypes(IMethodSymbol method) =>
-        method.Parameters.Select(parameter => parameter.Type);
+        method.Parameters.Select(parameter => parameter.Type).Where(type => !type.Is(MetadataNames.CancellationToken));
 }

@@ -46,9 +46,13 @@ internal sealed class GuardsInValues
         return GuardPlaces
             .WithSupertypes(type)
             .Concat(members)
+            .Concat(members.OfType<IPropertySymbol>().SelectMany(AccessorsOf))
             .Concat(members.SelectMany(SerializedParts.ConstructorParametersFor))
             .SelectMany(GuardAttributes.Guards);
     }
+
+    private static IEnumerable<ISymbol> AccessorsOf(IPropertySymbol property) =>
+        new[] { property.GetMethod, property.SetMethod }.OfType<ISymbol>();
 
     private List<INamedTypeSymbol> TypesWithin(IEnumerable<ITypeSymbol> roots)
     {

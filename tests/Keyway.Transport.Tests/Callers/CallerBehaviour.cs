@@ -16,7 +16,7 @@ public abstract class CallerBehaviour : IAsyncLifetime
 
     public async ValueTask InitializeAsync() =>
         _client = await ConnectAsync(client =>
-            client.UseHeader("X-Tenant", _ => "acme").UseHeader("X-Unset", _ => null)
+            client.UseHeader("X-Tenant", _ => "acme").UseHeader("X-Unset", _ => null).UseHeader("X-Empty", _ => "")
         );
 
     public async ValueTask DisposeAsync()
@@ -34,6 +34,7 @@ public abstract class CallerBehaviour : IAsyncLifetime
     {
         Assert.Equal("acme", await _client.SendAsync(Kiosk.Header, "x-TENANT").Soon());
         Assert.Null(await _client.SendAsync(Kiosk.Header, "X-Unset").Soon());
+        Assert.Null(await _client.SendAsync(Kiosk.Header, "X-Empty").Soon());
     }
 
     [Fact]

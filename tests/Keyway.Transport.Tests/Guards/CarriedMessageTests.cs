@@ -104,11 +104,9 @@ public sealed class CarriedMessageTests
 
         Attempt adminOnlyByBadge = await entrance.TryAsync(call, new Visitor(BadgeRole: "admin"));
         Attempt clerkByDefault = await entrance.TryAsync(call, new Visitor("clerk", BadgeRole: "admin"));
-        Attempt adminByDefault = await entrance.TryAsync(call, new Visitor("admin", BadgeRole: "porter"));
 
         Assert.False(adminOnlyByBadge.HandlerRan);
         Assert.False(clerkByDefault.HandlerRan);
-        Assert.True(adminByDefault.HandlerRan, adminByDefault.Reply);
     }
 
     [Theory]
@@ -116,7 +114,7 @@ public sealed class CarriedMessageTests
     public async Task A_carried_message_is_judged_by_its_own_scheme(string way)
     {
         await using Entrance entrance = await Entrances.OpenAsync<Embassy>(way, EmbassySetUps.Plain);
-        RawCall call = Carrying("desk.refer", "desk.decideByBadge");
+        RawCall call = Carrying("desk.referByBadge", "desk.decideByBadge");
 
         Attempt adminByDefault = await entrance.TryAsync(call, new Visitor("admin", BadgeRole: "porter"));
         Attempt adminByBadge = await entrance.TryAsync(call, new Visitor("clerk", BadgeRole: "admin"));
@@ -127,17 +125,30 @@ public sealed class CarriedMessageTests
 
     [Theory]
     [MemberData(nameof(Entrances.OverHttp), MemberType = typeof(Entrances))]
-    public async Task Judging_a_carried_message_does_not_change_the_handlers_user(string way)
+    public async Task A_message_is_not_let_in_as_one_user_and_then_run_as_another(string way)
     {
         await using Entrance entrance = await Entrances.OpenAsync<Embassy>(way, EmbassySetUps.Plain);
         var clerkWithAdminBadge = new Visitor("clerk", BadgeRole: "admin");
         var adminWithPorterBadge = new Visitor("admin", BadgeRole: "porter");
 
-        Attempt byDefault = await entrance.TryAsync(Carrying("desk.refer", "desk.decideByBadge"), clerkWithAdminBadge);
-        Attempt byBadge = await entrance.TryAsync(Carrying("desk.referByBadge", "desk.decide"), adminWithPorterBadge);
+        Attempt asClerk = await entrance.TryAsync(Carrying("desk.refer", "desk.decideByBadge"), clerkWithAdminBadge);
+        Attempt asPorter = await entrance.TryAsync(Carrying("desk.referByBadge", "desk.decide"), adminWithPorterBadge);
 
-        Assert.Equal(["clerk"], byDefault.Notes);
-        Assert.Equal(["porter"], byBadge.Notes);
+        Assert.False(asClerk.HandlerRan);
+        Assert.False(asPorter.HandlerRan);
+        Assert.Contains("same authentication schemes", asClerk.Reply, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [MemberData(nameof(Entrances.OverHttp), MemberType = typeof(Entrances))]
+    public async Task Judging_a_carried_message_does_not_change_the_handlers_user(string way)
+    {
+        await using Entrance entrance = await Entrances.OpenAsync<Embassy>(way, EmbassySetUps.Plain);
+        var adminWithPorterBadge = new Visitor("admin", BadgeRole: "porter");
+
+        Attempt attempt = await entrance.TryAsync(Carrying("desk.referByBadge", "desk.ask"), adminWithPorterBadge);
+
+        Assert.Equal(["porter"], attempt.Notes);
     }
 
     private static RawCall Carrying(string carrier, string carried) => RawCall.Carrying(carrier, new RawCall(carried));

@@ -26,6 +26,8 @@ internal static class GuardTable
             .. AtEachPlace("local", Nobody),
             Row("admin.onParameter", Admins, AnObject),
             Row("admin.byRequirement", Admins),
+            Row("admin.onInterfaceMethodWithoutToken", Admins),
+            Row("admin.onHiddenMethod", Admins),
             .. NearAllowAnonymous,
             .. Misplaced,
             .. Carried("admin", new RawCall("admin.onMethod"), Admins),
@@ -53,12 +55,15 @@ internal static class GuardTable
             Row("unopened.adminContentInAnonymousClass", Admins, AnObject),
             Row("unopened.anonymousContentInAdminClass", Admins, AnObject),
             Row("unopened.adminOverrideOfAnonymousMethod", Admins),
+            Row("unopened.adminMarkerOnHeirOfAnonymousClass", Admins),
+            Row("unopened.adminContractOnHeirOfAnonymousMethod", Admins),
             Row("unopened.anonymousMethodInLocalClass", Nobody),
         ];
 
     private static GuardRow[] Misplaced =>
         [
             Row("misplaced.adminOnMember", Nobody, AnObject),
+            Row("misplaced.adminOnSetter", Nobody, AnObject),
             Row("misplaced.adminOnResultMember", Nobody),
             Row("misplaced.adminOnFailureDetails", Nobody),
             Row("misplaced.adminOnNestedType", Nobody, """{"parcels":[{}]}"""),

@@ -30,8 +30,7 @@ internal sealed record GuardPlace(IReadOnlyList<Attribute> Attributes, bool MayO
 )]
 internal static class GuardPlaces
 {
-    private const BindingFlags OwnMethods =
-        BindingFlags.DeclaredOnly | BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+    private const BindingFlags OwnMethods = BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic;
 
     public static GuardPlace[] Of(ActionInfo action, Type schema)
     {
@@ -44,17 +43,25 @@ internal static class GuardPlaces
         Add(EnclosingTypes(schema).Concat(EnclosingTypes(path)).Where(type => type != schema), mayOpen: false);
         Add(schema.GetInterfaces(), mayOpen: false);
         Add(path == schema ? [] : BasesThenSelf(schema), mayOpen: true);
-        Add(interfaces, mayOpen: path.IsInterface);
-        Add(BasesThenSelf(path), mayOpen: true);
-        Add(TypesInSignature(method), mayOpen: false);
-        Add(
-            WithParameters(MethodsLike(method, interfaces.Where(contract => contract != method.DeclaringType))),
-            mayOpen: false
-        );
-        foreach (MethodInfo version in OverriddenThenSelf(method))
+
+        // An interface stands just before the class that brings it in. So [AllowAnonymous] in a base class cannot lift
+        // a guard that a derived class has added.
+        foreach (Type type in BasesThenSelf(path))
         {
-            Add(ParametersOf(version), mayOpen: false);
-            Add([version], mayOpen: true);
+            Add(BroughtInBy(type, interfaces), mayOpen: path.IsInterface);
+            Add([type], mayOpen: true);
+        }
+
+        Add(TypesInSignature(method), mayOpen: false);
+        foreach (Type type in BasesThenSelf(path))
+        {
+            IEnumerable<Type> contracts = BroughtInBy(type, interfaces).Except([method.DeclaringType!]);
+            Add(WithParameters(MethodsLike(method, contracts)), mayOpen: false);
+            foreach (MethodInfo version in VersionsIn(type, method))
+            {
+                Add(ParametersOf(version), mayOpen: false);
+                Add([version], mayOpen: version == method || version.IsVirtual);
+            }
         }
 
         return [.. places];
@@ -91,11 +98,13 @@ internal static class GuardPlaces
     }
 
     /// <summary>
-    /// The methods of these types that have a method's name and parameters, explicit implementations too.
+    /// The methods of these types that have a method's name and parameters, explicit implementations too. A
+    /// cancellation token makes no difference.
     /// </summary>
     public static IEnumerable<MethodInfo> MethodsLike(MethodInfo method, IEnumerable<Type> types)
     {
-        return types.Where(type => !IsOfFramework(type)).SelectMany(type => type.GetMethods(OwnMethods)).Where(IsLike);
+        BindingFlags flags = OwnMethods | (method.IsStatic ? BindingFlags.Static : BindingFlags.Instance);
+        return types.Where(type => !IsOfFramework(type)).SelectMany(type => type.GetMethods(flags)).Where(IsLike);
 
         bool IsLike(MethodInfo other)
         {
@@ -156,15 +165,22 @@ internal static class GuardPlaces
             .Select(attribute => attribute.GetType())
             .Any(kind => kind.IsGenericType && kind.GetGenericTypeDefinition() == typeof(PathAttribute<>));
 
-    private static IEnumerable<MethodInfo> OverriddenThenSelf(MethodInfo method)
+    /// <summary>Those of the interfaces that a type has, and that its base class does not have.</summary>
+    private static IEnumerable<Type> BroughtInBy(Type type, Type[] interfaces) =>
+        interfaces.Where(contract => contract.IsAssignableFrom(type) && !contract.IsAssignableFrom(type.BaseType));
+
+    /// <summary>
+    /// What the path type, or one of its base classes, has for the action: the action's method itself, or a method that
+    /// it overrides or hides.
+    /// </summary>
+    private static IEnumerable<MethodInfo> VersionsIn(Type type, MethodInfo method)
     {
-        if (!method.IsVirtual || method.DeclaringType!.IsInterface)
+        if (type.IsInterface || type == method.DeclaringType)
         {
             return [method];
         }
 
-        IEnumerable<Type> baseClasses = BasesThenSelf(method.DeclaringType).SkipLast(1);
-        return MethodsLike(method, baseClasses).Where(other => other.IsVirtual).Append(method);
+        return MethodsLike(method, [type]).Where(other => other.Name == method.Name);
     }
 
     /// <summary>
@@ -187,7 +203,10 @@ internal static class GuardPlaces
     }
 
     private static IEnumerable<Type> ParameterTypes(MethodInfo method) =>
-        method.GetParameters().Select(parameter => parameter.ParameterType);
+        method
+            .GetParameters()
+            .Select(parameter => parameter.ParameterType)
+            .Where(type => type != typeof(CancellationToken));
 
     private static IEnumerable<ICustomAttributeProvider> ParametersOf(MethodInfo method) =>
         [method.ReturnParameter, .. method.GetParameters()];

@@ -17,7 +17,7 @@ internal sealed class HeaderStep<TSchema, TContent, TResult>(
     {
         // A header that was added to this one call wins over the header for all calls.
         IReadOnlyDictionary<string, string> alreadyAdded = SendingCaller.HeadersAddedTo(target);
-        if (alreadyAdded.ContainsKey(name) || getValue(call.Services) is not { } value)
+        if (alreadyAdded.ContainsKey(name) || getValue(call.Services) is not { Length: > 0 } value)
         {
             return call.NextAsync();
         }

@@ -62,8 +62,8 @@ public class MiddlewareBuilder
     /// </summary>
     /// <param name="name">The header's name.</param>
     /// <param name="getValue">
-    /// Gives the value for a call from the services of its scope, or null to add nothing. The value must be printable
-    /// ASCII.
+    /// Gives the value for a call from the services of its scope, or null or "" to add nothing. The value must be
+    /// printable ASCII.
     /// </param>
     /// <exception cref="ArgumentException">The name is no header name, or belongs to a transport.</exception>
     public MiddlewareBuilder UseHeader(string name, Func<IServiceProvider, string?> getValue)

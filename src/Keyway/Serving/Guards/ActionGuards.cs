@@ -37,7 +37,7 @@ internal sealed class ActionGuards
     public bool IsGuarded => Rules.Count > 0;
 
     /// <summary>Whether the method itself has [AllowAnonymous], which says that no guard is meant for it.</summary>
-    public bool IsOpenedByMethod => Opens(_action.PlacesOfGuards[^1]);
+    public bool IsOpenedByMethod => GuardPlaces.DeclaredOn(_action.Declaration).Any(GuardAttributes.AllowsAnonymous);
 
     /// <summary>
     /// The attributes from which a policy is made: the action's own, with <see cref="Rules"/> as its guards.

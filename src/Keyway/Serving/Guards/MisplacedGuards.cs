@@ -17,8 +17,7 @@ internal sealed record MisplacedGuard(Attribute Guard, string Place)
 /// <summary>
 /// Finds a guard that was written for an action, but at none of its <see cref="GuardPlaces"/>. Somebody meant to
 /// protect something with it, so the gate refuses the action to all callers. The analyzers report the same at build
-/// time.
-/// A guard that the action has anyway is not misplaced.
+/// time. A guard that the action has anyway is not misplaced.
 /// </summary>
 internal static class MisplacedGuards
 {
@@ -91,13 +90,18 @@ internal static class MisplacedGuards
 
         foreach (JsonPropertyInfo property in info.Properties)
         {
-            foreach (
-                Attribute guard in JsonMembers.Attributes(property).OfType<Attribute>().Where(GuardAttributes.IsGuard)
-            )
+            foreach (Attribute guard in GuardsOnMember(property))
             {
                 yield return new MisplacedGuard(guard, $"{typeName}.{JsonMembers.NameOf(property)}");
             }
         }
+    }
+
+    private static IEnumerable<Attribute> GuardsOnMember(JsonPropertyInfo property)
+    {
+        MethodInfo[] accessors = (property.AttributeProvider as PropertyInfo)?.GetAccessors(nonPublic: true) ?? [];
+        IEnumerable<Attribute> onMember = JsonMembers.Attributes(property).OfType<Attribute>();
+        return onMember.Where(GuardAttributes.IsGuard).Concat(accessors.SelectMany(GuardsOn));
     }
 
     // [AllowAnonymous] on the method lifts an [Authorize] inside its values, as it would lift one on the content's

@@ -97,6 +97,32 @@ public sealed class AdminOverride(Visits visits) : AdminTemplate
     public override void OnOverriddenMethod() => visits.Add();
 }
 
+public interface IAdminUncancellable
+{
+    [Authorize(Roles = "admin")]
+    void OnInterfaceMethodWithoutToken();
+}
+
+[Path<Castle>("admin")]
+public sealed class AdminCancellable(Visits visits) : IAdminUncancellable
+{
+    public void OnInterfaceMethodWithoutToken(CancellationToken token) => visits.Add();
+
+    void IAdminUncancellable.OnInterfaceMethodWithoutToken() => OnInterfaceMethodWithoutToken(CancellationToken.None);
+}
+
+public class AdminOriginal(Visits visits)
+{
+    [Authorize(Roles = "admin")]
+    public void OnHiddenMethod() => visits.Add();
+}
+
+[Path<Castle>("admin")]
+public sealed class AdminHider(Visits visits) : AdminOriginal(visits)
+{
+    public new void OnHiddenMethod() => base.OnHiddenMethod();
+}
+
 [Authorize(Roles = "admin")]
 public static class AdminFeature
 {

@@ -115,3 +115,30 @@ public sealed class UnopenedLocalClass(Visits visits)
     [AllowAnonymous]
     public void AnonymousMethodInLocalClass() => visits.Add();
 }
+
+[AllowAnonymous]
+public abstract class AnonymousBase;
+
+[Path<Castle>("unopened")]
+public sealed class UnopenedHeir(Visits visits) : AnonymousBase, IAdminMarker
+{
+    public void AdminMarkerOnHeirOfAnonymousClass() => visits.Add();
+}
+
+public abstract class AnonymousOriginal
+{
+    [AllowAnonymous]
+    public abstract void AdminContractOnHeirOfAnonymousMethod();
+}
+
+public interface IAdminAddition
+{
+    [Authorize(Roles = "admin")]
+    void AdminContractOnHeirOfAnonymousMethod();
+}
+
+[Path<Castle>("unopened")]
+public sealed class UnopenedContractor(Visits visits) : AnonymousOriginal, IAdminAddition
+{
+    public override void AdminContractOnHeirOfAnonymousMethod() => visits.Add();
+}

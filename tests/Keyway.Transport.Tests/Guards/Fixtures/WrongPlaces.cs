@@ -9,6 +9,16 @@ namespace Keyway.Transport.Tests.Guards;
 
 public sealed record ParcelWithAdminMember([property: Admins] int Discount = 0);
 
+public sealed class ParcelWithAdminSetter
+{
+    public int Discount
+    {
+        get;
+        [Authorize(Roles = "admin")]
+        set;
+    }
+}
+
 [JsonDerivedType(typeof(AdminShipment), "admin")]
 public record Shipment;
 
@@ -29,6 +39,8 @@ public sealed record LocalCrate(LocalParcel[]? Parcels = null);
 public sealed class WrongInsideValues(Visits visits)
 {
     public void AdminOnMember(ParcelWithAdminMember content) => visits.Add();
+
+    public void AdminOnSetter(ParcelWithAdminSetter content) => visits.Add();
 
     public void AdminOnNestedType(AdminCrate content) => visits.Add();
 
