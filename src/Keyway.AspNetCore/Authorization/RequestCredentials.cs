@@ -26,7 +26,8 @@ internal static class RequestCredentials
         if (expires is null && !policy.HasOwnSchemes)
         {
             // A middleware that sets context.User clears the request's AuthenticateResult, and the expiry with it. The
-            // default scheme still remembers its own result.
+            // default scheme still remembers its own result. If the policy names schemes, those found the user, so the
+            // default scheme's expiry may belong to other credentials.
             AuthenticateResult? byDefault = await AuthenticateByDefaultAsync(context).ConfigureAwait(false);
             expires = byDefault?.Properties?.ExpiresUtc;
         }

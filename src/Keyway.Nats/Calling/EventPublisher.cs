@@ -10,10 +10,14 @@ internal sealed class EventPublisher(
     ActionInfo action
 )
 {
+    // "Live" means sent directly and not stored, as on shop.event.orders.created.
     private readonly string _subject = subjects.Live(action);
     private readonly SendErrors _errors = new(connection, options, subjects, action);
 
-    /// <summary>Gives an empty reply once the NATS client has taken the event.</summary>
+    /// <summary>
+    /// Completes once the NATS client has taken the event. The reply is always empty: it is there only because events
+    /// and calls are sent through the same delegate, <c>SendBytes</c>.
+    /// </summary>
     public async ValueTask<Reply> PublishAsync(
         ReadOnlyMemory<byte> content,
         IReadOnlyDictionary<string, string> addedHeaders,

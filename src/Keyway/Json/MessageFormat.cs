@@ -12,14 +12,18 @@ public sealed class MessageFormat
     /// <summary>Creates a format whose name has one part.</summary>
     /// <param name="name">Where the name stands, such as <c>/type</c>.</param>
     /// <param name="content">Where the content stands; the empty pointer is the whole message.</param>
-    /// <exception cref="ArgumentException">A pointer is malformed, or the pointers contradict each other.</exception>
+    /// <exception cref="ArgumentException">
+    /// A pointer is malformed, or leads to or through the place where another pointer puts a part of the name.
+    /// </exception>
     public MessageFormat(string name, string content)
         : this([name], content) { }
 
     /// <summary>Creates a format whose name has several parts.</summary>
     /// <param name="nameParts">Where each part stands, in order. At most four.</param>
     /// <param name="content">Where the content stands; the empty pointer is the whole message.</param>
-    /// <exception cref="ArgumentException">A pointer is malformed, or the pointers contradict each other.</exception>
+    /// <exception cref="ArgumentException">
+    /// A pointer is malformed, or leads to or through the place where another pointer puts a part of the name.
+    /// </exception>
     public MessageFormat(IReadOnlyList<string> nameParts, string content)
         : this(nameParts, content, hasOutsideName: false) { }
 
@@ -90,7 +94,9 @@ public sealed class MessageFormat
     /// the content.
     /// </summary>
     /// <param name="furtherParts">Where further parts of the name stand in the body, such as <c>/action</c>.</param>
-    /// <exception cref="ArgumentException">A pointer is malformed, or the pointers contradict each other.</exception>
+    /// <exception cref="ArgumentException">
+    /// A pointer is malformed, or leads to or through the place where another pointer puts a part of the name.
+    /// </exception>
     public static MessageFormat NameFromOutside(params IReadOnlyList<string> furtherParts) =>
         new(furtherParts, content: "", hasOutsideName: true);
 }

@@ -42,6 +42,8 @@ internal static class ParameterStyles
             "pipes" => ParameterStyle.PipeDelimited,
             _ => ParameterStyle.Form,
         };
+
+        // Only an array has a collectionFormat. Any other type is exploded, as the form style is by default.
         return new DocumentStyle(style, Explode: format == "multi" || parameter["type"]?.Text != "array");
     }
 
