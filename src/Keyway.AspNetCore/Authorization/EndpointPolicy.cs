@@ -82,6 +82,9 @@ internal sealed record EndpointPolicy(AuthorizationPolicy Policy, bool IsEnforce
     {
         var evaluator = scope.GetRequiredService<IPolicyEvaluator>();
         AuthenticateResult identity = await evaluator.AuthenticateAsync(Policy, context).ConfigureAwait(false);
+
+        // Replacing the request's user clears the request's AuthenticateResult. So the new result is stored, for code
+        // that reads it later, such as to learn when the credentials expire.
         if (identity.Succeeded && context.Features.Get<IAuthenticateResultFeature>() is { } feature)
         {
             feature.AuthenticateResult = identity;

@@ -13,5 +13,9 @@ internal enum MappingKind
     Webhook,
 }
 
-/// <summary>Endpoint metadata that tells which call of <c>MapSchema</c> or its siblings has made an endpoint.</summary>
+/// <summary>
+/// Endpoint metadata that tells which call of <c>MapSchema</c> or its siblings has made an endpoint. Each such call
+/// creates its own gate, so two endpoints have equal mappings only if the same call made both. This is used to find the
+/// endpoints whose policies apply to a message inside a content.
+/// </summary>
 internal sealed record SchemaMapping(Gate Gate, MappingKind Kind);

@@ -103,6 +103,7 @@ internal sealed class ParameterReader(
 
     private RecordField Read(IOpenApiParameter parameter)
     {
+        // The outline gave each parameter an extension, which leads back to the parameter's place in the document.
         DocumentNode node = outline.NodeOf(parameter.Extensions);
         UnfoldedSchema? schema = SchemaOf(parameter);
         CSharpType type = ReadType(parameter, node, schema);
@@ -121,6 +122,7 @@ internal sealed class ParameterReader(
     /// <summary>A parameter has either a schema, or a content with one media type that has the schema.</summary>
     private UnfoldedSchema? SchemaOf(IOpenApiParameter parameter)
     {
+        // Microsoft.OpenApi was given only a stand-in for each schema. The outline finds the real one in the document.
         IOpenApiSchema? standIn = parameter.Schema ?? parameter.Content?.Values.FirstOrDefault()?.Schema;
         return outline.SchemaOf(standIn) is { } schema ? types.Unfolder.Unfold(schema) : null;
     }
@@ -135,6 +137,8 @@ internal sealed class ParameterReader(
             return BuiltinType.String;
         }
 
+        // A reusable parameter, such as #/components/parameters/Sort, suggests its own name for its type. Any other
+        // parameter's type is named after the envelope too: "sort" in ListPetsRequest suggests ListPetsSort.
         string key = $"{operation.Key} {parameter.In} {parameter.Name}";
         NameHint hint = node.Name is { } reusableName
             ? NameHint.ForNamed(node.Place, reusableName)

@@ -130,6 +130,8 @@ public abstract class ActionInfo
         // The framework passes on a base class's attributes, but not those of a base interface.
         if (PathType.IsInterface)
         {
+            // This is the same type as PathType, but only the definition's property tells the trimmer to keep its
+            // interfaces.
             Type[] baseInterfaces = _definition.PathType.GetInterfaces();
 
             // An interface has the method if it declares the method, or derives from the interface that does.

@@ -24,8 +24,8 @@ internal sealed class EnumInfo
     // A decimal holds every value of every underlying type, signed or not.
     private readonly HashSet<decimal> _numbers;
 
-    // The names given with [JsonStringEnumMemberName]. A property's converter and a dictionary's keys use these names,
-    // even if the enum itself travels as numbers.
+    // The names given with [JsonStringEnumMemberName]. They matter even if the enum travels as numbers, because it is
+    // still written by name as a dictionary's key, and in a property that has its own JsonStringEnumConverter.
     private readonly HashSet<string> _customNames;
 
     private EnumInfo(JsonTypeInfo info)
@@ -164,7 +164,9 @@ internal sealed class EnumInfo
 
     private static decimal ToNumber(object value) => Convert.ToDecimal(value, CultureInfo.InvariantCulture);
 
-    // An enum that names JsonNumberEnumConverter, or a converter of the user's, is taken to allow any value.
+    // Naming JsonNumberEnumConverter in [JsonConverter] is how an enum says that any number is allowed. An enum that
+    // names a converter of the user's is taken to allow any value too. Such an enum gets here only if the converter in
+    // use is still the serializer's, as when the user's is a factory that returns the serializer's.
     private static bool HasConverterThatAllowsAnyValue(Type type) =>
         Converters.NamedBy(type) is NamedConverter.EnumNumbers or NamedConverter.Other;
 
