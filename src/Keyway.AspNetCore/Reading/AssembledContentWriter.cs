@@ -164,6 +164,8 @@ internal sealed class AssembledContentWriter(HttpBinding binding)
             return;
         }
 
+        // The property is needed because it may have a converter of its own. A form field's BoundValue holds no
+        // property, so that is looked up in the body's type.
         bool isFormField = bound.Place == Place.Body;
         JsonPropertyInfo? property = isFormField
             ? TextValueTypes.FindProperty(binding.BodyInfo, bound.Name)

@@ -24,6 +24,8 @@ internal sealed class StreamServer(WorkerContext worker)
             _ = cancellation.CancelAsync()
         );
 
+        // The payload of the replies that carry no item. Sending an error writes that error into this buffer, here or
+        // in the responder. But an error ends the stream, so every earlier reply finds the buffer empty.
         using var emptyPayload = PooledBuffer.Take();
         var items = new StreamItemReader(stream);
         bool isOverLimit = Interlocked.Increment(ref _openStreams) > worker.Options.MaxOpenStreams;

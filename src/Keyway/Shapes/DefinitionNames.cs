@@ -15,6 +15,8 @@ internal sealed class DefinitionNames(ShapeOptions options)
     public string ClaimFor(Type type, NullabilityTree? nullability)
     {
         string name = NameOf(type, nullability);
+
+        // In TypeScript an enum is exported as a value too, so it must not hide a global value such as JSON.
         bool isReservedForEnum = type.IsEnum && options.ReservedEnumNames.Contains(name);
         if (!_taken.Contains(name) && !isReservedForEnum)
         {

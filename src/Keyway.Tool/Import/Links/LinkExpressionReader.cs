@@ -90,6 +90,8 @@ internal sealed class LinkExpressionReader(Operation source, ResponseKey respons
             throw NoResult();
         }
 
+        // ResultPath lists the members from the result to a value, such as Owner.Id, for the From of [Next]. It is
+        // empty for the result itself, and null for a value that no such path reaches, such as a part of the request.
         var result = new LinkValue("result", source.Result, ResultPath: "");
 
         // An operation with several successful responses has a record as its result, with one field for each response.

@@ -36,7 +36,10 @@ internal sealed partial class ResponseKey(string key)
     /// </summary>
     public int Status => IsDefault ? 200 : int.Parse(Text.Replace('X', '0'), CultureInfo.InvariantCulture);
 
-    /// <summary>The status in words, such as not_found.</summary>
+    /// <summary>
+    /// The status in words, such as not_found. It names a failure, or one of several successes. "default" is never one
+    /// of several successes, so it needs a name only as a failure, and gives "error".
+    /// </summary>
     public string Phrase =>
         Text switch
         {

@@ -14,6 +14,9 @@ internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder
         DocumentNode placeForMessages = PlaceForMessages(schema);
         DocumentNode? otherValues = SchemaOfOtherValues(schema);
         bool allowsOthers = otherValues is not null || schema.Has("patternProperties");
+
+        // Keyword and Has search only the schemas that shape the C# type. Annotation searches all that $ref and allOf
+        // bring together. It is needed here, because "additionalProperties: false" alone does not count as shaping.
         bool forbidsOthers = !allowsOthers && schema.Annotation("additionalProperties")?.IsFalse == true;
         if (!schema.Properties.Any() && !forbidsOthers)
         {
@@ -28,6 +31,8 @@ internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder
         }
 
         var record = new RecordType(mode) { KeepsUnknownFields = allowsOthers };
+
+        // A field may refer back to this record, so the fields are read only after the TypeReader knows the record.
         types.FillLater(placeForMessages, () => AddFields(record, schema, hint));
         return record;
     }
@@ -65,8 +70,9 @@ internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder
 
     /// <summary>
     /// Where a warning or an error about the object points. The best place is its named schema, such as Pet. Next is
-    /// the most specific of the schemas that shape it through <c>$ref</c> and <c>allOf</c>, which is listed last.
-    /// Failing both, it is the place where the object is used.
+    /// the last of <c>KeywordFacets</c>, the schemas whose keywords shape the type, from general to specific. For
+    /// <c>{ allOf: [Pet, { properties: ... }] }</c>, that is the part after Pet. Failing both, it is the place where
+    /// the object is used.
     /// </summary>
     private static DocumentNode PlaceForMessages(UnfoldedSchema schema) =>
         schema.NamedSource ?? schema.KeywordFacets.LastOrDefault() ?? schema.Outermost;

@@ -92,6 +92,7 @@ public sealed class Dispatcher<TSchema>
         CancellationToken cancellationToken = default
     )
     {
+        // Rebuild is only for speed. It puts a finished result in a new ValueTask, which avoids a slow struct copy.
         if (_directHandlers[key.Index] is { } handler && !Telemetry.IsOn)
         {
             return PendingResults.Rebuild(key.Invoke(handler, content, cancellationToken));

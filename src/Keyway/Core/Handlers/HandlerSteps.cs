@@ -4,6 +4,9 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Keyway;
 
 // Each class here is one way to end a call's chain of steps: it gets the handler, and calls it through the key.
+//
+// Only a chain for calls from outside has an "inspect". It is HandlerInspector, which refuses a handler that has a
+// guard that its action lacks. The gate checks only the action's guards, so that guard would protect nothing.
 
 /// <summary>Calls the one handler instance that serves all calls of an action.</summary>
 /// <param name="key">The action's key.</param>
@@ -61,8 +64,9 @@ internal sealed class ScopedHandlerStep<TSchema, TContent, TResult>(
 }
 
 /// <summary>
-/// Asks the call's scope for the subscriber that the set-up gave in place of all others. That subscriber is registered
-/// as a keyed service, with its <see cref="Implementation"/> as the service key.
+/// Serves an event whose subscribers the set-up has replaced with one class or factory, by calling <c>Handle</c> for
+/// the events interface, as a test may do. It asks the call's scope for that subscriber, which is registered as a keyed
+/// service to keep it apart from the others. The service key is its <see cref="Implementation"/>.
 /// </summary>
 [DebuggerNonUserCode]
 [StackTraceHidden]
@@ -77,6 +81,8 @@ internal sealed class SoleSubscriberStep<TSchema, TContent, TResult>(
     {
         object subscriber = call.Services.GetRequiredKeyedService(key.PathType, serviceKey: implementation);
         inspect?.Invoke(subscriber);
+
+        // An event's key expects an array of subscribers as its handler, so AsHandler makes an array of one.
         return key.Invoke(key.AsHandler(subscriber), call.Content, call.CancellationToken);
     }
 }
