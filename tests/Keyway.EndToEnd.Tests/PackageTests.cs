@@ -65,7 +65,16 @@ public sealed class PackageTests(Packages packages)
     public async Task Each_package_has_its_version_readme_licence_docs_and_symbols()
     {
         await packages.PackAsync();
-        string[] names = ["Keyway", "Keyway.AspNetCore", "Keyway.Http", "Keyway.JsonRpc", "Keyway.Nats", "Keyway.Tool"];
+        string[] names =
+        [
+            "Keyway",
+            "Keyway.AspNetCore",
+            "Keyway.Authorization",
+            "Keyway.Http",
+            "Keyway.JsonRpc",
+            "Keyway.Nats",
+            "Keyway.Tool",
+        ];
         Assert.Equal(
             names.SelectMany(name => new[] { $"{name}.1.0.0.nupkg", $"{name}.1.0.0.snupkg" }).Order(),
             Directory.GetFiles(packages.Feed).Select(Path.GetFileName).Order()

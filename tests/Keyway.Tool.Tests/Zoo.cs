@@ -163,7 +163,7 @@ public sealed record Sample(
                     new(c.Item2, b.Item2),
                     c.Item3,
                     new(a.Item3),
-                    c.Item4 ? new ZooMessage.Feed() : null
+                    c.Item4 ? new ZooMessage.Cages.Open() : null
                 )
         );
 }
