@@ -3,6 +3,9 @@ namespace Keyway.Nats;
 /// <summary>Where a schema is on NATS. Callers, queues and workers must agree on the prefix and the JSON.</summary>
 public class NatsOptions
 {
+    // JetStream allows no more.
+    private const int MostReplicas = 5;
+
     /// <summary>
     /// What all subjects start with: letters, digits, <c>_</c> and <c>-</c>, in tokens joined by dots. The default is
     /// the schema's name in lower case.
@@ -47,6 +50,48 @@ public class NatsOptions
     /// default is false. A container's queue has the options of the schema's first AddNatsDispatcher or AddNatsWorker.
     /// </summary>
     public bool AllowStoredCredentials { get; init; }
+
+    /// <summary>
+    /// On how many nodes of a cluster JetStream keeps each durable message, from 1 to 5. An existing stream that has
+    /// fewer replicas is given this many. The default is 1.
+    /// </summary>
+    public int Replicas
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(value, 1);
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(value, MostReplicas);
+            field = value;
+        }
+    } = 1;
+
+    /// <summary>
+    /// The JetStream domain that stores the durable messages, such as the hub of a leaf node. By default, it is the
+    /// domain of the server that the client is connected to.
+    /// </summary>
+    public string? JetStreamDomain
+    {
+        get;
+        init
+        {
+            if (value is not null && !IsPlainToken(value))
+            {
+                throw new ArgumentException(
+                    $"\"{ErrorText.Tame(value)}\" is no domain. It is letters, digits, _ and -.",
+                    nameof(JetStreamDomain)
+                );
+            }
+
+            field = value;
+        }
+    }
+
+    /// <summary>
+    /// Whether to accept a stream or a consumer whose settings can drop confirmed messages, such as memory storage or a
+    /// maximum age. The default is false, so enqueuers and workers refuse such settings.
+    /// </summary>
+    public bool AllowMessageLoss { get; init; }
 
     /// <summary>Gives the value back if timers can count it. Otherwise it throws.</summary>
     private protected static TimeSpan ValidDuration(TimeSpan value)

@@ -77,6 +77,16 @@ public sealed class NatsWorkerOptions : NatsOptions
     } = TimeSpan.FromSeconds(30);
 
     /// <summary>
+    /// How long the handler of a durable message may run. After that time its token is cancelled, and the attempt counts
+    /// as failed even if the handler goes on. By default there is no limit.
+    /// </summary>
+    public TimeSpan? HandlerTimeout
+    {
+        get;
+        init => field = value is { } limit ? ValidDuration(limit) : null;
+    }
+
+    /// <summary>
     /// The wait before each retry of a durable message. If the last retry fails too, the message becomes a dead letter.
     /// The default is 1 s, 5 s, 30 s, 2 min and 10 min.
     /// </summary>
