@@ -8,17 +8,47 @@ using NATS.Client.JetStream.Models;
 namespace Keyway.Nats;
 
 /// <summary>
-/// Lists, replays and discards a schema's dead letters, for <see cref="NatsQueue{TSchema}"/>. A letter's id is its
-/// sequence number in the JetStream stream of dead letters.
+/// Lists, replays and discards dead letters, for <see cref="NatsQueue{TSchema}"/> and for the keyway command. A
+/// letter's id is its sequence number in the JetStream stream of dead letters.
 /// </summary>
-internal sealed class DeadLetterStore<TSchema>(INatsConnection connection, Subjects subjects, JetStreamStorage storage)
-    where TSchema : ISchema<TSchema>
+internal sealed class DeadLetterStore(INatsConnection connection, Subjects subjects, JetStreamStorage storage)
 {
     private const int NotFound = 404;
 
-    private static SchemaInfo<TSchema> Schema => SchemaInfo<TSchema>.Instance;
+    /// <summary>What joins a path and a method in a letter's name.</summary>
+    public required string Separator { get; init; }
 
-    public async IAsyncEnumerable<DeadLetter> ReadAsync([EnumeratorCancellation] CancellationToken cancellationToken)
+    /// <summary>
+    /// Tells whether a letter's action is an event, given the tokens of its name. It is asked about a letter that names
+    /// no service. That may be an event too, if it had no room for Keyway's headers.
+    /// </summary>
+    public required Func<DeadLetter, string, CancellationToken, ValueTask<bool>> IsEventAsync { get; init; }
+
+    /// <summary>The stream of dead letters, if it has been looked up. Otherwise each operation opens it.</summary>
+    public INatsJSStream? Stream { get; init; }
+
+    public static DeadLetterStore For<TSchema>(INatsConnection connection, Subjects subjects, JetStreamStorage storage)
+        where TSchema : ISchema<TSchema>
+    {
+        SchemaInfo<TSchema> schema = SchemaInfo<TSchema>.Instance;
+        return new DeadLetterStore(connection, subjects, storage)
+        {
+            Separator = schema.Separator,
+            IsEventAsync = (_, nameTokens, _) => ValueTask.FromResult(IsEvent(nameTokens)),
+        };
+
+        bool IsEvent(string nameTokens) =>
+            schema.Actions.Any(action => action.IsEvent && Subjects.NameTokens(action) == nameTokens);
+    }
+
+    public IAsyncEnumerable<DeadLetter> ReadAsync(CancellationToken cancellationToken) =>
+        ReadAsync(subjects.AllStored(StorageKind.DeadLetters), cancellationToken);
+
+    /// <summary>Lists the letters on a subject, which may be a wildcard. It holds one letter at a time.</summary>
+    public async IAsyncEnumerable<DeadLetter> ReadAsync(
+        string subject,
+        [EnumeratorCancellation] CancellationToken cancellationToken
+    )
     {
         INatsJSStream stream = await OpenAsync(cancellationToken).ConfigureAwait(false);
 
@@ -27,7 +57,8 @@ internal sealed class DeadLetterStore<TSchema>(INatsConnection connection, Subje
         ulong next = 1;
         while (next <= last)
         {
-            StoredMessage? stored = await FindAtOrAfterAsync(stream, next, cancellationToken).ConfigureAwait(false);
+            StoredMessage? stored = await FindAtOrAfterAsync(stream, subject, next, cancellationToken)
+                .ConfigureAwait(false);
             if (stored is null || stored.Seq > last)
             {
                 yield break;
@@ -36,6 +67,14 @@ internal sealed class DeadLetterStore<TSchema>(INatsConnection connection, Subje
             yield return ToDeadLetter(stored);
             next = stored.Seq + 1;
         }
+    }
+
+    /// <summary>Gives null if there is no such letter.</summary>
+    public async ValueTask<DeadLetter?> GetAsync(long id, CancellationToken cancellationToken)
+    {
+        INatsJSStream stream = await OpenAsync(cancellationToken).ConfigureAwait(false);
+        StoredMessage? stored = await FindAsync(stream, id, cancellationToken).ConfigureAwait(false);
+        return stored is null ? null : ToDeadLetter(stored);
     }
 
     /// <summary>Enqueues a letter again, and then removes it. Gives false if there is no such letter.</summary>
@@ -48,7 +87,8 @@ internal sealed class DeadLetterStore<TSchema>(INatsConnection connection, Subje
             return false;
         }
 
-        await storage.StoreAsync(ToReplay(stored), cancellationToken).ConfigureAwait(false);
+        StorageKind origin = await OriginOfAsync(stored, cancellationToken).ConfigureAwait(false);
+        await storage.StoreAsync(ToReplay(stored, origin), cancellationToken).ConfigureAwait(false);
         return await DeleteAsync(stream, stored, cancellationToken).ConfigureAwait(false);
     }
 
@@ -67,6 +107,11 @@ internal sealed class DeadLetterStore<TSchema>(INatsConnection connection, Subje
 
     private ValueTask<INatsJSStream> OpenAsync(CancellationToken cancellationToken)
     {
+        if (Stream is not null)
+        {
+            return ValueTask.FromResult(Stream);
+        }
+
         return storage.WithinTimeoutAsync(
             deadline => storage.OpenStreamAsync(StorageKind.DeadLetters, deadline),
             cancellationToken
@@ -85,22 +130,21 @@ internal sealed class DeadLetterStore<TSchema>(INatsConnection connection, Subje
         }
 
         ulong sequence = (ulong)id;
-        StoredMessage? stored = await FindAtOrAfterAsync(stream, sequence, cancellationToken).ConfigureAwait(false);
+        string anySubject = subjects.AllStored(StorageKind.DeadLetters);
+        StoredMessage? stored = await FindAtOrAfterAsync(stream, anySubject, sequence, cancellationToken)
+            .ConfigureAwait(false);
         return stored?.Seq == sequence ? stored : null;
     }
 
     /// <summary>Removed letters leave gaps in the sequence numbers. This finds the next letter past any gap.</summary>
     private ValueTask<StoredMessage?> FindAtOrAfterAsync(
         INatsJSStream stream,
+        string subject,
         ulong sequence,
         CancellationToken cancellationToken
     )
     {
-        var request = new StreamMsgGetRequest
-        {
-            Seq = sequence,
-            NextBySubj = subjects.AllStored(StorageKind.DeadLetters),
-        };
+        var request = new StreamMsgGetRequest { Seq = sequence, NextBySubj = subject };
         return storage.WithinTimeoutAsync(GetOrNullAsync, cancellationToken);
 
         async ValueTask<StoredMessage?> GetOrNullAsync(CancellationToken deadline)
@@ -132,11 +176,10 @@ internal sealed class DeadLetterStore<TSchema>(INatsConnection connection, Subje
     }
 
     /// <summary>Makes the message that puts a dead letter back where it was first enqueued.</summary>
-    private MessageToStore ToReplay(StoredMessage stored)
+    private MessageToStore ToReplay(StoredMessage stored, StorageKind origin)
     {
         DeadLetter letter = ToDeadLetter(stored);
-        StorageKind kind = IsEvent(letter) ? StorageKind.Events : StorageKind.Queue;
-        var replay = new MessageToStore(kind, NameTokensOf(stored), stored.Data);
+        var replay = new MessageToStore(origin, NameTokensOf(stored), stored.Data);
 
         // A letter lacks Keyway's own headers if they would have made it too large to store. Such a letter is replayed
         // with only the sender's headers, for the same reason.
@@ -161,10 +204,17 @@ internal sealed class DeadLetterStore<TSchema>(INatsConnection connection, Subje
         };
     }
 
-    // A letter that names a service is always an event. A letter that had no room for Keyway's headers names no service
-    // even if it is an event, so the schema is asked too.
-    private static bool IsEvent(DeadLetter letter) =>
-        letter.Service is not null || Schema.Actions.Any(action => action.IsEvent && action.Name == letter.Name);
+    private async ValueTask<StorageKind> OriginOfAsync(StoredMessage stored, CancellationToken cancellationToken)
+    {
+        DeadLetter letter = ToDeadLetter(stored);
+        if (letter.Service is not null)
+        {
+            return StorageKind.Events;
+        }
+
+        bool isEvent = await IsEventAsync(letter, NameTokensOf(stored), cancellationToken).ConfigureAwait(false);
+        return isEvent ? StorageKind.Events : StorageKind.Queue;
+    }
 
     private DeadLetter ToDeadLetter(StoredMessage stored)
     {
@@ -173,7 +223,7 @@ internal sealed class DeadLetterStore<TSchema>(INatsConnection connection, Subje
         return new DeadLetter
         {
             Id = (long)stored.Seq,
-            Name = string.Join(Schema.Separator, nameParts),
+            Name = string.Join(Separator, nameParts),
             RawContent = stored.Data,
             Headers = SenderHeaders.Read(headers),
             Reason = DeadLetterHeaders.ReadReason(headers),

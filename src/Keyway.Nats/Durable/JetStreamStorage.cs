@@ -10,8 +10,8 @@ namespace Keyway.Nats;
 /// </summary>
 /// <param name="connection">The connection.</param>
 /// <param name="subjects">The schema's subjects.</param>
-/// <param name="timeout">How long a whole operation may take, with all its attempts.</param>
-internal sealed class JetStreamStorage(INatsConnection connection, Subjects subjects, TimeSpan timeout)
+/// <param name="options">Its timeout is how long a whole operation may take, with all its attempts.</param>
+internal sealed class JetStreamStorage(INatsConnection connection, Subjects subjects, NatsOptions options)
 {
     // How long a single request waits for JetStream's answer.
     private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(5);
@@ -59,7 +59,7 @@ internal sealed class JetStreamStorage(INatsConnection connection, Subjects subj
     )
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        deadline.CancelAfter(timeout);
+        deadline.CancelAfter(options.Timeout);
         try
         {
             await connection.WaitUntilOpenAsync(Timeout.InfiniteTimeSpan, deadline.Token).ConfigureAwait(false);
@@ -116,9 +116,9 @@ internal sealed class JetStreamStorage(INatsConnection connection, Subjects subj
         NatsHeaders? headers = message.Headers is null ? null : new NatsHeaders(message.Headers.ToDictionary());
 
         // The client's own retrying is kept to a minimum, because PublishUntilConfirmedAsync does the retrying.
-        var options = new NatsJSPubOpts { MsgId = message.DeduplicationId, RetryAttempts = 1 };
+        var publishing = new NatsJSPubOpts { MsgId = message.DeduplicationId, RetryAttempts = 1 };
         string subject = subjects.Stored(message.Kind, message.NameTokens);
-        return _jetStream.PublishAsync(subject, message.Content, RawPayloads.Writer, options, headers, deadline);
+        return _jetStream.PublishAsync(subject, message.Content, RawPayloads.Writer, publishing, headers, deadline);
     }
 
     /// <summary>

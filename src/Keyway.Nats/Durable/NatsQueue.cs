@@ -17,7 +17,7 @@ public sealed class NatsQueue<TSchema>
     private readonly INatsConnection _connection;
     private readonly NatsOptions _options;
     private readonly JetStreamStorage _storage;
-    private readonly DeadLetterStore<TSchema> _deadLetters;
+    private readonly DeadLetterStore _deadLetters;
     private readonly SchemaCodec<TSchema> _codec;
     private readonly IReadOnlyDictionary<string, string> _headers = HeaderSets.Empty;
 
@@ -31,8 +31,8 @@ public sealed class NatsQueue<TSchema>
         _options = options ?? new NatsOptions();
 
         var subjects = Subjects.Of<TSchema>(_options);
-        _storage = new JetStreamStorage(_connection, subjects, _options.Timeout);
-        _deadLetters = new DeadLetterStore<TSchema>(_connection, subjects, _storage);
+        _storage = new JetStreamStorage(_connection, subjects, _options);
+        _deadLetters = DeadLetterStore.For<TSchema>(_connection, subjects, _storage);
         _codec = new SchemaCodec<TSchema>(_options.Json.ContractOf<TSchema>());
     }
 

@@ -8,7 +8,7 @@ namespace Keyway.Nats;
 /// </summary>
 internal sealed class QueueServer(WorkerContext worker)
 {
-    private readonly JetStreamStorage _storage = new(worker.Connection, worker.Subjects, worker.Options.Timeout);
+    private readonly JetStreamStorage _storage = new(worker.Connection, worker.Subjects, worker.Options);
     private readonly SemaphoreSlim _handlerSlots = new(worker.Options.MaxConcurrentCalls);
     private QueueFetcher[] _fetchers = [];
 
