@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace Keyway.Testing;
 
 /// <summary>A real nats-server with JetStream, on a free port of loopback.</summary>
-internal sealed partial class NatsServer : IAsyncDisposable
+internal sealed partial class NatsServer(string program) : IAsyncDisposable
 {
     private readonly Scratch _folder = new();
     private Process? _process;
@@ -12,10 +12,17 @@ internal sealed partial class NatsServer : IAsyncDisposable
 
     public string Url => $"nats://127.0.0.1:{_port}";
 
-    public static async Task<NatsServer> StartAsync(bool withJetStream = true, string configuration = "")
+    public static Task<NatsServer> StartAsync(bool withJetStream = true, string configuration = "") =>
+        StartAsync(NatsRelease.Installed, withJetStream, configuration);
+
+    public static async Task<NatsServer> StartAsync(
+        NatsRelease release,
+        bool withJetStream = true,
+        string configuration = ""
+    )
     {
-        Needs.Program("nats-server");
-        var server = new NatsServer();
+        string program = release == NatsRelease.Current ? Needs.CurrentNatsServer() : Needs.Program("nats-server");
+        var server = new NatsServer(program);
         server._folder.Write("nats.conf", configuration);
         await server.RestartAsync(withJetStream);
         return server;
@@ -28,7 +35,7 @@ internal sealed partial class NatsServer : IAsyncDisposable
         var ready = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         _process = Process.Start(
             Command.Describe(
-                Needs.Program("nats-server"),
+                program,
                 [
                     "-c",
                     _folder.PathOf("nats.conf"),

@@ -15,6 +15,18 @@ internal static class Needs
         return path;
     }
 
+    /// <summary>A current nats-server, beside the older one that the system has.</summary>
+    public static string CurrentNatsServer()
+    {
+        string? named = Environment.GetEnvironmentVariable("KEYWAY_CURRENT_NATS_SERVER");
+        string path = Checkout.PathOf(string.IsNullOrEmpty(named) ? "artifacts/nats-server/nats-server" : named);
+        Assert.SkipUnless(
+            File.Exists(path),
+            $"There is no nats-server at {path}. Run .ci/get-current-nats-server, or set KEYWAY_CURRENT_NATS_SERVER."
+        );
+        return path;
+    }
+
     /// <summary>Node, with the packages of tests/node.</summary>
     public static string Node()
     {

@@ -19,6 +19,9 @@ internal sealed class Cluster(NatsServer server) : IAsyncDisposable
     public static async Task<Cluster> StartAsync(bool withJetStream = true) =>
         new(await NatsServer.StartAsync(withJetStream));
 
+    public static async Task<Cluster> StartAsync(NatsRelease release, bool withJetStream = true) =>
+        new(await NatsServer.StartAsync(release, withJetStream));
+
     /// <summary>Waits for something that has no signal of its own.</summary>
     public static async Task UntilAsync(Func<Task<bool>> condition)
     {

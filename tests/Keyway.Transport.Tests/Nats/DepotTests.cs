@@ -4,7 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Keyway.Transport.Tests;
 
 /// <summary>Gives each test a server of its own, on which it can start a worker of the <see cref="Depot"/>.</summary>
-public abstract class DepotTests : IAsyncLifetime
+public abstract class DepotTests(NatsRelease release = NatsRelease.Installed) : IAsyncLifetime
 {
     private static readonly NatsWorkerOptions TwoAttempts = new()
     {
@@ -21,7 +21,7 @@ public abstract class DepotTests : IAsyncLifetime
 
     private protected ParcelDesk Desk => field ??= new ParcelDesk(CallerInfo.Current, Witness);
 
-    public async ValueTask InitializeAsync() => Cluster = await Cluster.StartAsync();
+    public async ValueTask InitializeAsync() => Cluster = await Cluster.StartAsync(release);
 
     public ValueTask DisposeAsync()
     {

@@ -7,8 +7,12 @@ using static Keyway.Transport.Tests.DepotMessage;
 namespace Keyway.Transport.Tests;
 
 /// <summary>The headers and the user of durable messages.</summary>
-public sealed class QueueHeaderTests : DepotTests
+public abstract class QueueHeaderTests(NatsRelease release) : DepotTests(release)
 {
+    public sealed class OnInstalledServer() : QueueHeaderTests(NatsRelease.Installed);
+
+    public sealed class OnCurrentServer() : QueueHeaderTests(NatsRelease.Current);
+
     private const int MaxPayload = 1 << 20;
     private const int DeadLetterRoom = 4096;
     private const string WeighSubject = "depot.queue.parcels.weigh";

@@ -12,8 +12,12 @@ using static Keyway.Transport.Tests.PostMessage;
 namespace Keyway.Transport.Tests;
 
 /// <summary>Durable messages on JetStream.</summary>
-public sealed class QueueTests(ITestOutputHelper output) : IAsyncLifetime
+public abstract class QueueTests(NatsRelease release) : IAsyncLifetime
 {
+    public sealed class OnInstalledServer() : QueueTests(NatsRelease.Installed);
+
+    public sealed class OnCurrentServer() : QueueTests(NatsRelease.Current);
+
     private static readonly NatsWorkerOptions Quick = new()
     {
         Durable = true,
@@ -27,9 +31,13 @@ public sealed class QueueTests(ITestOutputHelper output) : IAsyncLifetime
 
     private NatsJSContext JetStream => field ??= new(_cluster.Client);
 
-    public async ValueTask InitializeAsync() => _cluster = await Cluster.StartAsync();
+    public async ValueTask InitializeAsync() => _cluster = await Cluster.StartAsync(release);
 
-    public ValueTask DisposeAsync() => _cluster?.DisposeAsync() ?? default;
+    public ValueTask DisposeAsync()
+    {
+        GC.SuppressFinalize(this);
+        return _cluster?.DisposeAsync() ?? default;
+    }
 
     [Fact]
     public async Task Ten_thousand_messages_survive_a_killed_worker_and_a_killed_server_and_poison_blocks_nothing()
@@ -77,7 +85,7 @@ public sealed class QueueTests(ITestOutputHelper output) : IAsyncLifetime
                 ("count", "-1", "InvalidOperationException: Poison."),
                 (poison.Name, Text(poison), poison.Reason)
             );
-            output.WriteLine(
+            TestContext.Current.TestOutputHelper!.WriteLine(
                 $"{handled.Values.Sum() - Messages} duplicates; the server was killed after {atRestart} messages."
             );
 
@@ -411,7 +419,7 @@ public sealed class QueueTests(ITestOutputHelper output) : IAsyncLifetime
             StringComparison.Ordinal
         );
 
-        await using Cluster plain = await Cluster.StartAsync(withJetStream: false);
+        await using Cluster plain = await Cluster.StartAsync(release, withJetStream: false);
         var queue = new NatsQueue<Post>(plain.Client, new() { Timeout = TimeSpan.FromSeconds(2) });
         Assert.Contains(
             "JetStream",
