@@ -86,6 +86,7 @@ internal sealed class ConnectionCloser(JsonRpcConnection connection, MessageChan
 
         connection.Inbox.CancelAll(includeNotifications: true);
         FailOutgoingCalls("The connection was closed.");
+        connection.HeldCalls.ResumeAll();
         Task flushed = connection.Outbox.FlushAsync();
         await flushed.WaitAsync(timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
@@ -100,7 +101,7 @@ internal sealed class ConnectionCloser(JsonRpcConnection connection, MessageChan
     {
         Exception CreateError() => new TransportException(TransportFault.Disconnected, reason, cause);
 
-        connection.PendingCalls.FailAll(CreateError, failLaterCalls: true);
+        connection.PendingCalls.Close(CreateError);
     }
 
     private void SetCompletion()

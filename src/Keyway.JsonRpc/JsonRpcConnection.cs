@@ -55,7 +55,8 @@ public sealed class JsonRpcConnection : IAsyncDisposable
         _channel = channel;
         _closer = new ConnectionCloser(this, channel, _options);
         Logger = _options.Logger ?? TransportLog.StandardError;
-        Inbox = new Inbox(_options);
+        HeldCalls = new HeldCalls(this, _options);
+        Inbox = new Inbox(_options, HeldCalls);
         Outbox = new Outbox(channel, _closer.CloseAfterFailure, _closer.Closed);
         Sender = new RpcCallSender(this, _options);
         Streams = new StreamTable(_options.MaxOpenStreams);
@@ -92,6 +93,8 @@ public sealed class JsonRpcConnection : IAsyncDisposable
 
     internal PendingCallTable PendingCalls { get; } = new();
 
+    internal HeldCalls HeldCalls { get; }
+
     internal StreamTable Streams { get; }
 
     internal ILogger Logger { get; private set; }
@@ -120,9 +123,11 @@ public sealed class JsonRpcConnection : IAsyncDisposable
 
         Dispatcher<TSchema> Create()
         {
-            var peer = new RemoteDestination<TSchema>(SystemName, _options.Json, Sender.CreateSendFunction);
+            var peer = new RemoteDestination<TSchema>(SystemName, _options.Json, CreateSendFunction);
             return peer.ToDispatcher(configure);
         }
+
+        SendBytes CreateSendFunction(RemoteAction remote) => new ActionSender(this, _options, remote).SendAsync;
     }
 
     /// <summary>Starts reading, and serves nothing.</summary>

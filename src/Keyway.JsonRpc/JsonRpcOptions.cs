@@ -17,6 +17,39 @@ public sealed class JsonRpcOptions
     public bool WrapParams { get; init; }
 
     /// <summary>
+    /// Sends only the members that the JSON-RPC specification has, for a peer that drops any other message. Trace
+    /// context then does not reach the peer, and a call that has headers throws
+    /// <see cref="InvalidOperationException"/>. What the peer sends is read as before.
+    /// </summary>
+    public bool StandardMembersOnly { get; init; }
+
+    /// <summary>
+    /// How long a call to the peer may take before it is cancelled and throws a <see cref="TransportException"/> with
+    /// <see cref="TransportFault.Timeout"/>. For a stream, the limit is on opening it, and not on its items. The
+    /// default is <see cref="Timeout.InfiniteTimeSpan"/>.
+    /// </summary>
+    public TimeSpan CallTimeout
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfEqual(value, TimeSpan.Zero);
+            field = Limits.TimerDelay(value);
+        }
+    } = Timeout.InfiniteTimeSpan;
+
+    /// <summary>
+    /// A call ends only after the notifications that came before its response are handled. This is how long it waits
+    /// for any one of them, in case that handler is waiting for the call. After this time the call ends, and a warning
+    /// is logged. With zero, calls do not wait at all. The default is 10 seconds.
+    /// </summary>
+    public TimeSpan NotificationTimeout
+    {
+        get;
+        init => field = Limits.TimerDelay(value);
+    } = TimeSpan.FromSeconds(10);
+
+    /// <summary>
     /// The most bytes that the headers of one message may have. The limit holds for the header lines of the framing,
     /// and separately for the JSON of a call's <c>headers</c> member. The default is 8 KiB.
     /// </summary>

@@ -22,7 +22,7 @@ internal sealed class PendingCallTable
     }
 
     /// <summary>Adds a call under a new id. This throws if the connection has ended.</summary>
-    public PendingCall Add(bool isNeededByBarrier, out long id)
+    public PendingCall Add(IncomingCall? origin, out long id)
     {
         lock (_lock)
         {
@@ -31,7 +31,8 @@ internal sealed class PendingCallTable
             id = _lastId;
 
             PendingCall call = Pool<PendingCall>.Take();
-            call.IsNeededByBarrier = isNeededByBarrier;
+            call.Id = id;
+            call.Origin = origin;
             _callsById[id] = call;
             return call;
         }
@@ -53,6 +54,25 @@ internal sealed class PendingCallTable
     }
 
     /// <summary>
+    /// Takes out a call that has its response, and has it held if earlier notifications are not handled yet. Both
+    /// happen under one lock, so a cancellation finds the call either here or among the held calls.
+    /// </summary>
+    /// <returns>The call if it may be resumed now. Null if it is held, or if no call has the id.</returns>
+    public PendingCall? Answer(RequestId id, Reply reply, Exception? badReply, HeldCalls heldCalls)
+    {
+        lock (_lock)
+        {
+            if (!id.IsNumber || !_callsById.Remove(id.Number, out PendingCall? call))
+            {
+                return null;
+            }
+
+            call.SetAnswer(reply, badReply);
+            return heldCalls.TryHold(call) ? null : call;
+        }
+    }
+
+    /// <summary>
     /// Gives a call without taking it out. Only the connection's reading task may use this method. Call objects are
     /// pooled, and an object is reused only after the reading task has given it a response. On any other thread, the
     /// object might already stand for a different call.
@@ -65,18 +85,22 @@ internal sealed class PendingCallTable
         }
     }
 
-    /// <summary>Fails every pending call.</summary>
-    /// <param name="createError">Makes the exception. Each call gets an exception of its own.</param>
-    /// <param name="failLaterCalls">Whether the connection has ended, so that all later calls must fail too.</param>
-    public void FailAll(Func<Exception> createError, bool failLaterCalls)
+    /// <summary>Gives the ids of all calls.</summary>
+    public long[] GetIds()
     {
         lock (_lock)
         {
-            if (failLaterCalls)
-            {
-                _createClosedError ??= createError;
-            }
+            return [.. _callsById.Keys];
+        }
+    }
 
+    /// <summary>Fails every pending call and all later calls, because the connection has ended.</summary>
+    /// <param name="createError">Makes the exception. Each call gets an exception of its own.</param>
+    public void Close(Func<Exception> createError)
+    {
+        lock (_lock)
+        {
+            _createClosedError ??= createError;
             foreach (PendingCall call in _callsById.Values)
             {
                 call.Fail(createError());

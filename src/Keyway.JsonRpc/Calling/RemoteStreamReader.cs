@@ -4,8 +4,8 @@ namespace Keyway.JsonRpc;
 
 /// <summary>
 /// Reads a stream that one of the peer's handlers has returned. The items come in pages, such as
-/// <c>{"token": 1, "values": [item], "finished": false}</c>, in which any member may be missing. The response to the
-/// call is the first page, and has the token with which each further page is asked for.
+/// <c>{"token": 1, "values": [item], "finished": false}</c>. The response to the call is the first page, in which any
+/// member may be missing. It has the token with which each further page is asked for.
 /// </summary>
 internal static class RemoteStreamReader
 {
@@ -33,19 +33,20 @@ internal static class RemoteStreamReader
         [EnumeratorCancellation] CancellationToken cancellationToken
     )
     {
-        // A first page with no token holds all the items.
-        ReadOnlyMemory<byte> token = CopyMember(page, "token", remote);
-        bool isOpenAtPeer = !RawJson.IsMissingOrNull(token.Span);
+        var stream = new RemoteStreamHandle(sender, CopyMember(page, "token", remote).Span);
 
-        // The "params" for asking for a page and for aborting the stream are both [token].
-        byte[] tokenParams = isOpenAtPeer ? [(byte)'[', .. token.Span, (byte)']'] : [];
+        // The caller may cancel between two reads, when there is no request to cancel. The peer must hear of that too.
+        using CancellationTokenRegistration registration = cancellationToken.UnsafeRegister(
+            static handle => ((RemoteStreamHandle)handle!).Abort(),
+            stream
+        );
         try
         {
             while (true)
             {
-                if (RawJson.IsTrue(CopyMember(page, "finished", remote).Span))
+                if (IsLastPage(page, remote))
                 {
-                    isOpenAtPeer = false;
+                    stream.MarkFinished();
                 }
 
                 ReadOnlyMemory<byte> values = CopyMember(page, "values", remote);
@@ -55,46 +56,50 @@ internal static class RemoteStreamReader
                 }
 
                 page.Owner?.Dispose();
-                if (!isOpenAtPeer)
+                if (stream.IsFinished)
                 {
                     yield break;
                 }
 
-                page = await RequestPageAsync(sender, tokenParams, cancellationToken).ConfigureAwait(false);
-                if (page.Error is { } error)
-                {
-                    throw remote.ToException(error);
-                }
+                page = await ReadNextPageAsync(stream, remote, cancellationToken).ConfigureAwait(false);
             }
         }
         finally
         {
-            if (isOpenAtPeer)
-            {
-                // The reader stopped early, or an error ended the reading. The peer may still hold the stream open.
-                sender.SendProtocolNotification(ProtocolMethods.AbortStream, tokenParams);
-            }
+            // If the reader stopped early, or an error ended the reading, the peer may still hold the stream open.
+            stream.Abort();
         }
     }
 
-    private static ValueTask<Reply> RequestPageAsync(
-        RpcCallSender sender,
-        byte[] tokenParams,
-        CancellationToken cancellation
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    private static async ValueTask<Reply> ReadNextPageAsync(
+        RemoteStreamHandle stream,
+        RemoteAction remote,
+        CancellationToken cancellationToken
     )
     {
-        cancellation.ThrowIfCancellationRequested();
+        Reply page = await stream.RequestPageAsync(cancellationToken).ConfigureAwait(false);
+        if (page.Error is { } error)
+        {
+            // After a cancellation, the error may only say that the stream has been aborted.
+            cancellationToken.ThrowIfCancellationRequested();
+            throw remote.ToException(error);
+        }
 
-        // The next item may take long to come, so this request does not use up one of the MaxPendingCalls slots.
-        return sender.RequestAsync(
-            ProtocolMethods.NextItems,
-            tokenParams,
-            headersJson: [],
-            wrap: false,
-            needsSlot: false,
-            cancellation
-        );
+        // A peer that gives the same answer to every request would otherwise be asked for ever.
+        bool hasValues =
+            RawJson.IsObject(page.Json.Span) && RawJson.IsArray(RawJson.FindMember(page.Json.Span, "values"));
+        if (!hasValues && !IsLastPage(page, remote))
+        {
+            string message = $"{remote.Action} returns a stream, but a reply has neither \"values\" nor its end.";
+            throw new TransportException(TransportFault.BadReply, message);
+        }
+
+        return page;
     }
+
+    private static bool IsLastPage(Reply page, RemoteAction remote) =>
+        RawJson.IsTrue(CopyMember(page, "finished", remote).Span);
 
     private static List<Range> FindItems(ReadOnlySpan<byte> values) =>
         RawJson.IsArray(values) ? RawJson.FindItems(values) : [];

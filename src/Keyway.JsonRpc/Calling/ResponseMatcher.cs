@@ -1,12 +1,12 @@
-using Microsoft.Extensions.Logging;
-
 namespace Keyway.JsonRpc;
 
 /// <summary>
 /// Gives each response from the peer to the pending call with the same id. If it cannot tell which call a response
 /// answers, it fails all pending calls, because a call that waits for ever is the worse outcome.
 /// </summary>
-internal sealed class ResponseMatcher(PendingCallTable pendingCalls, ILogger logger)
+/// <param name="connection">The connection that the responses come on.</param>
+/// <param name="readyWork">Gets each call that may be resumed at once.</param>
+internal sealed class ResponseMatcher(JsonRpcConnection connection, ReadyWork readyWork)
 {
     /// <summary>Whether a message is a response, or is meant as the response to a pending call.</summary>
     public bool IsMeantAsResponse(RpcMessage message)
@@ -16,40 +16,64 @@ internal sealed class ResponseMatcher(PendingCallTable pendingCalls, ILogger log
             return true;
         }
 
-        // JavaScript leaves out a result that is undefined, so such a response has nothing but its id.
-        bool hasOnlyId = !message.HasMethod && !message.Id.IsEmpty;
-        return hasOnlyId && pendingCalls.Find(RequestId.FromJson(message.Id)) is not null;
+        // Some peers repeat the method in their response. Others give even a request a null result and a null error.
+        if (message.NamesMethod)
+        {
+            return message.HasResultOrError && AnswersPendingCall(message);
+        }
+
+        if (message.HasResultOrError)
+        {
+            return true;
+        }
+
+        // What is left has a null result, or only an id, because JavaScript leaves out a result that is undefined.
+        bool mayBeEmptyResponse = !message.HasMethod || message.Has(RpcMember.Result);
+        return mayBeEmptyResponse && AnswersPendingCall(message);
     }
 
-    /// <summary>Gives a response to its call, which takes over the response's buffer.</summary>
-    /// <returns>The work that resumes the code that awaits the call, or null if no call takes the response.</returns>
-    public IThreadPoolWorkItem? Match(RpcMessage response)
+    /// <summary>Gives a response to its call, which takes over the response's buffer. Releases the message.</summary>
+    public void Match(RpcMessage response)
     {
         bool hasError = !RawJson.IsMissingOrNull(response.Error.Span);
         WireError? error = hasError ? RpcErrorReader.Read(response.Error) : null;
         if (RawJson.IsMissingOrNull(response.Id))
         {
             HandleResponseWithoutId(error);
-            return null;
+        }
+        else
+        {
+            var reply = new Reply(response.Result, response.Buffer) { Error = error };
+            Answer(RequestId.FromResponse(response.Id), reply, badReply: null);
         }
 
-        // A call that was cancelled has left the table already.
-        PendingCall? call = pendingCalls.Remove(RequestId.FromJson(response.Id));
-        call?.SetReply(new Reply(response.Result, response.Buffer) { Error = error });
-        return call;
+        response.ReleaseWithoutBuffer();
     }
 
     /// <summary>Fails the call that an unreadable message answers, or all calls if that cannot be told.</summary>
     public void MatchDamaged(RpcMessage message, string damage)
     {
-        if (!message.IsResponse || RawJson.IsMissingOrNull(message.Id))
+        bool isResponse = message.Has(RpcMember.Result) || message.Has(RpcMember.Error);
+        if (!isResponse || RawJson.IsMissingOrNull(message.Id))
         {
-            FailAllCalls("A message that may have been the reply cannot be read. " + damage);
+            FailAllCalls("A message that may have been the reply cannot be read. " + damage, cause: null);
             return;
         }
 
-        PendingCall? call = pendingCalls.Remove(RequestId.FromJson(message.Id));
-        call?.Fail(new TransportException(TransportFault.BadReply, "The reply cannot be read. " + damage));
+        var badReply = new TransportException(TransportFault.BadReply, "The reply cannot be read. " + damage);
+        Answer(RequestId.FromResponse(message.Id), reply: default, badReply);
+    }
+
+    private bool AnswersPendingCall(RpcMessage message) =>
+        connection.PendingCalls.Find(RequestId.FromResponse(message.Id)) is not null;
+
+    // A call that was cancelled has left the table already, so nothing happens for its id.
+    private void Answer(RequestId id, Reply reply, Exception? badReply)
+    {
+        if (connection.PendingCalls.Answer(id, reply, badReply, connection.HeldCalls) is { } call)
+        {
+            readyWork.Add(call);
+        }
     }
 
     private void HandleResponseWithoutId(WireError? error)
@@ -58,7 +82,7 @@ internal sealed class ResponseMatcher(PendingCallTable pendingCalls, ILogger log
         // refusal with no id is about a notification, and no pending call has to fail.
         if (error?.Kind == ErrorKind.Refused)
         {
-            logger.NotHandled("The peer refused a notification. " + ErrorText.Tame(error.Message));
+            connection.Logger.NotHandled("The peer refused a notification. " + ErrorText.Tame(error.Message));
             return;
         }
 
@@ -69,12 +93,17 @@ internal sealed class ResponseMatcher(PendingCallTable pendingCalls, ILogger log
             received = $"the error \"{errorMessage}\"";
         }
 
-        FailAllCalls($"The peer sent {received} with no id, so it is not known which call it answers.");
+        FailAllCalls($"The peer sent {received} with no id, so it is not known which call it answers.", error);
     }
 
-    private void FailAllCalls(string reason)
+    private void FailAllCalls(string reason, WireError? cause)
     {
-        logger.NotHandled(reason);
-        pendingCalls.FailAll(() => new TransportException(TransportFault.BadReply, reason), failLaterCalls: false);
+        connection.Logger.NotHandled(reason);
+        foreach (long id in connection.PendingCalls.GetIds())
+        {
+            var badReply = new TransportException(TransportFault.BadReply, reason);
+            cause?.Received?.AttachTo(badReply);
+            Answer(RequestId.FromNumber(id), reply: default, badReply);
+        }
     }
 }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Text;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 
 namespace Keyway.JsonRpc;
@@ -24,27 +23,34 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
     /// </summary>
     public bool IsHandlerWaiting => Volatile.Read(ref _waitingHandlers) > 0;
 
-    /// <summary>Makes the function that sends the calls of one action.</summary>
-    public SendBytes CreateSendFunction(RemoteAction remote)
+    /// <summary>Gives the members beyond the specification's for a call that the current code makes.</summary>
+    public ExtraMembers ExtrasFor(bool isRequest, IReadOnlyDictionary<string, string> headers)
     {
-        var method = JsonEncodedText.Encode(remote.Action.Name, JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
-        return (content, headers, cancellationToken) => SendAsync(remote, method, content, headers, cancellationToken);
+        if (options.StandardMembersOnly)
+        {
+            return default;
+        }
+
+        // If a notification's handler at the peer waits for the request that we are handling, the peer must let this
+        // request past that notification. The "cause" member tells it so.
+        IncomingCall? origin = isRequest ? connection.RunningCall : null;
+        long? cause = origin is { Id.IsNumber: true } ? origin.Id.Number : null;
+        return new ExtraMembers(ExtraMembers.CurrentTrace, cause, HeadersMember.ToJson(headers));
     }
 
     /// <summary>Sends a request, and waits for its response.</summary>
-    /// <param name="method">The method's name.</param>
-    /// <param name="content">The content's JSON, or empty bytes for no content.</param>
-    /// <param name="headersJson">The value of the <see cref="HeadersMember"/>, or empty bytes for no headers.</param>
-    /// <param name="wrap">Whether the content is sent as <c>[content]</c>.</param>
-    /// <param name="needsSlot">Whether the request counts toward <see cref="JsonRpcOptions.MaxPendingCalls"/>.</param>
+    /// <param name="call">The request.</param>
+    /// <param name="action">
+    /// The action that is called, or null for one of the <see cref="ProtocolMethods"/>. Only the call of an action
+    /// counts toward <see cref="JsonRpcOptions.MaxPendingCalls"/>, because a stream's next item may take long to come.
+    /// </param>
+    /// <param name="deadline">Is told how far the call has come, if the call has a time limit.</param>
     /// <param name="cancellationToken">Ends the wait, and tells the peer to cancel the request.</param>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public async ValueTask<Reply> RequestAsync(
-        JsonEncodedText method,
-        ReadOnlyMemory<byte> content,
-        byte[] headersJson,
-        bool wrap,
-        bool needsSlot,
+        OutgoingCall call,
+        ActionInfo? action,
+        CallDeadline? deadline,
         CancellationToken cancellationToken
     )
     {
@@ -52,7 +58,7 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
 
         // A slot is one of the MaxPendingCalls places for unanswered requests. A callback must not wait for a slot: the
         // requests that hold the slots may be waiting for the handler that makes the callback.
-        bool takesSlot = needsSlot && origin is null;
+        bool takesSlot = action is not null && origin is null;
         if (takesSlot)
         {
             await _pendingCallSlots.WaitAsync(cancellationToken).ConfigureAwait(false);
@@ -63,11 +69,12 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
         {
             using PeerWait? wait = origin?.BeginPeerWait();
             await connection.Outbox.WaitForRoomAsync().WaitAsync(cancellationToken).ConfigureAwait(false);
-            ValueTask<Reply> reply = StartRequest(method, content.Span, headersJson, wrap, origin, out long id);
+            ValueTask<Reply> reply = StartRequest(call, action, origin, out long id);
+            deadline?.IsSent = true;
 
             // The token is registered after the request is sent, so that the cancellation cannot overtake the request.
             using CancellationTokenRegistration registration = cancellationToken.CanBeCanceled
-                ? CancelRequestWith(id, cancellationToken)
+                ? CancelRequestWith(id, deadline, cancellationToken)
                 : default;
             return await reply.ConfigureAwait(false);
         }
@@ -81,87 +88,28 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
         }
     }
 
+    /// <summary>Sends one of the <see cref="ProtocolMethods"/> as a request, and waits for its response.</summary>
+    public ValueTask<Reply> SendProtocolRequestAsync(
+        JsonEncodedText method,
+        byte[] paramsJson,
+        CancellationToken cancellationToken
+    )
+    {
+        var call = new OutgoingCall(method, paramsJson, Wrap: false, ExtrasFor(isRequest: true, HeaderSets.Empty));
+        return RequestAsync(call, action: null, deadline: null, cancellationToken);
+    }
+
     /// <summary>Sends one of the <see cref="ProtocolMethods"/> as a notification, without waiting for room.</summary>
-    public void SendProtocolNotification(JsonEncodedText method, ReadOnlySpan<byte> paramsJson)
+    public void SendProtocolNotification(JsonEncodedText method, byte[] paramsJson)
     {
+        var call = new OutgoingCall(method, paramsJson, Wrap: false, ExtrasFor(isRequest: false, HeaderSets.Empty));
         using var message = PooledBuffer.Take();
-        RpcWriter.WriteCall(message, id: null, method, paramsJson, wrap: false, cause: null, headersJson: []);
+        RpcWriter.WriteCall(message, id: null, call);
         _ = connection.Outbox.SendAsync(message.Span);
     }
 
-    private ValueTask<Reply> SendAsync(
-        RemoteAction remote,
-        JsonEncodedText method,
-        ReadOnlyMemory<byte> content,
-        IReadOnlyDictionary<string, string> headers,
-        CancellationToken cancellationToken
-    )
-    {
-        // A null content is sent as no "params" at all, unless the peer expects every content to be wrapped.
-        if (!options.WrapParams && content.Span.SequenceEqual("null"u8))
-        {
-            content = default;
-        }
-
-        byte[] headersJson = HeadersMember.ToJson(headers);
-        bool wrap = options.WrapParams || ParamsMapping.NeedsWrapping(content.Span, remote.ContentInfo);
-        if (remote.Action.IsEvent)
-        {
-            return NotifyAsync(method, content, headersJson, wrap, cancellationToken);
-        }
-
-        bool returnsStream = remote.Action.ItemType is not null;
-        ValueTask<Reply> reply = RequestAsync(method, content, headersJson, wrap, needsSlot: true, cancellationToken);
-        return returnsStream ? RemoteStreamReader.OpenAsync(this, remote, reply, cancellationToken) : reply;
-    }
-
-    private ValueTask<Reply> StartRequest(
-        JsonEncodedText method,
-        ReadOnlySpan<byte> content,
-        ReadOnlySpan<byte> headersJson,
-        bool wrap,
-        IncomingCall? origin,
-        out long id
-    )
-    {
-        connection.ThrowIfNotStarted();
-
-        // A received notification is a barrier: calls received after it wait until its handler ends. If that handler
-        // waits for this request, the peer may have to call us before it can answer, and those calls must be let past
-        // the barrier. The peer marks them by putting this request's id in their "cause" member.
-        bool isNeededByBarrier = origin is not null && (origin.IsNotification || origin.IsNeededByBarrier);
-        PendingCall call = connection.PendingCalls.Add(isNeededByBarrier, out id);
-
-        long? cause = origin is { Id.IsNumber: true } ? origin.Id.Number : null;
-        using var message = PooledBuffer.Take();
-        RpcWriter.WriteCall(message, id, method, content, wrap, cause, headersJson);
-        _ = connection.Outbox.SendAsync(message.Span);
-        return call.Outcome;
-    }
-
-    // Kept apart from RequestAsync, so that the lambda's closure is allocated only for a call that can be cancelled.
-    private CancellationTokenRegistration CancelRequestWith(long id, CancellationToken cancellationToken) =>
-        cancellationToken.UnsafeRegister((_, token) => CancelRequest(id, token), state: null);
-
-    private void CancelRequest(long id, CancellationToken token)
-    {
-        if (connection.PendingCalls.Remove(RequestId.FromNumber(id)) is { } call)
-        {
-            string paramsJson = $$"""{"id":{{id}}}""";
-            SendProtocolNotification(ProtocolMethods.CancelRequest, Encoding.UTF8.GetBytes(paramsJson));
-
-            // The call ends at once, because the peer may never answer.
-            call.Fail(new OperationCanceledException(token));
-        }
-    }
-
-    private async ValueTask<Reply> NotifyAsync(
-        JsonEncodedText method,
-        ReadOnlyMemory<byte> content,
-        byte[] headersJson,
-        bool wrap,
-        CancellationToken cancellationToken
-    )
+    /// <summary>Sends a notification as soon as the outbox has room. The reply is always empty.</summary>
+    public async ValueTask<Reply> NotifyAsync(OutgoingCall call, CancellationToken cancellationToken)
     {
         connection.ThrowIfNotStarted();
         Task room = connection.Outbox.WaitForRoomAsync();
@@ -175,8 +123,8 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
         }
 
         using var message = PooledBuffer.Take();
-        RpcWriter.WriteCall(message, id: null, method, content.Span, wrap, cause: null, headersJson);
-        ThrowIfNotificationIsTooLarge(message, headersJson);
+        RpcWriter.WriteCall(message, id: null, call);
+        ThrowIfNotificationIsTooLarge(message, call.Extras.HeadersJson);
 
         _ = connection.Outbox.SendAsync(message.Span);
         if (connection.Outbox.IsClosed)
@@ -186,6 +134,46 @@ internal sealed class RpcCallSender(JsonRpcConnection connection, JsonRpcOptions
         }
 
         return default;
+    }
+
+    private ValueTask<Reply> StartRequest(in OutgoingCall call, ActionInfo? action, IncomingCall? origin, out long id)
+    {
+        connection.ThrowIfNotStarted();
+        PendingCall pending = connection.PendingCalls.Add(origin, out id);
+        if (action is not null)
+        {
+            RpcSpans.DescribeSent(action, id);
+        }
+
+        using var message = PooledBuffer.Take();
+        RpcWriter.WriteCall(message, id, call);
+        _ = connection.Outbox.SendAsync(message.Span);
+        return pending.Outcome;
+    }
+
+    // Kept apart from RequestAsync, so that the lambda's closure is allocated only for a call that can be cancelled.
+    private CancellationTokenRegistration CancelRequestWith(long id, CallDeadline? deadline, CancellationToken token) =>
+        token.UnsafeRegister((_, cancelled) => CancelRequest(id, deadline, cancelled), state: null);
+
+    private void CancelRequest(long id, CallDeadline? deadline, CancellationToken token)
+    {
+        PendingCall? call = connection.PendingCalls.Remove(RequestId.FromNumber(id));
+        if (call is null && connection.HeldCalls.TryRemove(id, out call))
+        {
+            deadline?.WasHeld = true;
+        }
+
+        if (call is null)
+        {
+            return;
+        }
+
+        // The peer is told even if it has answered, because its answer may have opened a stream.
+        string paramsJson = $$"""{"id":{{id}}}""";
+        SendProtocolNotification(ProtocolMethods.CancelRequest, Encoding.UTF8.GetBytes(paramsJson));
+
+        // The call ends at once, because the peer may never answer.
+        call.Fail(new OperationCanceledException(token));
     }
 
     // A notification gets no response, so the caller would never learn that the peer found it too large.

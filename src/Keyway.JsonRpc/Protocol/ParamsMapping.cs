@@ -65,6 +65,11 @@ internal static class ParamsMapping
             return ObjectToContent(json, info, action);
         }
 
+        if (ParamPositions.MarkedObjectOf(action.Action, info) is not null && !IsSurelyWrapped(json, action))
+        {
+            return PositionalParams.ToObject(json, RawJson.FindItems(json), action, out error);
+        }
+
         if (info is not null)
         {
             // If the parser has already found that the array holds exactly one item, cutting off the brackets gives
@@ -130,6 +135,25 @@ internal static class ParamsMapping
         // If no member has the parameter's name, the object may be the content itself, as a converter writes it.
         ReadOnlySpan<byte> named = RawJson.FindMember(json, action.Action.ContentParameter!.Name!);
         return named.IsEmpty ? json : named;
+    }
+
+    /// <summary>
+    /// Whether the array for a content marked [PositionalParams] is <c>[object]</c>, as a caller who does not know of
+    /// the mark may send it. That is sure only if the first position takes a plain value, such as a string.
+    /// </summary>
+    private static bool IsSurelyWrapped(ReadOnlySpan<byte> array, ServedAction action)
+    {
+        if (!RawJson.IsObject(RawJson.FindSoleItem(array)))
+        {
+            return false;
+        }
+
+        if (ParamPositions.Of(action.Action, action.ContentInfo) is not [var first, ..])
+        {
+            return true;
+        }
+
+        return first.CustomConverter is null && Type.GetTypeCode(first.PropertyType) != TypeCode.Object;
     }
 
     /// <summary>Whether the sole item of "params" is the whole content, and not the content's first part.</summary>

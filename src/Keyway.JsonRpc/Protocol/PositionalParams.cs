@@ -26,7 +26,7 @@ internal static class PositionalParams
         out WireError? error
     )
     {
-        JsonPropertyInfo[] properties = PropertiesByPosition(action.ContentInfo);
+        JsonPropertyInfo[] properties = ParamPositions.Of(action.Action, action.ContentInfo);
         if (values.Count > properties.Length)
         {
             string message =
@@ -51,24 +51,5 @@ internal static class PositionalParams
         }
 
         return content.WrittenSpan;
-    }
-
-    private static JsonPropertyInfo[] PropertiesByPosition(JsonTypeInfo? contentInfo)
-    {
-        if (contentInfo is null)
-        {
-            return [];
-        }
-
-        // The serializer fills a struct through its properties, which stand in the order of its constructor.
-        if (contentInfo.Type.IsValueType)
-        {
-            return [.. contentInfo.Properties.Where(property => property.Set is not null)];
-        }
-
-        IEnumerable<JsonPropertyInfo> setByConstructor = contentInfo.Properties.Where(property =>
-            property.AssociatedParameter is { IsMemberInitializer: false }
-        );
-        return [.. setByConstructor.OrderBy(property => property.AssociatedParameter!.Position)];
     }
 }

@@ -14,8 +14,11 @@ internal static class ProtocolMethods
     /// <summary>A request for the next items of the stream with the given token.</summary>
     public static readonly JsonEncodedText NextItems = JsonEncodedText.Encode("$/enumerator/next");
 
-    /// <summary>A notification that ends the stream with the given token early.</summary>
+    /// <summary>A notification or a request that ends the stream with the given token early.</summary>
     public static readonly JsonEncodedText AbortStream = JsonEncodedText.Encode("$/enumerator/abort");
+
+    public static bool IsAboutStream(RpcMessage message) =>
+        message.MethodIs(NextItems) || message.MethodIs(AbortStream);
 
     /// <summary>Reads the argument of <see cref="CancelRequest"/>.</summary>
     public static RequestId ReadCancelledId(RpcMessage message) => ReadArgument(message.Params, "id");

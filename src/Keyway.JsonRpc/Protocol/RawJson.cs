@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Text.Json;
 
 namespace Keyway.JsonRpc;
@@ -8,8 +9,8 @@ namespace Keyway.JsonRpc;
 /// </summary>
 internal static class RawJson
 {
-    // The depth was checked when the message was read.
-    private static JsonReaderOptions AnyDepth => new() { MaxDepth = int.MaxValue };
+    /// <summary>Options for JSON whose depth was checked when it was read or written.</summary>
+    public static JsonReaderOptions AnyDepth => new() { MaxDepth = int.MaxValue };
 
     public static bool IsObject(ReadOnlySpan<byte> json) => json is [(byte)'{', ..];
 
@@ -20,6 +21,20 @@ internal static class RawJson
     public static bool IsTrue(ReadOnlySpan<byte> json) => json is [(byte)'t', ..];
 
     public static bool IsMissingOrNull(ReadOnlySpan<byte> json) => json is [] or [(byte)'n', ..];
+
+    /// <summary>Reads a whole number spelt as <c>7</c>, <c>7.0</c> or <c>"7"</c>. Null for anything else.</summary>
+    public static long? ReadWholeNumber(ReadOnlySpan<byte> json)
+    {
+        ReadOnlySpan<byte> text = json is [(byte)'"', .. var quoted, _] ? quoted : json;
+        if (!Utf8Parser.TryParse(text, out long number, out int length))
+        {
+            return null;
+        }
+
+        ReadOnlySpan<byte> rest = text[length..];
+        bool isWhole = rest.IsEmpty || (rest is [(byte)'.', .. var fraction] && !fraction.ContainsAnyExcept((byte)'0'));
+        return isWhole ? number : null;
+    }
 
     /// <summary>
     /// Gives the value of an object's member, or empty bytes if the object has no such member. A member whose name is

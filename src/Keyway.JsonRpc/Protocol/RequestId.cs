@@ -43,4 +43,11 @@ internal readonly record struct RequestId
 
         return new RequestId(number: 0, Encoding.UTF8.GetString(json));
     }
+
+    /// <summary>
+    /// Reads the id of a response. Our own ids are all whole numbers, so a peer that sends 7 back as <c>"7"</c> or as
+    /// <c>7.0</c> can only mean 7.
+    /// </summary>
+    public static RequestId FromResponse(ReadOnlySpan<byte> json) =>
+        RawJson.ReadWholeNumber(json) is { } number ? FromNumber(number) : None;
 }

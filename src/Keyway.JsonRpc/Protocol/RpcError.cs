@@ -12,6 +12,19 @@ namespace Keyway.JsonRpc;
 /// <param name="Data">Keyway's fuller description, which is sent as "data". Null if there is no more to tell.</param>
 internal sealed record RpcError(int Code, string Message, WireError? Data)
 {
+    public static readonly RpcError UnknownStream = new(
+        RpcErrorCode.UnknownStream,
+        NoSuchStream,
+        new WireError(ErrorKind.InvalidMessage, NoSuchStream)
+    );
+
+    private const string NoSuchStream = "No open stream has this token.";
+
+    private static readonly WireError UnknownAction = new(ErrorKind.UnknownAction, "Method not found");
+
+    /// <summary>What went wrong in the call, for telemetry. It is null if the message was no valid call.</summary>
+    public WireError? Cause { get; private init; }
+
     public bool IsParseError => Code == RpcErrorCode.ParseError;
 
     public static RpcError ParseError(string? reason) =>
@@ -21,19 +34,12 @@ internal sealed record RpcError(int Code, string Message, WireError? Data)
         new(RpcErrorCode.InvalidRequest, "Invalid Request", DataOrNull(ErrorKind.InvalidMessage, reason));
 
     public static RpcError MethodNotFound(string? hint) =>
-        new(RpcErrorCode.MethodNotFound, "Method not found", DataOrNull(ErrorKind.UnknownAction, hint));
-
-    public static RpcError From(WireError error) =>
-        error.Kind switch
+        new(RpcErrorCode.MethodNotFound, "Method not found", DataOrNull(ErrorKind.UnknownAction, hint))
         {
-            ErrorKind.Failure => new RpcError(CodeOfFailure(error), error.Message, error),
-            ErrorKind.InvalidContent => new RpcError(RpcErrorCode.InvalidParams, "Invalid params", error),
-            ErrorKind.InvalidMessage => InvalidRequest(error.Message),
-            ErrorKind.UnknownAction => MethodNotFound(error.Message),
-            ErrorKind.Refused => new RpcError(RpcErrorCode.Refused, error.Message, error),
-            ErrorKind.Cancelled => new RpcError(RpcErrorCode.Cancelled, "Request cancelled", Data: null),
-            _ => new RpcError(RpcErrorCode.InternalError, "Internal error", Data: null),
+            Cause = UnknownAction,
         };
+
+    public static RpcError From(WireError error) => Translate(error) with { Cause = error };
 
     /// <summary>Appends a whole response that holds this error. An empty id is written as null.</summary>
     public void WriteResponse(PooledBuffer output, ReadOnlySpan<byte> id)
@@ -50,6 +56,18 @@ internal sealed record RpcError(int Code, string Message, WireError? Data)
 
         RpcWriter.EndResponse(output);
     }
+
+    private static RpcError Translate(WireError error) =>
+        error.Kind switch
+        {
+            ErrorKind.Failure => new RpcError(CodeOfFailure(error), error.Message, error),
+            ErrorKind.InvalidContent => new RpcError(RpcErrorCode.InvalidParams, "Invalid params", error),
+            ErrorKind.InvalidMessage => InvalidRequest(error.Message),
+            ErrorKind.UnknownAction => MethodNotFound(error.Message),
+            ErrorKind.Refused => new RpcError(RpcErrorCode.Refused, error.Message, error),
+            ErrorKind.Cancelled => new RpcError(RpcErrorCode.Cancelled, "Request cancelled", Data: null),
+            _ => new RpcError(RpcErrorCode.InternalError, "Internal error", Data: null),
+        };
 
     private static WireError? DataOrNull(ErrorKind kind, string? message) =>
         message is null ? null : new WireError(kind, message);

@@ -13,6 +13,9 @@ internal static class RpcErrorCode
     /// <summary>What other libraries send when a handler throws.</summary>
     public const int ServerError = -32000;
 
+    /// <summary>From StreamJsonRpc: no stream has the token.</summary>
+    public const int UnknownStream = -32001;
+
     /// <summary>From the Language Server Protocol.</summary>
     public const int Cancelled = -32800;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 
 namespace Keyway.JsonRpc;
@@ -9,13 +10,47 @@ namespace Keyway.JsonRpc;
 /// </summary>
 internal static class RpcErrorReader
 {
+    // The depth was checked when the message was read.
+    private static JsonDocumentOptions AnyDepth => new() { MaxDepth = int.MaxValue };
+
     public static WireError Read(ReadOnlyMemory<byte> json)
+    {
+        JsonElement error = JsonElement.Parse(json.Span, AnyDepth);
+        JsonRpcError original = ReadAsSent(error);
+        string? statusCode = original.Code?.ToString(CultureInfo.InvariantCulture);
+        return Classify(error) with { Received = new ReceivedError(statusCode, original) };
+    }
+
+    private static JsonRpcError ReadAsSent(JsonElement error)
+    {
+        if (error.ValueKind != JsonValueKind.Object)
+        {
+            return new JsonRpcError(code: null, message: "", data: error);
+        }
+
+        long? code = null;
+        JsonElement? data = null;
+        try
+        {
+            if (error.TryGetProperty("code", out JsonElement sentCode))
+            {
+                code = RawJson.ReadWholeNumber(JsonMarshal.GetRawUtf8Value(sentCode));
+            }
+
+            data = error.TryGetProperty("data", out JsonElement sentData) ? sentData : null;
+            return new JsonRpcError(code, error.StringProperty("message") ?? "", data);
+        }
+        catch (InvalidOperationException)
+        {
+            // Some of the error's text is not valid Unicode.
+            return new JsonRpcError(code, message: "", data);
+        }
+    }
+
+    private static WireError Classify(JsonElement error)
     {
         try
         {
-            // The depth was checked when the message was read.
-            using var document = JsonDocument.Parse(json, new JsonDocumentOptions { MaxDepth = int.MaxValue });
-            JsonElement error = document.RootElement;
             string message = error.StringProperty("message") ?? "The error has no message.";
             int code = error.GetProperty("code").GetInt32();
             error.TryGetProperty("data", out JsonElement data);

@@ -60,11 +60,20 @@ internal sealed class RpcMessage
     /// <summary>The headers that the sender added. They are decoded each time, and may outlive the message.</summary>
     public IReadOnlyDictionary<string, string> Headers => HeadersMember.Read(JsonOf(RpcMember.Headers));
 
+    /// <summary>The id as text, without the quotes of a string. Null if the id is missing or null.</summary>
+    public string? IdText => HasValue(RpcMember.Id) ? StringOf(RpcMember.Id) ?? Encoding.UTF8.GetString(Id) : null;
+
     public string? TraceParent => StringOf(RpcMember.TraceParent);
 
     public string? TraceState => StringOf(RpcMember.TraceState);
 
     public bool HasMethod => Has(RpcMember.Method);
+
+    /// <summary>Whether "method" holds something. Some peers put a null or empty "method" into a response.</summary>
+    public bool NamesMethod => JsonOf(RpcMember.Method) is not ([] or [(byte)'n', ..] or [(byte)'"', (byte)'"']);
+
+    /// <summary>Whether the message has a "result" or an "error" that is not null.</summary>
+    public bool HasResultOrError => HasValue(RpcMember.Result) || HasValue(RpcMember.Error);
 
     public bool IsResponse => !HasMethod && (Has(RpcMember.Result) || Has(RpcMember.Error));
 
@@ -109,6 +118,8 @@ internal sealed class RpcMessage
         _places = default;
         Pool<RpcMessage>.Give(this);
     }
+
+    private bool HasValue(RpcMember member) => Has(member) && !RawJson.IsMissingOrNull(JsonOf(member));
 
     /// <summary>Decodes a member's value. Gives null if the member is missing or is not a string.</summary>
     private string? StringOf(RpcMember member)

@@ -24,23 +24,11 @@ internal static class RpcWriter
 
     public static void EndResponse(PooledBuffer output) => output.Append("}"u8);
 
-    /// <summary>Appends a request or a notification, with the current trace context.</summary>
+    /// <summary>Appends a request or a notification.</summary>
     /// <param name="output">Gets the bytes.</param>
     /// <param name="id">The request's id, or null for a notification.</param>
-    /// <param name="method">The method's name.</param>
-    /// <param name="content">The content's JSON. If it is empty, the message has no "params".</param>
-    /// <param name="wrap">Whether "params" is <c>[content]</c>, and not the content itself.</param>
-    /// <param name="cause">The id of the peer's request whose handler makes this call, if there is one.</param>
-    /// <param name="headersJson">The value of the <see cref="HeadersMember"/>, or empty bytes for no headers.</param>
-    public static void WriteCall(
-        PooledBuffer output,
-        long? id,
-        JsonEncodedText method,
-        ReadOnlySpan<byte> content,
-        bool wrap,
-        long? cause,
-        ReadOnlySpan<byte> headersJson
-    )
+    /// <param name="call">The other members.</param>
+    public static void WriteCall(PooledBuffer output, long? id, in OutgoingCall call)
     {
         // The id comes first, so that a peer that refuses the rest still knows which call to answer.
         output.Append("{\"jsonrpc\":\"2.0\""u8);
@@ -50,36 +38,39 @@ internal static class RpcWriter
             output.Append(id.Value);
         }
 
-        AppendString(output, ",\"method\":\""u8, method);
-        AppendTraceContext(output);
-        if (cause is not null)
+        AppendString(output, ",\"method\":\""u8, call.Method);
+        AppendExtras(output, call.Extras);
+        if (!call.Content.IsEmpty)
         {
-            output.Append(",\"cause\":"u8);
-            output.Append(cause.Value);
-        }
-
-        if (!headersJson.IsEmpty)
-        {
-            output.Append(",\"headers\":"u8);
-            output.Append(headersJson);
-        }
-
-        if (!content.IsEmpty)
-        {
-            AppendParams(output, content, wrap);
+            AppendParams(output, call.Content.Span, call.Wrap);
         }
 
         output.Append("}"u8);
     }
 
-    private static void AppendTraceContext(PooledBuffer output)
+    private static void AppendExtras(PooledBuffer output, ExtraMembers extras)
     {
-        if (Activity.Current is not { IdFormat: ActivityIdFormat.W3C, Id: { } traceParent } activity)
+        if (extras.Trace is { } activity)
         {
-            return;
+            AppendTraceContext(output, activity);
         }
 
-        AppendString(output, ",\"traceparent\":\""u8, JsonEncodedText.Encode(traceParent));
+        if (extras.Cause is { } cause)
+        {
+            output.Append(",\"cause\":"u8);
+            output.Append(cause);
+        }
+
+        if (extras.HeadersJson is { Length: > 0 } headersJson)
+        {
+            output.Append(",\"headers\":"u8);
+            output.Append(headersJson.AsSpan());
+        }
+    }
+
+    private static void AppendTraceContext(PooledBuffer output, Activity activity)
+    {
+        AppendString(output, ",\"traceparent\":\""u8, JsonEncodedText.Encode(activity.Id!));
         if (activity.TraceStateString is { Length: > 0 } traceState)
         {
             AppendString(output, ",\"tracestate\":\""u8, JsonEncodedText.Encode(traceState));

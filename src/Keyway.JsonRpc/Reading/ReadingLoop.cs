@@ -5,10 +5,22 @@ namespace Keyway.JsonRpc;
 /// once, and calls go to the <see cref="Inbox"/> to wait for their turn. The loop runs none of the user's code, so a
 /// handler that blocks cannot keep a response or a cancellation from being read.
 /// </summary>
-internal sealed class ReadingLoop(JsonRpcConnection connection, MessageChannel channel, JsonRpcOptions options)
+internal sealed class ReadingLoop
 {
-    private readonly ReadyWork _readyWork = new(connection.Outbox);
-    private readonly ResponseMatcher _responses = new(connection.PendingCalls, connection.Logger);
+    private readonly JsonRpcConnection _connection;
+    private readonly MessageChannel _channel;
+    private readonly JsonRpcOptions _options;
+    private readonly ReadyWork _readyWork;
+    private readonly ResponseMatcher _responses;
+
+    public ReadingLoop(JsonRpcConnection connection, MessageChannel channel, JsonRpcOptions options)
+    {
+        _connection = connection;
+        _channel = channel;
+        _options = options;
+        _readyWork = new ReadyWork(connection.Outbox);
+        _responses = new ResponseMatcher(connection, _readyWork);
+    }
 
     /// <summary>Reads until the peer stops sending.</summary>
     public async Task RunAsync(CancellationToken closed)
@@ -17,7 +29,7 @@ internal sealed class ReadingLoop(JsonRpcConnection connection, MessageChannel c
         {
             while (await ReadFrameAsync(closed).ConfigureAwait(false) is { } frame)
             {
-                ParsedFrame parsed = RpcParser.Parse(frame, options);
+                ParsedFrame parsed = RpcParser.Parse(frame, _options);
                 if (parsed.IsBatch)
                 {
                     await SortBatchAsync(parsed.Batch, closed).ConfigureAwait(false);
@@ -25,7 +37,7 @@ internal sealed class ReadingLoop(JsonRpcConnection connection, MessageChannel c
                 }
 
                 bool isHandled = parsed.IsDamaged
-                    ? TryHandleDamaged(parsed.Message, parsed.Damage, frame)
+                    ? TryHandleDamaged(parsed.Message, parsed.Damage)
                     : TryHandleAtOnce(parsed.Message);
                 if (!isHandled)
                 {
@@ -43,7 +55,7 @@ internal sealed class ReadingLoop(JsonRpcConnection connection, MessageChannel c
     /// <summary>Reads the next frame. If that may take time, the work found so far is started.</summary>
     private ValueTask<ReceivedFrame?> ReadFrameAsync(CancellationToken closed)
     {
-        if (channel.HasBufferedBytes)
+        if (_channel.HasBufferedBytes)
         {
             _readyWork.CountRead();
         }
@@ -53,7 +65,7 @@ internal sealed class ReadingLoop(JsonRpcConnection connection, MessageChannel c
             _readyWork.Start();
         }
 
-        ValueTask<ReceivedFrame?> read = channel.ReadAsync(closed);
+        ValueTask<ReceivedFrame?> read = _channel.ReadAsync(closed);
         if (!read.IsCompleted)
         {
             _readyWork.Start();
@@ -64,22 +76,34 @@ internal sealed class ReadingLoop(JsonRpcConnection connection, MessageChannel c
 
     private async ValueTask SortBatchAsync(List<RpcMessage> batch, CancellationToken closed)
     {
+        List<RpcMessage> responses = [];
         List<RpcMessage> calls = [];
         foreach (RpcMessage message in batch)
         {
-            if (!TryHandleAtOnce(message))
+            if (_responses.IsMeantAsResponse(message))
+            {
+                responses.Add(message);
+            }
+            else if (!TryHandleCancellation(message))
             {
                 calls.Add(message);
             }
         }
 
+        // The responses come last, so that their calls wait for the notifications of the batch.
+        await AddBatchToInboxAsync(calls, closed).ConfigureAwait(false);
+        responses.ForEach(_responses.Match);
+    }
+
+    private async ValueTask AddBatchToInboxAsync(List<RpcMessage> calls, CancellationToken closed)
+    {
         if (calls.Count == 0)
         {
             return;
         }
 
         // Room is checked once, so that a batch is let in or refused as a whole.
-        var reply = new BatchReply(calls.Count, options.Json.MaxMessageSize);
+        var reply = new BatchReply(calls.Count, _options.Json.MaxMessageSize);
         bool hasRoom = await WaitForRoomAsync(closed).ConfigureAwait(false);
         foreach (RpcMessage call in calls)
         {
@@ -92,30 +116,30 @@ internal sealed class ReadingLoop(JsonRpcConnection connection, MessageChannel c
     {
         if (_responses.IsMeantAsResponse(message))
         {
-            if (_responses.Match(message) is { } resumeCall)
-            {
-                _readyWork.Add(resumeCall);
-            }
-
-            // The call that got the response still has to read its result from the buffer.
-            message.ReleaseWithoutBuffer();
+            _responses.Match(message);
             return true;
         }
 
+        return TryHandleCancellation(message);
+    }
+
+    /// <summary>Handles a notification that cancels a request or a stream. Gives false for any other message.</summary>
+    private bool TryHandleCancellation(RpcMessage message)
+    {
         if (message.IsNotification && message.MethodIs(ProtocolMethods.CancelRequest))
         {
             RequestId id = ProtocolMethods.ReadCancelledId(message);
-            connection.Inbox.CancelRequest(id);
+            _connection.Inbox.CancelRequest(id);
 
             // The request may have just ended by opening a stream, whose token the peer will now never use.
-            _ = connection.Streams.AbortOpenedByAsync(id);
+            _ = _connection.Streams.AbortOpenedByAsync(id);
             message.ReleaseWithBuffer();
             return true;
         }
 
         if (message.IsNotification && message.MethodIs(ProtocolMethods.AbortStream))
         {
-            _ = connection.Streams.AbortAsync(ProtocolMethods.ReadStreamToken(message));
+            _ = _connection.Streams.AbortAsync(ProtocolMethods.ReadStreamToken(message));
             message.ReleaseWithBuffer();
             return true;
         }
@@ -127,18 +151,20 @@ internal sealed class ReadingLoop(JsonRpcConnection connection, MessageChannel c
     /// Logs an unreadable message, and fails the calls that it may have answered. Gives true for a response, which
     /// needs nothing more. Gives false for any other message, which must still be answered with an error.
     /// </summary>
-    private bool TryHandleDamaged(RpcMessage message, string damage, ReceivedFrame frame)
+    private bool TryHandleDamaged(RpcMessage message, string damage)
     {
-        connection.Logger.NotHandled(damage);
+        _connection.Logger.NotHandled(damage);
+
+        bool isResponse = message.IsResponse || (message.HasResultOrError && _responses.IsMeantAsResponse(message));
 
         // Stray text, such as a line that the peer printed by mistake, answers no call.
-        bool startsLikeMessage = frame.Bytes.Span.TrimStart(" \t\r\n"u8) is [(byte)'{', ..];
-        if (startsLikeMessage && !message.HasMethod)
+        bool startsLikeMessage = message.Source.Span.TrimStart(" \t\r\n"u8) is [(byte)'{', ..];
+        if (isResponse || (startsLikeMessage && !message.NamesMethod))
         {
             _responses.MatchDamaged(message, damage);
         }
 
-        return message.IsResponse;
+        return isResponse;
     }
 
     /// <summary>Pauses reading while the inbox is full, which holds the peer back.</summary>
@@ -148,18 +174,18 @@ internal sealed class ReadingLoop(JsonRpcConnection connection, MessageChannel c
     /// </returns>
     private async ValueTask<bool> WaitForRoomAsync(CancellationToken closed)
     {
-        while (connection.Inbox.IsFull)
+        while (_connection.Inbox.IsFull)
         {
             _readyWork.Start();
 
             // The task is taken before the two checks, so that a change between a check and the wait is not missed.
-            Task change = connection.Inbox.NextChangeAsync();
-            if (connection.Sender.IsHandlerWaiting)
+            Task change = _connection.Inbox.NextChangeAsync();
+            if (_connection.Sender.IsHandlerWaiting)
             {
                 return false;
             }
 
-            if (connection.Inbox.IsFull)
+            if (_connection.Inbox.IsFull)
             {
                 await change.WaitAsync(closed).ConfigureAwait(false);
             }
@@ -170,8 +196,8 @@ internal sealed class ReadingLoop(JsonRpcConnection connection, MessageChannel c
 
     private void AddToInbox(RpcMessage message, BatchReply? batch, bool hasRoom)
     {
-        var call = new IncomingCall(connection, message, batch) { IsNeededByBarrier = IsNeededByBarrier(message) };
-        bool mayStart = connection.Inbox.Add(call, hasRoom);
+        var call = new IncomingCall(_connection, message, batch) { IsNeededByBarrier = IsNeededByBarrier(message) };
+        bool mayStart = _connection.Inbox.Add(call, hasRoom);
         if (mayStart)
         {
             _readyWork.Add(call);
@@ -190,7 +216,7 @@ internal sealed class ReadingLoop(JsonRpcConnection connection, MessageChannel c
             return false;
         }
 
-        PendingCall? cause = connection.PendingCalls.Find(RequestId.FromJson(message.Cause));
+        PendingCall? cause = _connection.PendingCalls.Find(RequestId.FromJson(message.Cause));
         return cause is { IsNeededByBarrier: true };
     }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Microsoft.Extensions.Logging;
@@ -32,22 +31,27 @@ internal sealed class CallAnswerer(
         // The result is written straight into the response. If the call fails, the response is begun again.
         RpcWriter.StartResponse(output, message.Id, "result"u8);
         int resultStart = output.Length;
+        ServedAction? action = FindAction(message);
+        using ServerMeasurement? measurement = RpcSpans.MeasureReceived(message, action);
         RpcError? fault = message.Fault ?? CheckHeadersSize(message);
         RpcError? error;
         if (fault is not null)
         {
             error = fault;
         }
-        else if (gate?.Find(message.Method) is { } action)
+        else if (action is not null)
         {
-            using Activity? span = StartSpan(action, message);
-            WireError? actionError = await RunActionAsync(action, message, output, cancellation).ConfigureAwait(false);
-            error = actionError is null ? null : ReportActionError(actionError, action, message, span);
+            WireError? failed = await RunActionAsync(action, message, output, cancellation).ConfigureAwait(false);
+            error = failed is null ? null : RpcError.From(ParamsMapping.AddNameHint(failed, message.Params, action));
         }
         else if (streams is not null && message.MethodIs(ProtocolMethods.NextItems))
         {
             RequestId token = ProtocolMethods.ReadStreamToken(message);
             error = await streams.WriteNextAsync(token, output, cancellation.Token).ConfigureAwait(false);
+        }
+        else if (streams is not null && message.MethodIs(ProtocolMethods.AbortStream))
+        {
+            error = await streams.AbortAsync(ProtocolMethods.ReadStreamToken(message)).ConfigureAwait(false);
         }
         else
         {
@@ -55,24 +59,18 @@ internal sealed class CallAnswerer(
         }
 
         error ??= CheckResultSize(output);
+        RpcSpans.MarkFailed(measurement, message, error);
         FinishResponse(message, output, resultStart, error);
     }
 
-    private static Activity? StartSpan(ServedAction action, RpcMessage message) =>
-        ServerSpans.Start(action.Action, JsonRpcConnection.SystemName, message.TraceParent, message.TraceState);
-
-    /// <summary>Marks the call's span as failed, and gives the error to answer with.</summary>
-    private static RpcError ReportActionError(
-        WireError actionError,
-        ServedAction action,
-        RpcMessage message,
-        Activity? span
-    )
+    /// <summary>Records in telemetry that a call was turned away before it came to <see cref="AnswerAsync"/>.</summary>
+    public void MeasureRefused(RpcMessage message, RpcError refusal)
     {
-        var error = RpcError.From(ParamsMapping.AddNameHint(actionError, message.Params, action));
-        ServerSpans.MarkFailed(span, actionError);
-        return error;
+        using ServerMeasurement? measurement = RpcSpans.MeasureReceived(message, FindAction(message));
+        RpcSpans.MarkFailed(measurement, message, refusal);
     }
+
+    private ServedAction? FindAction(RpcMessage message) => message.Fault is null ? gate?.Find(message.Method) : null;
 
     /// <summary>Runs the action, and appends its result or the token of its stream. Gives null on success.</summary>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]

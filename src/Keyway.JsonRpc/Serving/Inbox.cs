@@ -5,7 +5,7 @@ namespace Keyway.JsonRpc;
 /// an accepted call when its turn has come. <see cref="TurnQueue"/> has the rules for turns, and
 /// <see cref="UnfinishedCalls"/> has those for cancellation. The inbox's one lock guards both.
 /// </summary>
-internal sealed class Inbox(JsonRpcOptions options)
+internal sealed class Inbox(JsonRpcOptions options, HeldCalls heldCalls)
 {
     // Reading cannot pause while a handler waits for the peer. Requests that do not fit are then refused, but
     // notifications are still accepted, because their sender would not hear of a refusal. So they can pile up. When the
@@ -47,6 +47,11 @@ internal sealed class Inbox(JsonRpcOptions options)
             {
                 _unfinished.Add(call);
                 _turns.Enqueue(call);
+                if (call.IsNotification)
+                {
+                    heldCalls.CountReceivedNotification();
+                }
+
                 return Advance(arriving: call);
             }
 
@@ -75,6 +80,11 @@ internal sealed class Inbox(JsonRpcOptions options)
             call.IsFinished = true;
             _unfinished.Remove(call);
             _turns.EndTurn(call);
+            if (call.IsNotification)
+            {
+                heldCalls.CountHandledNotification();
+            }
+
             Advance();
         }
     }
@@ -235,6 +245,7 @@ internal sealed class Inbox(JsonRpcOptions options)
             if (!notification.IsFinished && notification.PeerWaitCount > 0)
             {
                 _turns.IsBarrierOpen = true;
+                heldCalls.SetBarrierOpen(true);
             }
 
             Advance();
@@ -246,6 +257,7 @@ internal sealed class Inbox(JsonRpcOptions options)
         _barrierTimer?.Dispose();
         _barrierTimer = null;
         _turns.IsBarrierOpen = false;
+        heldCalls.SetBarrierOpen(false);
     }
 
     // A refusal counts toward the limits until it is sent, so that a peer that never reads cannot pile up refusals.

@@ -52,6 +52,9 @@ internal sealed class IncomingCall(JsonRpcConnection connection, RpcMessage mess
     /// <summary>Answers "busy" without running the handler. A notification gets no answer, so it is logged.</summary>
     public async Task RefuseAsync(string reason)
     {
+        var refusal = RpcError.From(WireError.Refused(RefusalReason.Busy, reason));
+        connection.Answerer.MeasureRefused(message, refusal);
+
         using var response = PooledBuffer.Take();
         if (IsNotification)
         {
@@ -59,7 +62,7 @@ internal sealed class IncomingCall(JsonRpcConnection connection, RpcMessage mess
         }
         else
         {
-            RpcError.From(WireError.Refused(RefusalReason.Busy, reason)).WriteResponse(response, message.Id);
+            refusal.WriteResponse(response, message.Id);
         }
 
         await SendAsync(response).ConfigureAwait(false);

@@ -9,9 +9,8 @@ internal sealed class StreamTable(int maxOpen)
 {
     private static readonly WireError Closing = WireError.Refused(RefusalReason.Busy, "The connection is closing.");
 
-    private static readonly WireError NoSuchStream = new(
-        ErrorKind.InvalidMessage,
-        "No open stream with this token is waiting to be read."
+    private static readonly RpcError AlreadyBeingRead = RpcError.InvalidRequest(
+        "An earlier request for this stream's next item has not been answered yet."
     );
 
     private readonly Lock _lock = new();
@@ -69,9 +68,14 @@ internal sealed class StreamTable(int maxOpen)
         OpenStream? stream;
         lock (_lock)
         {
-            if (!_streamsByToken.TryGetValue(token, out stream) || stream.IsBeingRead)
+            if (!_streamsByToken.TryGetValue(token, out stream) || stream.IsAborted)
             {
-                return new ValueTask<RpcError?>(RpcError.From(_isClosed ? Closing : NoSuchStream));
+                return new ValueTask<RpcError?>(_isClosed ? RpcError.From(Closing) : RpcError.UnknownStream);
+            }
+
+            if (stream.IsBeingRead)
+            {
+                return new ValueTask<RpcError?>(AlreadyBeingRead);
             }
 
             stream.IsBeingRead = true;
@@ -80,7 +84,21 @@ internal sealed class StreamTable(int maxOpen)
         return ReadItemAsync(stream, output, cancellationToken);
     }
 
-    public Task AbortAsync(RequestId token) => AbortWhereAsync(stream => stream.Token == token);
+    /// <summary>Cancels a stream's handler, and closes the stream.</summary>
+    /// <returns>Null on success, and otherwise the error to answer with.</returns>
+    public async Task<RpcError?> AbortAsync(RequestId token)
+    {
+        lock (_lock)
+        {
+            if (_streamsByToken.GetValueOrDefault(token) is not { IsAborted: false })
+            {
+                return RpcError.UnknownStream;
+            }
+        }
+
+        await AbortWhereAsync(stream => stream.Token == token).ConfigureAwait(false);
+        return null;
+    }
 
     /// <summary>
     /// Aborts the stream that a request opened. A caller that cancels just as its stream opens never learns the token,

@@ -28,6 +28,13 @@ internal sealed class RemoteAction(ActionInfo action, JsonContract contract)
     /// <summary>The exception that the caller gets for an error from the other side.</summary>
     public Exception ToException(WireError error)
     {
+        Exception exception = CreateException(error);
+        error.Received?.AttachTo(exception);
+        return exception;
+    }
+
+    private Exception CreateException(WireError error)
+    {
         try
         {
             return error.ToException(action, contract);

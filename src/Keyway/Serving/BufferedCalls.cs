@@ -40,10 +40,10 @@ internal sealed class BufferedCalls(Gate gate, string transportName)
             return CallReply.Stream(StreamAsync(served, copy, caller, cancellationToken));
         }
 
-        using Activity? span = StartSpan(served, caller);
+        using ServerMeasurement? measurement = StartMeasuring(served, caller);
         using var result = PooledBuffer.Take();
         CallOutcome outcome = await RunAsync(served, call, caller, result, cancellationToken).ConfigureAwait(false);
-        return outcome.Error is { } error ? Fail(span, error) : CallReply.Result(result.Span.ToArray());
+        return outcome.Error is { } error ? Fail(measurement, error) : CallReply.Result(result.Span.ToArray());
     }
 
     // The compiler joins the call's token with the one that the enumerator is given.
@@ -54,12 +54,12 @@ internal sealed class BufferedCalls(Gate gate, string transportName)
         [EnumeratorCancellation] CancellationToken cancellationToken
     )
     {
-        using Activity? span = StartSpan(served, caller);
+        using ServerMeasurement? measurement = StartMeasuring(served, caller);
         using var item = PooledBuffer.Take();
         CallOutcome outcome = await RunAsync(served, call, caller, item, cancellationToken).ConfigureAwait(false);
         if (outcome.Stream is not { } stream)
         {
-            yield return Fail(span, outcome.Error!);
+            yield return Fail(measurement, outcome.Error!);
             yield break;
         }
 
@@ -71,13 +71,13 @@ internal sealed class BufferedCalls(Gate gate, string transportName)
                 item.Truncate(0);
 
                 // After a yield, the consumer's activity is the current one. Make the call's span current again.
-                Activity.Current = span ?? Activity.Current;
+                Activity.Current = measurement?.Span ?? Activity.Current;
             }
         }
 
         if (stream.Error is { } error)
         {
-            yield return Fail(span, error);
+            yield return Fail(measurement, error);
         }
     }
 
@@ -95,16 +95,16 @@ internal sealed class BufferedCalls(Gate gate, string transportName)
             .ConfigureAwait(false);
     }
 
-    private Activity? StartSpan(ServedAction served, RemoteCaller caller)
+    private ServerMeasurement? StartMeasuring(ServedAction served, RemoteCaller caller)
     {
         string? traceParent = caller.Headers.GetValueOrDefault("traceparent");
         string? traceState = caller.Headers.GetValueOrDefault("tracestate");
-        return ServerSpans.Start(served.Action, transportName, traceParent, traceState);
+        return ServerMeasurement.Start(served.Action, transportName, traceParent, traceState);
     }
 
-    private static CallReply Fail(Activity? span, WireError error)
+    private static CallReply Fail(ServerMeasurement? measurement, WireError error)
     {
-        ServerSpans.MarkFailed(span, error);
+        measurement?.MarkFailed(error);
         return CallReply.From(error);
     }
 }

@@ -4,7 +4,7 @@ namespace Keyway;
 
 /// <summary>
 /// The telemetry spans of calls that came over a transport. HTTP routes do not use this class, because ASP.NET Core
-/// makes a span for each request.
+/// makes a span for each request. <see cref="ServerMeasurement"/> adds a call's duration to its span.
 /// </summary>
 internal static class ServerSpans
 {
@@ -20,16 +20,21 @@ internal static class ServerSpans
             return null;
         }
 
+        return Start(action.Name, Telemetry.TagsOf(action, system), traceParent, traceState);
+    }
+
+    /// <summary>Starts a span with the given name and tags, in the caller's trace if the caller sent one.</summary>
+    public static Activity? Start(string spanName, TagList tags, string? traceParent, string? traceState)
+    {
         bool hasParent = ActivityContext.TryParse(traceParent, traceState, isRemote: true, out ActivityContext parent);
-        TagList tags = Telemetry.TagsOf(action, system);
-        Activity? recorded = Telemetry.Source.StartActivity(action.Name, ActivityKind.Server, parent, tags);
+        Activity? recorded = Telemetry.Source.StartActivity(spanName, ActivityKind.Server, parent, tags);
         if (recorded is not null || !hasParent)
         {
             return recorded;
         }
 
         // Nobody records this span. It is made so that the handler's own spans and logs join the caller's trace.
-        var unrecorded = new Activity(action.Name) { TraceStateString = traceState };
+        var unrecorded = new Activity(spanName) { TraceStateString = traceState };
         return unrecorded.SetParentId(traceParent!).Start();
     }
 
@@ -37,7 +42,8 @@ internal static class ServerSpans
     public static void MarkFailed(Activity? span, WireError error) =>
         span?.SetTag(Telemetry.ErrorTypeTag, ErrorTypeOf(error)).SetStatus(ActivityStatusCode.Error);
 
-    private static string ErrorTypeOf(WireError error)
+    /// <summary>A failure's code, an unexpected exception's type, or else the error's kind.</summary>
+    public static string ErrorTypeOf(WireError error)
     {
         if (error.Code is not null)
         {

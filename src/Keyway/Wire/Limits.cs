@@ -9,4 +9,16 @@ internal static class Limits
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(value);
         return value;
     }
+
+    /// <summary>Returns the time, or throws if a timer cannot wait that long. Zero and infinite are allowed.</summary>
+    public static TimeSpan TimerDelay(TimeSpan value)
+    {
+        if (value != Timeout.InfiniteTimeSpan)
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(value, TimeSpan.Zero);
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(value, TimeSpan.FromMilliseconds(uint.MaxValue - 1));
+        }
+
+        return value;
+    }
 }

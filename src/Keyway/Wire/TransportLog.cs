@@ -41,6 +41,14 @@ internal static partial class TransportLog
     )]
     public static partial void GuardMisplaced(this ILogger logger, string action, string guard);
 
+    [LoggerMessage(
+        20,
+        LogLevel.Warning,
+        "No notification has been handled for {Time} (NotificationTimeout), so calls end without waiting for it. "
+            + "Its handler may be waiting for one of those calls, or for a lock that the caller holds."
+    )]
+    public static partial void CallsOvertookNotification(this ILogger logger, TimeSpan time);
+
     /// <summary>Logs an error that has no caller to go to, such as that of a notification.</summary>
     public static void Unheard(this ILogger logger, string action, WireError error)
     {

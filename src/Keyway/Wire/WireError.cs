@@ -41,6 +41,9 @@ internal sealed record WireError(ErrorKind Kind, string Message)
     /// </summary>
     public bool IsRefusedByGate { get; init; }
 
+    /// <summary>The error in the transport's own form, on the caller's side. It does not travel.</summary>
+    public ReceivedError? Received { get; init; }
+
     /// <summary>The kind as it travels, such as <c>invalid_content</c>.</summary>
     public string KindName => WireErrorJson.NameOf(Kind);
 

@@ -1,6 +1,7 @@
 using System.IO.Pipelines;
 using System.Text;
 using System.Text.Json.Nodes;
+using Microsoft.Extensions.Time.Testing;
 
 namespace Keyway.Transport.Tests;
 
@@ -14,6 +15,7 @@ internal sealed class RawPeer : IAsyncDisposable
 
     public RawPeer(JsonRpcOptions? options = null, Dispatcher<Calculator>? served = null)
     {
+        Log = options?.Logger as LogBook ?? new LogBook();
         _isLines = options?.Framing == JsonRpcFraming.Lines;
 
         // Latin-1, so that a length in bytes is one in characters.
@@ -26,7 +28,10 @@ internal sealed class RawPeer : IAsyncDisposable
 
     public Witness Witness { get; } = new();
 
-    public LogBook Log { get; } = new();
+    public LogBook Log { get; }
+
+    /// <summary>The connection's clock, if a test controls it. Disposal moves it past the ShutdownTimeout.</summary>
+    public FakeTimeProvider? Clock { get; init; }
 
     public Dispatcher<Calculator> Calls => Connection.CreateDispatcher<Calculator>();
 
@@ -35,6 +40,10 @@ internal sealed class RawPeer : IAsyncDisposable
 
     public static string Notification(string method, string json) =>
         $$"""{"jsonrpc":"2.0","method":"{{method}}","params":{{json}}}""";
+
+    public static string Result(object id, string json) => $$"""{"jsonrpc":"2.0","id":{{id}},"result":{{json}}}""";
+
+    public static string Error(object id, string json) => $$"""{"jsonrpc":"2.0","id":{{id}},"error":{{json}}}""";
 
     public static void AssertJson(string expected, JsonNode? actual) =>
         Assert.True(
@@ -55,6 +64,21 @@ internal sealed class RawPeer : IAsyncDisposable
     {
         await SendAsync(json);
         return (await ReadAsync())!;
+    }
+
+    /// <summary>
+    /// Waits until the connection has sorted all that was sent. It sends a damaged response to no call, which
+    /// the reading task logs by itself, so this works even while a notification holds everything else back.
+    /// </summary>
+    public async Task WaitUntilAllIsReadAsync()
+    {
+        string logged = Log.Text;
+        await SendAsync("""{"jsonrpc":"2.0","id":0,"result":"cut""");
+        using var patience = new CancellationTokenSource(Patience.Limit);
+        while (Log.Text == logged)
+        {
+            await Task.Delay(1, patience.Token);
+        }
     }
 
     /// <summary>The next message, or null at the end.</summary>
@@ -82,6 +106,13 @@ internal sealed class RawPeer : IAsyncDisposable
     {
         StopSending(new IOException("The test is over."));
         _reader.Dispose();
-        await Connection.DisposeAsync().Soon();
+        Task closing = Connection.DisposeAsync().Soon();
+        while (Clock is not null && !closing.IsCompleted)
+        {
+            Clock.Advance(TimeSpan.FromMinutes(1));
+            await Task.Delay(1);
+        }
+
+        await closing;
     }
 }

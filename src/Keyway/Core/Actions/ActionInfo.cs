@@ -12,6 +12,7 @@ public abstract class ActionInfo
 
     private readonly ActionDefinition _definition;
     private bool? _isInProcess;
+    private bool? _hasPositionalParams;
 
     private protected ActionInfo(ActionDefinition definition, string separator)
     {
@@ -81,6 +82,9 @@ public abstract class ActionInfo
     /// </summary>
     internal GuardPlace[] PlacesOfGuards => field ??= GuardPlaces.Of(this, SchemaType);
 
+    /// <summary>Whether the action or the type of its content is marked [PositionalParams].</summary>
+    internal bool HasPositionalParams => _hasPositionalParams ??= IsMarkedPositional();
+
     /// <summary>Whether the action's method is static.</summary>
     internal bool IsStatic => Slot < 0;
 
@@ -114,6 +118,13 @@ public abstract class ActionInfo
 
     /// <summary>The action of the same schema that has this <see cref="Index"/>.</summary>
     private protected abstract ActionInfo ActionAt(int index);
+
+    private bool IsMarkedPositional()
+    {
+        Type? content = ContentType is null ? null : Nullable.GetUnderlyingType(ContentType) ?? ContentType;
+        bool isContentMarked = content?.IsDefined(typeof(PositionalParamsAttribute), inherit: true) ?? false;
+        return isContentMarked || Attributes.OfType<PositionalParamsAttribute>().Any();
+    }
 
     private IReadOnlyList<Attribute> CollectAttributes()
     {

@@ -9,6 +9,7 @@ internal sealed class CallMeasurement : CallResource
     private readonly long _start = Stopwatch.GetTimestamp();
     private readonly Histogram<double> _duration;
     private readonly Activity? _activity;
+    private readonly bool _isSent;
     private TagList _tags;
 
     /// <param name="action">The action that is called.</param>
@@ -17,6 +18,7 @@ internal sealed class CallMeasurement : CallResource
     /// </param>
     public CallMeasurement(ActionInfo action, string? system)
     {
+        _isSent = system is not null;
         _duration = Telemetry.DurationOf(system);
         _tags = Telemetry.TagsOf(action, system);
         ActivityKind kind = system is null ? ActivityKind.Internal : ActivityKind.Client;
@@ -31,9 +33,9 @@ internal sealed class CallMeasurement : CallResource
     {
         if (error is not null)
         {
-            string errorType = Telemetry.ErrorTypeOf(error);
-            _tags.Add(Telemetry.ErrorTypeTag, errorType);
-            _activity?.SetTag(Telemetry.ErrorTypeTag, errorType).SetStatus(ActivityStatusCode.Error);
+            // A handler may let the exception of a call that it made pass. That code is not its own call's code.
+            string? statusCode = _isSent ? ReceivedError.Of(error)?.StatusCode : null;
+            Telemetry.MarkFailed(_activity, ref _tags, Telemetry.ErrorTypeOf(error), statusCode);
         }
 
         _duration.Record(Stopwatch.GetElapsedTime(_start).TotalSeconds, _tags);

@@ -16,6 +16,9 @@ internal static class Telemetry
 
     public static readonly ActivitySource Source = new(Name);
 
+    // The conventions have the first name up to version 1.44, and are changing it to the second.
+    private static readonly string[] StatusCodeTags = ["rpc.response.status_code", "rpc.status_code"];
+
     private static readonly Meter Meter = new(Name);
 
     private static readonly Histogram<double> LocalDuration = CreateDuration(
@@ -27,6 +30,10 @@ internal static class Telemetry
         "rpc.client.call.duration",
         "The duration of calls sent over a transport."
     );
+
+    /// <summary>The metric of calls that came over a transport other than HTTP routes.</summary>
+    public static Histogram<double> ServerDuration { get; } =
+        CreateDuration("rpc.server.call.duration", "The duration of calls received over a transport.");
 
     /// <summary>
     /// Whether somebody listens to the calls that are handled in this process. Each call asks, so that a listener may
@@ -54,6 +61,31 @@ internal static class Telemetry
         }
 
         return tags;
+    }
+
+    /// <summary>The tags of a received call whose name is no action.</summary>
+    public static TagList TagsOfUnknownAction(string system) =>
+        new() { { "rpc.method", "_OTHER" }, { "rpc.system.name", system } };
+
+    /// <summary>Puts a call's error on its span and among the tags of its metric.</summary>
+    /// <param name="span">The span, if there is one.</param>
+    /// <param name="tags">The metric's tags.</param>
+    /// <param name="errorType">What kind of error it is.</param>
+    /// <param name="statusCode">The transport's own code for the error, if it has one.</param>
+    public static void MarkFailed(Activity? span, ref TagList tags, string errorType, string? statusCode)
+    {
+        tags.Add(ErrorTypeTag, errorType);
+        span?.SetTag(ErrorTypeTag, errorType).SetStatus(ActivityStatusCode.Error);
+        if (statusCode is null)
+        {
+            return;
+        }
+
+        foreach (string name in StatusCodeTags)
+        {
+            tags.Add(name, statusCode);
+            span?.SetTag(name, statusCode);
+        }
     }
 
     /// <summary>
