@@ -34,6 +34,9 @@ switch (args)
     case ["nats-workers"]:
         await NatsBenchmarks.ShowScalingAsync();
         break;
+    case ["nats-durable", .. var scenarios]:
+        await DurableBenchmark.RunAsync(scenarios);
+        break;
     case ["http"]:
         await HttpLoad.RunAsync();
         break;
