@@ -3,6 +3,8 @@ namespace Keyway.Nats;
 /// <summary>What a worker serves, and its limits.</summary>
 public sealed class NatsWorkerOptions : NatsOptions
 {
+    internal static readonly TimeSpan DefaultClaimTimeout = TimeSpan.FromSeconds(30);
+
     /// <summary>
     /// The paths to serve, with an empty string for the root. By default, every action that has a handler in this
     /// process.
@@ -74,7 +76,7 @@ public sealed class NatsWorkerOptions : NatsOptions
     {
         get;
         init => field = ValidDuration(value);
-    } = TimeSpan.FromSeconds(30);
+    } = DefaultClaimTimeout;
 
     /// <summary>
     /// How long the handler of a durable message may run. After that time its token is cancelled, and the attempt counts

@@ -18,7 +18,7 @@ public sealed class DeadLetter
     /// <summary>What went wrong the last time.</summary>
     public string Reason { get; init; } = "";
 
-    /// <summary>How often the message was delivered.</summary>
+    /// <summary>How often the message's handler failed, or crashed its worker.</summary>
     public int Attempts { get; init; }
 
     /// <summary>When the message was given up.</summary>

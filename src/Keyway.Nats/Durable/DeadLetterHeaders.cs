@@ -17,7 +17,7 @@ internal static class DeadLetterHeaders
 
     /// <summary>Makes the headers of a new dead letter.</summary>
     /// <param name="reason">What went wrong. A long reason is cut short.</param>
-    /// <param name="attempts">How often the message was delivered.</param>
+    /// <param name="attempts">How often the message's handler failed, or crashed its worker.</param>
     /// <param name="escapedService">For an event, the service that could not handle it. Otherwise null.</param>
     public static NatsHeaders Create(string reason, int attempts, string? escapedService)
     {

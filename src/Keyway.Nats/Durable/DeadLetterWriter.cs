@@ -10,10 +10,14 @@ namespace Keyway.Nats;
 internal sealed class DeadLetterWriter(JetStreamStorage storage, string service)
 {
     /// <summary>Returns once the server has stored the copy.</summary>
-    public async ValueTask WriteAsync(DurableDelivery delivery, string reason, CancellationToken cancellationToken)
+    public async ValueTask WriteAsync(
+        DurableDelivery delivery,
+        string reason,
+        int attempts,
+        CancellationToken cancellationToken
+    )
     {
-        NatsJSMsgMetadata origin = delivery.Message.Metadata!.Value;
-        ReadOnlyMemory<byte> content = await ContentOfAsync(delivery, origin, cancellationToken).ConfigureAwait(false);
+        ReadOnlyMemory<byte> content = await ContentOfAsync(delivery, cancellationToken).ConfigureAwait(false);
         string? failedService = delivery.Action.IsEvent ? service : null;
         IReadOnlyDictionary<string, string> senderHeaders = StoredHeaderRules.ToKeep(delivery.Message.Headers);
 
@@ -24,8 +28,8 @@ internal sealed class DeadLetterWriter(JetStreamStorage storage, string service)
         };
         MessageToStore fullCopy = bareCopy with
         {
-            Headers = DeadLetterHeaders.Create(reason, delivery.Attempts, failedService).WithAll(senderHeaders),
-            DeduplicationId = IdOfCopy(origin),
+            Headers = DeadLetterHeaders.Create(reason, attempts, failedService).WithAll(senderHeaders),
+            DeduplicationId = IdOfCopy(delivery.Origin),
         };
 
         // A client that is not Keyway's may have enqueued a message so large that no more headers fit. So the copies
@@ -68,7 +72,6 @@ internal sealed class DeadLetterWriter(JetStreamStorage storage, string service)
 
     private async ValueTask<ReadOnlyMemory<byte>> ContentOfAsync(
         DurableDelivery delivery,
-        NatsJSMsgMetadata origin,
         CancellationToken cancellationToken
     )
     {
@@ -78,10 +81,10 @@ internal sealed class DeadLetterWriter(JetStreamStorage storage, string service)
         }
 
         // The NATS client has dropped the payload along with the headers, but the stream still has it.
-        StorageKind kind = StoredFormat.KindOf(delivery.Action);
-        INatsJSStream stream = await storage.OpenStreamAsync(kind, cancellationToken).ConfigureAwait(false);
-        var request = new StreamMsgGetRequest { Seq = origin.Sequence.Stream };
-        StreamMsgGetResponse original = await stream.GetAsync(request, cancellationToken).ConfigureAwait(false);
-        return original.Message.Data;
+        var request = new StreamMsgGetRequest { Seq = delivery.Origin.Sequence.Stream };
+        StoredMessage? original = await storage
+            .Api.FindMessageAsync(delivery.Origin.Stream, request, cancellationToken)
+            .ConfigureAwait(false);
+        return original?.Data ?? default;
     }
 }

@@ -16,6 +16,7 @@ public sealed class NatsQueue<TSchema>
 
     private readonly INatsConnection _connection;
     private readonly NatsOptions _options;
+    private readonly Subjects _subjects;
     private readonly JetStreamStorage _storage;
     private readonly DeadLetterStore _deadLetters;
     private readonly SchemaCodec<TSchema> _codec;
@@ -30,9 +31,9 @@ public sealed class NatsQueue<TSchema>
         _connection = client.Connection;
         _options = options ?? new NatsOptions();
 
-        var subjects = Subjects.Of<TSchema>(_options);
-        _storage = new JetStreamStorage(_connection, subjects, _options);
-        _deadLetters = DeadLetterStore.For<TSchema>(_connection, subjects, _storage);
+        _subjects = Subjects.Of<TSchema>(_options);
+        _storage = new JetStreamStorage(_connection, _subjects, _options);
+        _deadLetters = DeadLetterStore.For<TSchema>(_connection, _subjects, _storage);
         _codec = new SchemaCodec<TSchema>(_options.Json.ContractOf<TSchema>());
     }
 
@@ -40,6 +41,7 @@ public sealed class NatsQueue<TSchema>
     {
         _connection = original._connection;
         _options = original._options;
+        _subjects = original._subjects;
         _storage = original._storage;
         _deadLetters = original._deadLetters;
         _codec = original._codec;
@@ -78,6 +80,7 @@ public sealed class NatsQueue<TSchema>
     /// The server did not confirm in time. The message may have been stored, so try again with the same id.
     /// </exception>
     /// <exception cref="RefusedException">The message is too large, or the JetStream stream is full.</exception>
+    /// <exception cref="InvalidOperationException">The stream has a setting that could lose the message.</exception>
     public async ValueTask<bool> EnqueueAsync(
         Message<TSchema> message,
         string? id = null,
@@ -92,25 +95,18 @@ public sealed class NatsQueue<TSchema>
             throw new ArgumentException($"An id has 1 to {LongestId} characters.", nameof(id));
         }
 
-        using var content = PooledBuffer.Take();
-        WriteContent(content, message);
-
-        // The server's limit on size is known only once the connection is open.
-        await _connection.WaitUntilOpenAsync(_options.Timeout, cancellationToken).ConfigureAwait(false);
-        ThrowIfTooLarge(content);
-
-        // A message without an id gets a random id, so that a repeated attempt to store it makes no second copy.
-        string escapedId = Subjects.Escape(id ?? Guid.NewGuid().ToString("N"));
-        string nameTokens = Subjects.NameTokens(action);
-        var toStore = new MessageToStore(StoredFormat.KindOf(action), nameTokens, content.Memory)
+        var measurement = QueueMeasurement.StartEnqueuing(action, _subjects);
+        try
         {
-            Headers = StoredFormat.NewHeaders().WithTrace().WithAll(_headers),
-            DeduplicationId = $"{nameTokens}:{escapedId}",
-        };
-        bool isNew = await _storage.StoreAsync(toStore, cancellationToken).ConfigureAwait(false);
-
-        // A random id can be a duplicate only of an earlier attempt of this very call, so the message counts as new.
-        return isNew || id is null;
+            bool isNew = await StoreAsync(message, id, cancellationToken).ConfigureAwait(false);
+            measurement?.End(errorType: null);
+            return isNew;
+        }
+        catch (Exception exception)
+        {
+            measurement?.End(Telemetry.ErrorTypeOf(exception));
+            throw;
+        }
     }
 
     /// <summary>Lists the dead letters that there are now, oldest first.</summary>
@@ -143,6 +139,30 @@ public sealed class NatsQueue<TSchema>
         {
             throw new InvalidOperationException($"{action} is a stream, so it cannot be enqueued.");
         }
+    }
+
+    private async ValueTask<bool> StoreAsync(Message<TSchema> message, string? id, CancellationToken cancellationToken)
+    {
+        ActionInfo action = message.Key;
+        using var content = PooledBuffer.Take();
+        WriteContent(content, message);
+
+        // The server's limit on size is known only once the connection is open.
+        await _connection.EnsureOpenAsync(_options.Timeout, cancellationToken).ConfigureAwait(false);
+        ThrowIfTooLarge(content);
+
+        // A message without an id gets a random id, so that a repeated attempt to store it makes no second copy.
+        string escapedId = Subjects.Escape(id ?? Guid.NewGuid().ToString("N"));
+        string nameTokens = Subjects.NameTokens(action);
+        var toStore = new MessageToStore(StoredFormat.KindOf(action), nameTokens, content.Memory)
+        {
+            Headers = StoredFormat.NewHeaders().WithTrace().WithAll(_headers),
+            DeduplicationId = $"{nameTokens}:{escapedId}",
+        };
+        bool isNew = await _storage.StoreAsync(toStore, cancellationToken).ConfigureAwait(false);
+
+        // A random id can be a duplicate only of an earlier attempt of this very call, so the message counts as new.
+        return isNew || id is null;
     }
 
     private void WriteContent(PooledBuffer output, Message<TSchema> message)

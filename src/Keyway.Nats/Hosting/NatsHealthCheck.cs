@@ -3,7 +3,10 @@ using NATS.Client.Core;
 
 namespace Keyway.Nats;
 
-/// <summary>Is healthy while the NATS server answers a ping, and every worker of the application can work.</summary>
+/// <summary>
+/// Is healthy while the NATS server answers a ping, and every worker of the application can work. A worker that only may
+/// be stuck is degraded, because long handlers look the same, and an unhealthy worker is often restarted.
+/// </summary>
 internal sealed class NatsHealthCheck(INatsConnection connection, IEnumerable<NatsWorker> workers) : IHealthCheck
 {
     private static readonly TimeSpan PingTimeout = TimeSpan.FromSeconds(5);
@@ -13,9 +16,13 @@ internal sealed class NatsHealthCheck(INatsConnection connection, IEnumerable<Na
         CancellationToken cancellationToken = default
     )
     {
-        string? trouble = await FindTroubleAsync(cancellationToken).ConfigureAwait(false);
-        HealthStatus status = trouble is null ? HealthStatus.Healthy : context.Registration.FailureStatus;
-        return new HealthCheckResult(status, trouble);
+        if (await FindTroubleAsync(cancellationToken).ConfigureAwait(false) is { } trouble)
+        {
+            return new HealthCheckResult(context.Registration.FailureStatus, trouble);
+        }
+
+        string? concern = workers.Select(worker => worker.Concern).OfType<string>().FirstOrDefault();
+        return concern is null ? HealthCheckResult.Healthy() : HealthCheckResult.Degraded(concern);
     }
 
     /// <summary>Describes the first thing that is wrong, or gives null if all is well.</summary>

@@ -47,6 +47,9 @@ internal sealed class NatsWorker : IHostedService, IAsyncDisposable, IDisposable
         }
     }
 
+    /// <summary>What may be wrong with a worker that can still work, or null. The health check reports this too.</summary>
+    public string? Concern => _queues?.Concern;
+
     private INatsConnection Connection => _context.Connection;
 
     public async Task StartAsync(CancellationToken cancellationToken)
@@ -54,15 +57,12 @@ internal sealed class NatsWorker : IHostedService, IAsyncDisposable, IDisposable
         Connection.ServerError += NoteDeniedSubscriptionAsync;
         await Connection.WaitUntilOpenAsync(Timeout.InfiniteTimeSpan, cancellationToken).ConfigureAwait(false);
 
-        IReadOnlyList<ServedAction> actions = _context.Gate.Actions;
         if (_queues is not null)
         {
-            // An action that returns a stream cannot be enqueued.
-            IEnumerable<ServedAction> enqueueable = actions.Where(action => !action.IsStream);
-            await _queues.StartAsync(enqueueable, cancellationToken).ConfigureAwait(false);
+            await _queues.StartAsync(cancellationToken).ConfigureAwait(false);
         }
 
-        await _subscriptions.StartAsync(actions, cancellationToken).ConfigureAwait(false);
+        await _subscriptions.StartAsync(_context.Gate.Actions, cancellationToken).ConfigureAwait(false);
 
         // The server answers in order. So once it has answered this ping, it knows of all the subscriptions.
         await Connection.PingAsync(cancellationToken).ConfigureAwait(false);

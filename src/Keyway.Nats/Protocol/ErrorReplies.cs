@@ -18,10 +18,7 @@ internal static class ErrorReplies
         output.Truncate(0);
         error.WriteObject(output);
 
-        // The code is in the style of an HTTP status, for other clients and tools. Keyway's callers read the payload
-        // instead.
-        string code = error.Kind == ErrorKind.Unexpected ? "500" : "400";
-        return new NatsHeaders { [ErrorHeader] = error.KindName, [ErrorCodeHeader] = code };
+        return new NatsHeaders { [ErrorHeader] = error.KindName, [ErrorCodeHeader] = CodeOf(error) };
     }
 
     /// <summary>
@@ -38,4 +35,13 @@ internal static class ErrorReplies
         ReadOnlySpan<byte> payload = reply.Data is null ? [] : reply.Data.Span;
         return WireErrorJson.ReadObject(payload, headerText) ?? new WireError(ErrorKind.Unexpected, headerText);
     }
+
+    // The code is in the style of an HTTP status, for other clients and tools. Keyway's callers read the payload instead.
+    private static string CodeOf(WireError error) =>
+        error switch
+        {
+            { Kind: ErrorKind.Unexpected } => "500",
+            { Kind: ErrorKind.Refused, Reason: RefusalReason.Busy } => "503",
+            _ => "400",
+        };
 }

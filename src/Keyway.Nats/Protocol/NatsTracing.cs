@@ -28,9 +28,25 @@ internal static class NatsTracing
         return headers.With(ParentHeader, activity.Id).With(StateHeader, SendableState(activity));
     }
 
-    /// <summary>Starts the worker's span for a message, as a child of the span that sent the message.</summary>
-    public static Activity? StartServerSpan(ActionInfo action, NatsHeaders? headers) =>
-        ServerSpans.Start(action, SystemName, headers.Find(ParentHeader), headers.Find(StateHeader));
+    /// <summary>Starts the worker's span and stopwatch for a message.</summary>
+    /// <param name="action">The message's action.</param>
+    /// <param name="headers">The message's headers, which name the span that sent it.</param>
+    /// <param name="parent">The new span's parent. If it is null, the span that sent the message is the parent.</param>
+    public static ServerMeasurement? StartMeasuring(ActionInfo action, NatsHeaders? headers, Activity? parent) =>
+        ServerMeasurement.Start(
+            action,
+            SystemName,
+            parent?.Id ?? headers.Find(ParentHeader),
+            headers.Find(StateHeader)
+        );
+
+    /// <summary>The context of the span that sent a message, or the default if the headers name none.</summary>
+    public static ActivityContext ReadContext(NatsHeaders? headers)
+    {
+        string? parent = headers.Find(ParentHeader);
+        bool isValid = ActivityContext.TryParse(parent, headers.Find(StateHeader), isRemote: true, out var context);
+        return isValid ? context : default;
+    }
 
     /// <summary>The activity's trace state, or null if the state is not fit for a header.</summary>
     private static string? SendableState(Activity activity)

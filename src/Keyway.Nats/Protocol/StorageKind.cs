@@ -1,7 +1,7 @@
 namespace Keyway.Nats;
 
 /// <summary>
-/// The three JetStream streams in which a schema's durable messages are stored. Such a stream is a log on the NATS
+/// The JetStream streams in which a schema's durable messages are stored. Such a stream is a log on the NATS
 /// server, and has nothing to do with an action that streams its result.
 /// </summary>
 internal enum StorageKind
@@ -14,4 +14,7 @@ internal enum StorageKind
 
     /// <summary>Messages that workers have given up on. They stay until they are replayed or discarded.</summary>
     DeadLetters,
+
+    /// <summary>The failures and crashes of each message that needs more than one delivery.</summary>
+    History,
 }

@@ -17,6 +17,7 @@ internal sealed class Subjects(string prefix)
     private const string QueueToken = "queue";
     private const string QueuedEventToken = "queued-event";
     private const string DeadLetterToken = "dead";
+    private const string HistoryToken = "history";
 
     public string Prefix => prefix;
 
@@ -83,6 +84,7 @@ internal sealed class Subjects(string prefix)
             StorageKind.Queue => $"{prefix}.{QueueToken}",
             StorageKind.Events => $"{prefix}.{QueuedEventToken}",
             StorageKind.DeadLetters => $"{prefix}.{DeadLetterToken}",
+            StorageKind.History => $"{prefix}.{HistoryToken}",
             _ => throw new UnreachableException(),
         };
 
@@ -103,5 +105,6 @@ internal sealed class Subjects(string prefix)
                 or StreamToken
                 or QueueToken
                 or QueuedEventToken
-                or DeadLetterToken;
+                or DeadLetterToken
+                or HistoryToken;
 }

@@ -18,16 +18,18 @@ internal sealed class GatedCallRunner(Gate gate, JsonSettings json)
     /// </param>
     /// <param name="output">Gets the result's JSON. If it is null, the result is dropped.</param>
     /// <param name="cancellationToken">Cancels the handler.</param>
+    /// <param name="enclosingSpan">The span that the call's own span belongs under, if it is not the sender's.</param>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public async ValueTask<CallOutcome> RunAsync(
         ServedAction action,
         PooledBuffer? content,
         NatsHeaders? headers,
         PooledBuffer? output,
-        CancellationToken cancellationToken
+        CancellationToken cancellationToken,
+        Activity? enclosingSpan = null
     )
     {
-        using Activity? span = NatsTracing.StartServerSpan(action.Action, headers);
+        using ServerMeasurement? measurement = NatsTracing.StartMeasuring(action.Action, headers, enclosingSpan);
 
         // NATS does not say who sent a message, so only the sender's headers can prove a user.
         RemoteCaller caller = gate.CallerWith(user: null, SenderHeaders.Read(headers));
@@ -64,7 +66,7 @@ internal sealed class GatedCallRunner(Gate gate, JsonSettings json)
 
         if (outcome.Error is { } error)
         {
-            ServerSpans.MarkFailed(span, error);
+            measurement?.MarkFailed(error);
         }
 
         return outcome;

@@ -38,10 +38,6 @@ internal static class ServerSpans
         return unrecorded.SetParentId(traceParent!).Start();
     }
 
-    /// <summary>Marks a call's span with the error that its caller gets.</summary>
-    public static void MarkFailed(Activity? span, WireError error) =>
-        span?.SetTag(Telemetry.ErrorTypeTag, ErrorTypeOf(error)).SetStatus(ActivityStatusCode.Error);
-
     /// <summary>A failure's code, an unexpected exception's type, or else the error's kind.</summary>
     public static string ErrorTypeOf(WireError error)
     {

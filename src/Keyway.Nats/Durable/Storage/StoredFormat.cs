@@ -13,6 +13,9 @@ internal static class StoredFormat
     /// <summary>On a dead or replayed event: the only service that the event is still for.</summary>
     public const string ServiceHeader = "Keyway-Service";
 
+    /// <summary>The id by which JetStream recognizes a duplicate.</summary>
+    public const string IdHeader = "Nats-Msg-Id";
+
     /// <summary>The bytes that a message leaves free for Keyway's own headers on its dead letter.</summary>
     public const int HeaderRoom = 4096;
 

@@ -1,0 +1,172 @@
+using System.Diagnostics;
+using NATS.Client.Core;
+using NATS.Client.JetStream;
+
+namespace Keyway.Nats;
+
+/// <summary>
+/// Fetches the durable messages of one action until the worker stops, and hands each to the
+/// <see cref="DeliveryProcessor"/>. It takes a place for each message before it asks for that message, so the worker
+/// never claims more than it has room for.
+/// </summary>
+/// <remarks>
+/// JetStream cannot say "a message has come" without delivering it, so even waiting for a message needs a place. An idle
+/// action waits only while most places are free. Otherwise it probes now and then, which holds a place only briefly.
+/// </remarks>
+internal sealed class QueueFetcher(QueueContext queues, DeliveryProcessor processor, ServedAction served)
+{
+    private const int RejectionsBeforeReport = 3;
+
+    private static readonly TimeSpan ShortestPause = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(1);
+
+    // An operator may change the consumer at any time.
+    private static readonly TimeSpan ReopenInterval = TimeSpan.FromSeconds(10);
+
+    private readonly ConsumerKeeper _keeper = new(queues.Worker, queues.Storage, served.Action);
+
+    // It is null when the consumer has to be opened again.
+    private ActionConsumer? _consumer;
+    private long _openedAt;
+
+    // How many messages were still waiting when the server sent the latest one.
+    private int _backlog;
+
+    private TimeSpan _pauseAfterProbe = ShortestPause;
+    private int _rejectionsInARow;
+    private volatile string? _trouble;
+
+    public string Stream => _keeper.Stream;
+
+    /// <summary>Why the queue cannot be read just now, or null if it can.</summary>
+    public string? Trouble => _trouble;
+
+    private WorkerContext Worker => queues.Worker;
+
+    private CancellationToken Stopping => Worker.Work.Stopping;
+
+    public async ValueTask OpenAsync(CancellationToken token)
+    {
+        _consumer = await _keeper.OpenAtStartAsync(token).ConfigureAwait(false);
+        _openedAt = Stopwatch.GetTimestamp();
+    }
+
+    /// <summary>Fetches until the worker stops. After a failure it pauses, and then starts afresh.</summary>
+    public async ValueTask RunAsync()
+    {
+        while (!Stopping.IsCancellationRequested)
+        {
+            try
+            {
+                await Worker.Connection.EnsureOpenAsync(Timeout.InfiniteTimeSpan, Stopping).ConfigureAwait(false);
+                if (_consumer is null || Stopwatch.GetElapsedTime(_openedAt) > ReopenInterval)
+                {
+                    _consumer = await _keeper.ReopenAsync(Stopping).ConfigureAwait(false);
+                    _openedAt = Stopwatch.GetTimestamp();
+                }
+
+                await FetchOnceAsync(_consumer).ConfigureAwait(false);
+            }
+            catch (Exception exception) when (exception is not OutOfMemoryException)
+            {
+                _consumer = null;
+                NoteFailure(exception);
+                await Task.Delay(PauseAfterFailure, Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
+    }
+
+    private async ValueTask FetchOnceAsync(ActionConsumer consumer)
+    {
+        int wanted = Math.Clamp(_backlog, 1, consumer.LargestPull);
+        int taken = await queues.Places.TakeAsync(wanted, Stopping).ConfigureAwait(false);
+        PullRequest request = ChooseRequest(taken);
+        _backlog = 0;
+
+        var pull = new Pull(queues.Storage.Api, consumer, request.NoLongerThan(consumer.LongestPull), Receive);
+        PullEnd end;
+        try
+        {
+            end = await pull.RunAsync(Worker.Work.Aborted).ConfigureAwait(false);
+        }
+        finally
+        {
+            queues.Places.Free(taken - pull.Received);
+        }
+
+        NoteEnd(pull, end);
+        if (pull.Received > 0)
+        {
+            _pauseAfterProbe = ShortestPause;
+        }
+        else if (request == PullRequest.Probe || end == PullEnd.Rejected)
+        {
+            await Task.Delay(_pauseAfterProbe, Stopping).ConfigureAwait(false);
+            _pauseAfterProbe = _pauseAfterProbe * 2 < LongestPause ? _pauseAfterProbe * 2 : LongestPause;
+        }
+    }
+
+    private PullRequest ChooseRequest(int taken)
+    {
+        if (_backlog > 0)
+        {
+            return PullRequest.ForBacklog(taken);
+        }
+
+        bool mayHoldPlace = queues.ActionCount == 1 || queues.Places.AreMostlyFree;
+        return mayHoldPlace ? PullRequest.WaitForOne : PullRequest.Probe;
+    }
+
+    private void Receive(Pull pull, NatsJSMsg<PooledBuffer> message)
+    {
+        var delivery = new DurableDelivery(served, pull.Consumer, message, pull.StartedAt);
+        _backlog = (int)Math.Min(delivery.Origin.NumPending, int.MaxValue);
+        Worker.Work.Start(
+            static state => state.Processor.ProcessAsync(state.Delivery),
+            (Processor: processor, Delivery: delivery)
+        );
+    }
+
+    private void NoteEnd(Pull pull, PullEnd end)
+    {
+        if (end != PullEnd.Answered)
+        {
+            _consumer = null;
+        }
+
+        // Opening the consumer again usually ends the rejections, so the first few are no trouble.
+        _rejectionsInARow = end == PullEnd.Rejected ? _rejectionsInARow + 1 : 0;
+        if (_rejectionsInARow >= RejectionsBeforeReport)
+        {
+            throw new InvalidOperationException($"The server rejects the worker's requests: {pull.Rejection}.");
+        }
+
+        if (end != PullEnd.Rejected)
+        {
+            _trouble = null;
+        }
+    }
+
+    /// <summary>
+    /// Reports a failure, but logs only the first of several in a row. A failure during a shutdown is expected, and not
+    /// reported.
+    /// </summary>
+    private void NoteFailure(Exception exception)
+    {
+        if (Stopping.IsCancellationRequested)
+        {
+            return;
+        }
+
+        string cause = exception is NatsException failure
+            ? JetStreamErrors.Explain(failure, queues.Storage.Api, Stream)
+            : exception.Message;
+        if (_trouble is null)
+        {
+            Worker.Logger.QueueUnreadable(exception, served.Action.Name, cause);
+        }
+
+        _trouble = $"The queue of {served.Action} cannot be read. {cause}";
+    }
+}
