@@ -142,7 +142,7 @@ public sealed class RpcTelemetryTests : IAsyncDisposable
         );
     }
 
-    private static string Status(string code) => $"rpc.response.status_code={code} rpc.status_code={code}";
+    private static string Status(string code) => $"rpc.response.status_code={code}";
 
     private static string Describe(IEnumerable<KeyValuePair<string, object?>> tags) =>
         string.Join(' ', tags.Select(tag => $"{tag.Key}={tag.Value}"));

@@ -14,10 +14,9 @@ internal static class Telemetry
 
     public const string ErrorTypeTag = "error.type";
 
-    public static readonly ActivitySource Source = new(Name);
+    private const string StatusCodeTag = "rpc.response.status_code";
 
-    // The conventions have the first name up to version 1.44, and are changing it to the second.
-    private static readonly string[] StatusCodeTags = ["rpc.response.status_code", "rpc.status_code"];
+    public static readonly ActivitySource Source = new(Name);
 
     private static readonly Meter Meter = new(Name);
 
@@ -81,11 +80,8 @@ internal static class Telemetry
             return;
         }
 
-        foreach (string name in StatusCodeTags)
-        {
-            tags.Add(name, statusCode);
-            span?.SetTag(name, statusCode);
-        }
+        tags.Add(StatusCodeTag, statusCode);
+        span?.SetTag(StatusCodeTag, statusCode);
     }
 
     /// <summary>
