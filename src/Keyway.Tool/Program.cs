@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.Text;
 using Keyway.Tool;
+using Keyway.Tool.Queue;
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
@@ -12,5 +13,11 @@ var keyway = new Command("keyway", "Works with Keyway schemas.")
     new VersionOption(),
     ExportCommand.Create(),
     ImportCommand.Create(),
+    QueueCommand.Create(),
 };
+if (args is [QueueCommand.Name, ..])
+{
+    return await DiscreetParser.RunAsync(keyway, args);
+}
+
 return await keyway.Parse(args).InvokeAsync();
