@@ -58,6 +58,20 @@ internal sealed partial class NatsServer(string program) : IAsyncDisposable
         await ready.Task.WaitAsync(TimeSpan.FromMinutes(2));
     }
 
+    /// <summary>Starts it again with another configuration.</summary>
+    public Task ReconfigureAsync(string configuration)
+    {
+        _folder.Write("nats.conf", configuration);
+        return RestartAsync();
+    }
+
+    /// <summary>Makes it silent while its connections stay open, as a frozen machine would be.</summary>
+    public async Task FreezeAsync()
+    {
+        ProcessStartInfo signal = Command.Describe(Needs.Program("sh"), ["-c", $"kill -STOP {_process!.Id}"]);
+        (await Command.RunAsync(signal)).AssertSuccess();
+    }
+
     /// <summary>Ends it with no warning, as a crash would.</summary>
     public async Task KillAsync()
     {

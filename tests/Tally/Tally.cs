@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Keyway.Testing;
 
 [Schema]
@@ -6,9 +8,23 @@ public sealed partial class Tally;
 [Path<Tally>]
 public sealed class Counter
 {
+    /// <summary>The number whose handler kills its worker. For any other negative number, the handler throws.</summary>
+    public const int Fatal = int.MinValue;
+
     public async Task Count(int number)
     {
+        if (number == Fatal)
+        {
+            Crash();
+        }
+
         await Task.Delay(10);
         Console.WriteLine(number >= 0 ? number : throw new InvalidOperationException("Poison."));
+    }
+
+    public void Crash()
+    {
+        Process.GetCurrentProcess().Kill();
+        Thread.Sleep(Timeout.Infinite);
     }
 }

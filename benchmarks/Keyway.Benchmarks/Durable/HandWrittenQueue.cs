@@ -25,7 +25,9 @@ internal sealed class HandWrittenQueue(QueueSetUp setUp) : IDurableQueue
         .. Enumerable.Range(0, setUp.Actions).Select(action => $"{setUp.Prefix}.queue.job{action}"),
     ];
 
-    /// <summary>Whether the client buffers messages beside those that run. It then claims more than Keyway may.</summary>
+    /// <summary>
+    /// Whether the client buffers messages beside those that run. It then claims more than Keyway may.
+    /// </summary>
     public bool ClaimsAhead { get; init; }
 
     /// <summary>Whether each action has a consumer, as in Keyway. Each gets an equal share of the places.</summary>

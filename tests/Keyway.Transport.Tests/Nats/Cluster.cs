@@ -5,14 +5,25 @@ using NATS.Client.Core;
 
 namespace Keyway.Transport.Tests;
 
-/// <summary>A server, and workers that each have a host and a connection of their own.</summary>
-internal sealed class Cluster(NatsServer server) : IAsyncDisposable
+/// <summary>One server or several, and workers that each have a host and a connection of their own.</summary>
+internal sealed class Cluster(params NatsServer[] nodes) : IAsyncDisposable
 {
     private readonly List<IHost> _hosts = [];
 
-    public NatsServer Server => server;
+    public NatsServer Server => nodes[0];
 
-    public NatsConnection Client { get; } = Connect(server);
+    public IReadOnlyList<NatsServer> Nodes => nodes;
+
+    /// <summary>The options of the client's connection, and by default of each host's.</summary>
+    public NatsOpts Options { get; } =
+        new()
+        {
+            Url = string.Join(',', nodes.Select(node => node.Url)),
+            ReconnectWaitMin = TimeSpan.FromMilliseconds(50),
+            ConnectTimeout = Patience.Limit,
+        };
+
+    public NatsConnection Client => field ??= new NatsConnection(Options);
 
     public LogBook Log { get; } = new();
 
@@ -32,20 +43,32 @@ internal sealed class Cluster(NatsServer server) : IAsyncDisposable
         }
     }
 
-    public async Task<IHost> AddHostAsync(Action<IServiceCollection> services)
+    public static Task UntilAsync(Func<bool> condition) => UntilAsync(() => Task.FromResult(condition()));
+
+    public async Task<IHost> AddHostAsync(Action<IServiceCollection> services, NatsOpts? connection = null)
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Logging.AddProvider(Log);
-        services(builder.Services.AddSingleton<INatsConnection>(_ => Connect(server)));
+        services(builder.Services.AddSingleton<INatsConnection>(_ => new NatsConnection(connection ?? Options)));
         _hosts.Add(builder.Build());
         await _hosts[^1].StartAsync().Soon();
         return _hosts[^1];
     }
 
     /// <summary>A worker of the post office that has only the given handlers.</summary>
-    public Task<IHost> AddWorkerAsync(Action<DispatcherBuilder<Post>> handlers, NatsWorkerOptions? options = null) =>
-        AddHostAsync(services =>
-            services.AddNatsDispatcher(handlers, options).AddNatsWorker<Post>(options).AddHealthChecks().AddNatsCheck()
+    public Task<IHost> AddWorkerAsync(
+        Action<DispatcherBuilder<Post>> handlers,
+        NatsWorkerOptions? options = null,
+        NatsOpts? connection = null
+    ) =>
+        AddHostAsync(
+            services =>
+                services
+                    .AddNatsDispatcher(handlers, options)
+                    .AddNatsWorker<Post>(options)
+                    .AddHealthChecks()
+                    .AddNatsCheck(),
+            connection
         );
 
     public async ValueTask DisposeAsync()
@@ -56,16 +79,9 @@ internal sealed class Cluster(NatsServer server) : IAsyncDisposable
         }
 
         await Client.DisposeAsync();
-        await server.DisposeAsync();
+        foreach (NatsServer node in nodes)
+        {
+            await node.DisposeAsync();
+        }
     }
-
-    private static NatsConnection Connect(NatsServer server) =>
-        new(
-            new()
-            {
-                Url = server.Url,
-                ReconnectWaitMin = TimeSpan.FromMilliseconds(50),
-                ConnectTimeout = Patience.Limit,
-            }
-        );
 }

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.Globalization;
 using System.Net.Sockets;
 using System.Text;
 using Microsoft.Extensions.Hosting;
@@ -43,65 +42,43 @@ public abstract class QueueTests(NatsRelease release) : IAsyncLifetime
     public async Task Ten_thousand_messages_survive_a_killed_worker_and_a_killed_server_and_poison_blocks_nothing()
     {
         const int Messages = 10_000;
-        ConcurrentDictionary<int, int> handled = [];
-        Process[] workers =
-        [
-            .. Enumerable
-                .Range(0, 3)
-                .Select(_ => Process.Start(Command.Describe("dotnet", [Command.Built("Tally"), _cluster.Server.Url]))!),
-        ];
-        try
-        {
-            foreach (Process worker in workers)
-            {
-                worker.OutputDataReceived += (_, line) =>
-                    _ = int.TryParse(line.Data, CultureInfo.InvariantCulture, out int number)
-                        ? handled.AddOrUpdate(number, 1, (_, times) => times + 1)
-                        : 0;
-                worker.BeginOutputReadLine();
-            }
+        using var workers = new TallyWorkers(_cluster);
+        ConcurrentDictionary<int, int> handled = workers.Handled;
+        Process doomed = workers.Start();
+        workers.Start();
+        workers.Start();
 
-            // The second half is enqueued across the server's restart.
-            var queue = new NatsQueue<Tally>(_cluster.Client);
-            await EnqueueAsync(-1, (Messages / 2) + 1);
-            await Cluster.UntilAsync(() => Task.FromResult(handled.Count > Messages / 5));
-            workers[0].Kill();
-            Task rest = EnqueueAsync(Messages / 2, Messages / 2);
-            await Cluster.UntilAsync(() => Task.FromResult(handled.Count > Messages / 4));
-            await _cluster.Server.KillAsync();
-            int atRestart = handled.Count;
-            await _cluster.Server.RestartAsync();
-            await rest.Soon();
+        // The second half is enqueued across the server's restart.
+        var queue = new NatsQueue<Tally>(_cluster.Client);
+        await EnqueueAsync(-1, (Messages / 2) + 1);
+        await Cluster.UntilAsync(() => Task.FromResult(handled.Count > Messages / 5));
+        doomed.Kill();
+        Task rest = EnqueueAsync(Messages / 2, Messages / 2);
+        await Cluster.UntilAsync(() => Task.FromResult(handled.Count > Messages / 4));
+        await _cluster.Server.KillAsync();
+        int atRestart = handled.Count;
+        await _cluster.Server.RestartAsync();
+        await rest.Soon();
 
-            await Cluster.UntilAsync(async () =>
-                handled.Count == Messages
-                && (await JetStream.GetConsumerAsync("tally~queue", "count")).Info
-                    is { NumPending: 0, NumAckPending: 0 }
-            );
-            Assert.Equal(Enumerable.Range(0, Messages), handled.Keys.Order());
-            Assert.InRange(atRestart, Messages / 4, Messages - 1);
-            DeadLetter poison = Assert.Single(await queue.ReadDeadLettersAsync().ToListAsync());
-            Assert.Equal(
-                ("count", "-1", "InvalidOperationException: Poison."),
-                (poison.Name, Text(poison), poison.Reason)
-            );
-            TestContext.Current.TestOutputHelper!.WriteLine(
-                $"{handled.Values.Sum() - Messages} duplicates; the server was killed after {atRestart} messages."
-            );
+        await Cluster.UntilAsync(async () =>
+            handled.Count == Messages
+            && (await JetStream.GetConsumerAsync("tally~queue", "count")).Info is { NumPending: 0, NumAckPending: 0 }
+        );
+        Assert.Equal(Enumerable.Range(0, Messages), handled.Keys.Order());
+        Assert.InRange(atRestart, Messages / 4, Messages - 1);
+        DeadLetter poison = Assert.Single(await queue.ReadDeadLettersAsync().ToListAsync());
+        Assert.Equal(("count", "-1", "InvalidOperationException: Poison."), (poison.Name, Text(poison), poison.Reason));
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"{handled.Values.Sum() - Messages} duplicates; the server was killed after {atRestart} messages."
+        );
 
-            Task EnqueueAsync(int first, int count) =>
-                Parallel.ForEachAsync(
-                    Enumerable.Range(first, count),
-                    new ParallelOptions { MaxDegreeOfParallelism = 32 },
-                    async (number, cancellation) =>
-                        await queue.EnqueueAsync(new TallyMessage.Count(number), $"{number}", cancellation)
-                );
-        }
-        finally
-        {
-            Array.ForEach(workers, worker => worker.Kill());
-            Array.ForEach(workers, worker => worker.Dispose());
-        }
+        Task EnqueueAsync(int first, int count) =>
+            Parallel.ForEachAsync(
+                Enumerable.Range(first, count),
+                new ParallelOptions { MaxDegreeOfParallelism = 32 },
+                async (number, cancellation) =>
+                    await queue.EnqueueAsync(new TallyMessage.Count(number), $"{number}", cancellation)
+            );
     }
 
     [Fact]
@@ -407,9 +384,7 @@ public abstract class QueueTests(NatsRelease release) : IAsyncLifetime
             ).Reason
         );
 
-        await JetStream.CreateStreamAsync(
-            new("post~queue", ["post.queue.>"]) { MaxMsgs = 1, Discard = StreamConfigDiscard.New }
-        );
+        await JetStream.CreateStreamAsync(new("post~queue", ["post.queue.>"]) { MaxMsgs = 1 });
         await Queue.EnqueueAsync(new Letters.Stamp(1));
         Assert.Contains(
             "maximum messages",
