@@ -152,7 +152,7 @@ public sealed class NatsQueue<TSchema>
         ThrowIfTooLarge(content);
 
         // A message without an id gets a random id, so that a repeated attempt to store it makes no second copy.
-        string escapedId = Subjects.Escape(id ?? Guid.NewGuid().ToString("N"));
+        string escapedId = id is null ? Nuid.NewNuid() : Subjects.Escape(id);
         string nameTokens = Subjects.NameTokens(action);
         var toStore = new MessageToStore(StoredFormat.KindOf(action), nameTokens, content.Memory)
         {

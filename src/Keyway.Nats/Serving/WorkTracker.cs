@@ -39,6 +39,13 @@ internal sealed class WorkTracker : IDisposable
         );
     }
 
+    /// <summary>Counts a task that one of the running tasks has started itself. The task must not throw.</summary>
+    public void Track(ValueTask task)
+    {
+        Interlocked.Increment(ref _unfinished);
+        _ = RunAsync(static started => started, task);
+    }
+
     /// <summary>Waits for the running tasks as long as the host allows, and then cancels those that are left.</summary>
     /// <param name="intakeClosed">Completes when no more messages can arrive.</param>
     /// <param name="hostDeadline">Is cancelled when the host will wait no longer.</param>

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using NATS.Client.Core;
 using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
@@ -10,6 +11,9 @@ internal sealed class StreamPublisher(JetStreamApi api, Subjects subjects, Strea
 {
     private static readonly TimeSpan PauseBetweenAttempts = TimeSpan.FromMilliseconds(100);
 
+    // The client's own retrying is kept to a minimum, because this class does the retrying.
+    private static readonly NatsJSPubOpts OneAttempt = new() { RetryAttempts = 1 };
+
     private readonly StreamCheck _check = new(keeper);
 
     private INatsConnection Connection => api.Connection;
@@ -17,6 +21,7 @@ internal sealed class StreamPublisher(JetStreamApi api, Subjects subjects, Strea
     /// <summary>Returns once the server has stored the message. Gives false if the message is a duplicate.</summary>
     /// <exception cref="KeywayException">The server refused, or did not confirm within the timeout.</exception>
     /// <exception cref="InvalidOperationException">The stream's settings could lose the message.</exception>
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public async ValueTask<bool> StoreAsync(MessageToStore message, CancellationToken cancellationToken)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
@@ -35,6 +40,7 @@ internal sealed class StreamPublisher(JetStreamApi api, Subjects subjects, Strea
         }
     }
 
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     private async ValueTask<bool> PublishUntilConfirmedAsync(MessageToStore message, CancellationToken deadline)
     {
         string subject = subjects.Stored(message.Kind, message.NameTokens);
@@ -104,12 +110,8 @@ internal sealed class StreamPublisher(JetStreamApi api, Subjects subjects, Strea
         CancellationToken deadline
     )
     {
-        // The client changes the headers that it is given, so each attempt gets a copy.
-        NatsHeaders? headers = message.Headers is null ? null : new NatsHeaders(message.Headers.ToDictionary());
-
-        // The client's own retrying is kept to a minimum, because PublishUntilConfirmedAsync does the retrying.
-        var options = new NatsJSPubOpts { MsgId = message.DeduplicationId, RetryAttempts = 1 };
-        return api.Context.PublishAsync(subject, message.Content, RawPayloads.Writer, options, headers, deadline);
+        NatsHeaders? headers = message.Headers.With(StoredFormat.IdHeader, message.DeduplicationId);
+        return api.Context.PublishAsync(subject, message.Content, RawPayloads.Writer, OneAttempt, headers, deadline);
     }
 
     private void ThrowIfNotStored(PubAckResponse answer)

@@ -3,7 +3,7 @@ using System.Text;
 
 namespace Keyway.Nats;
 
-/// <summary>What a worker asks of a consumer in one <see cref="Pull"/>.</summary>
+/// <summary>What a worker asks of a consumer in one pull.</summary>
 /// <param name="Size">The most messages to send.</param>
 /// <param name="Expiry">When the server ends the pull. Zero means that it answers at once if it has no message.</param>
 /// <param name="EndsWhenEmpty">Whether the server ends the pull early once it has sent all that it has.</param>

@@ -30,6 +30,10 @@ internal sealed class QueueFetcher(QueueContext queues, DeliveryProcessor proces
     private ActionConsumer? _consumer;
     private long _openedAt;
 
+    // Of the latest pull: its timestamp, and how many of the places that were taken for it are still without a message.
+    private long _askedAt;
+    private int _unusedPlaces;
+
     // How many messages were still waiting when the server sent the latest one.
     private int _backlog;
 
@@ -55,6 +59,7 @@ internal sealed class QueueFetcher(QueueContext queues, DeliveryProcessor proces
     /// <summary>Fetches until the worker stops. After a failure it pauses, and then starts afresh.</summary>
     public async ValueTask RunAsync()
     {
+        var inbox = new PullInbox(queues.Storage.Api, Receive);
         while (!Stopping.IsCancellationRequested)
         {
             try
@@ -66,41 +71,45 @@ internal sealed class QueueFetcher(QueueContext queues, DeliveryProcessor proces
                     _openedAt = Stopwatch.GetTimestamp();
                 }
 
-                await FetchOnceAsync(_consumer).ConfigureAwait(false);
+                await FetchOnceAsync(inbox, _consumer).ConfigureAwait(false);
             }
             catch (Exception exception) when (exception is not OutOfMemoryException)
             {
                 _consumer = null;
                 NoteFailure(exception);
+                await inbox.DisposeAsync().ConfigureAwait(false);
                 await Task.Delay(PauseAfterFailure, Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
+
+        await inbox.DisposeAsync().ConfigureAwait(false);
     }
 
-    private async ValueTask FetchOnceAsync(ActionConsumer consumer)
+    private async ValueTask FetchOnceAsync(PullInbox inbox, ActionConsumer consumer)
     {
         int wanted = Math.Clamp(_backlog, 1, consumer.LargestPull);
         int taken = await queues.Places.TakeAsync(wanted, Stopping).ConfigureAwait(false);
-        PullRequest request = ChooseRequest(taken);
+        PullRequest request = ChooseRequest(taken).NoLongerThan(consumer.LongestPull);
         _backlog = 0;
+        _unusedPlaces = taken;
+        _askedAt = Stopwatch.GetTimestamp();
 
-        var pull = new Pull(queues.Storage.Api, consumer, request.NoLongerThan(consumer.LongestPull), Receive);
-        PullEnd end;
+        PullResult result;
         try
         {
-            end = await pull.RunAsync(Worker.Work.Aborted).ConfigureAwait(false);
+            result = await inbox.PullAsync(consumer, request, Worker.Work.Aborted).ConfigureAwait(false);
         }
         finally
         {
-            queues.Places.Free(taken - pull.Received);
+            queues.Places.Free(_unusedPlaces);
         }
 
-        NoteEnd(pull, end);
-        if (pull.Received > 0)
+        NoteEnd(result);
+        if (_unusedPlaces < taken)
         {
             _pauseAfterProbe = ShortestPause;
         }
-        else if (request == PullRequest.Probe || end == PullEnd.Rejected)
+        else if (request == PullRequest.Probe || result.End == PullEnd.Rejected)
         {
             await Task.Delay(_pauseAfterProbe, Stopping).ConfigureAwait(false);
             _pauseAfterProbe = _pauseAfterProbe * 2 < LongestPause ? _pauseAfterProbe * 2 : LongestPause;
@@ -118,18 +127,19 @@ internal sealed class QueueFetcher(QueueContext queues, DeliveryProcessor proces
         return mayHoldPlace ? PullRequest.WaitForOne : PullRequest.Probe;
     }
 
-    private void Receive(Pull pull, NatsJSMsg<PooledBuffer> message)
+    private void Receive(NatsJSMsg<PooledBuffer> message)
     {
-        var delivery = new DurableDelivery(served, pull.Consumer, message, pull.StartedAt);
+        var delivery = new DurableDelivery(served, _consumer!, message, _askedAt);
         _backlog = (int)Math.Min(delivery.Origin.NumPending, int.MaxValue);
-        Worker.Work.Start(
-            static state => state.Processor.ProcessAsync(state.Delivery),
-            (Processor: processor, Delivery: delivery)
-        );
+        _unusedPlaces--;
+
+        // The processor moves the handler to another thread, so this does not wait for it.
+        Worker.Work.Track(processor.ProcessAsync(delivery));
     }
 
-    private void NoteEnd(Pull pull, PullEnd end)
+    private void NoteEnd(PullResult result)
     {
+        PullEnd end = result.End;
         if (end != PullEnd.Answered)
         {
             _consumer = null;
@@ -139,7 +149,7 @@ internal sealed class QueueFetcher(QueueContext queues, DeliveryProcessor proces
         _rejectionsInARow = end == PullEnd.Rejected ? _rejectionsInARow + 1 : 0;
         if (_rejectionsInARow >= RejectionsBeforeReport)
         {
-            throw new InvalidOperationException($"The server rejects the worker's requests: {pull.Rejection}.");
+            throw new InvalidOperationException($"The server rejects the worker's requests: {result.Rejection}.");
         }
 
         if (end != PullEnd.Rejected)
