@@ -46,6 +46,20 @@ public abstract class ThreeNodeTests(NatsRelease release) : DurableTests(release
     }
 
     [Fact]
+    public async Task Streams_with_one_replica_are_given_three_and_keep_their_messages()
+    {
+        await Queue.EnqueueAsync(Stamp(1));
+
+        await AddWorkerAsync(Replicated);
+
+        Assert.Equal("1", await Witness.NextAsync());
+        foreach (string stream in (string[])[QueueStream, EventStream, DeadStream, "post~history"])
+        {
+            Assert.Equal((stream, 3), (stream, (await InfoAsync(stream)).Config.NumReplicas));
+        }
+    }
+
+    [Fact]
     public async Task When_the_node_with_a_streams_one_replica_is_down_the_error_says_so()
     {
         await StopAtOnceAsync(await AddWorkerAsync(Replicated));
