@@ -13,6 +13,12 @@ public sealed class DeclarationErrorTests
 
         """;
 
+    [Fact]
+    public void An_instance_method_in_a_static_class_gets_only_the_compilers_error()
+    {
+        Build.Of(Sound + "[Path<Shop>] public static class P { public void M() { } } // here").AssertOnly("CS0708");
+    }
+
     [Theory]
     [InlineData("public void M(int a, int b) { }", "2 parameters")]
     [InlineData("public void M<T>(T a) { }", "generic")]

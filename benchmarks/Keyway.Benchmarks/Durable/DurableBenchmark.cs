@@ -8,8 +8,9 @@ namespace Keyway.Benchmarks;
 /// </summary>
 internal static class DurableBenchmark
 {
-    private const int WarmUpRounds = 4;
-    private const int Rounds = 15;
+    // On two busy cores, the JIT needs this long to optimize all candidates.
+    private const int WarmUpRounds = 14;
+    private const int Rounds = 21;
 
     private static readonly Candidate ByHand = new("By hand", setUp => new HandWrittenQueue(setUp));
     private static readonly Candidate WithKeyway = new("Keyway", setUp => new KeywayQueue(setUp));

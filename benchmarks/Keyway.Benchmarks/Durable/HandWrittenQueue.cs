@@ -1,3 +1,4 @@
+using Microsoft.Extensions.DependencyInjection;
 using NATS.Client.Core;
 using NATS.Client.JetStream;
 using NATS.Client.JetStream.Models;
@@ -6,8 +7,8 @@ namespace Keyway.Benchmarks;
 
 /// <summary>
 /// A durable queue written straight on NATS.Net. Each message has an id for deduplication, is handled on the thread
-/// pool, and is acknowledged afterwards. By default, one consumer reads all actions, and the server sees to it that no
-/// more messages are claimed than the worker has places.
+/// pool in a scope of its own, and is acknowledged afterwards. By default, one consumer reads all actions, and the
+/// server sees to it that no more messages are claimed than the worker has places.
 /// </summary>
 internal sealed class HandWrittenQueue(QueueSetUp setUp) : IDurableQueue
 {
@@ -16,6 +17,7 @@ internal sealed class HandWrittenQueue(QueueSetUp setUp) : IDurableQueue
     private static readonly NatsJsonContextSerializer<Inquiry> Inquiries = new(QuoteJson.Default);
 
     private readonly NatsJSContext _jetStream = new(setUp.Connection);
+    private readonly ServiceProvider _services = new ServiceCollection().BuildServiceProvider();
     private readonly SemaphoreSlim _places = new(QueueSetUp.Places);
     private readonly CancellationTokenSource _stopping = new();
     private readonly List<Task> _readers = [];
@@ -75,6 +77,7 @@ internal sealed class HandWrittenQueue(QueueSetUp setUp) : IDurableQueue
     {
         await _stopping.CancelAsync();
         await Task.WhenAll(_readers).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await _services.DisposeAsync();
     }
 
     private async Task ReadAsync(INatsJSConsumer consumer, Func<Inquiry, ValueTask> handler)
@@ -93,7 +96,11 @@ internal sealed class HandWrittenQueue(QueueSetUp setUp) : IDurableQueue
 
     private async Task HandleAsync(INatsJSMsg<Inquiry> message, Func<Inquiry, ValueTask> handler)
     {
-        await handler(message.Data!);
+        await using (_services.CreateAsyncScope())
+        {
+            await handler(message.Data!);
+        }
+
         await message.AckAsync();
         _places.Release();
     }

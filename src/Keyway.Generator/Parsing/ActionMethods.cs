@@ -90,6 +90,12 @@ internal static class ActionMethods
             return false;
         }
 
+        // The compiler reports this method. It can never be called, because its class has no instances.
+        if (method.ContainingType.IsStatic && !method.IsStatic)
+        {
+            return false;
+        }
+
         // [Method] or [Next] makes an action even of a method that serves the framework.
         return !ServesFramework(method, frameworkImplementations) || IsMarkedAsAction(method);
     }

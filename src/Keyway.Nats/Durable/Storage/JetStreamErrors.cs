@@ -10,6 +10,7 @@ internal static class JetStreamErrors
 
     // JetStream's own error codes.
     private const int Unavailable = 10008;
+    private const int TooFewNodes = 10023;
     private const int NotEnabledForAccount = 10039;
     private const int MessageTooLarge = 10054;
     private const int StreamNameTaken = 10058;
@@ -40,9 +41,9 @@ internal static class JetStreamErrors
                 or NatsJSApiException { Error.ErrCode: Unavailable or StreamOffline or ConsumerOffline };
     }
 
-    /// <summary>Whether asking again soon may help, as it does during an election.</summary>
+    /// <summary>Whether asking again soon may help, as it does during an election or while a stream gains replicas.</summary>
     public static bool MayPassSoon(NatsException exception) =>
-        exception is NatsNoReplyException or NatsJSApiException { Error.ErrCode: Unavailable };
+        exception is NatsNoReplyException or NatsJSApiException { Error.ErrCode: Unavailable or TooFewNodes };
 
     /// <summary>Says in sentences why a request about a stream has failed.</summary>
     public static string Explain(NatsException exception, JetStreamApi api, string stream)

@@ -14,7 +14,7 @@ internal sealed class Claim : IDisposable
 
     private readonly DurableDelivery _delivery;
     private readonly AckCheck _check;
-    private readonly Timer _renewal;
+    private readonly ITimer _renewal;
     private volatile bool _hasEnded;
     private int _renewalsUnderWay;
 
@@ -30,7 +30,12 @@ internal sealed class Claim : IDisposable
             LongestInterval.Ticks
         );
         var interval = TimeSpan.FromTicks(ticks);
-        _renewal = new Timer(static claim => _ = ((Claim)claim!).RenewAsync(), this, interval, interval);
+        _renewal = TimeProvider.System.CreateTimer(
+            static claim => _ = ((Claim)claim!).RenewAsync(),
+            this,
+            interval,
+            interval
+        );
     }
 
     /// <summary>Tells the server that the message is done with.</summary>

@@ -26,9 +26,11 @@ internal sealed class DurableHandlerRunner(WorkerContext worker)
         // The handler gets a thread of its own, because it may block.
         Task<CallOutcome> handler = Task.Run(() => CallAsync(delivery, measurement, token), CancellationToken.None);
         await ((Task)handler).WaitAsync(token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await ((Task)handler)
-            .WaitAsync(Grace, CancellationToken.None)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!handler.IsCompleted)
+        {
+            Task lastChance = handler.WaitAsync(Grace, CancellationToken.None);
+            await lastChance.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
 
         WireError? error = WireError.Cancelled;
         if (handler.IsCompleted)

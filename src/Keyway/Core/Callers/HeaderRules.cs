@@ -35,9 +35,18 @@ internal static class HeaderRules
     private static readonly string[] ReservedPrefixes = ["Content-", "Keyway-", "Nats-"];
 
     /// <summary>Whether a header of this name belongs to the transport, and not to the sender.</summary>
-    public static bool IsReserved(string name) =>
-        ReservedNames.Contains(name)
-        || Array.Exists(ReservedPrefixes, prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
+    public static bool IsReserved(string name)
+    {
+        foreach (string prefix in ReservedPrefixes)
+        {
+            if (name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
+            {
+                return true;
+            }
+        }
+
+        return ReservedNames.Contains(name);
+    }
 
     /// <summary>Whether a sender could have added this header. A receiver asks before it passes a header on.</summary>
     public static bool MayBeSent(string name, string value) => IsToken(name) && !IsReserved(name) && IsPlainText(value);
