@@ -1,5 +1,6 @@
 using NATS.Client.Core;
 using NATS.Client.JetStream;
+using NATS.Client.JetStream.Models;
 
 namespace Keyway.Nats;
 
@@ -19,6 +20,7 @@ internal static class JetStreamErrors
     private const int StreamOffline = 10118;
     private const int ConsumerOffline = 10119;
     private const int TooManyPendingAcks = 10121;
+    private const int IdInProcess = 10158;
 
     /// <summary>Whether the stream, the consumer or the message that was asked for does not exist.</summary>
     public static bool IsNotFound(NatsJSApiException exception) => exception.Error.Code == NotFoundStatus;
@@ -28,6 +30,20 @@ internal static class JetStreamErrors
     /// <summary>Whether a consumer's max_ack_pending is above a limit of the server, account or stream.</summary>
     public static bool IsPastPendingLimit(NatsJSApiException exception) =>
         exception.Error.ErrCode == TooManyPendingAcks;
+
+    /// <summary>
+    /// Whether a replicated stream has noted the message's id, but has stored no message under it. That message may be
+    /// on its way, or may have been refused. Version 2.10 of the server calls this a duplicate, with sequence number 0.
+    /// </summary>
+    public static bool IsIdPending(PubAckResponse answer) =>
+        answer is { Duplicate: true, Seq: 0 } or { Error.ErrCode: IdInProcess };
+
+    public static TransportException IdStaysPending(string stream) =>
+        new(
+            TransportFault.Timeout,
+            $"The stream {stream} has not confirmed an earlier message with the same id, and may have refused it. "
+                + "Try again with the same id. The stream forgets an id after its duplicate_window, two minutes by default."
+        );
 
     /// <summary>Whether JetStream gave no answer, or answered only that it is unavailable for now.</summary>
     public static bool IsUnanswered(NatsException exception)

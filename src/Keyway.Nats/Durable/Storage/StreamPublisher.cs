@@ -45,6 +45,7 @@ internal sealed class StreamPublisher(JetStreamApi api, Subjects subjects, Strea
     {
         string subject = subjects.Stored(message.Kind, message.NameTokens);
         bool wasAnyAnswerLost = false;
+        long? idPendingSince = null;
         while (true)
         {
             await Connection.EnsureOpenAsync(Timeout.InfiniteTimeSpan, deadline).ConfigureAwait(false);
@@ -62,11 +63,20 @@ internal sealed class StreamPublisher(JetStreamApi api, Subjects subjects, Strea
                     ? PublishWatchedAsync(subject, message, deadline)
                     : PublishOnceAsync(subject, message, deadline);
                 PubAckResponse answer = await attempt.ConfigureAwait(false);
-                ThrowIfNotStored(answer);
+                if (!JetStreamErrors.IsIdPending(answer))
+                {
+                    ThrowIfNotStored(answer);
 
-                // If an earlier attempt's answer was lost, that attempt may have stored the message. The server then
-                // reports a duplicate of our own message, so the message still counts as new.
-                return !answer.Duplicate || wasAnyAnswerLost;
+                    // If an earlier attempt's answer was lost, that attempt may have stored the message. The server
+                    // then reports a duplicate of our own message, so the message still counts as new.
+                    return !answer.Duplicate || wasAnyAnswerLost;
+                }
+
+                idPendingSince ??= attemptStart;
+                if (Stopwatch.GetElapsedTime(idPendingSince.Value) > JetStreamApi.RequestTimeout)
+                {
+                    throw JetStreamErrors.IdStaysPending(keeper.Name);
+                }
             }
             catch (NatsException exception) when (JetStreamErrors.IsUnanswered(exception))
             {
