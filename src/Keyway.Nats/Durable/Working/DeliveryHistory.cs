@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -14,8 +15,14 @@ namespace Keyway.Nats;
 internal sealed class DeliveryHistory(WorkerContext worker, JetStreamStorage storage)
 {
     private const string ProbeToken = "probe";
+    private const long NotSilent = 0;
+
+    private static readonly TimeSpan PauseBetweenAttempts = TimeSpan.FromMilliseconds(250);
 
     private bool _isUsable = true;
+
+    // The timestamp of the first read that has gone unanswered since the history last answered.
+    private long _silentSince = NotSilent;
 
     private string Stream => storage.NameOf(StorageKind.History);
 
@@ -54,13 +61,13 @@ internal sealed class DeliveryHistory(WorkerContext worker, JetStreamStorage sto
         return _isUsable ? FindAsync(delivery) : new(DeliveryRecord.GuessFor(delivery));
     }
 
-    /// <summary>Replaces the message's record. Gives false if the history is out of reach.</summary>
-    public async ValueTask<bool> TryWriteAsync(DurableDelivery delivery, DeliveryRecord record)
+    /// <summary>Replaces the message's record, if the history takes it.</summary>
+    public async ValueTask<HistoryWrite> TryWriteAsync(DurableDelivery delivery, DeliveryRecord record)
     {
         // A guess must not replace a true record that could not be read just now.
         if (!_isUsable || record.IsGuess)
         {
-            return false;
+            return HistoryWrite.Refused;
         }
 
         try
@@ -69,12 +76,12 @@ internal sealed class DeliveryHistory(WorkerContext worker, JetStreamStorage sto
             using var deadline = new CancellationTokenSource(JetStreamApi.RequestTimeout);
             var entry = new MessageToStore(StorageKind.History, KeyOf(delivery), json);
             await storage.StoreAsync(entry, deadline.Token).ConfigureAwait(false);
-            return true;
+            return HistoryWrite.Stored;
         }
         catch (Exception exception) when (exception is KeywayException or OperationCanceledException)
         {
             worker.Logger.HistoryUnusable($"The stream {Stream} has not stored a record. {exception.Message}");
-            return false;
+            return exception is RefusedException ? HistoryWrite.Refused : HistoryWrite.Unanswered;
         }
     }
 
@@ -95,10 +102,7 @@ internal sealed class DeliveryHistory(WorkerContext worker, JetStreamStorage sto
     {
         try
         {
-            var request = new StreamMsgGetRequest { LastBySubj = SubjectOf(delivery) };
-            StoredMessage? stored = await storage
-                .Api.FindMessageAsync(Stream, request, CancellationToken.None)
-                .ConfigureAwait(false);
+            StoredMessage? stored = await AskUntilAnsweredAsync(SubjectOf(delivery)).ConfigureAwait(false);
             if (stored is null)
             {
                 return DeliveryRecord.Clean;
@@ -116,6 +120,41 @@ internal sealed class DeliveryHistory(WorkerContext worker, JetStreamStorage sto
         {
             worker.Logger.HistoryUnusable(JetStreamErrors.Explain(exception, storage.Api, Stream));
             return DeliveryRecord.GuessFor(delivery);
+        }
+    }
+
+    /// <summary>
+    /// A guess can bury a message, so this waits out an election. It waits only until the history has been silent for
+    /// the worker's timeout, so that a node that stays down does not hold up every later message too.
+    /// </summary>
+    private async ValueTask<StoredMessage?> AskUntilAnsweredAsync(string subject)
+    {
+        var request = new StreamMsgGetRequest { LastBySubj = subject };
+        while (true)
+        {
+            long askedAt = Stopwatch.GetTimestamp();
+            try
+            {
+                StoredMessage? stored = await storage
+                    .Api.FindMessageAsync(Stream, request, CancellationToken.None)
+                    .ConfigureAwait(false);
+                Volatile.Write(ref _silentSince, NotSilent);
+                return stored;
+            }
+            catch (NatsException exception) when (JetStreamErrors.IsUnanswered(exception))
+            {
+                long earlier = Interlocked.CompareExchange(ref _silentSince, askedAt, NotSilent);
+                if (earlier == NotSilent)
+                {
+                    worker.Logger.HistoryUnusable(JetStreamErrors.Explain(exception, storage.Api, Stream));
+                }
+                else if (Stopwatch.GetElapsedTime(earlier) > worker.Options.Timeout)
+                {
+                    throw;
+                }
+            }
+
+            await Task.Delay(PauseBetweenAttempts, worker.Work.Stopping).ConfigureAwait(false);
         }
     }
 

@@ -115,8 +115,8 @@ internal sealed class DeliveryProcessor
     {
         // A crashed worker can write nothing. So the crash is recorded beforehand, and any outcome replaces that record.
         DeliveryRecord ifItCrashes = past with { Crashes = past.Crashes + 1 };
-        bool isRecorded = await _history.TryWriteAsync(delivery, ifItCrashes).ConfigureAwait(false);
-        if (!isRecorded && _rules.WithoutHistory(delivery) is { } givenUp)
+        HistoryWrite write = await _history.TryWriteAsync(delivery, ifItCrashes).ConfigureAwait(false);
+        if (write != HistoryWrite.Stored && _rules.WithoutHistory(delivery) is { } givenUp)
         {
             return givenUp;
         }

@@ -47,10 +47,11 @@ internal sealed class Settler(QueueContext queues, DeliveryHistory history, Sett
 
     private async ValueTask RetryAsync(DurableDelivery delivery, Claim claim, Settlement.Retry retry)
     {
-        bool isCounted = await history.TryWriteAsync(delivery, retry.Record).ConfigureAwait(false);
+        HistoryWrite write = await history.TryWriteAsync(delivery, retry.Record).ConfigureAwait(false);
 
         // If failures cannot be counted, deliveries are counted instead. Otherwise the retries would never end.
-        if (!isCounted && delivery.Number >= rules.AllowedAttempts)
+        // A record that an outage has swallowed only gives the message one more attempt.
+        if (write == HistoryWrite.Refused && delivery.Number >= rules.AllowedAttempts)
         {
             var bury = new Settlement.Bury(retry.Record with { Failures = delivery.Number }, retry.Reason);
             await BuryAsync(delivery, claim, bury).ConfigureAwait(false);
