@@ -48,16 +48,18 @@ internal sealed class PullInbox(JetStreamApi api, Action<NatsJSMsg<PooledBuffer>
             )
             .ConfigureAwait(false);
 
-        if (await ReadToEndAsync(request.Expiry + Patience, aborted).ConfigureAwait(false) is { } result)
+        PullResult? result = await ReadToEndAsync(request.Expiry + Patience, aborted).ConfigureAwait(false);
+        if (result is { End: PullEnd.Answered } answered)
         {
-            return result;
+            return answered;
         }
 
+        // The pull may still be open, even after a rejection: a consumer's new leader also rejects pulls that have ended.
         // The server forgets a pull when nobody listens for it. Draining still takes the messages on their way here.
         await _subscription.DrainAsync(aborted).ConfigureAwait(false);
         TakeArrived();
         await DisposeAsync().ConfigureAwait(false);
-        return new PullResult(PullEnd.Unanswered);
+        return result ?? new PullResult(PullEnd.Unanswered);
     }
 
     /// <summary>Ends the subscription. The next pull, if there is one, gets a new subscription.</summary>

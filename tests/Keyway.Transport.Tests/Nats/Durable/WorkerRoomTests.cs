@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
+using NATS.Client.Core;
 using NATS.Client.JetStream.Models;
 
 namespace Keyway.Transport.Tests;
@@ -101,6 +102,28 @@ public abstract class WorkerRoomTests(NatsRelease release) : DurableTests(releas
                 return ValueTask.FromResult("");
             });
         }
+    }
+
+    [Fact]
+    public async Task A_late_rejection_of_an_earlier_pull_makes_a_worker_claim_no_extra_message()
+    {
+        var bar = new TollBar();
+        await AddStamperAsync(
+            (_, _) => bar.PassAsync(),
+            new NatsWorkerOptions { Durable = true, MaxConcurrentCalls = 1 }
+        );
+        await using INatsSub<byte[]> pulls = await Cluster.Client.SubscribeCoreAsync<byte[]>(
+            "$JS.API.CONSUMER.MSG.NEXT.>"
+        );
+
+        // A consumer's new leader rejects the pulls that it has inherited, also one that has ended since.
+        await (await pulls.Msgs.ReadAsync().Soon()).ReplyAsync("");
+        await pulls.Msgs.ReadAsync().Soon();
+        await EnqueueStampsAsync(0, 3);
+        await Cluster.UntilAsync(() => bar.Arrivals == 1);
+        await Task.Delay(TimeToGoWrong);
+
+        Assert.Equal(1, await ClaimedAsync(QueueStream));
     }
 
     private async Task<TollBar> AddTollWorkerAsync(int places)
