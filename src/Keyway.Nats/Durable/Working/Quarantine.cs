@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 
 namespace Keyway.Nats;
@@ -29,13 +30,18 @@ internal sealed class Quarantine(TimeSpan patience)
     /// <summary>Waits until an ordinary message may run. Gives false if the worker begins to stop first.</summary>
     public async ValueTask<bool> TryEnterAsync(CancellationToken stopping)
     {
-        while (EnterUnlessClosed() is { } turnOver)
+        long start = Stopwatch.GetTimestamp();
+        TimeSpan patienceLeft = patience;
+        while (EnterUnlessClosed(mayWait: patienceLeft > TimeSpan.Zero) is { } turnOver)
         {
-            await turnOver.WaitAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await turnOver.WaitAsync(patienceLeft, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (stopping.IsCancellationRequested)
             {
                 return false;
             }
+
+            // One suspect's turn may follow another's, so the patience is for all the turns together.
+            patienceLeft = patience - Stopwatch.GetElapsedTime(start);
         }
 
         return true;
@@ -86,11 +92,11 @@ internal sealed class Quarantine(TimeSpan patience)
     private static TaskCompletionSource NewSignal() => new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>Counts an ordinary message as running, and gives null. Or else it gives the task to wait for.</summary>
-    private Task? EnterUnlessClosed()
+    private Task? EnterUnlessClosed(bool mayWait)
     {
         lock (_lock)
         {
-            if (_turnOver is { Task.IsCompleted: false })
+            if (mayWait && _turnOver is { Task.IsCompleted: false })
             {
                 return _turnOver.Task;
             }

@@ -74,6 +74,33 @@ public abstract class CrashTests(NatsRelease release) : DurableTests(release)
         }
     }
 
+    [Fact]
+    public async Task A_message_waits_for_a_suspect_no_longer_than_the_claim_timeout()
+    {
+        var options = new NatsWorkerOptions { Durable = true, ClaimTimeout = TimeSpan.FromSeconds(4) };
+        await FirstRelease.CreateStreamsAsync(JetStream);
+        await FirstRelease.OpenConsumersAsync(JetStream);
+        await EnqueueStampsAsync(0, 2);
+        INatsJSMsg<byte[]> suspect = await ClaimAsync();
+        await AddStamperAsync(HangAsync, options);
+        Assert.Equal("1", await Witness.NextAsync());
+
+        // The suspect first waits for the running message, and then hangs too.
+        await suspect.NakAsync();
+        await Task.Delay(TimeToGoWrong);
+        await Queue.EnqueueAsync(Stamp(2));
+        var waiting = Stopwatch.StartNew();
+
+        Assert.Equal([0, 2], await NextNumbersAsync(2));
+        Assert.InRange(waiting.Elapsed, TimeSpan.Zero, options.ClaimTimeout * 1.7);
+
+        Task HangAsync(int number, CancellationToken cancellation)
+        {
+            Witness.Saw($"{number}");
+            return Task.Delay(Timeout.Infinite, cancellation);
+        }
+    }
+
     /// <summary>
     /// Claims the first stamps, and gives them back with no outcome, as the end of their claims would.
     /// </summary>
