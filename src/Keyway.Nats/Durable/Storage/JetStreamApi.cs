@@ -30,6 +30,8 @@ internal sealed class JetStreamApi(INatsConnection connection, string? domain)
     /// <summary>The subject of an operation, such as <c>$JS.API.STREAM.INFO.shop~queue</c>.</summary>
     public string SubjectOf(string operation) => $"{Context.Opts.Prefix}.{operation}";
 
+    public static JsonObject SettingsIn(JsonObject reply) => reply["config"]!.DeepClone().AsObject();
+
     /// <summary>Sends a request, and gives the reply.</summary>
     /// <exception cref="NatsJSApiException">JetStream has answered with an error.</exception>
     public async ValueTask<JsonObject> RequestAsync(string operation, JsonObject? request, CancellationToken token)
@@ -70,15 +72,19 @@ internal sealed class JetStreamApi(INatsConnection connection, string? domain)
     )
     {
         JsonObject reply = await RequestAsync(operation, request, token).ConfigureAwait(false);
-        return reply["config"]!.DeepClone().AsObject();
+        return SettingsIn(reply);
     }
 
     /// <summary>Gives the settings of a stream or a consumer, or null if it does not exist.</summary>
-    public async ValueTask<JsonObject?> FindSettingsAsync(string operation, CancellationToken token)
+    public async ValueTask<JsonObject?> FindSettingsAsync(string operation, CancellationToken token) =>
+        await FindInfoAsync(operation, token).ConfigureAwait(false) is { } info ? SettingsIn(info) : null;
+
+    /// <summary>Gives the settings and the state of a stream or a consumer, or null if it does not exist.</summary>
+    public async ValueTask<JsonObject?> FindInfoAsync(string operation, CancellationToken token)
     {
         try
         {
-            return await RequestSettingsAsync(operation, request: null, token).ConfigureAwait(false);
+            return await RequestAsync(operation, request: null, token).ConfigureAwait(false);
         }
         catch (NatsJSApiException exception) when (JetStreamErrors.IsNotFound(exception))
         {

@@ -6,7 +6,7 @@ namespace Keyway.Nats;
 /// What a worker must know of an action's JetStream consumer. A consumer is the server's record of which messages have
 /// been delivered and acknowledged. Workers that share a consumer share its messages.
 /// </summary>
-internal sealed class ActionConsumer(string stream, JsonObject settings)
+internal sealed class ActionConsumer(string stream, JsonObject settings, long pendingAcks)
 {
     public string Stream => stream;
 
@@ -24,6 +24,9 @@ internal sealed class ActionConsumer(string stream, JsonObject settings)
 
     /// <summary>Whether the server deletes the consumer when it is idle, and so forgets what was acknowledged.</summary>
     public bool MayExpire { get; } = settings.Number("inactive_threshold") > 0;
+
+    /// <summary>Whether the consumer was at its max_ack_pending when it was opened, and so kept new messages back.</summary>
+    public bool WasFull { get; } = pendingAcks >= Limit(settings, "max_ack_pending");
 
     private static int Limit(JsonObject settings, string name)
     {

@@ -28,7 +28,7 @@ internal sealed class ConsumerKeeper(WorkerContext worker, JetStreamStorage stor
     /// <summary>Opens the consumer when the worker starts, and applies a ClaimTimeout that has changed.</summary>
     public async ValueTask<ActionConsumer> OpenAtStartAsync(CancellationToken token)
     {
-        JsonObject settings = await FindOrCreateAsync(token).ConfigureAwait(false);
+        (JsonObject settings, long pending) = await FindOrCreateAsync(token).ConfigureAwait(false);
 
         // The description holds the option's value as it was last applied. So a change of the option can be told from
         // an operator's change of "ack_wait".
@@ -42,31 +42,36 @@ internal sealed class ConsumerKeeper(WorkerContext worker, JetStreamStorage stor
             settings = await SaveAsync(settings, token).ConfigureAwait(false);
         }
 
-        return new ActionConsumer(Stream, settings);
+        return new ActionConsumer(Stream, settings, pending);
     }
 
     /// <summary>Reads the consumer's settings again, and creates the consumer if it has been deleted.</summary>
-    public async ValueTask<ActionConsumer> ReopenAsync(CancellationToken token) =>
-        new(Stream, await FindOrCreateAsync(token).ConfigureAwait(false));
+    public async ValueTask<ActionConsumer> ReopenAsync(CancellationToken token)
+    {
+        (JsonObject settings, long pending) = await FindOrCreateAsync(token).ConfigureAwait(false);
+        return new ActionConsumer(Stream, settings, pending);
+    }
 
     private static string Describe(TimeSpan claimTimeout) =>
         DescriptionStart + claimTimeout.ToString("c", CultureInfo.InvariantCulture);
 
-    private async ValueTask<JsonObject> FindOrCreateAsync(CancellationToken token)
+    /// <summary>Gives the consumer's settings, and how many of its deliveries are not acknowledged yet.</summary>
+    private async ValueTask<(JsonObject Settings, long Pending)> FindOrCreateAsync(CancellationToken token)
     {
         string lookUp = $"CONSUMER.INFO.{Stream}.{_name}";
-        if (await storage.Api.FindSettingsAsync(lookUp, token).ConfigureAwait(false) is not { } settings)
+        if (await storage.Api.FindInfoAsync(lookUp, token).ConfigureAwait(false) is not { } info)
         {
-            return await CreateAsync(token).ConfigureAwait(false);
+            return (await CreateAsync(token).ConfigureAwait(false), 0);
         }
 
+        JsonObject settings = JetStreamApi.SettingsIn(info);
         ThrowIfUnusable(settings);
         if (!worker.Options.AllowMessageLoss && FindRisk(settings) is { } risk)
         {
             throw risk.ToException($"The consumer {_name} of the stream {Stream}");
         }
 
-        return settings;
+        return (settings, info.Number("num_ack_pending"));
     }
 
     private async ValueTask<JsonObject> CreateAsync(CancellationToken token)

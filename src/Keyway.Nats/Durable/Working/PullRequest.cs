@@ -12,6 +12,9 @@ internal readonly record struct PullRequest(int Size, TimeSpan Expiry, bool Ends
     /// <summary>Asks for one message, if there is one right now.</summary>
     public static PullRequest Probe => new(Size: 1, Expiry: TimeSpan.Zero, EndsWhenEmpty: true);
 
+    /// <summary>Probes a consumer that is at its max_ack_pending. The server would never answer a probe with no expiry.</summary>
+    public static PullRequest ProbeOfFull => new(Size: 1, TimeSpan.FromMilliseconds(25), EndsWhenEmpty: true);
+
     /// <summary>
     /// Waits for one message. The wait is short, because it holds a place, and because a worker that stops lets it run
     /// out.

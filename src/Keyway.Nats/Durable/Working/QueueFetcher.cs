@@ -89,7 +89,9 @@ internal sealed class QueueFetcher(QueueContext queues, DeliveryProcessor proces
     {
         int wanted = Math.Clamp(_backlog, 1, consumer.LargestPull);
         int taken = await queues.Places.TakeAsync(wanted, Stopping).ConfigureAwait(false);
-        PullRequest request = ChooseRequest(taken).NoLongerThan(consumer.LongestPull);
+        PullRequest request = ChooseRequest(consumer, taken);
+        bool isProbe = request == PullRequest.Probe || request == PullRequest.ProbeOfFull;
+        request = request.NoLongerThan(consumer.LongestPull);
         _backlog = 0;
         _unusedPlaces = taken;
         _askedAt = Stopwatch.GetTimestamp();
@@ -109,14 +111,14 @@ internal sealed class QueueFetcher(QueueContext queues, DeliveryProcessor proces
         {
             _pauseAfterProbe = ShortestPause;
         }
-        else if (request == PullRequest.Probe || result.End == PullEnd.Rejected)
+        else if (isProbe || result.End == PullEnd.Rejected)
         {
             await Task.Delay(_pauseAfterProbe, Stopping).ConfigureAwait(false);
             _pauseAfterProbe = _pauseAfterProbe * 2 < LongestPause ? _pauseAfterProbe * 2 : LongestPause;
         }
     }
 
-    private PullRequest ChooseRequest(int taken)
+    private PullRequest ChooseRequest(ActionConsumer consumer, int taken)
     {
         if (_backlog > 0)
         {
@@ -124,7 +126,12 @@ internal sealed class QueueFetcher(QueueContext queues, DeliveryProcessor proces
         }
 
         bool mayHoldPlace = queues.ActionCount == 1 || queues.Places.AreMostlyFree;
-        return mayHoldPlace ? PullRequest.WaitForOne : PullRequest.Probe;
+        if (mayHoldPlace)
+        {
+            return PullRequest.WaitForOne;
+        }
+
+        return consumer.WasFull ? PullRequest.ProbeOfFull : PullRequest.Probe;
     }
 
     private void Receive(NatsJSMsg<PooledBuffer> message)

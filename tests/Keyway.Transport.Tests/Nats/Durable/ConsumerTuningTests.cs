@@ -68,6 +68,44 @@ public abstract class ConsumerTuningTests(NatsRelease release) : DurableTests(re
         Assert.Equal(Enumerable.Range(0, 150), await NextNumbersAsync(150));
     }
 
+    [Fact]
+    public async Task Consumers_that_are_at_their_max_ack_pending_do_not_hold_up_another_action()
+    {
+        const int Letters = 40;
+        int sent = 0;
+        await StopAtOnceAsync(await AddWorkerAsync());
+        await Admin.ChangeConsumerAsync(QueueStream, StampConsumer, """{ "max_ack_pending": 1 }""");
+        await Admin.ChangeConsumerAsync(EventStream, ArrivedConsumer, """{ "max_ack_pending": 1 }""");
+        for (int number = 0; number < 2; number++)
+        {
+            await Task.WhenAll(Queue.EnqueueAsync(Stamp(number)).Soon(), Queue.EnqueueAsync(Arrived("a")).Soon());
+        }
+
+        // The first message of each waits for its retry, so the server keeps the second back.
+        var options = new NatsWorkerOptions
+        {
+            Durable = true,
+            Service = "audit",
+            MaxConcurrentCalls = 1,
+            RetryDelays = [Never],
+        };
+        await Cluster.AddWorkerAsync(AddHandlers, options);
+        await Cluster.UntilAsync(async () => await StoredAsync("post~history") == 3);
+        for (int letter = 0; letter < Letters; letter++)
+        {
+            await Queue.EnqueueAsync(new PostMessage.Letters.Send(new Letter("a")));
+        }
+
+        await Cluster.UntilAsync(() => sent == Letters);
+
+        void AddHandlers(DispatcherBuilder<Post> post)
+        {
+            post.Handle(Post.Letters.Stamp, (_, _, _) => throw new InvalidOperationException());
+            post.Handle(Post.Letters.Arrived, (_, _, _) => throw new InvalidOperationException());
+            post.Handle(Post.Letters.Send, (_, _, _) => ValueTask.FromResult($"{Interlocked.Increment(ref sent)}"));
+        }
+    }
+
     public sealed class OnInstalledServer() : ConsumerTuningTests(NatsRelease.Installed);
 
     public sealed class OnCurrentServer() : ConsumerTuningTests(NatsRelease.Current)
