@@ -76,6 +76,10 @@ internal sealed class NatsWorker : IHostedService, IAsyncDisposable, IDisposable
         Connection.ServerError -= NoteDeniedSubscriptionAsync;
         _context.Work.Dispose();
         await _subscriptions.CloseAsync().ConfigureAwait(false);
+        if (_queues is not null)
+        {
+            await _queues.DisposeAsync().ConfigureAwait(false);
+        }
     }
 
     /// <summary>Starts the disposal, and does not wait for the subscriptions to close.</summary>

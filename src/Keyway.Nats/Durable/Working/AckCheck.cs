@@ -10,11 +10,12 @@ namespace Keyway.Nats;
 /// Keeps an acknowledgement from landing on another message. The server applies an acknowledgement to whichever message
 /// has that sequence number now. After a stream was deleted or restored, new messages get numbers that old ones had.
 /// </summary>
-internal sealed class AckCheck(WorkerContext worker, JetStreamApi api)
+internal sealed class AckCheck(WorkerContext worker, JetStreamApi api, StreamNotices notices)
 {
     /// <summary>
     /// A delivery younger than this needs no check, which spares quick handlers a request. In return, a worker waits for
-    /// longer than this before it creates a consumer. Until then, a stray acknowledgement reaches no consumer.
+    /// longer than this before it creates a consumer. Until then, a stray acknowledgement reaches no consumer. A restore
+    /// brings a consumer back at once, so a young delivery is checked too if the server has announced a change since.
     /// </summary>
     public static readonly TimeSpan TrustedAge = TimeSpan.FromMilliseconds(50);
 
@@ -46,7 +47,8 @@ internal sealed class AckCheck(WorkerContext worker, JetStreamApi api)
     public ValueTask<bool> IsStillStoredAsync(DurableDelivery delivery)
     {
         bool isYoung = Stopwatch.GetElapsedTime(delivery.AskedAt) < TrustedAge;
-        if (!_isPermitted || (isYoung && worker.Connection.IsOpen()))
+        bool isTrusted = isYoung && worker.Connection.IsOpen() && !notices.CameSince(delivery.AskedAt);
+        if (!_isPermitted || isTrusted)
         {
             return new(true);
         }

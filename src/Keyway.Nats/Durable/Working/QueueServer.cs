@@ -7,7 +7,7 @@ namespace Keyway.Nats;
 /// The part of a worker that serves durable messages. It prepares the streams, and starts a <see cref="QueueFetcher"/>
 /// for each action. All the fetchers share the worker's <see cref="Places"/>.
 /// </summary>
-internal sealed class QueueServer
+internal sealed class QueueServer : IAsyncDisposable
 {
     private const int ConsumersOpenedAtOnce = 16;
 
@@ -17,6 +17,7 @@ internal sealed class QueueServer
     private readonly JetStreamStorage _storage;
     private readonly Places _places;
     private readonly DeliveryHistory _history;
+    private readonly StreamNotices _notices;
     private readonly AckCheck _ackCheck;
     private readonly DurableHandlerRunner _handlers;
     private readonly StreamMonitor _streams;
@@ -28,7 +29,8 @@ internal sealed class QueueServer
         _storage = new JetStreamStorage(worker.Connection, worker.Subjects, worker.Options);
         _places = new Places(worker.Options.MaxConcurrentCalls);
         _history = new DeliveryHistory(worker, _storage);
-        _ackCheck = new AckCheck(worker, _storage.Api);
+        _notices = new StreamNotices(worker.Connection);
+        _ackCheck = new AckCheck(worker, _storage.Api, _notices);
         _handlers = new DurableHandlerRunner(worker);
 
         // An action that returns a stream cannot be enqueued.
@@ -94,6 +96,7 @@ internal sealed class QueueServer
 
         foreach (string stream in _fetchers.Select(fetcher => fetcher.Stream).Distinct())
         {
+            await _notices.ListenAsync(stream, cancellationToken).ConfigureAwait(false);
             await RunStepAsync(stream, token => _ackCheck.ProbeAsync(stream, token), cancellationToken)
                 .ConfigureAwait(false);
         }
@@ -105,6 +108,8 @@ internal sealed class QueueServer
             _worker.Work.Start(static each => each.RunAsync(), fetcher);
         }
     }
+
+    public ValueTask DisposeAsync() => _notices.DisposeAsync();
 
     /// <summary>Runs one step of the start. While a cluster elects a leader, it tries again until the timeout.</summary>
     private async ValueTask RunStepAsync(
