@@ -146,6 +146,13 @@ internal static class DiagnosticRules
         "[{0}] cannot be enforced on {1}, so {2}. {3}."
     );
 
+    // A warning, because the call compiles, and throws only if it is reached.
+    public static readonly DiagnosticDescriptor NoEventTakes = Warning(
+        "KW0106",
+        "No event takes the value",
+        "No event of {0} takes {1}, so this call always throws. Declare an event for it in an [Events] interface."
+    );
+
     private static DiagnosticDescriptor Error(string id, string title, string message) =>
         new(id, title, message, "Keyway", DiagnosticSeverity.Error, isEnabledByDefault: true);
 

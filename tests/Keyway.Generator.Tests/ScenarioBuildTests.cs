@@ -163,5 +163,8 @@ public sealed class ScenarioBuildTests
             $"Dispatcher<Nested> nested = null!; Dispatcher<Flat> flat = null!;\n{statement} // here\nreturn (nested, flat);";
         Build.Program(Source, statements).AssertFailsHere(id, message);
         Build.Program("", statements, Library).AssertFailsHere(id, message);
+
+        string throughInterface = statements.Replace("Dispatcher<", "IDispatcher<", StringComparison.Ordinal);
+        Build.Program("", throughInterface, Library).AssertFailsHere(id, message);
     }
 }

@@ -58,7 +58,7 @@ internal static class SendCallCheck
     {
         ISymbol? send = model
             .GetMemberGroup(call.Expression)
-            .FirstOrDefault(method => method.Name == MethodName && method.ContainingType.Is(MetadataNames.Dispatcher));
+            .FirstOrDefault(method => method.Name == MethodName && method.ContainingType.IsDispatcher());
         return send is null ? null : SchemaTypeOf(send.ContainingType);
     }
 

@@ -29,6 +29,8 @@ internal static class MetadataNames
     // Keyway's other types.
     public const string None = "Keyway.None";
     public const string Dispatcher = "Keyway.Dispatcher`1";
+    public const string DispatcherInterface = "Keyway.IDispatcher`1";
+    public const string EventKey = "Keyway.CompilerServices.EventKey`3";
     public const string DispatcherBuilder = "Keyway.DispatcherBuilder`1";
     public const string Optional = "Keyway.Optional`1";
     public const string Union = "Keyway.Union";

@@ -50,6 +50,10 @@ internal static class TypeFacts
     public static bool IsOfBaseLibrary(this INamedTypeSymbol type) =>
         type.ContainingAssembly?.Name.StartsWith("System.", StringComparison.Ordinal) == true;
 
+    /// <summary>Whether the type is the dispatcher's class or its interface.</summary>
+    public static bool IsDispatcher(this INamedTypeSymbol type) =>
+        type.Is(MetadataNames.Dispatcher) || type.Is(MetadataNames.DispatcherInterface);
+
     public static bool IsMessage(this INamedTypeSymbol type) =>
         type.FindSelfOrBase(MetadataNames.MessageOfSchema) is not null;
 

@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using System.Runtime.ExceptionServices;
 
 namespace Keyway.CompilerServices;
 
@@ -86,27 +85,8 @@ public abstract class EventKey<TSchema, TContent, TPath>(ActionDefinition defini
             }
         }
 
-        ThrowIfAny(errors, cancellationToken);
+        CollectedErrors.ThrowIfAny(errors, "subscribers of", Name, cancellationToken);
         return default;
-    }
-
-    private void ThrowIfAny(List<Exception> errors, CancellationToken cancellationToken)
-    {
-        if (errors.Count == 0)
-        {
-            return;
-        }
-
-        // A caller that cancelled expects one OperationCanceledException, however many subscribers noticed.
-        bool areAllCancellations =
-            cancellationToken.IsCancellationRequested
-            && errors.TrueForAll(error => error is OperationCanceledException);
-        if (errors.Count == 1 || areAllCancellations)
-        {
-            ExceptionDispatchInfo.Throw(errors[0]);
-        }
-
-        throw new AggregateException($"{errors.Count} subscribers of {Name} failed.", errors);
     }
 
     // This method is async so that an exception that a subscriber throws at once also ends up in the task.

@@ -7,14 +7,15 @@ internal sealed record CallerOverride(CallerSource? Caller, IReadOnlyDictionary<
 {
     public static readonly CallerOverride None = new(Caller: null, HeaderSets.Empty);
 
-    /// <summary>Puts a step that sets the caller in front of a chain's first step.</summary>
+    /// <summary>Puts a step that sets the caller in front of a call's first step.</summary>
     public Step<TContent, TResult> Before<TSchema, TContent, TResult>(
         Key<TSchema, TContent, TResult> key,
-        Chain<TContent, TResult> chain
+        CallTarget target,
+        Step<TContent, TResult> first
     )
         where TSchema : ISchema<TSchema>
     {
-        var caller = new SendingCaller(Caller ?? CallerSource.Ambient, chain.Target, Headers);
-        return chain.First.Prepend(call => caller.RunAsync(key, call));
+        var caller = new SendingCaller(Caller ?? CallerSource.Ambient, target, Headers);
+        return first.Prepend(call => caller.RunAsync(key, call));
     }
 }

@@ -3,19 +3,22 @@ using System.Runtime.CompilerServices;
 
 namespace Keyway;
 
-/// <summary>Sends calls and messages to the handlers of a schema. It is safe to use from several threads.</summary>
+/// <summary>
+/// Sends calls and messages to the handlers of a schema. It is safe to use from several threads. Code that is tested
+/// with a mock takes <see cref="IDispatcher{TSchema}"/> instead.
+/// </summary>
 /// <typeparam name="TSchema">The schema.</typeparam>
 [DebuggerNonUserCode]
 [StackTraceHidden]
-public sealed class Dispatcher<TSchema>
+public sealed partial class Dispatcher<TSchema>
     where TSchema : ISchema<TSchema>
 {
     // By action index: the handler if it can be called directly, with no middleware and no scope; otherwise null.
     // This is the router's array. It is kept here too, to spare the fastest calls one load from memory.
     private readonly object?[] _directHandlers;
 
-    // Set only in a dispatcher that WithCaller or WithHeader has made.
-    private readonly CallerOverride? _callerOverride;
+    // Set only in a dispatcher that one of the With methods has made.
+    private readonly CallOverrides? _overrides;
 
     internal Dispatcher(Router<TSchema> router, IServiceProvider services)
     {
@@ -24,12 +27,12 @@ public sealed class Dispatcher<TSchema>
         Services = services;
     }
 
-    private Dispatcher(Dispatcher<TSchema> origin, CallerOverride callerOverride)
+    private Dispatcher(Dispatcher<TSchema> origin, CallOverrides overrides)
         : this(origin.Router, origin.Services)
     {
-        // The caller is set by a step in front of the chain, so no call of this dispatcher may skip the chain.
+        // The overrides are steps in front of the chain, so no call of this dispatcher may skip the chain.
         _directHandlers = Router.NoDirectHandlers;
-        _callerOverride = callerOverride;
+        _overrides = overrides;
     }
 
     internal Router<TSchema> Router { get; }
@@ -43,7 +46,9 @@ public sealed class Dispatcher<TSchema>
     internal bool IsRoot => Services == Router.Container.Root;
 
     /// <summary>Whether <see cref="WithCaller"/> or <see cref="WithHeader"/> has made this dispatcher.</summary>
-    internal bool OverridesCaller => _callerOverride is not null;
+    internal bool OverridesCaller => _overrides?.Caller is not null;
+
+    private CallOverrides Overrides => _overrides ?? CallOverrides.None;
 
     /// <summary>
     /// Gives a dispatcher that adds a header to its calls, such as a tenant or an idempotency key. Use it for one call,
@@ -56,9 +61,9 @@ public sealed class Dispatcher<TSchema>
     /// </exception>
     public Dispatcher<TSchema> WithHeader(string name, string value)
     {
-        CallerOverride current = _callerOverride ?? CallerOverride.None;
+        CallerOverride current = Overrides.Caller ?? CallerOverride.None;
         IReadOnlyDictionary<string, string> headers = HeaderSets.Merge(current.Headers, HeaderSets.OfOne(name, value));
-        return new Dispatcher<TSchema>(this, current with { Headers = headers });
+        return new Dispatcher<TSchema>(this, Overrides with { Caller = current with { Headers = headers } });
     }
 
     /// <summary>
@@ -74,8 +79,29 @@ public sealed class Dispatcher<TSchema>
         // The user and the headers are copied now, because the new dispatcher may be used after the running call, and
         // its HTTP request, have ended.
         var copy = new FixedCaller(caller.Source.User, caller.Headers);
-        CallerOverride current = _callerOverride ?? CallerOverride.None;
-        return new Dispatcher<TSchema>(this, current with { Caller = copy });
+        CallerOverride current = Overrides.Caller ?? CallerOverride.None;
+        return new Dispatcher<TSchema>(this, Overrides with { Caller = current with { Caller = copy } });
+    }
+
+    /// <summary>
+    /// Gives a dispatcher that runs each call in a new scope of the container, and closes that scope when the call
+    /// ends. Use it for parallel calls, and for work that outlives a request. It works after this dispatcher's own
+    /// scope is disposed. This dispatcher stays as it is.
+    /// </summary>
+    public Dispatcher<TSchema> WithScopePerCall() => new(Router.Root, Overrides with { HasScopePerCall = true });
+
+    /// <summary>
+    /// Raises each event whose content type the value has, base types and interfaces included. The events run one by
+    /// one, in the order of <see cref="SchemaInfo{TSchema}.Actions"/>. Each runs even if another fails. One failure is
+    /// thrown unchanged, and several as an <see cref="AggregateException"/>.
+    /// </summary>
+    /// <param name="fact">The value, such as a domain event that an entity has collected.</param>
+    /// <param name="cancellationToken">Passed to the subscribers.</param>
+    /// <exception cref="InvalidOperationException">No event of the schema takes the value.</exception>
+    public ValueTask PublishAsync(object fact, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(fact);
+        return SchemaEvents<TSchema>.Instance.PublishAsync(this, fact, cancellationToken);
     }
 
     /// <summary>Calls an action with its content.</summary>
@@ -218,7 +244,7 @@ public sealed class Dispatcher<TSchema>
     private Step<TContent, TResult> FirstStepOf<TContent, TResult>(Key<TSchema, TContent, TResult> key)
     {
         Chain<TContent, TResult> chain = Router.ChainOf(key);
-        return _callerOverride is null ? chain.First : _callerOverride.Before(key, chain);
+        return _overrides is null ? chain.First : _overrides.Before(key, chain, Router.Container);
     }
 
     // The call starts only when the stream is enumerated. So a stream that is never read holds no scope.

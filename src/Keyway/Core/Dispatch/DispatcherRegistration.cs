@@ -9,7 +9,7 @@ namespace Keyway;
 internal static class DispatcherRegistration
 {
     /// <summary>
-    /// Registers <see cref="Dispatcher{TSchema}"/>, and the middleware and handlers that its set-up names.
+    /// Registers <see cref="Dispatcher{TSchema}"/>, its interfaces, and the middleware and handlers that its set-up names.
     /// A second call for the same schema adds to the first call's set-up, and replaces its destination.
     /// </summary>
     /// <param name="services">The application's services.</param>
@@ -67,9 +67,14 @@ internal static class DispatcherRegistration
         var builder = new DispatcherBuilder<TSchema>();
         services.AddSingleton(builder);
         services.TryAddSingleton(CallerInfo.Current);
+        ContainerProbe.AddTo(services);
 
         // The dispatcher is transient, so it can be injected anywhere. It takes the scope of whatever asks for it.
         services.AddTransient(static scope => scope.GetRequiredService<Router<TSchema>>().DispatcherFor(scope));
+        services.TryAddTransient<IDispatcher<TSchema>>(static scope => scope.GetRequiredService<Dispatcher<TSchema>>());
+
+        services.AddSingleton<SchemaEvents>(static _ => SchemaEvents<TSchema>.Instance);
+        services.TryAddTransient<IEventPublisher>(static scope => new ContainerPublisher(scope));
         return builder;
     }
 

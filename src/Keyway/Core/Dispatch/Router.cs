@@ -57,9 +57,12 @@ internal sealed class Router<TSchema>
 
     public IReadOnlyList<MiddlewareEntry> Middleware => _middleware;
 
-    /// <summary>The dispatcher whose calls use these services.</summary>
+    /// <summary>
+    /// The dispatcher whose calls use these services. Every provider of the container's root gives <see cref="Root"/>,
+    /// so all later code can recognize the root by reference.
+    /// </summary>
     public Dispatcher<TSchema> DispatcherFor(IServiceProvider services) =>
-        services == Container.Root ? Root : new Dispatcher<TSchema>(this, services);
+        Container.IsRoot(services) ? Root : new Dispatcher<TSchema>(this, services);
 
     /// <summary>The chain for calls that are made in this process.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -14,6 +14,9 @@ internal sealed class ApplicationContainer(IServiceProvider root, IList<ServiceD
     /// <summary>Stands in where a dispatcher was made with no container. It has no services.</summary>
     public static readonly ApplicationContainer None = new(new NoServices(), []);
 
+    // Null for Microsoft's container. It has one provider for each scope, and no registration outside the list.
+    private readonly ContainerProbe? _probe = root is NoServices || IsMicrosofts(root) ? null : new(root);
+
     /// <summary>False only for <see cref="None"/>.</summary>
     public bool Exists => this != None;
 
@@ -24,7 +27,12 @@ internal sealed class ApplicationContainer(IServiceProvider root, IList<ServiceD
 
     public AsyncServiceScope CreateScope() => Scopes.CreateAsyncScope();
 
-    public bool IsRegistered(Type type) => registrations.Any(registration => Provides(registration, type));
+    /// <summary>Whether the services stand outside any scope.</summary>
+    public bool IsRoot(IServiceProvider services) =>
+        services == root || (_probe is not null && _probe.IsRoot(services));
+
+    public bool IsRegistered(Type type) =>
+        registrations.Any(registration => Provides(registration, type)) || (_probe is not null && _probe.Has(type));
 
     /// <summary>
     /// Whether the last registration of a type, which is the one that the container uses, is a singleton.
@@ -36,7 +44,8 @@ internal sealed class ApplicationContainer(IServiceProvider root, IList<ServiceD
         {
             if (Provides(registrations[i], type))
             {
-                return registrations[i].Lifetime == ServiceLifetime.Singleton;
+                return registrations[i].Lifetime == ServiceLifetime.Singleton
+                    && ConfirmsSingletons(services => [services.Require(type)]);
             }
         }
 
@@ -44,11 +53,20 @@ internal sealed class ApplicationContainer(IServiceProvider root, IList<ServiceD
     }
 
     /// <summary>Whether a type is registered, and each of its registrations is a singleton.</summary>
-    public bool AreAllSingletons(Type type)
+    public bool AreAllSingletons(ActionInfo action)
     {
-        ServiceDescriptor[] matches = [.. registrations.Where(registration => Provides(registration, type))];
-        return matches.Length > 0 && matches.All(match => match.Lifetime == ServiceLifetime.Singleton);
+        ServiceDescriptor[] matches = [.. registrations.Where(registration => Provides(registration, action.PathType))];
+        return matches.Length > 0
+            && matches.All(match => match.Lifetime == ServiceLifetime.Singleton)
+            && ConfirmsSingletons(services => (object[])action.ResolveHandler(services));
     }
+
+    /// <summary>Whether the container too treats as singletons the services that the list says are.</summary>
+    public bool ConfirmsSingletons(Func<IServiceProvider, IEnumerable<object>> resolve) =>
+        _probe is null || _probe.AreSharedByScopes(resolve);
+
+    private static bool IsMicrosofts(IServiceProvider root) =>
+        root.GetType().Namespace == "Microsoft.Extensions.DependencyInjection.ServiceLookup";
 
     private static bool Provides(ServiceDescriptor registration, Type type) =>
         !registration.IsKeyedService && registration.ServiceType == type;

@@ -137,7 +137,7 @@ internal sealed class HandlerFinder<TSchema>(
 
     // An event goes to every registration of its interface. Any other action goes only to the last registration.
     private bool IsSingleton(ActionInfo action) =>
-        action.IsEvent ? container.AreAllSingletons(action.PathType) : container.IsSingleton(action.PathType);
+        action.IsEvent ? container.AreAllSingletons(action) : container.IsSingleton(action.PathType);
 
     /// <summary>The instance that serves all calls, or null if the container has yet to build it.</summary>
     private object? KnownInstance(ActionInfo action, HandlerSource source) =>
