@@ -132,6 +132,17 @@ internal static class DiagnosticRules
         "Middleware and transports do not see [{0}] on {1}, because they read {2}. Move it there."
     );
 
+    // A warning, because an application may leave a subscriber out on purpose.
+    public static readonly DiagnosticDescriptor SubscriberUnregistered = new(
+        "KW0012",
+        "Nothing registers the subscriber",
+        "Nothing registers {0}, so it gets no event of {1}. {2}.",
+        "Keyway",
+        DiagnosticSeverity.Warning,
+        isEnabledByDefault: true,
+        customTags: WellKnownDiagnosticTags.CompilationEnd
+    );
+
     // A warning, because a client can still call both actions.
     public static readonly DiagnosticDescriptor RouteTaken = Warning(
         "KW0403",

@@ -15,6 +15,12 @@ internal static class GeneratedFiles
     /// <summary>The name of the file that keeps the guards on a project's handlers from trimming.</summary>
     public const string GuardsOnHandlers = "GuardsOnHandlers" + Suffix;
 
+    /// <summary>The name of the file with the method that registers a project's subscribers.</summary>
+    public const string Subscribers = "Project.Subscribers" + Suffix;
+
+    /// <summary>The name of the file that tells an application what a library registers.</summary>
+    public const string LibraryNotes = "Project.Notes" + Suffix;
+
     /// <summary>The name of one of a schema's files, such as <c>Shop.Keys.1a2b3c4d.keyway.g.cs</c>.</summary>
     public static string Name(SchemaModel schema, string part)
     {
@@ -32,8 +38,9 @@ internal static class GeneratedFiles
         return !declarations.IsEmpty && declarations.All(IsInGeneratedFile);
     }
 
-    private static bool IsInGeneratedFile(SyntaxReference declaration) =>
-        declaration.SyntaxTree.FilePath.EndsWith(Suffix, StringComparison.Ordinal);
+    public static bool IsGenerated(SyntaxTree file) => file.FilePath.EndsWith(Suffix, StringComparison.Ordinal);
+
+    private static bool IsInGeneratedFile(SyntaxReference declaration) => IsGenerated(declaration.SyntaxTree);
 
     // Unlike string.GetHashCode, this gives the same number in every process.
     private static uint Fnv1aHash(string text)

@@ -1,6 +1,7 @@
 using Keyway.Generator.Emitting;
 using Keyway.Generator.Model;
 using Keyway.Generator.Parsing;
+using Keyway.Generator.Subscribers;
 using Keyway.Generator.Symbols;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -41,6 +42,7 @@ public sealed class KeywayGenerator : IIncrementalGenerator
             .Select(static (input, _) => SchemaResolver.Resolve(input.Left!, input.Right!, ParserFindings.Ignored))
             .WithTrackingName("Schemas");
         context.RegisterSourceOutput(schemas, Emit);
+        SubscriberPipeline.Register(context, schemas);
 
         // The parsers and the resolver are given ParserFindings.Ignored, because the analyzers report their faults. The
         // exception is a class that cannot be a schema (KW0001). Nothing is generated for such a class, so each

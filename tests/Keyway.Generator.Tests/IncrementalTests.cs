@@ -37,6 +37,24 @@ public sealed class IncrementalTests
         );
 
     [Fact]
+    public void An_edit_inside_a_subscribers_method_regenerates_nothing()
+    {
+        const string WithSubscriber = """
+            [Schema] public partial class Shop;
+            [Path<Shop>, Events] public interface IEvents { void Placed(); }
+            class Mailer : IEvents { public void Placed() { Console.Write("BODY"); } }
+            """;
+
+        IncrementalStepRunReason[] reasons = OutputsAfter(
+            WithSubscriber.Replace("\"BODY\"", "Environment.NewLine", StringComparison.Ordinal),
+            WithSubscriber
+        );
+
+        // The outputs are the schema, the method that registers the subscriber, and the notes for an application.
+        Assert.Equal(Enumerable.Repeat(IncrementalStepRunReason.Cached, 3), reasons);
+    }
+
+    [Fact]
     public void The_models_hold_nothing_of_the_compiler()
     {
         GeneratorRunResult result = Driver().RunGenerators(Build.Input(Source)).GetRunResult().Results[0];
@@ -59,9 +77,9 @@ public sealed class IncrementalTests
             driverOptions: new(IncrementalGeneratorOutputKind.None, trackIncrementalGeneratorSteps: true)
         );
 
-    private static IncrementalStepRunReason[] OutputsAfter(string edited)
+    private static IncrementalStepRunReason[] OutputsAfter(string edited, string original = Source)
     {
-        CSharpCompilation before = Build.Input(Source);
+        CSharpCompilation before = Build.Input(original);
         CSharpCompilation after = before.ReplaceSyntaxTree(
             before.SyntaxTrees[0],
             CSharpSyntaxTree.ParseText(edited, Build.ParseOptions, Build.UserFile)

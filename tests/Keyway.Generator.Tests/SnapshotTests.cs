@@ -40,6 +40,11 @@ public sealed class SnapshotTests
                 Task Placed(Order order);
             }
 
+            internal sealed class Mailer : IOrderEvents
+            {
+                public Task Placed(Order order) => Task.CompletedTask;
+            }
+
             [Path<Shop>]
             public static class Health
             {

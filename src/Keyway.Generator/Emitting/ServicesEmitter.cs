@@ -90,7 +90,7 @@ internal static class ServicesEmitter
         string registration = $"{RuntimeNames.CompilerServices}.SchemaRegistration<{schema.Model.FullName}>";
         writer.Line($"var schema = new {registration}(services, configure);");
 
-        // Path types marked [Events] are skipped, because the user registers their subscribers as ordinary services.
+        // Path types marked [Events] are skipped, because each assembly registers its own subscribers.
         foreach (HandlerTableEntry entry in schema.HandlerTable.Where(entry => !entry.IsEvents))
         {
             string handler = IsContract(entry) ? $"implementations.{entry.Name}" : $"typeof({entry.Type.FullName})";

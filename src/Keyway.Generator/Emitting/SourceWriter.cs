@@ -28,11 +28,9 @@ internal sealed class SourceWriter
         return writer;
     }
 
-    /// <summary>
-    /// Starts a file with its header, and opens the schema's namespace and the types that the schema is nested in. What
-    /// is written next stands beside the schema class.
-    /// </summary>
-    public static SourceWriter StartFile(ResolvedSchema schema)
+    /// <summary>Starts a file that names the user's types.</summary>
+    /// <param name="warningIds">The user's own ids, from attributes such as [Experimental("ID")].</param>
+    public static SourceWriter StartFile(IEnumerable<string> warningIds)
     {
         SourceWriter writer = StartPlainFile();
 
@@ -40,11 +38,19 @@ internal sealed class SourceWriter
         // generated code, and the analysis that finds them takes a twentieth of the time of a large build.
         writer.Line("#nullable enable annotations");
 
-        // WarningIds are the user's own ids, from attributes such as [Experimental("ID")].
-        string warnings = string.Join(", ", schema.WarningIds.Prepend(AlwaysDisabledWarnings));
+        string warnings = string.Join(", ", warningIds.Prepend(AlwaysDisabledWarnings));
         writer.Line("// Names come from the schema: they may hide inherited members, be in lower case or be obsolete.");
         writer.Line($"#pragma warning disable {warnings}");
+        return writer;
+    }
 
+    /// <summary>
+    /// Starts a file with its header, and opens the schema's namespace and the types that the schema is nested in. What
+    /// is written next stands beside the schema class.
+    /// </summary>
+    public static SourceWriter StartFile(ResolvedSchema schema)
+    {
+        SourceWriter writer = StartFile(schema.WarningIds);
         if (schema.Model.Namespace is not null)
         {
             writer.BlankLine();

@@ -16,6 +16,8 @@ internal static class MetadataNames
     public const string FailureAttribute = "Keyway.FailureAttribute`1";
     public const string InProcessAttribute = "Keyway.InProcessAttribute";
     public const string ActionNameAttribute = "Keyway.CompilerServices.ActionNameAttribute";
+    public const string RegistersAttribute = "Keyway.CompilerServices.RegistersAttribute";
+    public const string UnregisteredSubscriberAttribute = "Keyway.CompilerServices.UnregisteredSubscriberAttribute";
 
     // Keyway's attributes for HTTP.
     public const string HttpAttribute = "Keyway.HttpAttribute";

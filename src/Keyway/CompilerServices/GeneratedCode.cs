@@ -1,7 +1,9 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Keyway.CompilerServices;
 
@@ -58,6 +60,18 @@ public static class GeneratedCode
         router.Handlers.Table = handlersBySlot;
         return router.Root;
     }
+
+    /// <summary>Registers a subscriber class. If the user registers it by hand too, it still runs once.</summary>
+    /// <param name="services">The application's services.</param>
+    /// <param name="subscriberClass">The class.</param>
+    /// <param name="eventsInterfaces">The events interfaces that it implements.</param>
+    /// <param name="lifetime">Its lifetime, unless it has a registration of its own.</param>
+    public static void AddSubscriber(
+        IServiceCollection services,
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] Type subscriberClass,
+        Type[] eventsInterfaces,
+        ServiceLifetime lifetime
+    ) => ListedSubscriber.AddTo(services, subscriberClass, eventsInterfaces, lifetime);
 
     /// <summary>
     /// Turns the task of a handler that returns nothing into a task whose result is <see cref="None"/>.

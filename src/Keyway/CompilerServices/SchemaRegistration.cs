@@ -25,7 +25,8 @@ public sealed class SchemaRegistration<TSchema>
         // The registered types are listed once. TryAdd would search all registrations again for each path type.
         foreach (ServiceDescriptor service in services)
         {
-            if (!service.IsKeyedService)
+            // A path class may be a subscriber too. Its generated registration as one is not the user's choice.
+            if (!service.IsKeyedService && service is not ListedSubscriber.ClassRegistration)
             {
                 _registered.Add(service.ServiceType);
             }

@@ -43,6 +43,6 @@ internal sealed class WorkerShare(string system, IReadOnlyList<string>? paths)
         bool hasOtherDestination = router.Handlers.Destination is not null && !wouldCircle;
         return router.Handlers.Table is not null
             || hasOtherDestination
-            || router.Container.IsRegistered(action.PathType);
+            || router.Container.HasSubscribers(action.PathType);
     }
 }

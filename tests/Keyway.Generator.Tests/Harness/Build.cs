@@ -51,6 +51,7 @@ internal sealed class Build
         .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
             .Split(Path.PathSeparator)
             .Where(path => !Path.GetFileName(path).StartsWith("Keyway.Generator", StringComparison.Ordinal))
+            .Where(path => !IsOfTestFramework(Path.GetFileName(path)))
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
@@ -177,6 +178,10 @@ internal sealed class Build
 
         return context.LoadFromStream(new MemoryStream(Emit()));
     }
+
+    // The analyzers treat a project that references a test framework as a test project.
+    private static bool IsOfTestFramework(string file) =>
+        file.StartsWith("xunit.", StringComparison.Ordinal) || file.Contains("TestPlatform", StringComparison.Ordinal);
 
     private static string LineOf(Diagnostic diagnostic) =>
         diagnostic

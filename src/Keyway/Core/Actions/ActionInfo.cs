@@ -106,13 +106,8 @@ public abstract class ActionInfo
     internal FailureAttribute? FindFailure(string code) => Failures.FirstOrDefault(failure => failure.Code == code);
 
     /// <summary>
-    /// Gets from a container the handler that the key is invoked on. That is an instance of the path type, or for an
-    /// event the array of subscribers.
-    /// </summary>
-    internal virtual object ResolveHandler(IServiceProvider services) => services.Require(PathType);
-
-    /// <summary>
-    /// Turns one instance of the path type into the kind of handler that <see cref="ResolveHandler"/> gives.
+    /// Turns one instance of the path type into the handler that the key is invoked on. That is the instance itself, or
+    /// for an event an array of subscribers.
     /// </summary>
     internal virtual object AsHandler(object instance) => instance;
 

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace Keyway.CompilerServices;
 
@@ -26,10 +27,26 @@ public abstract class EventKey<TSchema, TContent, TPath>(ActionDefinition defini
     /// <inheritdoc/>
     public sealed override bool IsEvent => true;
 
-    internal sealed override object ResolveHandler(IServiceProvider services)
+    internal sealed override BoundHandler<TContent, None> BindSubscribers(
+        ApplicationContainer container,
+        object?[]? directHandlers,
+        Action<object>? inspect
+    )
     {
-        var subscribers = (IEnumerable<TPath>)services.Require(typeof(IEnumerable<TPath>));
-        return subscribers as TPath[] ?? [.. subscribers];
+        var step = new SubscribersStep<TSchema, TContent, TPath>(this, container, directHandlers, inspect);
+        return new(step.RunAsync, step.NeedsScope);
+    }
+
+    /// <summary>Calls the subscribers, and counts the errors of those that could not be built as their failures.</summary>
+    internal ValueTask<None> InvokeDespiteAsync(
+        List<Exception> errorsOfBuilding,
+        TPath[] subscribers,
+        TContent content,
+        CancellationToken cancellationToken
+    )
+    {
+        IEnumerable<Task> runs = subscribers.Select(subscriber => StartAsync(subscriber, content, cancellationToken));
+        return AwaitAllAsync(errorsOfBuilding.Select(Task.FromException).Concat(runs), cancellationToken);
     }
 
     internal sealed override object AsHandler(object instance) => new[] { (TPath)instance };
@@ -52,8 +69,8 @@ public abstract class EventKey<TSchema, TContent, TPath>(ActionDefinition defini
     /// <param name="index">The place of that subscriber in the array.</param>
     /// <param name="content">The content.</param>
     /// <param name="cancellationToken">The caller's token.</param>
-    [DebuggerNonUserCode]
-    protected async ValueTask<None> FinishAsync(
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    protected ValueTask<None> FinishAsync(
         Task pending,
         TPath[] subscribers,
         int index,
@@ -61,11 +78,17 @@ public abstract class EventKey<TSchema, TContent, TPath>(ActionDefinition defini
         CancellationToken cancellationToken
     )
     {
-        // This sequence is lazy: a subscriber starts only when the loop below comes to it.
         IEnumerable<Task> runs = subscribers
             .Skip(index + 1)
             .Select(subscriber => StartAsync(subscriber, content, cancellationToken))
             .Prepend(pending);
+        return AwaitAllAsync(runs, cancellationToken);
+    }
+
+    // The sequence is lazy: a subscriber starts only when the loop below comes to it.
+    [DebuggerNonUserCode]
+    private async ValueTask<None> AwaitAllAsync(IEnumerable<Task> runs, CancellationToken cancellationToken)
+    {
         if (concurrent)
         {
             // Listing the sequence starts all subscribers at once.

@@ -54,6 +54,13 @@ public abstract class Key<TSchema, TContent, TResult> : Key<TSchema>
 
     internal override TProduct Accept<TProduct>(IKeyVisitor<TSchema, TProduct> visitor) => visitor.Visit(this);
 
+    /// <summary>Makes the last step of an event. Only an event's key knows the type of its subscribers.</summary>
+    internal virtual BoundHandler<TContent, TResult> BindSubscribers(
+        ApplicationContainer container,
+        object?[]? directHandlers,
+        Action<object>? inspect
+    ) => throw new UnreachableException();
+
     // The next three methods are virtual because a stream's key does them differently, and only that key knows the
     // type of the stream's items.
 

@@ -68,6 +68,7 @@ internal static class DispatcherRegistration
         services.AddSingleton(builder);
         services.TryAddSingleton(CallerInfo.Current);
         ContainerProbe.AddTo(services);
+        OwnInstances.AddTo(services);
 
         // The dispatcher is transient, so it can be injected anywhere. It takes the scope of whatever asks for it.
         services.AddTransient(static scope => scope.GetRequiredService<Router<TSchema>>().DispatcherFor(scope));

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -23,6 +24,15 @@ internal sealed class ApplicationContainer(IServiceProvider root, IList<ServiceD
     /// <summary>The services outside any scope.</summary>
     public IServiceProvider Root => root;
 
+    /// <summary>False for a third-party container, which may have registrations that the list lacks.</summary>
+    public bool ListsAllRegistrations => _probe is null;
+
+    private ListedSubscriber[] Listed => field ??= Exists ? [.. root.GetServices<ListedSubscriber>()] : [];
+
+    // By events interface. It is made at the first event, so that a schema with no events does not pay for it.
+    private ConcurrentDictionary<Type, object> SubscriberSources =>
+        LazyInitializer.EnsureInitialized(ref field, () => []);
+
     private IServiceScopeFactory Scopes => field ??= root.GetRequiredService<IServiceScopeFactory>();
 
     public AsyncServiceScope CreateScope() => Scopes.CreateAsyncScope();
@@ -31,8 +41,26 @@ internal sealed class ApplicationContainer(IServiceProvider root, IList<ServiceD
     public bool IsRoot(IServiceProvider services) =>
         services == root || (_probe is not null && _probe.IsRoot(services));
 
-    public bool IsRegistered(Type type) =>
-        registrations.Any(registration => Provides(registration, type)) || (_probe is not null && _probe.Has(type));
+    public ServiceDescriptor[] RegistrationsOf(Type type) =>
+        [.. registrations.Where(registration => Provides(registration, type))];
+
+    /// <summary>Whether an events interface has a subscriber here, however that was registered.</summary>
+    public bool HasSubscribers(Type eventsInterface) =>
+        RegistrationsOf(eventsInterface).Length > 0
+        || SubscribersListedFor(eventsInterface).Any()
+        || (_probe is not null && _probe.Has(eventsInterface));
+
+    /// <summary>The classes that generated methods have listed for an events interface, in that order.</summary>
+    public IEnumerable<Type> SubscribersListedFor(Type eventsInterface) =>
+        Listed.Where(listed => listed.EventsInterface == eventsInterface).Select(listed => listed.Class);
+
+    /// <summary>The source of an interface's subscribers. All events of the interface share it.</summary>
+    public SubscriberSource<TPath> SubscribersOf<TPath>()
+        where TPath : class
+    {
+        return (SubscriberSource<TPath>)
+            SubscriberSources.GetOrAdd(typeof(TPath), _ => new SubscriberSource<TPath>(this));
+    }
 
     /// <summary>
     /// Whether the last registration of a type, which is the one that the container uses, is a singleton.
@@ -50,15 +78,6 @@ internal sealed class ApplicationContainer(IServiceProvider root, IList<ServiceD
         }
 
         return false;
-    }
-
-    /// <summary>Whether a type is registered, and each of its registrations is a singleton.</summary>
-    public bool AreAllSingletons(ActionInfo action)
-    {
-        ServiceDescriptor[] matches = [.. registrations.Where(registration => Provides(registration, action.PathType))];
-        return matches.Length > 0
-            && matches.All(match => match.Lifetime == ServiceLifetime.Singleton)
-            && ConfirmsSingletons(services => (object[])action.ResolveHandler(services));
     }
 
     /// <summary>Whether the container too treats as singletons the services that the list says are.</summary>

@@ -104,7 +104,10 @@ internal sealed class HandlerFinder<TSchema>(
                 );
                 return new(subscriber.RunAsync, NeedsScope: true);
 
-            case HandlerSource.Container when !IsSingleton(key):
+            case HandlerSource.Container when key.IsEvent:
+                return key.BindSubscribers(container, directHandlers, inspect);
+
+            case HandlerSource.Container when !container.IsSingleton(key.PathType):
                 return new(new ScopedHandlerStep<TSchema, TContent, TResult>(key, inspect).RunAsync, NeedsScope: true);
 
             // In all other cases, one instance serves all calls.
@@ -134,10 +137,6 @@ internal sealed class HandlerFinder<TSchema>(
         bool goesToContainer = mustStayHere && container.Exists;
         return !goesToContainer;
     }
-
-    // An event goes to every registration of its interface. Any other action goes only to the last registration.
-    private bool IsSingleton(ActionInfo action) =>
-        action.IsEvent ? container.AreAllSingletons(action) : container.IsSingleton(action.PathType);
 
     /// <summary>The instance that serves all calls, or null if the container has yet to build it.</summary>
     private object? KnownInstance(ActionInfo action, HandlerSource source) =>

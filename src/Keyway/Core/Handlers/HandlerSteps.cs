@@ -34,7 +34,7 @@ internal sealed class SharedHandlerStep<TSchema, TContent, TResult>(
 
     private object ResolveOnce()
     {
-        object handler = knownInstance ?? key.ResolveHandler(root);
+        object handler = knownInstance ?? root.Require(key.PathType);
         inspect?.Invoke(handler);
         if (directHandlers is not null)
         {
@@ -57,7 +57,7 @@ internal sealed class ScopedHandlerStep<TSchema, TContent, TResult>(
 {
     public ValueTask<TResult> RunAsync(Call<TContent, TResult> call)
     {
-        object handler = key.ResolveHandler(call.Services);
+        object handler = call.Services.Require(key.PathType);
         inspect?.Invoke(handler);
         return key.Invoke(handler, call.Content, call.CancellationToken);
     }
