@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using NATS.Client.Core;
-using NATS.Client.JetStream;
 
 namespace Keyway.Nats;
 
@@ -25,17 +24,11 @@ internal sealed class QueueFetcher(QueueContext queues, DeliveryProcessor proces
     private static readonly TimeSpan ReopenInterval = TimeSpan.FromSeconds(10);
 
     private readonly ConsumerKeeper _keeper = new(queues.Worker, queues.Storage, served.Action);
+    private readonly SecondPull _secondPull = new(queues, processor, served);
 
     // It is null when the consumer has to be opened again.
     private ActionConsumer? _consumer;
     private long _openedAt;
-
-    // Of the latest pull: its timestamp, and how many of the places that were taken for it are still without a message.
-    private long _askedAt;
-    private int _unusedPlaces;
-
-    // How many messages were still waiting when the server sent the latest one.
-    private int _backlog;
 
     private TimeSpan _pauseAfterProbe = ShortestPause;
     private int _rejectionsInARow;
@@ -59,7 +52,7 @@ internal sealed class QueueFetcher(QueueContext queues, DeliveryProcessor proces
     /// <summary>Fetches until the worker stops. After a failure it pauses, and then starts afresh.</summary>
     public async ValueTask RunAsync()
     {
-        var inbox = new PullInbox(queues.Storage.Api, Receive);
+        var puller = new Puller(queues, processor, served);
         while (!Stopping.IsCancellationRequested)
         {
             try
@@ -71,43 +64,32 @@ internal sealed class QueueFetcher(QueueContext queues, DeliveryProcessor proces
                     _openedAt = Stopwatch.GetTimestamp();
                 }
 
-                await FetchOnceAsync(inbox, _consumer).ConfigureAwait(false);
+                await FetchOnceAsync(puller, _consumer).ConfigureAwait(false);
             }
             catch (Exception exception) when (exception is not OutOfMemoryException)
             {
                 _consumer = null;
                 NoteFailure(exception);
-                await inbox.DisposeAsync().ConfigureAwait(false);
+                await puller.DisposeAsync().ConfigureAwait(false);
                 await Task.Delay(PauseAfterFailure, Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
 
-        await inbox.DisposeAsync().ConfigureAwait(false);
+        await puller.DisposeAsync().ConfigureAwait(false);
+        await _secondPull.Finished.ConfigureAwait(false);
     }
 
-    private async ValueTask FetchOnceAsync(PullInbox inbox, ActionConsumer consumer)
+    private async ValueTask FetchOnceAsync(Puller puller, ActionConsumer consumer)
     {
-        int wanted = Math.Clamp(_backlog, 1, consumer.LargestPull);
+        _secondPull.StartIfUseful(consumer, puller.Backlog);
+        int wanted = Math.Clamp(puller.Backlog, 1, consumer.LargestPull);
         int taken = await queues.Places.TakeAsync(wanted, Stopping).ConfigureAwait(false);
-        PullRequest request = ChooseRequest(consumer, taken);
+        PullRequest request = puller.Backlog > 0 ? PullRequest.ForBacklog(taken) : ChooseIdleRequest(consumer);
         bool isProbe = request == PullRequest.Probe || request == PullRequest.ProbeOfFull;
-        request = request.NoLongerThan(consumer.LongestPull);
-        _backlog = 0;
-        _unusedPlaces = taken;
-        _askedAt = Stopwatch.GetTimestamp();
 
-        PullResult result;
-        try
-        {
-            result = await inbox.PullAsync(consumer, request, Worker.Work.Aborted).ConfigureAwait(false);
-        }
-        finally
-        {
-            queues.Places.Free(_unusedPlaces);
-        }
-
+        PullResult result = await puller.PullAsync(consumer, request).ConfigureAwait(false);
         NoteEnd(result);
-        if (_unusedPlaces < taken)
+        if (puller.HasReceived)
         {
             _pauseAfterProbe = ShortestPause;
         }
@@ -118,13 +100,8 @@ internal sealed class QueueFetcher(QueueContext queues, DeliveryProcessor proces
         }
     }
 
-    private PullRequest ChooseRequest(ActionConsumer consumer, int taken)
+    private PullRequest ChooseIdleRequest(ActionConsumer consumer)
     {
-        if (_backlog > 0)
-        {
-            return PullRequest.ForBacklog(taken);
-        }
-
         bool mayHoldPlace = queues.ActionCount == 1 || queues.Places.AreMostlyFree;
         if (mayHoldPlace)
         {
@@ -132,16 +109,6 @@ internal sealed class QueueFetcher(QueueContext queues, DeliveryProcessor proces
         }
 
         return consumer.WasFull ? PullRequest.ProbeOfFull : PullRequest.Probe;
-    }
-
-    private void Receive(NatsJSMsg<PooledBuffer> message)
-    {
-        var delivery = new DurableDelivery(served, _consumer!, message, _askedAt);
-        _backlog = (int)Math.Min(delivery.Origin.NumPending, int.MaxValue);
-        _unusedPlaces--;
-
-        // The processor moves the handler to another thread, so this does not wait for it.
-        Worker.Work.Track(processor.ProcessAsync(delivery));
     }
 
     private void NoteEnd(PullResult result)
