@@ -72,13 +72,15 @@ internal static partial class TextAsJson
     private static bool Accepts(JsonTypeInfo type, string literal)
     {
         TypeCode code = Type.GetTypeCode(type.Type);
-        if (code == TypeCode.Object)
+        bool isWideInteger =
+            (type.Type == typeof(Int128) || type.Type == typeof(UInt128)) && Converters.IsBuiltIn(type);
+        if (code == TypeCode.Object && !isWideInteger)
         {
             return ConverterAccepts(type, literal);
         }
 
-        // The type codes from SByte to Decimal are exactly those of the number types.
-        bool isNumericType = code is >= TypeCode.SByte and <= TypeCode.Decimal;
+        // The type codes from SByte to Decimal are exactly those of the other number types.
+        bool isNumericType = isWideInteger || code is >= TypeCode.SByte and <= TypeCode.Decimal;
         return literal is "true" or "false" ? code == TypeCode.Boolean : isNumericType;
     }
 

@@ -52,7 +52,7 @@ internal static class RpcErrorReader
         try
         {
             string message = error.StringProperty("message") ?? "The error has no message.";
-            int code = error.GetProperty("code").GetInt32();
+            int code = ReadCode(error.GetProperty("code"));
             error.TryGetProperty("data", out JsonElement data);
 
             WireError? describedInData = WireErrorJson.Read(data, data.StringProperty("message") ?? message);
@@ -63,6 +63,11 @@ internal static class RpcErrorReader
             return new WireError(ErrorKind.Unexpected, "The reply's \"error\" is no error object.");
         }
     }
+
+    private static int ReadCode(JsonElement code) =>
+        WholeNumbers.Respell(code, typeof(int)) is { } digits
+            ? int.Parse(digits, CultureInfo.InvariantCulture)
+            : code.GetInt32();
 
     private static bool IsCausedByWrongShape(Exception exception) =>
         exception is InvalidOperationException or KeyNotFoundException or FormatException;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 
 namespace Keyway;
@@ -52,7 +53,8 @@ internal static class FailureDetails
             TDetails? details;
             try
             {
-                details = json.Deserialize(contract.TypeInfo<TDetails>(action));
+                ReadOnlySpan<byte> text = JsonMarshal.GetRawUtf8Value(json);
+                details = new RepairingReader<TDetails>(contract.TypeInfo<TDetails>(action), contract).Read(ref text);
             }
             catch (JsonException exception) when (declared.Response is not null)
             {

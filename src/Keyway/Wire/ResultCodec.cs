@@ -11,6 +11,8 @@ internal sealed class ResultCodec<TValue>(ActionInfo action, JsonContract contra
     // action's calls fail, and not the whole server.
     private JsonTypeInfo<TValue> TypeInfo => field ??= contract.TypeInfo<TValue>(action);
 
+    private RepairingReader<TValue> Reader => field ??= new(TypeInfo, contract);
+
     /// <summary>Appends the value's JSON. It appends nothing if the action returns nothing.</summary>
     public void Write(PooledBuffer output, TValue value)
     {
@@ -33,11 +35,11 @@ internal sealed class ResultCodec<TValue>(ActionInfo action, JsonContract contra
         }
 
         // This stands outside the try block, so that missing metadata is not reported as a bad reply.
-        JsonTypeInfo<TValue> typeInfo = TypeInfo;
+        RepairingReader<TValue> reader = Reader;
         TValue? value;
         try
         {
-            value = JsonSerializer.Deserialize(json, typeInfo);
+            value = reader.Read(ref json);
         }
         catch (Exception exception) when (exception is JsonException or NotSupportedException or ArgumentException)
         {

@@ -43,6 +43,10 @@ public sealed class PeerErrorTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_code_may_have_a_fraction_of_zero() =>
+        Assert.IsType<UnknownActionException>(await FailWithAsync(Error(1, """{"code":-32601.0,"message":"No."}""")));
+
+    [Fact]
     public async Task An_error_with_no_id_reaches_the_caller_too()
     {
         Exception thrown = await FailWithAsync(Error("null", """{"code":-32600,"message":"No."}"""));

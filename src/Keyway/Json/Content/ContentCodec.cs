@@ -22,6 +22,7 @@ internal sealed class ContentCodec<TContent>
     // These are null if the action takes no content.
     private readonly JsonTypeInfo<TContent>? _typeInfo;
     private readonly JsonConverter<TContent>? _converter;
+    private readonly RepairingReader<TContent>? _fullReader;
 
     // These refuse what the serializer lets through: a null in a List<string>, and a value that its enum lacks. Each is
     // null if the settings are lenient, or if no content of this type can fail the check.
@@ -40,6 +41,7 @@ internal sealed class ContentCodec<TContent>
 
         _typeInfo = contract.TypeInfo<TContent>(action);
         _converter = _typeInfo.Converter as JsonConverter<TContent>;
+        _fullReader = new RepairingReader<TContent>(_typeInfo, contract);
         if (contract.IsLenient)
         {
             return;
@@ -123,7 +125,7 @@ internal sealed class ContentCodec<TContent>
 
         try
         {
-            content = JsonSerializer.Deserialize(json, _typeInfo)!;
+            content = _fullReader!.Read(ref json)!;
             _nullItemCheck?.Run(content, field: null);
             CheckEnums(json);
         }

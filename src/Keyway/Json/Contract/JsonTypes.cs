@@ -87,7 +87,12 @@ internal static class JsonTypes
     {
         try
         {
-            return JsonFields.Find(fields, fieldName, StringComparison.Ordinal)?.ToString();
+            if (JsonFields.Find(fields, fieldName, StringComparison.Ordinal) is not { } value)
+            {
+                return null;
+            }
+
+            return WholeNumbers.Respell(value, typeof(int)) ?? value.ToString();
         }
         catch (InvalidOperationException)
         {

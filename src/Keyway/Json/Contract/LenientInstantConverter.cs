@@ -52,8 +52,17 @@ internal sealed class LenientInstantConverter : JsonConverter<DateTimeOffset>
         JsonSerializerOptions options
     ) => writer.WritePropertyName(value.ToString("O", CultureInfo.InvariantCulture));
 
-    private static bool TryGetUnixSeconds(ref Utf8JsonReader reader, out long seconds) =>
-        reader.TryGetInt64(out seconds) && seconds is >= 0 and < UnixSecondsLimit;
+    private static bool TryGetUnixSeconds(ref Utf8JsonReader reader, out long seconds)
+    {
+        bool isWhole =
+            reader.TryGetInt64(out seconds)
+            || long.TryParse(
+                WholeNumbers.Respell(reader.ValueSpan, typeof(long)),
+                CultureInfo.InvariantCulture,
+                out seconds
+            );
+        return isWhole && seconds is >= 0 and < UnixSecondsLimit;
+    }
 
     private static bool TryParseWithSpace(string? text, out DateTimeOffset time)
     {

@@ -15,6 +15,12 @@ internal static class FitCost
     /// </summary>
     public const long Loose = 64;
 
+    /// <summary>
+    /// An integer type can read the number only after a repair, as for <c>12.0</c>. This costs more than any type that
+    /// reads the number as it is.
+    /// </summary>
+    public const long Respelled = 4 * Loose;
+
     /// <summary>The value is not among those that an enum lists.</summary>
     public const long UnlistedValue = 20 * Loose;
 

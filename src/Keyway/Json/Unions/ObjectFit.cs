@@ -76,7 +76,7 @@ internal static class ObjectFit
         if (EnumInfo.Of(declared) is { } enumInfo && converter != NamedConverter.Other)
         {
             bool takesNames = converter == NamedConverter.EnumNames;
-            return FitCost.OfPart(ScalarFit.EnumCost(value, enumInfo, takesNames));
+            return FitCost.OfPart(ScalarFit.EnumCost(value, declared, enumInfo, takesNames));
         }
 
         // An unknown converter may read JSON that the declared type alone could not, so the cost is capped.

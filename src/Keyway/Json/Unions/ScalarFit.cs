@@ -25,13 +25,18 @@ internal static class ScalarFit
 
         if (EnumInfo.Of(info) is { } enumInfo)
         {
-            return EnumCost(json, enumInfo, takesNames: !enumInfo.IsNumbered);
+            return EnumCost(json, info, enumInfo, takesNames: !enumInfo.IsNumbered);
         }
 
         // This enum has a converter of the user's, which may read names or numbers.
         if (info.Type.IsEnum)
         {
             return CostIf(IsNumber(json) || IsString(json), FitCost.Loose);
+        }
+
+        if (IsReadAfterRepair(json, info))
+        {
+            return FitCost.Respelled;
         }
 
         return Type.GetTypeCode(info.Type) switch
@@ -50,9 +55,10 @@ internal static class ScalarFit
     /// <summary>
     /// The cost for an enum. An integer can always be read. A name can be read only if the converter takes names.
     /// </summary>
-    public static long EnumCost(JsonElement json, EnumInfo enumInfo, bool takesNames)
+    public static long EnumCost(JsonElement json, JsonTypeInfo info, EnumInfo enumInfo, bool takesNames)
     {
-        bool isReadable = IsInteger(json) || (takesNames && IsString(json));
+        bool needsRepair = IsReadAfterRepair(json, info);
+        bool isReadable = needsRepair || IsInteger(json) || (takesNames && IsString(json));
         if (!isReadable)
         {
             return FitCost.Impossible;
@@ -60,8 +66,15 @@ internal static class ScalarFit
 
         // Even a member is only a loose fit, so in a union of an enum and an int, the int gets the numbers.
         bool isUnlisted = enumInfo.AllowsOnlyMembers && !enumInfo.HasMemberLike(json);
-        return isUnlisted ? FitCost.UnlistedValue : FitCost.Loose;
+        long cost = isUnlisted ? FitCost.UnlistedValue : FitCost.Loose;
+        return needsRepair ? cost + FitCost.Respelled : cost;
     }
+
+    // Only Keyway repairs JSON. With the application's own options, an integer case could not read the number.
+    private static bool IsReadAfterRepair(JsonElement json, JsonTypeInfo info) =>
+        WholeNumbers.Respell(json, info.Type) is not null
+        && Converters.IsBuiltIn(info)
+        && JsonContract.Of(info.Options) is not null;
 
     /// <summary>
     /// The cost for an open enum, which is a string that has well-known values but may have any other.

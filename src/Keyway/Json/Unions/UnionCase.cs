@@ -42,7 +42,9 @@ internal sealed class UnionCase(ConstructorInfo constructor)
 
         // The attribute lists strings, so a number or a boolean is compared by its JSON text, such as "1" or "true".
         string? text = value.ValueKind == JsonValueKind.String ? value.GetString() : value.GetRawText();
-        bool isListed = Discriminator.Values.Contains(text);
+        bool isListed =
+            Discriminator.Values.Contains(text)
+            || Discriminator.Values.Contains(WholeNumbers.Respell(value, typeof(long)) ?? text);
         return isListed ? DiscriminatorMatch.NamesThisCase : DiscriminatorMatch.NamesAnotherCase;
     }
 
