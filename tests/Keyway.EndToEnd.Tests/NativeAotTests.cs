@@ -7,7 +7,7 @@ public sealed class NativeAotTests(Packages packages)
     {
         string program = await packages.PublishNativeAsync(
             "Aot",
-            ["Keyway", "Microsoft.Extensions.DependencyInjection"]
+            ["Keyway", "Microsoft.Extensions.DependencyInjection", Packages.CSharp15Compiler]
         );
         Assert.Equal(
             [
@@ -22,6 +22,11 @@ public sealed class NativeAotTests(Packages packages)
                 "invalid: tags",
                 "invalid: day",
                 "Point",
+                """{"name":"admit","content":{"name":"Rex","tricks":2}}""",
+                """{"name":"admit","content":7}""",
+                """{"name":"house","content":{"pets":[{"name":"Tom"}],"spare":null,"home":{"$type":"Cage","bars":9}}}""",
+                """{"name":"report","content":{"$type":"Done","value":3}}""",
+                "invalid: name",
             ],
             (await Command.RunAsync(Command.Describe(program, []))).AssertSuccess().Lines
         );

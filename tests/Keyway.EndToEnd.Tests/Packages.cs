@@ -5,6 +5,9 @@ namespace Keyway.EndToEnd.Tests;
 /// <summary>The packages, built once from the checkout into a folder outside it.</summary>
 public sealed class Packages : IDisposable
 {
+    /// <summary>The package that gives a project the C# 15 compiler.</summary>
+    public const string CSharp15Compiler = "Microsoft.Net.Compilers.Toolset";
+
     private readonly Scratch _scratch = new();
     private readonly Lazy<Task<Command>> _packing;
 
@@ -46,11 +49,7 @@ public sealed class Packages : IDisposable
                     {properties}
                   </PropertyGroup>
                   <ItemGroup>
-                    {string.Concat(
-                    packages.Select(package =>
-                        $"""<PackageReference Include="{package}" Version="{(package.StartsWith("Keyway", StringComparison.Ordinal) ? "*" : "10.0.12")}" />"""
-                    )
-                )}
+                    {string.Concat(packages.Select(ReferenceTo))}
                   </ItemGroup>
                 </Project>
                 """
@@ -74,10 +73,44 @@ public sealed class Packages : IDisposable
             Checkout.PathOf($"tests/Keyway.EndToEnd.Tests/Programs/{name}.cs"),
             Path.Combine(project, "Program.cs")
         );
+        if (packages.Contains(CSharp15Compiler))
+        {
+            AddCSharp15Part(name, project);
+        }
+
         Command publish = (await Command.DotnetAsync(project, "publish", "-o", "out")).AssertSuccess();
         Assert.DoesNotContain("warning", publish.Output, StringComparison.OrdinalIgnoreCase);
         return Path.Combine(project, "out", name);
     }
 
     public void Dispose() => _scratch.Dispose();
+
+    private static string ReferenceTo(string package)
+    {
+        string version = package switch
+        {
+            CSharp15Compiler => "5.12.0",
+            _ when package.StartsWith("Keyway", StringComparison.Ordinal) => "*",
+            _ => "10.0.12",
+        };
+        return $"""<PackageReference Include="{package}" Version="{version}" />""";
+    }
+
+    private static void AddCSharp15Part(string name, string project)
+    {
+        string[] files =
+        [
+            $"tests/Keyway.EndToEnd.Tests/Programs/{name}.cs15.cs",
+            "tests/Keyway.CSharp15.Tests/Fixtures/Polyfills.cs",
+        ];
+        foreach (string file in files)
+        {
+            File.Copy(Checkout.PathOf(file), Path.Combine(project, Path.GetFileName(file)));
+        }
+
+        File.WriteAllText(
+            Path.Combine(project, "Directory.Build.props"),
+            "<Project><PropertyGroup><LangVersion>15</LangVersion></PropertyGroup></Project>"
+        );
+    }
 }

@@ -49,7 +49,7 @@ public sealed class JsonContextAnalyzer : DiagnosticAnalyzer
         HashSet<string> listed = listedByContext.GetOrAdd(jsonContext, NamesOfListedTypes);
         foreach (IMethodSymbol method in ActionMethods.Of(pathType))
         {
-            foreach (ITypeSymbol type in SerializedTypes(pathType, method))
+            foreach (ITypeSymbol type in WithCases(SerializedTypes(pathType, method), context.Compilation))
             {
                 if (!listed.Contains(type.RuntimeName()))
                 {
@@ -90,6 +90,17 @@ public sealed class JsonContextAnalyzer : DiagnosticAnalyzer
         // result.
         ITypeSymbol?[] types = [signature.Content, signature.ReceivedType, .. failures];
         return types.OfType<ITypeSymbol>().Distinct<ITypeSymbol>(SymbolEqualityComparer.Default);
+    }
+
+    /// <summary>Adds the cases of the C# unions and closed classes that the types are or hold.</summary>
+    private static IEnumerable<ITypeSymbol> WithCases(IEnumerable<ITypeSymbol> types, Compilation compilation)
+    {
+        // A closed class inside a hierarchy never travels as itself, so only its own cases need metadata.
+        IEnumerable<ITypeSymbol> cases = CasesInValues
+            .Of(compilation)
+            .FindTypesWithCases(types)
+            .SelectMany(type => CaseTypes.Of(type).Where(held => type.IsCSharpUnion() || !held.IsClosedClass()));
+        return types.Concat(cases).Distinct<ITypeSymbol>(SymbolEqualityComparer.Default);
     }
 
     private static HashSet<string> NamesOfListedTypes(ITypeSymbol jsonContext)

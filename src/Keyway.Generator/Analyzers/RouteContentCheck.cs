@@ -29,7 +29,8 @@ internal sealed class RouteContentCheck(string verb, List<string> parameters)
             return parameters.Count > 0 ? $"it has {InBraces(parameters[0])}, but the action takes no content." : null;
         }
 
-        bool isObject = !RouteValueTypes.IsScalar(content) && !RouteValueTypes.IsCollection(content);
+        bool isObject =
+            !RouteValueTypes.IsScalar(content) && !RouteValueTypes.IsCollection(content) && !content.IsCSharpUnion();
         return isObject ? CheckObject(content) : CheckScalarOrCollection(content);
     }
 
@@ -69,7 +70,8 @@ internal sealed class RouteContentCheck(string verb, List<string> parameters)
         // A property is unmarked if it has no attribute such as [InHeader]. Unmarked properties make up the body, but
         // go in the query if the verb has no body or if one property is marked as the whole body.
         bool unmarkedGoInQuery = !RouteRules.HasBody(verb) || bodyCount > 0;
-        if (unmarkedGoInQuery && content.HasAttribute(MetadataNames.JsonDerivedTypeAttribute))
+        bool hasDerivedTypes = content.HasAttribute(MetadataNames.JsonDerivedTypeAttribute) || content.IsClosedClass();
+        if (unmarkedGoInQuery && hasDerivedTypes)
         {
             return $"{content.ShortName()} has derived types, so it must be the body.";
         }

@@ -7,10 +7,16 @@ namespace Keyway.Generator.Analyzers;
 internal static class RouteValueTypes
 {
     /// <summary>Whether a value of the type is one piece of text, as a number, a string or a date is.</summary>
-    public static bool IsScalar(ITypeSymbol type)
-    {
-        ITypeSymbol value = type.WithoutNull();
+    public static bool IsScalar(ITypeSymbol type) => CaseTypes.ThroughUnions(type.WithoutNull()).All(IsScalarCase);
 
+    public static bool IsCollection(ITypeSymbol type) => ItemTypeOf(type) is not null;
+
+    /// <summary>Whether the type is a scalar or a collection of scalars.</summary>
+    public static bool FitsInQuery(ITypeSymbol type) =>
+        CaseTypes.ThroughUnions(type.WithoutNull()).All(CaseFitsInQuery);
+
+    private static bool IsScalarCase(ITypeSymbol value)
+    {
         // JSON writes a byte array as one Base64 string.
         bool isByteArray = value is IArrayTypeSymbol { ElementType.SpecialType: SpecialType.System_Byte };
         if (isByteArray || value.TypeKind == TypeKind.Enum)
@@ -27,17 +33,14 @@ internal static class RouteValueTypes
         return named.HasAttribute(MetadataNames.JsonConverterAttribute) || IsSimpleSystemType(named);
     }
 
-    public static bool IsCollection(ITypeSymbol type) => ItemTypeOf(type) is not null;
-
-    /// <summary>Whether the type is a scalar or a collection of scalars.</summary>
-    public static bool FitsInQuery(ITypeSymbol type)
+    private static bool CaseFitsInQuery(ITypeSymbol type)
     {
-        if (IsScalar(type))
+        if (IsScalarCase(type))
         {
             return true;
         }
 
-        ITypeSymbol? item = ItemTypeOf(type.WithoutNull());
+        ITypeSymbol? item = ItemTypeOf(type);
         return item is not null && IsScalar(item);
     }
 

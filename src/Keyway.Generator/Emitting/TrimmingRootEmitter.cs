@@ -24,7 +24,7 @@ internal static class TrimmingRootEmitter
 
     public static void EmitMethod(SourceWriter writer, string header, EquatableArray<TrimmingRoot> roots)
     {
-        writer.Line("// The runtime finds guards by reflection, so trimming must keep the places that are named here.");
+        writer.Line("// The runtime finds guards and unions' cases by reflection, so trimming must keep these places.");
         foreach (TrimmingRoot root in roots.Where(root => root.Kind != TrimmingRootKind.Type))
         {
             writer.Line(Attribute(root));
@@ -47,6 +47,7 @@ internal static class TrimmingRootEmitter
             TrimmingRootKind.Interfaces => $"{Members}.Interfaces",
             TrimmingRootKind.NonPublicMethods => $"{Members}.NonPublicMethods",
             TrimmingRootKind.Constructors => $"{Members}.PublicConstructors | {Members}.NonPublicConstructors",
+            TrimmingRootKind.UnionMembers => $"{Members}.PublicConstructors | {Members}.PublicProperties",
             _ => Identifiers.Literal(root.MethodName),
         };
         string type = Identifiers.Literal(root.Namespace + string.Join(".", root.TypeNames));

@@ -1,8 +1,8 @@
 namespace Keyway.Generator.Model;
 
 /// <summary>
-/// Something that trimming must keep, because the runtime looks at it by reflection to find an action's guards. The
-/// type is given by name, since generated code may have no access to it.
+/// Something that trimming must keep, because the runtime looks at it by reflection to find an action's guards or a
+/// union's cases. The type is given by name, since generated code may have no access to it.
 /// </summary>
 /// <param name="Kind">What to keep of the type.</param>
 /// <param name="Namespace">The type's namespace with a dot after it, or an empty string.</param>

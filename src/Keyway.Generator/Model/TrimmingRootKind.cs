@@ -17,4 +17,7 @@ internal enum TrimmingRootKind
 
     /// <summary>The constructors, with their parameters.</summary>
     Constructors,
+
+    /// <summary>The public constructors and properties, by which a C# union is created and gives its value.</summary>
+    UnionMembers,
 }

@@ -11,9 +11,6 @@ namespace Keyway.Generator.Parsing;
 /// </summary>
 internal sealed class GuardsInValues
 {
-    // A type such as Node<T>, with a member of type Node<List<T>>, holds ever longer types without end.
-    private const int MaxGenericDepth = 6;
-
     private static readonly ConditionalWeakTable<Compilation, GuardsInValues> OfCompilation = new();
 
     // Actions share their types. So a type that has no guard at any depth is walked only once.
@@ -24,11 +21,8 @@ internal sealed class GuardsInValues
     /// <summary>The types within the action's values that have a guard, on themselves or on a member.</summary>
     public List<INamedTypeSymbol> FindGuardedTypes(IMethodSymbol method, INamedTypeSymbol pathType)
     {
-        IEnumerable<ITypeSymbol> detailTypes = ActionMethods
-            .AttributeSources(method, pathType)
-            .SelectMany(source => source.FindAttributes(MetadataNames.FailureAttribute))
-            .Select(failure => failure.AttributeClass!.TypeArguments[0]);
-        List<INamedTypeSymbol> types = TypesWithin(new ActionSignature(method).ContentAndResult.Concat(detailTypes));
+        IEnumerable<ITypeSymbol> values = ValuesOf(method, pathType);
+        List<INamedTypeSymbol> types = TypeWalk.From(values, SerializedParts.TypesIn, _withoutGuards.ContainsKey);
 
         List<INamedTypeSymbol> guarded = types.FindAll(type => GuardsOf(type).Any());
         if (guarded.Count == 0)
@@ -37,6 +31,16 @@ internal sealed class GuardsInValues
         }
 
         return guarded;
+    }
+
+    /// <summary>The types of the action's content, result and failures' details.</summary>
+    public static IEnumerable<ITypeSymbol> ValuesOf(IMethodSymbol method, INamedTypeSymbol pathType)
+    {
+        IEnumerable<ITypeSymbol> detailTypes = ActionMethods
+            .AttributeSources(method, pathType)
+            .SelectMany(source => source.FindAttributes(MetadataNames.FailureAttribute))
+            .Select(failure => failure.AttributeClass!.TypeArguments[0]);
+        return new ActionSignature(method).ContentAndResult.Concat(detailTypes);
     }
 
     /// <summary>The guards on a type, on its supertypes and on its members.</summary>
@@ -53,50 +57,4 @@ internal sealed class GuardsInValues
 
     private static IEnumerable<ISymbol> AccessorsOf(IPropertySymbol property) =>
         new[] { property.GetMethod, property.SetMethod }.OfType<ISymbol>();
-
-    private List<INamedTypeSymbol> TypesWithin(IEnumerable<ITypeSymbol> roots)
-    {
-        List<INamedTypeSymbol> found = [];
-        HashSet<ISymbol> seen = new(SymbolEqualityComparer.Default);
-        Queue<ITypeSymbol> pending = new(roots);
-        while (pending.Count > 0)
-        {
-            if (WithoutArray(pending.Dequeue()) is not INamedTypeSymbol type || !NeedsWalk(type) || seen.Contains(type))
-            {
-                continue;
-            }
-
-            seen.Add(type);
-            found.Add(type);
-            foreach (ITypeSymbol part in SerializedParts.TypesIn(type))
-            {
-                pending.Enqueue(part);
-            }
-        }
-
-        return found;
-    }
-
-    // A message is judged by its own action.
-    private bool NeedsWalk(INamedTypeSymbol type) =>
-        !_withoutGuards.ContainsKey(type) && !type.IsMessage() && GenericDepth(type) <= MaxGenericDepth;
-
-    private static ITypeSymbol WithoutArray(ITypeSymbol type) =>
-        type is IArrayTypeSymbol array ? WithoutArray(array.ElementType) : type;
-
-    private static int GenericDepth(ITypeSymbol type)
-    {
-        if (type is IArrayTypeSymbol array)
-        {
-            return 1 + GenericDepth(array.ElementType);
-        }
-
-        if (type is not INamedTypeSymbol { IsGenericType: true } generic)
-        {
-            return 0;
-        }
-
-        IEnumerable<ITypeSymbol> arguments = generic.SelfAndContainers().SelectMany(part => part.TypeArguments);
-        return 1 + arguments.Select(GenericDepth).DefaultIfEmpty().Max();
-    }
 }

@@ -89,11 +89,15 @@ internal static class SchemaParser
             { TypeKind: TypeKind.Interface } => "interface",
             { IsRecord: true, IsValueType: true } => "record struct",
             { IsRecord: true } => "record",
+            { IsValueType: true } when IsDeclaredAsUnion(type) => "union",
             { IsValueType: true } => "struct",
             _ => "class",
         };
         return $"partial {keyword} {Identifiers.Escape(type.Name)}";
     }
+
+    private static bool IsDeclaredAsUnion(INamedTypeSymbol type) =>
+        type.DeclaringSyntaxReferences.Any(part => part.GetSyntax() is TypeDeclarationSyntax { Keyword.Text: "union" });
 
     private static string ReadSeparator(AttributeData attribute, ParserFindings findings)
     {

@@ -12,7 +12,7 @@ internal static class SerializedParts
     /// <summary>The properties and fields that the serializer knows, own and inherited.</summary>
     public static IEnumerable<ISymbol> MembersOf(INamedTypeSymbol type)
     {
-        bool isWrittenByConverter = type.HasAttribute(MetadataNames.JsonConverterAttribute);
+        bool isWrittenByConverter = type.HasAttribute(MetadataNames.JsonConverterAttribute) || type.IsCSharpUnion();
         if (isWrittenByConverter || type.IsOfBaseLibrary() || ItemTypesOf(type).Any())
         {
             return [];
@@ -42,7 +42,7 @@ internal static class SerializedParts
             .Select(attribute => attribute.Argument(0))
             .OfType<ITypeSymbol>();
         IEnumerable<ITypeSymbol> memberTypes = MembersOf(type).Where(member => !IsAlwaysIgnored(member)).Select(TypeOf);
-        return memberTypes.Concat(ItemTypesOf(type)).Concat(derivedTypes);
+        return memberTypes.Concat(ItemTypesOf(type)).Concat(derivedTypes).Concat(CaseTypes.Of(type));
     }
 
     /// <summary>The parameters that have the member's name. In a positional record, attributes land on those.</summary>

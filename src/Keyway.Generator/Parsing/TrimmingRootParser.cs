@@ -7,14 +7,14 @@ namespace Keyway.Generator.Parsing;
 /// <summary>
 /// Works out what trimming must keep so that the runtime finds all of an action's guards. Trimming drops an interface
 /// that nothing casts to, and the metadata of a method that is only called. A guard there would vanish, and the action
-/// would be open to anyone.
+/// would be open to anyone. The cases of a C# union would vanish in the same way.
 /// </summary>
 internal sealed class TrimmingRootParser(IMethodSymbol method, INamedTypeSymbol pathType, Compilation compilation)
 {
     private readonly ITypeSymbol? _schema = pathType.SchemaOfPath();
     private readonly List<TrimmingRoot> _roots = [];
 
-    /// <summary>The roots. There are none for an action without guards, or with only the usual ones.</summary>
+    /// <summary>The roots. There are none for an action that has no union and only the usual guards.</summary>
     public EquatableArray<TrimmingRoot> Parse()
     {
         List<INamedTypeSymbol> guardedValues = GuardsInValues.Of(compilation).FindGuardedTypes(method, pathType);
@@ -28,7 +28,28 @@ internal sealed class TrimmingRootParser(IMethodSymbol method, INamedTypeSymbol 
             KeepPlace(guard.Declaration, guardedValues);
         }
 
+        KeepUnions();
         return _roots.Distinct().ToEquatable();
+    }
+
+    private void KeepUnions()
+    {
+        IEnumerable<ITypeSymbol> values = GuardsInValues.ValuesOf(method, pathType);
+        foreach (INamedTypeSymbol type in CasesInValues.Of(compilation).FindTypesWithCases(values))
+        {
+            if (!type.IsCSharpUnion())
+            {
+                continue;
+            }
+
+            Keep(TrimmingRootKind.UnionMembers, type);
+            if (CaseTypes.MemberProviderOf(type) is { } provider)
+            {
+                Keep(TrimmingRootKind.Interfaces, type);
+                Keep(TrimmingRootKind.UnionMembers, provider);
+                _roots.Add(TrimmingRoots.OfType(TrimmingRootKind.Method, provider) with { MethodName = "Create" });
+            }
+        }
     }
 
     // A property or a field needs no root, because the serializer's metadata keeps it.

@@ -19,6 +19,13 @@ internal sealed class ObjectShapeReader(ShapeReader shapes, JsonContract contrac
             : new Shape.Object(ReadFields(info, nullability, direction));
     }
 
+    /// <summary>The shape of a union's case that travels with a discriminator before its own fields.</summary>
+    public Shape ReadNamed(JsonTypeInfo info, DiscriminatorAttribute discriminator, WireDirection direction)
+    {
+        var name = new ObjectField(discriminator.Field, new Shape.Literal(discriminator.Values[0]), IsRequired: true);
+        return new Shape.Object([name, .. ReadFields(info, ownerNullability: null, direction)]);
+    }
+
     private Shape ReadPolymorphic(JsonTypeInfo baseType, JsonPolymorphismOptions polymorphism, WireDirection direction)
     {
         List<Shape> cases = [];

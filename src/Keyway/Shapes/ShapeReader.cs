@@ -131,8 +131,16 @@ internal sealed class ShapeReader
 
     private Shape ReadUnion(IUnionConverter union, WireDirection direction, string usedIn)
     {
-        Shape[] cases = [.. union.Cases.Select(option => Read(option.Type, nullability: null, direction, usedIn))];
+        Shape[] cases = [.. union.Cases.Select(option => ReadCase(option, direction, usedIn))];
         return new Shape.Union(cases);
+    }
+
+    private Shape ReadCase(UnionCase option, WireDirection direction, string usedIn)
+    {
+        Shape shape = option is { DiscriminatorUse: DiscriminatorUse.Needed, Discriminator: { } discriminator }
+            ? _objects.ReadNamed(_contract.Find(option.Type)!, discriminator, direction)
+            : Read(option.Type, nullability: null, direction, usedIn);
+        return option.TakesNull && shape is not Shape.Unknown ? new Shape.Nullable(shape) : shape;
     }
 
     private static Shape ReadOpenEnum(IOpenEnumConverter openEnum)

@@ -147,7 +147,8 @@ internal sealed class RuleBook(JsonContract contract)
             .ToDictionary(JsonMembers.NameOf, property => property.Name);
         bool hasItems = info.Kind is JsonTypeInfoKind.Enumerable or JsonTypeInfoKind.Dictionary;
         Type? itemType = hasItems ? info.ElementType : null;
-        return new TypeRules(attributes, members, jsonNames, itemType, info.KeyType);
+        UnionMembers? union = (info.Converter as CSharpUnionConverter)?.Members;
+        return new TypeRules(attributes, members, jsonNames, itemType, info.KeyType, union);
     }
 
     private MemberRules ReadMember(JsonPropertyInfo property, JsonTypeInfo owner, ActionInfo action)

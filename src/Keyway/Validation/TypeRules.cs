@@ -11,10 +11,12 @@ namespace Keyway;
 /// <param name="JsonNames">The name in JSON of every member, by its name in C#.</param>
 /// <param name="ItemType">For a collection, the type of its items. For a dictionary, the type of its values.</param>
 /// <param name="KeyType">For a dictionary, the type of its keys.</param>
+/// <param name="Union">For a C# union, its cases and the way to its value.</param>
 internal sealed record TypeRules(
     ValidationAttribute[] Attributes,
     MemberRules[] Members,
     Dictionary<string, string> JsonNames,
     Type? ItemType,
-    Type? KeyType
+    Type? KeyType,
+    UnionMembers? Union
 );

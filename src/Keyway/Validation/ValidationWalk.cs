@@ -146,6 +146,11 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
             CheckCollection(value, rules.ItemType, rules.KeyType, position);
         }
 
+        if (rules.Union?.ValueOf(value) is { } held)
+        {
+            CheckValue(held, UnionJson.CaseOf(held, rules.Union.Cases).Type, position);
+        }
+
         // As in the framework's validator, the rules about the whole value run only if all its parts are valid.
         bool arePartsValid = _faultCount == faultsBefore;
         if (arePartsValid && (rules.Attributes.Length > 0 || value is IValidatableObject))

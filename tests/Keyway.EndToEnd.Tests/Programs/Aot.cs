@@ -40,6 +40,7 @@ foreach (
 }
 
 Console.WriteLine(Map.Routes.Move.Failures[0].DetailsType!.Name);
+await ZooTour.RunAsync();
 
 [Schema(JsonContext = typeof(MapJson))]
 internal sealed partial class Map;

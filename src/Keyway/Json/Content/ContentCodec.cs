@@ -240,5 +240,10 @@ internal sealed class ContentCodec<TContent>
     // reading of a log of messages. For a type that it cannot build at all, the serializer itself throws
     // InvalidOperationException. That is the program's fault, so that exception goes on to the caller.
     private static bool IsFaultOfContent(Exception exception) =>
-        exception is not (OutOfMemoryException or InvalidOperationException { Source: "System.Text.Json" });
+        exception
+            is not (
+                OutOfMemoryException
+                or UnusableTypeException
+                or InvalidOperationException { Source: "System.Text.Json" }
+            );
 }

@@ -38,6 +38,8 @@ internal sealed class JsonContract
             options.PropertyNameCaseInsensitive = false;
         }
 
+        // This comes after the user's converters, so that those win.
+        options.Converters.Add(new CSharpUnionConverter.Factory([.. options.Converters]));
         if (lenient)
         {
             options.Converters.Add(new LenientInstantConverter());
@@ -139,8 +141,13 @@ internal sealed class JsonContract
         Action<JsonTypeInfo> setStrictness = lenient ? StrictContent.Relax : StrictContent.Apply;
 
         // The user's resolver is asked first. Next comes the schema's context, or reflection if the schema names none.
-        return JsonTypeInfoResolver
-            .Combine(userOptions?.TypeInfoResolver, context ?? ReflectionResolver())
+        IJsonTypeInfoResolver source = JsonTypeInfoResolver.Combine(
+            userOptions?.TypeInfoResolver,
+            context ?? ReflectionResolver()
+        );
+        return source
+            .WithAddedModifier(type => CSharpUnionChecks.RefuseUnusable(type, source))
+            .WithAddedModifier(type => ClosedHierarchy.ListDerivedTypes(type, source))
             .WithAddedModifier(StrictContent.RefuseEmptyTuples)
             .WithAddedModifier(setStrictness);
     }

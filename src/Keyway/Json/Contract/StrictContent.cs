@@ -7,7 +7,7 @@ namespace Keyway;
 
 /// <summary>
 /// Changes the serializer's metadata, so that it cannot hand a handler a value that the handler's types rule out.
-/// <see cref="JsonContract"/> adds the public methods as modifiers, and the serializer runs them once for each type.
+/// <see cref="JsonContract"/> adds its methods as modifiers, and the serializer runs them once for each type.
 /// </summary>
 internal static class StrictContent
 {
@@ -19,6 +19,8 @@ internal static class StrictContent
             RequireIfConstructorNeedsIt(type, property);
             RefuseNullItems(type, property);
         }
+
+        CSharpUnionChecks.RefuseEmptyMembers(type);
     }
 
     /// <summary>Makes every field optional, for senders that omit fields which their own API calls required.</summary>
@@ -96,7 +98,7 @@ internal static class StrictContent
         return parameters.Length == 1 && !parameters[0].IsOptional;
     }
 
-    private static bool IsOmittedWhenDefault(JsonPropertyInfo property) =>
+    public static bool IsOmittedWhenDefault(JsonPropertyInfo property) =>
         property.PropertyType.IsValueType && IgnoreConditionOf(property) == JsonIgnoreCondition.WhenWritingDefault;
 
     private static JsonIgnoreCondition IgnoreConditionOf(JsonPropertyInfo property)

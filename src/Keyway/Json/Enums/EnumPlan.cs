@@ -57,6 +57,8 @@ internal sealed class EnumPlan
     private static bool IsNullableWithOwnConverter(Type type, JsonContract contract)
     {
         bool isNullable = Nullable.GetUnderlyingType(type) is not null;
-        return isNullable && contract.Find(type) is { } info && !Converters.IsBuiltIn(info);
+        return isNullable
+            && contract.Find(type) is { Converter: not CSharpUnionConverter } info
+            && !Converters.IsBuiltIn(info);
     }
 }

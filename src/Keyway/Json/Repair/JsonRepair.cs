@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
@@ -7,9 +8,10 @@ using System.Text.Json.Serialization.Metadata;
 namespace Keyway;
 
 /// <summary>
-/// Rewrites JSON whose meaning is plain, but which the serializer refuses: <c>12.0</c> for an integer becomes
-/// <c>12</c>. It follows the types through the JSON, and changes only what the serializer's own converters will read.
-/// So a decimal, a <see cref="JsonElement"/> and a user's converter get the text that was sent.
+/// Rewrites JSON whose meaning is plain, but which the serializer refuses. <c>12.0</c> for an integer becomes
+/// <c>12</c>, and an object for a closed class gets the "$type" that it lacks. The repair follows the types through the
+/// JSON, and changes only what the serializer's own converters will read. So a decimal, a <see cref="JsonElement"/> and
+/// a user's converter get the text that was sent.
 /// </summary>
 /// <remarks>A message inside the JSON is left alone, because its content has a reader of its own.</remarks>
 internal sealed class JsonRepair
@@ -28,11 +30,16 @@ internal sealed class JsonRepair
     }
 
     /// <summary>Gives the repaired JSON, or null if there is nothing to repair.</summary>
-    public static byte[]? Run(ReadOnlySpan<byte> json, Type type, JsonContract contract)
+    /// <param name="json">The JSON.</param>
+    /// <param name="type">The type that it is for.</param>
+    /// <param name="contract">The metadata of the types.</param>
+    /// <param name="hasClosedClasses">Whether the type is or holds a closed class.</param>
+    public static byte[]? Run(ReadOnlySpan<byte> json, Type type, JsonContract contract, bool hasClosedClasses)
     {
         try
         {
-            return MayNeedRepair(json, contract) ? new JsonRepair(json.ToArray(), contract).Rewrite(type) : null;
+            bool mayNeedRepair = hasClosedClasses || HasFractionOrExponent(json, contract);
+            return mayNeedRepair ? new JsonRepair(json.ToArray(), contract).Rewrite(type) : null;
         }
         catch (Exception exception)
             when (exception is JsonException or InvalidOperationException or NotSupportedException)
@@ -42,7 +49,7 @@ internal sealed class JsonRepair
         }
     }
 
-    private static bool MayNeedRepair(ReadOnlySpan<byte> json, JsonContract contract)
+    private static bool HasFractionOrExponent(ReadOnlySpan<byte> json, JsonContract contract)
     {
         var reader = new Utf8JsonReader(json, contract.ReaderOptions);
         while (reader.Read())
@@ -129,7 +136,7 @@ internal sealed class JsonRepair
 
     private void VisitFields(JsonElement json, JsonTypeInfo declared)
     {
-        JsonTypeInfo type = JsonTypes.Derived(declared, json);
+        JsonTypeInfo type = AddMissingCaseName(json, declared) ?? JsonTypes.Derived(declared, json);
         foreach (JsonProperty field in json.EnumerateObject())
         {
             string name = field.Name;
@@ -148,6 +155,26 @@ internal sealed class JsonRepair
             }
         }
     }
+
+    /// <summary>Gives the case of a closed class that the object now names, or null if nothing was added.</summary>
+    private JsonTypeInfo? AddMissingCaseName(JsonElement json, JsonTypeInfo declared)
+    {
+        if (!ClosedHierarchy.Is(declared) || ClosedHierarchy.InferCase(json, declared) is not { } inferred)
+        {
+            return null;
+        }
+
+        string field = Quote(declared.PolymorphismOptions!.TypeDiscriminatorPropertyName);
+        string name = inferred.TypeDiscriminator is int number
+            ? number.ToString(CultureInfo.InvariantCulture)
+            : Quote((string)inferred.TypeDiscriminator!);
+        string comma = json.GetPropertyCount() > 0 ? "," : "";
+        ReadOnlySpan<byte> openingBrace = JsonMarshal.GetRawUtf8Value(json)[..1];
+        Replace(openingBrace, $"{{{field}:{name}{comma}");
+        return declared.Options.GetTypeInfo(inferred.DerivedType);
+    }
+
+    private static string Quote(string text) => $"\"{JsonEncodedText.Encode(text)}\"";
 
     /// <summary>Gives null if the field is not read, or is read by a converter that only its property has.</summary>
     private static Type? TypeOfField(JsonTypeInfo owner, string name)

@@ -13,6 +13,11 @@ internal sealed class RepairingReader<TValue>(JsonTypeInfo<TValue> type, JsonCon
     // list would cost an exception, and messages within messages would double the work at each level.
     private bool _repairsFirst;
 
+    private readonly Lazy<bool> _hasClosedClasses = new(() =>
+        JsonTypes.Within(contract, [type]).Any(ClosedHierarchy.Is)
+    );
+
+    /// <summary>Deserializes one value, and throws the serializer's exception if no repair helps.</summary>
     /// <param name="json">The JSON. If it is repaired, this becomes the repaired text, which has the same lines.</param>
     public TValue? Read(ref ReadOnlySpan<byte> json)
     {
@@ -40,7 +45,7 @@ internal sealed class RepairingReader<TValue>(JsonTypeInfo<TValue> type, JsonCon
 
     private bool TryRepair(ref ReadOnlySpan<byte> json)
     {
-        if (JsonRepair.Run(json, type.Type, contract) is not { } repaired)
+        if (JsonRepair.Run(json, type.Type, contract, _hasClosedClasses.Value) is not { } repaired)
         {
             return false;
         }

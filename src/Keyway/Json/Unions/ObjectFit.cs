@@ -89,7 +89,8 @@ internal static class ObjectFit
     private static bool TakesNull(JsonPropertyInfo property) =>
         property.IsSetNullable
         || property.PropertyType == typeof(JsonElement)
-        || property.PropertyType.IsAssignableTo(typeof(IOptional));
+        || property.PropertyType.IsAssignableTo(typeof(IOptional))
+        || CSharpUnionConverter.Of(property.PropertyType, property.Options)?.NullCase is not null;
 
     private static Dictionary<string, KnownField> ReadKnownFields(JsonTypeInfo type)
     {

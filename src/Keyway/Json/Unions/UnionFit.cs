@@ -15,19 +15,23 @@ namespace Keyway;
 /// </remarks>
 internal static class UnionFit
 {
-    private const int LevelsExamined = 4;
+    public const int LevelsExamined = 4;
     private const int ItemsExamined = 8;
 
     /// <summary>Gives the case that the JSON fits best, or null if no case can read it.</summary>
-    public static UnionCase? Choose(UnionCase[] cases, JsonElement json, JsonSerializerOptions options)
+    public static UnionCase? Choose(UnionCase[] cases, JsonElement json, JsonSerializerOptions options) =>
+        Weigh(cases, json, options).Case;
+
+    /// <summary>Gives the case that the JSON fits best, and tells how clear that choice is.</summary>
+    public static UnionChoice Weigh(UnionCase[] cases, JsonElement json, JsonSerializerOptions options)
     {
         UnionCase[] candidates = Candidates(cases, json);
         if (candidates is [var only] && only.Match(json) == DiscriminatorMatch.NamesThisCase)
         {
-            return only;
+            return new UnionChoice(only, FitCost.Exact);
         }
 
-        return Cheapest(candidates, json, options, LevelsExamined).Case;
+        return Cheapest(candidates, json, options, LevelsExamined);
     }
 
     /// <summary>
@@ -49,7 +53,7 @@ internal static class UnionFit
             case JsonTypeInfoKind.None:
                 return ScalarFit.Cost(json, info);
             case JsonTypeInfoKind.Object when json.ValueKind == JsonValueKind.Object:
-                return levelsLeft == 0 ? FitCost.Exact : ObjectFit.Cost(json, info, levelsLeft - 1);
+                return levelsLeft == 0 ? FitCost.Exact : ObjectCost(json, info, levelsLeft - 1);
             case JsonTypeInfoKind.Dictionary when json.ValueKind == JsonValueKind.Object:
                 // A dictionary takes any field names, so it is a looser fit than a type that declares those fields.
                 IEnumerable<JsonElement> values = json.EnumerateObject().Select(entry => entry.Value);
@@ -60,6 +64,11 @@ internal static class UnionFit
                 return FitCost.Impossible;
         }
     }
+
+    private static long ObjectCost(JsonElement json, JsonTypeInfo type, int levelsLeft) =>
+        ClosedHierarchy.Is(type)
+            ? ClosedHierarchy.Cost(json, type, levelsLeft)
+            : ObjectFit.Cost(json, type, levelsLeft);
 
     /// <summary>Gives the cases that a discriminator names, or else those that no discriminator rules out.</summary>
     private static UnionCase[] Candidates(UnionCase[] cases, JsonElement json)
@@ -73,14 +82,14 @@ internal static class UnionFit
         return Array.FindAll(cases, option => option.Match(json) == DiscriminatorMatch.Undecided);
     }
 
-    private static CaseWithCost Cheapest(
+    private static UnionChoice Cheapest(
         UnionCase[] candidates,
         JsonElement json,
         JsonSerializerOptions options,
         int levelsLeft
     )
     {
-        var cheapest = new CaseWithCost(Case: null, FitCost.Impossible);
+        var cheapest = new UnionChoice(Case: null, FitCost.Impossible);
         foreach (UnionCase candidate in candidates)
         {
             long cost = Cost(json, candidate.Type, options, levelsLeft);
@@ -92,9 +101,14 @@ internal static class UnionFit
                 cost = Math.Max(cost, FitCost.LastResort);
             }
 
-            if (cost < cheapest.Cost)
+            bool isTie = cheapest.Case is not null && cost == cheapest.Cost;
+            if (cost < cheapest.Cost || (isTie && candidate.Rank < cheapest.Case!.Rank))
             {
-                cheapest = new CaseWithCost(candidate, cost);
+                cheapest = new UnionChoice(candidate, cost);
+            }
+            else if (isTie && candidate.Rank == cheapest.Case!.Rank)
+            {
+                cheapest = cheapest with { Rival = candidate };
             }
         }
 
@@ -116,6 +130,4 @@ internal static class UnionFit
             .Where(item => item.ValueKind != JsonValueKind.Null)
             .Sum(item => FitCost.OfPart(Cost(item, collection.ElementType!, collection.Options, levelsLeft - 1)));
     }
-
-    private readonly record struct CaseWithCost(UnionCase? Case, long Cost);
 }
