@@ -44,6 +44,30 @@ public sealed class ImportCommandTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData("12.0", "(12)")]
+    [InlineData("1e3", "(1000)")]
+    public async Task A_links_constant_may_spell_a_whole_number_with_a_fraction(string constant, string code)
+    {
+        string document = $$"""
+            { "openapi": "3.1.0", "info": { "title": "A", "version": "1" }, "paths": { "/a": { "get": {
+              "operationId": "a/get",
+              "parameters": [{ "name": "depth", "in": "query", "schema": { "type": "integer" } }],
+              "responses": { "200": {
+                "description": "d",
+                "content": { "application/json": { "schema": { "type": "string" } } },
+                "links": { "deeper": { "operationId": "a/get", "parameters": { "depth": {{constant}} } } }
+              } }
+            } } } }
+            """;
+
+        Command run = (await ImportAsync(_folder.Write("a.json", document))).AssertSuccess();
+
+        Assert.Equal("", run.Error);
+        string[] files = Directory.GetFiles(_folder.Root, "*.cs", SearchOption.AllDirectories);
+        Assert.Contains(code, string.Concat(files.Select(File.ReadAllText)), StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task An_operation_that_no_template_can_say_is_left_out_aloud()
     {

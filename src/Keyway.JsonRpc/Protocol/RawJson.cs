@@ -18,15 +18,21 @@ internal static class RawJson
 
     public static bool IsString(ReadOnlySpan<byte> json) => json is [(byte)'"', ..];
 
+    public static bool IsNumber(ReadOnlySpan<byte> json) => json is [(byte)'-' or (>= (byte)'0' and <= (byte)'9'), ..];
+
     public static bool IsTrue(ReadOnlySpan<byte> json) => json is [(byte)'t', ..];
 
     public static bool IsMissingOrNull(ReadOnlySpan<byte> json) => json is [] or [(byte)'n', ..];
 
-    /// <summary>Reads a whole number spelt as <c>7</c>, <c>7.0</c> or <c>"7"</c>. Null for anything else.</summary>
+    /// <summary>Reads a whole number, such as <c>7</c>, <c>7e0</c> or <c>"7"</c>. Null for anything else.</summary>
     public static long? ReadWholeNumber(ReadOnlySpan<byte> json)
     {
-        ReadOnlySpan<byte> text = json is [(byte)'"', .. var quoted, _] ? quoted : json;
-        if (!Utf8Parser.TryParse(text, out long number, out int length))
+        if (IsNumber(json))
+        {
+            return WholeNumbers.Read(json);
+        }
+
+        if (json is not [(byte)'"', .. var text, _] || !Utf8Parser.TryParse(text, out long number, out int length))
         {
             return null;
         }

@@ -1,4 +1,3 @@
-using System.Buffers.Text;
 using System.Text;
 
 namespace Keyway.JsonRpc;
@@ -36,7 +35,7 @@ internal readonly record struct RequestId
             return None;
         }
 
-        if (Utf8Parser.TryParse(json, out long number, out int length) && length == json.Length)
+        if (RawJson.IsNumber(json) && WholeNumbers.Read(json) is { } number)
         {
             return FromNumber(number);
         }
@@ -45,8 +44,8 @@ internal readonly record struct RequestId
     }
 
     /// <summary>
-    /// Reads the id of a response. Our own ids are all whole numbers, so a peer that sends 7 back as <c>"7"</c> or as
-    /// <c>7.0</c> can only mean 7.
+    /// Reads the id of a response. Our own ids are all whole numbers, so a peer that sends 7 back as <c>"7"</c> can
+    /// only mean 7.
     /// </summary>
     public static RequestId FromResponse(ReadOnlySpan<byte> json) =>
         RawJson.ReadWholeNumber(json) is { } number ? FromNumber(number) : None;

@@ -32,6 +32,7 @@ public sealed class PeerErrorTests : IAsyncDisposable
     [Theory]
     [InlineData("""{"code":5,"message":"No."}""", 5L, "No.", null)]
     [InlineData("""{"code":"5","data":1}""", 5L, "", "1")]
+    [InlineData("""{"code":-3.2e4}""", -32000L, "", null)]
     [InlineData("""{"code":5,"message":"\ud800","data":1}""", 5L, "", "1")]
     [InlineData("""{"message":"No."}""", null, "No.", null)]
     [InlineData("\"text\"", null, "", "\"text\"")]

@@ -297,6 +297,20 @@ public sealed class SchedulingTests
         static string Cancel(string id) => Notification("$/cancelRequest", $$"""{"id":{{id}}}""");
     }
 
+    [Theory]
+    [InlineData("10", "1e1")]
+    [InlineData("10.0", "10")]
+    public async Task A_cancel_may_spell_the_id_of_its_request_another_way(string requested, string cancelled)
+    {
+        await using var peer = new RawPeer(served: Serving());
+        await peer.SendAsync(Request(requested, "wait"));
+        Assert.Equal("waiting", await _witness.NextAsync());
+
+        var reply = await peer.AskAsync(Notification("$/cancelRequest", $$"""{"id":{{cancelled}}}"""));
+
+        Assert.Equal((requested, -32800), (reply["id"]!.ToJsonString(), (int)reply["error"]!["code"]!));
+    }
+
     [Fact]
     public async Task Shutdown_lets_running_handlers_finish_and_refuses_new_calls()
     {

@@ -18,6 +18,7 @@ public sealed class StreamProtocolTests : IAsyncDisposable
 
     [Theory]
     [InlineData("[1]")]
+    [InlineData("[1.0]")]
     [InlineData("""{"token":1}""")]
     public async Task An_abort_that_comes_as_a_request_closes_the_stream_and_is_answered(string token)
     {

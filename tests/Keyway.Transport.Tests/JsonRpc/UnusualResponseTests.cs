@@ -20,6 +20,7 @@ public sealed class UnusualResponseTests : IAsyncDisposable
     [Theory]
     [InlineData("""{"jsonrpc":"2.0","id":"1","result":"b"}""")]
     [InlineData("""{"jsonrpc":"2.0","id":1.0,"result":"b"}""")]
+    [InlineData("""{"jsonrpc":"2.0","id":1e0,"result":"b"}""")]
     [InlineData("""{"jsonrpc":"2.0","id":1,"method":null,"params":null,"result":"b","error":null}""")]
     [InlineData("""{"jsonrpc":"2.0","id":1,"method":"","result":"b"}""")]
     [InlineData("""{"jsonrpc":"2.0","id":1,"method":"echo","result":"b"}""")]

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.OpenApi;
@@ -33,10 +34,10 @@ internal sealed class LinkExpressionReader(Operation source, ResponseKey respons
             return new LinkValue(json!.ToJsonString(), new TypeUse(BuiltinType.Boolean));
         }
 
-        if (kind == JsonValueKind.Number && int.TryParse(json!.ToJsonString(), CultureInfo.InvariantCulture, out int n))
+        if (kind == JsonValueKind.Number && ReadInt(json!) is { } number)
         {
             // Without the parentheses, -1.ToString() would apply the minus sign to a string.
-            return new LinkValue($"({n})", new TypeUse(BuiltinType.Int));
+            return new LinkValue(FormattableString.Invariant($"({number})"), new TypeUse(BuiltinType.Int));
         }
 
         throw new LinkMismatchException("only a string, a whole number or a boolean can be a constant");
@@ -74,6 +75,12 @@ internal sealed class LinkExpressionReader(Operation source, ResponseKey respons
 
         // The request is either a record that gathers the inputs (an envelope), or else the only input itself.
         return source.HasEnvelope ? MemberOf(request, input) : request;
+    }
+
+    private static int? ReadInt(JsonNode number)
+    {
+        long? whole = WholeNumbers.Read(Encoding.UTF8.GetBytes(number.ToJsonString()));
+        return whole is >= int.MinValue and <= int.MaxValue ? (int)whole : null;
     }
 
     private static bool RefersTo(string expression, RecordField input)

@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.InteropServices;
@@ -52,6 +53,17 @@ internal static class WholeNumbers
         }
 
         return ToDigits(number) is { } digits && isInRange(digits) ? digits : null;
+    }
+
+    /// <summary>Reads a JSON number in any spelling. It gives null if the number is not whole or fits no long.</summary>
+    public static long? Read(ReadOnlySpan<byte> number)
+    {
+        if (Utf8Parser.TryParse(number, out long plain, out int length) && length == number.Length)
+        {
+            return plain;
+        }
+
+        return Respell(number, typeof(long)) is { } digits ? long.Parse(digits, CultureInfo.InvariantCulture) : null;
     }
 
     private static string? ToDigits(ReadOnlySpan<byte> number)
