@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
-using System.Text.Json;
 
 namespace Keyway;
 
@@ -50,7 +49,7 @@ internal static class DerivedClasses
             }
         }
 
-        if (!JsonSerializer.IsReflectionEnabledByDefault)
+        if (!JsonReflection.IsAvailable)
         {
             throw new UnusableTypeException(
                 closed,

@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
@@ -98,7 +97,8 @@ internal sealed class JsonContract
 
         throw new InvalidOperationException(
             $"{action} needs JSON metadata for {TypeNames.Of(type)}. "
-                + "Name a JsonSerializerContext that lists it, with [Schema(JsonContext = typeof(...))]."
+                + "Name a JsonSerializerContext that lists it, with [Schema(JsonContext = typeof(...))]. "
+                + "A trimmed or Native AOT program needs one, and so does a published file-based app."
         );
     }
 
@@ -143,7 +143,7 @@ internal sealed class JsonContract
         // The user's resolver is asked first. Next comes the schema's context, or reflection if the schema names none.
         IJsonTypeInfoResolver source = JsonTypeInfoResolver.Combine(
             userOptions?.TypeInfoResolver,
-            context ?? ReflectionResolver()
+            context ?? JsonReflection.Resolver()
         );
         return source
             .WithAddedModifier(type => CSharpUnionChecks.RefuseUnusable(type, source))
@@ -170,17 +170,4 @@ internal sealed class JsonContract
             IndentSize = options.IndentSize,
             NewLine = options.NewLine,
         };
-
-    [UnconditionalSuppressMessage(
-        "Trimming",
-        "IL2026",
-        Justification = "Trimming turns the switch off, and this branch is removed."
-    )]
-    [UnconditionalSuppressMessage(
-        "AOT",
-        "IL3050",
-        Justification = "Native AOT turns the switch off, and this branch is removed."
-    )]
-    private static IJsonTypeInfoResolver? ReflectionResolver() =>
-        JsonSerializer.IsReflectionEnabledByDefault ? JsonSerializerOptions.Default.TypeInfoResolver : null;
 }
