@@ -16,7 +16,10 @@ public sealed class Packages : IDisposable
 
     public string Feed => _scratch.PathOf("feed");
 
-    private static string Configuration =>
+    /// <summary>The folder to restore into. In the user's own, an earlier build of the same version would be used.</summary>
+    public string Cache => _scratch.PathOf("packages");
+
+    public static string Configuration =>
         new DirectoryInfo(AppContext.BaseDirectory).Name == "release" ? "Release" : "Debug";
 
     public async Task PackAsync() => (await _packing.Value).AssertSuccess();
@@ -31,7 +34,6 @@ public sealed class Packages : IDisposable
     {
         await PackAsync();
 
-        // Its own package folder, or an earlier build of the same version would be used.
         return Path.GetDirectoryName(
             _scratch.Write(
                 $"{name}/{name}.csproj",
@@ -45,7 +47,7 @@ public sealed class Packages : IDisposable
                     <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
                     <NuGetAudit>false</NuGetAudit>
                     <RestoreAdditionalProjectSources>{Feed}</RestoreAdditionalProjectSources>
-                    <RestorePackagesPath>{_scratch.PathOf("packages")}</RestorePackagesPath>
+                    <RestorePackagesPath>{Cache}</RestorePackagesPath>
                     {properties}
                   </PropertyGroup>
                   <ItemGroup>

@@ -53,7 +53,7 @@ internal sealed partial class RunningServer : IDisposable
     public void Dispose()
     {
         Client.Dispose();
-        _process.Kill();
+        _process.Kill(entireProcessTree: true);
         _process.WaitForExit();
         _process.Dispose();
     }
