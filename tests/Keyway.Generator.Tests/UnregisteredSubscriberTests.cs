@@ -71,6 +71,14 @@ public sealed class UnregisteredSubscriberTests
     }
 
     [Fact]
+    public void It_is_reported_at_a_handler_table_that_leaves_it_out()
+    {
+        Diagnostic warning = OnlyWarningOf(Application("new ShopHandlers().ToDispatcher();", "", Contracts, Mail));
+
+        Assert.Equal("ShopHandlers", TextAt(warning));
+    }
+
+    [Fact]
     public void It_is_reported_if_a_library_registers_the_schema()
     {
         Build core = Build.Of(Using + Schema + Module("services.AddShop();")).AssertClean();

@@ -58,11 +58,11 @@ public sealed class SubscriberAnalyzer : DiagnosticAnalyzer
     /// <summary>Where the application registers the subscriber's schema, or else where the application starts.</summary>
     private static Location? PlaceToRegister(SubscriberSummary subscriber, CompilationAnalysisContext context)
     {
-        string addSchema = "Add" + subscriber.Schema;
+        string[] waysToRegister = RegistrationSearch.WaysToRegister(subscriber.Schema);
         SimpleNameSyntax? call = context
             .Compilation.SyntaxTrees.SelectMany(file => file.GetRoot(context.CancellationToken).DescendantNodes())
             .OfType<SimpleNameSyntax>()
-            .FirstOrDefault(name => name.Identifier.ValueText == addSchema);
+            .FirstOrDefault(name => waysToRegister.Contains(name.Identifier.ValueText));
         return call?.GetLocation() ?? context.Compilation.GetEntryPoint(context.CancellationToken)?.Locations[0];
     }
 

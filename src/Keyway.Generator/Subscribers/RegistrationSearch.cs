@@ -39,8 +39,10 @@ internal sealed class RegistrationSearch(Compilation project)
     public bool MayRegister(SubscriberSummary subscriber) =>
         (subscriber.IsListed && Uses(subscriber.AddMethod)) || Uses(subscriber.Name) || MayScanFor(subscriber);
 
-    /// <summary>Whether the project calls the method that registers a schema's handlers, such as AddShop.</summary>
-    public bool RegistersSchema(string schema) => Uses("Add" + schema);
+    /// <summary>The names by which code gives a schema its handlers: AddShop, and the table ShopHandlers.</summary>
+    public static string[] WaysToRegister(string schema) => ["Add" + schema, schema + "Handlers"];
+
+    public bool RegistersSchema(string schema) => WaysToRegister(schema).Any(Uses);
 
     private bool MayScanFor(SubscriberSummary subscriber)
     {

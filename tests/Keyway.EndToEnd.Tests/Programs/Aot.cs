@@ -6,6 +6,7 @@ using Keyway;
 using Microsoft.Extensions.DependencyInjection;
 
 await using ServiceProvider services = new ServiceCollection()
+    .AddAotSubscribers()
     .AddScoped<IMapEvents, Logbook>()
     .AddMap(new() { Routes = Implementation.Of<Routes>() }, map =>
         map.UseValidation().Use<Tracing>().Use(new Tracing())
@@ -18,6 +19,8 @@ Console.WriteLine(await map.SendAsync(Map.Routes.Move, new Step(2, ["a"])));
 Console.WriteLine(await map.SendJsonAsync("""{"content":{"length":3,"tags":[]},"name":"routes.move"}"""u8));
 Console.WriteLine(await map.SendAsync(Map.Routes.Walk, 3).CountAsync());
 await map.SendAsync(Map.Arrived, new Point(1, 2));
+await services.GetRequiredService<IEventPublisher>().PublishAsync(new Point(3, 4));
+await services.GetRequiredService<IDispatcher<Map>>().WithScopePerCall().SendAsync(Map.Arrived, new Point(5, 6));
 Console.WriteLine(JsonSerializer.Serialize(new Plan(new MapMessage.Routes.Walk(1)), MapJson.Default.Plan));
 foreach (
     string content in (string[])
@@ -77,6 +80,11 @@ internal sealed class Routes : IRoutes
 internal sealed class Logbook : IMapEvents
 {
     public void Arrived(Point point) => Console.WriteLine($"arrived at {point.X},{point.Y}");
+}
+
+internal sealed class Beacon(CallerInfo caller) : IMapEvents
+{
+    public void Arrived(Point point) => Console.WriteLine($"beacon at {point.X} with {caller.Headers.Count} headers");
 }
 
 internal sealed class Tracing : IActionMiddleware

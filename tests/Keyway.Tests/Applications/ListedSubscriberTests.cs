@@ -1,3 +1,4 @@
+using Autofac;
 using Keyway.CompilerServices;
 using Keyway.Transports;
 using Microsoft.Extensions.DependencyInjection;
@@ -27,6 +28,54 @@ public sealed class ListedSubscriberTests
 
         int secondCount = lifetime == ServiceLifetime.Singleton ? 2 : 1;
         Assert.Equal($"by hand 1 by hand {secondCount}", _journal.ToString());
+    }
+
+    [Fact]
+    public async Task One_that_Scrutor_decorates_runs_once()
+    {
+        IServiceCollection services = Listing(ServiceLifetime.Scoped, typeof(Counter))
+            .AddScoped<IBell, Counter>()
+            .Decorate<IBell, Bracketing>();
+
+        Assert.Equal("( 1 )", await RingAsync(services.Build()));
+    }
+
+    [Fact]
+    public async Task One_that_Autofac_decorates_runs_once()
+    {
+        IServiceProvider root = Listing(ServiceLifetime.Scoped, typeof(Counter))
+            .AddScoped<IBell, Counter>()
+            .BuildAutofac(autofac => autofac.RegisterDecorator<Bracketing, IBell>());
+
+        Assert.Equal("( 1 )", await RingAsync(root));
+    }
+
+    [Fact]
+    public async Task One_that_a_decorator_takes_by_its_service_key_runs_once()
+    {
+        IServiceCollection services = Listing(ServiceLifetime.Scoped, typeof(Counter))
+            .AddKeyedScoped<IBell, Counter>("inner")
+            .AddScoped<IBell>(scope => new Bracketing(scope.GetRequiredKeyedService<IBell>("inner"), _journal));
+
+        Assert.Equal("( 1 )", await RingAsync(services.Build()));
+    }
+
+    [Fact]
+    public async Task One_with_a_service_key_still_runs_if_nothing_can_wrap_it()
+    {
+        IServiceCollection services = Listing(ServiceLifetime.Scoped, typeof(Counter))
+            .AddKeyedScoped<IBell, Counter>("spare");
+
+        Assert.Equal("1", await RingAsync(services.Build()));
+    }
+
+    [Fact]
+    public async Task One_that_is_also_registered_in_Autofacs_own_way_runs_once()
+    {
+        IServiceProvider root = Listing(ServiceLifetime.Singleton, typeof(Counter))
+            .BuildAutofac(autofac => autofac.RegisterType<Counter>().As<IBell>());
+
+        Assert.Equal("1", await RingAsync(root));
     }
 
     [Theory]
@@ -65,6 +114,12 @@ public sealed class ListedSubscriberTests
         Assert.Equal((0, 3), (GC.GetAllocatedBytesForCurrentThread() - before, fuse.Rings));
     }
 
+    private async Task<string> RingAsync(IServiceProvider root)
+    {
+        await root.GetRequiredService<Dispatcher<Tower>>().SendAsync(Tower.Rung);
+        return _journal.ToString();
+    }
+
     private IServiceCollection Listing(ServiceLifetime lifetime, params Type[] classes)
     {
         IServiceCollection services = new ServiceCollection()
@@ -77,6 +132,16 @@ public sealed class ListedSubscriberTests
         }
 
         return services;
+    }
+
+    public sealed class Bracketing(IBell inner, Journal journal) : IBell
+    {
+        public void Rung()
+        {
+            journal.Add("(");
+            inner.Rung();
+            journal.Add(")");
+        }
     }
 
 #pragma warning disable KW0402

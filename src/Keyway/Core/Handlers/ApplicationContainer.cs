@@ -44,6 +44,9 @@ internal sealed class ApplicationContainer(IServiceProvider root, IList<ServiceD
     public ServiceDescriptor[] RegistrationsOf(Type type) =>
         [.. registrations.Where(registration => Provides(registration, type))];
 
+    public IEnumerable<ServiceDescriptor> KeyedRegistrationsOf(Type type) =>
+        registrations.Where(registration => registration.IsKeyedService && registration.ServiceType == type);
+
     /// <summary>Whether an events interface has a subscriber here, however that was registered.</summary>
     public bool HasSubscribers(Type eventsInterface) =>
         RegistrationsOf(eventsInterface).Length > 0

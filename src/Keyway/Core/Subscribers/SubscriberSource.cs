@@ -28,10 +28,8 @@ internal sealed class SubscriberSource<TPath>
         _registrations = container.RegistrationsOf(typeof(TPath));
         _separately = new(container, _registrations);
 
-        IEnumerable<Type?> registeredClasses = _registrations.Select(registration =>
-            registration.ImplementationType ?? registration.ImplementationInstance?.GetType()
-        );
-        _listed = [.. container.SubscribersListedFor(typeof(TPath)).Except(registeredClasses).OfType<Type>()];
+        Type[] listed = [.. container.SubscribersListedFor(typeof(TPath))];
+        _listed = [.. listed.Except(ClassesRegisteredByHand(listed)).OfType<Type>()];
     }
 
     /// <summary>Whether there are subscribers, and the same instances serve every call.</summary>
@@ -48,6 +46,28 @@ internal sealed class SubscriberSource<TPath>
     {
         BuiltSubscribers<TPath> byHand = BuildRegistered(services);
         return _listed.Length == 0 ? byHand : AddListed(byHand, services);
+    }
+
+    /// <summary>The classes that the registrations show. A factory shows none, and gives null.</summary>
+    private IEnumerable<Type?> ClassesRegisteredByHand(Type[] listed)
+    {
+        Type?[] classes = [.. _registrations.Select(ClassOf)];
+
+        // A decorator is never listed. It takes the subscriber that it wraps by a service key, as those of Scrutor do.
+        bool mayHaveDecorator = classes.Except(listed).Any();
+        return mayHaveDecorator
+            ? classes.Concat(_container.KeyedRegistrationsOf(typeof(TPath)).Select(ClassOf))
+            : classes;
+    }
+
+    private static Type? ClassOf(ServiceDescriptor registration)
+    {
+        if (registration.IsKeyedService)
+        {
+            return registration.KeyedImplementationType ?? registration.KeyedImplementationInstance?.GetType();
+        }
+
+        return registration.ImplementationType ?? registration.ImplementationInstance?.GetType();
     }
 
     private BuiltSubscribers<TPath> BuildRegistered(IServiceProvider services)
