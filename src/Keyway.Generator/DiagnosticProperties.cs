@@ -6,6 +6,9 @@ namespace Keyway.Generator;
 /// </summary>
 internal static class DiagnosticProperties
 {
+    /// <summary>On KW0102 to KW0105: the full name of the key that fits the call's content, if only one does.</summary>
+    public const string FittingKey = "Key";
+
     /// <summary>On KW0201: the full names of the message types that the switch has no case for.</summary>
     public const string MissingMessageTypes = "Types";
 

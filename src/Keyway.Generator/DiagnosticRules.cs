@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis;
 namespace Keyway.Generator;
 
 /// <summary>
-/// Lists every error and warning that the generator and the analyzers report. Each has a section in
+/// Lists every error and warning that the generator and the analyzers report. Each links to its section in
 /// docs/diagnostics.md.
 /// </summary>
 internal static class DiagnosticRules
@@ -133,14 +133,11 @@ internal static class DiagnosticRules
     );
 
     // A warning, because an application may leave a subscriber out on purpose.
-    public static readonly DiagnosticDescriptor SubscriberUnregistered = new(
+    public static readonly DiagnosticDescriptor SubscriberUnregistered = Warning(
         "KW0012",
         "Nothing registers the subscriber",
         "Nothing registers {0}, so it gets no event of {1}. {2}.",
-        "Keyway",
-        DiagnosticSeverity.Warning,
-        isEnabledByDefault: true,
-        customTags: WellKnownDiagnosticTags.CompilationEnd
+        WellKnownDiagnosticTags.CompilationEnd
     );
 
     // A warning, because a client can still call both actions.
@@ -165,8 +162,29 @@ internal static class DiagnosticRules
     );
 
     private static DiagnosticDescriptor Error(string id, string title, string message) =>
-        new(id, title, message, "Keyway", DiagnosticSeverity.Error, isEnabledByDefault: true);
+        Rule(id, title, message, DiagnosticSeverity.Error, tags: []);
 
-    private static DiagnosticDescriptor Warning(string id, string title, string message) =>
-        new(id, title, message, "Keyway", DiagnosticSeverity.Warning, isEnabledByDefault: true);
+    private static DiagnosticDescriptor Warning(string id, string title, string message, params string[] tags) =>
+        Rule(id, title, message, DiagnosticSeverity.Warning, tags);
+
+    private static DiagnosticDescriptor Rule(
+        string id,
+        string title,
+        string message,
+        DiagnosticSeverity severity,
+        string[] tags
+    )
+    {
+        string link = ManualLinks.ToDiagnostic(id);
+        return new(
+            id,
+            title,
+            message,
+            "Keyway",
+            severity,
+            isEnabledByDefault: true,
+            helpLinkUri: link,
+            customTags: tags
+        );
+    }
 }

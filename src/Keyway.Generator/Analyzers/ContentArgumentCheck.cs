@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Keyway.Generator.Symbols;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -27,6 +28,9 @@ internal sealed class ContentArgumentCheck(
     ContentReceiver receiver
 )
 {
+    /// <summary>Goes with a fault that another key would mend.</summary>
+    public ImmutableDictionary<string, string?>? PropertiesForFix { get; init; }
+
     private string ReceiverNoun => receiver == ContentReceiver.SendCall ? "call" : "message";
 
     /// <summary>The fault, or null if the arguments fit.</summary>
@@ -80,7 +84,14 @@ internal sealed class ContentArgumentCheck(
     private Diagnostic Surplus(List<ExpressionSyntax> values)
     {
         Location location = values[0].GetLocation();
-        return Diagnostic.Create(DiagnosticRules.ContentSurplus, location, actionName, Describe(values), ReceiverNoun);
+        return Diagnostic.Create(
+            DiagnosticRules.ContentSurplus,
+            location,
+            PropertiesForFix,
+            actionName,
+            Describe(values),
+            ReceiverNoun
+        );
     }
 
     private Diagnostic Mismatch(List<ExpressionSyntax> values)
@@ -88,7 +99,15 @@ internal sealed class ContentArgumentCheck(
         Location location = values[0].GetLocation();
         string expected = contentType.ShortName();
         string found = Describe(values);
-        return Diagnostic.Create(DiagnosticRules.ContentMismatch, location, actionName, expected, found, ReceiverNoun);
+        return Diagnostic.Create(
+            DiagnosticRules.ContentMismatch,
+            location,
+            PropertiesForFix,
+            actionName,
+            expected,
+            found,
+            ReceiverNoun
+        );
     }
 
     /// <summary>Names the type of each value. A value without a type, such as <c>null</c>, is quoted instead.</summary>

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Keyway.Generator.Symbols;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -12,8 +13,6 @@ namespace Keyway.Generator.Analyzers;
 internal static class SendCallCheck
 {
     public const string MethodName = "SendAsync";
-
-    private const int MaxKeysSuggested = 3;
 
     /// <summary>The call's fault, or null if it has none that we can explain or is no call of a dispatcher.</summary>
     public static Diagnostic? FindFault(SemanticModel model, InvocationExpressionSyntax call)
@@ -30,27 +29,41 @@ internal static class SendCallCheck
         ITypeSymbol? subjectType = model.GetTypeInfo(subject.Expression).Type;
         INamedTypeSymbol? key = subjectType.FindSelfOrBase(MetadataNames.TypedKey);
         INamedTypeSymbol? keyOrMessage = key ?? subjectType.FindSelfOrBase(MetadataNames.TypedMessage);
+        List<ArgumentSyntax> contents = [.. arguments.Where(other => other != subject && !IsToken(model, other))];
         if (keyOrMessage is null)
         {
-            return SuggestKeys(schema, subjectType, subject.GetLocation());
+            return SuggestKeys(model, schema, subject, contents);
         }
+
+        // A message already holds its content, so no other key can take its place.
+        ImmutableDictionary<string, string?>? forFix = key is null
+            ? null
+            : FittingKeys.PropertiesForFix(model, schema, contents);
 
         string actionName = ActionNameOf(model, subject.Expression, subjectType);
         if (!SchemaTypeOf(keyOrMessage).IsSameAs(schema))
         {
             string actual = SchemaTypeOf(keyOrMessage).ShortName();
             string expected = schema.ShortName();
-            return Diagnostic.Create(DiagnosticRules.OtherSchema, subject.GetLocation(), actionName, actual, expected);
+            return Diagnostic.Create(
+                DiagnosticRules.OtherSchema,
+                subject.GetLocation(),
+                forFix,
+                actionName,
+                actual,
+                expected
+            );
         }
 
-        // A message already holds its content.
         if (key is null)
         {
             return null;
         }
 
-        IEnumerable<ArgumentSyntax> contents = arguments.Where(other => other != subject && !IsToken(model, other));
-        var check = new ContentArgumentCheck(model, actionName, ContentTypeOf(key), ContentReceiver.SendCall);
+        var check = new ContentArgumentCheck(model, actionName, ContentTypeOf(key), ContentReceiver.SendCall)
+        {
+            PropertiesForFix = forFix,
+        };
         return check.FindFault(contents, reportMissingAt: subject);
     }
 
@@ -74,40 +87,26 @@ internal static class SendCallCheck
     /// Names the keys that take the passed type as their content. Other libraries find the handler from the content's
     /// type alone, so their users tend to leave the key out.
     /// </summary>
-    private static Diagnostic? SuggestKeys(ITypeSymbol schema, ITypeSymbol? passedType, Location location)
+    private static Diagnostic? SuggestKeys(
+        SemanticModel model,
+        ITypeSymbol schema,
+        ArgumentSyntax content,
+        List<ArgumentSyntax> furtherContents
+    )
     {
-        IEnumerable<ITypeSymbol> schemaAndPathClasses = schema.GetTypeMembers().Prepend(schema);
-        List<string> keys = schemaAndPathClasses
-            .SelectMany(type => type.GetMembers())
-            .Where(member => IsKeyThatTakes(member, passedType))
-            .Select(key => SpellKey(key, schema))
-            .Take(MaxKeysSuggested)
-            .ToList();
-        if (keys.Count == 0)
+        FittingKeys keys = FittingKeys.For(model, schema, content);
+        if (keys.IsEmpty)
         {
             return null;
         }
 
-        string suggestions = string.Join(" or ", keys);
-        return Diagnostic.Create(DiagnosticRules.KeyMissing, location, passedType!.ShortName(), suggestions);
-    }
-
-    private static bool IsKeyThatTakes(ISymbol member, ITypeSymbol? contentType)
-    {
-        ITypeSymbol? memberType = member switch
-        {
-            IFieldSymbol field => field.Type,
-            IPropertySymbol property => property.Type,
-            _ => null,
-        };
-        INamedTypeSymbol? key = memberType.FindSelfOrBase(MetadataNames.TypedKey);
-        return key is not null && ContentTypeOf(key).IsSameAs(contentType);
-    }
-
-    private static string SpellKey(ISymbol key, ITypeSymbol schema)
-    {
-        bool isAtRoot = key.ContainingType.IsSameAs(schema);
-        return isAtRoot ? $"{schema.Name}.{key.Name}" : $"{schema.Name}.{key.ContainingType.Name}.{key.Name}";
+        return Diagnostic.Create(
+            DiagnosticRules.KeyMissing,
+            content.GetLocation(),
+            FittingKeys.PropertiesForFix(model, schema, [content, .. furtherContents]),
+            model.GetTypeInfo(content.Expression).Type!.ShortName(),
+            keys.Suggestion
+        );
     }
 
     private static bool IsToken(SemanticModel model, ArgumentSyntax argument)
