@@ -62,6 +62,12 @@ internal static class DiagnosticRules
         "{0} cannot be the JsonContext of {1}: {2}"
     );
 
+    public static readonly DiagnosticDescriptor BadMiddleware = Error(
+        "KW0020",
+        "The generic class cannot be a middleware",
+        "{0} cannot be a middleware: {1}"
+    );
+
     public static readonly DiagnosticDescriptor ContentMissing = Error(
         "KW0101",
         "The call needs content",

@@ -21,6 +21,9 @@ internal static class GeneratedFiles
     /// <summary>The name of the file that tells an application what a library registers.</summary>
     public const string LibraryNotes = "Project.Notes" + Suffix;
 
+    /// <summary>The name of the file that fits a project's generic middleware to actions.</summary>
+    public const string Middleware = "Project.Middleware" + Suffix;
+
     /// <summary>The name of one of a schema's files, such as <c>Shop.Keys.1a2b3c4d.keyway.g.cs</c>.</summary>
     public static string Name(SchemaModel schema, string part)
     {

@@ -43,6 +43,7 @@ public sealed class KeywayGenerator : IIncrementalGenerator
             .WithTrackingName("Schemas");
         context.RegisterSourceOutput(schemas, Emit);
         SubscriberPipeline.Register(context, schemas);
+        MiddlewarePipeline.Register(context, schemas);
 
         // The parsers and the resolver are given ParserFindings.Ignored, because the analyzers report their faults. The
         // exception is a class that cannot be a schema (KW0001). Nothing is generated for such a class, so each
@@ -108,6 +109,15 @@ public sealed class KeywayGenerator : IIncrementalGenerator
         output.AddSource(GeneratedFiles.Name(schema.Model, "Messages"), MessagesEmitter.Emit(schema));
         output.AddSource(GeneratedFiles.Name(schema.Model, "Handlers"), HandlersEmitter.Emit(schema));
         output.AddSource(GeneratedFiles.Name(schema.Model, "Services"), ServicesEmitter.Emit(schema));
+        if (ContentsEmitter.IsNeeded(schema))
+        {
+            output.AddSource(GeneratedFiles.Name(schema.Model, "Contents"), ContentsEmitter.Emit(schema));
+        }
+
+        if (DefaultCallsEmitter.IsNeeded(schema))
+        {
+            output.AddSource(GeneratedFiles.Name(schema.Model, "DefaultCalls"), DefaultCallsEmitter.Emit(schema));
+        }
     }
 
     /// <summary>What a class marked [Schema] gave: its model, or the error that says why it has no model.</summary>

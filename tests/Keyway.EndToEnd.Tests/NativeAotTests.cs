@@ -32,6 +32,13 @@ public sealed class NativeAotTests(Packages packages)
                 """{"name":"house","content":{"pets":[{"name":"Tom"}],"spare":null,"home":{"$type":"Cage","bars":9}}}""",
                 """{"name":"report","content":{"$type":"Done","value":3}}""",
                 "invalid: name",
+                "Outcome { Value = 4, Note = none }",
+                "Outcome { Value = 3, Note = none }",
+                "Outcome { Value = 0, Note = off the map }",
+                """{"name":"routes.jump","content":{"from":{"x":1,"y":2},"length":3,"note":"none"}}""",
+                "Outcome { Value = north, Note = none }",
+                "invalid: length",
+                "invalid: note",
             ],
             (await Command.RunAsync(Command.Describe(program, []))).AssertSuccess().Lines
         );

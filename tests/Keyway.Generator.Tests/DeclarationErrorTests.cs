@@ -20,7 +20,6 @@ public sealed class DeclarationErrorTests
     }
 
     [Theory]
-    [InlineData("public void M(int a, int b) { }", "2 parameters")]
     [InlineData("public void M<T>(T a) { }", "generic")]
     [InlineData("public void M(ref int a) { }", "a by reference")]
     [InlineData("public ref int M(int[] a) => ref a[0];", "returns by reference")]
@@ -162,9 +161,7 @@ public sealed class DeclarationErrorTests
     [Fact]
     public Task A_link_to_a_broken_action_adds_no_diagnostic() =>
         AssertMistake(
-            InPath(
-                "[Next<P>(nameof(Bad), From = \"Id\")] public Order M() => null!;\npublic void Bad(int a, int b) { }"
-            ),
+            InPath("[Next<P>(nameof(Bad), From = \"Id\")] public Order M() => null!;\npublic void Bad(ref int a) { }"),
             "KW0003",
             "P.Bad"
         );
@@ -173,7 +170,7 @@ public sealed class DeclarationErrorTests
     public Task A_declaration_that_names_a_broken_action_does_not_hide_its_diagnostic() =>
         AssertMistake(
             "public interface IAudit { void Log(ShopMessage.P.Bad message); }\n"
-                + InPath("public void Bad(int a, int b) { }"),
+                + InPath("public void Bad(ref int a) { }"),
             "KW0003",
             "P.Bad"
         );
@@ -215,7 +212,7 @@ public sealed class DeclarationErrorTests
 
     [Fact]
     public void A_pragma_silences_a_diagnostic() =>
-        Build.Of("#pragma warning disable KW0003\n" + Sound + InPath("public void M(int a, int b) { }")).AssertClean();
+        Build.Of("#pragma warning disable KW0003\n" + Sound + InPath("public void M(ref int a) { }")).AssertClean();
 
     [Fact]
     public void A_pragma_silences_the_generators_own_diagnostic() =>
@@ -223,7 +220,7 @@ public sealed class DeclarationErrorTests
 
     [Theory]
     [InlineData("KW0001", "[Schema] public class S;")]
-    [InlineData("KW0003", "[Path<Shop>] public class P { public void M(int a, int b) { } }")]
+    [InlineData("KW0003", "[Path<Shop>] public class P { public void M(ref int a) { } }")]
     public void An_editorconfig_severity_applies(string id, string mistake)
     {
         CSharpCompilation input = Build.Input(Sound + mistake);

@@ -68,7 +68,6 @@ public sealed class ImplementationTests
         "[Path<S>(\"near\")] public class B { public void N() { } protected virtual void O() { } }\nclass P : B { [Audited] protected override void O() { } [Audited] public override string ToString() => \"\"; }"
     )]
     [InlineData("[Serializable] class P : IP { [System.Diagnostics.DebuggerStepThrough] public void M(int id) { } }")]
-    [InlineData("class P : IP { [Xunit.Trait(\"a\", \"b\")] public void M(int id) { } }")]
     [InlineData(
         "class NoteAttribute : System.ComponentModel.DescriptionAttribute;\nclass P : IP { [Note] public void M(int id) { } }"
     )]
@@ -84,4 +83,12 @@ public sealed class ImplementationTests
     [InlineData("[Path<S>(\"p\")] public class P : IP { [Audited] public void M(int id) { } }")]
     public void One_that_the_action_has_or_that_has_another_reader_is_not(string code) =>
         Build.Of(Contract + code).AssertClean();
+
+    [Fact]
+    public void One_from_a_library_that_knows_nothing_of_Keyway_is_not()
+    {
+        Build library = Build.Of("namespace Other { public class TraitAttribute : Attribute; }");
+
+        Build.Of(Contract + "class P : IP { [Other.Trait] public void M(int id) { } }", library).AssertClean();
+    }
 }

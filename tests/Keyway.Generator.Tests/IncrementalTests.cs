@@ -26,13 +26,15 @@ public sealed class IncrementalTests
         IncrementalStepRunReason[] reasons = OutputsAfter(
             Source.Replace("return \"BODY\";", "var text = \"a\";\n\n\nreturn text + text;", StringComparison.Ordinal)
         );
-        Assert.Equal([IncrementalStepRunReason.Cached, IncrementalStepRunReason.Cached], reasons);
+
+        // The outputs are the two schemas, and the fitting of middleware.
+        Assert.Equal(Enumerable.Repeat(IncrementalStepRunReason.Cached, 3), reasons);
     }
 
     [Fact]
     public void An_edit_to_a_signature_regenerates_only_its_schema() =>
         Assert.Equal(
-            [IncrementalStepRunReason.Modified, IncrementalStepRunReason.Cached],
+            [IncrementalStepRunReason.Modified, IncrementalStepRunReason.Cached, IncrementalStepRunReason.Cached],
             OutputsAfter(Source.Replace("int id) => id", "long id) => 1", StringComparison.Ordinal))
         );
 
@@ -50,8 +52,9 @@ public sealed class IncrementalTests
             WithSubscriber
         );
 
-        // The outputs are the schema, the method that registers the subscriber, and the notes for an application.
-        Assert.Equal(Enumerable.Repeat(IncrementalStepRunReason.Cached, 3), reasons);
+        // The outputs are the schema, the method that registers the subscriber, the notes for an application, and the
+        // fitting of middleware.
+        Assert.Equal(Enumerable.Repeat(IncrementalStepRunReason.Cached, 4), reasons);
     }
 
     [Fact]

@@ -51,6 +51,26 @@ public sealed class SnapshotTests
                 public static IAsyncEnumerable<string> Watch() => AsyncEnumerable.Empty<string>();
             }
 
+            [Path<Shop>("stock")]
+            public static class Stock
+            {
+                /// <summary>Moves goods.</summary>
+                /// <param name="from">The shelf that has them.</param>
+                /// <param name="to">The shelf that gets them.</param>
+                /// <param name="note">Why they move.</param>
+                public static void Move(int from, [InQuery] int to, string? note = null) { }
+
+                public static int Count(int shelf = 1) => shelf;
+            }
+
+            public sealed class Trace<TContent, TResult> : IActionMiddleware<TContent, TResult>
+                where TContent : class
+            {
+                public static void AddTo(DispatcherBuilder<Shop> shop) => shop.Use(typeof(Trace<,>));
+
+                public ValueTask<TResult> InvokeAsync(Call<TContent, TResult> call) => call.NextAsync();
+            }
+
             [Path<Shop>("billing")]
             public interface IBilling
             {

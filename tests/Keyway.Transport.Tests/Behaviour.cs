@@ -63,6 +63,35 @@ public abstract class Behaviour : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Several_arguments_each_reach_their_parameter()
+    {
+        Assert.Equal("1>2 rent", await Client.SendAsync(Bank.Accounts.Transfer, new(1, 2, "rent")).Soon());
+        Assert.Equal("1>2 none", await Client.SendAsync(Bank.Accounts.Transfer, new(to: 2, from: 1)).Soon());
+        Assert.Equal("1>2 null", await Client.SendAsync(Bank.Accounts.Transfer, new(1, 2, note: null)).Soon());
+        Assert.Equal("7 2.5 trip 30", await Client.SendAsync(Bank.Accounts.Limit, new(7, 2.5m, "trip")).Soon());
+        Assert.Equal("Owner", await Client.SendAsync(Bank.Accounts.Rename, new(new Account(7, "Owner", 5))).Soon());
+    }
+
+    [Fact]
+    public async Task A_rule_on_one_of_several_parameters_refuses_the_call()
+    {
+        var invalid = await Assert.ThrowsAsync<InvalidContentException>(() =>
+            Client.SendAsync(Bank.Accounts.Transfer, new(from: 1, to: 10)).Soon()
+        );
+
+        Assert.Equal(["to"], invalid.Errors.Keys);
+    }
+
+    [Fact]
+    public async Task A_call_with_no_content_gets_the_defaults_and_a_null_stays_null()
+    {
+        Assert.Equal("all 1", await Client.SendAsync(Bank.Accounts.Search).Soon());
+        Assert.Equal("all 2", await Client.SendAsync(Bank.Accounts.Search, new(page: 2)).Soon());
+        Assert.Equal("you", await Client.SendAsync(Bank.Accounts.Greet).Soon());
+        Assert.Equal("null", await Client.SendAsync(Bank.Accounts.Greet, null).Soon());
+    }
+
+    [Fact]
     public async Task Many_calls_at_once_each_get_their_own_result() =>
         Assert.Equal(
             Enumerable.Range(0, 200),

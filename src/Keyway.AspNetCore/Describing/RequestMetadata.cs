@@ -73,7 +73,7 @@ internal sealed class RequestMetadata(ActionInfo action, HttpBinding binding, Me
         }
 
         // A value with no property is the whole content.
-        return value.Property is { } property ? property.IsRequired : !action.AcceptsNull;
+        return value.Property is { } property ? property.IsRequired : !action.IsContentOptional;
     }
 
     /// <summary>
@@ -105,7 +105,7 @@ internal sealed class RequestMetadata(ActionInfo action, HttpBinding binding, Me
     private SyntheticParameter DescribeContentAsBody()
     {
         Type type = EndpointDescription.BodyTypeToShow(action.ContentType!, binding.Body);
-        bool isRequired = !action.AcceptsNull;
+        bool isRequired = !action.IsContentOptional;
         return new SyntheticParameter("content", type, new FromBodyAttribute(), isRequired, endpointMethod);
     }
 }

@@ -38,6 +38,12 @@ public sealed class ContentAnalyzer : DiagnosticAnalyzer
     private static void Analyze(OperationAnalysisContext context)
     {
         IOperation operation = context.Operation;
+        if (operation is IInvocationOperation withDefault && DefaultCallCheck.AppliesTo(withDefault))
+        {
+            Report(context, DefaultCallCheck.FindFault(withDefault));
+            return;
+        }
+
         if (operation is IInvocationOperation compiledCall && !PassesTokenAsContent(compiledCall))
         {
             return;
@@ -50,6 +56,11 @@ public sealed class ContentAnalyzer : DiagnosticAnalyzer
             BaseObjectCreationExpressionSyntax creation => CheckNewMessage(model, creation, operation.Type),
             _ => null,
         };
+        Report(context, diagnostic);
+    }
+
+    private static void Report(OperationAnalysisContext context, Diagnostic? diagnostic)
+    {
         if (diagnostic is not null)
         {
             context.ReportDiagnostic(diagnostic);

@@ -56,6 +56,12 @@ internal sealed class ContentArgumentCheck(
             return Missing(reportMissingAt.GetLocation());
         }
 
+        // The compiler's own error says which argument of a "new(...)" is wrong.
+        if (values is [ImplicitObjectCreationExpressionSyntax])
+        {
+            return null;
+        }
+
         bool fits = values.Count == 1 && ConvertsToContent(values[0]);
         return fits ? null : Mismatch(values);
     }
@@ -77,7 +83,7 @@ internal sealed class ContentArgumentCheck(
 
     private Diagnostic Missing(Location location)
     {
-        string expected = contentType.ShortName();
+        string expected = DescribeContent();
         return Diagnostic.Create(DiagnosticRules.ContentMissing, location, actionName, expected, ReceiverNoun);
     }
 
@@ -97,7 +103,7 @@ internal sealed class ContentArgumentCheck(
     private Diagnostic Mismatch(List<ExpressionSyntax> values)
     {
         Location location = values[0].GetLocation();
-        string expected = contentType.ShortName();
+        string expected = DescribeContent();
         string found = Describe(values);
         return Diagnostic.Create(
             DiagnosticRules.ContentMismatch,
@@ -108,6 +114,23 @@ internal sealed class ContentArgumentCheck(
             found,
             ReceiverNoun
         );
+    }
+
+    /// <summary>Names the content's type. A generated content is shown as the way to make it.</summary>
+    private string DescribeContent()
+    {
+        if (!contentType.HasAttribute(MetadataNames.GeneratedContentAttribute))
+        {
+            return contentType.ShortName();
+        }
+
+        IMethodSymbol constructor = ((INamedTypeSymbol)contentType).InstanceConstructors.First(candidate =>
+            !candidate.Parameters.IsEmpty
+        );
+        IEnumerable<string> parameters = constructor.Parameters.Select(parameter =>
+            parameter.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat)
+        );
+        return $"new({string.Join(", ", parameters)})";
     }
 
     /// <summary>Names the type of each value. A value without a type, such as <c>null</c>, is quoted instead.</summary>

@@ -83,7 +83,9 @@ internal static class FunctionGuardCheck
             string prefix = NamePrefixOf(pathType, schema);
             IMethodSymbol? method = ActionMethods
                 .Of(pathType)
-                .FirstOrDefault(candidate => prefix + WireMethodOf(candidate) == actionName);
+                .FirstOrDefault(candidate =>
+                    prefix + new ActionCandidate(pathType, candidate).WireMethod == actionName
+                );
             if (method is not null)
             {
                 return new ActionGuards(method, pathType);
@@ -102,11 +104,5 @@ internal static class FunctionGuardCheck
 
         string? separator = schema.FindAttribute(MetadataNames.SchemaAttribute)?.Argument("Separator") as string;
         return path + (separator ?? ".");
-    }
-
-    private static string WireMethodOf(IMethodSymbol method)
-    {
-        AttributeData? attribute = method.OwnAndInheritedAttributes(MetadataNames.MethodAttribute).FirstOrDefault();
-        return attribute?.Argument(0) as string ?? Identifiers.CamelCase(Identifiers.WithoutAsync(method.Name));
     }
 }

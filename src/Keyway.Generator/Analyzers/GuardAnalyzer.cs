@@ -79,13 +79,16 @@ public sealed class GuardAnalyzer : DiagnosticAnalyzer
             return type.GetMembers().Where(IsConstructorOrData).SelectMany(GuardsOnMember);
         }
 
-        if (type.AllInterfaces.Any(contract => contract.Is(MetadataNames.MiddlewareInterface)))
+        if (type.AllInterfaces.Any(IsMiddlewareInterface))
         {
             return type.Guards().Concat(type.GetMembers().Where(IsNoType).SelectMany(GuardsOnMember));
         }
 
         return [];
     }
+
+    private static bool IsMiddlewareInterface(INamedTypeSymbol contract) =>
+        contract.Is(MetadataNames.MiddlewareInterface) || contract.Is(MetadataNames.TypedMiddlewareInterface);
 
     private static bool IsConstructorOrData(ISymbol member) =>
         member

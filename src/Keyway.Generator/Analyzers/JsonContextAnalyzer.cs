@@ -86,9 +86,8 @@ public sealed class JsonContextAnalyzer : DiagnosticAnalyzer
             .Concat(pathType.FindAttributes(MetadataNames.FailureAttribute))
             .Select(attribute => attribute.AttributeClass!.TypeArguments[0]);
 
-        // ReceivedType is the result, or the item type of a stream. OfType drops the null of a missing content or
-        // result.
-        ITypeSymbol?[] types = [signature.Content, signature.ReceivedType, .. failures];
+        // ReceivedType is the result, or the item type of a stream. OfType drops the null of a missing result.
+        ITypeSymbol?[] types = [.. signature.ContentTypes, signature.ReceivedType, .. failures];
         return types.OfType<ITypeSymbol>().Distinct<ITypeSymbol>(SymbolEqualityComparer.Default);
     }
 

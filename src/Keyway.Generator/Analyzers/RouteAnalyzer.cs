@@ -77,7 +77,7 @@ public sealed class RouteAnalyzer : DiagnosticAnalyzer
         }
 
         List<string> parameters = [.. RouteRules.ParametersOf(RouteRules.ParseTemplate(template))];
-        return new RouteContentCheck(verb, parameters).FindFault(signature.Content?.WithoutNull());
+        return new RouteContentCheck(verb, parameters).FindFault(signature);
     }
 
     /// <summary>
@@ -88,15 +88,14 @@ public sealed class RouteAnalyzer : DiagnosticAnalyzer
     {
         var signature = new ActionSignature(method);
         bool hasDeclaredRoute = method.OwnAndInheritedAttributes(MetadataNames.HttpAttribute).Any();
-        if (hasDeclaredRoute || signature.Content is null || signature.IsUnresolved)
+        if (hasDeclaredRoute || signature.ContentParameters.Count == 0 || signature.IsUnresolved)
         {
             return null;
         }
 
         // Unless a property is marked [InBody], [InHeader], [InQuery] or [InCookie], the whole content is the body, and
         // any content fits there.
-        ITypeSymbol content = signature.Content.WithoutNull();
-        List<RouteProperty> properties = RouteProperty.AllOf(content);
+        List<RouteProperty> properties = RouteProperty.AllOf(signature);
         if (!properties.Any(property => property.IsMarkedForPlaceOutsideRoute))
         {
             return null;
@@ -109,7 +108,7 @@ public sealed class RouteAnalyzer : DiagnosticAnalyzer
             return null;
         }
 
-        return new RouteContentCheck(RouteRules.DefaultVerb, parameters: []).FindFault(content);
+        return new RouteContentCheck(RouteRules.DefaultVerb, parameters: []).FindFault(signature);
     }
 
     private static void Report(SymbolAnalysisContext context, IMethodSymbol method, Location? location, string fault)

@@ -1,3 +1,4 @@
+using Keyway.Generator.Parsing;
 using Keyway.Generator.Symbols;
 using Keyway.Shared;
 using Microsoft.CodeAnalysis;
@@ -14,8 +15,7 @@ namespace Keyway.Generator.Analyzers;
 internal sealed class RouteContentCheck(string verb, List<string> parameters)
 {
     /// <summary>The first fault, or null if the content fits.</summary>
-    /// <param name="content">The content's type, made non-nullable, or null if the action takes none.</param>
-    public string? FindFault(ITypeSymbol? content)
+    public string? FindFault(ActionSignature signature)
     {
         // Names are compared by their letters and digits, ignoring case. So {order-id} and {orderId} are one name.
         int distinctCount = parameters.Select(RouteRules.NormalizeName).Distinct().Count();
@@ -24,15 +24,23 @@ internal sealed class RouteContentCheck(string verb, List<string> parameters)
             return "it names one parameter twice.";
         }
 
-        if (content is null)
+        if (signature.HasParameterList)
+        {
+            return CheckObject(RouteProperty.AllOf(signature), content: null);
+        }
+
+        if (signature.SoleParameter?.Type.WithoutNull() is not { } content)
         {
             return parameters.Count > 0 ? $"it has {InBraces(parameters[0])}, but the action takes no content." : null;
         }
 
         bool isObject =
             !RouteValueTypes.IsScalar(content) && !RouteValueTypes.IsCollection(content) && !content.IsCSharpUnion();
-        return isObject ? CheckObject(content) : CheckScalarOrCollection(content);
+        return isObject ? CheckObject(RouteProperty.AllOf(signature), content) : CheckScalarOrCollection(content);
     }
+
+    private static bool HasDerivedTypes(ITypeSymbol content) =>
+        content.HasAttribute(MetadataNames.JsonDerivedTypeAttribute) || content.IsClosedClass();
 
     private string? CheckScalarOrCollection(ITypeSymbol content)
     {
@@ -52,13 +60,16 @@ internal sealed class RouteContentCheck(string verb, List<string> parameters)
         return null;
     }
 
-    private string? CheckObject(ITypeSymbol content)
+    /// <param name="properties">The content's properties, or the action's several parameters.</param>
+    /// <param name="content">The content's type, or null for several parameters.</param>
+    private string? CheckObject(List<RouteProperty> properties, ITypeSymbol? content)
     {
-        List<RouteProperty> properties = RouteProperty.AllOf(content);
         string? unfilled = parameters.Find(parameter => !HasPropertyFor(parameter, properties));
         if (unfilled is not null)
         {
-            return $"{content.ShortName()} has no property for {InBraces(unfilled)}.";
+            return content is null
+                ? $"the action has no parameter for {InBraces(unfilled)}."
+                : $"{content.ShortName()} has no property for {InBraces(unfilled)}.";
         }
 
         int bodyCount = properties.Count(property => property.IsMarkedInBody);
@@ -70,8 +81,7 @@ internal sealed class RouteContentCheck(string verb, List<string> parameters)
         // A property is unmarked if it has no attribute such as [InHeader]. Unmarked properties make up the body, but
         // go in the query if the verb has no body or if one property is marked as the whole body.
         bool unmarkedGoInQuery = !RouteRules.HasBody(verb) || bodyCount > 0;
-        bool hasDerivedTypes = content.HasAttribute(MetadataNames.JsonDerivedTypeAttribute) || content.IsClosedClass();
-        if (unmarkedGoInQuery && hasDerivedTypes)
+        if (unmarkedGoInQuery && content is not null && HasDerivedTypes(content))
         {
             return $"{content.ShortName()} has derived types, so it must be the body.";
         }

@@ -10,23 +10,18 @@ namespace Keyway.Generator.Analyzers;
 /// </summary>
 internal sealed class RouteProperty
 {
-    private readonly IPropertySymbol _property;
-
-    // In a positional record, the attributes stand on the constructor's parameter. So both places count.
     private readonly List<AttributeData> _attributes;
 
-    private RouteProperty(IPropertySymbol property)
+    private RouteProperty(string name, ITypeSymbol type, IEnumerable<AttributeData> attributes)
     {
-        _property = property;
-        IEnumerable<ISymbol> declarations = SerializedParts
-            .ConstructorParametersFor(property)
-            .Append<ISymbol>(property);
-        _attributes = [.. declarations.SelectMany(declaration => declaration.GetAttributes())];
+        Name = name;
+        Type = type;
+        _attributes = [.. attributes];
     }
 
-    public string Name => _property.Name;
+    public string Name { get; }
 
-    public ITypeSymbol Type => _property.Type;
+    public ITypeSymbol Type { get; }
 
     public bool IsMarkedInRoute => Has(MetadataNames.InRouteAttribute);
 
@@ -42,19 +37,38 @@ internal sealed class RouteProperty
     public bool HasStyle => _attributes.Exists(SetsStyle);
 
     /// <summary>
-    /// The content's properties, own and inherited, that the serializer sets when it reads the content.
+    /// The properties of an action's content, own and inherited, that the serializer sets when it reads the content.
+    /// If the action has several parameters, each parameter is such a property.
     /// </summary>
-    public static List<RouteProperty> AllOf(ITypeSymbol content)
+    public static List<RouteProperty> AllOf(ActionSignature signature)
     {
+        if (signature.SoleParameter is not { } content)
+        {
+            return [.. signature.ContentParameters.Select(OfParameter)];
+        }
+
         return content
+            .Type.WithoutNull()
             .SelfAndBases()
             .SelectMany(type => type.GetMembers())
             .OfType<IPropertySymbol>()
             .Where(property =>
                 IsPublicInstance(property) && IsSettable(property) && !SerializedParts.IsAlwaysIgnored(property)
             )
-            .Select(property => new RouteProperty(property))
+            .Select(OfProperty)
             .ToList();
+    }
+
+    private static RouteProperty OfParameter(IParameterSymbol parameter) =>
+        new(parameter.Name, parameter.Type, ParameterAttributes.ToRepeat(parameter));
+
+    // In a positional record, the attributes stand on the constructor's parameter. So both places count.
+    private static RouteProperty OfProperty(IPropertySymbol property)
+    {
+        IEnumerable<ISymbol> declarations = SerializedParts
+            .ConstructorParametersFor(property)
+            .Append<ISymbol>(property);
+        return new(property.Name, property.Type, declarations.SelectMany(declaration => declaration.GetAttributes()));
     }
 
     private bool Has(string metadataName) => _attributes.Exists(attribute => attribute.AttributeClass.Is(metadataName));

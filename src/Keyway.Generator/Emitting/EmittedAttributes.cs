@@ -27,8 +27,11 @@ internal static class EmittedAttributes
         $"[global::System.CodeDom.Compiler.GeneratedCode(\"Keyway\", \"{MajorAndMinorVersion()}\")]";
 
     /// <summary>Tells the analyzers which action a key, a link or a message type stands for.</summary>
-    public static string ActionName(ResolvedAction action) =>
-        $"[global::Keyway.CompilerServices.ActionName({Identifiers.Literal(action.Name)})]";
+    public static string ActionName(ResolvedAction action)
+    {
+        string defaultMark = action.Model.DefaultContent is null ? "" : ", HasDefaultContent = true";
+        return $"[global::Keyway.CompilerServices.ActionName({Identifiers.Literal(action.Name)}{defaultMark})]";
+    }
 
     /// <summary>Repeats the action's [Obsolete] attribute, if it has one.</summary>
     public static void RepeatObsolete(this SourceWriter writer, ResolvedAction action)

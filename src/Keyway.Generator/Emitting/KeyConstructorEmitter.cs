@@ -48,6 +48,16 @@ internal static class KeyConstructorEmitter
             yield return $"DeclaringType = typeof({model.InheritedFrom})";
         }
 
+        if (model.ParameterList is not null)
+        {
+            yield return "HasParameterList = true";
+        }
+
+        if (model.DefaultContent is not null)
+        {
+            yield return $"DefaultContent = {model.DefaultContent.Expression}";
+        }
+
         if (model.AcceptsNull)
         {
             yield return "AcceptsNull = true";

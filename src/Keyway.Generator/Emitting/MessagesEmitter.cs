@@ -36,6 +36,14 @@ internal static class MessagesEmitter
         writer.Line(EmittedAttributes.MessageJsonConverter);
         writer.OpenBlock($"{access} sealed class {action.MemberName} : {baseClass}");
         EmitConstructor(writer, schema, action);
+        if (action.Model.DefaultContent is { } defaultContent)
+        {
+            writer.BlankLine();
+            writer.Summary("Creates the message with the default of each parameter.");
+            writer.RepeatObsolete(action);
+            writer.Line($$"""public {{action.MemberName}}() : this({{defaultContent.Expression}}) { }""");
+        }
+
         writer.CloseBlock();
     }
 

@@ -27,6 +27,12 @@ internal sealed record ActionModel
     /// <summary>The type of the content, if the action takes one: <c>NewOrder</c>.</summary>
     public required TypeModel? Content { get; init; }
 
+    /// <summary>The parameters, if there are several. <see cref="Content"/> is then a generated type.</summary>
+    public required ParameterListModel? ParameterList { get; init; }
+
+    /// <summary>What a call with no content stands for, if every parameter has a default.</summary>
+    public required DefaultContentModel? DefaultContent { get; init; }
+
     /// <summary>Whether the content may be null.</summary>
     public required bool AcceptsNull { get; init; }
 
@@ -47,6 +53,8 @@ internal sealed record ActionModel
     public required string CallArguments { get; init; }
 
     public required bool IsStatic { get; init; }
+
+    public required bool IsOverride { get; init; }
 
     /// <summary>The source of the [Obsolete] attribute to repeat on generated members, if there is one.</summary>
     public required string? ObsoleteAttribute { get; init; }

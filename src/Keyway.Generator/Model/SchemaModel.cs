@@ -35,6 +35,12 @@ internal sealed record SchemaModel
     /// <summary>The generated class that holds the message types: <c>ShopMessage</c>.</summary>
     public required string MessagesName { get; init; }
 
+    /// <summary>The generated class that holds the contents of actions with several parameters: <c>ShopContent</c>.</summary>
+    public required string ContentsName { get; init; }
+
+    /// <summary>The generated class of the <c>SendAsync</c> overloads that pass a default content.</summary>
+    public required string DefaultCallsName { get; init; }
+
     /// <summary>The generated handler table: <c>ShopHandlers</c>.</summary>
     public required string HandlersName { get; init; }
 
@@ -57,10 +63,13 @@ internal sealed record SchemaModel
     public required EquatableArray<string> WarningIds { get; init; }
 
     /// <summary>The full name of a type beside the schema, such as <c>global::Example.ShopMessage</c>.</summary>
-    public string FullNameOfSibling(string name)
+    public string FullNameOfSibling(string name) => FullNameOfSibling(FullName, name);
+
+    /// <inheritdoc cref="FullNameOfSibling(string)"/>
+    public static string FullNameOfSibling(string schemaFullName, string name)
     {
         // The schema's own name follows the last dot or, in the global namespace, "global::".
-        int ownNameStart = FullName.LastIndexOfAny(['.', ':']) + 1;
-        return FullName.Substring(0, ownNameStart) + name;
+        int ownNameStart = schemaFullName.LastIndexOfAny(['.', ':']) + 1;
+        return schemaFullName.Substring(0, ownNameStart) + name;
     }
 }

@@ -19,7 +19,7 @@ internal sealed class ActionParser(PathTypeContext context, ActionCandidate acti
             return null;
         }
 
-        string? fault = SignatureCheck.FindFault(_signature) ?? CheckEventHasNoResult();
+        string? fault = SignatureCheck.FindFault(_signature) ?? CheckEventHasNoResult() ?? CheckContentName();
         if (fault is not null)
         {
             string reason = fault + " If it is not meant as one, mark it [NotAnAction].";
@@ -27,6 +27,7 @@ internal sealed class ActionParser(PathTypeContext context, ActionCandidate acti
             return null;
         }
 
+        ReportBlankName();
         INamedTypeSymbol calledOn = FindIntroducingType();
         NoteWarningsToDisable(calledOn);
         ActionModel model = CreateModel(calledOn);
@@ -43,6 +44,19 @@ internal sealed class ActionParser(PathTypeContext context, ActionCandidate acti
         }
 
         return null;
+    }
+
+    // C# allows no nested type to be named like the type around it, as in ShopContent.ShopContent.
+    private string? CheckContentName()
+    {
+        if (!_signature.HasParameterList)
+        {
+            return null;
+        }
+
+        string outer = GeneratedTypeNames.ContentsClassOf(context.PathType.SchemaOfPath()!);
+        string inner = GeneratedTypeNames.PathClassOf(context.PathType) ?? action.KeyName;
+        return inner == outer ? $"its content needs the name {outer}.{inner}, which C# does not allow." : null;
     }
 
     /// <summary>
@@ -72,21 +86,28 @@ internal sealed class ActionParser(PathTypeContext context, ActionCandidate acti
 
     private ActionModel CreateModel(INamedTypeSymbol calledOn)
     {
+        TypeModel? content = action.ContentType();
+        ParameterListModel? parameterList = _signature.HasParameterList
+            ? new ParameterListParser(context, action).Parse()
+            : null;
         return new ActionModel
         {
             MethodName = _method.Name,
             KeyName = action.KeyName,
-            WireMethod = ReadMethodAttribute() ?? Identifiers.CamelCase(action.KeyName),
+            WireMethod = action.WireMethod,
             InheritedFrom = action.IsInherited ? _method.ContainingType.FullName() : null,
             CalledOn = calledOn.FullName(),
-            Content = _signature.Content?.ToModel(),
-            AcceptsNull = _signature.Content?.IsNullable() == true,
+            Content = content,
+            ParameterList = parameterList,
+            DefaultContent = _signature.HasDefaultContent ? CreateDefaultContent(content!) : null,
+            AcceptsNull = _signature.SoleParameter?.Type.IsNullable() == true,
             Result = _signature.Result?.ToModel(),
             MayReturnNull = _signature.ReceivedType?.IsNullable() == true,
             StreamItem = _signature.StreamItem?.AnnotatedName(),
             Returns = _signature.Returns,
-            CallArguments = string.Join(", ", _method.Parameters.Select(ArgumentFor)),
+            CallArguments = string.Join(", ", _method.Parameters.Select(part => ArgumentFor(part, parameterList))),
             IsStatic = _method.IsStatic,
+            IsOverride = _method.IsOverride,
             ObsoleteAttribute = CopyObsoleteAttribute(),
             Documentation = DocumentationParser.LinesOf(_method),
             Cref = DocumentationParser.CrefOf(_method),
@@ -95,24 +116,31 @@ internal sealed class ActionParser(PathTypeContext context, ActionCandidate acti
         };
     }
 
-    /// <summary>The name that a [Method] attribute gives, or null if there is no usable name.</summary>
-    private string? ReadMethodAttribute()
+    private DefaultContentModel CreateDefaultContent(TypeModel content)
     {
-        AttributeData? attribute = _method.OwnAndInheritedAttributes(MetadataNames.MethodAttribute).FirstOrDefault();
-        if (attribute is null)
+        string result = _signature.Result?.RuntimeName() ?? TypeModel.None.FullName;
+        if (_signature.SoleParameter is not { } parameter)
         {
-            return null;
+            return new DefaultContentModel($"new {content.FullName}()", content.FullName, result);
+        }
+
+        string value = $"({content.FullName})({ConstantSpelling.OfDefault(parameter)})";
+        return new DefaultContentModel(value, parameter.Type.RuntimeName(), result);
+    }
+
+    private void ReportBlankName()
+    {
+        if (action.MethodAttribute is not { } attribute || !attribute.HasOneValidArgument())
+        {
+            return;
         }
 
         string? name = attribute.Argument(0) as string;
-        if (attribute.HasOneValidArgument() && string.IsNullOrWhiteSpace(name))
+        if (string.IsNullOrWhiteSpace(name))
         {
             Location location = action.LocationOf(attribute);
             context.Findings.Report(DiagnosticRules.BadName, location, name, "a method's name", "it is blank.");
-            return null;
         }
-
-        return name;
     }
 
     /// <summary>The source of the method's [Obsolete] attribute, or else of the path type's, or null.</summary>
@@ -140,7 +168,15 @@ internal sealed class ActionParser(PathTypeContext context, ActionCandidate acti
             _ => Identifiers.Literal(constant.Value as string),
         };
 
-    // These are the names of the parameters of the generated method that calls the handler.
-    private static string ArgumentFor(IParameterSymbol parameter) =>
-        ActionSignature.IsCancellationToken(parameter) ? "cancellationToken" : "content";
+    // The generated method that calls the handler has the parameters "content" and "cancellationToken".
+    private static string ArgumentFor(IParameterSymbol parameter, ParameterListModel? list)
+    {
+        if (ActionSignature.IsCancellationToken(parameter))
+        {
+            return "cancellationToken";
+        }
+
+        ParameterModel? part = list?.Parameters.First(candidate => candidate.Name == parameter.Name);
+        return part is null ? "content" : $"content.{Identifiers.Escape(part.PropertyName)}";
+    }
 }

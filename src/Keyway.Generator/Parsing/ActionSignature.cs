@@ -14,7 +14,7 @@ internal sealed class ActionSignature
     public ActionSignature(IMethodSymbol method)
     {
         Method = method;
-        ContentParameter = method.Parameters.FirstOrDefault(parameter => !IsCancellationToken(parameter));
+        ContentParameters = [.. method.Parameters.Where(parameter => !IsCancellationToken(parameter))];
         Returns = ShapeOf(method);
         Result = Returns switch
         {
@@ -26,11 +26,17 @@ internal sealed class ActionSignature
 
     public IMethodSymbol Method { get; }
 
-    /// <summary>The first parameter that is not a CancellationToken, or null if there is none.</summary>
-    public IParameterSymbol? ContentParameter { get; }
+    /// <summary>The parameters that are not a CancellationToken.</summary>
+    public IReadOnlyList<IParameterSymbol> ContentParameters { get; }
 
-    /// <summary>The type of the content, or null if the action takes no content.</summary>
-    public ITypeSymbol? Content => ContentParameter?.Type;
+    /// <summary>The parameter that is the content, or null if the action has no such parameter or several.</summary>
+    public IParameterSymbol? SoleParameter => ContentParameters.Count == 1 ? ContentParameters[0] : null;
+
+    /// <summary>Whether the action has several parameters, so that its content is a generated type.</summary>
+    public bool HasParameterList => ContentParameters.Count > 1;
+
+    /// <summary>Whether the action has parameters, and a call may leave out all of them.</summary>
+    public bool HasDefaultContent => ContentParameters.Count > 0 && ContentParameters.All(IsOptional);
 
     /// <summary>The type of the result without any task around it, or null if the action returns nothing.</summary>
     public ITypeSymbol? Result { get; }
@@ -45,8 +51,11 @@ internal sealed class ActionSignature
     /// <summary>The type of each value that a caller receives: a stream's item, or else the result.</summary>
     public ITypeSymbol? ReceivedType => StreamItem ?? Result;
 
-    /// <summary>The content's type and the result's type, as far as the action has them.</summary>
-    public IEnumerable<ITypeSymbol> ContentAndResult => new[] { Content, Result }.OfType<ITypeSymbol>();
+    /// <summary>The types of the content's parameters.</summary>
+    public IEnumerable<ITypeSymbol> ContentTypes => ContentParameters.Select(parameter => parameter.Type);
+
+    /// <summary>The types of the content's parameters, and that of the result if there is one.</summary>
+    public IEnumerable<ITypeSymbol> ContentAndResult => Result is null ? ContentTypes : ContentTypes.Append(Result);
 
     /// <summary>Whether the signature names a type that the compiler could not find.</summary>
     public bool IsUnresolved =>
@@ -54,6 +63,20 @@ internal sealed class ActionSignature
 
     public static bool IsCancellationToken(IParameterSymbol parameter) =>
         parameter.Type.Is(MetadataNames.CancellationToken);
+
+    /// <summary>
+    /// Whether a call may leave the parameter out. Attributes can give a default to a parameter that stands before a
+    /// required one, but such a default does not count.
+    /// </summary>
+    public bool IsOptional(IParameterSymbol parameter)
+    {
+        IEnumerable<IParameterSymbol> later = ContentParameters.Where(other => other.Ordinal > parameter.Ordinal);
+        return HasDefault(parameter) && later.All(other => HasDefault(other) || other.IsParams);
+    }
+
+    // Only an attribute can make a date the default, and C# has no way to spell that value.
+    private static bool HasDefault(IParameterSymbol parameter) =>
+        parameter is { HasExplicitDefaultValue: true, ExplicitDefaultValue: not DateTime };
 
     private static ReturnShape ShapeOf(IMethodSymbol method)
     {

@@ -23,10 +23,9 @@ internal static class DocumentationParser
             return EquatableArray<string>.Empty;
         }
 
-        bool isInherited = comment.Element("inheritdoc") is not null && comment.Element("summary") is null;
-        if (isInherited)
+        if (IsInherited(comment))
         {
-            return InheritedLinesOf(method);
+            return DocumentedBaseOf(method) is { } documented ? LinesOf(documented) : EquatableArray<string>.Empty;
         }
 
         ReplaceParameterReferences(comment);
@@ -38,6 +37,27 @@ internal static class DocumentationParser
 
         sections.AddRange(comment.Elements().Where(IsCopiedUnchanged));
         return sections.SelectMany(SplitIntoLines).ToEquatable();
+    }
+
+    /// <summary>What the method's comment says of one parameter, as XML on one line. Null if it says nothing.</summary>
+    public static string? TextOf(IParameterSymbol parameter)
+    {
+        var method = (IMethodSymbol)parameter.ContainingSymbol;
+        if (LoadComment(method) is not { } comment)
+        {
+            return null;
+        }
+
+        if (IsInherited(comment))
+        {
+            return DocumentedBaseOf(method) is { } documented ? TextOf(documented.Parameters[parameter.Ordinal]) : null;
+        }
+
+        ReplaceParameterReferences(comment);
+        IEnumerable<XNode> nodes = comment.Elements("param").Where(param => NameIn(param) == parameter.Name).Nodes();
+        string xml = string.Concat(nodes.Select(node => node.ToString(SaveOptions.DisableFormatting)));
+        string text = string.Join(" ", xml.Split(LineBreaks).Select(line => line.Trim()).Where(line => line != ""));
+        return text.Length > 0 ? text : null;
     }
 
     /// <summary>
@@ -75,11 +95,11 @@ internal static class DocumentationParser
         }
     }
 
-    private static EquatableArray<string> InheritedLinesOf(IMethodSymbol method)
-    {
-        ISymbol? source = method.OverriddenMethod ?? method.FindImplementedMember(method.ContainingType);
-        return source is IMethodSymbol documented ? LinesOf(documented) : EquatableArray<string>.Empty;
-    }
+    private static bool IsInherited(XElement comment) =>
+        comment.Element("inheritdoc") is not null && comment.Element("summary") is null;
+
+    private static IMethodSymbol? DocumentedBaseOf(IMethodSymbol method) =>
+        method.OverriddenMethod ?? method.FindImplementedMember(method.ContainingType) as IMethodSymbol;
 
     /// <summary>A key has no parameters to refer to, so each reference becomes the parameter's plain name.</summary>
     private static void ReplaceParameterReferences(XElement comment)
@@ -100,10 +120,14 @@ internal static class DocumentationParser
     {
         List<XNode> remarks = [.. comment.Elements("remarks").Nodes()];
 
-        string? contentName = new ActionSignature(method).ContentParameter?.Name;
-        foreach (XElement content in comment.Elements("param").Where(param => NameIn(param) == contentName))
+        var signature = new ActionSignature(method);
+        foreach (IParameterSymbol parameter in signature.ContentParameters)
         {
-            remarks.Add(new XElement("para", "Content: ", content.Nodes()));
+            object label = signature.HasParameterList ? new XElement("c", parameter.Name) : "Content";
+            foreach (XElement text in comment.Elements("param").Where(param => NameIn(param) == parameter.Name))
+            {
+                remarks.Add(new XElement("para", label, ": ", text.Nodes()));
+            }
         }
 
         foreach (XElement result in comment.Elements("returns"))

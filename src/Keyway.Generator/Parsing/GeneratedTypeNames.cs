@@ -1,3 +1,4 @@
+using Keyway.Generator.Model;
 using Keyway.Generator.Symbols;
 using Microsoft.CodeAnalysis;
 
@@ -39,13 +40,35 @@ internal static class GeneratedTypeNames
     }
 
     /// <summary>
-    /// The name of the class of the <c>AddShop</c> method. That class cannot be nested, so its name includes the types
-    /// around the schema: <c>Outer_Shop_ServiceCollectionExtensions</c>.
+    /// The name of the class that holds generated contents: <c>ShopContent</c>, or <c>ShopContent_</c> if the user has
+    /// taken that. The clash is no error, because most schemas have no such class and few callers ever spell it.
     /// </summary>
-    public static string ExtensionsClassOf(INamedTypeSymbol schema)
+    public static string ContentsClassOf(ITypeSymbol schema) =>
+        ChooseSibling((INamedTypeSymbol)schema, "Content", ParserFindings.Ignored);
+
+    /// <summary>The name of the class that groups a path's members: <c>Stock</c>. Null at the schema's root.</summary>
+    public static string? PathClassOf(INamedTypeSymbol pathType) =>
+        pathType.FindAttribute(MetadataNames.PathAttribute)?.Argument(0) is string path
+            ? Identifiers.PascalCase(path)
+            : null;
+
+    /// <summary>The full name of an action's generated content: <c>global::Example.ShopContent.Stock.Move</c>.</summary>
+    public static string FullNameOfContent(INamedTypeSymbol pathType, string keyName)
+    {
+        ITypeSymbol schema = pathType.SchemaOfPath()!;
+        string contents = SchemaModel.FullNameOfSibling(schema.FullName(), ContentsClassOf(schema));
+        string?[] parts = [contents, PathClassOf(pathType), Identifiers.Escape(keyName)];
+        return string.Join(".", parts.OfType<string>());
+    }
+
+    /// <summary>
+    /// The name of a class of extension methods, such as <c>AddShop</c>. Such a class cannot be nested, so its name
+    /// includes the types around the schema: <c>Outer_Shop_ServiceCollectionExtensions</c>.
+    /// </summary>
+    public static string ExtensionsClassOf(INamedTypeSymbol schema, string suffix)
     {
         IEnumerable<string> outermostFirst = schema.SelfAndContainers().Reverse().Select(type => type.Name);
-        return string.Join("_", outermostFirst) + "_ServiceCollectionExtensions";
+        return string.Join("_", outermostFirst.Append(suffix));
     }
 
     private static IEnumerable<ISymbol> SymbolsNamed(string name, INamedTypeSymbol schema)

@@ -16,15 +16,13 @@ namespace Keyway.Generator.Parsing;
 /// <param name="location">Where to report a fault.</param>
 internal sealed class LinkContentParser(PathTypeContext context, ActionCandidate action, string from, Location location)
 {
-    // The generated method of the link takes the action's result under this name.
-    private const string ResultParameter = "result";
+    private const string ResultParameter = ResultMemberChain.ResultParameter;
 
     /// <summary>Where the target's content comes from, or null if <c>From</c> does not fit.</summary>
-    public LinkContentSource? Parse(IMethodSymbol target)
+    public LinkContentSource? Parse(ActionCandidate target)
     {
         // A target that is no valid action has an error of its own.
-        var targetSignature = new ActionSignature(target);
-        if (!SignatureCheck.IsValid(targetSignature))
+        if (!SignatureCheck.IsValid(target.Signature))
         {
             return null;
         }
@@ -36,8 +34,13 @@ internal sealed class LinkContentParser(PathTypeContext context, ActionCandidate
         }
 
         IMethodSymbol? method = FindStaticMethod(result);
+        if (method is null && target.Signature.HasParameterList)
+        {
+            return new LinkArgumentsParser(context, target, Report).Parse(from, result);
+        }
+
         TypedSource? found = method is null ? FromResultMembers(result) : FromStaticMethod(method, result);
-        if (found is null || !CheckFitsTarget(found.Type, targetSignature))
+        if (found is null || !CheckFitsTarget(found.Type, target))
         {
             return null;
         }
@@ -59,29 +62,19 @@ internal sealed class LinkContentParser(PathTypeContext context, ActionCandidate
 
     private TypedSource? FromResultMembers(ITypeSymbol result)
     {
-        string expression = ResultParameter;
-        ITypeSymbol type = result;
-        bool isNullable = result.IsNullable();
-        foreach (string name in from.Split('.'))
+        if (ResultMemberChain.Parse(from, result, context, Report) is not { } chain)
         {
-            ReadableMember? member = ReadableMember.Find(type.WithoutNull(), name);
-            if (member is null)
-            {
-                Report($"{type.ShortName()} has no public property or field called \"{name}\" that can be read.");
-                return null;
-            }
-
-            // Generated code reads the member, so it must disable any warning such as that of [Experimental("ID")].
-            context.NoteUseOf(member.Symbol);
-            string accessOperator = type.IsNullable() ? "?." : ".";
-            expression += accessOperator + Identifiers.Escape(name);
-            type = member.Type;
-            isNullable |= type.IsNullable();
+            return null;
         }
 
-        EquatableArray<string> noParameters = EquatableArray<string>.Empty;
-        var source = new LinkContentSource(LinkContentKind.ResultMember, from, expression, isNullable, noParameters);
-        return new TypedSource(source, type);
+        var source = new LinkContentSource(
+            LinkContentKind.ResultMember,
+            from,
+            chain.Expression,
+            chain.IsNullable,
+            ExtraParameters: EquatableArray<string>.Empty
+        );
+        return new TypedSource(source, chain.Type);
     }
 
     private TypedSource? FromStaticMethod(IMethodSymbol method, ITypeSymbol result)
@@ -139,10 +132,15 @@ internal sealed class LinkContentParser(PathTypeContext context, ActionCandidate
         return ConvertsImplicitly(result, first) && !mayGetUnexpectedNull;
     }
 
-    private bool CheckFitsTarget(ITypeSymbol type, ActionSignature target)
+    private bool CheckFitsTarget(ITypeSymbol type, ActionCandidate target)
     {
+        if (target.Signature.HasParameterList)
+        {
+            return CheckIsGeneratedContent(type, target);
+        }
+
         string targetName = $"{target.Method.ContainingType.Name}.{target.Method.Name}";
-        if (target.Content is not { } content)
+        if (target.Signature.SoleParameter?.Type is not { } content)
         {
             Report($"{targetName} takes no content.");
             return false;
@@ -162,6 +160,21 @@ internal sealed class LinkContentParser(PathTypeContext context, ActionCandidate
         }
 
         return true;
+    }
+
+    private bool CheckIsGeneratedContent(ITypeSymbol type, ActionCandidate target)
+    {
+        // The generator cannot see its own output, so there the type does not resolve and only its name can be compared.
+        // The analyzer runs this check again, and sees the type.
+        string expected = target.ContentType()!.FullName;
+        ITypeSymbol found = type.WithoutNull();
+        bool fits = found.IsUnresolved() ? found.Name == target.KeyName : found.FullName() == expected;
+        if (!fits && !found.IsUnresolved())
+        {
+            Report($"that is {type.ShortName()}, but {target.DisplayName} takes {expected.Replace("global::", "")}.");
+        }
+
+        return fits;
     }
 
     private bool ConvertsImplicitly(ITypeSymbol source, ITypeSymbol destination) =>

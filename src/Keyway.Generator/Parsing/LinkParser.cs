@@ -62,7 +62,8 @@ internal sealed class LinkParser(PathTypeContext context, ActionCandidate action
         LinkContentSource? source = null;
         if (attribute.Argument("From") is string from)
         {
-            source = new LinkContentParser(context, action, from, location).Parse(target);
+            var targetAction = new ActionCandidate((INamedTypeSymbol)targetType, target);
+            source = new LinkContentParser(context, action, from, location).Parse(targetAction);
         }
 
         return new LinkModel(name, targetType.FullName(), target.Name, source);

@@ -22,7 +22,7 @@ internal static class PathTypeParser
             return null;
         }
 
-        string? fault = CheckSchema(type, schema) ?? CheckType(type);
+        string? fault = CheckSchema(type, schema) ?? CheckType(type) ?? CheckMethodAttribute(type);
         if (fault is not null)
         {
             findings.Report(DiagnosticRules.BadPathType, type.Locations[0], type.ShortName(), fault);
@@ -163,6 +163,23 @@ internal static class PathTypeParser
         }
 
         return type.WhyUnnameable();
+    }
+
+    /// <summary>Why the [Method] on the type cannot name its action. Null if it can, or if there is none.</summary>
+    private static string? CheckMethodAttribute(INamedTypeSymbol type)
+    {
+        if (ActionCandidate.NameGivenBy(type) is not { } name)
+        {
+            return null;
+        }
+
+        if (Identifiers.PascalCase(name).Length == 0)
+        {
+            return "the name in its [Method] has no letter or digit to make a C# name from.";
+        }
+
+        int count = ActionMethods.Of(type).Count();
+        return count == 1 ? null : $"[Method] on a type names the type's one action, but it has {count} actions.";
     }
 
     private static bool HasStaticAbstractMember(INamedTypeSymbol type) =>

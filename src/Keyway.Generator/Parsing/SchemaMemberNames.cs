@@ -46,8 +46,12 @@ internal sealed class SchemaMemberNames
     /// <summary>Takes the name for an action's key, or reports on the action that the name is taken.</summary>
     public bool TryClaimKey(string? pathClassName, ActionModel action, string displayName)
     {
-        const string Advice = "Rename the method; [Method(\"...\")] keeps its name on the wire";
-        return TryClaim(NameOfKey(pathClassName, action.KeyName), $"action {displayName}", action, Advice);
+        const string RenameMethod = "Rename the method; [Method(\"...\")] keeps its name on the wire";
+        const string NameByType = "Put [Method(\"...\")] on the path type, to give its one action another name and key";
+
+        bool comesFromBase = action.InheritedFrom is not null || action.IsOverride;
+        string advice = comesFromBase ? NameByType : RenameMethod;
+        return TryClaim(NameOfKey(pathClassName, action.KeyName), $"action {displayName}", action, advice);
     }
 
     public bool IsTaken(string? pathClassName, string keyName) =>

@@ -34,10 +34,12 @@ internal static class SchemaParser
             JsonContext = ReadJsonContext(type, attribute, findings),
             MemberNames = userMembers.Select(member => member.Name).ToEquatable(),
             MessagesName = GeneratedTypeNames.ChooseSibling(type, GeneratedTypeNames.MessagesSuffix, findings),
+            ContentsName = GeneratedTypeNames.ContentsClassOf(type),
+            DefaultCallsName = GeneratedTypeNames.ExtensionsClassOf(type, "DefaultCallExtensions"),
             HandlersName = GeneratedTypeNames.ChooseSibling(type, "Handlers", findings),
             KeyTypesName = GeneratedTypeNames.ChooseSibling(type, "KeyTypes", findings),
             ImplementationsName = GeneratedTypeNames.ChooseSibling(type, "Implementations", findings),
-            ExtensionsName = GeneratedTypeNames.ExtensionsClassOf(type),
+            ExtensionsName = GeneratedTypeNames.ExtensionsClassOf(type, "ServiceCollectionExtensions"),
             WarningIds = CustomWarnings.IdsOf(type).ToEquatable(),
         };
     }

@@ -19,8 +19,8 @@ internal static class SignatureCheck
         return CheckMethod(signature.Method)
             ?? CheckParameters(signature.Method.Parameters)
             ?? CheckStream(signature)
-            ?? CheckCarriedType(signature.Content)
-            ?? CheckCarriedType(signature.Result);
+            ?? signature.ContentAndResult.Select(CheckCarriedType).FirstOrDefault(fault => fault is not null)
+            ?? (signature.HasParameterList ? ParameterListCheck.FindFault(signature.ContentParameters) : null);
     }
 
     private static string? CheckMethod(IMethodSymbol method)
@@ -57,13 +57,6 @@ internal static class SignatureCheck
             return "it takes more than one CancellationToken.";
         }
 
-        int contentCount = parameters.Length - tokenCount;
-        if (contentCount > 1)
-        {
-            return $"it has {contentCount} parameters, but an action takes one content at most, "
-                + "besides a CancellationToken. Put them in a record.";
-        }
-
         return null;
     }
 
@@ -82,14 +75,9 @@ internal static class SignatureCheck
         return item.IsRefLikeType ? RefStructFault(item) : null;
     }
 
-    /// <summary>Checks the type of the content or of the result.</summary>
-    private static string? CheckCarriedType(ITypeSymbol? type)
+    /// <summary>Checks the type of a parameter or of the result.</summary>
+    private static string? CheckCarriedType(ITypeSymbol type)
     {
-        if (type is null)
-        {
-            return null;
-        }
-
         if (type.IsRefLikeType)
         {
             return RefStructFault(type);

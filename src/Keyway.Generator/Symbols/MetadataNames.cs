@@ -18,6 +18,7 @@ internal static class MetadataNames
     public const string ActionNameAttribute = "Keyway.CompilerServices.ActionNameAttribute";
     public const string RegistersAttribute = "Keyway.CompilerServices.RegistersAttribute";
     public const string UnregisteredSubscriberAttribute = "Keyway.CompilerServices.UnregisteredSubscriberAttribute";
+    public const string GeneratedContentAttribute = "Keyway.CompilerServices.GeneratedContentAttribute`1";
 
     // Keyway's attributes for HTTP.
     public const string HttpAttribute = "Keyway.HttpAttribute";
@@ -38,6 +39,7 @@ internal static class MetadataNames
     public const string Union = "Keyway.Union";
     public const string SchemaInterface = "Keyway.ISchema`1";
     public const string MiddlewareInterface = "Keyway.IActionMiddleware";
+    public const string TypedMiddlewareInterface = "Keyway.IActionMiddleware`2";
     public const string TypedKey = "Keyway.Key`3";
     public const string MessageOfSchema = "Keyway.Message`1";
     public const string MessageWithResult = "Keyway.Message`2";

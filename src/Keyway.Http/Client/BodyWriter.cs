@@ -15,19 +15,25 @@ internal sealed class BodyWriter
     private readonly BodyFormat _format;
     private readonly BodyPartFactory _parts;
     private readonly FormWriter _formWriter;
+    private readonly bool _mustSendNull;
 
     public BodyWriter(ActionInfo action, HttpBinding binding)
     {
         _binding = binding;
+        _mustSendNull = action.MustSendNull;
         _format = binding.Body ?? BodyFormat.Json;
         _parts = new BodyPartFactory(action, binding);
         _formWriter = new FormWriter(binding, _format.MediaType, _parts);
     }
 
-    /// <summary>Makes the content's JSON the body as it stands. A missing or null content gives no body.</summary>
+    /// <summary>
+    /// Makes the content's JSON the body as it stands. A missing content gives no body, and so does a null that means
+    /// the same.
+    /// </summary>
     public HttpContent? WriteUnchanged(ReadOnlyMemory<byte> contentJson)
     {
-        if (contentJson.IsEmpty || contentJson.Span.SequenceEqual("null"u8))
+        bool isOmittedNull = contentJson.Span.SequenceEqual("null"u8) && !_mustSendNull;
+        if (contentJson.IsEmpty || isOmittedNull)
         {
             return null;
         }

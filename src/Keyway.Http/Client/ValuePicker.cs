@@ -69,14 +69,16 @@ internal sealed class ValuePicker(ActionInfo action, HttpBinding binding)
     /// </summary>
     private void RefuseNullThatWouldBecomeDefault(BoundValue value, JsonElement content)
     {
-        object? defaultValue = value.Property?.AssociatedParameter?.DefaultValue;
+        object? defaultValue = value.Property is { } property
+            ? property.AssociatedParameter?.DefaultValue
+            : action.DefaultContent;
         if (defaultValue is null)
         {
             return;
         }
 
         // This method is called only for a value that is missing or null. So a field that is present is null.
-        bool isExplicitNull = TryGetField(content, value.Field, out _);
+        bool isExplicitNull = value.Property is null || TryGetField(content, value.Field, out _);
         if (isExplicitNull)
         {
             throw Refuse(

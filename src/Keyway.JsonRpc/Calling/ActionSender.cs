@@ -16,6 +16,11 @@ internal sealed class ActionSender(JsonRpcConnection connection, JsonRpcOptions 
 
     private PositionalParamsWriter? _positionalWriter;
 
+    // A peer that wants params wrapped binds an array's items to a method's parameters. With several parameters, each
+    // needs an item of its own.
+    private bool SendsByPosition =>
+        remote.Action.HasPositionalParams || (options.WrapParams && remote.Action.HasParameterList);
+
     /// <inheritdoc cref="SendBytes"/>
     public ValueTask<Reply> SendAsync(
         ReadOnlyMemory<byte> content,
@@ -25,9 +30,7 @@ internal sealed class ActionSender(JsonRpcConnection connection, JsonRpcOptions 
     {
         ThrowIfHeadersCannotBeSent(headers);
         ExtraMembers extras = connection.Sender.ExtrasFor(isRequest: !remote.Action.IsEvent, headers);
-        OutgoingCall call = remote.Action.HasPositionalParams
-            ? CreatePositionalCall(content, extras)
-            : CreateCall(content, extras);
+        OutgoingCall call = SendsByPosition ? CreatePositionalCall(content, extras) : CreateCall(content, extras);
 
         ValueTask<Reply> reply =
             options.CallTimeout == Timeout.InfiniteTimeSpan
@@ -55,8 +58,9 @@ internal sealed class ActionSender(JsonRpcConnection connection, JsonRpcOptions 
 
     private OutgoingCall CreateCall(ReadOnlyMemory<byte> content, ExtraMembers extras)
     {
-        // A null content is sent as no "params" at all, unless the peer expects every content to be wrapped.
-        if (!options.WrapParams && IsNull(content))
+        // A null content is sent as no "params" at all, unless the peer expects every content to be wrapped, or
+        // would take the parameter's default for a missing content.
+        if (!options.WrapParams && !remote.Action.MustSendNull && IsNull(content))
         {
             content = default;
         }

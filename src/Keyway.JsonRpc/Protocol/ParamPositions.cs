@@ -13,11 +13,12 @@ internal static class ParamPositions
     private static readonly ConditionalWeakTable<JsonTypeInfo, JsonPropertyInfo[]> MarkedContents = [];
 
     /// <summary>
-    /// Gives the metadata of a content that is an object and is marked [PositionalParams]. Null for any other content.
+    /// Gives the metadata of a content whose array of "params" always holds values by position. That is an object marked
+    /// [PositionalParams], or the content of an action with several parameters. Null for any other content.
     /// </summary>
     public static JsonTypeInfo? MarkedObjectOf(ActionInfo action, JsonTypeInfo? content)
     {
-        if (content is null || !action.HasPositionalParams)
+        if (content is null || !(action.HasPositionalParams || action.HasParameterList))
         {
             return null;
         }

@@ -132,6 +132,12 @@ internal static class ParamsMapping
             return json;
         }
 
+        // Passing no parameter by name leaves the content out.
+        if (action.Action.HasDefaultContent && JsonText.IsBlank(json[1..^1]))
+        {
+            return default;
+        }
+
         // If no member has the parameter's name, the object may be the content itself, as a converter writes it.
         ReadOnlySpan<byte> named = RawJson.FindMember(json, action.Action.ContentParameter!.Name!);
         return named.IsEmpty ? json : named;

@@ -19,31 +19,26 @@ internal sealed class OpenApiLinkWriter(SchemaDescription schema, OpenApiPathTem
     {
         var openApiLink = new OpenApiLink { OperationId = OpenApiWriter.OperationId(link.Target) };
 
-        // From names the member of the result that is the next action's content, such as "Customer.Id".
-        string? contentPointer = link.From is null ? null : PointerTo(link.From, source.Info.ResultType!);
-        if (contentPointer is null)
+        if (link.From is null)
         {
             return openApiLink;
         }
 
+        var sources = new LinkSources(link, memberPath => PointerTo(memberPath, source.Info.ResultType!));
         HttpBinding target = schema.Actions.First(action => action.Info == link.Target).Http;
-        openApiLink.Parameters = new Dictionary<string, RuntimeExpressionAnyWrapper>();
         foreach (BoundValue value in target.Values.Where(value => value.Place != Place.Body))
         {
-            string name = paths.ParameterName(target.Route, value);
-            openApiLink.Parameters.Add(name, FromResponseBody(contentPointer + PointerWithinContent(value)));
+            if (sources.PointerOf(value) is { } pointer)
+            {
+                openApiLink.Parameters ??= new Dictionary<string, RuntimeExpressionAnyWrapper>();
+                openApiLink.Parameters.Add(paths.ParameterName(target.Route, value), FromResponseBody(pointer));
+            }
         }
 
-        // The target's body is either the content's remaining fields, or one property that is marked [InBody].
-        if (target.RestIsBody)
-        {
-            openApiLink.RequestBody = FromResponseBody(contentPointer);
-        }
-        else if (target.BodyProperty is { } body)
-        {
-            openApiLink.RequestBody = FromResponseBody(contentPointer + PointerWithinContent(body));
-        }
-
+        // The target's body is either one property that is marked [InBody], or the content's remaining fields.
+        string? restPointer = target.RestIsBody ? sources.PointerOfContent() : null;
+        string? bodyPointer = target.BodyProperty is { } body ? sources.PointerOf(body) : restPointer;
+        openApiLink.RequestBody = bodyPointer is null ? null : FromResponseBody(bodyPointer);
         return openApiLink;
     }
 
@@ -80,10 +75,6 @@ internal sealed class OpenApiLinkWriter(SchemaDescription schema, OpenApiPathTem
             property.Get is not null && JsonMembers.NameOf(property) == memberName
         );
     }
-
-    // A value without a property is the whole content.
-    private static string PointerWithinContent(BoundValue value) =>
-        value.Property is null ? "" : JsonPointer.Step(value.Field);
 
     private static RuntimeExpressionAnyWrapper FromResponseBody(string pointer) =>
         new() { Expression = RuntimeExpression.Build($"$response.body#{pointer}") };

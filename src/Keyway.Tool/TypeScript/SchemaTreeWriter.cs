@@ -74,6 +74,12 @@ internal sealed class SchemaTreeWriter(SchemaDescription schema, TypeScriptTypes
             members.Add($"content: {ContentType(content, action.Http)}");
         }
 
+        // A value in the route cannot be left out, even if it has a default.
+        if (action.Info.HasDefaultContent && !action.Http.Values.Any(value => value.Place == Place.Route))
+        {
+            members.Add("hasDefault: true");
+        }
+
         members.AddRange(LinkMembers(action, TypeSeparator));
         if (action.Shapes.Failures.Length > 0)
         {

@@ -1,7 +1,12 @@
 // From here on, the file is the same for every schema. It uses `Client`, `routes` and `separator` from above.
 
 /** The arguments that follow the action in a call to `send`: the content, if the action's entry `A` has one. */
-type Args<A> = [A] extends [never] ? [] : A extends { content: unknown } ? [content: A["content"]] : [];
+type Args<A> = [A] extends [never] ? [] : A extends { content: unknown } ? ContentArg<A> : [];
+
+/** The content may be left out if each of the action's parameters has a default. */
+type ContentArg<A extends { content: unknown }> = A extends { hasDefault: true }
+  ? [content?: A["content"]]
+  : [content: A["content"]];
 
 /** What `send` returns for the action's entry `A`: a stream as it is, and each other result in a promise. */
 type Outcome<A> = A extends { result: AsyncIterable<unknown> } ? A["result"] : Promise<A["result" & keyof A]>;

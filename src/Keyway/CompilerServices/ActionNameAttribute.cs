@@ -12,4 +12,7 @@ public sealed class ActionNameAttribute(string name) : Attribute
 {
     /// <summary>The action's name.</summary>
     public string Name { get; } = name;
+
+    /// <summary>Whether the action can be called with no content, because all its parameters have defaults.</summary>
+    public bool HasDefaultContent { get; set; }
 }

@@ -73,6 +73,23 @@ public static class GeneratedCode
         ServiceLifetime lifetime
     ) => ListedSubscriber.AddTo(services, subscriberClass, eventsInterfaces, lifetime);
 
+    /// <summary>Gives the content that a call with no content stands for.</summary>
+    /// <typeparam name="TSchema">The schema.</typeparam>
+    /// <typeparam name="TContent">The action's content.</typeparam>
+    /// <typeparam name="TResult">The action's result.</typeparam>
+    /// <param name="key">The key of an action whose parameters all have defaults.</param>
+    public static TContent DefaultContentOf<TSchema, TContent, TResult>(Key<TSchema, TContent, TResult> key)
+        where TSchema : ISchema<TSchema>
+    {
+        if (!key.HasDefaultContent)
+        {
+            string expected = TypeNames.Of(typeof(TContent));
+            throw new ArgumentException($"{key} takes {expected}, but the call passes no content.", nameof(key));
+        }
+
+        return (TContent)key.DefaultContent!;
+    }
+
     /// <summary>
     /// Turns the task of a handler that returns nothing into a task whose result is <see cref="None"/>.
     /// </summary>

@@ -18,7 +18,7 @@ public sealed class GeneratedSchemaAttribute<TSchema> : Attribute, IGeneratedSch
 
     IReadOnlyList<ActionInfo> IGeneratedSchema.Actions => SchemaInfo<TSchema>.Instance.Actions;
 
-    JsonContract IGeneratedSchema.Contract => JsonSettings.Default.ContractOf<TSchema>();
+    JsonContract IGeneratedSchema.ContractUnder(JsonSettings settings) => settings.ContractOf<TSchema>();
 
     JsonConverter IGeneratedSchema.CreateConverter(MessageFormat format, JsonSerializerOptions options) =>
         new EmbeddedMessageConverter<TSchema>(format, options);

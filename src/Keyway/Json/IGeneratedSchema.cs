@@ -15,7 +15,9 @@ internal interface IGeneratedSchema
     IReadOnlyList<ActionInfo> Actions { get; }
 
     /// <summary>The serializer options and metadata that the schema has under the default settings.</summary>
-    JsonContract Contract { get; }
+    JsonContract Contract => ContractUnder(JsonSettings.Default);
+
+    JsonContract ContractUnder(JsonSettings settings);
 
     /// <summary>Creates the converter for a message of the schema that stands inside another value.</summary>
     JsonConverter CreateConverter(MessageFormat format, JsonSerializerOptions options);

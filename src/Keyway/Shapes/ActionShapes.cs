@@ -18,9 +18,9 @@ internal sealed record ActionShapes(ActionInfo Action, Shape? Content, Shape? Re
             return null;
         }
 
-        return new ObjectField("content", Content, IsRequired: !Action.AcceptsNull)
+        return new ObjectField("content", Content, IsRequired: !Action.IsContentOptional)
         {
-            Attributes = Action.ContentParameter!.GetCustomAttributes(inherit: true),
+            Attributes = Action.ContentParameter?.GetCustomAttributes(inherit: true) ?? [],
         };
     }
 }

@@ -50,7 +50,7 @@ internal sealed class DefinitionNames(ShapeOptions options)
 
         if (!type.IsGenericType)
         {
-            return ToIdentifier(type.Name);
+            return ToIdentifier(GeneratedContent.MarkOf(type)?.ExportedName ?? type.Name);
         }
 
         IEnumerable<string> arguments = type.GenericTypeArguments.Select(

@@ -222,7 +222,7 @@ internal sealed class JsonSchemaWriter(SchemaShapes shapes, string referencePref
         // A message is always written in place, never as a $ref. If its content held a message too, the writing could
         // go on for ever, so such a content is written as "any value".
         Shape written = HoldsMessageDirectly(content) ? new Shape.Unknown() : content;
-        return new Shape.Object([name, new ObjectField("content", written, IsRequired: !action.AcceptsNull)]);
+        return new Shape.Object([name, new ObjectField("content", written, IsRequired: !action.IsContentOptional)]);
     }
 
     /// <summary>Whether a message is reached without passing a <see cref="Shape.Reference"/>.</summary>

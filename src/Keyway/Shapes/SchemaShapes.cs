@@ -67,6 +67,11 @@ internal sealed class SchemaShapes
 
     private static Shape? ReadContent(ActionInfo action, ShapeReader reader)
     {
+        if (action.HasParameterList)
+        {
+            return reader.Read(action.ContentType!, nullability: null, WireDirection.Incoming, action.Name);
+        }
+
         if (action.ContentParameter is not { } parameter)
         {
             return null;

@@ -27,17 +27,23 @@ internal sealed class RuleBook(JsonContract contract)
         return _rulesByType.GetOrAdd(type, ReadType(type, action));
     }
 
-    /// <summary>Reads the rules of the handler's parameter that takes an action's content.</summary>
-    public MemberRules ReadParameter(ParameterInfo parameter, ActionInfo action) =>
-        new()
+    /// <summary>Reads the rules of an action's content, with those on the parameter that takes it.</summary>
+    public MemberRules ReadContent(ActionInfo action)
+    {
+        // With several parameters there is no such parameter. Their rules are those of the content's members.
+        ParameterInfo? parameter = action.ContentParameter;
+        object[] attributes = parameter?.GetCustomAttributes(inherit: true) ?? [];
+        Type type = action.ContentType!;
+        return new MemberRules
         {
             JsonName = "",
-            Name = parameter.Name ?? "content",
-            Type = parameter.ParameterType,
-            Attributes = [.. parameter.GetCustomAttributes(inherit: true).OfType<ValidationAttribute>()],
-            HasInnerRules = MayHaveRules(parameter.ParameterType, action),
-            HasEnums = HasEnums(parameter.ParameterType),
+            Name = parameter?.Name ?? "content",
+            Type = type,
+            Attributes = [.. attributes.OfType<ValidationAttribute>()],
+            HasInnerRules = MayHaveRules(type, action),
+            HasEnums = HasEnums(type),
         };
+    }
 
     /// <summary>Whether a value declared as this type can break a rule. Other values are not looked at.</summary>
     public bool MayHaveRules(Type type, ActionInfo action) => MayHaveRules(type, action, seen: []);

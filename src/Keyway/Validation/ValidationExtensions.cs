@@ -1,3 +1,5 @@
+using Keyway.CompilerServices;
+
 namespace Keyway;
 
 /// <summary>Adds validation of content.</summary>
@@ -38,6 +40,25 @@ public static class ValidationExtensions
             var validator = new ValidationMiddleware(book, rulesByAction, enumRule);
             builder.Entries.Add(new MiddlewareEntry.OfInstance(validator.Prepare, validator) { Origins = origin });
         }
+    }
+
+    /// <summary>
+    /// Gives the name in JSON of a field of the action's content: <c>Lines[0].Quantity</c> gives
+    /// <c>lines[0].quantity</c>. Use it to report another validator's faults in an <see cref="InvalidContentException"/>.
+    /// </summary>
+    /// <param name="action">The action.</param>
+    /// <param name="memberPath">The C# members that lead to the field. A member that JSON lacks keeps its name.</param>
+    /// <param name="settings">Decides how JSON spells names. Without it, the schema's own JSON settings apply.</param>
+    public static string JsonNameOf(this ActionInfo action, string memberPath, JsonSettings? settings = null)
+    {
+        ArgumentNullException.ThrowIfNull(action);
+        ArgumentNullException.ThrowIfNull(memberPath);
+        IGeneratedSchema schema = action
+            .SchemaType.GetCustomAttributes(inherit: false)
+            .OfType<IGeneratedSchema>()
+            .First();
+        JsonContract contract = schema.ContractUnder(settings ?? JsonSettings.Default);
+        return new JsonNamePath(contract, action.ContentType).Translate(memberPath);
     }
 
     /// <summary>Whether contents reach handlers in this process with no check of their validation attributes.</summary>

@@ -22,12 +22,12 @@ internal sealed class ValidationMiddleware(RuleBook book, MemberRules?[] rulesBy
     /// </summary>
     public bool Prepare(ActionInfo action)
     {
-        if (action.ContentParameter is not { } parameter)
+        if (action.ContentType is null)
         {
             return false;
         }
 
-        MemberRules rules = book.ReadParameter(parameter, action);
+        MemberRules rules = book.ReadContent(action);
         rulesByAction[action.Index] = rules;
         bool mustRefuseNull = !rules.Type.IsValueType && !action.AcceptsNull;
         return rules.HasRules || rules.HasEnums || mustRefuseNull;

@@ -9,7 +9,7 @@ await using ServiceProvider services = new ServiceCollection()
     .AddAotSubscribers()
     .AddScoped<IMapEvents, Logbook>()
     .AddMap(new() { Routes = Implementation.Of<Routes>() }, map =>
-        map.UseValidation().Use<Tracing>().Use(new Tracing())
+        map.UseValidation().Use<Tracing>().Use(new Tracing()).Use(typeof(RefuseOutside<,>))
     )
     .BuildServiceProvider(validateScopes: true);
 var map = services.GetRequiredService<Dispatcher<Map>>();
@@ -45,12 +45,59 @@ foreach (
 Console.WriteLine(Map.Routes.Move.Failures[0].DetailsType!.Name);
 await ZooTour.RunAsync();
 
+Console.WriteLine(await map.SendAsync(Map.Routes.Jump, new(from: new Point(1, 2), length: 3)));
+Console.WriteLine(await map.SendJsonAsync("""{"name":"routes.jump","content":{"length":2,"from":{"x":1,"y":1}}}"""));
+Console.WriteLine(await map.SendAsync(Map.Routes.Jump, new(new Point(1, 2), length: 9, note: "far")));
+Console.WriteLine(new MessageSerializer<Map>().Write(new MapMessage.Routes.Jump(new(new Point(1, 2), 3))));
+Console.WriteLine(await map.SendJsonAsync("""{"name":"routes.look"}"""));
+foreach (
+    string content in (string[])
+        ["""{"from":{"x":1,"y":1},"length":0}""", """{"from":{"x":1,"y":1},"length":1,"note":null}"""]
+)
+{
+    try
+    {
+        await map.SendJsonAsync($$"""{"name":"routes.jump","content":{{content}}}""");
+    }
+    catch (InvalidContentException invalid)
+    {
+        Console.WriteLine($"invalid: {invalid.Errors.Keys.Single()}");
+    }
+}
+
 [Schema(JsonContext = typeof(MapJson))]
 internal sealed partial class Map;
 
 internal readonly record struct Point(int X, int Y);
 
 internal sealed record Step([Range(1, 9)] int Length, string[] Tags, DayOfWeek? Day = DayOfWeek.Monday);
+
+internal interface IFallible<TSelf>
+    where TSelf : IFallible<TSelf>
+{
+    static abstract TSelf Fail(string note);
+}
+
+internal readonly record struct Outcome<T>(T? Value, string Note) : IFallible<Outcome<T>>
+{
+    public static Outcome<T> Fail(string note) => new(default, note);
+}
+
+internal sealed class RefuseOutside<TContent, TResult> : IActionMiddleware<TContent, TResult>
+    where TResult : IFallible<TResult>
+{
+    public async ValueTask<TResult> InvokeAsync(Call<TContent, TResult> call)
+    {
+        try
+        {
+            return await call.NextAsync();
+        }
+        catch (ArgumentOutOfRangeException)
+        {
+            return TResult.Fail("off the map");
+        }
+    }
+}
 
 internal sealed record Plan(Message<Map> Next);
 
@@ -61,6 +108,11 @@ internal interface IRoutes
     Point Move(Step step);
 
     IAsyncEnumerable<Point> Walk(int steps);
+
+    Outcome<int> Jump(Point from, [Range(1, 9)] int length, string note = "none") =>
+        length < 5 ? new(from.X + length, note) : throw new ArgumentOutOfRangeException(nameof(length));
+
+    Outcome<string> Look(string where = "north") => new(where, "none");
 }
 
 [Path<Map>]
@@ -95,6 +147,8 @@ internal sealed class Tracing : IActionMiddleware
             : result;
 }
 
+[JsonSerializable(typeof(Outcome<int>))]
+[JsonSerializable(typeof(Outcome<string>))]
 [JsonSerializable(typeof(Plan))]
 [JsonSerializable(typeof(Point))]
 [JsonSerializable(typeof(Step))]

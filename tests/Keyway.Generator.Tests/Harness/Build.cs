@@ -74,6 +74,8 @@ internal sealed class Build
             .. fromGenerator
                 .Concat(output.WithAnalyzers(Analyzers).GetAllDiagnosticsAsync().GetAwaiter().GetResult())
                 .Where(diagnostic => diagnostic is { Severity: >= DiagnosticSeverity.Warning, IsSuppressed: false })
+                // The SDK hides these two, which a library built for an older .NET gives.
+                .Where(diagnostic => diagnostic.Id is not ("CS1701" or "CS1702"))
                 // Test sources go undocumented; generated code may not.
                 .Where(diagnostic =>
                     !(

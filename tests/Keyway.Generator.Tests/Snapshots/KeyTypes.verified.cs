@@ -125,6 +125,33 @@ public static class ShopKeyTypes
         }
     }
 
+    [global::System.Diagnostics.DebuggerNonUserCode, global::System.Diagnostics.StackTraceHidden]
+    internal sealed class Stock_Move : global::Keyway.Key<global::Example.Shop, global::Example.ShopContent.Stock.Move, global::Keyway.None>
+    {
+        internal Stock_Move() : base(new(6, -1, "stock", "move", typeof(global::Example.Stock), "Move") { HasParameterList = true }, ".") { }
+
+        public override global::Keyway.Message<global::Example.Shop, global::Example.ShopContent.Stock.Move, global::Keyway.None> CreateMessage(global::Example.ShopContent.Stock.Move content) =>
+            new global::Example.ShopMessage.Stock.Move(content);
+
+        protected override global::System.Threading.Tasks.ValueTask<global::Keyway.None> InvokeHandler(object handler, global::Example.ShopContent.Stock.Move content, global::System.Threading.CancellationToken cancellationToken)
+        {
+            global::Example.Stock.Move(content.From, content.To, content.Note);
+            return default;
+        }
+    }
+
+    [global::System.Diagnostics.DebuggerNonUserCode, global::System.Diagnostics.StackTraceHidden]
+    internal sealed class Stock_Count : global::Keyway.Key<global::Example.Shop, int, int>
+    {
+        internal Stock_Count() : base(new(7, -1, "stock", "count", typeof(global::Example.Stock), "Count") { DefaultContent = (int)(1) }, ".") { }
+
+        public override global::Keyway.Message<global::Example.Shop, int, int> CreateMessage(int content) =>
+            new global::Example.ShopMessage.Stock.Count(content);
+
+        protected override global::System.Threading.Tasks.ValueTask<int> InvokeHandler(object handler, int content, global::System.Threading.CancellationToken cancellationToken) =>
+            new(result: global::Example.Stock.Count(content));
+    }
+
     internal static class Root
     {
         internal static readonly global::Example.ShopKeyTypes.root_Watch root_Watch = new();

@@ -46,9 +46,24 @@ partial class Shop : global::Keyway.ISchema<global::Example.Shop>
         public static readonly global::Keyway.Key<global::Example.Shop, global::Keyway.None, global::Keyway.None> Clear = new global::Example.ShopKeyTypes.Orders_Clear();
     }
 
+    /// <summary>The keys of the path <c>stock</c>.</summary>
+    public static partial class Stock
+    {
+        /// <summary>Moves goods.</summary>
+        /// <remarks><para><c>from</c>: The shelf that has them.</para><para><c>to</c>: The shelf that gets them.</para><para><c>note</c>: Why they move.</para></remarks>
+        /// <seealso cref="global::Example.Stock.Move"/>
+        [global::Keyway.CompilerServices.ActionName("stock.move")]
+        public static readonly global::Keyway.Key<global::Example.Shop, global::Example.ShopContent.Stock.Move, global::Keyway.None> Move = new global::Example.ShopKeyTypes.Stock_Move();
+
+        /// <summary>The key of <c>stock.count</c>.</summary>
+        /// <seealso cref="global::Example.Stock.Count"/>
+        [global::Keyway.CompilerServices.ActionName("stock.count", HasDefaultContent = true)]
+        public static readonly global::Keyway.Key<global::Example.Shop, int, int> Count = new global::Example.ShopKeyTypes.Stock_Count();
+    }
+
     static global::Keyway.SchemaInfo<global::Example.Shop> global::Keyway.ISchema<global::Example.Shop>.Describe() => global::Keyway.CompilerServices.GeneratedCode.Describe<global::Example.Shop>(
         separator: ".",
-        count: 6,
+        count: 8,
         jsonContext: null,
         actions: static () =>
         [
@@ -58,5 +73,7 @@ partial class Shop : global::Keyway.ISchema<global::Example.Shop>
             global::Example.Shop.Orders.Create,
             global::Example.Shop.Orders.Get,
             global::Example.Shop.Orders.Clear,
+            global::Example.Shop.Stock.Move,
+            global::Example.Shop.Stock.Count,
         ]);
 }

@@ -76,4 +76,32 @@ public static class ShopMessage
             public Clear() : base(global::Example.Shop.Orders.Clear, default) { }
         }
     }
+
+    /// <summary>The messages of the path <c>stock</c>.</summary>
+    public static partial class Stock
+    {
+        /// <summary>Moves goods.</summary>
+        /// <remarks><para><c>from</c>: The shelf that has them.</para><para><c>to</c>: The shelf that gets them.</para><para><c>note</c>: Why they move.</para></remarks>
+        /// <seealso cref="global::Example.Stock.Move"/>
+        [global::Keyway.CompilerServices.ActionName("stock.move")]
+        [global::System.Text.Json.Serialization.JsonConverter(typeof(global::Keyway.MessageJsonConverter))]
+        public sealed class Move : global::Keyway.Message<global::Example.Shop, global::Example.ShopContent.Stock.Move, global::Keyway.None>
+        {
+            /// <summary>Creates the message.</summary>
+            public Move(global::Example.ShopContent.Stock.Move content) : base(global::Example.Shop.Stock.Move, content) { }
+        }
+
+        /// <summary>The message of <c>stock.count</c>.</summary>
+        /// <seealso cref="global::Example.Stock.Count"/>
+        [global::Keyway.CompilerServices.ActionName("stock.count", HasDefaultContent = true)]
+        [global::System.Text.Json.Serialization.JsonConverter(typeof(global::Keyway.MessageJsonConverter))]
+        public sealed class Count : global::Keyway.Message<global::Example.Shop, int, int>
+        {
+            /// <summary>Creates the message.</summary>
+            public Count(int content) : base(global::Example.Shop.Stock.Count, content) { }
+
+            /// <summary>Creates the message with the default of each parameter.</summary>
+            public Count() : this((int)(1)) { }
+        }
+    }
 }

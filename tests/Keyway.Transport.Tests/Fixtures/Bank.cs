@@ -77,6 +77,19 @@ public sealed class Accounts(Witness witness, Ledger ledger)
                 : throw new FailureException<Shortfall>("overdrawn", "Not enough.", new(amount - 5))
         );
 
+    public string Transfer(int from, [Range(1, 9)] int to, string? note = "none") => $"{from}>{to} {note ?? "null"}";
+
+    [Http("PUT", "/accounts/{id}/limit")]
+    public string Limit(int id, decimal amount, [InHeader("Reason")] string reason, [InQuery] int days = 30) =>
+        FormattableString.Invariant($"{id} {amount} {reason} {days}");
+
+    public string Rename(Account account, string? owner = null) => owner ?? account.Owner;
+
+    [Http("GET", "/accounts")]
+    public string Search(string text = "all", int page = 1) => $"{text} {page}";
+
+    public string Greet(string? name = "you") => name ?? "null";
+
     public string? Echo(string? text) => text;
 
     public int Sum(int[] numbers) => numbers.Sum();

@@ -18,6 +18,19 @@ equal(
   [await bank.send(accounts("withdraw"), 1), await bank.send(accounts("echo"), null), seen[0]],
   [undefined, null, "t"],
 );
+equal(
+  [
+    await bank.send(accounts("transfer"), { from: 1, to: 2 }),
+    await bank.send(accounts("limit"), { id: 7, amount: 2.5, reason: "trip" }),
+    await bank.send(accounts("search")),
+    await bank.send(accounts("search"), { page: 2 }),
+    await bank.send(accounts("greet")),
+    await bank.send(accounts("greet"), null),
+  ],
+  ["1>2 none", "7 2.5 trip 30", "all 1", "all 2", "you", "null"],
+);
+// @ts-expect-error the parameter "to" has no default
+equal((await errorOf(() => bank.send(accounts("transfer"), { from: 1 }))).kind, "invalid_content");
 const { next } = await bank.send(accounts("list"), 1);
 equal(next && (await bank.send(next)).page, 2);
 

@@ -27,6 +27,20 @@ public sealed class ActionDefinition(
     [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicMethods)]
     public Type DeclaringType { get; init; } = pathType;
 
+    /// <summary>Whether the method has several parameters, so that the content is a generated type.</summary>
+    public bool HasParameterList { get; init; }
+
+    /// <summary>What a call with no content stands for. It is set only if every parameter has a default.</summary>
+    public object? DefaultContent
+    {
+        get;
+        init
+        {
+            field = value;
+            HasDefaultContent = true;
+        }
+    }
+
     /// <summary>Whether the content is declared nullable.</summary>
     public bool AcceptsNull { get; init; }
 
@@ -41,6 +55,9 @@ public sealed class ActionDefinition(
     /// <c>Name</c> and <c>From</c> are as in <c>Link</c>.
     /// </summary>
     public IReadOnlyList<(string Name, int Target, string? From)> Links { get; init; } = [];
+
+    /// <summary>Whether <see cref="DefaultContent"/> was set. It may have been set to null.</summary>
+    internal bool HasDefaultContent { get; private init; }
 
     internal int Index { get; } = index;
 

@@ -66,6 +66,24 @@ public abstract class ActionInfo
     /// <inheritdoc cref="ActionDefinition.AcceptsNull"/>
     internal bool AcceptsNull => _definition.AcceptsNull;
 
+    /// <inheritdoc cref="ActionDefinition.HasParameterList"/>
+    internal bool HasParameterList => _definition.HasParameterList;
+
+    /// <inheritdoc cref="ActionDefinition.HasDefaultContent"/>
+    internal bool HasDefaultContent => _definition.HasDefaultContent;
+
+    /// <inheritdoc cref="ActionDefinition.DefaultContent"/>
+    internal object? DefaultContent => _definition.DefaultContent;
+
+    /// <summary>Whether a caller may leave the content out. The handler then gets the default, or null.</summary>
+    internal bool IsContentOptional => HasDefaultContent || AcceptsNull;
+
+    /// <summary>
+    /// Whether a null content differs from an absent one, as for <c>Find(string? text = "all")</c>. A transport must then
+    /// not send null by leaving the content out.
+    /// </summary>
+    internal bool MustSendNull => DefaultContent is not null;
+
     /// <inheritdoc cref="ActionDefinition.MayReturnNull"/>
     internal bool MayReturnNull => _definition.MayReturnNull;
 
@@ -94,11 +112,11 @@ public abstract class ActionInfo
     /// <summary>The method that declares the action. It is for metadata only: calls never go through it.</summary>
     internal MethodInfo Declaration => field ??= FindDeclaration(_definition.DeclaringType, _definition.MethodName);
 
-    /// <summary>The method's parameter that takes the content, or null if the action takes none.</summary>
+    /// <summary>The method's parameter that takes the content. Null if there is no such parameter, or several.</summary>
     internal ParameterInfo? ContentParameter =>
-        Array.Find(Declaration.GetParameters(), parameter => parameter.ParameterType != typeof(CancellationToken));
+        HasParameterList ? null : Array.Find(Declaration.GetParameters(), TakesContent);
 
-    private protected abstract Type SchemaType { get; }
+    internal abstract Type SchemaType { get; }
 
     /// <summary>Returns the action's name.</summary>
     public sealed override string ToString() => Name;
@@ -113,6 +131,8 @@ public abstract class ActionInfo
 
     /// <summary>The action of the same schema that has this <see cref="Index"/>.</summary>
     private protected abstract ActionInfo ActionAt(int index);
+
+    private static bool TakesContent(ParameterInfo parameter) => parameter.ParameterType != typeof(CancellationToken);
 
     private bool IsMarkedPositional()
     {

@@ -16,7 +16,7 @@ public abstract class Key<TSchema> : ActionInfo
     /// <summary>Hands this key to a visitor, together with the types of its content and result.</summary>
     internal abstract TProduct Accept<TProduct>(IKeyVisitor<TSchema, TProduct> visitor);
 
-    private protected sealed override Type SchemaType => typeof(TSchema);
+    internal sealed override Type SchemaType => typeof(TSchema);
 
     private protected sealed override ActionInfo ActionAt(int index) => SchemaInfo<TSchema>.Instance.Actions[index];
 }

@@ -9,7 +9,7 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
     where TSchema : ISchema<TSchema>
 {
     internal DispatcherBuilder()
-        : base([], static _ => true) { }
+        : base(new(typeof(TSchema), static () => SchemaInfo<TSchema>.Instance.Actions), [], static _ => true) { }
 
     /// <summary>
     /// In a container, the lifetime of the handlers and middleware that have none of their own. The default is scoped.
@@ -137,7 +137,9 @@ public sealed class DispatcherBuilder<TSchema> : MiddlewareBuilder
     /// <summary>Whether the set-up names a middleware or a handler that only a container can build.</summary>
     internal bool NeedsContainer()
     {
-        bool buildsMiddleware = Entries.Exists(entry => entry is MiddlewareEntry.OfService);
+        bool buildsMiddleware = Entries.Exists(entry =>
+            entry is MiddlewareEntry.OfService or MiddlewareEntry.OfTypedService { NeedsContainer: true }
+        );
         return buildsMiddleware || PathHandlers.Values.Any(handler => handler.Instance is null);
     }
 

@@ -29,10 +29,11 @@ internal static class DispatcherRegistration
 
         services.AddSingleton(root =>
         {
+            MiddlewareRegistration.ThrowIfLifetimeIsIgnored(services, builder.Entries, typeof(TSchema));
             var container = new ApplicationContainer(root, services);
             return new Router<TSchema>(builder, container, createDestination?.Invoke(root));
         });
-        AddMiddleware(services, builder);
+        MiddlewareRegistration.AddAll(services, builder.Entries, builder.DefaultLifetime);
         AddPathHandlers(services, builder);
         return builder;
     }
@@ -77,18 +78,6 @@ internal static class DispatcherRegistration
         services.AddSingleton<SchemaEvents>(static _ => SchemaEvents<TSchema>.Instance);
         services.TryAddTransient<IEventPublisher>(static scope => new ContainerPublisher(scope));
         return builder;
-    }
-
-    private static void AddMiddleware<TSchema>(IServiceCollection services, DispatcherBuilder<TSchema> builder)
-        where TSchema : ISchema<TSchema>
-    {
-        foreach (MiddlewareEntry entry in builder.Entries)
-        {
-            if (entry is MiddlewareEntry.OfService middleware)
-            {
-                services.TryAdd(new ServiceDescriptor(middleware.Type, middleware.Type, builder.DefaultLifetime));
-            }
-        }
     }
 
     private static void AddPathHandlers<TSchema>(IServiceCollection services, DispatcherBuilder<TSchema> builder)

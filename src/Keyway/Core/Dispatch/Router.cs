@@ -144,6 +144,7 @@ internal sealed class Router<TSchema>
         entry switch
         {
             MiddlewareEntry.OfService service => !Container.IsSingleton(service.Type),
+            MiddlewareEntry.OfTypedService typed => !Container.IsSingleton(typed.Type),
             MiddlewareEntry.OfHeader => true,
             _ => false,
         };
@@ -161,6 +162,9 @@ internal sealed class Router<TSchema>
 
             case MiddlewareEntry.OfFunction<TContent, TResult> typed:
                 return typed.Function;
+
+            case MiddlewareEntry.OfTypedService typed:
+                return TypedMiddleware.Bind<TContent, TResult>(typed, Container);
 
             case MiddlewareEntry.OfHeader header:
                 return new HeaderStep<TSchema, TContent, TResult>(key, target, header.Name, header.GetValue).RunAsync;

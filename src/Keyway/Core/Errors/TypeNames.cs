@@ -18,7 +18,7 @@ internal static class TypeNames
         if (type.IsGenericType)
         {
             string name = type.Name.Split('`')[0];
-            string arguments = string.Join(", ", type.GenericTypeArguments.Select(Of));
+            string arguments = string.Join(", ", type.GetGenericArguments().Select(Of));
             return $"{name}<{arguments}>";
         }
 

@@ -8,10 +8,12 @@ namespace Keyway;
 /// </summary>
 public class MiddlewareBuilder
 {
+    private readonly SchemaOfSetUp _schema;
     private readonly Func<ActionInfo, bool> _appliesTo;
 
-    internal MiddlewareBuilder(List<MiddlewareEntry> entries, Func<ActionInfo, bool> appliesTo)
+    internal MiddlewareBuilder(SchemaOfSetUp schema, List<MiddlewareEntry> entries, Func<ActionInfo, bool> appliesTo)
     {
+        _schema = schema;
         Entries = entries;
         _appliesTo = appliesTo;
     }
@@ -44,6 +46,33 @@ public class MiddlewareBuilder
         return this;
     }
 
+    /// <summary>
+    /// Adds a class that implements <see cref="IActionMiddleware{TContent, TResult}"/>, for the actions that it fits.
+    /// Pass a generic class with no type arguments, as in <c>typeof(Validate&lt;,&gt;)</c>. It then runs for each action
+    /// whose content and result meet its constraints.
+    /// </summary>
+    /// <remarks>
+    /// The class has the handlers' default lifetime, unless you have already registered it with another. With no
+    /// container, it needs a constructor that has no parameters.
+    /// </remarks>
+    /// <param name="middleware">The class.</param>
+    /// <exception cref="ArgumentException">The type is no middleware.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The class is generic, and no project that names it in a <c>typeof</c> can see all the actions.
+    /// </exception>
+    public MiddlewareBuilder Use([DynamicallyAccessedMembers(TypedMiddleware.KeptMembers)] Type middleware)
+    {
+        ArgumentNullException.ThrowIfNull(middleware);
+        if (!middleware.IsGenericTypeDefinition && middleware.IsAssignableTo(typeof(IActionMiddleware)))
+        {
+            Entries.Add(new MiddlewareEntry.OfService(_appliesTo, middleware));
+            return this;
+        }
+
+        Entries.AddRange(TypedMiddleware.EntriesFor(middleware, _schema, _appliesTo));
+        return this;
+    }
+
     /// <summary>Narrows to the actions that pass a test, which runs once for each action.</summary>
     /// <param name="predicate">The test, perhaps of the action's attributes.</param>
     public MiddlewareBuilder Where(Func<ActionInfo, bool> predicate)
@@ -52,7 +81,9 @@ public class MiddlewareBuilder
         // The answers are kept so that the predicate need not run again. An action has one chain of middleware for
         // calls in process and another for each gate, and the test is made whenever such a chain is built.
         var answers = new ConcurrentDictionary<ActionInfo, bool>();
-        return new MiddlewareBuilder(Entries, action => _appliesTo(action) && answers.GetOrAdd(action, predicate));
+        return new MiddlewareBuilder(_schema, Entries, action =>
+            _appliesTo(action) && answers.GetOrAdd(action, predicate)
+        );
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Keyway;
 
@@ -26,6 +27,30 @@ internal abstract class MiddlewareEntry(Func<ActionInfo, bool> appliesTo)
     {
         [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)]
         public Type Type { get; } = type;
+    }
+
+    /// <summary>
+    /// A class that implements <see cref="IActionMiddleware{TContent, TResult}"/> for the actions that it applies to.
+    /// </summary>
+    public sealed class OfTypedService(
+        Func<ActionInfo, bool> appliesTo,
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] Type type
+    ) : MiddlewareEntry(appliesTo)
+    {
+        /// <summary>The class, with its type arguments if it is generic.</summary>
+        [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)]
+        public Type Type { get; } = type;
+
+        /// <summary>The class with no type arguments.</summary>
+        public Type DeclaredType => Type.IsGenericType ? Type.GetGenericTypeDefinition() : Type;
+
+        /// <summary>The lifetime that Keyway registered the class with. Null if it was registered already.</summary>
+        public ServiceLifetime? RegisteredLifetime { get; set; }
+
+        public bool NeedsContainer => Type.GetConstructor(Type.EmptyTypes) is null;
+
+        /// <summary>The one instance that serves all calls of a dispatcher that has no container.</summary>
+        public object InstanceWithoutContainer => field ??= Activator.CreateInstance(Type)!;
     }
 
     /// <summary>A function for one action, which takes that action's own content and result types.</summary>

@@ -118,6 +118,12 @@ internal sealed class ContentCodec<TContent>
             return RefuseSurplus(json, place);
         }
 
+        if (json.IsEmpty && _action.HasDefaultContent)
+        {
+            content = (TContent)_action.DefaultContent!;
+            return null;
+        }
+
         if (json.IsEmpty)
         {
             return RefuseMissing(place, JsonValueKind.Undefined);

@@ -140,8 +140,10 @@ internal sealed class JsonContract
     {
         Action<JsonTypeInfo> setStrictness = lenient ? StrictContent.Relax : StrictContent.Apply;
 
-        // The user's resolver is asked first. Next comes the schema's context, or reflection if the schema names none.
+        // Keyway knows its own generated contents. For other types, the user's resolver is asked first. Next comes the
+        // schema's context, or reflection if the schema names none.
         IJsonTypeInfoResolver source = JsonTypeInfoResolver.Combine(
+            GeneratedContent.Resolver,
             userOptions?.TypeInfoResolver,
             context ?? JsonReflection.Resolver()
         );
