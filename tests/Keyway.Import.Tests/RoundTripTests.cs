@@ -43,16 +43,39 @@ public sealed class ThroughAnImportedClient : RemoteBehaviour
         );
     }
 
+    // In an imported client, null is the way to leave an optional body out. The server then takes its default.
+    public override async Task A_null_content_is_passed_on() =>
+        Assert.Equal("you", await Client.SendAsync(Bank.Accounts.Greet, null).Soon());
+
     // The suite is written against the first schema, so each value is carried over as its JSON.
     private static object? Recast(object? value, Type type) =>
         JsonSerializer
             .SerializeToElement(value, JsonSerializerOptions.Web)
             .Deserialize(type, JsonSerializerOptions.Web);
 
-    private static Message<BankApi.Bank> Translate(Message<Bank> message) =>
-        SchemaInfo.Of<BankApi.Bank>().Find(message.Key.Name) is null
-            ? throw new InvalidOperationException($"{message.Key} is [InProcess], so it was not exported.")
-            : (Message<BankApi.Bank>)Recast(message, typeof(Message<BankApi.Bank>))!;
+    private static Message<BankApi.Bank> Translate(Message<Bank> message)
+    {
+        if (SchemaInfo.Of<BankApi.Bank>().Find(message.Key.Name) is null)
+        {
+            throw new InvalidOperationException($"{message.Key} is [InProcess], so it was not exported.");
+        }
+
+        // An imported content keeps the fields of its body apart from its other values.
+        if (message is Own.Limit { Content: var limit })
+        {
+            return Imported.Limit.CreateMessage(
+                new()
+                {
+                    Id = limit.Id,
+                    Reason = limit.Reason,
+                    Days = limit.Days,
+                    Body = new() { Amount = limit.Amount },
+                }
+            );
+        }
+
+        return (Message<BankApi.Bank>)Recast(message, typeof(Message<BankApi.Bank>))!;
+    }
 
     private static async IAsyncEnumerable<Account?> WatchAsync(
         Dispatcher<BankApi.Bank> imported,

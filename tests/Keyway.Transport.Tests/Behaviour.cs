@@ -83,13 +83,16 @@ public abstract class Behaviour : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_call_with_no_content_gets_the_defaults_and_a_null_stays_null()
+    public async Task A_call_with_no_content_gets_the_defaults()
     {
         Assert.Equal("all 1", await Client.SendAsync(Bank.Accounts.Search).Soon());
         Assert.Equal("all 2", await Client.SendAsync(Bank.Accounts.Search, new(page: 2)).Soon());
         Assert.Equal("you", await Client.SendAsync(Bank.Accounts.Greet).Soon());
-        Assert.Equal("null", await Client.SendAsync(Bank.Accounts.Greet, null).Soon());
     }
+
+    [Fact]
+    public virtual async Task A_null_content_is_passed_on() =>
+        Assert.Equal("null", await Client.SendAsync(Bank.Accounts.Greet, null).Soon());
 
     [Fact]
     public async Task Many_calls_at_once_each_get_their_own_result() =>
