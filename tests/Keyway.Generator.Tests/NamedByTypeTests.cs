@@ -53,4 +53,18 @@ public sealed class NamedByTypeTests
 
         Build.Of(Base + handler).AssertOnly(id, message);
     }
+
+    [Theory]
+    [InlineData("[Path<Shop>] public interface IP { void Handle(); }", "class Named : IP")]
+    [InlineData("[Path<Shop>] public sealed class P : Named;", "abstract class Named")]
+    public void A_name_on_a_type_with_no_path_is_an_error(string pathType, string named)
+    {
+        string source = $$"""
+            [Schema] public sealed partial class Shop;
+            {{pathType}}
+            [Method("get")] public {{named}} { public void Handle() { } } // here
+            """;
+
+        Build.Of(source).AssertOnly("KW0002", "it has [Method] but no [Path]");
+    }
 }

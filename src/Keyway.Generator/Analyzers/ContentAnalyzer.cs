@@ -33,7 +33,11 @@ public sealed class ContentAnalyzer : DiagnosticAnalyzer
 
         // A call or a "new" that does not compile is an Invalid operation. A call that compiles is an Invocation.
         context.RegisterOperationAction(Analyze, OperationKind.Invalid, OperationKind.Invocation);
+        context.RegisterOperationAction(AnalyzeArgument, OperationKind.Argument);
     }
+
+    private static void AnalyzeArgument(OperationAnalysisContext context) =>
+        Report(context, ZeroedContentCheck.FindFault((IArgumentOperation)context.Operation));
 
     private static void Analyze(OperationAnalysisContext context)
     {

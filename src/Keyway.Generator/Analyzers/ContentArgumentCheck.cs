@@ -66,6 +66,17 @@ internal sealed class ContentArgumentCheck(
         return fits ? null : Mismatch(values);
     }
 
+    /// <summary>The fault of passing <c>default</c> as a generated content.</summary>
+    public Diagnostic Zeroed(SyntaxNode value) =>
+        Diagnostic.Create(
+            DiagnosticRules.ContentMismatch,
+            value.GetLocation(),
+            actionName,
+            DescribeContent(),
+            "'default', which makes every argument zero or null",
+            ReceiverNoun
+        );
+
     private bool ConvertsToContent(ExpressionSyntax value)
     {
         Conversion conversion = model.ClassifyConversion(value, contentType);

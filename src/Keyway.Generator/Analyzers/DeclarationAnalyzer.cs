@@ -51,6 +51,7 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
         var type = (INamedTypeSymbol)context.Symbol;
         if (!UserTypes.IsSchemaOrPathType(type))
         {
+            ReportStrayName(context, type);
             ReportStrayAttributes(context, type);
             return;
         }
@@ -82,6 +83,18 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
         return type
             .DeclaringSyntaxReferences.Where(part => part.SyntaxTree == location.SourceTree)
             .Any(part => part.Span.Contains(location.SourceSpan));
+    }
+
+    /// <summary>[Method] on a type counts only on the path type itself, not on a base or an implementation.</summary>
+    private static void ReportStrayName(SymbolAnalysisContext context, INamedTypeSymbol type)
+    {
+        if (type.HasAttribute(MetadataNames.MethodAttribute))
+        {
+            const string Reason = "it has [Method] but no [Path]. Add one, or move [Method] to the path type.";
+            context.ReportDiagnostic(
+                Diagnostic.Create(DiagnosticRules.BadPathType, type.Locations[0], type.ShortName(), Reason)
+            );
+        }
     }
 
     /// <summary>

@@ -8,12 +8,29 @@ namespace Keyway.Generator.Emitting;
 /// </summary>
 internal sealed class ContentStructEmitter(SourceWriter writer, ResolvedAction action)
 {
+    private const string OmittedWhenDefault =
+        "[global::System.Text.Json.Serialization.JsonIgnore("
+        + "Condition = global::System.Text.Json.Serialization.JsonIgnoreCondition.WhenWritingDefault)]";
+
     private readonly ParameterListModel _list = action.Model.ParameterList!;
     private readonly string _fullName = action.Model.Content!.FullName;
 
     private EquatableArray<ParameterModel> Parameters => _list.Parameters;
 
     public void Emit()
+    {
+        if (!_list.IsOblivious)
+        {
+            EmitStruct();
+            return;
+        }
+
+        writer.Line("#nullable disable annotations");
+        EmitStruct();
+        writer.Line("#nullable enable annotations");
+    }
+
+    private void EmitStruct()
     {
         string access = SourceWriter.Access(action.Model.Content!.IsPublic);
         string exportedName = Identifiers.Literal(action.PathClassName + action.Model.KeyName + "Content");
@@ -28,6 +45,11 @@ internal sealed class ContentStructEmitter(SourceWriter writer, ResolvedAction a
         {
             writer.BlankLine();
             writer.Summary(DocumentationOf(parameter));
+            if (parameter.MayBeAbsent)
+            {
+                writer.Line(OmittedWhenDefault);
+            }
+
             writer.Line($$"""public {{parameter.Type}} {{PropertyOf(parameter)}} { get; init; }""");
         }
 

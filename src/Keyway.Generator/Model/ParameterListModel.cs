@@ -4,7 +4,8 @@ namespace Keyway.Generator.Model;
 /// The parameters of an action that has several. Its content is a generated struct with a property for each.
 /// </summary>
 /// <param name="Parameters">The parameters in the method's order, without any CancellationToken.</param>
-internal sealed record ParameterListModel(EquatableArray<ParameterModel> Parameters)
+/// <param name="IsOblivious">Whether nullable annotations are off at the method, so that each reference may be null.</param>
+internal sealed record ParameterListModel(EquatableArray<ParameterModel> Parameters, bool IsOblivious)
 {
     public bool AllHaveDefaults => Parameters.All(parameter => parameter.DefaultValue is not null);
 }
@@ -23,6 +24,9 @@ internal sealed record ParameterModel
 
     /// <summary>The source of the default value, or null if the parameter has no default.</summary>
     public required string? DefaultValue { get; init; }
+
+    /// <summary>Whether the type is an <c>Optional</c>, which JSON leaves out while it is absent.</summary>
+    public required bool MayBeAbsent { get; init; }
 
     public required bool IsParams { get; init; }
 

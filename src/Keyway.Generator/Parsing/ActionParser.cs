@@ -46,12 +46,18 @@ internal sealed class ActionParser(PathTypeContext context, ActionCandidate acti
         return null;
     }
 
-    // C# allows no nested type to be named like the type around it, as in ShopContent.ShopContent.
+    // C# allows no member to be named like the type around it, as in ShopContent.ShopContent.
     private string? CheckContentName()
     {
         if (!_signature.HasParameterList)
         {
             return null;
+        }
+
+        if (action.KeyName is "Deconstruct" or "Equals" or "GetHashCode" or "PrintMembers" or "ToString")
+        {
+            return $"its content would be a struct named {action.KeyName}, like one of that struct's own methods. "
+                + "Rename the method; [Method(\"...\")] keeps its name on the wire.";
         }
 
         string outer = GeneratedTypeNames.ContentsClassOf(context.PathType.SchemaOfPath()!);
@@ -100,7 +106,8 @@ internal sealed class ActionParser(PathTypeContext context, ActionCandidate acti
             Content = content,
             ParameterList = parameterList,
             DefaultContent = _signature.HasDefaultContent ? CreateDefaultContent(content!) : null,
-            AcceptsNull = _signature.SoleParameter?.Type.IsNullable() == true,
+            AcceptsNull =
+                _signature.SoleParameter is { } sole && (sole.Type.IsNullable() || _signature.DefaultsToNull(sole)),
             Result = _signature.Result?.ToModel(),
             MayReturnNull = _signature.ReceivedType?.IsNullable() == true,
             StreamItem = _signature.StreamItem?.AnnotatedName(),

@@ -74,6 +74,12 @@ internal sealed class ActionSignature
         return HasDefault(parameter) && later.All(other => HasDefault(other) || other.IsParams);
     }
 
+    /// <summary>
+    /// Whether the parameter takes null by its default, as <c>string note = null</c> does. Its type may not say so.
+    /// </summary>
+    public bool DefaultsToNull(IParameterSymbol parameter) =>
+        parameter.Type.IsReferenceType && IsOptional(parameter) && parameter.ExplicitDefaultValue is null;
+
     // Only an attribute can make a date the default, and C# has no way to spell that value.
     private static bool HasDefault(IParameterSymbol parameter) =>
         parameter is { HasExplicitDefaultValue: true, ExplicitDefaultValue: not DateTime };

@@ -25,7 +25,19 @@ internal sealed class ParameterListParser(PathTypeContext context, ActionCandida
     // The struct is named like the key, and C# allows no member to be named like its type.
     private readonly HashSet<string> _takenNames = [.. RecordMembers, action.KeyName];
 
-    public ParameterListModel Parse() => new(action.Signature.ContentParameters.Select(Parse).ToEquatable());
+    private readonly bool _isOblivious = AreOblivious([.. action.Signature.ContentTypes]);
+
+    public ParameterListModel Parse() =>
+        new(action.Signature.ContentParameters.Select(Parse).ToEquatable(), _isOblivious);
+
+    /// <summary>Whether the types were written where nullable annotations are off.</summary>
+    private static bool AreOblivious(List<ITypeSymbol> types)
+    {
+        List<ITypeSymbol> references = types.FindAll(type => type.IsReferenceType);
+        return references.Count > 0
+            && references.TrueForAll(type => type.NullableAnnotation == NullableAnnotation.None)
+            && types.TrueForAll(type => type.AnnotatedName() == type.FullName());
+    }
 
     private ParameterModel Parse(IParameterSymbol parameter)
     {
@@ -39,12 +51,20 @@ internal sealed class ParameterListParser(PathTypeContext context, ActionCandida
         {
             Name = parameter.Name,
             PropertyName = ClaimPropertyName(parameter.Name),
-            Type = parameter.Type.AnnotatedName(),
+            Type = TypeOf(parameter).AnnotatedName(),
+            MayBeAbsent = parameter.Type.Is(MetadataNames.Optional),
             DefaultValue = action.Signature.IsOptional(parameter) ? ConstantSpelling.OfDefault(parameter) : null,
             IsParams = parameter.IsParams,
             Attributes = attributes.Select(ConstantSpelling.OfAttribute).ToEquatable(),
             Documentation = DocumentationParser.TextOf(parameter),
         };
+    }
+
+    // A call that leaves the argument out sends the default, so the content must allow a default of null.
+    private ITypeSymbol TypeOf(IParameterSymbol parameter)
+    {
+        bool needsAnnotation = !_isOblivious && action.Signature.DefaultsToNull(parameter);
+        return needsAnnotation ? parameter.Type.WithNullableAnnotation(NullableAnnotation.Annotated) : parameter.Type;
     }
 
     /// <summary>

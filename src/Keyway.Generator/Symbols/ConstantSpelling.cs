@@ -15,7 +15,8 @@ internal static class ConstantSpelling
             return OfValue(value, parameter.Type.WithoutNull());
         }
 
-        bool isNull = parameter.Type.IsReferenceType || parameter.Type.IsNullable();
+        // For T = int, a "T?" is annotated as nullable, but it is a plain int.
+        bool isNull = parameter.Type.IsReferenceType || parameter.Type.IsNullableValueType();
         return isNull ? "null" : "default";
     }
 

@@ -60,6 +60,9 @@ internal static class TypeFacts
     public static bool IsNullable(this ITypeSymbol type) =>
         type.NullableAnnotation == NullableAnnotation.Annotated || IsNullableValueType(type);
 
+    public static bool IsNullableValueType(this ITypeSymbol type) =>
+        type.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T;
+
     /// <summary><c>int?</c> gives <c>int</c>, and <c>string?</c> gives <c>string</c>.</summary>
     public static ITypeSymbol WithoutNull(this ITypeSymbol type)
     {
@@ -106,9 +109,6 @@ internal static class TypeFacts
 
         return null;
     }
-
-    private static bool IsNullableValueType(ITypeSymbol type) =>
-        type.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T;
 
     private static IEnumerable<ITypeSymbol> SelfAndTypeArguments(INamedTypeSymbol type) =>
         type.TypeArguments.SelectMany(MentionedTypes).Prepend(type);

@@ -1,3 +1,5 @@
+using Microsoft.CodeAnalysis;
+
 namespace Keyway.Generator.Tests;
 
 /// <summary>An action whose parameters all have defaults can be called with no content.</summary>
@@ -78,5 +80,27 @@ public sealed class DefaultContentTests
             error.Message,
             StringComparison.Ordinal
         );
+    }
+
+    [Theory]
+    [InlineData("shop.SendAsync(Shop.Items.Find, default)")]
+    [InlineData("shop.SendAsync(content: default, key: Shop.Items.Find)")]
+    [InlineData("shop.SendAsync(Shop.Items.Find, default(ShopContent.Items.Find), default)")]
+    [InlineData("((IDispatcher<Shop>)shop).SendAsync(Shop.Items.Find, default)")]
+    [InlineData("shop.SendAsync(new ShopMessage.Items.Find(default))")]
+    public void Default_is_no_content_because_it_skips_the_parameters_defaults(string call) =>
+        Build
+            .Program(Declarations, Dispatcher + $"return await {call}; // here")
+            .AssertOnly("KW0103", "items.find takes new(string text = \"all\", int page = 1), but the");
+
+    [Fact]
+    public void A_test_may_pass_default_to_a_mock_as_any_content()
+    {
+        const string Test = """
+            static class Test { static object Stub(IDispatcher<Shop> mock) => mock.SendAsync(Shop.Items.Find, default); }
+            """;
+        MetadataReference xunit = MetadataReference.CreateFromFile(typeof(FactAttribute).Assembly.Location);
+
+        Build.Of(Build.Input(Declarations + Test).AddReferences(xunit)).AssertClean();
     }
 }

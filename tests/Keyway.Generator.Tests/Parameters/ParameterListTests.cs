@@ -227,6 +227,19 @@ public sealed class ParameterListTests
     }
 
     [Theory]
+    [InlineData("Deconstruct")]
+    [InlineData("Equals")]
+    [InlineData("GetHashCode")]
+    [InlineData("PrintMembers")]
+    [InlineData("ToString")]
+    public void A_name_that_the_content_cannot_have_is_an_error(string name)
+    {
+        string path = $"[Path<Shop>] public interface IMaths {{ int {name}(int a, int b); }} // here";
+
+        Build.Of(Schema + path).AssertOnly("KW0003", $"a struct named {name}");
+    }
+
+    [Theory]
     [InlineData("GET", "/stock/{place}", "int from, int to", "has no parameter for {place}")]
     [InlineData("GET", "/stock/{from}", "int? from, int to", "from is int?")]
     [InlineData("GET", "/stock", "int from, [InBody] string note", "GET has no body")]

@@ -77,6 +77,7 @@ public sealed class ContentDescription<[DynamicallyAccessedMembers(GeneratedCont
         // Options may leave out a null or a zero. The reader would then take the default, which is another value.
         bool mustBeWritten = !EqualityComparer<TValue>.Default.Equals(defaultValue, default);
         PropertyInfo property = typeof(TContent).GetProperty(propertyName)!;
+        JsonIgnoreCondition? ownCondition = property.GetCustomAttribute<JsonIgnoreAttribute>()?.Condition;
         var values = new JsonPropertyInfoValues<TValue>
         {
             IsProperty = true,
@@ -84,7 +85,7 @@ public sealed class ContentDescription<[DynamicallyAccessedMembers(GeneratedCont
             DeclaringType = typeof(TContent),
             PropertyName = parameter.Name!,
             AttributeProviderFactory = () => property,
-            IgnoreCondition = mustBeWritten ? JsonIgnoreCondition.Never : null,
+            IgnoreCondition = mustBeWritten ? JsonIgnoreCondition.Never : ownCondition,
             Getter = content => getValue((TContent)content),
 
             // The constructor takes the value, so the serializer never calls this. It only marks the property as read.
