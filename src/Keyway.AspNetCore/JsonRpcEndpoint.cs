@@ -69,9 +69,10 @@ internal sealed class JsonRpcEndpoint(Gate gate, JsonRpcOptions options)
 
     private static Task WriteReplyAsync(HttpContext context, PooledBuffer reply)
     {
-        // The reply is empty if the request held only notifications.
-        int status = reply.Length == 0 ? StatusCodes.Status204NoContent : StatusCodes.Status200OK;
-        return Responses.WriteAsync(context, reply, status);
+        // The reply is empty if the request held only notifications. A status that a handler has set does not count,
+        // because the response belongs to the protocol and may hold other calls' answers too.
+        context.Response.StatusCode = reply.Length == 0 ? StatusCodes.Status204NoContent : StatusCodes.Status200OK;
+        return Responses.WriteBodyAsync(context.Response, reply);
     }
 
     private static WireError? FindReasonToRefuse(HttpContext context, string[] allowedOrigins)

@@ -27,6 +27,11 @@ public sealed class JsonContextTests
     public void Types_that_are_listed_or_part_of_a_listed_one_are_complete() => With("").AssertClean();
 
     [Theory]
+    [InlineData("Microsoft.AspNetCore.Http.IResult M();")]
+    [InlineData("Task<Microsoft.AspNetCore.Http.HttpResults.Ok<Order>> M();")]
+    public void An_HTTP_result_needs_no_metadata(string method) => With(method).AssertClean();
+
+    [Theory]
     [InlineData("void M(int? id);", "int?")]
     [InlineData("ValueTask<List<Order>> M();", "List<Order>")]
     [InlineData("IAsyncEnumerable<Guid> M();", "Guid")]

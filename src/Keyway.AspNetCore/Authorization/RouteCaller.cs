@@ -12,6 +12,10 @@ internal sealed class RouteCaller(HttpContext context) : SingleCallCaller(contex
     // If the framework ever changes it, the only effect is that a guarded action's policy is applied twice.
     private const string MiddlewareRanKey = "__AuthorizationMiddlewareWithEndpointInvoked";
 
+    public override bool ExecutesHttpResults => true;
+
+    public override bool LogsCrashes => true;
+
     protected override Endpoint? MappedEndpoint => Context.GetEndpoint();
 
     public override ValueTask<Verdict> AuthorizeAsync(ServedAction action)

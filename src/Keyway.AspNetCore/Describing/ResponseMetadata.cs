@@ -12,7 +12,9 @@ internal static class ResponseMetadata
 {
     public static IEnumerable<ProducesResponseTypeMetadata> Describe(ActionInfo action, HttpBinding binding)
     {
-        foreach (SuccessResponse success in binding.Successes)
+        // An IResult is not itself the body. ActionRoutes adds the responses that it declares.
+        SuccessResponse[] successes = action.ReturnsHttpResult() ? [] : binding.Successes;
+        foreach (SuccessResponse success in successes)
         {
             yield return DescribeSuccess(success, action);
         }

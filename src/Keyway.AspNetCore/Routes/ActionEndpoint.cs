@@ -30,6 +30,11 @@ internal sealed class ActionEndpoint(
     private readonly bool _readsBody = binding.Body is not null || binding.Route.VerbHasBody;
     private readonly bool _repliesWithPlainJson = RepliesWithPlainJson(binding);
 
+    // A status such as 201 is set before the handler runs, so that the handler can change it even to 200. A 204 is set
+    // only afterwards, because it would keep the handler from writing a body of its own.
+    private readonly bool _proposesStatus =
+        RepliesWithPlainJson(binding) && !served.IsStream && binding.Route.Status is > 200 and < 204;
+
     // The private methods below are not async, so that a call pays for only this one state machine.
     public async Task HandleAsync(HttpContext context)
     {
@@ -58,6 +63,11 @@ internal sealed class ActionEndpoint(
             }
         }
 
+        if (_proposesStatus)
+        {
+            Responses.SetStatusUnlessChosen(context.Response, binding.Route.Status);
+        }
+
         PooledBuffer content = assembled ?? body;
         using var result = PooledBuffer.Take();
         using var streamCancellation = served.IsStream ? new StreamCancellation(context, serverStopping) : null;
@@ -81,7 +91,23 @@ internal sealed class ActionEndpoint(
 
         if (outcome.Stream is { } stream)
         {
+            // A handler may have declined to stream, as with the 204 that tells a browser not to connect again.
+            if (Responses.ForbidsBody(context.Response.StatusCode))
+            {
+                return stream.DisposeAsync().AsTask();
+            }
+
             return EventStreamWriter.WriteAsync(context, stream, served.Action);
+        }
+
+        if (outcome.HttpResult is IResult httpResult)
+        {
+            return HttpResultExecutor.ExecuteAsync(context, httpResult, served);
+        }
+
+        if (_proposesStatus)
+        {
+            return Responses.WriteBodyAsync(context.Response, result);
         }
 
         if (_repliesWithPlainJson)

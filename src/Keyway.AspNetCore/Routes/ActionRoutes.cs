@@ -50,6 +50,11 @@ internal static class ActionRoutes
             .. ActionGuards.Of(action).AllAttributes,
         ]);
 
+        if (action.ReturnsHttpResult())
+        {
+            mapped.WithMetadata([.. TypedResultResponses.Of(action, ((IEndpointRouteBuilder)group).ServiceProvider)]);
+        }
+
         // Finally runs after the application's own conventions, such as AllowAnonymous() on the group. So this is where
         // they can be kept from weakening the action's [Authorize].
         mapped.Finally(builder =>

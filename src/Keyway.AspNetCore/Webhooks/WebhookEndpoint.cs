@@ -42,6 +42,8 @@ internal sealed class WebhookEndpoint<TSchema>
 
         if (_signature?.FindFault(context, body.Span) is { } fault)
         {
+            // What the sender lacks is a signature, so the application's authentication schemes are not named.
+            context.Response.Headers.WWWAuthenticate = "Signature";
             await RefuseAsync(context, WireError.Refused(RefusalReason.Unauthenticated, fault)).ConfigureAwait(false);
             return;
         }

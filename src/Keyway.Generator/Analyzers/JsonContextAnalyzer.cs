@@ -87,9 +87,15 @@ public sealed class JsonContextAnalyzer : DiagnosticAnalyzer
             .Select(attribute => attribute.AttributeClass!.TypeArguments[0]);
 
         // ReceivedType is the result, or the item type of a stream. OfType drops the null of a missing result.
-        ITypeSymbol?[] types = [.. signature.ContentTypes, signature.ReceivedType, .. failures];
+        ITypeSymbol? result = IsHttpResult(signature.ReceivedType) ? null : signature.ReceivedType;
+        ITypeSymbol?[] types = [.. signature.ContentTypes, result, .. failures];
         return types.OfType<ITypeSymbol>().Distinct<ITypeSymbol>(SymbolEqualityComparer.Default);
     }
+
+    /// <summary>Whether the type is an ASP.NET Core <c>IResult</c>, which is executed and never serialized.</summary>
+    private static bool IsHttpResult(ITypeSymbol? type) =>
+        type is not null
+        && (type.Is(MetadataNames.HttpResult) || type.AllInterfaces.Any(each => each.Is(MetadataNames.HttpResult)));
 
     /// <summary>Adds the cases of the C# unions and closed classes that the types are or hold.</summary>
     private static IEnumerable<ITypeSymbol> WithCases(IEnumerable<ITypeSymbol> types, Compilation compilation)

@@ -72,6 +72,7 @@ internal static class MetadataNames
     public const string JsonIncludeAttribute = "System.Text.Json.Serialization.JsonIncludeAttribute";
 
     // ASP.NET Core.
+    public const string HttpResult = "Microsoft.AspNetCore.Http.IResult";
     public const string AuthorizeAttribute = "Microsoft.AspNetCore.Authorization.AuthorizeAttribute";
     public const string AllowAnonymous = "Microsoft.AspNetCore.Authorization.IAllowAnonymous";
     public const string AuthorizeData = "Microsoft.AspNetCore.Authorization.IAuthorizeData";

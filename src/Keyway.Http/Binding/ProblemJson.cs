@@ -47,6 +47,17 @@ internal static class ProblemJson
         writer.WriteEndObject();
     }
 
+    /// <summary>Whether clients take a member with this name for a part of the error, so nobody else may add it.</summary>
+    public static bool IsReadByClients(WireError error, string member) =>
+        member switch
+        {
+            "kind" => true,
+            "reason" => error.Kind == ErrorKind.Refused,
+            "code" or "details" => error.Kind == ErrorKind.Failure,
+            "errors" => error.Kind == ErrorKind.InvalidContent,
+            _ => false,
+        };
+
     /// <summary>Reads the error that a Keyway server wrote. Gives null for any other body.</summary>
     /// <param name="json">The body, which need not be valid JSON.</param>
     /// <param name="detail">The body's explanation, if it has one. It is found in other servers' errors too.</param>

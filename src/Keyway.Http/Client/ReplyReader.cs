@@ -40,7 +40,7 @@ internal sealed class ReplyReader(ActionInfo action, HttpBinding binding)
             return error with { Status = response.Status };
         }
 
-        FailureAttribute? failure = FindFailureByResponse(response) ?? FindFailureOfHead(response);
+        FailureAttribute? failure = FindFailureByResponse(response) ?? FindFailureWithoutBody(response);
         if (failure is null)
         {
             throw ExceptionForStatus(response, detail);
@@ -70,12 +70,13 @@ internal sealed class ReplyReader(ActionInfo action, HttpBinding binding)
     }
 
     /// <summary>
-    /// A response to HEAD has no body that could name its failure. So the failure is known only if exactly one of the
-    /// action's failures has the response's status.
+    /// A 304 or a response to HEAD has no body that could name its failure. So the failure is known only if exactly one
+    /// of the action's failures has the response's status.
     /// </summary>
-    private FailureAttribute? FindFailureOfHead(BufferedResponse response)
+    private FailureAttribute? FindFailureWithoutBody(BufferedResponse response)
     {
-        if (response.Message.RequestMessage?.Method != HttpMethod.Head)
+        bool cannotHaveBody = response.Status == 304 || response.Message.RequestMessage?.Method == HttpMethod.Head;
+        if (!cannotHaveBody)
         {
             return null;
         }
@@ -90,9 +91,18 @@ internal sealed class ReplyReader(ActionInfo action, HttpBinding binding)
     /// </summary>
     private Exception ExceptionForStatus(BufferedResponse response, string? detail)
     {
-        if (RefusalReasonOf(response.Status) is { } reason)
+        if (RefusalReasonOf(response) is { } reason)
         {
             return new RefusedException(reason, Describe(response, detail));
+        }
+
+        // [RequestTimeout] answers with this status, and so does a proxy that has waited too long.
+        if (response.Status == 504)
+        {
+            return new TransportException(TransportFault.Timeout, Describe(response, detail))
+            {
+                Status = response.Status,
+            };
         }
 
         if (response.Status == 404 && response.IsEmpty)
@@ -105,13 +115,17 @@ internal sealed class ReplyReader(ActionInfo action, HttpBinding binding)
         return BadReply(response, detail);
     }
 
-    private static RefusalReason? RefusalReasonOf(int status) =>
-        status switch
+    private static RefusalReason? RefusalReasonOf(BufferedResponse response) =>
+        response.Status switch
         {
             401 => RefusalReason.Unauthenticated,
             403 => RefusalReason.Forbidden,
             413 => RefusalReason.TooLarge,
             429 => RefusalReason.Busy,
+
+            // The rate limiter's 503 is empty, unless UseStatusCodePages adds a problem. A proxy's own page is no
+            // refusal, because a proxy may also send it when the server broke off in the middle of a call.
+            503 when response.IsEmpty || response.MediaType == ProblemJson.MediaType => RefusalReason.Busy,
             _ => null,
         };
 

@@ -24,7 +24,7 @@ internal static class SchemaDescriber
         Dictionary<ActionInfo, MisplacedGuard> closed = FindClosedActions(schema);
         HashSet<ActionInfo> exported =
         [
-            .. bindings.Keys.Except(closed.Keys).Where(action => !onlyPlainHttp || bindings[action].IsPlain),
+            .. bindings.Keys.Except(closed.Keys).Where(action => !onlyPlainHttp || IsPlain(action)),
         ];
 
         var docs = new XmlDocs();
@@ -43,6 +43,8 @@ internal static class SchemaDescriber
         string[] warnings = Warnings(type, notPlain, closed, shapes.Undescribed);
         string? summary = docs.SummaryOf(type);
         return new SchemaDescription(type, summary, schema.Separator, schema.Contract, shapes, actions, warnings);
+
+        bool IsPlain(ActionInfo action) => bindings[action].IsPlain && !action.ReturnsHttpResult();
 
         ActionDescription DescribeAction(ActionShapes actionShapes)
         {
@@ -88,6 +90,12 @@ internal static class SchemaDescriber
         var warnings = new SortedSet<string>(undescribed.Select(WarningFor), StringComparer.Ordinal);
         foreach (ActionInfo action in notPlain)
         {
+            if (action.ReturnsHttpResult())
+            {
+                warnings.Add($"{action} is left out: it returns an IResult, whose response the client cannot know.");
+                continue;
+            }
+
             warnings.Add(
                 $"{action} is left out: the client has no styles, cookies, other media types, trailing slashes "
                     + "or choices of status."

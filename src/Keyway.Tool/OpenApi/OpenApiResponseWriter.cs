@@ -20,13 +20,8 @@ internal sealed class OpenApiResponseWriter(OpenApiSchemas schemas, OpenApiLinkW
 
     public OpenApiResponses Write(ActionDescription action)
     {
-        var responses = new OpenApiResponses();
-        foreach (SuccessResponse success in action.Http.Successes)
-        {
-            OpenApiResponse response = WriteSuccess(action, success);
-            response.Links = links.Write(action);
-            responses[StatusKey(success.Status)] = response;
-        }
+        bool isHttpResult = action.Info.ReturnsHttpResult();
+        OpenApiResponses responses = isHttpResult ? HttpResultResponses.Write(action.Info) : WriteSuccesses(action);
 
         var failuresByStatus = action
             .Shapes.Failures.GroupBy(failure => failure.Declared.Response ?? StatusKey(failure.Declared.Status))
@@ -37,8 +32,23 @@ internal sealed class OpenApiResponseWriter(OpenApiSchemas schemas, OpenApiLinkW
         }
 
         // A failure may already have claimed the default response.
-        var problem = new Shape.Reference(ProblemShapes.General);
-        responses.TryAdd("default", WriteMarked(OtherErrorsDescription, ProblemJson.MediaType, problem));
+        responses.TryAdd("default", isHttpResult ? HttpResultResponses.WriteDefault() : WriteOtherErrors());
+        return responses;
+    }
+
+    private OpenApiResponse WriteOtherErrors() =>
+        WriteMarked(OtherErrorsDescription, ProblemJson.MediaType, new Shape.Reference(ProblemShapes.General));
+
+    private OpenApiResponses WriteSuccesses(ActionDescription action)
+    {
+        var responses = new OpenApiResponses();
+        foreach (SuccessResponse success in action.Http.Successes)
+        {
+            OpenApiResponse response = WriteSuccess(action, success);
+            response.Links = links.Write(action);
+            responses[StatusKey(success.Status)] = response;
+        }
+
         return responses;
     }
 

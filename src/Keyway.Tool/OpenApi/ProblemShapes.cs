@@ -51,6 +51,7 @@ internal static class ProblemShapes
             new("code", Text, IsRequired: false),
             new("reason", Text, IsRequired: false),
             new("errors", textsByField, IsRequired: false) { Summary = "The faults of invalid content, by field." },
+            new("traceId", Text, IsRequired: false) { Summary = "Finds the request in the server's log and traces." },
         ]);
     }
 }

@@ -30,6 +30,13 @@ internal sealed class RemoteDestination<TSchema>(
             throw new InvalidOperationException($"{key} is marked [InProcess], so it cannot be sent over a transport.");
         }
 
+        // No reply can be turned into an IResult again. So the call is not sent, and its handler does not run in vain.
+        if (key.ReturnsHttpResult())
+        {
+            string message = $"{HttpResultTypes.ExplainLimit(key)} Request that route with an HttpClient.";
+            return _ => ValueTask.FromException<TResult>(new RefusedException(RefusalReason.Forbidden, message));
+        }
+
         JsonContract contract = settings.ContractOf<TSchema>();
         var action = new RemoteAction(key, contract);
         var readResult = (Func<Reply, TResult>)key.Accept(new ResultReaderFactory(contract));

@@ -195,8 +195,13 @@ internal sealed class ActionRunner<TSchema, TContent, TResult>(
     private CallOutcome Finish(TResult result, AdmittedCall call) =>
         call.Output is null ? CallOutcome.Succeeded : deliver(result, call);
 
-    private CallOutcome Fail(Exception exception, AdmittedCall call) =>
-        CallOutcome.Failed(Served.Explain(exception, call.CancellationToken));
+    private CallOutcome Fail(Exception exception, AdmittedCall call)
+    {
+        WireError error = call.Caller.LogsCrashes
+            ? Served.ExplainWithoutLogging(exception, call.CancellationToken)
+            : Served.Explain(exception, call.CancellationToken);
+        return CallOutcome.Failed(error);
+    }
 
     private WireError ExplainUnreadable(InvalidMessageException unreadable)
     {

@@ -4,8 +4,8 @@ using Microsoft.Extensions.Logging;
 namespace Keyway;
 
 /// <summary>
-/// Makes the <see cref="ActionRunner"/> for a key. The two kinds of action differ only in what happens to the result:
-/// an ordinary result is written as JSON at once, and a stream is handed to the transport, which pulls its items.
+/// Makes the <see cref="ActionRunner"/> for a key. The kinds of action differ only in what happens to the result: an
+/// ordinary result is written as JSON at once, and a stream or an <c>IResult</c> is handed to the transport.
 /// </summary>
 internal sealed class ActionRunnerFactory<TSchema>(
     Dispatcher<TSchema> dispatcher,
@@ -26,8 +26,24 @@ internal sealed class ActionRunnerFactory<TSchema>(
             dispatcher,
             skipDestination,
             judge,
-            WriteResult
+            ChooseDelivery()
         );
+
+        Func<TResult, AdmittedCall, CallOutcome> ChooseDelivery()
+        {
+            if (served.ReturnsHttpResult)
+            {
+                return HandOver;
+            }
+
+            // As in a minimal API, only a result that is declared as object may turn out to be an IResult.
+            return typeof(TResult) == typeof(object) ? HandOverOrWrite : WriteResult;
+        }
+
+        CallOutcome HandOverOrWrite(TResult result, AdmittedCall call) =>
+            HttpResultTypes.IsInstance(result) ? HandOver(result, call) : WriteResult(result, call);
+
+        CallOutcome HandOver(TResult result, AdmittedCall call) => HttpResultDelivery.Deliver(result, key, call.Caller);
 
         CallOutcome WriteResult(TResult result, AdmittedCall call)
         {

@@ -174,6 +174,11 @@ internal sealed class Gate
             return Admission.Refused(refusal);
         }
 
+        if (action.ReturnsHttpResult && !caller.ExecutesHttpResults)
+        {
+            return Admission.Refused(HttpResultDelivery.RefusalBeforeHandler(action.Action));
+        }
+
         return Admission.Granted(_runners[action.Action.Index]!, caller, judgement.Expiry);
     }
 

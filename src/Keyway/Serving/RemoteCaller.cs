@@ -19,6 +19,15 @@ internal abstract class RemoteCaller : CallerSource
     /// </summary>
     public virtual IServiceProvider? Scope => null;
 
+    /// <summary>Whether the transport can execute a handler's <c>IResult</c>. If not, such a call is refused.</summary>
+    public virtual bool ExecutesHttpResults => false;
+
+    /// <summary>
+    /// Whether the transport itself logs a handler's unexpected exception, because it first lets the application decide
+    /// what the exception means. See <see cref="WireError.AwaitsLogging"/>.
+    /// </summary>
+    public virtual bool LogsCrashes => false;
+
     /// <summary>
     /// Applies the application's authorization rules for the action that is called. Doing so may authenticate the
     /// caller, and so change <c>User</c>.

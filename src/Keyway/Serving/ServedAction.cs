@@ -30,6 +30,9 @@ internal sealed class ServedAction(ActionInfo action, JsonContract contract, ILo
 
     public bool IsStream { get; } = action.ItemType is not null;
 
+    /// <summary>Whether the declared result is an <c>IResult</c>, which only an HTTP route can execute.</summary>
+    public bool ReturnsHttpResult { get; } = action.ReturnsHttpResult();
+
     public ILogger Logger => logger;
 
     /// <summary>The serializer's metadata for the content, or null if the action takes none.</summary>
@@ -40,6 +43,19 @@ internal sealed class ServedAction(ActionInfo action, JsonContract contract, ILo
     /// and the caller learns only that something unexpected happened.
     /// </summary>
     public WireError Explain(Exception exception, CancellationToken cancellationToken)
+    {
+        WireError error = ExplainWithoutLogging(exception, cancellationToken);
+        if (!error.AwaitsLogging)
+        {
+            return error;
+        }
+
+        logger.HandlerFailed(error.Cause!, action.Name);
+        return error with { AwaitsLogging = false };
+    }
+
+    /// <summary>Does the same as <see cref="Explain"/>, but leaves an unexpected exception for the transport to log.</summary>
+    public WireError ExplainWithoutLogging(Exception exception, CancellationToken cancellationToken)
     {
         if (exception is OperationCanceledException && cancellationToken.IsCancellationRequested)
         {
@@ -53,12 +69,12 @@ internal sealed class ServedAction(ActionInfo action, JsonContract contract, ILo
         }
         catch (Exception detailsNotSerializable)
         {
-            return LogAsUnexpected(new AggregateException(exception, detailsNotSerializable));
+            return Unexpected(new AggregateException(exception, detailsNotSerializable));
         }
 
         if (error is null)
         {
-            return LogAsUnexpected(exception);
+            return Unexpected(exception);
         }
 
         if (exception is FailureException { DetailsType: { } thrownDetails } failure && error.Details is null)
@@ -89,9 +105,10 @@ internal sealed class ServedAction(ActionInfo action, JsonContract contract, ILo
         }
     }
 
-    private WireError LogAsUnexpected(Exception exception)
-    {
-        logger.HandlerFailed(exception, action.Name);
-        return WireError.Unexpected with { Cause = exception };
-    }
+    private static WireError Unexpected(Exception exception) =>
+        WireError.Unexpected with
+        {
+            Cause = exception,
+            AwaitsLogging = true,
+        };
 }

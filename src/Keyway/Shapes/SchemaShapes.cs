@@ -88,6 +88,12 @@ internal sealed class SchemaShapes
             return null;
         }
 
+        // An IResult writes whatever it likes. Its own properties say nothing of that.
+        if (action.ReturnsHttpResult())
+        {
+            return new Shape.Unknown();
+        }
+
         // The annotations are those of the whole return type. They are unwrapped to those of the value: the T of a
         // Task<T> or a ValueTask<T>, and the T of a stream's IAsyncEnumerable<T>.
         NullabilityInfo nullability = new NullabilityInfoContext().Create(action.Declaration.ReturnParameter);

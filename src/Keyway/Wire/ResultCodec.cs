@@ -7,6 +7,9 @@ namespace Keyway;
 /// <typeparam name="TValue">The type of the result, or of the stream's item.</typeparam>
 internal sealed class ResultCodec<TValue>(ActionInfo action, JsonContract contract)
 {
+    private readonly bool _mayBeHttpResult =
+        typeof(TValue) == typeof(object) || HttpResultTypes.Includes(typeof(TValue));
+
     // The serializer's metadata is looked up at the first call, and not at start-up. So if it is missing, only this
     // action's calls fail, and not the whole server.
     private JsonTypeInfo<TValue> TypeInfo => field ??= contract.TypeInfo<TValue>(action);
@@ -19,6 +22,12 @@ internal sealed class ResultCodec<TValue>(ActionInfo action, JsonContract contra
         if (typeof(TValue) == typeof(None))
         {
             return;
+        }
+
+        // A whole result of this kind never gets here, but a stream's item may.
+        if (_mayBeHttpResult && HttpResultTypes.IsInstance(value))
+        {
+            throw new InvalidOperationException($"An item of {action} is an IResult, which cannot be sent as JSON.");
         }
 
         output.AppendJson(contract, (Value: value, TypeInfo), static (writer, state) =>

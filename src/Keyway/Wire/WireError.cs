@@ -30,6 +30,9 @@ internal sealed record WireError(ErrorKind Kind, string Message)
     /// <summary>The exception behind an unexpected error, for the server's own records. It does not travel.</summary>
     public Exception? Cause { get; init; }
 
+    /// <summary>Whether nobody has logged the <see cref="Cause"/> yet, so that the transport must.</summary>
+    public bool AwaitsLogging { get; init; }
+
     /// <summary>
     /// The exception behind an invalid content. The HTTP server uses it to reword the message for a value that came as
     /// text, such as one in the query. It does not travel.

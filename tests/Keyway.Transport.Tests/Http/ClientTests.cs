@@ -9,6 +9,7 @@ public sealed class ClientTests
 {
     [Theory]
     [InlineData(502, "text/html", "<h1>Bad gateway</h1>", "status 502 Bad Gateway and text/html")]
+    [InlineData(503, "text/plain", "upstream reset", "status 503 Service Unavailable and text/plain")]
     [InlineData(500, null, "", "status 500 Internal Server Error and an empty body")]
     [InlineData(200, null, "", "status 200 OK and an empty body")]
     [InlineData(200, "text/html", "<form>Log in</form>", "status 200 OK and text/html")]

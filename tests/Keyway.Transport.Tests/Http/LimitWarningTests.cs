@@ -16,7 +16,7 @@ namespace Keyway.Transport.Tests;
 /// </summary>
 public sealed class LimitWarningTests : IDisposable
 {
-    private const string CancelledStatus = "^(499|504) ";
+    private const string CancelledStatus = "^504 ";
     private const string CancelledCode = "-32800";
     private const string KeepOff = "move the action to a schema that is not mapped there.";
     private static readonly string LongText = '"' + new string('a', 300) + '"';

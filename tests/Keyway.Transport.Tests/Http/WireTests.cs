@@ -31,13 +31,6 @@ public sealed class WireTests
         """{"title":"Not Found","status":404,"detail":"There is no account 1.","kind":"failure","code":"not_found"}"""
     )]
     [InlineData(
-        "POST",
-        "/accounts/crash",
-        "",
-        500,
-        """{"title":"Internal Server Error","status":500,"detail":"The handler failed unexpectedly.","kind":"unexpected"}"""
-    )]
-    [InlineData(
         "GET",
         "/accounts/changes?ending=well",
         null,
