@@ -66,7 +66,9 @@ internal sealed class CrashResponder(HttpContext context, WireError error, Excep
         return false;
     }
 
-    /// <summary>Drops what was set for a success that never came, such as the cookie of a half-finished sign-in.</summary>
+    /// <summary>
+    /// Drops what was set for a success that never came, such as the cookie of a half-finished sign-in.
+    /// </summary>
     private void ClearResponse()
     {
         if (!context.Response.HasStarted)

@@ -20,14 +20,18 @@ internal static class Responses
         "The server is shutting down."
     );
 
-    /// <summary>Writes a result, which may be empty. A status that the handler has set wins over the given one.</summary>
+    /// <summary>
+    /// Writes a result, which may be empty. A status that the handler has set wins over the given one.
+    /// </summary>
     public static Task WriteAsync(HttpContext context, PooledBuffer body, int status, string mediaType = JsonMediaType)
     {
         SetStatusUnlessChosen(context.Response, status);
         return WriteBodyAsync(context.Response, body, mediaType);
     }
 
-    /// <summary>Sets the status, unless a handler or a middleware has changed it from 200 or has begun to answer.</summary>
+    /// <summary>
+    /// Sets the status, unless a handler or a middleware has changed it from 200 or has begun to answer.
+    /// </summary>
     public static void SetStatusUnlessChosen(HttpResponse response, int status)
     {
         const int Initial = StatusCodes.Status200OK;

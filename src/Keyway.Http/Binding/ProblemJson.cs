@@ -47,7 +47,9 @@ internal static class ProblemJson
         writer.WriteEndObject();
     }
 
-    /// <summary>Whether clients take a member with this name for a part of the error, so nobody else may add it.</summary>
+    /// <summary>
+    /// Whether clients take a member with this name for a part of the error, so nobody else may add it.
+    /// </summary>
     public static bool IsReadByClients(WireError error, string member) =>
         member switch
         {

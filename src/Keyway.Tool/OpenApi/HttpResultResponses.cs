@@ -36,7 +36,9 @@ internal static class HttpResultResponses
         return responses;
     }
 
-    /// <summary>The default response. It cannot promise Keyway's problem details, as that of other actions does.</summary>
+    /// <summary>
+    /// The default response. It cannot promise Keyway's problem details, as that of other actions does.
+    /// </summary>
     public static OpenApiResponse WriteDefault() =>
         Response("Any other response that the handler chooses, or an error.", [AnyMediaType]);
 

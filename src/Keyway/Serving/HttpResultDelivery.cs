@@ -2,7 +2,7 @@ namespace Keyway;
 
 /// <summary>
 /// Decides what becomes of a handler's <c>IResult</c>. An HTTP route gets it to execute. Every other transport could
-/// send only its meaningless JSON, which would turn <c>Results.Unauthorized()</c> into a success, so it refuses the call.
+/// send only its meaningless JSON, which would turn <c>Results.Unauthorized()</c> into a success. So it refuses.
 /// </summary>
 internal static class HttpResultDelivery
 {

@@ -54,7 +54,9 @@ internal sealed class ServedAction(ActionInfo action, JsonContract contract, ILo
         return error with { AwaitsLogging = false };
     }
 
-    /// <summary>Does the same as <see cref="Explain"/>, but leaves an unexpected exception for the transport to log.</summary>
+    /// <summary>
+    /// Does the same as <see cref="Explain"/>, but leaves an unexpected exception for the transport to log.
+    /// </summary>
     public WireError ExplainWithoutLogging(Exception exception, CancellationToken cancellationToken)
     {
         if (exception is OperationCanceledException && cancellationToken.IsCancellationRequested)

@@ -13,7 +13,9 @@ internal static class HttpResultTypes
 
     private static readonly ConditionalWeakTable<Type, StrongBox<bool>> Answers = [];
 
-    /// <summary>Whether the action's declared result is an <c>IResult</c>, such as <c>Results&lt;A, B&gt;</c>.</summary>
+    /// <summary>
+    /// Whether the action's declared result is an <c>IResult</c>, such as <c>Results&lt;A, B&gt;</c>.
+    /// </summary>
     public static bool ReturnsHttpResult(this ActionInfo action) => action.ResultType is { } type && Includes(type);
 
     /// <summary>Whether the type is or implements <c>IResult</c>.</summary>

@@ -11,7 +11,9 @@ namespace Keyway.Transport.Tests.Habits;
 /// <summary>A response, as far as these tests look at it.</summary>
 public sealed record Answer(int Status, string Body, IReadOnlyDictionary<string, string> Headers)
 {
-    /// <summary>All that two equal responses share. They may differ in their date and in how the body is framed.</summary>
+    /// <summary>
+    /// All that two equal responses share. They may differ in their date and in how the body is framed.
+    /// </summary>
     public override string ToString()
     {
         IEnumerable<string> headers = Headers
