@@ -7,4 +7,23 @@ public sealed class HttpOptions
     /// The serializer's options, on which both sides must agree, and the limits on a message's size and depth.
     /// </summary>
     public JsonSettings Json { get; init; } = JsonSettings.Default;
+
+    /// <summary>
+    /// How many times in a row the client tries to resume a stream with ids that was cut. The default is 5, and 0 turns
+    /// resuming off.
+    /// </summary>
+    public int MaxResumeAttempts
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfNegative(value, nameof(MaxResumeAttempts));
+            field = value;
+        }
+    } = 5;
+
+    /// <summary>
+    /// The clock by which the client waits before it resumes a stream. A server takes its clock from its container.
+    /// </summary>
+    public TimeProvider TimeProvider { get; init; } = TimeProvider.System;
 }

@@ -69,6 +69,7 @@ public sealed class NativeAotTests(Packages packages)
         );
         Assert.Equal("""{"x":1,"y":2}""", await server.Client.GetStringAsync("/points/1?y=2"));
         Assert.Equal("red at 7, Point { X = -3, Y = 1 }", await server.Client.GetStringAsync("/self"));
+        Assert.Equal("step 01 2, 02 stop 00:00:03", await server.Client.GetStringAsync("/self/streams"));
         Assert.Equal("""{"x":4,"y":0}""", await PostAsync("/hook", """{"name":"find","content":{"x":4}}"""));
         Assert.Contains(
             "unauthenticated",

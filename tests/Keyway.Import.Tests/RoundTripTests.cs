@@ -1,3 +1,4 @@
+using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
@@ -23,6 +24,21 @@ public sealed class ThroughAnImportedClient : RemoteBehaviour
             {
                 try
                 {
+                    if (message is Own.Follow { Content: var follow })
+                    {
+                        return imported
+                            .SendAsync(
+                                Imported.Follow,
+                                new()
+                                {
+                                    LastEventId = follow.After,
+                                    Body = new() { Type = follow.Type },
+                                },
+                                cancellation
+                            )
+                            .Select(ToSseItem);
+                    }
+
                     return message is Own.Watch watch
                         ? WatchAsync(imported, watch.Content, cancellation)
                         : Recast(
@@ -76,6 +92,13 @@ public sealed class ThroughAnImportedClient : RemoteBehaviour
 
         return (Message<BankApi.Bank>)Recast(message, typeof(Message<BankApi.Bank>))!;
     }
+
+    private static SseItem<Account> ToSseItem(BankApi.SseItemOfAccount item) =>
+        new((Account)Recast(item.Data, typeof(Account))!, item.EventType == "message" ? null : item.EventType)
+        {
+            EventId = item.EventId,
+            ReconnectionInterval = (TimeSpan?)Recast(item.ReconnectionInterval, typeof(TimeSpan?)),
+        };
 
     private static async IAsyncEnumerable<Account?> WatchAsync(
         Dispatcher<BankApi.Bank> imported,

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Net.ServerSentEvents;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
@@ -39,6 +40,19 @@ public abstract class Behaviour : IAsyncLifetime
     [InlineData(null)]
     public async Task Text_comes_back_as_it_was_sent(string? text) =>
         Assert.Equal(text, await Client.SendAsync(Bank.Accounts.Echo, text).Soon());
+
+    [Fact]
+    public async Task Items_with_ids_come_back_whole()
+    {
+        var account = new Account(7, "Owner", 5);
+        SseItem<Account>[] expected =
+        [
+            new(account, "error") { EventId = "001", ReconnectionInterval = TimeSpan.FromSeconds(2) },
+            new(account),
+        ];
+
+        Assert.Equal(expected, await Client.SendAsync(Bank.Accounts.Follow, new("00", "error")).ToListAsync().Soon());
+    }
 
     [Fact]
     public async Task Results_of_every_shape_come_back()

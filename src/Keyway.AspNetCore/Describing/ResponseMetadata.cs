@@ -16,7 +16,7 @@ internal static class ResponseMetadata
         SuccessResponse[] successes = action.ReturnsHttpResult() ? [] : binding.Successes;
         foreach (SuccessResponse success in successes)
         {
-            yield return DescribeSuccess(success, action);
+            yield return DescribeSuccess(success);
         }
 
         // Where failures share a status, the first one describes it.
@@ -33,16 +33,17 @@ internal static class ResponseMetadata
         }
     }
 
-    private static ProducesResponseTypeMetadata DescribeSuccess(SuccessResponse success, ActionInfo action)
+    private static ProducesResponseTypeMetadata DescribeSuccess(SuccessResponse success)
     {
-        Type type = EndpointDescription.BodyTypeToShow(success.Type ?? typeof(void), success.Body);
+        // The data of a plain event is only the T of an SseItem<T>.
+        Type? eventData = success.Stream is { Kind: StreamKind.PlainEvents } plain ? plain.SseItem?.DataType : null;
+        Type type = EndpointDescription.BodyTypeToShow(eventData ?? success.Type ?? typeof(void), success.Body);
         if (success.Body is null)
         {
             return new ProducesResponseTypeMetadata(success.Status, type, contentTypes: []);
         }
 
-        bool isStream = action.ItemType is not null;
-        string mediaType = isStream ? EventStreamWriter.MediaType : success.Body.MediaTypeToSend;
+        string mediaType = success.Stream?.MediaType ?? success.Body.MediaTypeToSend;
         return new ProducesResponseTypeMetadata(success.Status, type, [mediaType]);
     }
 

@@ -16,12 +16,20 @@ internal sealed record SuccessResponse(int Status, string? Field, Type? Type, Bo
     /// <summary>Whether this response also stands for each status of success that the action does not list.</summary>
     public bool IsDefault { get; init; } = true;
 
-    /// <summary>Whether the response stands for the whole result, and has a JSON body or no body.</summary>
-    public bool IsPlain => Field is null && (Body is null || Body.Kind == BodyKind.Json);
+    /// <summary>How the items travel, if the result is a stream. <see cref="Body"/> then describes one item.</summary>
+    public StreamFormat? Stream { get; init; }
+
+    /// <summary>Whether the response is the whole result: as JSON, as Keyway's own events, or as no body.</summary>
+    public bool IsPlain =>
+        Field is null
+        && (Body is null || Body.Kind == BodyKind.Json)
+        && (Stream is null || Stream.Kind == StreamKind.Keyway);
 
     /// <summary>Lists an action's successful responses. There is always at least one.</summary>
     public static SuccessResponse[] AllOf(ActionInfo action, HttpRoute route, JsonContract contract)
     {
+        var stream = StreamFormat.Of(action);
+
         // [InResponse] counts only for an action that has an [Http] attribute and is no stream.
         bool mayHaveSeveral = route.Declared is not null && action.ItemType is null;
         if (mayHaveSeveral && contract.Find(action.ResultType) is { } result)
@@ -35,7 +43,7 @@ internal sealed record SuccessResponse(int Status, string? Field, Type? Type, Bo
 
         Type? bodyType = action.ItemType ?? action.ResultType;
         BodyFormat? format = FormatOf(action, route.Declared?.Produces, bodyType);
-        return [new SuccessResponse(route.Status, Field: null, bodyType, format)];
+        return [new SuccessResponse(route.Status, Field: null, bodyType, format) { Stream = stream }];
     }
 
     private static IEnumerable<SuccessResponse> DeclaredOn(JsonPropertyInfo property, ActionInfo action)

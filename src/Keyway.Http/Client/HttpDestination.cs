@@ -11,7 +11,8 @@ internal static class HttpDestination
     public static Destination<TSchema> Create<TSchema>(Func<HttpClient> getClient, HttpOptions? options)
         where TSchema : ISchema<TSchema>
     {
-        JsonSettings settings = (options ?? new HttpOptions()).Json;
+        options ??= new HttpOptions();
+        JsonSettings settings = options.Json;
         var allRoutes = new Lazy<HttpRoute[]>(RoutesOf<TSchema>);
 
         // "system" is the transport's name in telemetry.
@@ -23,7 +24,13 @@ internal static class HttpDestination
             var rivals = new RivalRoutes(binding.Route, allRoutes);
             var requestWriter = new RequestWriter(remote.Action, binding, rivals);
             var replyReader = new ReplyReader(remote.Action, binding);
-            return new HttpSender(getClient, remote, requestWriter, replyReader, settings.MaxMessageSize).SendAsync;
+            var sender = new HttpSender(getClient, remote, requestWriter, replyReader, settings.MaxMessageSize);
+            if (binding.Successes[0].Stream is { } format)
+            {
+                return new StreamSender(sender, remote, format, options).SendAsync;
+            }
+
+            return sender.SendAsync;
         }
     }
 

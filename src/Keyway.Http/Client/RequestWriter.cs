@@ -77,9 +77,9 @@ internal sealed class RequestWriter
 
     private static string AcceptHeaderOf(ActionInfo action, HttpBinding binding)
     {
-        if (action.ItemType is not null)
+        if (binding.Successes[0].Stream is { } stream)
         {
-            return StreamEvents.MediaType;
+            return stream.MediaType;
         }
 
         List<string> mediaTypes = [.. binding.Successes.Select(success => success.Body?.MediaType).OfType<string>()];

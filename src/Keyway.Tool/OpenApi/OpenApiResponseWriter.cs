@@ -54,6 +54,11 @@ internal sealed class OpenApiResponseWriter(OpenApiSchemas schemas, OpenApiLinkW
 
     private OpenApiResponse WriteSuccess(ActionDescription action, SuccessResponse success)
     {
+        if (success.Stream is { Kind: not StreamKind.Keyway } plain)
+        {
+            return new OpenApiStreamWriter(schemas).Write(plain, action.Shapes.Result!);
+        }
+
         if (action.IsStream)
         {
             return WriteMarked(StreamDescription, StreamEvents.MediaType, action.Shapes.Result!);

@@ -38,6 +38,8 @@ export interface ClientOptions {
   fetch?: typeof globalThis.fetch;
   /** Sent with every call. A function is asked each time, so it can refresh a token. */
   headers?: Record<string, string> | (() => Record<string, string> | Promise<Record<string, string>>);
+  /** How many times in a row a stream with ids is resumed after a cut. The default is 5, and 0 turns resuming off. */
+  maxResumeAttempts?: number;
 }
 
 /** An error as the server reports it. The kind is "bad_reply" for an answer that is not the server's own. */
@@ -122,27 +124,20 @@ async function readResult(options: ClientOptions, route: Route, content: unknown
   return text === "" ? undefined : parseJson(text);
 }
 
-async function* readStream(
+/** Sends the request of a call. Gives the response if it holds the action's result, and throws otherwise. */
+async function sendRequest(
   options: ClientOptions,
   route: Route,
   content: unknown,
   signal: Signal,
-): AsyncGenerator<unknown> {
-  const response = await sendRequest(options, route, content, signal);
-  for await (const [event, data] of readEvents(response)) {
-    if (event === "end") return;
-    if (event === "error") throw errorOf(data, response);
-    if (event === "message") yield parseJson(data);
-  }
-  throw new KeywayError({ kind: "bad_reply", status: response.status, detail: "The stream stopped before its end." });
-}
-
-/** Sends the request of a call. Gives the response if it holds the action's result, and throws otherwise. */
-async function sendRequest(options: ClientOptions, route: Route, content: unknown, signal: Signal): Promise<Response> {
+  position?: Position,
+): Promise<Response> {
   const usersHeaders = typeof options.headers === "function" ? await options.headers() : options.headers;
   const headers = new Headers(usersHeaders);
   headers.set("Accept", route.stream ? "text/event-stream" : "application/json");
   const { pathAndQuery, body } = buildRequest(route, content, headers);
+  if (position?.id) headers.set("Last-Event-ID", position.id);
+  else if (position) position.id = headers.get("Last-Event-ID") ?? undefined;
 
   const fetch = options.fetch ?? globalThis.fetch;
   const url = options.baseUrl.replace(/\/+$/, "") + pathAndQuery;
@@ -155,6 +150,7 @@ async function sendRequest(options: ClientOptions, route: Route, content: unknow
 function holdsResult(response: Response, route: Route): boolean {
   const mediaType = response.headers.get("Content-Type");
   if (!response.ok) return false;
+  if (route.stream && response.status === 204) return true;
   if (route.stream) return mediaType?.startsWith("text/event-stream") ?? false;
   return mediaType === null || mediaType.includes("json");
 }
@@ -305,6 +301,7 @@ function errorOfStatus({ status, url }: Response): KeywayError {
     403: "forbidden",
     413: "too_large",
     429: "busy",
+    503: "busy",
   };
   const reason = refusals[status];
   const server = url.split("?")[0] || "The server";
@@ -316,26 +313,148 @@ function errorOfStatus({ status, url }: Response): KeywayError {
   return new KeywayError({ kind: "bad_reply", status, detail });
 }
 
+// Streams
+
+/** Where the caller of a stream stands. */
+interface Position {
+  /** The id to resume from. There is none after an item with no id, which resuming would repeat. */
+  id?: string | undefined;
+  firstId?: string | undefined;
+  /** The milliseconds that the server last asked its client to wait. */
+  retry?: number | undefined;
+  /** How often the stream has been asked to resume since it last made progress. */
+  attempts: number;
+}
+
+/** A connection that lasted this many milliseconds was a success even with no item, because a stream may be quiet. */
+const steadyAfter = 15_000;
+
+const stoppedEarly = "The stream stopped before its end.";
+
+/** Gives the items of a stream. If they have ids, the stream goes on after a cut. */
+async function* readStream(
+  options: ClientOptions,
+  route: Route,
+  content: unknown,
+  signal: Signal,
+): AsyncGenerator<unknown> {
+  const position: Position = { attempts: 0 };
+  let response: Response | undefined = await sendRequest(options, route, content, signal, position);
+  while (true) {
+    const startedAt = Date.now();
+    try {
+      const isResumed = response === undefined;
+      response ??= await sendRequest(options, route, content, signal, position);
+      return yield* readItems(response, position, isResumed);
+    } catch (error) {
+      if (response && Date.now() - startedAt >= steadyAfter) position.attempts = 0;
+      const hasAttemptsLeft = position.attempts < (options.maxResumeAttempts ?? 5);
+      if (!hasAttemptsLeft || !fitsInHeader(position.id) || !mayPass(error)) throw error;
+    }
+
+    response = undefined;
+    await sleep(waitBeforeAttempt(position), signal);
+    position.attempts++;
+  }
+}
+
+/** Gives the items of one response, and moves the position past each. */
+async function* readItems(response: Response, position: Position, isResumed: boolean): AsyncGenerator<unknown> {
+  // This status is the standard's way to say that no more events will come.
+  if (response.status === 204) return;
+
+  let mayRepeat = isResumed;
+  for await (const { type, data, id, retry } of readEvents(response)) {
+    position.retry = retry ?? position.retry;
+    if (data === undefined) continue;
+    if (type === "end") return;
+    if (type === "error") throw errorOf(data, response);
+    if (type !== "message") continue;
+
+    if (mayRepeat && id !== undefined && (id === position.firstId || id === position.id)) {
+      const detail = `The stream was cut, and the server then sent the item "${id}" again. It must heed Last-Event-ID.`;
+      throw new KeywayError({ kind: "bad_reply", status: response.status, detail });
+    }
+
+    mayRepeat = false;
+    position.firstId ??= id;
+    position.id = id;
+    position.attempts = 0;
+    yield parseJson(data);
+  }
+  throw new KeywayError({ kind: "bad_reply", status: response.status, detail: stoppedEarly });
+}
+
+/** Whether a later attempt may fare better. A proxy answers 502 or 504 while the server behind it is away. */
+function mayPass(error: unknown): boolean {
+  // This is how fetch reports each fault of the network.
+  if (error instanceof TypeError) return true;
+  if (!(error instanceof KeywayError)) return false;
+  const isServerAway = error.kind === "bad_reply" && (error.status === 502 || error.status === 504);
+  return isServerAway || error.reason === "busy" || error.message === stoppedEarly;
+}
+
+/** A header takes only printable ASCII, and loses a space at either end. */
+function fitsInHeader(id: string | undefined): boolean {
+  return id !== undefined && /^[ -~]+$/.test(id) && id === id.trim();
+}
+
+/** The server's wish comes first. After that the wait doubles, so that a restart has time to finish. */
+function waitBeforeAttempt({ retry, attempts }: Position): number {
+  const ownWait = Math.min(1000 * 2 ** attempts, 30_000);
+  return attempts === 0 ? (retry ?? ownWait) : Math.max(retry ?? 0, ownWait);
+}
+
+function sleep(milliseconds: number, signal: Signal): Promise<void> {
+  // A timer that is set for longer fires at once.
+  const longestTimer = 2 ** 31 - 1;
+  return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    const timer = setTimeout(finish, Math.min(milliseconds, longestTimer));
+    signal?.addEventListener("abort", finish);
+
+    function finish() {
+      clearTimeout(timer);
+      signal?.removeEventListener("abort", finish);
+      if (signal?.aborted) reject(signal.reason);
+      else resolve();
+    }
+  });
+}
+
 // Server-sent events
 
-/** Reads the events of a response. Leaving the loop over them closes the connection. */
-async function* readEvents(response: Response): AsyncGenerator<[event: string, data: string]> {
-  let event = "message";
-  let dataLines: string[] = [];
+interface ServerEvent {
+  type: string;
+  data?: string;
+  id?: string;
+  retry?: number;
+}
+
+/** Reads the complete events of a response. Leaving the loop over them closes the connection. */
+async function* readEvents(response: Response): AsyncGenerator<ServerEvent> {
+  let event: ServerEvent = { type: "message" };
   for await (const lines of readLines(response)) {
     for (const line of lines) {
-      if (line.startsWith("event:")) {
-        event = line.slice("event:".length).trim();
-      } else if (line.startsWith("data:")) {
-        dataLines.push(line.slice("data:".length));
-      } else if (line === "") {
-        // An empty line ends an event.
-        if (dataLines.length > 0) yield [event, dataLines.join("\n")];
-        event = "message";
-        dataLines = [];
+      if (line !== "") {
+        addField(event, line);
+        continue;
       }
+
+      yield event;
+      event = { type: "message" };
     }
   }
+}
+
+/** A line with no name is a comment, such as a keep-alive, and adds nothing. */
+function addField(event: ServerEvent, line: string): void {
+  const [name = ""] = line.split(":", 1);
+  const value = line.slice(name.length + 1).replace(/^ /, "");
+  if (name === "data") event.data = event.data === undefined ? value : event.data + "\n" + value;
+  if (name === "event") event.type = value || "message";
+  if (name === "id") event.id = value;
+  if (name === "retry" && /^\d+$/.test(value)) event.retry = Number(value);
 }
 
 /** Reads a response's body. For each chunk that arrives, gives the lines that the chunk completes. */

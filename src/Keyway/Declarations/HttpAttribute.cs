@@ -31,6 +31,19 @@ public sealed class HttpAttribute(string verb, string template) : Attribute
     /// with any media type, such as <c>text/csv</c>.
     /// </summary>
     public string? Produces { get; set; }
+
+    /// <summary>
+    /// Makes a stream travel in a plain format that other programs use, and not in Keyway's own. It is
+    /// <c>text/event-stream</c> for server-sent events, or a media type of JSON Lines, such as
+    /// <c>application/jsonl</c> or <c>application/x-ndjson</c>.
+    /// </summary>
+    public string? StreamsAs { get; set; }
+
+    /// <summary>
+    /// With <see cref="StreamsAs"/>: the event's data or the line that follows the last item, such as <c>[DONE]</c>.
+    /// A response that stops without it counts as cut. If it is not set, the stream ends where the response does.
+    /// </summary>
+    public string? StreamEnd { get; set; }
 }
 
 /// <summary>

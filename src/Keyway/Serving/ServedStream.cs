@@ -14,6 +14,12 @@ internal abstract class ServedStream(ServedAction action, AdmittedCall call) : I
     /// <summary>The scope that was opened for this call, if one was. The stream closes it.</summary>
     public IAsyncDisposable? Scope { get; set; }
 
+    /// <summary>The serializer's metadata for the items and their parts.</summary>
+    public JsonContract Contract => action.Contract;
+
+    /// <summary>The item that is being written.</summary>
+    public abstract object? Current { get; }
+
     /// <summary>The handler's enumerator.</summary>
     protected abstract IAsyncDisposable Enumerator { get; }
 
@@ -29,7 +35,13 @@ internal abstract class ServedStream(ServedAction action, AdmittedCall call) : I
     /// <summary>
     /// Appends the next item's JSON. It gives false at the end, and after an <see cref="Error"/>. It never throws.
     /// </summary>
-    public async ValueTask<bool> WriteNextAsync(PooledBuffer output)
+    public ValueTask<bool> WriteNextAsync(PooledBuffer output) =>
+        WriteNextAsync(output, static (output, stream) => stream.WriteCurrent(output));
+
+    /// <summary>
+    /// Has a transport's function append the next item. What the function throws becomes the <see cref="Error"/>.
+    /// </summary>
+    public async ValueTask<bool> WriteNextAsync(PooledBuffer output, Action<PooledBuffer, ServedStream> write)
     {
         call.Caller.MakeAmbient();
         try
@@ -51,7 +63,7 @@ internal abstract class ServedStream(ServedAction action, AdmittedCall call) : I
                 return false;
             }
 
-            WriteCurrent(output);
+            write(output, this);
             return true;
         }
         catch (Exception exception)
@@ -72,9 +84,10 @@ internal abstract class ServedStream(ServedAction action, AdmittedCall call) : I
         await action.DisposeQuietlyAsync(Scope).ConfigureAwait(false);
     }
 
-    protected abstract ValueTask<bool> MoveNextAsync();
+    /// <summary>Appends the JSON of the item that is being written.</summary>
+    public abstract void WriteCurrent(PooledBuffer output);
 
-    protected abstract void WriteCurrent(PooledBuffer output);
+    protected abstract ValueTask<bool> MoveNextAsync();
 }
 
 /// <summary>The part of a <see cref="ServedStream"/> that depends on the type of the items.</summary>
@@ -85,9 +98,11 @@ internal sealed class ServedStream<TItem>(
     AdmittedCall call
 ) : ServedStream(action, call)
 {
+    public override object? Current => items.Current;
+
     protected override IAsyncDisposable Enumerator => items;
 
     protected override ValueTask<bool> MoveNextAsync() => items.MoveNextAsync();
 
-    protected override void WriteCurrent(PooledBuffer output) => codec.Write(output, items.Current);
+    public override void WriteCurrent(PooledBuffer output) => codec.Write(output, items.Current);
 }

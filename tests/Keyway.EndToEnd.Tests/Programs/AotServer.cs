@@ -1,3 +1,4 @@
+using System.Net.ServerSentEvents;
 using System.Text.Json.Serialization;
 using Keyway;
 using Microsoft.AspNetCore.Authorization;
@@ -43,6 +44,18 @@ app.MapGet("/self", async context =>
         await context.Response.WriteAsync($"{failure.Details}");
     }
 });
+app.MapGet("/self/streams", async context =>
+{
+    using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+    {
+        BaseAddress = new(app.Urls.Single()),
+    };
+    Dispatcher<Map> map = http.CreateDispatcher<Map>();
+    SseItem<Point> own = await map.SendAsync(Map.Trail).SingleAsync();
+    SseItem<string> plain = await map.SendAsync(Map.Signs).SingleAsync();
+    await context.Response.WriteAsync($"{own.EventType} {own.EventId} {own.Data.Y}, ");
+    await context.Response.WriteAsync($"{plain.EventId} {plain.Data} {plain.ReconnectionInterval}");
+});
 await app.RunAsync();
 
 [Schema(JsonContext = typeof(MapJson))]
@@ -84,6 +97,13 @@ internal sealed class Points
 
     public IAsyncEnumerable<Point> Walk(int steps) => AsyncEnumerable.Range(0, steps).Select(x => new Point(x, 0));
 
+    public IAsyncEnumerable<SseItem<Point>> Trail() =>
+        AsyncEnumerable.Repeat(new SseItem<Point>(new(1, 2), "step") { EventId = "01" }, 1);
+
+    [Http("GET", "/signs", StreamsAs = "text/event-stream")]
+    public IAsyncEnumerable<SseItem<string>> Signs() =>
+        AsyncEnumerable.Repeat(new SseItem<string>("stop") { EventId = "02", ReconnectionInterval = new(0, 0, 3) }, 1);
+
     [Http("POST", "/marks", Consumes = "multipart/form-data")]
     public Mark Draw(Sketch sketch) =>
         new(sketch.Place, sketch.Image.Data.Length > 0 ? new Ink(sketch.Image.FileName!) : null);
@@ -97,6 +117,8 @@ internal sealed class Points
 [JsonSerializable(typeof(Sketch))]
 [JsonSerializable(typeof(Point))]
 [JsonSerializable(typeof(Search))]
+[JsonSerializable(typeof(SseItem<Point>))]
+[JsonSerializable(typeof(SseItem<string>))]
 internal sealed partial class MapJson : JsonSerializerContext;
 
 // Each action below has one guard, at a place that only reflection ever looks at.

@@ -1,5 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using System.Diagnostics;
+using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 
@@ -131,6 +132,13 @@ public sealed class Accounts(Witness witness, Ledger ledger)
         {
             witness.Saw("stream ended");
         }
+    }
+
+    public async IAsyncEnumerable<SseItem<Account>> Follow([InHeader("Last-Event-ID")] string after, string type)
+    {
+        await Task.Yield();
+        yield return new(Get(7), type) { EventId = after + "1", ReconnectionInterval = TimeSpan.FromSeconds(2) };
+        yield return new(Get(7));
     }
 
     [InProcess]

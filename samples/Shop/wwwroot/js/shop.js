@@ -76,23 +76,15 @@ async function readResult(options, route, content, signal) {
     const text = await response.text();
     return text === "" ? undefined : parseJson(text);
 }
-async function* readStream(options, route, content, signal) {
-    const response = await sendRequest(options, route, content, signal);
-    for await (const [event, data] of readEvents(response)) {
-        if (event === "end")
-            return;
-        if (event === "error")
-            throw errorOf(data, response);
-        if (event === "message")
-            yield parseJson(data);
-    }
-    throw new KeywayError({ kind: "bad_reply", status: response.status, detail: "The stream stopped before its end." });
-}
-async function sendRequest(options, route, content, signal) {
+async function sendRequest(options, route, content, signal, position) {
     const usersHeaders = typeof options.headers === "function" ? await options.headers() : options.headers;
     const headers = new Headers(usersHeaders);
     headers.set("Accept", route.stream ? "text/event-stream" : "application/json");
     const { pathAndQuery, body } = buildRequest(route, content, headers);
+    if (position?.id)
+        headers.set("Last-Event-ID", position.id);
+    else if (position)
+        position.id = headers.get("Last-Event-ID") ?? undefined;
     const fetch = options.fetch ?? globalThis.fetch;
     const url = options.baseUrl.replace(/\/+$/, "") + pathAndQuery;
     const response = await fetch(url, { method: route.verb, headers, body, signal: signal ?? null });
@@ -104,6 +96,8 @@ function holdsResult(response, route) {
     const mediaType = response.headers.get("Content-Type");
     if (!response.ok)
         return false;
+    if (route.stream && response.status === 204)
+        return true;
     if (route.stream)
         return mediaType?.startsWith("text/event-stream") ?? false;
     return mediaType === null || mediaType.includes("json");
@@ -225,6 +219,7 @@ function errorOfStatus({ status, url }) {
         403: "forbidden",
         413: "too_large",
         429: "busy",
+        503: "busy",
     };
     const reason = refusals[status];
     const server = url.split("?")[0] || "The server";
@@ -235,25 +230,111 @@ function errorOfStatus({ status, url }) {
     const detail = `${answer}, and not with the action's result or one of its errors.${hint}`;
     return new KeywayError({ kind: "bad_reply", status, detail });
 }
+const steadyAfter = 15_000;
+const stoppedEarly = "The stream stopped before its end.";
+async function* readStream(options, route, content, signal) {
+    const position = { attempts: 0 };
+    let response = await sendRequest(options, route, content, signal, position);
+    while (true) {
+        const startedAt = Date.now();
+        try {
+            const isResumed = response === undefined;
+            response ??= await sendRequest(options, route, content, signal, position);
+            return yield* readItems(response, position, isResumed);
+        }
+        catch (error) {
+            if (response && Date.now() - startedAt >= steadyAfter)
+                position.attempts = 0;
+            const hasAttemptsLeft = position.attempts < (options.maxResumeAttempts ?? 5);
+            if (!hasAttemptsLeft || !fitsInHeader(position.id) || !mayPass(error))
+                throw error;
+        }
+        response = undefined;
+        await sleep(waitBeforeAttempt(position), signal);
+        position.attempts++;
+    }
+}
+async function* readItems(response, position, isResumed) {
+    if (response.status === 204)
+        return;
+    let mayRepeat = isResumed;
+    for await (const { type, data, id, retry } of readEvents(response)) {
+        position.retry = retry ?? position.retry;
+        if (data === undefined)
+            continue;
+        if (type === "end")
+            return;
+        if (type === "error")
+            throw errorOf(data, response);
+        if (type !== "message")
+            continue;
+        if (mayRepeat && id !== undefined && (id === position.firstId || id === position.id)) {
+            const detail = `The stream was cut, and the server then sent the item "${id}" again. It must heed Last-Event-ID.`;
+            throw new KeywayError({ kind: "bad_reply", status: response.status, detail });
+        }
+        mayRepeat = false;
+        position.firstId ??= id;
+        position.id = id;
+        position.attempts = 0;
+        yield parseJson(data);
+    }
+    throw new KeywayError({ kind: "bad_reply", status: response.status, detail: stoppedEarly });
+}
+function mayPass(error) {
+    if (error instanceof TypeError)
+        return true;
+    if (!(error instanceof KeywayError))
+        return false;
+    const isServerAway = error.kind === "bad_reply" && (error.status === 502 || error.status === 504);
+    return isServerAway || error.reason === "busy" || error.message === stoppedEarly;
+}
+function fitsInHeader(id) {
+    return id !== undefined && /^[ -~]+$/.test(id) && id === id.trim();
+}
+function waitBeforeAttempt({ retry, attempts }) {
+    const ownWait = Math.min(1000 * 2 ** attempts, 30_000);
+    return attempts === 0 ? (retry ?? ownWait) : Math.max(retry ?? 0, ownWait);
+}
+function sleep(milliseconds, signal) {
+    const longestTimer = 2 ** 31 - 1;
+    return new Promise((resolve, reject) => {
+        signal?.throwIfAborted();
+        const timer = setTimeout(finish, Math.min(milliseconds, longestTimer));
+        signal?.addEventListener("abort", finish);
+        function finish() {
+            clearTimeout(timer);
+            signal?.removeEventListener("abort", finish);
+            if (signal?.aborted)
+                reject(signal.reason);
+            else
+                resolve();
+        }
+    });
+}
 async function* readEvents(response) {
-    let event = "message";
-    let dataLines = [];
+    let event = { type: "message" };
     for await (const lines of readLines(response)) {
         for (const line of lines) {
-            if (line.startsWith("event:")) {
-                event = line.slice("event:".length).trim();
+            if (line !== "") {
+                addField(event, line);
+                continue;
             }
-            else if (line.startsWith("data:")) {
-                dataLines.push(line.slice("data:".length));
-            }
-            else if (line === "") {
-                if (dataLines.length > 0)
-                    yield [event, dataLines.join("\n")];
-                event = "message";
-                dataLines = [];
-            }
+            yield event;
+            event = { type: "message" };
         }
     }
+}
+function addField(event, line) {
+    const [name = ""] = line.split(":", 1);
+    const value = line.slice(name.length + 1).replace(/^ /, "");
+    if (name === "data")
+        event.data = event.data === undefined ? value : event.data + "\n" + value;
+    if (name === "event")
+        event.type = value || "message";
+    if (name === "id")
+        event.id = value;
+    if (name === "retry" && /^\d+$/.test(value))
+        event.retry = Number(value);
 }
 async function* readLines(response) {
     const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();

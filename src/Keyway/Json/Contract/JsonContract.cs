@@ -151,7 +151,8 @@ internal sealed class JsonContract
             .WithAddedModifier(type => CSharpUnionChecks.RefuseUnusable(type, source))
             .WithAddedModifier(type => ClosedHierarchy.ListDerivedTypes(type, source))
             .WithAddedModifier(StrictContent.RefuseEmptyTuples)
-            .WithAddedModifier(setStrictness);
+            .WithAddedModifier(setStrictness)
+            .WithAddedModifier(SseItemType.MakeReadable);
     }
 
     private static JsonReaderOptions ReaderOptionsOf(JsonSerializerOptions options) =>
