@@ -37,8 +37,17 @@ switch (args)
     case ["nats-durable", .. var scenarios]:
         await DurableBenchmark.RunAsync(scenarios);
         break;
-    case ["http"]:
-        await HttpLoad.RunAsync();
+    case ["http", .. var scenarios]:
+        await HttpLoad.RunAsync(scenarios);
+        break;
+    case ["http-memory"]:
+        await HttpMemory.RunAsync();
+        break;
+    case ["http-serve", var candidate]:
+        await HttpMemory.ServeAsync(candidate);
+        break;
+    case ["http-download", var site, var megabytes]:
+        await HttpMemory.DownloadWithKeywayAsync(site, megabytes);
         break;
     case ["start-up"]:
         StartUp.Run();

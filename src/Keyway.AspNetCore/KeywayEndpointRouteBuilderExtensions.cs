@@ -39,7 +39,7 @@ public static class KeywayEndpointRouteBuilderExtensions
         JsonSettings json = options.Json;
         RouteGroupBuilder group = endpoints.MapGroup(prefix).DisableCookieRedirect();
         Gate gate = CreateGate<TSchema>(endpoints, json);
-        ActionRoutes.MapAll(group, gate, json.MaxMessageSize, ServerStopping(endpoints));
+        ActionRoutes.MapAll(group, gate, options, ServerStopping(endpoints));
         SetUpWarnings.Give<TSchema>(endpoints.ServiceProvider, gate, json);
         return group;
     }

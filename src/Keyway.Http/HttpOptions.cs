@@ -26,4 +26,19 @@ public sealed class HttpOptions
     /// The clock by which the client waits before it resumes a stream. A server takes its clock from its container.
     /// </summary>
     public TimeProvider TimeProvider { get; init; } = TimeProvider.System;
+
+    /// <summary>
+    /// The most bytes that are received as a <see cref="Stream"/> or a <see cref="StreamedFile"/>: by the server in one
+    /// request, and by the client in one response. The default is 1 GiB. On a route that takes such a file, this limit
+    /// takes the place of the web server's general limit on a request's body.
+    /// </summary>
+    public long MaxFileSize
+    {
+        get;
+        init
+        {
+            ArgumentOutOfRangeException.ThrowIfNegativeOrZero(value);
+            field = value;
+        }
+    } = 1024 * 1024 * 1024;
 }

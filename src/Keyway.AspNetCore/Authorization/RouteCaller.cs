@@ -6,7 +6,7 @@ namespace Keyway.AspNetCore;
 /// The caller of an action's own HTTP route. ASP.NET Core's authorization middleware has normally judged the request
 /// already, and a request that it refused never gets here.
 /// </summary>
-internal sealed class RouteCaller(HttpContext context) : SingleCallCaller(context)
+internal sealed class RouteCaller(HttpContext context, AttachedFiles? files) : SingleCallCaller(context)
 {
     // The middleware leaves this item on each request whose endpoint it has seen. The name is not public API.
     // If the framework ever changes it, the only effect is that a guarded action's policy is applied twice.
@@ -15,6 +15,8 @@ internal sealed class RouteCaller(HttpContext context) : SingleCallCaller(contex
     public override bool ExecutesHttpResults => true;
 
     public override bool LogsCrashes => true;
+
+    public override AttachedFiles? Files => files;
 
     protected override Endpoint? MappedEndpoint => Context.GetEndpoint();
 

@@ -33,5 +33,5 @@ internal static class EndpointDescription
     /// The type to show for a body. The explorer knows a body of raw bytes as a <see cref="Stream"/>.
     /// </summary>
     public static Type BodyTypeToShow(Type type, BodyFormat? format) =>
-        format?.Kind == BodyKind.File ? typeof(Stream) : type;
+        format?.Kind is BodyKind.File or BodyKind.StreamedFile ? typeof(Stream) : type;
 }

@@ -83,7 +83,7 @@ internal sealed class RequestMetadata(ActionInfo action, HttpBinding binding, Me
     private static string[] AcceptedMediaTypes(BodyFormat format) =>
         format.Kind switch
         {
-            BodyKind.File or BodyKind.Text => [format.MediaType, "*/*"],
+            BodyKind.File or BodyKind.StreamedFile or BodyKind.Text => [format.MediaType, "*/*"],
             BodyKind.Json when format != BodyFormat.Json => [format.MediaType, BodyFormat.Json.MediaType],
             _ => [format.MediaType],
         };

@@ -2,17 +2,23 @@ using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Keyway.Http;
 using Microsoft.AspNetCore.Http;
-using Microsoft.Net.Http.Headers;
 
 namespace Keyway.AspNetCore;
 
 /// <summary>
 /// Writes a content's JSON for <see cref="ContentAssembler"/>. It takes each part of the content from the place that
-/// the action's binding names: the route, the query, a header, a cookie or the body.
+/// the action's binding names: the route, the query, a header, a cookie or the body. A JSON body is left to
+/// <see cref="JsonBodySplicer"/>.
 /// </summary>
 internal sealed class AssembledContentWriter(HttpBinding binding)
 {
     private readonly RequestValueFinder _finder = new(binding);
+
+    // In the order of the binding's values. A value that has no shortcut has null here.
+    private readonly SimpleValue?[] _shortcuts = Array.ConvertAll(binding.Values, bound =>
+        SimpleValue.For(bound, binding.Route)
+    );
+    private readonly BoundValue? _bodyProperty = binding.BodyProperty;
 
     /// <summary>The names of the fields that a form's type declares, each with whether it is required.</summary>
     private OrderedDictionary<string, bool> DeclaredFormFields => field ??= FindDeclaredFormFields();
@@ -26,9 +32,9 @@ internal sealed class AssembledContentWriter(HttpBinding binding)
                 WriteBody(writer, fieldName: null, request, body);
                 break;
 
-            case [{ Property: null } whole]:
+            case [{ Property: null }]:
                 // One value of the route or the query is the whole content.
-                WriteValue(writer, fieldName: null, whole, _finder.Find(request, whole), isRequired: true);
+                WriteValueAt(writer, request, index: 0);
                 break;
 
             default:
@@ -40,22 +46,15 @@ internal sealed class AssembledContentWriter(HttpBinding binding)
     private void WriteObjectFromSeveralPlaces(Utf8JsonWriter writer, HttpRequest request, ParsedBody body)
     {
         writer.WriteStartObject();
-        foreach (BoundValue bound in binding.Values)
+        for (int index = 0; index < binding.Values.Length; index++)
         {
-            if (bound.Place != Place.Body)
-            {
-                WriteValue(writer, bound.Field, bound, _finder.Find(request, bound), bound.Property!.IsRequired);
-            }
+            WriteValueAt(writer, request, index);
         }
 
         // The body is either one property, marked [InBody], or all the fields that have no other place (the "rest").
         if (!binding.RestIsBody)
         {
-            WriteBody(writer, binding.BodyProperty?.Field, request, body);
-        }
-        else if (body.Kind == ParsedBodyKind.Json)
-        {
-            WriteJsonFields(writer, body.Json);
+            WriteBody(writer, _bodyProperty?.Field, request, body);
         }
         else if (body.Kind == ParsedBodyKind.Form)
         {
@@ -63,6 +62,19 @@ internal sealed class AssembledContentWriter(HttpBinding binding)
         }
 
         writer.WriteEndObject();
+    }
+
+    private void WriteValueAt(Utf8JsonWriter writer, HttpRequest request, int index)
+    {
+        BoundValue bound = binding.Values[index];
+        if (bound.Place == Place.Body || _shortcuts[index]?.TryWrite(writer, request) == true)
+        {
+            return;
+        }
+
+        // A value with no property is the whole content.
+        bool isRequired = bound.Property?.IsRequired ?? true;
+        WriteValue(writer, bound.Property?.Name, bound, _finder.Find(request, bound), isRequired);
     }
 
     /// <summary>Writes the whole body as one value: as the named field, or else as the content itself.</summary>
@@ -80,8 +92,8 @@ internal sealed class AssembledContentWriter(HttpBinding binding)
 
         switch (body.Kind)
         {
-            case ParsedBodyKind.Json:
-                body.Json.WriteTo(writer);
+            case ParsedBodyKind.StreamedFile:
+                body.File!.WriteTo(writer);
                 break;
 
             case ParsedBodyKind.Form:
@@ -91,23 +103,9 @@ internal sealed class AssembledContentWriter(HttpBinding binding)
                 break;
 
             case ParsedBodyKind.Bytes:
-                ContentDispositionHeaderValue? disposition = request.GetTypedHeaders().ContentDisposition;
-
-                // FileNameStar is the header's "filename*". It can hold any character, so it is preferred.
-                string? fileName = disposition?.FileNameStar.Value ?? disposition?.FileName.Value;
+                string? fileName = RequestFileName.Of(request.GetTypedHeaders().ContentDisposition);
                 NonJsonBody.WriteAsJson(writer, binding.Body!.Kind, body.Bytes.Span, request.ContentType, fileName);
                 break;
-        }
-    }
-
-    private void WriteJsonFields(Utf8JsonWriter writer, JsonElement body)
-    {
-        foreach (JsonProperty property in body.EnumerateObject())
-        {
-            if (!BelongsOutsideBody(property.Name))
-            {
-                property.WriteTo(writer);
-            }
         }
     }
 

@@ -1,4 +1,4 @@
-using System.Text.Json;
+using Keyway.Http;
 
 namespace Keyway.AspNetCore;
 
@@ -6,14 +6,14 @@ namespace Keyway.AspNetCore;
 internal enum ParsedBodyKind
 {
     Absent,
-    Json,
     Form,
     Bytes,
+    StreamedFile,
 }
 
 /// <summary>
-/// A request's body, after <see cref="ContentAssembler"/> has parsed it. Only the member that <see cref="Kind"/> names
-/// has a value.
+/// A request's body that is not JSON, after it has been parsed. Only the member that <see cref="Kind"/> names has a
+/// value.
 /// </summary>
 internal readonly struct ParsedBody
 {
@@ -22,14 +22,14 @@ internal readonly struct ParsedBody
 
     public ParsedBodyKind Kind { get; private init; }
 
-    public JsonElement Json { get; private init; }
+    public PostedFile? File { get; private init; }
 
     public PostedForm? Form { get; private init; }
 
     /// <summary>A text or a file, as it came.</summary>
     public ReadOnlyMemory<byte> Bytes { get; private init; }
 
-    public static ParsedBody OfJson(JsonElement json) => new() { Kind = ParsedBodyKind.Json, Json = json };
+    public static ParsedBody OfFile(PostedFile file) => new() { Kind = ParsedBodyKind.StreamedFile, File = file };
 
     public static ParsedBody OfForm(PostedForm form) => new() { Kind = ParsedBodyKind.Form, Form = form };
 

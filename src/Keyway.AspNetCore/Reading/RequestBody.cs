@@ -16,7 +16,21 @@ internal static class RequestBody
     /// <param name="body">Gets the bytes.</param>
     /// <param name="maxSize">The largest body that is accepted, in bytes.</param>
     /// <param name="format">The format that the endpoint expects.</param>
-    public static ValueTask<bool> TryReadAsync(HttpContext context, PooledBuffer body, int maxSize, BodyFormat format)
+    public static ValueTask<bool> TryReadAsync(
+        HttpContext context,
+        PooledBuffer body,
+        int maxSize,
+        BodyFormat format
+    ) =>
+        RefuseByHeaders(context, format, out bool hasExpectedType)
+        ?? TryReadBytesAsync(context, body, maxSize, format, hasExpectedType);
+
+    /// <summary>Checks the headers of a body that will be streamed. It may answer with a problem and give false.</summary>
+    public static ValueTask<bool> TryAcceptAsync(HttpContext context, BodyFormat format) =>
+        RefuseByHeaders(context, format, out _) ?? new(true);
+
+    /// <summary>Starts to answer with a problem, or gives null if the headers are in order.</summary>
+    private static ValueTask<bool>? RefuseByHeaders(HttpContext context, BodyFormat format, out bool hasExpectedType)
     {
         HttpRequest request = context.Request;
 
@@ -24,7 +38,7 @@ internal static class RequestBody
         bool isJson = request.ContentType == "application/json" || request.HasJsonContentType();
 
         // A text or a file may come as any media type.
-        bool hasExpectedType = format.Kind switch
+        hasExpectedType = format.Kind switch
         {
             BodyKind.Json => isJson || BodyFormat.IsJson(request.ContentType),
             BodyKind.Form or BodyKind.Multipart => BodyFormat.BareMediaType(request.ContentType) == format.MediaType,
@@ -45,7 +59,7 @@ internal static class RequestBody
             return format.Kind == BodyKind.Json ? RefuseMediaTypeAsync(context, format) : RefuseForgeryAsync(context);
         }
 
-        return TryReadBytesAsync(context, body, maxSize, format, hasExpectedType);
+        return null;
     }
 
     /// <summary>
@@ -83,6 +97,7 @@ internal static class RequestBody
             ReadResult chunk;
             do
             {
+                body.MakeRoomForStated(context.Request.ContentLength);
                 chunk = await reader.ReadAsync().ConfigureAwait(false);
                 Consume(reader, chunk, body, maxSize);
             } while (!chunk.IsCompleted);

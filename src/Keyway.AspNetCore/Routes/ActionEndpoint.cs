@@ -10,24 +10,18 @@ namespace Keyway.AspNetCore;
 /// <param name="gate">Admits or refuses each call.</param>
 /// <param name="served">The action.</param>
 /// <param name="binding">Says where the content stands in a request, and which replies the action has.</param>
-/// <param name="maxBodySize">The largest body that is accepted, in bytes.</param>
+/// <param name="options">The limits.</param>
 /// <param name="serverStopping">Is cancelled when the server begins to shut down.</param>
 internal sealed class ActionEndpoint(
     Gate gate,
     ServedAction served,
     HttpBinding binding,
-    int maxBodySize,
+    HttpOptions options,
     CancellationToken serverStopping
 )
 {
-    // Most routes need no assembler, because their body is the content's JSON as it stands.
-    private readonly ContentAssembler? _assembler = binding.ContentIsJsonBody
-        ? null
-        : new ContentAssembler(binding, served.Contract);
-
-    // A verb such as POST goes through RequestBody even if the action takes no body, because RequestBody also refuses
-    // requests that another site has forged.
-    private readonly bool _readsBody = binding.Body is not null || binding.Route.VerbHasBody;
+    private readonly ContentReader _contentReader = new(served, binding, options);
+    private readonly DeclaredReplyWriter _declaredReplyWriter = new(served, binding);
     private readonly bool _repliesWithPlainJson = RepliesWithPlainJson(binding);
 
     // A status such as 201 is set before the handler runs, so that the handler can change it even to 200. A 204 is set
@@ -38,7 +32,8 @@ internal sealed class ActionEndpoint(
     // The private methods below are not async, so that a call pays for only this one state machine.
     public async Task HandleAsync(HttpContext context)
     {
-        using var caller = new RouteCaller(context);
+        AttachedFiles? files = binding.HasFiles ? new AttachedFiles() : null;
+        using var caller = new RouteCaller(context, files);
         Admission admission = await gate.AdmitAsync(served, caller).ConfigureAwait(false);
         if (admission.Refusal is { } refusal)
         {
@@ -46,21 +41,10 @@ internal sealed class ActionEndpoint(
             return;
         }
 
-        using var body = PooledBuffer.Take();
-        if (_readsBody && !await TryReadBodyAsync(context, body).ConfigureAwait(false))
+        using var content = PooledBuffer.Take();
+        if (!await _contentReader.TryReadAsync(context, content, files).ConfigureAwait(false))
         {
             return;
-        }
-
-        using PooledBuffer? assembled = _assembler is null ? null : PooledBuffer.Take();
-        if (_assembler is not null)
-        {
-            WireError? error = await _assembler.AssembleAsync(context.Request, body, assembled!).ConfigureAwait(false);
-            if (error is not null)
-            {
-                await Responses.WriteProblemAsync(context, error, served.Action).ConfigureAwait(false);
-                return;
-            }
         }
 
         if (_proposesStatus)
@@ -68,21 +52,21 @@ internal sealed class ActionEndpoint(
             Responses.SetStatusUnlessChosen(context.Response, binding.Route.Status);
         }
 
-        PooledBuffer content = assembled ?? body;
         using var result = PooledBuffer.Take();
         using var streamCancellation = served.IsStream ? new StreamCancellation(context, serverStopping) : null;
         CancellationToken handlerToken = streamCancellation?.HandlerToken ?? context.RequestAborted;
         CallOutcome outcome = await admission
             .RunAsync(content.Span, contentPointer: "", result, handlerToken)
             .ConfigureAwait(false);
-        await ReplyAsync(context, outcome, result).ConfigureAwait(false);
+        if (files is not null)
+        {
+            DownloadWriter.DisposeAfterReply(context, files);
+        }
+
+        await ReplyAsync(context, outcome, result, files).ConfigureAwait(false);
     }
 
-    /// <summary>Reads the body, or answers with a problem and gives false.</summary>
-    private ValueTask<bool> TryReadBodyAsync(HttpContext context, PooledBuffer body) =>
-        RequestBody.TryReadAsync(context, body, maxBodySize, binding.Body ?? BodyFormat.Json);
-
-    private Task ReplyAsync(HttpContext context, CallOutcome outcome, PooledBuffer result)
+    private Task ReplyAsync(HttpContext context, CallOutcome outcome, PooledBuffer result, AttachedFiles? files)
     {
         if (outcome.Error is { } error)
         {
@@ -115,12 +99,12 @@ internal sealed class ActionEndpoint(
             return Responses.WriteAsync(context, result, binding.Route.Status);
         }
 
-        return DeclaredReplyWriter.WriteAsync(context, result, binding.Successes, served);
+        return _declaredReplyWriter.WriteAsync(context, result, files);
     }
 
     private Task ReplyWithErrorAsync(HttpContext context, WireError error)
     {
-        bool isAboutAssembledContent = _assembler is not null && error.Kind == ErrorKind.InvalidContent;
+        bool isAboutAssembledContent = !binding.ContentIsJsonBody && error.Kind == ErrorKind.InvalidContent;
         if (isAboutAssembledContent)
         {
             error = RequestErrorWording.NameThePlace(error, binding);
@@ -132,7 +116,7 @@ internal sealed class ActionEndpoint(
     /// <summary>Whether the action has only one reply for success, which holds the result's JSON or nothing.</summary>
     private static bool RepliesWithPlainJson(HttpBinding binding)
     {
-        if (binding.Successes is not [{ Field: null } only])
+        if (binding.Successes is not [{ Field: null } only] || binding.ResultHeaders.Length > 0)
         {
             return false;
         }

@@ -15,7 +15,7 @@ internal static class ActionRoutes
 {
     /// <summary>Maps each action that the gate offers to callers from outside.</summary>
     /// <exception cref="InvalidOperationException">Two actions have the same route.</exception>
-    public static void MapAll(RouteGroupBuilder group, Gate gate, int maxBodySize, CancellationToken serverStopping)
+    public static void MapAll(RouteGroupBuilder group, Gate gate, HttpOptions options, CancellationToken serverStopping)
     {
         group.WithMetadata(new SchemaMapping(gate, MappingKind.Routes));
 
@@ -33,7 +33,7 @@ internal static class ActionRoutes
             }
 
             actionsByRouteShape.Add(route.Shape, served.Action);
-            var endpoint = new ActionEndpoint(gate, served, binding, maxBodySize, serverStopping);
+            var endpoint = new ActionEndpoint(gate, served, binding, options, serverStopping);
             Map(group, served.Action, binding, endpoint.HandleAsync);
         }
     }

@@ -51,7 +51,7 @@ public sealed class JsonContextAnalyzer : DiagnosticAnalyzer
         {
             foreach (ITypeSymbol type in WithCases(SerializedTypes(pathType, method), context.Compilation))
             {
-                if (!listed.Contains(type.RuntimeName()))
+                if (!listed.Contains(type.RuntimeName()) && !IsStreamedFile(type))
                 {
                     context.ReportDiagnostic(CreateDiagnostic(type, method, pathType, jsonContext));
                 }
@@ -69,6 +69,10 @@ public sealed class JsonContextAnalyzer : DiagnosticAnalyzer
         bool isSerializerContext = named.FindSelfOrBase(MetadataNames.JsonSerializerContext) is not null;
         return isSerializerContext ? named : null;
     }
+
+    // The runtime has metadata of its own for these.
+    private static bool IsStreamedFile(ITypeSymbol type) =>
+        type.RuntimeName() is "global::System.IO.Stream" or "global::Keyway.StreamedFile";
 
     /// <summary>The types that a call of the action may read or write as JSON.</summary>
     private static IEnumerable<ITypeSymbol> SerializedTypes(INamedTypeSymbol pathType, IMethodSymbol method)

@@ -52,7 +52,7 @@ internal static class RouteFormCheck
         }
 
         bool replyHasNoBody = status is NoContent or ResetContent || verb == "HEAD";
-        if (replyHasNoBody && signature.Result is { } result)
+        if (replyHasNoBody && signature.Result is { } result && !RouteProperty.AreAllHeaders(result))
         {
             return $"the reply would have no body, but the action returns {result.ShortName()}.";
         }

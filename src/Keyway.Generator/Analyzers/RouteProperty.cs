@@ -47,8 +47,19 @@ internal sealed class RouteProperty
             return [.. signature.ContentParameters.Select(OfParameter)];
         }
 
-        return content
-            .Type.WithoutNull()
+        return PropertiesOf(content.Type);
+    }
+
+    /// <summary>Whether a result has properties and each is marked [InHeader], so that the result needs no body.</summary>
+    public static bool AreAllHeaders(ITypeSymbol result)
+    {
+        List<RouteProperty> properties = PropertiesOf(result);
+        return properties.Count > 0 && properties.TrueForAll(property => property.IsMarkedInHeader);
+    }
+
+    private static List<RouteProperty> PropertiesOf(ITypeSymbol owner) =>
+        owner
+            .WithoutNull()
             .SelfAndBases()
             .SelectMany(type => type.GetMembers())
             .OfType<IPropertySymbol>()
@@ -57,7 +68,6 @@ internal sealed class RouteProperty
             )
             .Select(OfProperty)
             .ToList();
-    }
 
     private static RouteProperty OfParameter(IParameterSymbol parameter) =>
         new(parameter.Name, parameter.Type, ParameterAttributes.ToRepeat(parameter));

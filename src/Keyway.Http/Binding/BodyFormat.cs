@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization.Metadata;
+
 namespace Keyway.Http;
 
 /// <summary>
@@ -32,6 +34,12 @@ internal sealed record BodyFormat(BodyKind Kind, string MediaType)
         }
     }
 
+    public bool IsForm => Kind is BodyKind.Form or BodyKind.Multipart;
+
+    /// <summary>The format of a streamed file, or null if the type is none.</summary>
+    public static BodyFormat? OfStreamed(JsonTypeInfo? type, string? mediaType) =>
+        StreamedFileJson.IsStreamed(type) ? new(BodyKind.StreamedFile, mediaType ?? BytesType) : null;
+
     /// <summary>Works out a body's format from its declared media type and the type of its value.</summary>
     /// <param name="action">The action, to name in an error.</param>
     /// <param name="mediaType">The declared media type, or null if there is none.</param>
@@ -53,7 +61,8 @@ internal sealed record BodyFormat(BodyKind Kind, string MediaType)
             FormType when mayBeForm => BodyKind.Form,
             MultipartType when mayBeForm => BodyKind.Multipart,
             _ => throw new InvalidOperationException(
-                $"{action} declares {mediaType} for {TypeNames.Of(type)}. Such a body is a string or a FileData."
+                $"{action} declares {mediaType} for {TypeNames.Of(type)}. "
+                    + "Such a body is a string, a FileData, a Stream or a StreamedFile."
             ),
         };
         return new BodyFormat(kind, mediaType);

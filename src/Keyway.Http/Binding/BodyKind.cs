@@ -17,4 +17,7 @@ internal enum BodyKind
 
     /// <summary>The value is a <see cref="FileData"/>, and the body is that file's bytes.</summary>
     File,
+
+    /// <summary>The value is a <see cref="Stream"/> or a <see cref="Keyway.StreamedFile"/>, and the body is its bytes.</summary>
+    StreamedFile,
 }

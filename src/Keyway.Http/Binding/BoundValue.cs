@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json.Serialization.Metadata;
 
 namespace Keyway.Http;
@@ -23,6 +24,9 @@ internal sealed record BoundValue(
 
     /// <summary>The name of the value's property in JSON and in errors. It is empty if there is no property.</summary>
     public string Field => Property?.Name ?? "";
+
+    /// <summary>The <see cref="Field"/> in UTF-8.</summary>
+    public byte[] Utf8Field { get; } = Encoding.UTF8.GetBytes(Property?.Name ?? "");
 
     /// <summary>
     /// How a list or an object is spelled as text, in OpenAPI's terms. For example, a list is <c>3|4</c> in the

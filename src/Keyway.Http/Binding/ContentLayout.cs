@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Text.Json.Serialization.Metadata;
 using Keyway.Shared;
 
@@ -16,6 +17,39 @@ internal readonly record struct ContentLayout(BoundValue[] Values, bool RestIsBo
 
     private static ContentLayout AllInBody => new([], RestIsBody: true);
 
+    /// <summary>Whether a property holds a streamed file in every content, so that the content is never plain JSON.</summary>
+    public static bool AlwaysHasFile(JsonPropertyInfo property) =>
+        JsonMembers.RoundTrips(property) && !property.IsGetNullable && StreamedFileJson.IsStreamed(InfoOf(property));
+
+    /// <summary>
+    /// The layout of a content that is one value or a list, and whose parameter is marked [InHeader], [InQuery] or
+    /// [InCookie]. For any other content it is null.
+    /// </summary>
+    public static ContentLayout? OfMarkedParameter(ActionInfo action, HttpRoute route, JsonTypeInfo? content)
+    {
+        if (content is null or { Kind: JsonTypeInfoKind.Object } || route.Parameters.Any())
+        {
+            return null;
+        }
+
+        ParameterInfo? parameter = action.ContentParameter;
+        HttpValueAttribute? declared = parameter?.GetCustomAttributes<HttpValueAttribute>().FirstOrDefault();
+        Place? place = declared switch
+        {
+            InHeaderAttribute => Place.Header,
+            InCookieAttribute => Place.Cookie,
+            InQueryAttribute => Place.Query,
+            _ => null,
+        };
+        if (place is null)
+        {
+            return null;
+        }
+
+        var value = new BoundValue(place.Value, declared!.Name ?? parameter!.Name!, Property: null, content, declared);
+        return new ContentLayout([value], RestIsBody: false);
+    }
+
     /// <summary>Lays out a content. <paramref name="content"/> is null if the action takes none.</summary>
     public static ContentLayout Of(ActionInfo action, HttpRoute route, JsonTypeInfo? content)
     {
@@ -24,8 +58,11 @@ internal readonly record struct ContentLayout(BoundValue[] Values, bool RestIsBo
             return NoContent;
         }
 
-        // The action has no [Http] attribute, and no property has an attribute such as [InQuery].
-        if (route.Declared is null && !content.Properties.Any(DeclaresPlace))
+        // The action has no [Http] attribute, and no property has an attribute such as [InQuery] or is a file.
+        if (
+            route.Declared is null
+            && !content.Properties.Any(property => DeclaresPlace(property) || AlwaysHasFile(property))
+        )
         {
             return AllInBody;
         }
@@ -61,6 +98,15 @@ internal readonly record struct ContentLayout(BoundValue[] Values, bool RestIsBo
         [
             .. properties.Select(property => Bind(property, route, bodyCanTakeRest)).OfType<BoundValue>(),
         ];
+
+        // A streamed file that has the body to itself needs no form around it.
+        bool asksForForm = route.Declared?.Consumes == BodyFormat.MultipartType;
+        JsonPropertyInfo[] rest = [.. properties.Except(values.Select(value => value.Property!))];
+        if (rest is [var file] && AlwaysHasFile(file) && !asksForForm)
+        {
+            var wholeBody = new BoundValue(Place.Body, file.Name, file, InfoOf(file));
+            return new ContentLayout([.. values, wholeBody], RestIsBody: false);
+        }
 
         // The "rest" is whatever has no place of its own. An object with no properties at all still counts as having a
         // rest, so that it is sent as the body {}.

@@ -16,12 +16,21 @@ internal sealed class HttpBinding
     /// <param name="contract">Has the metadata for the action's result.</param>
     /// <exception cref="InvalidOperationException">The action's declarations cannot work over HTTP.</exception>
     public HttpBinding(ActionInfo action, JsonTypeInfo? content, JsonContract contract)
+        : this(action, content, contract, heedsMarkedParameter: true) { }
+
+    private HttpBinding(ActionInfo action, JsonTypeInfo? content, JsonContract contract, bool heedsMarkedParameter)
     {
         Route = new HttpRoute(action);
         Content = content;
         _declaredFormFields = [.. action.Attributes.OfType<FormFieldAttribute>()];
 
-        ContentLayout layout = ContentLayout.Of(action, Route, content);
+        ContentLayout? ofMarked = heedsMarkedParameter ? ContentLayout.OfMarkedParameter(action, Route, content) : null;
+        if (ofMarked is not null)
+        {
+            OfOldClients = new HttpBinding(action, content, contract, heedsMarkedParameter: false);
+        }
+
+        ContentLayout layout = ofMarked ?? ContentLayout.Of(action, Route, content);
         Values = layout.Values;
         RestIsBody = layout.RestIsBody;
         RequireValueForEachRouteParameter(action);
@@ -29,13 +38,23 @@ internal sealed class HttpBinding
         BodyInfo = RestIsBody ? content : BodyProperty?.Info;
         if (BodyInfo is not null)
         {
-            Body = BodyFormat.Of(action, Route.Declared?.Consumes, BodyInfo.Type, mayBeForm: true);
+            Body = FormatOfBody(action, BodyInfo, Route.Declared?.Consumes);
         }
 
         Successes = SuccessResponse.AllOf(action, Route, contract);
+        ResultHeaders = ResponseHeaders.AllOf(action, contract);
+        HasUpload =
+            Body?.Kind == BodyKind.StreamedFile || (Body?.Kind == BodyKind.Multipart && HasStreamedPart(BodyInfo!));
+        HasFiles = HasUpload || Successes.Any(success => success.Body?.Kind == BodyKind.StreamedFile);
     }
 
     public HttpRoute Route { get; }
+
+    /// <summary>
+    /// The binding that a 1.0 client follows, if that differs. Such a client ignores an attribute such as [InHeader] on
+    /// an action's only parameter, and sends the value in the body or the query.
+    /// </summary>
+    public HttpBinding? OfOldClients { get; }
 
     /// <summary>The serializer's metadata for the content, or null if the action takes none.</summary>
     public JsonTypeInfo? Content { get; }
@@ -61,13 +80,22 @@ internal sealed class HttpBinding
     /// <summary>The responses that mean success. There is always at least one.</summary>
     public SuccessResponse[] Successes { get; }
 
+    /// <summary>The properties of the result that also travel as headers of the response.</summary>
+    public BoundValue[] ResultHeaders { get; }
+
+    /// <summary>Whether the request's body is a streamed file, or a form with such files.</summary>
+    public bool HasUpload { get; }
+
+    /// <summary>Whether the request or a response has streamed files.</summary>
+    public bool HasFiles { get; }
+
     /// <summary>Whether the content's JSON is the body as it stands, so that nothing has to be taken apart.</summary>
     public bool ContentIsJsonBody => Values.Length == 0 && (Body is null || Body.Kind == BodyKind.Json);
 
     /// <summary>
     /// Whether the exported TypeScript client can call the action. That client supports JSON bodies, and simple values
     /// in a route, a query or a header. It does not support a special <see cref="ValueStyle"/>, cookies, forms, files,
-    /// a trailing slash, or a result whose fields stand for different statuses.
+    /// a trailing slash, a result that has only headers, or a result whose fields stand for different statuses.
     /// </summary>
     public bool IsPlain
     {
@@ -75,7 +103,8 @@ internal sealed class HttpBinding
         {
             bool bodyIsPlain = Body is null || Body == BodyFormat.Json;
             bool valuesArePlain = Array.TrueForAll(Values, value => value.IsPlain);
-            return bodyIsPlain && valuesArePlain && Successes[0].IsPlain && !Route.EndsWithSlash;
+            bool resultIsInBody = ResultHeaders.Length == 0 || HasBody(Successes[0]);
+            return bodyIsPlain && valuesArePlain && resultIsInBody && Successes[0].IsPlain && !Route.EndsWithSlash;
         }
     }
 
@@ -101,8 +130,33 @@ internal sealed class HttpBinding
     public bool IsBound(string field) =>
         Array.Exists(Values, value => value.Field.Equals(field, StringComparison.OrdinalIgnoreCase));
 
+    /// <summary>Whether a response has a body. A result that consists of headers needs none.</summary>
+    public bool HasBody(SuccessResponse success) =>
+        success is { Body: not null, Status: not (204 or 205) } && Route.Verb != "HEAD";
+
     /// <summary>The value that fills a parameter of the route. The constructor checks that there is one.</summary>
     public BoundValue RouteValue(string parameter) => FindRouteValue(parameter)!;
+
+    private static BodyFormat FormatOfBody(ActionInfo action, JsonTypeInfo body, string? mediaType)
+    {
+        // JSON cannot hold a streamed file, so an object that always has one is a multipart form.
+        if (mediaType is null && body.Properties.Any(ContentLayout.AlwaysHasFile))
+        {
+            return new BodyFormat(BodyKind.Multipart, BodyFormat.MultipartType);
+        }
+
+        return BodyFormat.OfStreamed(body, mediaType) ?? BodyFormat.Of(action, mediaType, body.Type, mayBeForm: true);
+    }
+
+    private static bool HasStreamedPart(JsonTypeInfo form)
+    {
+        IEnumerable<Type?> partTypes = TextValueTypes
+            .CasesOf(form)
+            .SelectMany(type =>
+                type.Properties.Where(JsonMembers.RoundTrips).Select(part => part.PropertyType).Append(type.ElementType)
+            );
+        return partTypes.OfType<Type>().Any(type => TextValueTypes.MayBeStreamed(form.Options.GetTypeInfo(type)));
+    }
 
     private BoundValue? FindRouteValue(string parameter) =>
         Array.Find(Values, value => value.Place == Place.Route && value.Name == parameter);

@@ -34,7 +34,10 @@ internal sealed record SuccessResponse(int Status, string? Field, Type? Type, Bo
         bool mayHaveSeveral = route.Declared is not null && action.ItemType is null;
         if (mayHaveSeveral && contract.Find(action.ResultType) is { } result)
         {
-            SuccessResponse[] declared = [.. result.Properties.SelectMany(property => DeclaredOn(property, action))];
+            SuccessResponse[] declared =
+            [
+                .. result.Properties.SelectMany(property => DeclaredOn(property, action, contract)),
+            ];
             if (declared.Length > 0)
             {
                 return declared;
@@ -42,17 +45,21 @@ internal sealed record SuccessResponse(int Status, string? Field, Type? Type, Bo
         }
 
         Type? bodyType = action.ItemType ?? action.ResultType;
-        BodyFormat? format = FormatOf(action, route.Declared?.Produces, bodyType);
+        BodyFormat? format = FormatOf(action, route.Declared?.Produces, bodyType, contract);
         return [new SuccessResponse(route.Status, Field: null, bodyType, format) { Stream = stream }];
     }
 
-    private static IEnumerable<SuccessResponse> DeclaredOn(JsonPropertyInfo property, ActionInfo action)
+    private static IEnumerable<SuccessResponse> DeclaredOn(
+        JsonPropertyInfo property,
+        ActionInfo action,
+        JsonContract contract
+    )
     {
         // A bool property stands for a status that has no body, such as 204. It is true when that status is sent.
         Type? bodyType = property.PropertyType == typeof(bool) ? null : property.PropertyType;
         foreach (InResponseAttribute declared in JsonMembers.Attributes(property).OfType<InResponseAttribute>())
         {
-            BodyFormat? format = FormatOf(action, declared.Produces, bodyType);
+            BodyFormat? format = FormatOf(action, declared.Produces, bodyType, contract);
             yield return new SuccessResponse(declared.Status, property.Name, bodyType, format)
             {
                 IsDefault = declared.IsDefault,
@@ -60,6 +67,16 @@ internal sealed record SuccessResponse(int Status, string? Field, Type? Type, Bo
         }
     }
 
-    private static BodyFormat? FormatOf(ActionInfo action, string? mediaType, Type? bodyType) =>
-        bodyType is null ? null : BodyFormat.Of(action, mediaType, bodyType, mayBeForm: false);
+    private static BodyFormat? FormatOf(ActionInfo action, string? mediaType, Type? bodyType, JsonContract contract)
+    {
+        if (bodyType is null)
+        {
+            return null;
+        }
+
+        BodyFormat? streamed = action.ItemType is null
+            ? BodyFormat.OfStreamed(contract.Find(bodyType), mediaType)
+            : null;
+        return streamed ?? BodyFormat.Of(action, mediaType, bodyType, mayBeForm: false);
+    }
 }

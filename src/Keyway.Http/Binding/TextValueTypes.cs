@@ -69,11 +69,14 @@ internal static class TextValueTypes
 
     /// <summary>Whether the value can be a file, or a list of files.</summary>
     public static bool MayBeFile(JsonTypeInfo? info) =>
-        CasesAndTheirItems(info).Any(type => type.Type == typeof(FileData));
+        MayBeStreamed(info) || CasesAndTheirItems(info).Any(type => type.Type == typeof(FileData));
+
+    /// <summary>Whether the value can be a streamed file, or a list of those.</summary>
+    public static bool MayBeStreamed(JsonTypeInfo? info) => CasesAndTheirItems(info).Any(StreamedFileJson.IsStreamed);
 
     /// <summary>Whether the value can be a scalar such as a string or a number, or a list of scalars.</summary>
     public static bool MayBeScalar(JsonTypeInfo? info) =>
-        CasesAndTheirItems(info).Any(type => type.Kind == JsonTypeInfoKind.None);
+        CasesAndTheirItems(info).Any(type => type.Kind == JsonTypeInfoKind.None && !StreamedFileJson.IsStreamed(type));
 
     private static JsonPropertyInfo? PropertyOf(JsonTypeInfo owner, string name) =>
         owner.Properties.FirstOrDefault(property => property.Name == name);

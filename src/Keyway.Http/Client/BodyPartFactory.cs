@@ -17,14 +17,24 @@ internal sealed class BodyPartFactory(ActionInfo action, HttpBinding binding)
     /// <param name="field">The form's field that holds the file, or empty if the file is the whole body.</param>
     public ByteArrayContent FromFile(JsonElement file, string defaultType, string field)
     {
-        string? ownType = file.StringProperty(FileData.MediaTypeField);
+        string mediaType = MediaTypeOf(file.StringProperty(FileData.MediaTypeField), defaultType, field);
+        return FromBytes(file.GetProperty(FileData.DataField).GetBytesFromBase64(), mediaType);
+    }
+
+    public HttpContent FromStream(StreamedFile file, string defaultType, string field)
+    {
+        string mediaType = MediaTypeOf(file.MediaType, defaultType, field);
+        return new UploadContent(file.Stream) { Headers = { ContentType = MediaTypeHeaderValue.Parse(mediaType) } };
+    }
+
+    private string MediaTypeOf(string? ownType, string defaultType, string field)
+    {
         if (ownType is not null && !MediaTypeHeaderValue.TryParse(ownType, out _))
         {
             throw Refuse(field, "The file's MediaType is no media type.");
         }
 
-        byte[] bytes = file.GetProperty(FileData.DataField).GetBytesFromBase64();
-        return FromBytes(bytes, ownType ?? defaultType);
+        return ownType ?? defaultType;
     }
 
     /// <summary>The error for a field of the body. An empty <paramref name="field"/> means the whole body.</summary>

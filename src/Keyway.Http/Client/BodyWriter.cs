@@ -42,9 +42,9 @@ internal sealed class BodyWriter
     }
 
     /// <summary>Makes the body in the action's format. Gives null if this content has nothing for the body.</summary>
-    public HttpContent? Write(JsonElement content)
+    public HttpContent? Write(JsonElement content, AttachedFiles? files)
     {
-        if (FindBody(content) is not { } body)
+        if (_binding.Body is null || FindBody(content) is not { } body)
         {
             return null;
         }
@@ -58,9 +58,22 @@ internal sealed class BodyWriter
                 BodyFormat.BareMediaType(_format.MediaTypeToSend)
             ),
             BodyKind.File => _parts.FromFile(body, _format.MediaTypeToSend, field: ""),
+            BodyKind.StreamedFile => WriteUpload(files!.TakeToSend(body)),
             BodyKind.Form => _formWriter.WriteUrlEncoded(body),
-            _ => _formWriter.WriteMultipart(body),
+            _ => _formWriter.WriteMultipart(body, files),
         };
+    }
+
+    private HttpContent WriteUpload(StreamedFile file)
+    {
+        HttpContent upload = _parts.FromStream(file, _format.MediaTypeToSend, field: "");
+        if (file.FileName is { Length: > 0 } fileName)
+        {
+            // "filename*" escapes every character that a header could not hold.
+            upload.Headers.ContentDisposition = new("attachment") { FileNameStar = fileName };
+        }
+
+        return upload;
     }
 
     private JsonElement? FindBody(JsonElement content)

@@ -26,14 +26,18 @@ internal sealed class FormWriter(HttpBinding binding, string mediaType, BodyPart
         return BodyPartFactory.FromBytes(bytes, mediaType);
     }
 
-    public HttpContent WriteMultipart(JsonElement body)
+    public HttpContent WriteMultipart(JsonElement body, AttachedFiles? files)
     {
         var form = new MultipartFormDataContent { HeaderEncodingSelector = static (_, _) => Encoding.UTF8 };
         foreach (JsonProperty property in FieldsToSend(body))
         {
             BoundValue field = binding.FormField(property.Name);
             JsonElement[] items = ValueSpeller.ItemsOrSelf(property.Value);
-            if (TextValueTypes.MayBeFile(field.Info) && items.All(IsFile))
+            if (TextValueTypes.MayBeStreamed(field.Info) && items.All(AttachedFiles.IsReference))
+            {
+                AddStreamedParts(form, field, items.Select(item => files!.TakeToSend(item)));
+            }
+            else if (TextValueTypes.MayBeFile(field.Info) && items.All(IsFile))
             {
                 AddFileParts(form, field, items);
             }
@@ -80,12 +84,23 @@ internal sealed class FormWriter(HttpBinding binding, string mediaType, BodyPart
     private static bool IsFile(JsonElement json) =>
         json.ValueKind == JsonValueKind.Object && json.TryGetProperty(FileData.DataField, out _);
 
+    private static string DefaultTypeOf(BoundValue field) =>
+        (field.Declared as FormFieldAttribute)?.MediaType ?? BodyFormat.BytesType;
+
+    private void AddStreamedParts(MultipartContent form, BoundValue field, IEnumerable<StreamedFile> files)
+    {
+        foreach (StreamedFile file in files)
+        {
+            HttpContent part = parts.FromStream(file, DefaultTypeOf(field), field.Name);
+            AddPart(form, part, field.Name, file.FileName ?? field.Name);
+        }
+    }
+
     private void AddFileParts(MultipartContent form, BoundValue field, JsonElement[] files)
     {
-        string defaultType = (field.Declared as FormFieldAttribute)?.MediaType ?? BodyFormat.BytesType;
         foreach (JsonElement file in files)
         {
-            HttpContent part = parts.FromFile(file, defaultType, field.Name);
+            HttpContent part = parts.FromFile(file, DefaultTypeOf(field), field.Name);
 
             // Servers tell a file from a text by its file name, so a file that has no name gets the field's name.
             string fileName = file.StringProperty(FileData.FileNameField) ?? field.Name;

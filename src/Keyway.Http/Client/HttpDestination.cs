@@ -4,7 +4,7 @@ namespace Keyway.Http;
 /// Puts the HTTP client together as a destination, which is where a dispatcher's calls go. The destination creates an
 /// <see cref="HttpSender"/> for each action when that action is first called.
 /// </summary>
-internal static class HttpDestination
+internal sealed class HttpDestination(Func<HttpClient> getClient, HttpOptions options, Lazy<HttpRoute[]> allRoutes)
 {
     /// <param name="getClient">Gives the client to send with. It is asked for each call.</param>
     /// <param name="options">Settings and limits, or null for the defaults.</param>
@@ -12,26 +12,49 @@ internal static class HttpDestination
         where TSchema : ISchema<TSchema>
     {
         options ??= new HttpOptions();
-        JsonSettings settings = options.Json;
-        var allRoutes = new Lazy<HttpRoute[]>(RoutesOf<TSchema>);
+        var http = new HttpDestination(getClient, options, new Lazy<HttpRoute[]>(RoutesOf<TSchema>));
 
         // "system" is the transport's name in telemetry.
-        return new RemoteDestination<TSchema>(system: "http", settings, CreateSender);
-
-        SendBytes CreateSender(RemoteAction remote)
+        return new RemoteDestination<TSchema>(system: "http", options.Json, http.CreateSender)
         {
-            var binding = new HttpBinding(remote.Action, remote.ContentInfo, remote.Contract);
-            var rivals = new RivalRoutes(binding.Route, allRoutes);
-            var requestWriter = new RequestWriter(remote.Action, binding, rivals);
-            var replyReader = new ReplyReader(remote.Action, binding);
-            var sender = new HttpSender(getClient, remote, requestWriter, replyReader, settings.MaxMessageSize);
-            if (binding.Successes[0].Stream is { } format)
-            {
-                return new StreamSender(sender, remote, format, options).SendAsync;
-            }
+            CreateFileSender = http.CreateFileSender,
+        };
+    }
 
-            return sender.SendAsync;
+    private SendBytes CreateSender(RemoteAction remote)
+    {
+        var binding = new HttpBinding(remote.Action, remote.ContentInfo, remote.Contract);
+        HttpSender sender = SenderOf(remote, binding);
+        if (binding.Successes[0].Stream is { } format)
+        {
+            return new StreamSender(sender, remote, format, options).SendAsync;
         }
+
+        return sender.SendAsync;
+    }
+
+    private SendWithFiles? CreateFileSender(RemoteAction remote)
+    {
+        var binding = new HttpBinding(remote.Action, remote.ContentInfo, remote.Contract);
+        if (!binding.HasFiles)
+        {
+            return null;
+        }
+
+        HttpSender sender = SenderOf(remote, binding);
+        if (binding.Successes[0].Stream is { } format)
+        {
+            return new StreamSender(sender, remote, format, options).SendAsync;
+        }
+
+        return sender.SendAsync;
+    }
+
+    private HttpSender SenderOf(RemoteAction remote, HttpBinding binding)
+    {
+        var requestWriter = new RequestWriter(remote.Action, binding, new RivalRoutes(binding.Route, allRoutes));
+        var responseReader = new ResponseReader(remote.Action, binding, options);
+        return new HttpSender(getClient, remote, requestWriter, responseReader, options.Json.MaxMessageSize);
     }
 
     private static HttpRoute[] RoutesOf<TSchema>()

@@ -16,6 +16,7 @@ internal sealed class RequestWriter
     private readonly ValuePicker _picker;
     private readonly UrlWriter _urlWriter;
     private readonly BodyWriter _bodyWriter;
+    private readonly bool _hasHeadersOrCookies;
 
     public RequestWriter(ActionInfo action, HttpBinding binding, RivalRoutes rivals)
     {
@@ -26,9 +27,30 @@ internal sealed class RequestWriter
         _picker = new ValuePicker(action, binding);
         _urlWriter = new UrlWriter(binding, _picker, rivals);
         _bodyWriter = new BodyWriter(action, binding);
+        _hasHeadersOrCookies = binding.Values.Any(value => value.Place is Place.Header or Place.Cookie);
     }
 
-    public HttpRequestMessage Write(Uri baseAddress, ReadOnlyMemory<byte> contentJson)
+    /// <param name="baseAddress">Where the schema is mapped.</param>
+    /// <param name="contentJson">The content.</param>
+    /// <param name="files">The streamed files that the content refers to, if the action has any.</param>
+    public HttpRequestMessage Write(Uri baseAddress, ReadOnlyMemory<byte> contentJson, AttachedFiles? files = null)
+    {
+        HttpRequestMessage request = WriteParts(baseAddress, contentJson, files);
+        if (files is { HasUntaken: true })
+        {
+            throw new UnusableTypeException(_action.ContentType!, StreamedFileJson.WhereStreamsTravel);
+        }
+
+        // The server can then refuse the call before the files are sent.
+        if (files is { ToSend.Count: > 0 })
+        {
+            request.Headers.ExpectContinue = true;
+        }
+
+        return request;
+    }
+
+    private HttpRequestMessage WriteParts(Uri baseAddress, ReadOnlyMemory<byte> contentJson, AttachedFiles? files)
     {
         // Most contents are the body as they stand. Those have no values to pick out, and so are not parsed.
         if (_binding.ContentIsJsonBody)
@@ -41,9 +63,13 @@ internal sealed class RequestWriter
         using var document = JsonDocument.Parse(contentJson, new JsonDocumentOptions { MaxDepth = int.MaxValue });
         JsonElement content = document.RootElement;
         Uri url = _urlWriter.Write(baseAddress, content);
-        HttpRequestMessage request = CreateRequest(url, _bodyWriter.Write(content));
-        AddHeaderValues(request, content);
-        AddCookies(request, content);
+        HttpRequestMessage request = CreateRequest(url, _bodyWriter.Write(content, files));
+        if (_hasHeadersOrCookies)
+        {
+            AddHeaderValues(request, content);
+            AddCookies(request, content);
+        }
+
         return request;
     }
 
@@ -124,7 +150,7 @@ internal sealed class RequestWriter
         foreach ((BoundValue value, JsonElement json) in _picker.ValuesIn(Place.Header, content))
         {
             string text = _picker.SpellerOf(value, ValueSpeller.NoEscape).AsText(json);
-            if (!CanStandInHeader(text))
+            if (!ResponseHeaders.CanHold(text))
             {
                 string reason = $"The header {value.Name} takes only printable ASCII, with no space at either end.";
                 throw _picker.Refuse(value, reason);
@@ -135,13 +161,6 @@ internal sealed class RequestWriter
                 throw _picker.Refuse(value, $"{value.Name} is no name for a header.");
             }
         }
-    }
-
-    private static bool CanStandInHeader(ReadOnlySpan<char> text)
-    {
-        bool isPrintableAscii = !text.ContainsAnyExceptInRange(' ', '~');
-        bool hasOuterSpace = text.Trim().Length != text.Length;
-        return isPrintableAscii && !hasOuterSpace;
     }
 
     private static bool TryAddHeader(HttpRequestMessage request, string name, string text)

@@ -15,6 +15,7 @@ internal sealed class RivalRoutes
     // The routes with the same verb and number of segments. The action's own route is among them, but does no harm:
     // IsPreferred and MayMatchSamePaths are both false for it.
     private readonly HttpRoute[] _rivals;
+    private readonly HttpRoute[] _preferredRivals;
 
     /// <param name="route">The route of the action that is called.</param>
     /// <param name="allRoutes">The schema's routes. They are lazy, because listing them loads every action.</param>
@@ -24,6 +25,7 @@ internal sealed class RivalRoutes
 
         // A route without parameters has no value that could lead elsewhere.
         _rivals = route.Parameters.Any() ? Array.FindAll(allRoutes.Value, HasSameVerbAndLength) : [];
+        _preferredRivals = Array.FindAll(_rivals, rival => IsPreferred(rival) && MayMatchSamePaths(rival));
     }
 
     /// <summary>
@@ -37,25 +39,15 @@ internal sealed class RivalRoutes
         ParameterAlone,
     }
 
+    /// <summary>Whether any path of the action's route could go to another route.</summary>
+    public bool MayLose => _preferredRivals.Length > 0;
+
     /// <summary>Finds a route that a server would pick for a path, in place of the action's own route.</summary>
     /// <param name="escapedPath">The segments of the path, as they stand in the URL.</param>
     public HttpRoute? FindWinner(string[] escapedPath)
     {
-        if (_rivals.Length == 0)
-        {
-            return null;
-        }
-
         string[] path = Array.ConvertAll(escapedPath, Uri.UnescapeDataString);
-        foreach (HttpRoute rival in _rivals)
-        {
-            if (IsPreferred(rival) && Matches(rival, path))
-            {
-                return rival;
-            }
-        }
-
-        return null;
+        return Array.Find(_preferredRivals, rival => Matches(rival, path));
     }
 
     /// <summary>
@@ -96,6 +88,11 @@ internal sealed class RivalRoutes
 
     private static bool SegmentMatches(RoutePart[] segment, string text)
     {
+        if (segment is [var only])
+        {
+            return only.IsParameter || text.Equals(only.Text, StringComparison.OrdinalIgnoreCase);
+        }
+
         const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.Singleline;
         string pattern = string.Concat(segment.Select(part => part.IsParameter ? ".+" : Regex.Escape(part.Text)));
         return Regex.IsMatch(text, $"^{pattern}$", Options);

@@ -1,141 +1,110 @@
 using System.Text;
 using System.Text.Json;
-using Keyway.Shared;
 
 namespace Keyway.Http;
 
-/// <summary>
-/// Makes the URL of a call: the base address, then the route with its parameters filled in, then the query. A value
-/// is refused if the server would read another value from the URL, or would run another action.
-/// </summary>
+/// <summary>Makes the URL of a call: the base address, then the path, then the query.</summary>
 internal sealed class UrlWriter(HttpBinding binding, ValuePicker picker, RivalRoutes rivals)
 {
-    // Some servers match a route such as /books/{id}:publish before they decode the URL, and would not recognize "%3A"
-    // as the colon. So these characters stay unescaped in a route's fixed text.
-    private const string PunctuationKeptInPath = ":@$,;=()'!*+&";
+    private const int LargestKeptBuilder = 2048;
+
+    [ThreadStatic]
+    private static StringBuilder? t_idleBuilder;
+
+    private readonly UrlPathWriter _pathWriter = new(binding, picker, rivals);
+
+    private readonly QueryValue[] _queryValues =
+    [
+        .. binding
+            .Values.Where(value => value.Place == Place.Query)
+            .Select(value => new QueryValue(value, picker.SpellerOf(value, ValueSpeller.UrlEscape))),
+    ];
+
+    // A client's base address hardly ever changes, so the latest one is kept taken apart.
+    private BaseParts? _latestBase;
 
     public Uri Write(Uri baseAddress, JsonElement content)
     {
+        BaseParts baseParts = PartsOf(baseAddress);
+        if (baseParts.WholeUrl is { } known)
+        {
+            return known;
+        }
+
+        StringBuilder url = t_idleBuilder ?? new StringBuilder(capacity: 256);
+        t_idleBuilder = null;
+
+        url.Append(baseParts.Prefix);
+        _pathWriter.Append(url, content);
+        AppendQuery(url, content, baseParts.Query);
+        var written = new Uri(url.ToString());
+
+        t_idleBuilder = url.Capacity <= LargestKeptBuilder ? url.Clear() : null;
+        if (binding.Values.Length == 0)
+        {
+            _latestBase = baseParts with { WholeUrl = written };
+        }
+
+        return written;
+    }
+
+    private BaseParts PartsOf(Uri baseAddress)
+    {
+        if (_latestBase is { } latest && ReferenceEquals(latest.Address, baseAddress))
+        {
+            return latest;
+        }
+
         string prefix = baseAddress.GetLeftPart(UriPartial.Path).TrimEnd('/');
-        string path = WritePath(content);
-        string trailingSlash = binding.Route.EndsWithSlash ? "/" : "";
-        string query = WriteQuery(baseAddress, content);
-
-        // An empty query leaves no question mark behind.
-        string url = $"{prefix}/{path}{trailingSlash}?{query}".TrimEnd('?');
-        return new Uri(url);
+        string query = baseAddress.Query is ['?', .. var pairs] ? pairs : "";
+        return _latestBase = new BaseParts(baseAddress, prefix, query);
     }
 
-    private string WritePath(JsonElement content)
+    /// <summary>Appends the content's values, and after them any query that the base address has.</summary>
+    private void AppendQuery(StringBuilder url, JsonElement content, string baseQuery)
     {
-        string[] segments = Array.ConvertAll(binding.Route.Segments, segment => WriteSegment(segment, content));
-        if (rivals.FindWinner(segments) is { } rival)
+        int start = url.Length;
+        foreach (QueryValue query in _queryValues)
         {
-            // All the route's values together lead to the other route, but an error can name only one field. So the
-            // error names the first value.
-            BoundValue firstValue = binding.Values.First(value => value.Place == Place.Route);
-            string reason = $"The value would lead to the route {rival.Template}, which is another action's.";
-            throw picker.Refuse(firstValue, reason);
+            if (picker.Pick(query.Value, content) is not { } json)
+            {
+                continue;
+            }
+
+            // The usual value is one pair, which needs no list.
+            if (query.IsPlain && json.ValueKind is not (JsonValueKind.Array or JsonValueKind.Object))
+            {
+                StartPair().Append(query.EscapedName).Append('=').Append(query.Speller.AsText(json));
+                continue;
+            }
+
+            foreach (SpelledPair pair in query.Speller.AsPairs(json))
+            {
+                StartPair().Append(pair.Name).Append('=').Append(pair.Text);
+            }
         }
 
-        return string.Join('/', segments);
+        if (baseQuery.Length > 0)
+        {
+            StartPair().Append(baseQuery);
+        }
+
+        StringBuilder StartPair() => url.Append(url.Length == start ? '?' : '&');
     }
 
-    private string WriteSegment(RoutePart[] segment, JsonElement content)
+    private sealed record QueryValue(BoundValue Value, ValueSpeller Speller)
     {
-        string text = "";
-        foreach (RoutePart part in segment)
-        {
-            text += part.IsParameter ? WriteParameter(part, segment, content) : EscapeFixedText(part.Text);
-        }
+        public string EscapedName { get; } = Uri.EscapeDataString(Value.Name);
 
-        return text;
+        public bool IsPlain { get; } = Value.IsPlain;
     }
 
-    private string WriteParameter(RoutePart parameter, RoutePart[] segment, JsonElement content)
+    /// <param name="Address">The client's base address.</param>
+    /// <param name="Prefix">The address up to its query, with no slash at the end.</param>
+    /// <param name="Query">The address's query, with no question mark.</param>
+    private sealed record BaseParts(Uri Address, string Prefix, string Query)
     {
-        BoundValue value = binding.RouteValue(parameter.Text);
-        string escaped = "";
-        if (ValuePicker.Find(value, content) is { } json)
-        {
-            escaped = picker.SpellerOf(value, ValueSpeller.UrlEscape).AsText(json);
-        }
-
-        // The checks look at the text as the server will decode it. A missing value is empty, and so is refused.
-        string text = Uri.UnescapeDataString(escaped);
-        if (!CanStandInPath(text) || WouldBeCutWrongly(text, parameter, segment))
-        {
-            throw picker.Refuse(
-                value,
-                $"The value of {{{parameter.Text}}} would change the route. "
-                    + "It cannot be null, empty, \".\" or \"..\", or hold the text that stands before it."
-            );
-        }
-
-        return escaped;
-    }
-
-    private static bool CanStandInPath(string text)
-    {
-        // Clients, proxies and servers all resolve "." and "..", however the dots are escaped.
-        bool wouldVanish = text is "" or "." or "..";
-        return !wouldVanish && !text.Contains('\0', StringComparison.Ordinal);
-    }
-
-    /// <summary>
-    /// Whether a parameter's text repeats the fixed text before the parameter. A server cuts a segment at the last
-    /// place where the fixed text stands. So with <c>{from}-{to}</c>, the values "a" and "b-c" arrive as "a-b" and "c".
-    /// </summary>
-    private bool WouldBeCutWrongly(string text, RoutePart parameter, RoutePart[] segment)
-    {
-        int index = Array.IndexOf(segment, parameter);
-        if (index == 0)
-        {
-            return false;
-        }
-
-        // If the fixed text starts the segment, as in v{version}, a wrong cut gives no wrong values: the route just
-        // fails to match. That is dangerous only if another route can then take the request.
-        bool fixedTextStartsSegment = index == 1;
-        if (fixedTextStartsSegment && !rivals.HasFallback())
-        {
-            return false;
-        }
-
-        string fixedText = segment[index - 1].Text;
-
-        // Position 0 is the route's own fixed text. A later match means that the server would cut in the wrong place.
-        int cutPosition = (fixedText + text).LastIndexOf(fixedText, StringComparison.OrdinalIgnoreCase);
-        return cutPosition > 0;
-    }
-
-    private static string EscapeFixedText(string text)
-    {
-        if (text.All(char.IsAsciiLetterOrDigit))
-        {
-            return text;
-        }
-
-        var escaped = new StringBuilder();
-        foreach (Rune rune in text.EnumerateRunes())
-        {
-            string character = rune.ToString();
-            bool isKept = PunctuationKeptInPath.Contains(character, StringComparison.Ordinal);
-            escaped.Append(isKept ? character : Uri.EscapeDataString(character));
-        }
-
-        return escaped.ToString();
-    }
-
-    /// <summary>Writes the content's values, and after them any query that the base address has.</summary>
-    private string WriteQuery(Uri baseAddress, JsonElement content)
-    {
-        IEnumerable<string> pairs = picker.EscapedPairsIn(Place.Query, content);
-        if (baseAddress.Query is ['?', .. var baseQuery])
-        {
-            pairs = pairs.Append(baseQuery);
-        }
-
-        return string.Join('&', pairs);
+        /// <summary>The URL of every call, if the content has no part in it.</summary>
+        public Uri? WholeUrl { get; init; }
     }
 }

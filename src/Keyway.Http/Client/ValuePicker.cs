@@ -16,30 +16,33 @@ internal sealed class ValuePicker(ActionInfo action, HttpBinding binding)
             return UnlessNull(content);
         }
 
-        return TryGetField(content, value.Field, out JsonElement json) ? UnlessNull(json) : null;
+        return TryGetField(content, value.Utf8Field, out JsonElement json) ? UnlessNull(json) : null;
     }
 
     /// <summary>Gives the JSON back, or gives null if the JSON is missing or null.</summary>
     public static JsonElement? UnlessNull(JsonElement json) =>
         json.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null ? null : json;
 
+    /// <summary>Does as <see cref="Find"/>, and refuses a null that the server would take for the default.</summary>
+    public JsonElement? Pick(BoundValue value, JsonElement content)
+    {
+        JsonElement? json = Find(value, content);
+        if (json is null)
+        {
+            RefuseNullThatWouldBecomeDefault(value, content);
+        }
+
+        return json;
+    }
+
     /// <summary>The values that the content has for one place of the request, each with its JSON.</summary>
     public IEnumerable<PickedValue> ValuesIn(Place place, JsonElement content)
     {
         foreach (BoundValue value in binding.Values)
         {
-            if (value.Place != place)
-            {
-                continue;
-            }
-
-            if (Find(value, content) is { } json)
+            if (value.Place == place && Pick(value, content) is { } json)
             {
                 yield return new PickedValue(value, json);
-            }
-            else
-            {
-                RefuseNullThatWouldBecomeDefault(value, content);
             }
         }
     }
@@ -78,7 +81,7 @@ internal sealed class ValuePicker(ActionInfo action, HttpBinding binding)
         }
 
         // This method is called only for a value that is missing or null. So a field that is present is null.
-        bool isExplicitNull = value.Property is null || TryGetField(content, value.Field, out _);
+        bool isExplicitNull = value.Property is null || TryGetField(content, value.Utf8Field, out _);
         if (isExplicitNull)
         {
             throw Refuse(
@@ -89,7 +92,7 @@ internal sealed class ValuePicker(ActionInfo action, HttpBinding binding)
         }
     }
 
-    private static bool TryGetField(JsonElement content, string field, out JsonElement json)
+    private static bool TryGetField(JsonElement content, ReadOnlySpan<byte> field, out JsonElement json)
     {
         json = default;
         return content.ValueKind == JsonValueKind.Object && content.TryGetProperty(field, out json);

@@ -30,7 +30,7 @@ internal static class BodyShapes
     /// </summary>
     public static Shape InFormat(Shape shape, BodyFormat format)
     {
-        if (format.Kind is not (BodyKind.File or BodyKind.Multipart))
+        if (format.Kind is not (BodyKind.File or BodyKind.StreamedFile or BodyKind.Multipart))
         {
             return shape;
         }

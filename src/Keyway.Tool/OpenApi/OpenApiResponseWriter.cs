@@ -65,13 +65,39 @@ internal sealed class OpenApiResponseWriter(OpenApiSchemas schemas, OpenApiLinkW
         }
 
         var response = new OpenApiResponse { Description = ReasonPhrases.GetReasonPhrase(success.Status) };
-        if (success.Body is { } format)
+        response.Headers = WriteHeaders(action);
+        if (success.Body is { } format && action.Http.HasBody(success))
         {
             Shape body = BodyShapes.InFormat(BodyOf(success, action.Shapes.Result!), format);
             response.Content = WriteContent(format.MediaType, body);
         }
 
         return response;
+    }
+
+    private Dictionary<string, IOpenApiHeader>? WriteHeaders(ActionDescription action)
+    {
+        Dictionary<string, IOpenApiHeader> headers = [];
+        foreach (BoundValue header in action.Http.ResultHeaders.Where(ResponseHeaders.CanBeSet))
+        {
+            ObjectField? field = BodyShapes.FindField(action.Shapes.Result, header.Field);
+            Shape shape = field?.Shape ?? new Shape.Unknown();
+
+            // A null is left out of a response, and so is an empty list.
+            headers[header.Name] = new OpenApiHeader
+            {
+                Description = field?.Summary,
+                Required = field is { IsRequired: true, Shape: not Shape.Nullable } && !header.IsList,
+                Explode = header.Explode,
+                Schema = schemas.Of(
+                    ResponseHeaders.IsHttpDate(header)
+                        ? new Shape.Scalar(ScalarKind.String, "http-date")
+                        : BodyShapes.WithoutNull(shape)
+                ),
+            };
+        }
+
+        return headers.Count == 0 ? null : headers;
     }
 
     // With [InResponse], a result has a field for each status, such as 200 and 201. The body of a response is then the

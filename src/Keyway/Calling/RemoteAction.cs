@@ -25,6 +25,30 @@ internal sealed class RemoteAction(ActionInfo action, JsonContract contract)
     /// <summary>The serializer's metadata for the content, or null if the action takes none.</summary>
     public JsonTypeInfo? ContentInfo => field ??= contract.ContentInfo(action);
 
+    /// <summary>The headers that the sender has added to the running call.</summary>
+    public IReadOnlyDictionary<string, string> AddedHeaders =>
+        SendingCaller.HeadersAddedTo(new CallTarget(action, IsPassedOn: true));
+
+    /// <summary>Writes a content's JSON into a new buffer.</summary>
+    /// <exception cref="RefusedException">The JSON has more than <paramref name="maxSize"/> bytes.</exception>
+    public PooledBuffer Serialize<TContent>(ContentCodec<TContent> codec, TContent content, int maxSize)
+    {
+        var json = PooledBuffer.Take();
+        if (typeof(TContent) != typeof(None))
+        {
+            json.AppendJson(contract, (Codec: codec, Content: content), static (writer, state) =>
+                state.Codec.Write(writer, state.Content)
+            );
+        }
+
+        if (json.Length > maxSize)
+        {
+            throw new RefusedException(RefusalReason.TooLarge, JsonText.TooLarge(maxSize));
+        }
+
+        return json;
+    }
+
     /// <summary>The exception that the caller gets for an error from the other side.</summary>
     public Exception ToException(WireError error)
     {

@@ -21,13 +21,11 @@ internal sealed class RemoteCallStep<TContent, TResult>(
     public async ValueTask<TResult> RunAsync(Call<TContent, TResult> call)
     {
         call.CancellationToken.ThrowIfCancellationRequested();
-        PooledBuffer content = Serialize(call.Content);
-        var target = new CallTarget(action.Action, IsPassedOn: true);
-        IReadOnlyDictionary<string, string> headers = SendingCaller.HeadersAddedTo(target);
+        PooledBuffer content = action.Serialize(_contentCodec, call.Content, maxMessageSize);
 
         // There is no "using" here on purpose. If sending throws, the transport may still be reading the buffer, so
         // the buffer must not go back to the pool.
-        Reply reply = await send(content.Memory, headers, call.CancellationToken).ConfigureAwait(false);
+        Reply reply = await send(content.Memory, action.AddedHeaders, call.CancellationToken).ConfigureAwait(false);
         content.Dispose();
 
         using (reply.Owner)
@@ -39,23 +37,5 @@ internal sealed class RemoteCallStep<TContent, TResult>(
 
             return readResult(reply);
         }
-    }
-
-    private PooledBuffer Serialize(TContent content)
-    {
-        var json = PooledBuffer.Take();
-        if (typeof(TContent) != typeof(None))
-        {
-            json.AppendJson(action.Contract, (Codec: _contentCodec, Content: content), static (writer, state) =>
-                state.Codec.Write(writer, state.Content)
-            );
-        }
-
-        if (json.Length > maxMessageSize)
-        {
-            throw new RefusedException(RefusalReason.TooLarge, JsonText.TooLarge(maxMessageSize));
-        }
-
-        return json;
     }
 }

@@ -21,6 +21,9 @@ internal sealed class RemoteDestination<TSchema>(
 {
     public override string SystemName => system;
 
+    /// <summary>For a transport that streams files: gives the sender of an action that has any, or else null.</summary>
+    public Func<RemoteAction, SendWithFiles?>? CreateFileSender { get; init; }
+
     public override Func<Call<TContent, TResult>, ValueTask<TResult>> Bind<TContent, TResult>(
         Key<TSchema, TContent, TResult> key
     )
@@ -40,6 +43,16 @@ internal sealed class RemoteDestination<TSchema>(
         JsonContract contract = settings.ContractOf<TSchema>();
         var action = new RemoteAction(key, contract);
         var readResult = (Func<Reply, TResult>)key.Accept(new ResultReaderFactory(contract));
+        if (CreateFileSender?.Invoke(action) is { } sendWithFiles)
+        {
+            return new FileCallStep<TContent, TResult>(
+                action,
+                sendWithFiles,
+                readResult,
+                settings.MaxMessageSize
+            ).RunAsync;
+        }
+
         return new RemoteCallStep<TContent, TResult>(
             action,
             createSender(action),

@@ -10,6 +10,9 @@ internal readonly record struct Reply(ReadOnlyMemory<byte> Json = default, Poole
 {
     public WireError? Error { get; init; }
 
+    /// <summary>The open file that the result refers to. It goes to the caller with the result.</summary>
+    public IDisposable? Download { get; init; }
+
     /// <summary>The JSON of each item. An item's bytes are valid only until the next item is asked for.</summary>
     public IAsyncEnumerable<ReadOnlyMemory<byte>>? Items { get; init; }
 }

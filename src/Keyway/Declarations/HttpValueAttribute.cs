@@ -46,7 +46,9 @@ public sealed class InRouteAttribute(string? name = null) : HttpValueAttribute(n
 [AttributeUsage(AttributeTargets.Property | AttributeTargets.Parameter)]
 public sealed class InQueryAttribute(string? name = null) : HttpValueAttribute(name, ValueStyle.Form);
 
-/// <summary>Puts a property of the content into a request header.</summary>
+/// <summary>
+/// Puts a property of the content into a request header. On a property of the result, it names a response header.
+/// </summary>
 /// <param name="name">The header's name.</param>
 [AttributeUsage(AttributeTargets.Property | AttributeTargets.Parameter)]
 public sealed class InHeaderAttribute(string name) : HttpValueAttribute(name, ValueStyle.Simple);

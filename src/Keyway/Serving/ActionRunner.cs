@@ -59,13 +59,21 @@ internal sealed class ActionRunner<TSchema, TContent, TResult>(
     {
         try
         {
-            ReadContent read = Read(json, contentPointer);
+            ReadContent read = call.Caller.Files is { } files
+                ? ReadWithFiles(json, contentPointer, files)
+                : Read(json, contentPointer);
             return read.CarriedActions is null ? RunIfReadableAsync(read, call) : JudgeCarriedAndRunAsync(read, call);
         }
         catch (Exception exception)
         {
             return new(Fail(exception, call));
         }
+    }
+
+    private ReadContent ReadWithFiles(ReadOnlySpan<byte> json, string contentPointer, AttachedFiles files)
+    {
+        using AttachedFiles.Use current = files.MakeCurrent();
+        return Read(json, contentPointer);
     }
 
     private ReadContent Read(ReadOnlySpan<byte> json, string contentPointer)
@@ -192,8 +200,21 @@ internal sealed class ActionRunner<TSchema, TContent, TResult>(
         }
     }
 
-    private CallOutcome Finish(TResult result, AdmittedCall call) =>
-        call.Output is null ? CallOutcome.Succeeded : deliver(result, call);
+    private CallOutcome Finish(TResult result, AdmittedCall call)
+    {
+        if (call.Output is null)
+        {
+            return CallOutcome.Succeeded;
+        }
+
+        if (call.Caller.Files is not { } files)
+        {
+            return deliver(result, call);
+        }
+
+        using AttachedFiles.Use current = files.MakeCurrent();
+        return deliver(result, call);
+    }
 
     private CallOutcome Fail(Exception exception, AdmittedCall call)
     {

@@ -36,6 +36,15 @@ internal sealed class ActionRunnerFactory<TSchema>(
                 return HandOver;
             }
 
+            // As JSON, MVC's Unauthorized() would look like a success.
+            if (HttpResultTypes.IsOfMvc(typeof(TResult)))
+            {
+                return (_, _) =>
+                    throw new InvalidOperationException(
+                        $"{key} returns a result of MVC. Return a value or an IResult instead."
+                    );
+            }
+
             // As in a minimal API, only a result that is declared as object may turn out to be an IResult.
             return typeof(TResult) == typeof(object) ? HandOverOrWrite : WriteResult;
         }

@@ -179,6 +179,11 @@ internal sealed class Gate
             return Admission.Refused(HttpResultDelivery.RefusalBeforeHandler(action.Action));
         }
 
+        if (action.IsAboutStreamedFile && caller.Files is null)
+        {
+            return Admission.Refused(HttpResultDelivery.Refusal(StreamedFileJson.WhereStreamsTravel));
+        }
+
         return Admission.Granted(_runners[action.Action.Index]!, caller, judgement.Expiry);
     }
 

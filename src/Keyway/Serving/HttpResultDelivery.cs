@@ -26,7 +26,8 @@ internal static class HttpResultDelivery
         return CallOutcome.Failed(Refusal($"{HttpResultTypes.ExplainLimit(action)} Its handler has run."));
     }
 
-    private static WireError Refusal(string message) =>
+    /// <summary>The refusal of a call that only the action's HTTP route can serve.</summary>
+    public static WireError Refusal(string message) =>
         WireError.Refused(RefusalReason.Forbidden, message) with
         {
             IsRefusedByGate = true,

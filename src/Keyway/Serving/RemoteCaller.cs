@@ -28,6 +28,9 @@ internal abstract class RemoteCaller : CallerSource
     /// </summary>
     public virtual bool LogsCrashes => false;
 
+    /// <summary>The streamed files of the call, or null if its transport or its action has no place for any.</summary>
+    public virtual AttachedFiles? Files => null;
+
     /// <summary>
     /// Applies the application's authorization rules for the action that is called. Doing so may authenticate the
     /// caller, and so change <c>User</c>.

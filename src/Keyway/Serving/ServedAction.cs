@@ -33,6 +33,11 @@ internal sealed class ServedAction(ActionInfo action, JsonContract contract, ILo
     /// <summary>Whether the declared result is an <c>IResult</c>, which only an HTTP route can execute.</summary>
     public bool ReturnsHttpResult { get; } = action.ReturnsHttpResult();
 
+    /// <summary>Whether the content or the result is a streamed file, which only an HTTP route can carry.</summary>
+    public bool IsAboutStreamedFile { get; } =
+        StreamedFileJson.IsStreamed(action.ContentType, contract)
+        || StreamedFileJson.IsStreamed(action.ResultType, contract);
+
     public ILogger Logger => logger;
 
     /// <summary>The serializer's metadata for the content, or null if the action takes none.</summary>

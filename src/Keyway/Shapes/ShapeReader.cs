@@ -77,6 +77,11 @@ internal sealed class ShapeReader
             return GiveUp(type, usedIn, UndescribedReason.NoMetadata);
         }
 
+        if (StreamedFileJson.IsStreamed(info))
+        {
+            return new Shape.Scalar(ScalarKind.String, "binary");
+        }
+
         // An Optional<T> has the shape of its T. Unions, open enums (strings with well-known values) and objects get a
         // name: Define reads the type's shape once, and gives a reference to it.
         switch (info.Converter)

@@ -15,6 +15,9 @@ internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
     // A disposed buffer keeps an array up to this size. A larger array goes back to the framework's pool.
     private const int LargestKeptArray = 4096;
 
+    // After this many bytes, a sender is believed when it states how many will follow.
+    private const int ProofOfLargeInput = 256 * 1024;
+
     // The length of long.MinValue in decimal digits, with its sign.
     private const int LongestNumber = 20;
 
@@ -52,6 +55,35 @@ internal sealed class PooledBuffer : IBufferWriter<byte>, IDisposable
         int length = (int)bytes.Length;
         bytes.CopyTo(GetSpan(length));
         Length += length;
+    }
+
+    /// <summary>Puts bytes in front of those that have been written.</summary>
+    public void Prepend(ReadOnlySpan<byte> bytes)
+    {
+        EnsureRoom(bytes.Length);
+        Span.CopyTo(_array.AsSpan(bytes.Length));
+        bytes.CopyTo(_array);
+        Length += bytes.Length;
+    }
+
+    /// <summary>Trades bytes with another buffer, with no copy.</summary>
+    public void SwapWith(PooledBuffer other)
+    {
+        (_array, other._array) = (other._array, _array);
+        (Length, other.Length) = (other.Length, Length);
+    }
+
+    /// <summary>
+    /// Grows at once to the length that a large input states for itself. Growing by doubling would need twice that
+    /// memory. A statement alone reserves nothing: a part of the input must have arrived.
+    /// </summary>
+    /// <param name="statedLength">The length, which has been checked against a limit, or null if none is stated.</param>
+    public void MakeRoomForStated(long? statedLength)
+    {
+        if (Length >= ProofOfLargeInput && statedLength > Length)
+        {
+            EnsureRoom((int)(statedLength.Value - Length));
+        }
     }
 
     /// <summary>Appends a number in decimal digits.</summary>

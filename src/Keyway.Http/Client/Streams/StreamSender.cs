@@ -22,22 +22,34 @@ internal sealed class StreamSender(HttpSender sender, RemoteAction remote, Strea
     // Other people's servers may send ids and yet not resume. So a plain stream resumes only if it declares SseItems.
     private readonly bool _mayResume = format.Kind == StreamKind.Keyway || format.SseItem is not null;
 
+    public ValueTask<Reply> SendAsync(
+        ReadOnlyMemory<byte> content,
+        IReadOnlyDictionary<string, string> headers,
+        CancellationToken cancellationToken
+    ) => SendAsync(content, files: null, headers, cancellationToken);
+
     public async ValueTask<Reply> SendAsync(
         ReadOnlyMemory<byte> content,
+        AttachedFiles? files,
         IReadOnlyDictionary<string, string> headers,
         CancellationToken cancellationToken
     )
     {
         var connection = new StreamConnection(format, resumeFrom: null);
-        Reply reply = await sender.SendAsync(content, headers, connection, cancellationToken).ConfigureAwait(false);
+        Reply reply = await sender
+            .SendAsync(content, files, headers, connection, cancellationToken)
+            .ConfigureAwait(false);
         if (connection.Response is not { } response)
         {
             return reply;
         }
 
+        // An upload has been read, so it cannot be sent again.
+        bool mayResume = _mayResume && files is null;
+
         // The content is copied, because its buffer is reused once this method returns.
         var position = new StreamPosition(remote.Action, connection.SentId);
-        var call = new OpenCall(_mayResume ? content.ToArray() : [], headers, position);
+        var call = new OpenCall(mayResume ? content.ToArray() : [], headers, position, mayResume);
         return new Reply { Items = ReadItemsAsync(call, response, cancellationToken) };
     }
 
@@ -65,7 +77,7 @@ internal sealed class StreamSender(HttpSender sender, RemoteAction remote, Strea
                             yield break;
                         }
                     }
-                    catch (Exception exception) when (_mayResume && MayPass(exception))
+                    catch (Exception exception) when (call.MayResume && MayPass(exception))
                     {
                         cut = exception;
                         break;
@@ -118,7 +130,7 @@ internal sealed class StreamSender(HttpSender sender, RemoteAction remote, Strea
             try
             {
                 Reply reply = await sender
-                    .SendAsync(call.Content, call.Headers, connection, cancellationToken)
+                    .SendAsync(call.Content, files: null, call.Headers, connection, cancellationToken)
                     .ConfigureAwait(false);
                 return connection.Response ?? throw remote.ToException(reply.Error!);
             }
@@ -169,6 +181,7 @@ internal sealed class StreamSender(HttpSender sender, RemoteAction remote, Strea
     private sealed record OpenCall(
         byte[] Content,
         IReadOnlyDictionary<string, string> Headers,
-        StreamPosition Position
+        StreamPosition Position,
+        bool MayResume
     );
 }

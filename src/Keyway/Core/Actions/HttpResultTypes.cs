@@ -11,6 +11,12 @@ internal static class HttpResultTypes
 {
     private const string InterfaceName = "Microsoft.AspNetCore.Http.IResult";
 
+    private static readonly string[] MvcInterfaceNames =
+    [
+        "Microsoft.AspNetCore.Mvc.IActionResult",
+        "Microsoft.AspNetCore.Mvc.Infrastructure.IConvertToActionResult",
+    ];
+
     private static readonly ConditionalWeakTable<Type, StrongBox<bool>> Answers = [];
 
     /// <summary>
@@ -27,14 +33,17 @@ internal static class HttpResultTypes
     public static string ExplainLimit(ActionInfo action) =>
         $"{action} returns an IResult, which can answer only a request to the action's own HTTP route.";
 
+    /// <summary>Whether the type is one of MVC's results, which only a controller can execute.</summary>
+    public static bool IsOfMvc(Type type) => MvcInterfaceNames.Any(name => Implements(type, name));
+
+    private static bool Examine(Type declared) =>
+        Implements(Nullable.GetUnderlyingType(declared) ?? declared, InterfaceName);
+
     [UnconditionalSuppressMessage(
         "Trimming",
         "IL2070",
         Justification = "The interface is kept in any program that can execute such a result."
     )]
-    private static bool Examine(Type declared)
-    {
-        Type type = Nullable.GetUnderlyingType(declared) ?? declared;
-        return type.FullName == InterfaceName || type.GetInterfaces().Any(each => each.FullName == InterfaceName);
-    }
+    private static bool Implements(Type type, string interfaceName) =>
+        type.FullName == interfaceName || type.GetInterfaces().Any(each => each.FullName == interfaceName);
 }

@@ -7,6 +7,9 @@ internal sealed record CallOverrides(CallerOverride? Caller, bool HasScopePerCal
 {
     public static readonly CallOverrides None = new(Caller: null, HasScopePerCall: false);
 
+    /// <summary>Gets the transport's own reply to each call, or is null.</summary>
+    public Action<object>? ReplyObserver { get; init; }
+
     /// <summary>Puts the steps that apply the overrides in front of a chain's first step.</summary>
     public Step<TContent, TResult> Before<TSchema, TContent, TResult>(
         Key<TSchema, TContent, TResult> key,
@@ -21,6 +24,11 @@ internal sealed record CallOverrides(CallerOverride? Caller, bool HasScopePerCal
         if (HasScopePerCall && chain.MayUseServices)
         {
             first = first.Prepend(new ScopeStep<TSchema, TContent, TResult>(key, container).RunAsync);
+        }
+
+        if (ReplyObserver is not null)
+        {
+            first = first.Prepend(call => key.RunHolding(new ReplyObservation(key, ReplyObserver), call));
         }
 
         return Caller is null ? first : Caller.Before(key, chain.Target, first);

@@ -90,6 +90,13 @@ public sealed partial class Dispatcher<TSchema>
     /// </summary>
     public Dispatcher<TSchema> WithScopePerCall() => new(Router.Root, Overrides with { HasScopePerCall = true });
 
+    /// <summary>Gives a dispatcher that shows the transport's own reply to each call to one more observer.</summary>
+    internal Dispatcher<TSchema> WithReplyObserver(Action<object> observer)
+    {
+        Action<object>? earlier = Overrides.ReplyObserver;
+        return new(this, Overrides with { ReplyObserver = earlier + observer });
+    }
+
     /// <summary>
     /// Raises each event whose content type the value has, base types and interfaces included. The events run one by
     /// one, in the order of <see cref="SchemaInfo{TSchema}.Actions"/>. Each runs even if another fails. One failure is

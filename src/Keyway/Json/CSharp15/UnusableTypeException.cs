@@ -1,8 +1,8 @@
 namespace Keyway;
 
 /// <summary>
-/// Thrown for a union or a closed class that cannot travel as it is declared. That is the program's fault, so it is not
-/// reported to a sender as bad content.
+/// Thrown for a type that cannot travel as it is declared, such as a union or a stream. That is the program's fault, so
+/// it is not reported to a sender as bad content.
 /// </summary>
 internal sealed class UnusableTypeException(Type type, string reason, Exception? cause = null)
     : InvalidOperationException($"{TypeNames.Of(type)} cannot be read or written as JSON. {reason}", cause)

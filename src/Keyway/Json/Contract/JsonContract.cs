@@ -140,16 +140,18 @@ internal sealed class JsonContract
     {
         Action<JsonTypeInfo> setStrictness = lenient ? StrictContent.Relax : StrictContent.Apply;
 
-        // Keyway knows its own generated contents. For other types, the user's resolver is asked first. Next comes the
-        // schema's context, or reflection if the schema names none.
+        // Keyway knows its own generated contents, and streams. For other types, the user's resolver is asked first.
+        // Next comes the schema's context, or reflection if the schema names none.
         IJsonTypeInfoResolver source = JsonTypeInfoResolver.Combine(
             GeneratedContent.Resolver,
+            StreamedFileJson.Resolver,
             userOptions?.TypeInfoResolver,
             context ?? JsonReflection.Resolver()
         );
         return source
             .WithAddedModifier(type => CSharpUnionChecks.RefuseUnusable(type, source))
             .WithAddedModifier(type => ClosedHierarchy.ListDerivedTypes(type, source))
+            .WithAddedModifier(StreamedFileJson.RefuseDerivedStreams)
             .WithAddedModifier(StrictContent.RefuseEmptyTuples)
             .WithAddedModifier(setStrictness)
             .WithAddedModifier(SseItemType.MakeReadable);

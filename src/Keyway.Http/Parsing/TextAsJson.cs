@@ -1,9 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using System.Text.RegularExpressions;
-using Keyway.Http;
 
-namespace Keyway.AspNetCore;
+namespace Keyway.Http;
 
 /// <summary>
 /// Writes one text from a URL, a header or a form as the JSON that its target type expects. For example, the text 7
@@ -33,6 +32,12 @@ internal static partial class TextAsJson
         }
     }
 
+    /// <summary>Whether a text is a number as JSON spells it.</summary>
+    public static bool IsNumber(string text) => JsonNumber().IsMatch(text);
+
+    // The type codes from SByte to Decimal are exactly those of the number types, and of enums.
+    public static bool IsNumberType(Type type) => Type.GetTypeCode(type) is >= TypeCode.SByte and <= TypeCode.Decimal;
+
     /// <summary>Gives the JSON literal that a text spells, or null if the text is no boolean and no number.</summary>
     private static string? AsBooleanOrNumber(string text)
     {
@@ -41,7 +46,7 @@ internal static partial class TextAsJson
             return flag ? "true" : "false";
         }
 
-        return JsonNumber().IsMatch(text) ? text : null;
+        return IsNumber(text) ? text : null;
     }
 
     /// <summary>
@@ -79,9 +84,8 @@ internal static partial class TextAsJson
             return ConverterAccepts(type, literal);
         }
 
-        // The type codes from SByte to Decimal are exactly those of the other number types.
-        bool isNumericType = isWideInteger || code is >= TypeCode.SByte and <= TypeCode.Decimal;
-        return literal is "true" or "false" ? code == TypeCode.Boolean : isNumericType;
+        bool takesNumbers = isWideInteger || IsNumberType(type.Type);
+        return literal is "true" or "false" ? code == TypeCode.Boolean : takesNumbers;
     }
 
     /// <summary>

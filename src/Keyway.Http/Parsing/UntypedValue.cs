@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Primitives;
 
-namespace Keyway.AspNetCore;
+namespace Keyway.Http;
 
 /// <summary>
 /// A value as a URL, a header or a form gives it: some texts, some files, or named members that are such values again.

@@ -1,8 +1,7 @@
 using System.Text.Json.Serialization.Metadata;
-using Keyway.Http;
 using Microsoft.Extensions.Primitives;
 
-namespace Keyway.AspNetCore;
+namespace Keyway.Http;
 
 /// <summary>
 /// Takes a value apart according to its <see cref="ValueStyle"/>, which is OpenAPI's way to say how a list or an object

@@ -1,8 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
-using Keyway.Http;
 
-namespace Keyway.AspNetCore;
+namespace Keyway.Http;
 
 /// <summary>
 /// Writes an <see cref="UntypedValue"/> as the JSON that its target type expects: an object, an array or one item.
@@ -66,7 +65,7 @@ internal static class UntypedValueWriter
 
         foreach (PostedFile file in value.Files)
         {
-            NonJsonBody.WriteAsJson(writer, BodyKind.File, file.Data, file.MediaType, file.FileName);
+            file.WriteTo(writer);
         }
     }
 
