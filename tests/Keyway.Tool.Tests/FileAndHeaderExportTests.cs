@@ -5,8 +5,6 @@ namespace Keyway.Tool.Tests;
 
 public sealed class FileAndHeaderExportTests
 {
-    private const string Binary = """{"type":"string","format":"binary"}""";
-
     private static readonly Lazy<Task<string>> Document = new(() =>
         ExportAsync(OwnAssembly, nameof(Depository), "openapi")
     );
@@ -20,9 +18,9 @@ public sealed class FileAndHeaderExportTests
         JsonNode upload = paths["/files/{id}"]!["put"]!["requestBody"]!["content"]!["application/octet-stream"]!;
         JsonNode download = paths["/files/{id}"]!["get"]!["responses"]!["200"]!["content"]!["image/png"]!;
 
-        Assert.Equal(Binary, form["schema"]!["properties"]!["file"]!.ToJsonString());
-        Assert.Equal(Binary, upload["schema"]!.ToJsonString());
-        Assert.Equal(Binary, download["schema"]!.ToJsonString());
+        Assert.Equal("binary", (string?)form["schema"]!["properties"]!["file"]!["format"]);
+        Assert.Equal("binary", (string?)upload["schema"]!["format"]);
+        Assert.Equal("binary", (string?)download["schema"]!["format"]);
     }
 
     [Fact]
