@@ -59,6 +59,34 @@ public sealed class ExportTests
         );
     }
 
+    [Fact]
+    public async Task The_TypeScript_client_labels_the_body_of_a_DELETE()
+    {
+        string node = Needs.Node();
+        await using Mirror<KennelApi.Kennel> mirror = await new Mirror<KennelApi.Kennel>().StartAsync();
+        using var folder = new Scratch();
+        folder.Write("kennel.ts", (await ExportAsync("typescript")).Output);
+        string script = folder.Write(
+            "call.cjs",
+            """
+            const fs = require("node:fs");
+            const [compiler, baseUrl] = process.argv.slice(2);
+            const options = { compilerOptions: { target: "es2022", module: "commonjs" } };
+            fs.writeFileSync("kennel.cjs", require(compiler).transpileModule(fs.readFileSync("kennel.ts", "utf8"), options).outputText);
+            require("./kennel.cjs").createClient({ baseUrl }).send({ path: "owners", method: "remove" }, { id: 7, body: ["a"] });
+            """
+        );
+
+        string compiler = Checkout.PathOf("tests/node/node_modules/typescript");
+        (
+            await Command.RunAsync(
+                Command.Describe(node, [script, compiler, mirror.Site.Address.ToString()], folder.Root)
+            )
+        ).AssertSuccess();
+
+        Assert.Equal(("application/json", """["a"]"""), (mirror.Headers["Content-Type"], mirror.Body));
+    }
+
     private static async Task<Command> ExportAsync(string format) =>
         (
             await Command.DotnetAsync(

@@ -57,8 +57,10 @@ internal static class RouteClashes
         return actions;
     }
 
-    /// <summary>An action that is marked [InProcess] gets no endpoint, so its route clashes with nothing.</summary>
-    private static bool IsServed(RoutedAction routed) => !new ActionGuards(routed.Method, routed.PathType).IsInProcess;
+    /// <summary>An action that is [InProcess] or ClientOnly gets no endpoint, so it clashes with nothing.</summary>
+    private static bool IsServed(RoutedAction routed) =>
+        routed.Http?.Argument("ClientOnly") is not true
+        && !new ActionGuards(routed.Method, routed.PathType).IsInProcess;
 
     /// <summary>The verb and the route as a text that is the same for any two routes that clash.</summary>
     private static string ShapeOf(RoutedAction routed)

@@ -6,6 +6,9 @@ namespace Keyway.Http;
 /// <summary>How an action's stream travels over HTTP. The server, the client and the exports share it.</summary>
 internal sealed class StreamFormat
 {
+    /// <summary>The data with which many APIs end their events, often with no word of it in their documents.</summary>
+    public const string CommonEnd = "[DONE]";
+
     // JSON Lines has no registered media type. These are the endings of those in use, such as application/x-ndjson.
     private static readonly string[] JsonLinesEndings = ["jsonl", "ndjson", "jsonlines", "json-lines"];
 
@@ -16,9 +19,13 @@ internal sealed class StreamFormat
         Kind = KindOf(action, declared?.StreamsAs);
         MediaType = declared?.StreamsAs ?? StreamEvents.MediaType;
         End = declared?.StreamEnd;
-        _endBytes = End is null ? null : Encoding.UTF8.GetBytes(End);
         SseItem = Kind == StreamKind.JsonLines ? null : SseItemType.Of(itemType);
         HasTextData = Kind == StreamKind.PlainEvents && (SseItem?.DataType ?? itemType) == typeof(string);
+
+        // The common end is no JSON, so it cannot be mistaken for an item that is.
+        bool mayHaveCommonEnd = Kind == StreamKind.PlainEvents && !HasTextData;
+        string? knownEnd = End ?? (mayHaveCommonEnd ? CommonEnd : null);
+        _endBytes = knownEnd is null ? null : Encoding.UTF8.GetBytes(knownEnd);
     }
 
     public StreamKind Kind { get; }
@@ -127,6 +134,6 @@ internal sealed class StreamFormat
         );
     }
 
-    private static bool IsJsonLines(string bareMediaType) =>
+    public static bool IsJsonLines(string bareMediaType) =>
         Array.Exists(JsonLinesEndings, ending => bareMediaType.EndsWith(ending, StringComparison.Ordinal));
 }

@@ -22,6 +22,10 @@ internal sealed class ValueSpeller(BoundValue value, Func<string, string> escape
     /// <summary>The escaping for a header and a multipart form, which take text as it is.</summary>
     public static readonly Func<string, string> NoEscape = static text => text;
 
+    // A name is always escaped in full. Only a text may keep its reserved characters.
+    private readonly Func<string, string> _escapeText =
+        escape == UrlEscape ? ReservedEscaping.For(value) ?? escape : escape;
+
     /// <summary>The items of an array. Any other JSON counts as a list of one item.</summary>
     public static JsonElement[] ItemsOrSelf(JsonElement json) =>
         json.ValueKind == JsonValueKind.Array ? [.. json.EnumerateArray()] : [json];
@@ -131,7 +135,7 @@ internal sealed class ValueSpeller(BoundValue value, Func<string, string> escape
         {
             JsonValueKind.Array => JoinedItems(json),
             JsonValueKind.Object => string.Join(SpelledDelimiter(), MembersOf(json).Select(MemberText)),
-            _ => escape(ScalarText(json)),
+            _ => _escapeText(ScalarText(json)),
         };
 
     private string JoinedItems(JsonElement list)
@@ -170,7 +174,7 @@ internal sealed class ValueSpeller(BoundValue value, Func<string, string> escape
             throw refuse($"The parts of {value.Name} share one text, so none can hold '{piece[index]}'.");
         }
 
-        return escape(piece);
+        return _escapeText(piece);
     }
 
     /// <summary>A space and a pipe cannot stand in a URL, so those two delimiters are escaped.</summary>
@@ -199,7 +203,7 @@ internal sealed class ValueSpeller(BoundValue value, Func<string, string> escape
             _ => throw refuse($"{value.Name} travels as text, so it cannot hold {JsonText.Describe(json.ValueKind)}."),
         };
 
-    private SpelledPair EscapedPair(string name, string text) => new(escape(name), escape(text));
+    private SpelledPair EscapedPair(string name, string text) => new(escape(name), _escapeText(text));
 
     /// <summary>
     /// The members of an object that are not null. Null members are left out, because text cannot say null.

@@ -57,7 +57,7 @@ internal static class SchemaDescriber
     private static Dictionary<ActionInfo, HttpBinding> BindRemoteActions(IGeneratedSchema schema)
     {
         Dictionary<ActionInfo, HttpBinding> bindings = [];
-        foreach (ActionInfo action in schema.Actions.Where(action => !action.IsInProcess))
+        foreach (ActionInfo action in schema.Actions.Where(action => action.IsServed))
         {
             bindings.Add(action, new HttpBinding(action, schema.Contract.Find(action.ContentType), schema.Contract));
         }
@@ -69,7 +69,7 @@ internal static class SchemaDescriber
     private static Dictionary<ActionInfo, MisplacedGuard> FindClosedActions(IGeneratedSchema schema)
     {
         Dictionary<ActionInfo, MisplacedGuard> closed = [];
-        foreach (ActionInfo action in schema.Actions.Where(action => !action.IsInProcess))
+        foreach (ActionInfo action in schema.Actions.Where(action => action.IsServed))
         {
             if (MisplacedGuards.InsideValues(action, schema.Contract) is { } guard)
             {

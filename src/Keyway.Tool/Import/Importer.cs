@@ -21,15 +21,18 @@ internal static class Importer
         var names = new NameRegistry(folder.FormerLedger.Names);
         string schemaName = options.Name ?? SchemaNamer.Name(documents.Root, names);
         NameScope typeScope = TypeNamer.OpenScope(names, schemaName);
-        new CallNamer(documents.Root, names, typeScope, schemaName).Name(operations);
+        var callNamer = new CallNamer(documents.Root, names, typeScope, schemaName);
+        callNamer.Name(operations);
         new WebhookNamer(names, typeScope, schemaName).Name(operations);
 
-        ReadContentsAndResults(operations, new TypeReader(documents, report), outline, report);
+        new OperationReader(documents, outline, new TypeReader(documents, report), report).Read(operations);
+        List<Operation> variants = [.. operations.SelectMany(operation => operation.Variants)];
+        callNamer.NameVariants(variants);
 
         ImportReport.ShowProgress("Naming the types");
         var typeNamer = new TypeNamer(typeScope);
         var memberNamer = new MemberNamer(names);
-        IEnumerable<TypeUse> usedTypes = operations.SelectMany(operation => operation.Uses);
+        IEnumerable<TypeUse> usedTypes = operations.Concat(variants).SelectMany(operation => operation.Uses);
         List<DeclaredType> types = DuplicateTypeMerger.Merge(usedTypes, typeNamer.FormerName);
         typeNamer.Name(types);
         memberNamer.NameFields(types);
@@ -41,26 +44,5 @@ internal static class Importer
         var files = new ImportedFiles(documents.Root, schemaName, options, memberNamer);
         folder.Write(files.Render(operations, types), names);
         return ImportSummary.Of(operations, types, report);
-    }
-
-    private static void ReadContentsAndResults(
-        List<Operation> operations,
-        TypeReader types,
-        OpenApiOutline outline,
-        ImportReport report
-    )
-    {
-        var bodies = new BodyTypeReader(outline, types, report);
-        var contents = new OperationContentReader(outline, types, bodies, report);
-        var results = new OperationResultReader(outline, types, bodies, report);
-        foreach (var (index, operation) in operations.Index())
-        {
-            ImportReport.ShowProgress($"Reading operation {index + 1} of {operations.Count}");
-            contents.Read(operation);
-            results.Read(operation);
-        }
-
-        ImportReport.ShowProgress("Reading the types");
-        types.Finish();
     }
 }

@@ -63,6 +63,9 @@ internal sealed class OpenApiRequestWriter(OpenApiSchemas schemas, OpenApiPathTe
 
         parameter.Schema = schema;
 
+        // OpenAPI 3.1 has this field only for a query.
+        parameter.AllowReserved = value is { Place: Place.Query, Declared.AllowReserved: true };
+
         // A "style" says how a list or an object is spelled, such as 3|4. A plain value is spelled in OpenAPI's default
         // way, so it states none. OpenAPI defines the style deepObject only together with explode.
         if (!value.IsPlain)
@@ -121,7 +124,12 @@ internal sealed class OpenApiRequestWriter(OpenApiSchemas schemas, OpenApiPathTe
             return new OpenApiEncoding { ContentType = field.MediaType ?? BodyFormat.Json.MediaType };
         }
 
-        return new OpenApiEncoding { Style = StyleOf(field.Style), Explode = field.Explode };
+        return new OpenApiEncoding
+        {
+            Style = StyleOf(field.Style),
+            Explode = field.Explode,
+            AllowReserved = field.AllowReserved ? true : null,
+        };
     }
 
     // Apart from the route, which OpenAPI calls the path, our places and styles have the same names as OpenAPI's.

@@ -188,7 +188,7 @@ function buildRequest(route: Route, content: unknown, headers: Headers): { pathA
   if (firstPathValue && reachesOtherAction(segments, route)) throw valueChangesRoute(firstPathValue.field);
 
   const verbHasBody = !["GET", "HEAD", "DELETE"].includes(route.verb);
-  if (verbHasBody) headers.set("Content-Type", "application/json");
+  if (verbHasBody || body !== undefined) headers.set("Content-Type", "application/json");
 
   const path = "/" + segments.map(encodeURIComponent).join("/");
   return {

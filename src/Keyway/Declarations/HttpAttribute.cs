@@ -44,6 +44,12 @@ public sealed class HttpAttribute(string verb, string template) : Attribute
     /// A response that stops without it counts as cut. If it is not set, the stream ends where the response does.
     /// </summary>
     public string? StreamEnd { get; set; }
+
+    /// <summary>
+    /// Marks a further way for a client to call a route, such as with another media type. The action may share its
+    /// route with other actions. No server serves it, and no export describes it.
+    /// </summary>
+    public bool ClientOnly { get; set; }
 }
 
 /// <summary>

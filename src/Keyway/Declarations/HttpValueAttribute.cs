@@ -29,6 +29,13 @@ public abstract class HttpValueAttribute : Attribute
         get => _explode ?? Style == ValueStyle.Form;
         set => _explode = value;
     }
+
+    /// <summary>
+    /// Whether the client sends characters such as <c>/</c>, <c>:</c> and <c>,</c> as they are, in a query, a route or
+    /// a URL-encoded form. An escape such as <c>%2F</c> in the value is sent as it is too, so the server decodes it.
+    /// A character that would end the value, such as <c>&amp;</c> in a query or <c>/</c> in a route, is still escaped.
+    /// </summary>
+    public bool AllowReserved { get; set; }
 }
 
 /// <summary>

@@ -40,7 +40,7 @@ internal sealed class CallerJudge(JsonContract contract, ILogger logger)
     /// </summary>
     public async ValueTask<WireError?> RefusalOfOtherAsync(ActionInfo action, RemoteCaller caller)
     {
-        if (action.IsInProcess)
+        if (!action.IsServed)
         {
             return Refuse(Refusals.Forbidden).Refusal;
         }

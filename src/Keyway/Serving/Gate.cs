@@ -52,7 +52,9 @@ internal sealed class Gate
     /// <summary>Gets what callers may not be told, such as unexpected exceptions.</summary>
     public ILogger Logger { get; }
 
-    /// <summary>Creates the gate to a dispatcher's actions. Those marked [InProcess] are always left out.</summary>
+    /// <summary>
+    /// Creates the gate to a dispatcher's actions. Those marked [InProcess] or ClientOnly are left out.
+    /// </summary>
     /// <param name="dispatcher">Has the middleware and the handlers.</param>
     /// <param name="settings">The JSON options and limits.</param>
     /// <param name="logger">By default the container's logger, or else standard error.</param>
@@ -86,7 +88,7 @@ internal sealed class Gate
         var runners = new ActionRunner?[schema.Count];
         foreach (Key<TSchema> key in schema.Actions)
         {
-            bool isServed = !key.IsInProcess && (share is null || share.Includes(key, router));
+            bool isServed = key.IsServed && (share is null || share.Includes(key, router));
             if (isServed)
             {
                 runners[key.Index] = key.Accept(factory);

@@ -61,7 +61,7 @@ internal sealed class SchemaShapes
         ShapeOptions options
     )
     {
-        ActionInfo[] included = [.. actions.Where(action => !action.IsInProcess && options.IncludesAction(action))];
+        ActionInfo[] included = [.. actions.Where(action => action.IsServed && options.IncludesAction(action))];
         return new SchemaShapes(included, new ShapeReader(schema, included, contract, options), options);
     }
 

@@ -285,7 +285,10 @@ internal sealed class Verdicts() : DelegatingHandler(new SocketsHttpHandler { Us
             context.Options.GetTypeInfo(type);
         }
 
-        return SchemaInfo.Of<TSchema>().Actions.Count;
+        // An operation's variants are further actions.
+        return SchemaInfo
+            .Of<TSchema>()
+            .Actions.Count(action => !action.Attributes.OfType<HttpAttribute>().Any(http => http.ClientOnly));
     }
 
     protected override async Task<HttpResponseMessage> SendAsync(

@@ -6,6 +6,9 @@ internal sealed class BuiltinType : CSharpType
     public static readonly BuiltinType String = Class("string", word: "Text");
     public static readonly BuiltinType Bytes = Class("byte[]", word: "Bytes");
     public static readonly BuiltinType FileData = Class("FileData", word: "FileData", Namespaces.Keyway);
+
+    // The name is spelled in full, because a type of the document may have it too.
+    public static readonly BuiltinType StreamedFile = Class("global::Keyway.StreamedFile", word: "StreamedFile");
     public static readonly BuiltinType Boolean = Struct("bool", word: "Boolean");
     public static readonly BuiltinType Int = Struct("int", word: "Integer");
     public static readonly BuiltinType Long = Struct("long", word: "Integer");

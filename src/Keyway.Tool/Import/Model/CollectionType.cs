@@ -1,6 +1,6 @@
 namespace Keyway.Tool.Import;
 
-/// <summary>A C# type that holds any number of items of one type.</summary>
+/// <summary>A C# type that is built around the type of its items.</summary>
 internal abstract class CollectionType(TypeUse item) : CSharpType
 {
     public TypeUse Item => item;
@@ -25,4 +25,12 @@ internal sealed class MapType(TypeUse item) : CollectionType(item)
     public override string Word => "Map";
 
     public override string SpellAround(string itemSpelling) => $"Dictionary<string, {itemSpelling}>";
+}
+
+/// <summary>One server-sent event: its data, with its type and its id.</summary>
+internal sealed class ServerSentEventType(TypeUse item) : CollectionType(item)
+{
+    public override string Word => Item.Type.Word + "Event";
+
+    public override string SpellAround(string itemSpelling) => $"SseItem<{itemSpelling}>";
 }

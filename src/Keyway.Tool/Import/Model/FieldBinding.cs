@@ -17,7 +17,7 @@ internal enum RequestLocation
     Body,
 }
 
-/// <summary>Ties a field to a parameter or to the body of a request.</summary>
+/// <summary>Ties a field to a parameter or to the body of a request, or to a header of a response.</summary>
 /// <param name="Location">Where the value goes.</param>
 /// <param name="Name">The parameter's name in the request.</param>
 /// <param name="Style">
@@ -25,6 +25,9 @@ internal enum RequestLocation
 /// </param>
 internal sealed record RequestBinding(RequestLocation Location, string Name, StyleSetting? Style = null) : FieldBinding
 {
+    /// <summary>Whether characters such as / and : are sent as they are, and are not percent-encoded.</summary>
+    public bool AllowsReserved { get; init; }
+
     public override string Label => Location.ToString().ToLowerInvariant();
 
     /// <summary>
@@ -40,5 +43,10 @@ internal sealed record RequestBinding(RequestLocation Location, string Name, Sty
 /// <param name="MediaType">The body's media type, unless that is plain JSON.</param>
 internal sealed record ResponseBinding(ResponseKey Key, bool HasBody, string? MediaType) : FieldBinding
 {
+    /// <summary>
+    /// Whether the operation has no other success, so that this one stands for every status of success.
+    /// </summary>
+    public bool IsOnlySuccess { get; init; }
+
     public override string Label => Key.Text;
 }

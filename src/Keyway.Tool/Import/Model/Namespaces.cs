@@ -7,6 +7,7 @@ internal static class Namespaces
     public const string Collections = "System.Collections.Generic";
     public const string DataAnnotations = "System.ComponentModel.DataAnnotations";
     public const string Linq = "System.Linq";
+    public const string ServerSentEvents = "System.Net.ServerSentEvents";
     public const string Json = "System.Text.Json";
     public const string JsonSerialization = "System.Text.Json.Serialization";
     public const string Threading = "System.Threading";
@@ -20,6 +21,7 @@ internal static class Namespaces
         Collections,
         DataAnnotations,
         Linq,
+        ServerSentEvents,
         Json,
         JsonSerialization,
         Threading,

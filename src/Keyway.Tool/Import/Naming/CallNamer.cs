@@ -20,6 +20,8 @@ internal sealed partial class CallNamer(
     string schemaName
 )
 {
+    private readonly Dictionary<PathInterface, NameScope> _actionScopes = [];
+
     public void Name(List<Operation> operations)
     {
         List<Operation> calls = operations.FindAll(operation => !operation.IsWebhook);
@@ -35,6 +37,17 @@ internal sealed partial class CallNamer(
         if (atRoot.Count > 0)
         {
             NameRoot(atRoot, pathWords: [.. underPaths.Select(call => call.Interface.Word)]);
+        }
+    }
+
+    /// <summary>
+    /// Names variants after their main actions. They come last, so that they take no operation's name.
+    /// </summary>
+    public void NameVariants(List<Operation> variants)
+    {
+        foreach (Operation variant in variants)
+        {
+            variant.Name = _actionScopes[variant.Interface].Claim(variant.Key, variant.Main.Name + variant.Suffix);
         }
     }
 
@@ -62,6 +75,7 @@ internal sealed partial class CallNamer(
             name => ReservedNames.IsReservedWithin(word, name),
             suffixIfReserved: "Action"
         );
+        _actionScopes[pathInterface] = actions;
         foreach (Operation call in calls)
         {
             call.Interface = pathInterface;
@@ -78,6 +92,7 @@ internal sealed partial class CallNamer(
             name => IsReservedInSchema(name) || pathWords.Contains(name),
             suffixIfReserved: "Action"
         );
+        _actionScopes[root] = actions;
         foreach (Operation call in calls)
         {
             call.Interface = root;

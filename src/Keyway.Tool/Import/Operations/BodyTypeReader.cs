@@ -1,56 +1,69 @@
-using System.Net.Http.Headers;
 using Keyway.Http;
 using Microsoft.OpenApi;
 
 namespace Keyway.Tool.Import;
 
 /// <summary>
-/// Picks one of the media types that a request or a response offers, and gives the C# type of its body. JSON and forms
-/// get the type of their schema. Any other body is raw: a string or a file.
+/// Gives the C# type of a request's or a response's body. JSON and forms get the type of their schema. Any other body
+/// is raw: a string or a file.
 /// </summary>
 internal sealed class BodyTypeReader(OpenApiOutline outline, TypeReader types, ImportReport report)
 {
-    private const string AnyType = "*/*";
+    private const string AnyType = MediaOffer.AnyType;
 
-    /// <summary>Gives the body, or null if there is none.</summary>
-    /// <param name="content">The media types on offer.</param>
-    /// <param name="place">The request body or the response in the document.</param>
-    /// <param name="mode">Whether the body is sent or received.</param>
-    /// <param name="hint">Names the body's type, unless the document does.</param>
-    public TypedBody? Read(
-        IDictionary<string, IOpenApiMediaType>? content,
-        DocumentNode place,
-        TransferMode mode,
-        NameHint hint
-    )
+    /// <summary>The media type that an operation's main action uses. There must be at least one on offer.</summary>
+    public static MediaOffer Preferred(MediaOffer[] offers, TransferMode mode) =>
+        offers.MinBy(offer => Rank(BodyFormat.BareMediaType(offer.StatedType), mode))!;
+
+    /// <summary>Gives the body in its preferred media type, or null if there is no body.</summary>
+    public TypedBody? ReadPreferred(MediaOffer[] offers, DocumentNode place, TransferMode mode, NameHint hint)
     {
-        // In OpenAPI 2.0 every response has the operation's media types, with or without a body.
-        bool isEmptySwaggerResponse = outline.IsSwagger && mode == TransferMode.Response && place["schema"] is null;
-        if (content is null || content.Count == 0 || isEmptySwaggerResponse)
+        if (!MediaOfferReader.PromiseBody(offers))
         {
             return null;
         }
 
-        var (statedType, media) = content.MinBy(offer => Rank(BodyFormat.BareMediaType(offer.Key), mode));
-        string mediaType = BareOrAny(statedType);
+        return Read(
+            Preferred(offers, mode),
+            place,
+            mode,
+            outline.IsSwagger ? hint : ReusableParts.HintFor(place, hint)
+        );
+    }
 
-        // A reusable body or response, such as components/responses/NotFound, gives its name to the type.
-        if (!outline.IsSwagger && place.Name is { } reusableName)
+    /// <summary>Gives the body in one media type.</summary>
+    /// <param name="offer">The media type.</param>
+    /// <param name="place">The request body or the response in the document.</param>
+    /// <param name="mode">Whether the body is sent or received.</param>
+    /// <param name="hint">Names the body's type, unless its schema has a name.</param>
+    public TypedBody Read(MediaOffer offer, DocumentNode place, TransferMode mode, NameHint hint)
+    {
+        if (offer.Source is not { } media)
         {
-            hint = NameHint.ForNamed(place.Place, reusableName);
+            return NonJsonBody(offer.MediaType, schemaIsText: false);
         }
-
-        DocumentNode? schema = outline.SchemaOf(media.Schema);
 
         // A schema that is not in the document is one that Microsoft.OpenApi made of OpenAPI 2.0's form parameters.
-        if (schema is null && media.Schema?.Properties is { Count: > 0 } formParameters)
+        if (offer.Schema is null && media.Schema?.Properties is { Count: > 0 } formParameters)
         {
-            return ReadSwaggerForm(formParameters, mediaType, hint);
+            return ReadSwaggerForm(formParameters, offer.MediaType, hint);
         }
 
-        TypedBody body = schema is null ? WithoutSchema(mediaType, place) : ReadSchema(schema, mediaType, mode, hint);
+        if (offer.ItemSchema is { } itemSchema && !IsAlsoReadAsItems(offer, mode))
+        {
+            report.Warn(
+                itemSchema,
+                "The items are not typed. Only a reply of events or of JSON Lines has typed items."
+            );
+        }
+
+        TypedBody body = offer.Schema is null ? WithoutSchema(offer.MediaType, place) : ReadSchema(offer, mode, hint);
         return body with { Encodings = media.Encoding };
     }
+
+    /// <summary>Whether the operation has a variant that streams this body, so that its schema is not lost.</summary>
+    private static bool IsAlsoReadAsItems(MediaOffer offer, TransferMode mode) =>
+        offer.IsSequence && mode == TransferMode.Response;
 
     /// <summary>The order of preference among media types. The lowest number is chosen.</summary>
     private static int Rank(string mediaType, TransferMode mode) =>
@@ -64,13 +77,6 @@ internal sealed class BodyTypeReader(OpenApiOutline outline, TypeReader types, I
             _ => 5,
         };
 
-    /// <summary>The media type without parameters such as <c>charset</c>, or */* if it is not valid.</summary>
-    private static string BareOrAny(string statedType)
-    {
-        string bare = BodyFormat.BareMediaType(statedType);
-        return MediaTypeHeaderValue.TryParse(bare, out _) ? bare : AnyType;
-    }
-
     private TypedBody WithoutSchema(string mediaType, DocumentNode place)
     {
         return BodyFormat.IsJson(mediaType)
@@ -78,8 +84,10 @@ internal sealed class BodyTypeReader(OpenApiOutline outline, TypeReader types, I
             : NonJsonBody(mediaType, schemaIsText: false);
     }
 
-    private TypedBody ReadSchema(DocumentNode node, string mediaType, TransferMode mode, NameHint hint)
+    private TypedBody ReadSchema(MediaOffer offer, TransferMode mode, NameHint hint)
     {
+        DocumentNode node = offer.Schema!;
+        string mediaType = offer.MediaType;
         UnfoldedSchema schema = types.Unfolder.Unfold(node);
         bool isText = IsText(schema, mediaType);
         bool isJson = BodyFormat.IsJson(mediaType);
@@ -103,9 +111,9 @@ internal sealed class BodyTypeReader(OpenApiOutline outline, TypeReader types, I
         }
 
         TypedBody raw = NonJsonBody(mediaType, isText);
-        if (hasStructure)
+        if (hasStructure && !IsAlsoReadAsItems(offer, mode))
         {
-            string rawType = raw.Use.Spelling;
+            string rawType = raw.Use.Type == BuiltinType.String ? "string" : "file";
             report.Warn(
                 node,
                 $"The body is a {rawType}, because only JSON and forms are typed, and it is {mediaType}."

@@ -4,7 +4,8 @@ namespace Keyway.Tool.Import;
 
 /// <summary>
 /// An operation of the document, and the action that it becomes. <see cref="OperationFinder"/> makes it, and the later
-/// stages fill in its name, its content, its result and its links.
+/// stages fill in its name, its content, its result and its links. Each of its <see cref="Variants"/> is an instance
+/// of this class too.
 /// </summary>
 /// <param name="node">The operation in the document.</param>
 /// <param name="source">The operation as Microsoft.OpenApi has read it.</param>
@@ -36,11 +37,36 @@ internal sealed class Operation(
     /// <summary>For a callback, the operation that declares it.</summary>
     public Operation? CallbackOf { get; init; }
 
+    /// <summary>
+    /// The further actions by which a client can call the operation, such as with another media type.
+    /// </summary>
+    public List<Operation> Variants { get; } = [];
+
+    /// <summary>How a variant differs from the main action. The main action has no traits.</summary>
+    public VariantTrait[] Traits { get; private init; } = [];
+
+    public bool IsVariant => Traits is not [];
+
+    /// <summary>The operation's main action, which a server implements.</summary>
+    public Operation Main
+    {
+        get => field ?? this;
+        private init;
+    }
+
+    /// <summary>What a variant adds to the name of the main action.</summary>
+    public string Suffix => string.Concat(Traits.Select(trait => trait.Suffix));
+
     /// <summary>Identifies the operation in messages, and from one import to the next: <c>GET /pets</c>.</summary>
     public string Key
     {
         get
         {
+            if (IsVariant)
+            {
+                return $"{Main.Key} ({string.Join(", ", Traits.Select(trait => trait.Key))})";
+            }
+
             if (CallbackOf is not null)
             {
                 return $"{verb} callback {address} of {CallbackOf.Key}";
@@ -78,6 +104,9 @@ internal sealed class Operation(
     /// <summary>The parameters and the body.</summary>
     public List<RecordField> Inputs { get; } = [];
 
+    /// <summary>The input that is the request's body, if there is one.</summary>
+    public RecordField? Body => Inputs.Find(input => input.Location == RequestLocation.Body);
+
     /// <summary>
     /// The action's content: nothing, the type of its only input, or an envelope, which is a record with a property for
     /// each input.
@@ -91,13 +120,19 @@ internal sealed class Operation(
 
     public List<FormFieldSetting> FormFields { get; } = [];
 
+    /// <summary>The responses that count as success.</summary>
+    public DocumentResponse[] Successes { get; set; } = [];
+
     /// <summary>The action's result. For a stream, it is the type of each item.</summary>
     public TypeUse? Result { get; set; }
 
     public bool IsStream { get; set; }
 
+    /// <summary>The format of a stream, unless that is Keyway's own.</summary>
+    public PlainStream? PlainStream { get; private set; }
+
     /// <summary>The status of success, unless Keyway would choose that status anyway.</summary>
-    public int? SuccessStatus { get; set; }
+    public int? SuccessStatus { get; private set; }
 
     /// <summary>The media type of the response's body, unless that is plain JSON.</summary>
     public string? Produces { get; set; }
@@ -110,6 +145,50 @@ internal sealed class Operation(
     public IEnumerable<TypeUse> Uses =>
         new[] { Content, Result }.Concat(Failures.Select(failure => failure.Details)).OfType<TypeUse>();
 
+    /// <summary>Sets the status of success. The result must be set first.</summary>
+    public void SucceedWith(int status)
+    {
+        // Keyway answers with these statuses by default, so only another status needs to be stated.
+        int usualStatus = Result is null ? 204 : 200;
+        SuccessStatus = status == usualStatus ? null : status;
+    }
+
+    /// <summary>Makes the action a stream, in place of any result that it had.</summary>
+    public void StreamAs(PlainStream stream)
+    {
+        IsStream = true;
+        PlainStream = stream;
+        Result = stream.Item;
+        Produces = null;
+        SuccessStatus = null;
+    }
+
+    /// <summary>
+    /// Copies the action, without its name and its links. The caller then changes what the trait says.
+    /// </summary>
+    public Operation CreateVariant(VariantTrait trait)
+    {
+        var variant = new Operation(node, source, pathItem, verb, address)
+        {
+            Main = Main,
+            Traits = [.. Traits, trait],
+            Route = Route,
+            Interface = Interface,
+            Content = Content,
+            Consumes = Consumes,
+            Successes = Successes,
+            Result = Result,
+            IsStream = IsStream,
+            PlainStream = PlainStream,
+            SuccessStatus = SuccessStatus,
+            Produces = Produces,
+        };
+        variant.Inputs.AddRange(Inputs);
+        variant.FormFields.AddRange(FormFields);
+        variant.Failures.AddRange(Failures);
+        return variant;
+    }
+
     /// <summary>
     /// Suggests a name for one of the operation's types. The word Body in addPet suggests AddPetBody.
     /// </summary>
@@ -120,8 +199,8 @@ internal sealed class Operation(
         // If the operationId is missing or too long for a type's name, the names of the path and the action serve.
         string prefix = source.OperationId is { Length: > 0 and < 60 } id
             ? CSharpNames.Pascal(id)
-            : (Interface.Word + Name).TrimStart('_');
-        return new NameHint($"{Key} {key}", word, Prefix: prefix);
+            : (Interface.Word + Main.Name).TrimStart('_');
+        return new NameHint($"{Key} {key}", word, Prefix: prefix + Suffix);
     }
 
     private static (ParameterLocation? Location, string? Name) IdentityOf(IOpenApiParameter parameter)

@@ -11,6 +11,7 @@ namespace Keyway.Tool.Import;
 internal sealed class OperationContentReader(
     OpenApiOutline outline,
     TypeReader types,
+    MediaOfferReader offers,
     BodyTypeReader bodies,
     ImportReport report
 )
@@ -20,13 +21,7 @@ internal sealed class OperationContentReader(
     public void Read(Operation operation)
     {
         // The envelope is made even if it ends up unused, because the types of the parameters are named after it.
-        var envelope = new RecordType(TransferMode.Text)
-        {
-            IsEnvelope = true,
-            Docs = $"The parameters of {operation.Key}.",
-        };
-        envelope.AddHint(operation.HintFor(key: "request", word: "Request"));
-
+        RecordType envelope = CreateEnvelope(operation);
         if (!operation.IsWebhook)
         {
             operation.Inputs.AddRange(new ParameterReader(operation, envelope, outline, types, report).ReadAll());
@@ -37,6 +32,53 @@ internal sealed class OperationContentReader(
             operation.Inputs.Add(body);
         }
 
+        SetContent(operation, envelope);
+        if (!operation.HasEnvelope && operation.Inputs is [{ Binding: RequestBinding { AllowsReserved: true } }])
+        {
+            report.Warn(
+                operation.Node,
+                "Its path parameter is percent-encoded in full, although it allows reserved characters."
+            );
+        }
+    }
+
+    /// <summary>Gives a variant the body of another media type, beside the same parameters.</summary>
+    public void ReplaceBody(Operation variant, TypedBody body)
+    {
+        variant.FormFields.Clear();
+        ReplaceBody(variant, FieldFor(variant, body));
+    }
+
+    /// <summary>Gives a variant a content of its own, with the same parameters and this field for the body.</summary>
+    public static void ReplaceBody(Operation variant, RecordField body)
+    {
+        // The fields are copied, because each gets its name in one record.
+        RecordField[] parameters = [.. variant.Inputs.Where(input => input.Location != RequestLocation.Body)];
+        variant.Inputs.Clear();
+        variant.Inputs.AddRange(parameters.Append(body).Select(input => input with { }));
+        SetContent(variant, CreateEnvelope(variant));
+    }
+
+    /// <summary>
+    /// Where warnings about the body point. A form of OpenAPI 2.0 is only a list of parameters and has no node of its
+    /// own, so its place is the operation.
+    /// </summary>
+    public DocumentNode PlaceOfBody(Operation operation) =>
+        outline.NodeOfBody(operation.Source.RequestBody!) ?? operation.Node;
+
+    private static RecordType CreateEnvelope(Operation operation)
+    {
+        var envelope = new RecordType(TransferMode.Text)
+        {
+            IsEnvelope = true,
+            Docs = $"The parameters of {operation.Main.Key}.",
+        };
+        envelope.AddHint(operation.HintFor(key: "request", word: "Request"));
+        return envelope;
+    }
+
+    private static void SetContent(Operation operation, RecordType envelope)
+    {
         envelope.Fields.AddRange(operation.Inputs);
         operation.Content = operation.Inputs switch
         {
@@ -59,10 +101,7 @@ internal sealed class OperationContentReader(
 
     private RecordField? ReadBody(Operation operation, IOpenApiRequestBody source)
     {
-        // A form of OpenAPI 2.0 is only a list of parameters and has no node of its own. Warnings about it point to the
-        // operation.
-        DocumentNode? ownNode = outline.NodeOfBody(source);
-        DocumentNode place = ownNode ?? operation.Node;
+        DocumentNode place = PlaceOfBody(operation);
         if (!operation.IsWebhook && (operation.Verb is "GET" or "HEAD" or "TRACE"))
         {
             report.Warn(place, $"The body is left out, because {operation.Verb} has none.");
@@ -72,13 +111,16 @@ internal sealed class OperationContentReader(
         // A webhook's body is received, as a response is.
         TransferMode mode = operation.IsWebhook ? TransferMode.Response : TransferMode.Request;
         NameHint hint = operation.HintFor(BodyName, operation.IsWebhook ? "Payload" : "Body");
-        if (bodies.Read(source.Content, place, mode, hint) is not { } body)
-        {
-            return null;
-        }
+        TypedBody? body = bodies.ReadPreferred(offers.OfRequest(source), place, mode, hint);
+        return body is null ? null : FieldFor(operation, body);
+    }
 
+    private RecordField FieldFor(Operation operation, TypedBody body)
+    {
+        DocumentNode place = PlaceOfBody(operation);
         SetBodyEncoding(operation, body, place);
-        bool mustBeSent = source.Required || operation.IsWebhook || HasRequiredSwaggerField(body);
+        bool mustBeSent =
+            operation.Source.RequestBody!.Required || operation.IsWebhook || HasRequiredSwaggerField(body);
 
         // A body that may be null counts as an optional body, so the field is not required.
         return new RecordField(BodyName, body.Use.AsNotNullable(), IsRequired: mustBeSent && !body.Use.IsNullable)

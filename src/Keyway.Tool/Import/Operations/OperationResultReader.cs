@@ -1,5 +1,4 @@
 using Keyway.Http;
-using Keyway.Tool.OpenApi;
 using Microsoft.OpenApi;
 
 namespace Keyway.Tool.Import;
@@ -10,8 +9,9 @@ namespace Keyway.Tool.Import;
 internal sealed class OperationResultReader(
     OpenApiOutline outline,
     TypeReader types,
+    MediaOfferReader offers,
     BodyTypeReader bodies,
-    ImportReport report
+    PlainStreamReader streams
 )
 {
     private const string EventStream = StreamEvents.MediaType;
@@ -27,6 +27,7 @@ internal sealed class OperationResultReader(
             return;
         }
 
+        operation.Successes = successes;
         ReadResult(operation, successes, redirects);
         foreach (DocumentResponse response in responses.Except(successes))
         {
@@ -36,6 +37,24 @@ internal sealed class OperationResultReader(
             }
         }
     }
+
+    /// <summary>Makes a result that gathers several parts of a reply. It has no fields yet.</summary>
+    public static RecordType CreateEnvelope(Operation operation, string docs)
+    {
+        var envelope = new RecordType(TransferMode.Response) { IsEnvelope = true, Docs = docs };
+        envelope.AddHint(operation.HintFor(key: "result", word: "Result"));
+        return envelope;
+    }
+
+    /// <summary>
+    /// The field for one of several successes. With no body, it is a bool that says whether that one came.
+    /// </summary>
+    public static RecordField FieldFor(DocumentResponse success, TypedBody? body) =>
+        new(success.Key.Phrase, body?.Use ?? new TypeUse(BuiltinType.Boolean), IsRequired: false)
+        {
+            Binding = new ResponseBinding(success.Key, HasBody: body is not null, body?.MediaType),
+            Docs = success.Node["description"]?.Text,
+        };
 
     private IEnumerable<DocumentResponse> ResponsesOf(Operation operation)
     {
@@ -99,7 +118,12 @@ internal sealed class OperationResultReader(
 
     private void ReadSoleSuccess(Operation operation, DocumentResponse success)
     {
-        // Only a Keyway server is known to send events that Keyway's client can read one by one.
+        if (ExportedPlainStream(operation, success) is { } plain)
+        {
+            operation.StreamAs(streams.Read(plain, success.Node, operation.HintFor(success.Key.Text, "Item")));
+            return;
+        }
+
         operation.IsStream = success.IsFromKeyway && success.Source.Content?.ContainsKey(EventStream) == true;
         if (operation.IsStream)
         {
@@ -113,12 +137,19 @@ internal sealed class OperationResultReader(
             operation.Produces = body.MediaType;
         }
 
-        // Keyway answers with these statuses by default, so only another status needs to be stated.
-        int usualStatus = operation.Result is null ? 204 : 200;
-        if (success.Key.Status != usualStatus)
-        {
-            operation.SuccessStatus = success.Key.Status;
-        }
+        operation.SucceedWith(success.Key.Status);
+    }
+
+    /// <summary>
+    /// The events or lines of an action that <c>keyway export</c> wrote, which become a stream again. In any other
+    /// document, the main action reads them whole and a variant streams them.
+    /// </summary>
+    private MediaOffer? ExportedPlainStream(Operation operation, DocumentResponse success)
+    {
+        bool isExported = ResponsesOf(operation).Any(response => response.IsFromKeyway);
+        return isExported && offers.OfResponse(operation, success) is [{ IsSequence: true, ItemSchema: not null } only]
+            ? only
+            : null;
     }
 
     /// <summary>
@@ -127,44 +158,24 @@ internal sealed class OperationResultReader(
     /// </summary>
     private RecordType EnvelopeOf(Operation operation, DocumentResponse[] successes)
     {
-        var envelope = new RecordType(TransferMode.Response)
+        RecordType envelope = CreateEnvelope(
+            operation,
+            $"The ways in which {operation.Key} succeeds. Exactly one is set."
+        );
+        foreach (DocumentResponse success in successes)
         {
-            IsEnvelope = true,
-            Docs = $"The ways in which {operation.Key} succeeds. Exactly one is set.",
-        };
-        envelope.AddHint(operation.HintFor(key: "result", word: "Result"));
-        envelope.Fields.AddRange(successes.Select(success => FieldFor(operation, success)));
+            TypedBody? body = ReadBody(operation, success, CSharpNames.Pascal(success.Key.Phrase));
+            envelope.Fields.Add(FieldFor(success, body));
+        }
+
         return envelope;
-    }
-
-    private RecordField FieldFor(Operation operation, DocumentResponse success)
-    {
-        string phrase = success.Key.Phrase;
-        TypedBody? body = ReadBody(operation, success, CSharpNames.Pascal(phrase));
-
-        // A response with no body becomes a bool, which says whether that response came.
-        return new RecordField(phrase, body?.Use ?? new TypeUse(BuiltinType.Boolean), IsRequired: false)
-        {
-            Binding = new ResponseBinding(success.Key, HasBody: body is not null, body?.MediaType),
-            Docs = success.Node["description"]?.Text,
-        };
     }
 
     /// <summary>Gives a response's body, or null if it has none. The word ends the name of the body's type.</summary>
     private TypedBody? ReadBody(Operation operation, DocumentResponse response, string word)
     {
-        if (operation.Verb == "HEAD" || response.Key.ForbidsBody)
-        {
-            return null;
-        }
-
-        if (response.Source.Content?.Keys.Select(BodyFormat.BareMediaType).ToArray() is [EventStream])
-        {
-            report.Warn(response.Node, "Its events are read as one string, when the stream has ended.");
-        }
-
         NameHint hint = operation.HintFor(response.Key.Text, word);
-        return bodies.Read(response.Source.Content, response.Node, TransferMode.Response, hint);
+        return bodies.ReadPreferred(offers.OfResponse(operation, response), response.Node, TransferMode.Response, hint);
     }
 
     private void ReadFailures(Operation operation, DocumentResponse response)
@@ -222,12 +233,5 @@ internal sealed class OperationResultReader(
 
             yield return new ImportedFailure(code, details, response.Key, IsKeywayProblem: true);
         }
-    }
-
-    /// <summary>One response: its key, what Microsoft.OpenApi has read of it, and its place in the document.</summary>
-    private sealed record DocumentResponse(ResponseKey Key, IOpenApiResponse Source, DocumentNode Node)
-    {
-        /// <summary>Whether <c>keyway export</c> marked this response as one of Keyway's own.</summary>
-        public bool IsFromKeyway => Node[ProblemShapes.Mark] is not null;
     }
 }

@@ -89,7 +89,7 @@ internal sealed class ParameterReader(
             _ => null,
         };
 
-    private static bool IsHeaderName(string name) => name.Length > 0 && name.All(IsTokenCharacter);
+    public static bool IsHeaderName(string name) => name.Length > 0 && name.All(IsTokenCharacter);
 
     private static bool IsTokenCharacter(char c) =>
         char.IsAsciiLetterOrDigit(c) || "!#$%&'*+-.^_`|~".Contains(c, StringComparison.Ordinal);
@@ -113,7 +113,12 @@ internal sealed class ParameterReader(
         // The type is never nullable, because text has no way to say null.
         return new RecordField(parameter.Name!, new TypeUse(type), parameter.Required)
         {
-            Binding = new RequestBinding(LocationOf(parameter), parameter.Name!, style),
+            Binding = new RequestBinding(LocationOf(parameter), parameter.Name!, style)
+            {
+                AllowsReserved =
+                    node["allowReserved"]?.IsTrue == true
+                    && LocationOf(parameter) is RequestLocation.Query or RequestLocation.Path,
+            },
             Docs = schema is null ? description : SchemaDocs.Of(schema, description),
             IsDeprecated = node["deprecated"]?.IsTrue == true,
         };
@@ -140,9 +145,7 @@ internal sealed class ParameterReader(
         // A reusable parameter, such as #/components/parameters/Sort, suggests its own name for its type. Any other
         // parameter's type is named after the envelope too: "sort" in ListPetsRequest suggests ListPetsSort.
         string key = $"{operation.Key} {parameter.In} {parameter.Name}";
-        NameHint hint = node.Name is { } reusableName
-            ? NameHint.ForNamed(node.Place, reusableName)
-            : new NameHint(key, CSharpNames.Pascal(parameter.Name!), envelope);
+        NameHint hint = ReusableParts.HintFor(node, new NameHint(key, CSharpNames.Pascal(parameter.Name!), envelope));
         return types.Read(schema, TransferMode.Text, hint).Type;
     }
 

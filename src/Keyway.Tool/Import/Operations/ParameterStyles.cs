@@ -84,7 +84,10 @@ internal static class ParameterStyles
         if (encoding.Style is { } stated)
         {
             bool explode = encoding.Explode ?? (stated == ParameterStyle.Form);
-            return new FormFieldSetting(name, new StyleSetting(Translate(stated) ?? ValueStyle.Form, explode));
+            return new FormFieldSetting(name, new StyleSetting(Translate(stated) ?? ValueStyle.Form, explode))
+            {
+                AllowsReserved = encoding.AllowReserved == true,
+            };
         }
 
         // The document may list several types, as in "image/png, image/jpeg". A part has one, so the first is used.

@@ -8,7 +8,7 @@ namespace Keyway.Tool.Import;
 /// that an error can name its place. Each part is stamped with a number that leads back to its place in the document
 /// (see <see cref="NodeStamps"/>). Each JSON Schema is replaced by a stand-in that holds only its stamp.
 /// </summary>
-internal sealed class OutlineCopier(DocumentSet documents, bool isSwagger, NodeStamps stamps, ImportReport report)
+internal sealed class OutlineCopier(DocumentSet documents, bool isSwagger, NodeStamps stamps)
 {
     private const int MaxDepth = 100;
 
@@ -114,7 +114,7 @@ internal sealed class OutlineCopier(DocumentSet documents, bool isSwagger, NodeS
         }
 
         // If an encoding has no style, Microsoft.OpenApi ignores its "explode". So the default style is spelled out.
-        if (part == Part.Encoding && copy.ContainsKey("explode"))
+        if (part == Part.Encoding && (copy.ContainsKey("explode") || copy.ContainsKey("allowReserved")))
         {
             copy.TryAdd("style", "form");
         }
@@ -194,26 +194,20 @@ internal sealed class OutlineCopier(DocumentSet documents, bool isSwagger, NodeS
             _ => null,
         };
 
-    private JsonNode? CopyMediaTypeField(DocumentNode field)
-    {
-        if (field.Key == "itemSchema")
-        {
-            report.Warn(field, "The items are not typed. The body is read whole, as a file or a string.");
-        }
-
-        return field.Key switch
+    private JsonObject? CopyMediaTypeField(DocumentNode field) =>
+        field.Key switch
         {
             "schema" => StandInFor(field),
             "encoding" => CopyMap(field, Part.Encoding),
             _ => null,
         };
-    }
 
     private static JsonNode? CopyEncodingField(DocumentNode field) =>
         field.Key switch
         {
             "contentType" or "style" => RequireText(field),
             "explode" => RequireBoolean(field),
+            "allowReserved" when field.IsTrue => true,
             _ => null,
         };
 

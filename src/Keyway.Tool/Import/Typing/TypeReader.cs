@@ -19,6 +19,7 @@ internal sealed class TypeReader
 
     // An entry has no value while its schema is still being read.
     private readonly Dictionary<ReadingKey, TypeUse?> _readings = [];
+    private readonly HashSet<RecordType> _alignedRecords = [];
     private int _depth;
 
     public TypeReader(DocumentSet documents, ImportReport report)
@@ -84,13 +85,21 @@ internal sealed class TypeReader
     /// <summary>Gives all records and unions their members, along with the types that those members bring in.</summary>
     public void Finish()
     {
+        Settle();
+        _unions.FlattenNestedUnions();
+    }
+
+    /// <summary>
+    /// Gives the types that were read so far their members. What is read afterwards cannot change those.
+    /// </summary>
+    public void Settle()
+    {
         while (_fillers.TryDequeue(out Action? fill))
         {
             fill();
         }
 
         AlignReceivedWithSent();
-        _unions.FlattenNestedUnions();
     }
 
     /// <summary>Gives JsonElement for a value that has no better type, and warns of it.</summary>
@@ -215,7 +224,11 @@ internal sealed class TypeReader
     {
         foreach (var (key, use) in _readings)
         {
-            if (key.Mode != TransferMode.Response || use?.Type is not RecordType received)
+            if (
+                key.Mode != TransferMode.Response
+                || use?.Type is not RecordType received
+                || !_alignedRecords.Add(received)
+            )
             {
                 continue;
             }

@@ -18,7 +18,7 @@ internal static class AttributeText
         binding switch
         {
             // The {id} in the route already says where such a value goes.
-            RequestBinding { IsPlainPathValue: true } => null,
+            RequestBinding { IsPlainPathValue: true, AllowsReserved: false } => null,
             RequestBinding { Location: RequestLocation.Body } => "InBody",
             RequestBinding parameter => ForParameter(parameter),
             ResponseBinding response => ForResponse(response),
@@ -35,6 +35,9 @@ internal static class AttributeText
         }
 
         AddNamedText(arguments, "Produces", operation.Produces);
+        AddNamedText(arguments, "StreamsAs", operation.PlainStream?.MediaType);
+        AddNamedText(arguments, "StreamEnd", operation.PlainStream?.End);
+        AddFlag(arguments, "ClientOnly", operation.IsVariant);
         return Of("Http", arguments);
     }
 
@@ -42,6 +45,7 @@ internal static class AttributeText
     {
         List<string> arguments = [CSharpText.Literal(field.Name)];
         AddStyle(arguments, field.Style);
+        AddFlag(arguments, "AllowReserved", field.AllowsReserved);
         AddNamedText(arguments, "MediaType", field.MediaType);
         return Of("FormField", arguments);
     }
@@ -69,17 +73,14 @@ internal static class AttributeText
         };
         List<string> arguments = [CSharpText.Literal(parameter.Name)];
         AddStyle(arguments, parameter.Style);
+        AddFlag(arguments, "AllowReserved", parameter.AllowsReserved);
         return Of(name, arguments);
     }
 
     private static string ForResponse(ResponseBinding response)
     {
         List<string> arguments = [$"{response.Key.Status}"];
-        if (response.Key.IsRangeOfSuccesses)
-        {
-            arguments.Add("IsDefault = true");
-        }
-
+        AddFlag(arguments, "IsDefault", response.IsOnlySuccess || response.Key.IsRangeOfSuccesses);
         AddNamedText(arguments, "Produces", response.MediaType);
         return Of("InResponse", arguments);
     }
@@ -96,6 +97,14 @@ internal static class AttributeText
         if (setting.Explode is { } explode)
         {
             arguments.Add(explode ? "Explode = true" : "Explode = false");
+        }
+    }
+
+    private static void AddFlag(List<string> arguments, string name, bool isSet)
+    {
+        if (isSet)
+        {
+            arguments.Add($"{name} = true");
         }
     }
 

@@ -8,6 +8,8 @@ namespace Keyway.Tool.Import;
 /// </summary>
 internal static partial class JsonContextWriter
 {
+    private static readonly string[] TypesOfStreamedFile = ["Keyway.StreamedFile", "System.IO.Stream"];
+
     public static CSharpFile Write(string className, List<Operation> operations, List<DeclaredType> types)
     {
         var file = new CSharpFile();
@@ -27,13 +29,26 @@ internal static partial class JsonContextWriter
             file.Line($"[JsonSerializable(typeof({type}){naming})]");
         }
 
+        // The generator also finds these two behind a streamed file, and would give them the names of the models.
+        foreach (
+            string type in TypesOfStreamedFile.Where(type =>
+                types.Exists(model => type.EndsWith("." + model.Name, StringComparison.Ordinal))
+            )
+        )
+        {
+            file.Line(
+                $"[JsonSerializable(typeof(global::{type}), TypeInfoPropertyName = \"{OwnPropertyName(type)}\")]"
+            );
+        }
+
         file.Line($"internal sealed partial class {className} : JsonSerializerContext;");
         return file;
     }
 
     private static List<TypeUse> TypesToList(List<Operation> operations, List<DeclaredType> types)
     {
-        TypeUse[] usedByOperations = [.. operations.SelectMany(operation => operation.Uses)];
+        IEnumerable<Operation> actions = operations.SelectMany(main => main.Variants.Prepend(main));
+        TypeUse[] usedByOperations = [.. actions.SelectMany(action => action.Uses)];
         List<TypeUse> listed = [.. types.Select(type => new TypeUse(type)), .. usedByOperations];
 
         // The serializer's generator finds the types of members itself, but not those behind the converter of a union
@@ -50,7 +65,12 @@ internal static partial class JsonContextWriter
             .SelectMany(use => use.Collections())
             .Select(collection => new TypeUse(collection));
         listed.AddRange(collections.Where(HasAmbiguousName));
-        return listed;
+
+        // Keyway has its own metadata for a streamed file. For an event, it also needs that of the data.
+        listed.AddRange(
+            usedByOperations.Select(use => use.Type).OfType<ServerSentEventType>().Select(each => each.Item)
+        );
+        return listed.FindAll(use => use.Type != BuiltinType.StreamedFile);
     }
 
     /// <summary>

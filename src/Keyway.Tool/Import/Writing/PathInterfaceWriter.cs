@@ -4,7 +4,7 @@ using Keyway.Shared;
 namespace Keyway.Tool.Import;
 
 /// <summary>
-/// Writes the interface of one path, with a method for each operation:
+/// Writes the interface of one path, with a method for each operation and for each of its variants:
 /// <code>
 /// [Http("GET", "/pets/{id}")]
 /// Task&lt;Pet&gt; GetPetAsync(long id, CancellationToken cancellationToken);
@@ -23,7 +23,7 @@ internal static partial class PathInterfaceWriter
         List<string> pathArguments = path.Path is null ? [] : [CSharpText.Literal(path.Path)];
         WriteAttribute(file, AttributeText.Of($"Path<{schemaName}>", pathArguments));
         file.OpenBlock($"public interface {path.Name}");
-        foreach (Operation operation in operations)
+        foreach (Operation operation in operations.SelectMany(main => main.Variants.Prepend(main)))
         {
             WriteDocs(file, operation);
             WriteAttributes(file, operation);
@@ -38,6 +38,12 @@ internal static partial class PathInterfaceWriter
 
     private static void WriteDocs(CSharpFile file, Operation operation)
     {
+        if (operation.IsVariant)
+        {
+            WriteDocsOfVariant(file, operation);
+            return;
+        }
+
         string? summary = operation.Node["summary"]?.Text;
         string? description = operation.Node["description"]?.Text;
         file.Summary(summary ?? description ?? operation.Key);
@@ -45,6 +51,23 @@ internal static partial class PathInterfaceWriter
         {
             file.Remarks(description);
         }
+    }
+
+    private static void WriteDocsOfVariant(CSharpFile file, Operation variant)
+    {
+        List<string> sentences = [$"Does as {variant.Main.Name}.", .. variant.Traits.Select(trait => trait.Docs)];
+
+        // Such an API goes by the body, and not by the Accept header.
+        RecordField? streamSwitch = (variant.Body?.Use.Type as DeclaredType)?.Representative is RecordType body
+            ? body.Fields.Find(field => field.WireName == "stream" && field.Use.Type == BuiltinType.Boolean)
+            : null;
+        if (variant.IsStream && streamSwitch is not null)
+        {
+            sentences.Add($"Set {streamSwitch.Name} to true in the body.");
+        }
+
+        file.Summary(string.Join(' ', sentences));
+        file.Remarks("This action is for clients. A server does not serve it.");
     }
 
     private static void WriteAttributes(CSharpFile file, Operation operation)
@@ -129,7 +152,18 @@ internal static partial class PathInterfaceWriter
             parameters = $"{usings.Spell(content)} {contentName}, {parameters}";
         }
 
-        file.Line($"{ReturnType(operation, usings)} {operation.Name}Async({parameters});");
+        string signature = $"{ReturnType(operation, usings)} {operation.Name}Async({parameters})";
+        if (!operation.IsVariant)
+        {
+            file.Line(signature + ";");
+            return;
+        }
+
+        // A variant has a body, so that a server need not implement it.
+        string message = CSharpText.Literal(
+            $"{operation.Name} is only for clients. A handler has {operation.Main.Name}."
+        );
+        file.Line($"{signature} =>\n    throw new global::System.NotSupportedException({message});");
     }
 
     private static string ReturnType(Operation operation, UsingList usings)

@@ -49,6 +49,10 @@ internal sealed class UsingList
                 Add(Namespaces.Collections);
                 AddFor(map.Item.Type);
                 break;
+            case ServerSentEventType serverSent:
+                Add(Namespaces.ServerSentEvents);
+                AddFor(serverSent.Item.Type);
+                break;
             case ArrayType array:
                 AddFor(array.Item.Type);
                 break;

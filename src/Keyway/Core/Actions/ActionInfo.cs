@@ -12,6 +12,7 @@ public abstract class ActionInfo
 
     private readonly ActionDefinition _definition;
     private bool? _isInProcess;
+    private bool? _isServed;
     private bool? _hasPositionalParams;
 
     private protected ActionInfo(ActionDefinition definition, string separator)
@@ -95,6 +96,12 @@ public abstract class ActionInfo
         _isInProcess ??= PlacesOfGuards.Any(place => place.Attributes.OfType<InProcessAttribute>().Any());
 
     /// <summary>
+    /// Whether a server has the action for callers from outside: it is neither [InProcess] nor only for clients.
+    /// </summary>
+    internal bool IsServed =>
+        _isServed ??= !IsInProcess && !Attributes.OfType<HttpAttribute>().Any(http => http.ClientOnly);
+
+    /// <summary>
     /// The places where a guard, such as [Authorize] or [InProcess], counts for the action. They run from the outside
     /// in, so the last place is the method.
     /// </summary>
@@ -112,7 +119,9 @@ public abstract class ActionInfo
     /// <summary>The method that declares the action. It is for metadata only: calls never go through it.</summary>
     internal MethodInfo Declaration => field ??= FindDeclaration(_definition.DeclaringType, _definition.MethodName);
 
-    /// <summary>The method's parameter that takes the content. Null if there is no such parameter, or several.</summary>
+    /// <summary>
+    /// The method's parameter that takes the content. Null if there is no such parameter, or several.
+    /// </summary>
     internal ParameterInfo? ContentParameter =>
         HasParameterList ? null : Array.Find(Declaration.GetParameters(), TakesContent);
 

@@ -57,7 +57,7 @@ internal sealed class EmbeddedMessageConverter<TSchema>(MessageFormat format, Js
     private void ThrowIfUnknownOutside(ReadOnlySpan<byte> json)
     {
         KeywayException? error = Reader.Locate(json, outsideName: null, out Key<TSchema>? key, content: out _);
-        string? unknownName = key is { IsInProcess: true } ? key.Name : (error as UnknownActionException)?.Name;
+        string? unknownName = key is { IsServed: false } ? key.Name : (error as UnknownActionException)?.Name;
         if (unknownName is not null)
         {
             var unknown = new UnknownActionException(typeof(TSchema).Name, actions: [], unknownName);
