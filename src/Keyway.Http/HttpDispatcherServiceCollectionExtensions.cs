@@ -24,9 +24,30 @@ public static class HttpDispatcherServiceCollectionExtensions
         where TSchema : ISchema<TSchema>
     {
         ArgumentNullException.ThrowIfNull(baseAddress);
+        return services
+            .AddHttpDispatcher(configure, options)
+            .ConfigureHttpClient(client => client.BaseAddress = baseAddress);
+    }
+
+    /// <summary>
+    /// Registers a dispatcher that calls a schema at its <see cref="HttpBaseAddressAttribute"/>, with clients from
+    /// <see cref="IHttpClientFactory"/>.
+    /// </summary>
+    /// <typeparam name="TSchema">The schema.</typeparam>
+    /// <param name="services">The application's services.</param>
+    /// <param name="configure">Adds middleware.</param>
+    /// <param name="options">Settings and limits.</param>
+    /// <returns>The client's builder, for credentials and resilience handlers.</returns>
+    public static IHttpClientBuilder AddHttpDispatcher<TSchema>(
+        this IServiceCollection services,
+        Action<DispatcherBuilder<TSchema>>? configure = null,
+        HttpOptions? options = null
+    )
+        where TSchema : ISchema<TSchema>
+    {
         string clientName = typeof(TSchema).FullName!;
         services.AddDispatcher(configure, CreateDestination);
-        return services.AddHttpClient(clientName, client => client.BaseAddress = baseAddress);
+        return services.AddHttpClient(clientName);
 
         Destination<TSchema> CreateDestination(IServiceProvider root)
         {

@@ -18,6 +18,7 @@ public sealed class HttpReply
             headers[name] = ToValues(lines);
         }
 
+        Address = response.RequestMessage?.RequestUri;
         Status = (int)response.StatusCode;
         Headers = headers;
         ErrorBody = errorBody;
@@ -31,6 +32,9 @@ public sealed class HttpReply
 
     /// <summary>The body as text, if the reply is an error or is not what the action declares. Otherwise empty.</summary>
     public string ErrorBody { get; }
+
+    /// <summary>Where the reply came from, after any redirects.</summary>
+    internal Uri? Address { get; }
 
     /// <summary>Gives the reply that made a call throw.</summary>
     /// <param name="exception">What the call threw.</param>

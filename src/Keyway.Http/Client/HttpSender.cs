@@ -20,6 +20,18 @@ internal sealed class HttpSender(
 )
 {
     private readonly HttpFaultTranslator _faults = new(remote.Action, maxSize);
+    private readonly SendsCredentialsAttribute[] _credentials =
+    [
+        .. remote.Action.Attributes.OfType<SendsCredentialsAttribute>(),
+    ];
+
+    // The attributes come from the outside in, so the last is the nearest to the action.
+    private readonly string? _defaultAddress = remote
+        .Action.Attributes.OfType<HttpBaseAddressAttribute>()
+        .LastOrDefault()
+        ?.Address;
+
+    private Uri? DefaultAddress => field ??= _defaultAddress is null ? null : new Uri(_defaultAddress);
 
     /// <summary>Sends one call, whose content is given as JSON.</summary>
     public ValueTask<Reply> SendAsync(
@@ -50,6 +62,11 @@ internal sealed class HttpSender(
         using HttpRequestMessage request = requestWriter.Write(BaseAddressOf(client), content, files);
         requestWriter.AddSendersHeaders(request, addedHeaders);
         stream?.Prepare(request);
+        PageRequest.Apply(request, remote.Action);
+        if (_credentials.Length > 0)
+        {
+            WantedCredentials.Mark(request, _credentials);
+        }
 
         var deadline = new Deadline(client.Timeout);
         try
@@ -75,5 +92,6 @@ internal sealed class HttpSender(
 
     private Uri BaseAddressOf(HttpClient client) =>
         client.BaseAddress
+        ?? DefaultAddress
         ?? throw new InvalidOperationException($"The HttpClient for {remote.Action} has no BaseAddress.");
 }

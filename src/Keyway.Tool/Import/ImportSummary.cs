@@ -34,5 +34,9 @@ internal static class ImportSummary
             """;
     }
 
+    /// <summary>A line for each change that can break the code which uses the import.</summary>
+    public static string OfChanges(string[] changes) =>
+        string.Concat(changes.Select(change => $"{Environment.NewLine}Changed: {change}"));
+
     private static bool IsUntyped(TypeUse use) => use.Innermost == BuiltinType.JsonElement;
 }

@@ -41,8 +41,11 @@ internal static class Importer
         operations.ForEach(linkReader.Read);
 
         ImportReport.ShowProgress($"Writing {types.Count} types");
-        var files = new ImportedFiles(documents.Root, schemaName, options, memberNamer);
-        folder.Write(files.Render(operations, types), names);
-        return ImportSummary.Of(operations, types, report);
+        var access = new AccessWriter(documents, names, typeScope, report);
+        var files = new ImportedFiles(documents.Root, schemaName, options, memberNamer, access);
+        Dictionary<string, string> sources = files.Render(operations, types);
+        string[] changes = folder.ListChanges(sources);
+        folder.Write(sources, names);
+        return ImportSummary.Of(operations, types, report) + ImportSummary.OfChanges(changes);
     }
 }

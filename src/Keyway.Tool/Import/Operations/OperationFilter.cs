@@ -71,7 +71,7 @@ internal static class OperationFilter
         {
             report.Warn(
                 operation,
-                $"It has a server of its own, {url}. Call it through a dispatcher with that BaseAddress."
+                $"It has a server of its own, {url}. It is called there only if the HttpClient has no BaseAddress."
             );
         }
     }

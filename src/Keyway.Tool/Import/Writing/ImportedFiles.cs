@@ -8,7 +8,8 @@ internal sealed class ImportedFiles(
     DocumentNode document,
     string schemaName,
     ImportOptions options,
-    MemberNamer memberNamer
+    MemberNamer memberNamer,
+    AccessWriter access
 )
 {
     public const string ModelsFolder = "Models";
@@ -25,7 +26,12 @@ internal sealed class ImportedFiles(
         foreach (IGrouping<PathInterface, Operation> path in operations.GroupBy(operation => operation.Interface))
         {
             string owningSchema = path.First().IsWebhook ? _webhookSchemaName : schemaName;
-            Add(path.Key.Name, PathInterfaceWriter.Write(owningSchema, path.Key, path));
+            Add(path.Key.Name, PathInterfaceWriter.Write(owningSchema, path.Key, path, access));
+        }
+
+        if (access.WriteCredentials(schemaName) is var (credentialsName, credentials))
+        {
+            Add(credentialsName, credentials);
         }
 
         if (_contextName is not null)
@@ -84,6 +90,11 @@ internal sealed class ImportedFiles(
         string context = _contextName is null ? "" : $", JsonContext = typeof({_contextName})";
         file.Usings.Add(Namespaces.Keyway);
         file.Line($"[Schema(CaseSensitive = true{context})]");
+        if (name == schemaName)
+        {
+            access.WriteSchemaAttributes(file);
+        }
+
         file.Line($"public sealed partial class {name};");
         Add(name, file);
     }

@@ -22,6 +22,16 @@ internal sealed class OutputFolder
     /// <summary>What the last import into this folder left in its lock file.</summary>
     public Ledger FormerLedger { get; }
 
+    /// <summary>Lists what new files would change in the declarations that the last import wrote.</summary>
+    public string[] ListChanges(Dictionary<string, string> sources) =>
+        [
+            .. FormerLedger
+                .Files.Where(IsWhereImportsWrite)
+                .AsParallel()
+                .AsOrdered()
+                .SelectMany(file => ChangesIn(file, sources.GetValueOrDefault(file))),
+        ];
+
     /// <summary>Writes the C# files and the lock file, and deletes what is left over from the last import.</summary>
     /// <param name="sources">The text of each C# file, by its path within the folder.</param>
     /// <param name="names">The names to keep for the next import.</param>
@@ -45,6 +55,17 @@ internal sealed class OutputFolder
         {
             Directory.Delete(staging, recursive: true);
         }
+    }
+
+    private IEnumerable<string> ChangesIn(string file, string? after)
+    {
+        if (!IsFromImport(PathOf(file)))
+        {
+            return [];
+        }
+
+        string before = File.ReadAllText(PathOf(file)).ReplaceLineEndings("\n");
+        return before == after ? [] : SignatureChanges.Between(file, before, after);
     }
 
     private void CheckNothingIsInTheWay(IEnumerable<string> files)

@@ -14,7 +14,12 @@ internal static partial class PathInterfaceWriter
 {
     private const string TokenName = "cancellationToken";
 
-    public static CSharpFile Write(string schemaName, PathInterface path, IEnumerable<Operation> operations)
+    public static CSharpFile Write(
+        string schemaName,
+        PathInterface path,
+        IEnumerable<Operation> operations,
+        AccessWriter access
+    )
     {
         var file = new CSharpFile();
         file.Usings.Add(Namespaces.Keyway);
@@ -27,6 +32,7 @@ internal static partial class PathInterfaceWriter
         {
             WriteDocs(file, operation);
             WriteAttributes(file, operation);
+            access.WriteOperationAttributes(file, operation);
             WriteSignature(file, operation);
             file.Gap();
             WriteLinkMethods(file, operation);
