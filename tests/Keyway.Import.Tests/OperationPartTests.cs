@@ -62,6 +62,31 @@ public sealed class OperationPartTests : IDisposable
         Assert.Contains("its kinds of event hold data of different types", run.Error, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task A_schema_that_is_sent_and_received_through_a_nullable_reference_is_one_type()
+    {
+        await ImportAsync(
+            Start
+                + """
+                paths:
+                  /a:
+                    put:
+                      requestBody: { content: { application/json: { schema: { $ref: "#/components/schemas/Barn" } } } }
+                      responses:
+                        "200":
+                          description: d
+                          content:
+                            application/json: { schema: { anyOf: [{ $ref: "#/components/schemas/Barn" }, { type: "null" }] } }
+                components:
+                  schemas:
+                    Barn: { properties: { owner: { type: [string, "null"] } } }
+                """
+        );
+
+        string barn = Assert.Single(Directory.GetFiles(_folder.PathOf("out/Models")));
+        Assert.Contains("Optional<string?> Owner", await File.ReadAllTextAsync(barn), StringComparison.Ordinal);
+    }
+
     private async Task<Command> ImportAsync(string document)
     {
         string[] arguments =

@@ -14,7 +14,8 @@ internal static class ScalarTypes
         }
 
         // Raw bytes in one part of a multipart form are an uploaded file.
-        bool isUpload = mode == TransferMode.Part && schema.IsBinary();
+        bool isRaw = schema.IsBinary() || schema.Keyword("contentEncoding")?.Text == "binary";
+        bool isUpload = mode == TransferMode.Part && isRaw;
         return isUpload ? BuiltinType.FileData : ForStringFormat(schema);
     }
 

@@ -19,7 +19,7 @@ internal sealed class TypeReader
 
     // An entry has no value while its schema is still being read.
     private readonly Dictionary<ReadingKey, TypeUse?> _readings = [];
-    private readonly HashSet<RecordType> _alignedRecords = [];
+    private readonly HashSet<CSharpType> _settledTypes = [];
     private int _depth;
 
     public TypeReader(DocumentSet documents, ImportReport report)
@@ -100,6 +100,7 @@ internal sealed class TypeReader
         }
 
         AlignReceivedWithSent();
+        _settledTypes.UnionWith(_readings.Values.Select(use => use!.Type));
     }
 
     /// <summary>Gives JsonElement for a value that has no better type, and warns of it.</summary>
@@ -227,7 +228,7 @@ internal sealed class TypeReader
             if (
                 key.Mode != TransferMode.Response
                 || use?.Type is not RecordType received
-                || !_alignedRecords.Add(received)
+                || _settledTypes.Contains(received)
             )
             {
                 continue;

@@ -88,10 +88,7 @@ internal sealed record UnfoldedSchema(SchemaFacet[] Facets, DocumentNode[] Sourc
 
     /// <summary>Whether the schema stands for raw bytes, and not for text or for base64.</summary>
     public bool IsBinary() =>
-        Kinds() is [JsonKind.File]
-        || Format == "binary"
-        || Keyword("contentEncoding")?.Text == "binary"
-        || (Has("contentMediaType") && !Has("contentEncoding"));
+        Kinds() is [JsonKind.File] || Format == "binary" || (Has("contentMediaType") && !Has("contentEncoding"));
 
     /// <summary>The names of the required properties.</summary>
     public IEnumerable<string?> RequiredNames() =>
