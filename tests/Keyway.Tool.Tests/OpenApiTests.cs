@@ -39,6 +39,31 @@ public sealed class OpenApiTests
     }
 
     [Fact]
+    public async Task The_document_lists_a_tag_that_only_its_first_operation_has()
+    {
+        JsonNode document = await DocumentAsync(OwnAssembly, nameof(Lighthouse));
+
+        AssertJson("""[{"name":"lamp"}]""", document["tags"]);
+    }
+
+    [Fact]
+    public async Task Keyways_constraints_are_the_keywords_that_they_stand_for()
+    {
+        JsonNode document = await DocumentAsync(OwnAssembly, nameof(Lighthouse));
+
+        AssertJson(
+            """
+            {
+              "code": { "type": "string", "minLength": 1, "pattern": "^[a-z]+$" },
+              "colours": { "type": "array", "items": { "type": "string" }, "minItems": 1, "maxItems": 3, "uniqueItems": true },
+              "seconds": { "type": "number", "format": "double", "multipleOf": 0.5 }
+            }
+            """,
+            document["components"]!["schemas"]![nameof(Flash)]!["properties"]
+        );
+    }
+
+    [Fact]
     public async Task Operations_have_their_parameters_failures_links_and_security()
     {
         JsonNode create = (await DocumentAsync(Command.Built("Shop"), "Shop"))["paths"]!["/orders"]!["post"]!;

@@ -3,11 +3,13 @@ namespace Keyway.Tool.Import;
 /// <summary>Collects the warnings of an import, and shows its progress on a terminal.</summary>
 internal sealed class ImportReport
 {
-    private readonly List<string> _warnings = [];
-    private readonly HashSet<string> _seen = [];
+    private const int MostOtherPlacesShown = 2;
 
-    /// <summary>The warnings in the order in which they arose, each once.</summary>
-    public IReadOnlyList<string> Warnings => _warnings;
+    private readonly OrderedDictionary<string, List<string>> _placesByText = [];
+    private readonly HashSet<(string Place, string Text)> _seen = [];
+
+    /// <summary>The warnings in the order in which they arose. Equal warnings are folded into one with a count.</summary>
+    public IReadOnlyList<string> Warnings => [.. _placesByText.Select(warning => Fold(warning.Key, warning.Value))];
 
     public int OperationsLeftOut { get; private set; }
 
@@ -26,10 +28,10 @@ internal sealed class ImportReport
 
     public void Warn(string place, string text)
     {
-        string warning = $"{place}: {text}";
-        if (_seen.Add(warning))
+        if (_seen.Add((place, text)))
         {
-            _warnings.Add(warning);
+            _placesByText.TryAdd(text, []);
+            _placesByText[text].Add(place);
         }
     }
 
@@ -37,5 +39,17 @@ internal sealed class ImportReport
     {
         OperationsLeftOut++;
         Warn(operation.Node, $"The operation is left out, because {reason}.");
+    }
+
+    private static string Fold(string text, List<string> places)
+    {
+        if (places is [var only])
+        {
+            return $"{only}: {text}";
+        }
+
+        string others = string.Join(", ", places.Skip(1).Take(MostOtherPlacesShown));
+        string more = places.Count > MostOtherPlacesShown + 1 ? ", ..." : "";
+        return $"{places[0]}: {text} ({places.Count} times; also at {others}{more})";
     }
 }

@@ -25,7 +25,8 @@ internal static class Importer
         callNamer.Name(operations);
         new WebhookNamer(names, typeScope, schemaName).Name(operations);
 
-        new OperationReader(documents, outline, new TypeReader(documents, report), report).Read(operations);
+        var typeReader = new TypeReader(documents, names.KeepTypingRules(), report);
+        new OperationReader(documents, outline, typeReader, report).Read(operations);
         List<Operation> variants = [.. operations.SelectMany(operation => operation.Variants)];
         callNamer.NameVariants(variants);
 
@@ -34,6 +35,7 @@ internal static class Importer
         var memberNamer = new MemberNamer(names);
         IEnumerable<TypeUse> usedTypes = operations.Concat(variants).SelectMany(operation => operation.Uses);
         List<DeclaredType> types = DuplicateTypeMerger.Merge(usedTypes, typeNamer.FormerName);
+        SharedConstraints.KeepOnlyCommon(types, report);
         typeNamer.Name(types);
         memberNamer.NameFields(types);
 

@@ -110,6 +110,15 @@ internal sealed class OpenApiSchemas(SchemaShapes shapes, OpenApiDocument docume
             case "maxItems":
                 target.MaxItems = (int)value;
                 break;
+            case "uniqueItems":
+                target.UniqueItems = (bool)value;
+                break;
+            case "pattern":
+                target.Pattern = (string?)value;
+                break;
+            case "multipleOf":
+                target.MultipleOf = value.GetValue<decimal>();
+                break;
             default:
                 // A keyword that is added to the library must not vanish from the export unnoticed.
                 throw new UnreachableException($"The OpenAPI export cannot copy the keyword {keyword}.");

@@ -104,10 +104,9 @@ internal sealed class OpenApiWriter
 
     private OpenApiTagReference DeclareTag(string name)
     {
-        // The setter of Tags stores a copy of the new set. So the first call adds its tag to a set that the document
-        // does not hold, and that tag is listed only if a later action has it too.
-        ISet<OpenApiTag> tags = _document.Tags ??= new HashSet<OpenApiTag>();
-        tags.Add(new OpenApiTag { Name = name });
+        // The setter of Tags stores a copy of the set, so the tag is added to what the getter gives.
+        _document.Tags ??= new HashSet<OpenApiTag>();
+        _document.Tags.Add(new OpenApiTag { Name = name });
         return new OpenApiTagReference(name, _document);
     }
 }

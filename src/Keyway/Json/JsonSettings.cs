@@ -20,8 +20,9 @@ public sealed class JsonSettings
 
     /// <summary>
     /// Accepts a content or a result that omits a required member or constructor parameter, or has null for a
-    /// non-nullable member. Your code then sees default values, nulls included. A <see cref="DateTimeOffset"/> may also
-    /// be in Unix seconds, or have a space in place of its T, as in <c>2000-01-01 12:00:00Z</c>.
+    /// non-nullable member. Your code then sees default values, nulls included. A number may stand in a string, as in
+    /// <c>"0.75"</c>. A <see cref="DateTimeOffset"/> may also be in Unix seconds, or have a space in place of its T, as
+    /// in <c>2000-01-01 12:00:00Z</c>.
     /// </summary>
     public bool Lenient { get; init; }
 

@@ -34,6 +34,11 @@ internal static class ConverterShapes
             return new Shape.Unknown();
         }
 
+        if (Converters.IsForTime(info))
+        {
+            return new Shape.Scalar(ScalarKind.String, "date-time");
+        }
+
         JsonNumberHandling handling = info.NumberHandling ?? info.Options.NumberHandling;
         return Translate(info.GetJsonSchemaAsNode(), info.Type, AreNumbersQuoted(handling, direction));
     }

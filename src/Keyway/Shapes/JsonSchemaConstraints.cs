@@ -1,12 +1,14 @@
 using System.ComponentModel.DataAnnotations;
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Keyway.Constraints;
 
 namespace Keyway.Shapes;
 
 /// <summary>
 /// Adds to a field's JSON Schema what the field's attributes say. For example, <c>[Range(1, 9)]</c> becomes
-/// <c>"minimum": 1, "maximum": 9</c>. Ranges, lengths and [Obsolete] are written, and other attributes are not.
+/// <c>"minimum": 1, "maximum": 9</c>. Ranges, lengths, Keyway's own constraints and [Obsolete] are written, and
+/// other attributes are not.
 /// </summary>
 internal static class JsonSchemaConstraints
 {
@@ -22,6 +24,21 @@ internal static class JsonSchemaConstraints
             {
                 case RangeAttribute range:
                     AddRange(schema, range);
+                    break;
+                case TextLengthAttribute length:
+                    AddLength(schema, length.MinimumLength, UnlessUnlimited(length.MaximumLength));
+                    break;
+                case ItemCountAttribute count when schema.ContainsKey("items"):
+                    AddLength(schema, count.Minimum, UnlessUnlimited(count.Maximum));
+                    break;
+                case PatternAttribute pattern:
+                    schema["pattern"] = pattern.Pattern;
+                    break;
+                case MultipleOfAttribute multiple:
+                    SetBound(schema, "multipleOf", multiple.Step);
+                    break;
+                case UniqueItemsAttribute:
+                    schema["uniqueItems"] = true;
                     break;
                 case StringLengthAttribute length:
                     AddLength(schema, length.MinimumLength, length.MaximumLength);
@@ -43,6 +60,8 @@ internal static class JsonSchemaConstraints
             }
         }
     }
+
+    private static int? UnlessUnlimited(int maximum) => maximum == int.MaxValue ? null : maximum;
 
     private static void AddRange(JsonObject schema, RangeAttribute range)
     {

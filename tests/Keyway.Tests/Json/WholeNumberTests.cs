@@ -68,7 +68,7 @@ public sealed partial class WholeNumberTests
     [InlineData("""{"i64":1e-99999999999999999999}""", "i64 is a number of another form or range (expected long).")]
     [InlineData("""{"i32":1e18446744073709551617}""", "i32 is a number of another form or range (expected int).")]
     [InlineData("""{"i32":1.00000000000000000000000000000000001}""", "i32 is a number of another form or range")]
-    [InlineData("""{"i32":1.0,"list":[1.0,"2"]}""", "list[1] is a string (expected int).")]
+    [InlineData("""{"i32":1.0,"list":[1.0,"two"]}""", "list[1] is a string")]
     [InlineData("""{"quoted":"7.0"}""", "quoted is a string of another form or range")]
     [InlineData("""{"map":{"7.0":[]}}""", "map['7.0']")]
     public void Any_other_number_is_bad_content(string sent, string problem) =>

@@ -36,6 +36,8 @@ internal sealed class BuiltinType : CSharpType
 
     public override bool IsValueType { get; }
 
+    public bool IsNumber => Word is "Integer" or "Number";
+
     /// <summary>The namespace that the spelling needs. A keyword such as <c>int</c> needs none.</summary>
     public string? Namespace { get; }
 

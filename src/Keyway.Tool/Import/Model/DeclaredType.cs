@@ -5,6 +5,7 @@ internal abstract class DeclaredType(TransferMode mode) : CSharpType
 {
     private readonly List<NameHint> _hints = [];
     private readonly List<string> _lockKeys = [];
+    private readonly List<DeclaredType> _duplicates = [];
     private DeclaredType? _mergedInto;
     private string _name = "";
 
@@ -25,6 +26,15 @@ internal abstract class DeclaredType(TransferMode mode) : CSharpType
     public string? Title { get; set; }
 
     public string? Docs { get; set; }
+
+    /// <summary>What the type is about (see <see cref="TypeFamily"/>), under rules that have families.</summary>
+    public string? Family { get; set; }
+
+    /// <summary>What two types of one shape must also have in common to be merged.</summary>
+    public virtual string MergeKey => Family ?? "";
+
+    /// <summary>The equal types that are merged into this one.</summary>
+    public IReadOnlyList<DeclaredType> Duplicates => _duplicates;
 
     /// <summary>The type that gets a C# file for this one: itself, unless it is merged into an equal type.</summary>
     public DeclaredType Representative => _mergedInto ?? this;
@@ -53,6 +63,7 @@ internal abstract class DeclaredType(TransferMode mode) : CSharpType
     public void MergeInto(DeclaredType representative)
     {
         _mergedInto = representative;
+        representative._duplicates.Add(this);
         representative._hints.AddRange(_hints);
         representative._lockKeys.AddRange(_lockKeys);
     }

@@ -13,6 +13,7 @@ internal static class Namespaces
     public const string Threading = "System.Threading";
     public const string Tasks = "System.Threading.Tasks";
     public const string Keyway = "Keyway";
+    public const string Constraints = "Keyway.Constraints";
 
     /// <summary>All of them, in the order of a file's <c>using</c> lines.</summary>
     public static readonly string[] InOrder =
@@ -27,5 +28,6 @@ internal static class Namespaces
         Threading,
         Tasks,
         Keyway,
+        Constraints,
     ];
 }

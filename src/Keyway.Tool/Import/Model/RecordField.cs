@@ -22,6 +22,12 @@ internal sealed record RecordField(string WireName, TypeUse Use, bool IsRequired
     /// </summary>
     public bool KeepsAbsence { get; set; }
 
+    /// <summary>The validation attributes.</summary>
+    public Constraint[] Constraints { get; set; } = [];
+
+    /// <summary>Whether the field's number, or each number in its collection, may also stand in a string.</summary>
+    public bool MayBeQuoted { get; init; }
+
     /// <summary>The field's part in an HTTP request or response. A property of a JSON object has none.</summary>
     public FieldBinding? Binding { get; init; }
 

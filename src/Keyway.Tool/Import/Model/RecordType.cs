@@ -20,4 +20,10 @@ internal sealed class RecordType(TransferMode mode) : DeclaredType(mode)
     public IEnumerable<RecordField> SortedFields => Fields.OrderBy(member => member.WireName, StringComparer.Ordinal);
 
     public override IEnumerable<TypeUse> Uses => SortedFields.Select(member => member.Use);
+
+    public override string MergeKey =>
+        Family is null ? "" : string.Join('\0', SortedFields.Select(ChecksOf).Prepend(Family));
+
+    private static string ChecksOf(RecordField member) =>
+        string.Concat(member.Constraints.Select(constraint => constraint.Spelling)) + (member.MayBeQuoted ? "q" : "");
 }

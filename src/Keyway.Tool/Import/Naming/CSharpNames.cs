@@ -1,11 +1,13 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Keyway.Tool.Import;
 
 /// <summary>Makes C# names of any text. They hold only letters and digits, so they are safe file names too.</summary>
-internal static class CSharpNames
+internal static partial class CSharpNames
 {
     public const int MostLength = 72;
+    private const int MostLengthRead = 1000;
 
     private static readonly Dictionary<char, string> WordsForSymbols = new()
     {
@@ -37,7 +39,7 @@ internal static class CSharpNames
     {
         var name = new StringBuilder();
         int position = 0;
-        while (position < text.Length && name.Length < MostLength)
+        while (position < text.Length && name.Length < MostLengthRead)
         {
             string word = WordAt(text, position);
             if (word.Length > 0)
@@ -57,10 +59,40 @@ internal static class CSharpNames
             return text.Length == 0 ? "Empty" : "Value";
         }
 
-        return Truncate(name.ToString());
+        return CutOutMiddle(name.ToString());
     }
 
-    public static string Truncate(string name) => name.Length > MostLength ? name[..MostLength] : name;
+    /// <summary>Drops the last words of a name that is too long. Only a single overlong word is cut.</summary>
+    public static string Truncate(string name)
+    {
+        if (name.Length <= MostLength)
+        {
+            return name;
+        }
+
+        string start = string.Concat(WordsWithin(WordsOf(name), MostLength));
+        return start.Length > 0 ? start : name[..MostLength];
+    }
+
+    /// <summary>Drops the middle words of a name that is too long, because its two ends say the most.</summary>
+    public static string CutOutMiddle(string name)
+    {
+        if (name.Length <= MostLength)
+        {
+            return name;
+        }
+
+        string[] words = WordsOf(name);
+        string end = string.Concat(WordsWithin(Enumerable.Reverse(words), MostLength / 2).Reverse());
+        string start = string.Concat(WordsWithin(words, MostLength - end.Length));
+        return start.Length > 0 ? start + end : Truncate(name);
+    }
+
+    /// <summary>Cuts a name before each word: <c>IPv6HTTPProxy</c> ends in <c>HTTP</c> and <c>Proxy</c>.</summary>
+    public static string[] WordsOf(string name) => StartOfWord().Split(name);
+
+    /// <summary>Whether a word says too little to be the name of a type.</summary>
+    public static bool IsVague(string word) => VagueWord().IsMatch(word);
 
     /// <summary>Puts an underscore before a word that starts with a digit.</summary>
     public static string Identifier(string word) => char.IsDigit(word[0]) ? "_" + word : word;
@@ -72,33 +104,28 @@ internal static class CSharpNames
         return Keywords.Contains(name) ? "@" + name : name;
     }
 
-    /// <summary>The word for one item of a list: Categories gives Category, and Data gives DataItem.</summary>
-    public static string WordForItem(string listWord)
-    {
-        if (EndsWith("ies") && listWord.Length > 4)
-        {
-            return listWord[..^3] + "y";
-        }
-
-        if (EndsWith("sses") || EndsWith("ches") || EndsWith("uses"))
-        {
-            return listWord[..^2];
-        }
-
-        // Address, Status and Analysis are not plurals.
-        bool endsLikeSingular = EndsWith("ss") || EndsWith("us") || EndsWith("is");
-        bool isPlural = EndsWith("s") && !endsLikeSingular && listWord.Length >= 4;
-        return isPlural ? listWord[..^1] : listWord + "Item";
-
-        bool EndsWith(string ending) => listWord.EndsWith(ending, StringComparison.Ordinal);
-    }
-
     public static bool IsIdentifier(string text)
     {
         return text.Length > 0
             && !char.IsDigit(text[0])
             && text.All(c => char.IsLetterOrDigit(c) || c == '_')
             && !Keywords.Contains(text);
+    }
+
+    /// <summary>The first words, as many as fit into a length.</summary>
+    private static IEnumerable<string> WordsWithin(IEnumerable<string> words, int length)
+    {
+        int used = 0;
+        foreach (string word in words)
+        {
+            used += word.Length;
+            if (used > length)
+            {
+                yield break;
+            }
+
+            yield return word;
+        }
     }
 
     /// <summary>The letters and digits from a position on, which may be none.</summary>
@@ -126,4 +153,10 @@ internal static class CSharpNames
         bool isHyphen = text[position] == '-' && isInside;
         return isHyphen ? "" : WordsForSymbols.GetValueOrDefault(text[position], "");
     }
+
+    [GeneratedRegex(@"(?<=\P{Lu})(?=\p{Lu})|(?<=\p{Lu}{2})(?=\p{Lu}\p{Ll}{2})")]
+    private static partial Regex StartOfWord();
+
+    [GeneratedRegex(@"^(Body|Response|Request|Items?|Value|Type|Data|Base|Object|Action|Option[0-9]+|\w+Item)\z")]
+    private static partial Regex VagueWord();
 }

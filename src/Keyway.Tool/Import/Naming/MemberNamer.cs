@@ -3,6 +3,8 @@ namespace Keyway.Tool.Import;
 /// <summary>Names the members of declared types, once those types have their own names.</summary>
 internal sealed class MemberNamer(NameRegistry names)
 {
+    private readonly HashSet<string> _typeNames = [];
+
     /// <summary>Opens the scope for the members of a type: a set in which all names must differ.</summary>
     /// <param name="type">The type.</param>
     /// <param name="alsoReserved">Names that the code of this type uses for something else.</param>
@@ -14,9 +16,13 @@ internal sealed class MemberNamer(NameRegistry names)
             name == type.Name || ReservedNames.IsMemberOfEveryType(name) || alsoReserved.Contains(name);
     }
 
+    /// <summary>Whether a declared type has this name, and so hides another type of the name.</summary>
+    public bool IsNameOfType(string name) => _typeNames.Contains(name);
+
     /// <summary>Names the fields of all records.</summary>
     public void NameFields(List<DeclaredType> types)
     {
+        _typeNames.UnionWith(types.Select(type => type.Name));
         foreach (RecordType record in types.OfType<RecordType>())
         {
             NameFields(record);

@@ -10,8 +10,23 @@ namespace Keyway.Tool.Import;
 /// </param>
 internal sealed class NameRegistry(IReadOnlyDictionary<string, SortedDictionary<string, string[]>> former)
 {
+    // The lock file has a scope of this name unless the folder's first import was under the first rules.
+    private const string TypingScope = "typing";
+
     /// <summary>The names of this import, in the same form as the former names.</summary>
     public SortedDictionary<string, SortedDictionary<string, string[]>> Given { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>Gives the rules of the folder's first import, and notes them for the next import.</summary>
+    public TypingRules KeepTypingRules()
+    {
+        if (former.Count > 0 && !former.ContainsKey(TypingScope))
+        {
+            return TypingRules.First;
+        }
+
+        Given[TypingScope] = new(StringComparer.Ordinal) { [nameof(TypingRules.Second)] = ["rules"] };
+        return TypingRules.Second;
+    }
 
     /// <summary>Starts a set of names that must differ from each other, such as the members of one type.</summary>
     /// <param name="scopeKey">Identifies the scope from one import to the next.</param>

@@ -1,16 +1,15 @@
-using System.Text.RegularExpressions;
-
 namespace Keyway.Tool.Import;
 
 /// <summary>
 /// Names the declared types. A type keeps its name from the last import if it had one. Otherwise it is named as the
 /// document names it, or else after its title, its shape or the place where it is used.
 /// </summary>
-internal sealed partial class TypeNamer(NameScope typeScope)
+internal sealed class TypeNamer(NameScope typeScope)
 {
     private const int MostTitleLength = 39;
     private const int MostTitleWords = 4;
     private const int MostShapeNameLength = 40;
+    private const string EnvelopeSuffix = "Request";
 
     private readonly HashSet<DeclaredType> _unnamed = [];
 
@@ -100,13 +99,88 @@ internal sealed partial class TypeNamer(NameScope typeScope)
             yield return shapeName;
         }
 
-        if (places.Length > 2 && WordOfMajority(places) is { } word)
+        if (places.Length > 1 && WordOfMajority(places) is { } word)
         {
-            yield return word;
+            foreach (string name in NamesForShared(word, places))
+            {
+                yield return name;
+            }
         }
 
-        yield return NameAfterPlace(places[0]);
+        if (WordForSiblings(places) is { } siblings)
+        {
+            yield return NameAfterPlace(places[0] with { Word = siblings });
+        }
+
+        string afterPlace = NameAfterPlace(places[0]);
+        yield return afterPlace;
+
+        // Documents often give an operation's body the name that its envelope would have.
+        if (type is RecordType { IsEnvelope: true } && places[0].Word == EnvelopeSuffix)
+        {
+            yield return afterPlace[..^EnvelopeSuffix.Length] + "Parameters";
+        }
+
+        // A reusable response or parameter often has the name of a schema, as the response "account" has.
+        if (places[0] is { Owner: null, Prefix: "" })
+        {
+            yield return afterPlace + SuffixForReusable(type.Mode);
+        }
     }
+
+    /// <summary>
+    /// Names for a type that several owners have under one word. For the state of CreateIssueBody and UpdateIssueBody,
+    /// they are IssueState, State and SharedState.
+    /// </summary>
+    private IEnumerable<string> NamesForShared(string word, NameHint[] places)
+    {
+        string[][] owners = [.. places.Select(place => CSharpNames.WordsOf(OwnerOf(place)))];
+        IEnumerable<string> inAllOwners = owners[0]
+            .Where(part =>
+                part is not ("Body" or "Request" or "Response") && owners.All(owner => owner.Contains(part))
+            );
+        string common = string.Concat(inAllOwners);
+        if (common.Length > 0 && common != word)
+        {
+            yield return CSharpNames.CutOutMiddle(common + word);
+        }
+
+        yield return word;
+        yield return "Shared" + word;
+    }
+
+    /// <summary>
+    /// The word for a type that several properties share: Address for BillingAddress and ShippingAddress, or else
+    /// FromOrTo. It is null if the type has just one word, or too many.
+    /// </summary>
+    private static string? WordForSiblings(NameHint[] places)
+    {
+        string[] words = [.. places.Select(place => place.Word).Distinct()];
+        if (words.Length < 2 || places.Any(place => place.Owner is not RecordType))
+        {
+            return null;
+        }
+
+        IEnumerable<string> inAll = CSharpNames
+            .WordsOf(words[0])
+            .Where(part => words.All(word => CSharpNames.WordsOf(word).Contains(part)));
+        string common = string.Concat(inAll);
+        if (common.Length > 0 && !CSharpNames.IsVague(common))
+        {
+            return common;
+        }
+
+        string listed = string.Join("Or", words);
+        return listed.Length <= MostShapeNameLength ? listed : null;
+    }
+
+    private static string SuffixForReusable(TransferMode mode) =>
+        mode switch
+        {
+            TransferMode.Response => "Response",
+            TransferMode.Text => "Parameter",
+            _ => "Body",
+        };
 
     private static bool IsShort(string title) =>
         title.Length <= MostTitleLength && title.Split(' ').Length <= MostTitleWords;
@@ -127,7 +201,7 @@ internal sealed partial class TypeNamer(NameScope typeScope)
     }
 
     /// <summary>A name that says the whole shape, such as TextOrInteger or OpenOrClosed, if a short one does.</summary>
-    private static string? NameForShape(DeclaredType type)
+    public static string? NameForShape(DeclaredType type)
     {
         string[] words = type switch
         {
@@ -146,31 +220,20 @@ internal sealed partial class TypeNamer(NameScope typeScope)
     {
         var (word, count) = places.CountBy(place => place.Word).MaxBy(tally => tally.Value);
         bool isMajority = count * 2 > places.Length;
-        return isMajority && !VagueWord().IsMatch(word) && !ReservedNames.IsReservedForTypes(word) ? word : null;
+        return isMajority && !CSharpNames.IsVague(word) && !ReservedNames.IsReservedForTypes(word) ? word : null;
     }
 
     /// <summary>The owner's name and then the place's word, such as PetStatus.</summary>
-    private string NameAfterPlace(NameHint place)
-    {
-        const string EnvelopeSuffix = "Request";
-        string owner = place.Owner is null ? place.Prefix : NameOf(place.Owner).TrimStart('_');
+    private string NameAfterPlace(NameHint place) => CSharpNames.CutOutMiddle(OwnerOf(place) + place.Word);
 
+    private string OwnerOf(NameHint place)
+    {
         // The parameter "sort" in ListPetsRequest has the type ListPetsSort.
-        if (place.Owner is RecordType { IsEnvelope: true } && owner.EndsWith(EnvelopeSuffix, StringComparison.Ordinal))
+        if (place.Owner is RecordType { IsEnvelope: true, Hints: [{ Word: EnvelopeSuffix } operation, ..] })
         {
-            owner = owner[..^EnvelopeSuffix.Length];
+            return operation.Prefix.TrimStart('_');
         }
 
-        return CutOutMiddle(owner + place.Word);
+        return place.Owner is null ? place.Prefix : NameOf(place.Owner).TrimStart('_');
     }
-
-    /// <summary>Shortens a name that is too long. Its two ends say the most.</summary>
-    private static string CutOutMiddle(string name)
-    {
-        const int Half = CSharpNames.MostLength / 2;
-        return name.Length <= CSharpNames.MostLength ? name : name[..Half] + name[^Half..];
-    }
-
-    [GeneratedRegex(@"^(Body|Response|Request|Items?|Value|Type|Data|Base|Object|Action|Option[0-9]+|\w+Item)\z")]
-    private static partial Regex VagueWord();
 }

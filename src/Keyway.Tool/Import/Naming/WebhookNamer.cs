@@ -52,7 +52,21 @@ internal sealed class WebhookNamer(NameRegistry names, NameScope typeScope, stri
         // that action only if its sender uses the made-up name.
         string usual = UsualDeliveryName(webhook);
         string[] candidates = [usual, $"{usual}.{webhook.Verb.ToLowerInvariant()}", webhook.Key];
-        return candidates.First(_takenDeliveryNames.Add);
+        return candidates.First(candidate => _takenDeliveryNames.Add(ActionNameFor(candidate)));
+    }
+
+    /// <summary>Both <c>pets/sold</c> and <c>pets.sold</c> become the action pets.sold.</summary>
+    private static string ActionNameFor(string deliveryName) =>
+        PathAndMethod.TryParse(deliveryName) is { } parts ? $"{parts.Path}.{parts.Method}" : deliveryName;
+
+    /// <summary>A callback's action is named after its C# method, unless a webhook is delivered under that name.</summary>
+    private void AvoidDeliveryNames(Operation callback)
+    {
+        string usual = char.ToLowerInvariant(callback.Name[0]) + callback.Name[1..];
+        if (!_takenDeliveryNames.Add(usual))
+        {
+            callback.DeliveredMethod = FreeName.Find(usual + "Callback", _takenDeliveryNames.Add);
+        }
     }
 
     private static string UsualDeliveryName(Operation webhook)
@@ -122,6 +136,10 @@ internal sealed class WebhookNamer(NameRegistry names, NameScope typeScope, stri
         foreach (NamedWebhook webhook in webhooks)
         {
             NameAction(webhook.Operation, root, webhook.DeliveryName, actions);
+            if (webhook.DeliveryName is null)
+            {
+                AvoidDeliveryNames(webhook.Operation);
+            }
         }
     }
 

@@ -127,9 +127,12 @@ internal sealed class OperationResultReader(
         operation.IsStream = success.IsFromKeyway && success.Source.Content?.ContainsKey(EventStream) == true;
         if (operation.IsStream)
         {
-            DocumentNode itemSchema = outline.SchemaOf(success.Source.Content![EventStream].Schema)!;
+            IOpenApiMediaType events = success.Source.Content![EventStream];
+            DocumentNode? itemSchema = outline.SchemaOf(events.Schema);
             NameHint hint = operation.HintFor(success.Key.Text, "Item");
-            operation.Result = types.Read(itemSchema, TransferMode.Response, hint);
+            operation.Result = itemSchema is null
+                ? types.FallBack(success.Node, "its stream has no schema")
+                : types.Read(itemSchema, TransferMode.Response, hint);
         }
         else if (ReadBody(operation, success, word: "Response") is { } body)
         {

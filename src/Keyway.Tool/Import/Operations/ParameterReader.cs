@@ -121,6 +121,7 @@ internal sealed class ParameterReader(
             },
             Docs = schema is null ? description : SchemaDocs.Of(schema, description),
             IsDeprecated = node["deprecated"]?.IsTrue == true,
+            Constraints = schema is null ? [] : types.Constraints.Read(schema, type),
         };
     }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
@@ -38,7 +39,7 @@ internal sealed class DocumentNode
     public string Key { get; }
 
     /// <summary>The place for messages: <c>#/info</c> in the main document, <c>pet.yaml#/type</c> elsewhere.</summary>
-    public string Place => Parent is null ? Key + "#" : Parent.Place + JsonPointer.Step(Key);
+    public string Place => field ??= Parent is null ? Key + "#" : Parent.Place + JsonPointer.Step(Key);
 
     /// <summary>For a value in another file, the name of the main document's component that refers to it.</summary>
     public string? Alias { get; set; }
@@ -81,6 +82,26 @@ internal sealed class DocumentNode
             return value.GetValueKind() == JsonValueKind.String ? value.GetValue<string>() : value.ToJsonString();
         }
     }
+
+    /// <summary>
+    /// Whether <see cref="Name"/> is only a keyword. A file that holds one operation or one schema looks like a list of
+    /// named parts, with names such as requestBody and items.
+    /// </summary>
+    public bool IsNamedByKeyword =>
+        Alias is null
+        && Parent is { IsRootOfOtherFile: true }
+        && Key is "requestBody" or "schema" or "items" or "additionalProperties";
+
+    /// <summary>The value as a number, also if it stands in a string. It is null for any other value.</summary>
+    public double? Number =>
+        double.TryParse(Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        && double.IsFinite(number)
+            ? number
+            : null;
+
+    /// <summary>The value of a JSON number that is whole, as both 1 and 1.0 are, and that fits a long.</summary>
+    public long? WholeNumber =>
+        Json?.GetValueKind() == JsonValueKind.Number ? WholeNumbers.Read(Encoding.UTF8.GetBytes(Text!)) : null;
 
     public bool IsTrue => Text == "true";
 
@@ -154,6 +175,32 @@ internal sealed class DocumentNode
     /// <param name="file">The file's address.</param>
     /// <param name="label">The file's name in messages, which is empty for the main document.</param>
     public static DocumentNode RootOf(JsonNode? json, Uri file, string label) => new(json, file, parent: null, label);
+
+    /// <summary>Makes a node with another value for this place.</summary>
+    public DocumentNode WithValue(JsonNode json) => new(json, File, Parent, Key);
+
+    /// <summary>Makes an object for this place. Its members keep their own places, which may be in other files.</summary>
+    public DocumentNode WithMembers(IEnumerable<DocumentNode> members)
+    {
+        DocumentNode gathered = WithValue(new JsonObject());
+        foreach (DocumentNode member in members)
+        {
+            gathered.Replace(member.Key, member);
+        }
+
+        return gathered;
+    }
+
+    /// <summary>Gives a member or an item another value, in order to mend a slip.</summary>
+    public void Replace(string key, JsonNode json) => Replace(key, new DocumentNode(json, File, this, key));
+
+    /// <summary>Lets another node stand for a member or an item. Only the nodes show that, and not the JSON.</summary>
+    public void Replace(string key, DocumentNode node)
+    {
+        (Json as JsonObject)?.TryAdd(key, null);
+        _children ??= [];
+        _children[key] = node;
+    }
 
     /// <summary>Makes the error for something that is wrong at this place.</summary>
     public ToolException Fault(string cause) => new($"{Place}: {cause}");

@@ -43,6 +43,12 @@ internal static class DocumentParser
         {
             // SharpYaml starts its message with the position, which ends in "): ".
             string reason = exception.Message.Split("): ", 2)[^1];
+            string yaml = Encoding.UTF8.GetString(text);
+            if (InvisibleCharacters.Explain(yaml, exception.Start.Line, exception.End.Line) is { } cause)
+            {
+                reason = $"{reason.TrimEnd('.')}. {cause}";
+            }
+
             throw new ToolException($"{fileName}, line {exception.Start.Line + 1}: It is not valid YAML. {reason}");
         }
         catch (Exception exception) when (IsCausedByOddInput(exception))

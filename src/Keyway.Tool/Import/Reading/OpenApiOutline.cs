@@ -20,7 +20,7 @@ internal sealed partial class OpenApiOutline
         IsSwagger = root["openapi"] is null && root["swagger"] is not null;
         CheckVersion(root);
 
-        JsonObject outline = new OutlineCopier(documents, IsSwagger, _stamps).CopyDocument();
+        JsonObject outline = new OutlineCopier(documents, IsSwagger, _stamps, report).CopyDocument();
         if (IsSwagger)
         {
             outline["swagger"] = "2.0";

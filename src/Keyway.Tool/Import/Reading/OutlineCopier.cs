@@ -8,11 +8,12 @@ namespace Keyway.Tool.Import;
 /// that an error can name its place. Each part is stamped with a number that leads back to its place in the document
 /// (see <see cref="NodeStamps"/>). Each JSON Schema is replaced by a stand-in that holds only its stamp.
 /// </summary>
-internal sealed class OutlineCopier(DocumentSet documents, bool isSwagger, NodeStamps stamps)
+internal sealed class OutlineCopier(DocumentSet documents, bool isSwagger, NodeStamps stamps, ImportReport report)
 {
     private const int MaxDepth = 100;
 
     private readonly HashSet<DocumentNode> _beingCopied = [];
+    private readonly Slips _slips = new(documents, report);
 
     /// <summary>The kinds of object that an OpenAPI document is made of.</summary>
     private enum Part
@@ -31,6 +32,7 @@ internal sealed class OutlineCopier(DocumentSet documents, bool isSwagger, NodeS
     public JsonObject CopyDocument()
     {
         _beingCopied.Add(documents.Root);
+        _slips.MendRoot();
         var copy = new JsonObject();
         foreach (DocumentNode field in documents.Root.Members.Where(HasValue))
         {
@@ -79,6 +81,11 @@ internal sealed class OutlineCopier(DocumentSet documents, bool isSwagger, NodeS
             throw source.Fault("It holds itself, or nests too deeply.");
         }
 
+        if (part is Part.PathItem or Part.Operation)
+        {
+            _slips.MendLists(node);
+        }
+
         IEnumerable<DocumentNode> fields = node.Members;
         if (part == Part.PathItem && source != node)
         {
@@ -89,6 +96,11 @@ internal sealed class OutlineCopier(DocumentSet documents, bool isSwagger, NodeS
         var copy = new JsonObject();
         foreach (DocumentNode field in fields.Where(HasValue))
         {
+            if (WarningFor(field, part) is { } warning)
+            {
+                report.Warn(field, warning);
+            }
+
             if (CopyField(field, part) is { } value)
             {
                 copy[field.Key] = value;
@@ -124,6 +136,20 @@ internal sealed class OutlineCopier(DocumentSet documents, bool isSwagger, NodeS
             stamps.StampPart(copy, original);
         }
     }
+
+    /// <summary>The warning for a field that would change what travels, but that the import does not use.</summary>
+    private static string? WarningFor(DocumentNode field, Part owner) =>
+        (owner, field.Key) switch
+        {
+            (Part.Parameter, "allowEmptyValue") when field.IsTrue =>
+                "\"allowEmptyValue\" is ignored. Only an empty string is sent as an empty value.",
+            (Part.Encoding, "headers") => "The headers of a part are not sent.",
+            (Part.MediaType, "prefixEncoding" or "itemEncoding")
+            or (Part.Encoding, "encoding" or "prefixEncoding" or "itemEncoding") =>
+                $"\"{field.Key}\" is ignored, so the parts are not encoded as it says.",
+            (Part.Link, "server") => "The link's server is ignored. Its call goes where the dispatcher sends it.",
+            _ => null,
+        };
 
     /// <summary>Copies one field of a part. It returns null for a field that the import has no use for.</summary>
     private JsonNode? CopyField(DocumentNode field, Part owner) =>
@@ -226,7 +252,7 @@ internal sealed class OutlineCopier(DocumentSet documents, bool isSwagger, NodeS
         // name of a form's field or of a link, which may well start with x-.
         bool mayHaveExtensions = part is not (Part.Encoding or Part.Link);
         var copy = new JsonObject();
-        foreach (DocumentNode entry in map.Members)
+        foreach (DocumentNode entry in _slips.MembersOf(map))
         {
             if (mayHaveExtensions && entry.IsExtension)
             {

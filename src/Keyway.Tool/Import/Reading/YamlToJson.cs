@@ -29,6 +29,15 @@ internal static class YamlToJson
             QuoteStringEnums(document.RootNode, visited);
         }
 
+        if (yaml.AsSpan().ContainsAny('\u00A0', '\u202F'))
+        {
+            IEnumerable<YamlNode> nodes = stream.Documents.Select(document => document.RootNode).Concat(visited);
+            foreach (var (key, value) in nodes.OfType<YamlMappingNode>().SelectMany(map => map.Children))
+            {
+                InvisibleCharacters.Check(key, value);
+            }
+        }
+
         YamlConverter.MaxDepth = (uint)mostDepth;
         JsonNode[] documents = [.. stream.Documents.Where(HasContent).Select(document => document.ToJsonNode())];
         if (documents.Length > 1)

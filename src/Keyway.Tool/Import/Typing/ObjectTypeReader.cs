@@ -7,8 +7,10 @@ namespace Keyway.Tool.Import;
 /// record. So does an object that must be empty, because it names no properties and forbids all others. Any other
 /// object becomes a dictionary.
 /// </summary>
-internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder)
+internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder, ImportReport report)
 {
+    private readonly ConditionalProperties _conditionals = new(unfolder);
+
     public CSharpType Read(UnfoldedSchema schema, TransferMode mode, NameHint hint)
     {
         DocumentNode placeForMessages = PlaceForMessages(schema);
@@ -18,7 +20,9 @@ internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder
         // Keyword and Has search only the schemas that shape the C# type. Annotation searches all that $ref and allOf
         // bring together. It is needed here, because "additionalProperties: false" alone does not count as shaping.
         bool forbidsOthers = !allowsOthers && schema.Annotation("additionalProperties")?.IsFalse == true;
-        if (!schema.Properties.Any() && !forbidsOthers)
+        bool namesProperties =
+            schema.Properties.Any() || (types.Rules != TypingRules.First && _conditionals.Of(schema).Count > 0);
+        if (!namesProperties && !forbidsOthers)
         {
             return ReadMap(otherValues, placeForMessages, mode, hint);
         }
@@ -30,7 +34,10 @@ internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder
             types.FallBack(otherValues, "it stands beside named properties");
         }
 
-        var record = new RecordType(mode) { KeepsUnknownFields = allowsOthers };
+        var record = new RecordType(mode)
+        {
+            KeepsUnknownFields = allowsOthers || schema.Keyword("unevaluatedProperties") is { IsFalse: false },
+        };
 
         // A field may refer back to this record, so the fields are read only after the TypeReader knows the record.
         types.FillLater(placeForMessages, () => AddFields(record, schema, hint));
@@ -63,9 +70,51 @@ internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder
             Docs = SchemaDocs.Of(schema),
             IsDeprecated = schema.Annotation("deprecated")?.IsTrue == true,
             Constant = constant,
+            Constraints = constant is null ? types.Constraints.Read(schema, use.Type) : [],
+            MayBeQuoted = use.Innermost is BuiltinType { IsNumber: true } && MayBeQuoted(schema, use),
             // A caller may leave this field out or send null, and the server can tell the two apart.
             KeepsAbsence = mode == TransferMode.Request && !isRequired && use.IsNullable,
         };
+    }
+
+    /// <summary>
+    /// Gives a schema the properties that its owner adds to it under a condition. If the owner adds none, the schema
+    /// stays as it is, and so keeps its type.
+    /// </summary>
+    public UnfoldedSchema Refine(UnfoldedSchema schema, DocumentNode[] refinements)
+    {
+        if (refinements is [])
+        {
+            return schema;
+        }
+
+        if (schema.Kinds() is [JsonKind.Array])
+        {
+            return schema with { Refinements = refinements };
+        }
+
+        IEnumerable<string> known = schema.Properties.Select(property => property.Key);
+        if (!_conditionals.Under(refinements).Select(property => property.Key).Except(known).Any())
+        {
+            return schema;
+        }
+
+        if (unfolder.WithoutNullChoice(schema) is { HasChoice: false } plain)
+        {
+            // With no properties of its own, the value is a dictionary or a JsonElement, which loses nothing.
+            bool isNullable = schema.IsNullable || schema.HasChoice;
+            return plain.Properties.Any()
+                ? plain with
+                {
+                    Refinements = refinements,
+                    NamedSource = null,
+                    IsNullable = isNullable,
+                }
+                : schema;
+        }
+
+        report.Warn(refinements[0], "The properties that this condition adds to a union are left out.");
+        return schema;
     }
 
     /// <summary>
@@ -100,7 +149,7 @@ internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder
         }
 
         NameHint valueHint = hint with { Key = hint.Key + "{}", Word = hint.Word + "Value" };
-        return new MapType(types.Read(valueSchema, ModeOfMembers(mode), valueHint));
+        return new MapType(types.ReadItem(unfolder.Unfold(valueSchema), ModeOfMembers(mode), valueHint));
     }
 
     private void AddFields(RecordType record, UnfoldedSchema schema, NameHint hint)
@@ -111,14 +160,53 @@ internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder
         // the field is optional even if the schema lists the property as required.
         string keywordForOptional = record.Mode == TransferMode.Response ? "writeOnly" : "readOnly";
 
+        ILookup<string, DocumentNode> conditionals = _conditionals.Of(schema);
+
         // The schema "false" forbids a property.
         IEnumerable<DocumentNode> allowed = schema.Properties.Where(property => !property.IsFalse);
         foreach (IGrouping<string, DocumentNode> schemasOfProperty in allowed.GroupBy(property => property.Key))
         {
             string name = schemasOfProperty.Key;
-            UnfoldedSchema property = unfolder.UnfoldAll(schemasOfProperty);
-            bool isRequired = requiredNames.Contains(name) && property.Annotation(keywordForOptional)?.IsTrue != true;
+            UnfoldedSchema property = Refine(unfolder.UnfoldAll(schemasOfProperty), [.. conditionals[name]]);
+            bool isListed = requiredNames.Contains(name) || CallsItselfRequired(property);
+            bool isRequired = isListed && property.Annotation(keywordForOptional)?.IsTrue != true;
             record.Fields.Add(ReadField(name, property, isRequired, record, hint));
         }
+
+        var conditionalFields = new ConditionalFieldReader(types, unfolder);
+        foreach (IGrouping<string, DocumentNode> alternatives in conditionals)
+        {
+            if (!record.Fields.Exists(field => field.WireName == alternatives.Key))
+            {
+                record.Fields.Add(conditionalFields.Read(alternatives.Key, [.. alternatives], record, hint));
+            }
+        }
+    }
+
+    /// <summary>Early drafts of JSON Schema had <c>required: true</c> on the property, and authors still write it.</summary>
+    private bool CallsItselfRequired(UnfoldedSchema property)
+    {
+        if (property.Outermost["required"] is not { IsTrue: true } flag)
+        {
+            return false;
+        }
+
+        bool isAccepted = types.Rules != TypingRules.First;
+        string outcome = isAccepted ? "The property is required." : "It is ignored, as in the first import.";
+        report.Warn(flag, $"\"required\" must be a list in the object. {outcome}");
+        return isAccepted;
+    }
+
+    /// <summary>Whether the number within a field's collections is one that may stand in a string.</summary>
+    private bool MayBeQuoted(UnfoldedSchema schema, TypeUse use)
+    {
+        UnfoldedSchema plain = unfolder.WithoutNullChoice(schema);
+        if (use.Type is not CollectionType collection)
+        {
+            return NumberSpellings.KindOfQuotable(plain) is not null;
+        }
+
+        DocumentNode? items = collection is MapType ? SchemaOfOtherValues(plain) : plain.Keyword("items");
+        return items is not null && MayBeQuoted(unfolder.Unfold(items), collection.Item);
     }
 }

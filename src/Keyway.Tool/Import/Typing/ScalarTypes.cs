@@ -39,7 +39,11 @@ internal static class ScalarTypes
         };
 
     /// <summary>Gives an enum if the schema has a name for each of its values, and otherwise a plain number.</summary>
-    public static CSharpType ForInteger(UnfoldedSchema schema, TransferMode mode)
+    public static CSharpType ForInteger(UnfoldedSchema schema, TransferMode mode, TypingRules rules) =>
+        ForInteger(schema, mode, NamedValuesOf(schema, rules));
+
+    /// <summary>Gives an enum of these members, or a plain number if there are none.</summary>
+    public static CSharpType ForInteger(UnfoldedSchema schema, TransferMode mode, NamedInteger[] members)
     {
         BuiltinType number = schema.Format switch
         {
@@ -47,7 +51,6 @@ internal static class ScalarTypes
             "uint64" => BuiltinType.ULong,
             _ => BuiltinType.Long,
         };
-        NamedInteger[] members = NamedValuesOf(schema);
 
         // The import bases an enum only on int or long, and neither holds every ulong.
         if (members is [] || number == BuiltinType.ULong)
@@ -68,7 +71,7 @@ internal static class ScalarTypes
         [.. values.Select(value => value.Text).OfType<string>().Distinct()];
 
     /// <summary>Pairs the names in an extension with the values. It gives nothing unless all of them pair up.</summary>
-    private static NamedInteger[] NamedValuesOf(UnfoldedSchema schema)
+    private static NamedInteger[] NamedValuesOf(UnfoldedSchema schema, TypingRules rules)
     {
         DocumentNode[] names = ListIn(schema, "x-enum-varnames") ?? ListIn(schema, "x-enumNames") ?? [];
         DocumentNode[] values = schema.AllowedValues() ?? ListIn(schema, "x-enum-values") ?? [];
@@ -80,7 +83,7 @@ internal static class ScalarTypes
         List<NamedInteger> members = [];
         foreach (var (name, value) in names.Zip(values))
         {
-            if (name.Text is null || !long.TryParse(value.Text, CultureInfo.InvariantCulture, out long number))
+            if (name.Text is null || IntegerIn(value, rules) is not { } number)
             {
                 return [];
             }
@@ -89,6 +92,16 @@ internal static class ScalarTypes
         }
 
         return [.. members.Distinct()];
+    }
+
+    private static long? IntegerIn(DocumentNode value, TypingRules rules)
+    {
+        if (long.TryParse(value.Text, CultureInfo.InvariantCulture, out long number))
+        {
+            return number;
+        }
+
+        return rules == TypingRules.First ? null : value.WholeNumber;
     }
 
     private static DocumentNode[]? ListIn(UnfoldedSchema schema, string keyword) =>

@@ -7,7 +7,7 @@ namespace Keyway.Tool.Import;
 /// the C# type: either one schema's own keywords, or a choice (a <c>oneOf</c> or an <c>anyOf</c>). Each schema is
 /// unfolded only once.
 /// </summary>
-internal sealed class SchemaUnfolder(DocumentSet documents)
+internal sealed class SchemaUnfolder(DocumentSet documents, SchemaSlips slips)
 {
     private const int MaxDepth = 200;
 
@@ -35,6 +35,24 @@ internal sealed class SchemaUnfolder(DocumentSet documents)
     /// <summary>Unfolds several schemas that must all hold for one value.</summary>
     public UnfoldedSchema UnfoldAll(IEnumerable<DocumentNode> schemas) =>
         UnfoldedSchema.Merge([.. schemas.Select(Unfold)]);
+
+    /// <summary>Gives X for <c>oneOf: [X, { type: "null" }]</c>, along with what stands beside the choice.</summary>
+    public UnfoldedSchema WithoutNullChoice(UnfoldedSchema schema)
+    {
+        if (!schema.HasChoice || schema.Facets.Where(facet => facet.IsChoice).ToArray() is not [var choice])
+        {
+            return schema;
+        }
+
+        UnfoldedSchema[] entries = [.. choice.Node.Items.Select(Unfold).Where(entry => !entry.AllowsOnlyNull)];
+        if (entries is not [var only])
+        {
+            return schema;
+        }
+
+        var rest = new UnfoldedSchema([.. schema.Facets.Where(facet => facet != choice)], schema.Sources);
+        return UnfoldedSchema.Merge([rest, only]);
+    }
 
     public UnfoldedSchema Unfold(DocumentNode schema)
     {
@@ -70,6 +88,7 @@ internal sealed class SchemaUnfolder(DocumentSet documents)
 
     private UnfoldedSchema MergeWithParts(DocumentNode schema)
     {
+        slips.Mend(schema);
         UnfoldedSchema own = ReadOwnKeywords(schema);
         List<UnfoldedSchema> parts = [];
         if (schema["$ref"] is { } reference)
@@ -141,7 +160,9 @@ internal sealed class SchemaUnfolder(DocumentSet documents)
         return kinds.Any(kind => kind is not (JsonKind.Object or JsonKind.Null))
             || ShapingKeywords.Any(keyword => schema[keyword] is not null)
             || schema["required"]?.Json is JsonArray { Count: > 0 }
-            || schema["additionalProperties"] is { IsFalse: false };
+            || schema["additionalProperties"] is { IsFalse: false }
+            || schema["unevaluatedProperties"] is { IsFalse: false }
+            || ConditionalProperties.MayBeIn(schema);
     }
 
     /// <summary>

@@ -14,7 +14,7 @@ internal static class TypeFingerprint
 
     public static string Of(DeclaredType type)
     {
-        var text = new StringBuilder();
+        StringBuilder text = new StringBuilder(type.MergeKey).Append(Separator);
         switch (type)
         {
             case StringEnumType strings:

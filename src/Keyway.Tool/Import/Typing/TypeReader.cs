@@ -14,6 +14,7 @@ internal sealed class TypeReader
     private const int MaxDepth = 64;
 
     private readonly ImportReport _report;
+    private readonly KeywordAudit _audit;
     private readonly UnionReader _unions;
     private readonly Queue<Action> _fillers = [];
 
@@ -22,15 +23,22 @@ internal sealed class TypeReader
     private readonly HashSet<CSharpType> _settledTypes = [];
     private int _depth;
 
-    public TypeReader(DocumentSet documents, ImportReport report)
+    public TypeReader(DocumentSet documents, TypingRules rules, ImportReport report)
     {
         _report = report;
-        Unfolder = new SchemaUnfolder(documents);
-        Objects = new ObjectTypeReader(this, Unfolder);
+        _audit = new KeywordAudit(report);
+        Rules = rules;
+        Unfolder = new SchemaUnfolder(documents, new SchemaSlips(documents, rules, report));
+        Constraints = new ConstraintReader(Unfolder, _audit, report);
+        Objects = new ObjectTypeReader(this, Unfolder, report);
         _unions = new UnionReader(this, Unfolder, new DiscriminatorReader(documents, Unfolder));
     }
 
+    public TypingRules Rules { get; }
+
     public SchemaUnfolder Unfolder { get; }
+
+    public ConstraintReader Constraints { get; }
 
     public ObjectTypeReader Objects { get; }
 
@@ -46,7 +54,11 @@ internal sealed class TypeReader
         // replaced. A view of just one of its kinds, such as the array in "type: [string, array]", keeps the hint that
         // it is given. The base view is a parent schema's own record, beside the union of its subtypes.
         string? documentName = null;
-        if (schema.NamedSource is { } named && (view.IsWhole || view.IsBase))
+        if (schema.NamedSource is { IsNamedByKeyword: true } unnamed && view.IsWhole)
+        {
+            hint = hint with { Key = unnamed.Place };
+        }
+        else if (schema.NamedSource is { } named && (view.IsWhole || view.IsBase))
         {
             documentName = view.IsBase ? $"{named.Name} base" : named.Name!;
             string key = view.IsBase ? $"{named.Place}base" : named.Place;
@@ -60,6 +72,7 @@ internal sealed class TypeReader
             mode = TransferMode.Text;
         }
 
+        _audit.Note(schema);
         TypeUse use = ReadOnce(schema, view, mode, hint);
         if (use.Type is DeclaredType declared)
         {
@@ -69,6 +82,14 @@ internal sealed class TypeReader
         }
 
         return use.NullableIf(schema.IsNullable);
+    }
+
+    /// <summary>Reads the schema of an array's items, or of a dictionary's values.</summary>
+    public TypeUse ReadItem(UnfoldedSchema schema, TransferMode mode, NameHint hint)
+    {
+        TypeUse use = Read(schema, mode, hint);
+        _audit.NoteItems(schema, use.Type);
+        return use;
     }
 
     /// <summary>Puts off the reading of a type's members until <see cref="Finish"/>.</summary>
@@ -87,6 +108,8 @@ internal sealed class TypeReader
     {
         Settle();
         _unions.FlattenNestedUnions();
+        _audit.WarnOfUncheckedConstraints();
+        TypeFamily.Widen(_readings.Values.Select(use => use?.Type).OfType<DeclaredType>());
     }
 
     /// <summary>
@@ -113,7 +136,7 @@ internal sealed class TypeReader
     private static bool IsObject(UnfoldedSchema schema, SchemaView view) =>
         view.IsWhole ? schema.Kinds() is [JsonKind.Object] : view.Kind == JsonKind.Object;
 
-    private static void Describe(DeclaredType type, UnfoldedSchema schema)
+    private void Describe(DeclaredType type, UnfoldedSchema schema)
     {
         // A description beside a reference is about that one use, so the schema that defines the type is preferred. A
         // facet is a part of the schema that shapes the type. If there is just one, it is the definition. The node of a
@@ -127,6 +150,10 @@ internal sealed class TypeReader
         };
         type.Title ??= definition?["title"]?.Text;
         type.Docs ??= definition?["description"]?.Text;
+        if (Rules != TypingRules.First && definition is not null)
+        {
+            type.Family ??= TypeFamily.Of(definition);
+        }
     }
 
     private TypeUse ReadOnce(UnfoldedSchema schema, SchemaView view, TransferMode mode, NameHint hint)
@@ -162,11 +189,19 @@ internal sealed class TypeReader
             return $"no facets at {schema.Outermost.Id}";
         }
 
-        return string.Join(',', schema.Facets.Select(facet => facet.Node.Id).Order());
+        string facets = string.Join(',', schema.Facets.Select(facet => facet.Node.Id).Order());
+        return schema.Refinements is []
+            ? facets
+            : $"{facets} refined by {string.Join(',', schema.Refinements.Select(node => node.Id).Order())}";
     }
 
     private TypeUse ReadWhole(UnfoldedSchema schema, TransferMode mode, NameHint hint)
     {
+        if (Rules != TypingRules.First && TryReadNumber(schema, mode, hint) is { } number)
+        {
+            return number;
+        }
+
         if (_unions.TryRead(schema, mode, hint) is { } union)
         {
             return union;
@@ -174,6 +209,35 @@ internal sealed class TypeReader
 
         JsonKind? kind = schema.Kinds() is [var only] ? only : null;
         return ReadAs(kind, schema, mode, hint);
+    }
+
+    /// <summary>Reads the schemas that look like a choice or a fraction, but mean a plain number or an enum.</summary>
+    private TypeUse? TryReadNumber(UnfoldedSchema schema, TransferMode mode, NameHint hint)
+    {
+        if (NumberSpellings.KindOfQuotable(schema) is { } kind)
+        {
+            _audit.MarkCarried([schema.Annotation("pattern")!]);
+            IEnumerable<DocumentNode> entries = schema
+                .Facets.Where(facet => facet.IsChoice)
+                .SelectMany(choice => choice.Node.Items);
+            return ReadAs(kind, schema, mode, hint).NullableIf(entries.Any(entry => Unfolder.Unfold(entry).IsNullable));
+        }
+
+        if (NumberSpellings.ListsOnlyIntegers(schema))
+        {
+            return ReadAs(JsonKind.Integer, schema, mode, hint);
+        }
+
+        if (TitledIntegers.In(schema, Unfolder) is not { } titled)
+        {
+            return null;
+        }
+
+        // A schema that only narrows the enum, as the tag of a union's case does, has that same enum.
+        UnfoldedSchema definition = Unfolder.Unfold(titled.Definition);
+        return IdentityOf(definition) == IdentityOf(schema)
+            ? new TypeUse(ScalarTypes.ForInteger(schema, mode, titled.Members), titled.IsNullable)
+            : Read(definition, mode, hint);
     }
 
     /// <summary>Reads a schema as one kind of value. The kind is null if the schema names none.</summary>
@@ -184,7 +248,7 @@ internal sealed class TypeReader
             JsonKind.Object => new TypeUse(Objects.Read(schema, mode, hint)),
             JsonKind.Array => new TypeUse(new ArrayType(ReadItems(schema, mode, hint))),
             JsonKind.String => new TypeUse(ScalarTypes.ForString(schema, mode)),
-            JsonKind.Integer => new TypeUse(ScalarTypes.ForInteger(schema, mode)),
+            JsonKind.Integer => new TypeUse(ScalarTypes.ForInteger(schema, mode, Rules)),
             JsonKind.Number => new TypeUse(ScalarTypes.ForNumber(schema)),
             JsonKind.Boolean => new TypeUse(BuiltinType.Boolean),
             JsonKind.File or null when mode == TransferMode.Part => new TypeUse(BuiltinType.FileData),
@@ -212,8 +276,14 @@ internal sealed class TypeReader
             return FallBack(array.KeywordFacets.Last(), "its items have no one schema");
         }
 
-        NameHint itemHint = hint with { Key = hint.Key + "[]", Word = CSharpNames.WordForItem(hint.Word) };
-        return Read(Unfolder.UnfoldAll(itemSchemas), mode, itemHint);
+        // Finding a singular is slow, and a named schema has no use for it.
+        UnfoldedSchema item = Unfolder.UnfoldAll(itemSchemas);
+        string word = item.NamedSource is { IsNamedByKeyword: false } ? hint.Word : ItemWords.For(hint.Word);
+        IEnumerable<DocumentNode?> refinements = array.Refinements.Select(node =>
+            Unfolder.Unfold(node).Keyword("items")
+        );
+        item = Objects.Refine(item, [.. refinements.OfType<DocumentNode>()]);
+        return ReadItem(item, mode, hint with { Key = hint.Key + "[]", Word = word });
     }
 
     /// <summary>

@@ -32,6 +32,9 @@ internal sealed record UnfoldedSchema(SchemaFacet[] Facets, DocumentNode[] Sourc
     /// </summary>
     public bool SaysObject { get; init; }
 
+    /// <summary>The schemas that the object's owner gives it under a condition. Their properties are optional.</summary>
+    public DocumentNode[] Refinements { get; init; } = [];
+
     /// <summary>The schema where the unfolding began.</summary>
     public DocumentNode Outermost => Sources[^1];
 
@@ -42,7 +45,7 @@ internal sealed record UnfoldedSchema(SchemaFacet[] Facets, DocumentNode[] Sourc
     /// <summary>The schema of each property. A property that several facets describe appears several times.</summary>
     public IEnumerable<DocumentNode> Properties => KeywordFacets.SelectMany(node => node["properties"]?.Members ?? []);
 
-    public bool HasChoice => Facets.Any(facet => facet.IsChoice);
+    public bool HasChoice => Array.Exists(Facets, facet => facet.IsChoice);
 
     public bool AllowsOnlyNull => Sources.Any(SaysOnlyNull);
 
@@ -71,14 +74,34 @@ internal sealed record UnfoldedSchema(SchemaFacet[] Facets, DocumentNode[] Sourc
     }
 
     /// <summary>A keyword such as <c>format</c>, from the most specific facet that has it.</summary>
-    public DocumentNode? Keyword(string name) =>
-        KeywordFacets.Select(node => node[name]).LastOrDefault(found => found is not null);
+    public DocumentNode? Keyword(string name)
+    {
+        for (int i = Facets.Length - 1; i >= 0; i--)
+        {
+            if (!Facets[i].IsChoice && Facets[i].Node[name] is { } found)
+            {
+                return found;
+            }
+        }
+
+        return null;
+    }
 
     public bool Has(string keyword) => Keyword(keyword) is not null;
 
     /// <summary>An annotation such as <c>description</c>, from the outermost source that has it.</summary>
-    public DocumentNode? Annotation(string name) =>
-        Sources.Select(node => node[name]).LastOrDefault(found => found is not null);
+    public DocumentNode? Annotation(string name)
+    {
+        for (int i = Sources.Length - 1; i >= 0; i--)
+        {
+            if (Sources[i][name] is { } found)
+            {
+                return found;
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>Whether this schema demands all that the other demands.</summary>
     public bool Includes(UnfoldedSchema other) => other.Facets.All(Facets.Contains);

@@ -26,7 +26,7 @@ internal sealed class ImportedFiles(
         foreach (IGrouping<PathInterface, Operation> path in operations.GroupBy(operation => operation.Interface))
         {
             string owningSchema = path.First().IsWebhook ? _webhookSchemaName : schemaName;
-            Add(path.Key.Name, PathInterfaceWriter.Write(owningSchema, path.Key, path, access));
+            Add(path.Key.Name, PathInterfaceWriter.Write(owningSchema, path.Key, path, access, memberNamer));
         }
 
         if (access.WriteCredentials(schemaName) is var (credentialsName, credentials))
@@ -106,7 +106,7 @@ internal sealed class ImportedFiles(
         switch (type)
         {
             case RecordType record:
-                RecordTypeWriter.Write(file, record);
+                RecordTypeWriter.Write(file, record, memberNamer);
                 break;
             case StringEnumType strings:
                 EnumTypeWriter.Write(file, strings, memberNamer);

@@ -18,7 +18,8 @@ internal static partial class PathInterfaceWriter
         string schemaName,
         PathInterface path,
         IEnumerable<Operation> operations,
-        AccessWriter access
+        AccessWriter access,
+        MemberNamer memberNamer
     )
     {
         var file = new CSharpFile();
@@ -33,7 +34,7 @@ internal static partial class PathInterfaceWriter
             WriteDocs(file, operation);
             WriteAttributes(file, operation);
             access.WriteOperationAttributes(file, operation);
-            WriteSignature(file, operation);
+            WriteSignature(file, operation, memberNamer);
             file.Gap();
             WriteLinkMethods(file, operation);
         }
@@ -147,7 +148,7 @@ internal static partial class PathInterfaceWriter
         }
     }
 
-    private static void WriteSignature(CSharpFile file, Operation operation)
+    private static void WriteSignature(CSharpFile file, Operation operation, MemberNamer memberNamer)
     {
         UsingList usings = file.Usings;
         usings.Add(Namespaces.Threading, Namespaces.Tasks);
@@ -155,7 +156,9 @@ internal static partial class PathInterfaceWriter
         if (operation.Content is { } content)
         {
             string contentName = ContentParameterName(operation);
-            parameters = $"{usings.Spell(content)} {contentName}, {parameters}";
+            Constraint[] constraints = operation is { HasEnvelope: false, Inputs: [var only] } ? only.Constraints : [];
+            string checks = constraints is [] ? "" : ConstraintText.Of(constraints, usings, memberNamer) + " ";
+            parameters = $"{checks}{usings.Spell(content)} {contentName}, {parameters}";
         }
 
         string signature = $"{ReturnType(operation, usings)} {operation.Name}Async({parameters})";

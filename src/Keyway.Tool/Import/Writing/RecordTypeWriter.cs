@@ -7,7 +7,7 @@ namespace Keyway.Tool.Import;
 /// </summary>
 internal static class RecordTypeWriter
 {
-    public static void Write(CSharpFile file, RecordType record)
+    public static void Write(CSharpFile file, RecordType record, MemberNamer memberNamer)
     {
         string declaration = $"public sealed record {record.Name}";
         if (record.Fields is [] && !record.KeepsUnknownFields)
@@ -16,11 +16,17 @@ internal static class RecordTypeWriter
             return;
         }
 
+        if (record.Fields.Exists(field => field.MayBeQuoted && !TakesNumberHandling(field)))
+        {
+            file.Line($"[{QuotedNumbersAttribute(file, record, memberNamer)}]");
+        }
+
         file.OpenBlock(declaration);
         foreach (RecordField field in record.Fields)
         {
             file.Summary(field.Docs);
             WriteAttributes(file, field, record);
+            WriteChecks(file, field, record, memberNamer);
             WriteProperty(file, field);
             file.Gap();
         }
@@ -53,6 +59,32 @@ internal static class RecordTypeWriter
         {
             file.Line("[" + string.Join(", ", attributes) + "]");
         }
+    }
+
+    private static void WriteChecks(CSharpFile file, RecordField field, RecordType record, MemberNamer memberNamer)
+    {
+        if (field.MayBeQuoted && TakesNumberHandling(field))
+        {
+            file.Line($"[{QuotedNumbersAttribute(file, record, memberNamer)}]");
+        }
+
+        if (field.Constraints is not [])
+        {
+            file.Line(ConstraintText.Of(field.Constraints, file.Usings, memberNamer));
+        }
+    }
+
+    /// <summary>The serializer allows the attribute only on a number, or on a plain collection of numbers.</summary>
+    private static bool TakesNumberHandling(RecordField field) =>
+        !field.KeepsAbsence && field.Use.Collections().Count() <= 1;
+
+    private static string QuotedNumbersAttribute(CSharpFile file, RecordType record, MemberNamer memberNamer)
+    {
+        const string Name = "JsonNumberHandling";
+        bool isHidden = memberNamer.IsNameOfType(Name) || record.Fields.Exists(field => field.Name == Name);
+        string qualifier = isHidden ? $"global::{Namespaces.JsonSerialization}." : "";
+        file.Usings.Add(Namespaces.JsonSerialization);
+        return $"{Name}({qualifier}{Name}.AllowReadingFromString)";
     }
 
     private static List<string> HttpAttributes(RecordField field, UsingList usings)

@@ -56,12 +56,17 @@ internal static partial class SignatureChanges
 
     private static string[] DeclarationsOf(string code)
     {
-        IEnumerable<Match> matches = code.Split('\n').Select(line => Declaration().Match(line));
+        IEnumerable<Match> matches = code.Split('\n')
+            .Select(line => Declaration().Match(ParameterAttributes().Replace(line, "")));
         return [.. matches.Where(match => match.Success).Select(match => match.Groups["head"].Value)];
     }
 
     // A type's own declaration has the same name whether it is a record, a struct or an enum.
     private static string NameOf(string declaration) => Name().Match(declaration).Groups["name"].Value;
+
+    // The validation attributes of a method's content are no part of its signature.
+    [GeneratedRegex("""(?<=Async\()\[(?:"(?:\\.|[^"\\])*"|[^\]"])*\] """)]
+    private static partial Regex ParameterAttributes();
 
     // A public type or member up to its body or its bases, a method of an interface, or a member of an enum.
     [GeneratedRegex(

@@ -14,9 +14,12 @@ internal static class Converters
     // The answers are kept, because reading attributes is slow, and choosing a union's case asks about every field.
     private static readonly ConditionalWeakTable<JsonPropertyInfo, StrongBox<NamedConverter>> KindsByProperty = [];
 
-    /// <summary>Whether a type is converted by one of the serializer's own converters.</summary>
+    /// <summary>Whether a type is converted by one of the serializer's own converters, or just as by one.</summary>
     public static bool IsBuiltIn(JsonTypeInfo info) =>
-        info.Converter.GetType().Assembly == typeof(JsonSerializer).Assembly;
+        info.Converter.GetType().Assembly == typeof(JsonSerializer).Assembly || IsForTime(info);
+
+    /// <summary>Whether a type has one of Keyway's converters for times, which write as the serializer does.</summary>
+    public static bool IsForTime(JsonTypeInfo info) => info.Converter is InstantConverter or DateTimeConverter;
 
     /// <summary>Tells which kind of converter the attribute on a type names.</summary>
     public static NamedConverter NamedBy(Type type) => KindAmong(type.GetCustomAttributes(inherit: false));

@@ -39,9 +39,11 @@ internal sealed class JsonContract
 
         // This comes after the user's converters, so that those win.
         options.Converters.Add(new CSharpUnionConverter.Factory([.. options.Converters]));
+        options.Converters.Add(lenient ? new LenientInstantConverter() : new InstantConverter());
+        options.Converters.Add(new DateTimeConverter());
         if (lenient)
         {
-            options.Converters.Add(new LenientInstantConverter());
+            options.NumberHandling |= JsonNumberHandling.AllowReadingFromString;
         }
         else
         {

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 
 namespace Keyway;
 
@@ -8,7 +7,7 @@ namespace Keyway;
 /// Converts a time under <see cref="JsonSettings.Lenient"/>. Besides RFC 3339, as in <c>2000-01-01T12:00:00Z</c>, it
 /// reads two forms that real APIs send although they promise RFC 3339: Unix seconds, and a space in place of the T.
 /// </summary>
-internal sealed class LenientInstantConverter : JsonConverter<DateTimeOffset>
+internal sealed class LenientInstantConverter : InstantConverter
 {
     // This many seconds reach past the year 5000, so a larger number is in another unit, such as milliseconds.
     private const long UnixSecondsLimit = 100_000_000_000;
@@ -27,30 +26,14 @@ internal sealed class LenientInstantConverter : JsonConverter<DateTimeOffset>
             return DateTimeOffset.FromUnixTimeSeconds(seconds);
         }
 
-        bool isOtherText = reader.TokenType == JsonTokenType.String && !reader.TryGetDateTimeOffset(out _);
-        if (isOtherText && TryParseWithSpace(reader.GetString(), out DateTimeOffset time))
+        if (TryRead(ref reader, out DateTimeOffset time))
         {
             return time;
         }
 
-        // This reads RFC 3339, and throws the serializer's usual error for anything else.
-        return reader.GetDateTimeOffset();
+        bool hasSpace = reader.TokenType == JsonTokenType.String && TryParseWithSpace(reader.GetString(), out time);
+        return hasSpace ? time : base.Read(ref reader, typeToConvert, options);
     }
-
-    public override void Write(Utf8JsonWriter writer, DateTimeOffset value, JsonSerializerOptions options) =>
-        writer.WriteStringValue(value);
-
-    public override DateTimeOffset ReadAsPropertyName(
-        ref Utf8JsonReader reader,
-        Type typeToConvert,
-        JsonSerializerOptions options
-    ) => reader.GetDateTimeOffset();
-
-    public override void WriteAsPropertyName(
-        Utf8JsonWriter writer,
-        DateTimeOffset value,
-        JsonSerializerOptions options
-    ) => writer.WritePropertyName(value.ToString("O", CultureInfo.InvariantCulture));
 
     private static bool TryGetUnixSeconds(ref Utf8JsonReader reader, out long seconds)
     {

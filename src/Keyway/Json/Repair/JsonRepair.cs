@@ -9,9 +9,9 @@ namespace Keyway;
 
 /// <summary>
 /// Rewrites JSON whose meaning is plain, but which the serializer refuses. <c>12.0</c> for an integer becomes
-/// <c>12</c>, and an object for a closed class gets the "$type" that it lacks. The repair follows the types through the
-/// JSON, and changes only what the serializer's own converters will read. So a decimal, a <see cref="JsonElement"/> and
-/// a user's converter get the text that was sent.
+/// <c>12</c>, a number loses its quotes where it may have them, and an object for a closed class gets the "$type" that
+/// it lacks. The repair follows the types through the JSON, and changes only what the serializer's own converters will
+/// read. So a decimal, a <see cref="JsonElement"/> and a user's converter get the text that was sent.
 /// </summary>
 /// <remarks>A message inside the JSON is left alone, because its content has a reader of its own.</remarks>
 internal sealed class JsonRepair
@@ -38,7 +38,7 @@ internal sealed class JsonRepair
     {
         try
         {
-            bool mayNeedRepair = hasClosedClasses || HasFractionOrExponent(json, contract);
+            bool mayNeedRepair = hasClosedClasses || HasOddNumber(json, contract);
             return mayNeedRepair ? new JsonRepair(json.ToArray(), contract).Rewrite(type) : null;
         }
         catch (Exception exception)
@@ -49,12 +49,17 @@ internal sealed class JsonRepair
         }
     }
 
-    private static bool HasFractionOrExponent(ReadOnlySpan<byte> json, JsonContract contract)
+    private static bool HasOddNumber(ReadOnlySpan<byte> json, JsonContract contract)
     {
         var reader = new Utf8JsonReader(json, contract.ReaderOptions);
         while (reader.Read())
         {
             if (reader.TokenType == JsonTokenType.Number && WholeNumbers.NeedsRespelling(reader.ValueSpan))
+            {
+                return true;
+            }
+
+            if (reader.TokenType == JsonTokenType.String && QuotedNumbers.MayBeNumber(reader.ValueSpan))
             {
                 return true;
             }
@@ -72,7 +77,7 @@ internal sealed class JsonRepair
             CommentHandling = _contract.ReaderOptions.CommentHandling,
         };
         using var document = JsonDocument.Parse(_original, options);
-        Visit(document.RootElement, type);
+        Visit(document.RootElement, type, QuotedNumbers.AreRead(_contract.Options.NumberHandling));
         if (_repaired.WrittenCount == 0)
         {
             return null;
@@ -81,9 +86,11 @@ internal sealed class JsonRepair
         return [.. _repaired.WrittenSpan, .. _original.AsSpan(_done)];
     }
 
-    private void Visit(JsonElement json, Type? declared)
+    private void Visit(JsonElement json, Type? declared, bool allowsQuotes)
     {
-        bool mayHoldNumber = json.ValueKind is JsonValueKind.Number or JsonValueKind.Array or JsonValueKind.Object;
+        bool mayHoldNumber =
+            json.ValueKind is JsonValueKind.Number or JsonValueKind.Array or JsonValueKind.Object
+            || (allowsQuotes && json.ValueKind == JsonValueKind.String);
         if (!mayHoldNumber || FindTypeThatReads(declared) is not { } type)
         {
             return;
@@ -92,13 +99,13 @@ internal sealed class JsonRepair
         switch (type.Converter)
         {
             case IOptionalConverter optional:
-                Visit(json, optional.ValueType);
+                Visit(json, optional.ValueType, allowsQuotes);
                 break;
             case IUnionConverter union:
-                Visit(json, UnionFit.Choose(union.Cases, json, type.Options)?.Type);
+                Visit(json, UnionFit.Choose(union.Cases, json, type.Options)?.Type, allowsQuotes);
                 break;
             case var _ when Converters.IsBuiltIn(type):
-                VisitBuiltIn(json, type);
+                VisitBuiltIn(json, type, allowsQuotes);
                 break;
         }
     }
@@ -115,18 +122,22 @@ internal sealed class JsonRepair
         return Nullable.GetUnderlyingType(type.Type) is { } underlying ? _contract.Find(underlying) : type;
     }
 
-    private void VisitBuiltIn(JsonElement json, JsonTypeInfo type)
+    private void VisitBuiltIn(JsonElement json, JsonTypeInfo type, bool allowsQuotes)
     {
         if (json.ValueKind == JsonValueKind.Object)
         {
-            VisitFields(json, type);
+            VisitFields(json, type, allowsQuotes);
         }
         else if (json.ValueKind == JsonValueKind.Array)
         {
             foreach (JsonElement item in json.EnumerateArray())
             {
-                Visit(item, type.ElementType);
+                Visit(item, type.ElementType, allowsQuotes);
             }
+        }
+        else if (QuotedNumbers.Unquote(json, type.Type) is { } number)
+        {
+            Replace(JsonMarshal.GetRawUtf8Value(json), number);
         }
         else
         {
@@ -134,7 +145,7 @@ internal sealed class JsonRepair
         }
     }
 
-    private void VisitFields(JsonElement json, JsonTypeInfo declared)
+    private void VisitFields(JsonElement json, JsonTypeInfo declared, bool allowsQuotes)
     {
         JsonTypeInfo type = AddMissingCaseName(json, declared) ?? JsonTypes.Derived(declared, json);
         foreach (JsonProperty field in json.EnumerateObject())
@@ -147,11 +158,15 @@ internal sealed class JsonRepair
             else if (type.Kind == JsonTypeInfoKind.Enumerable && name == "$values")
             {
                 // A list that needs a field such as "$id" or "$type" is wrapped in an object.
-                VisitBuiltIn(field.Value, type);
+                VisitBuiltIn(field.Value, type, allowsQuotes);
             }
-            else
+            else if (type.Kind == JsonTypeInfoKind.Dictionary)
             {
-                Visit(field.Value, TypeOfField(type, name));
+                Visit(field.Value, type.ElementType, allowsQuotes);
+            }
+            else if (PropertyFor(type, name) is { } property)
+            {
+                Visit(field.Value, property.PropertyType, QuotedNumbers.AreRead(property, type));
             }
         }
     }
@@ -177,19 +192,14 @@ internal sealed class JsonRepair
     private static string Quote(string text) => $"\"{JsonEncodedText.Encode(text)}\"";
 
     /// <summary>Gives null if the field is not read, or is read by a converter that only its property has.</summary>
-    private static Type? TypeOfField(JsonTypeInfo owner, string name)
+    private static JsonPropertyInfo? PropertyFor(JsonTypeInfo owner, string name)
     {
-        if (owner.Kind == JsonTypeInfoKind.Dictionary)
-        {
-            return owner.ElementType;
-        }
-
         StringComparison comparison = JsonMembers.NameComparison(owner.Options);
         foreach (JsonPropertyInfo property in owner.Properties)
         {
             if (property.Name.Equals(name, comparison) && JsonMembers.IsRead(property, owner))
             {
-                return Converters.NamedBy(property) == NamedConverter.Other ? null : property.PropertyType;
+                return Converters.NamedBy(property) == NamedConverter.Other ? null : property;
             }
         }
 

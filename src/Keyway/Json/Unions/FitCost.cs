@@ -24,6 +24,9 @@ internal static class FitCost
     /// <summary>The value is not among those that an enum lists.</summary>
     public const long UnlistedValue = 20 * Loose;
 
+    /// <summary>A number in a string, where that is allowed. Every case that takes a string fits better.</summary>
+    public const long Quoted = 2 * UnlistedValue;
+
     /// <summary>The JSON has a field that the type lacks, so reading would drop the field.</summary>
     public const long LostField = 1000 * Loose;
 

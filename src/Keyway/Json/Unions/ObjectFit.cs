@@ -53,6 +53,11 @@ internal static class ObjectFit
             return FitCost.WrongConstant;
         }
 
+        if (QuotedNumbers.Fit(value, property))
+        {
+            return FitCost.OfPart(FitCost.Quoted);
+        }
+
         NamedConverter converter = Converters.NamedBy(property);
         return converter == NamedConverter.None
             ? DeclaredTypeCost(value, property, levelsLeft)

@@ -39,6 +39,11 @@ internal static class ScalarFit
             return FitCost.Respelled;
         }
 
+        if (QuotedNumbers.AreRead(info.Options.NumberHandling) && QuotedNumbers.Fit(json, info))
+        {
+            return FitCost.Quoted;
+        }
+
         return Type.GetTypeCode(info.Type) switch
         {
             TypeCode.String => CostIf(IsString(json), FitCost.Loose),
@@ -48,7 +53,7 @@ internal static class ScalarFit
             // This range is all the other integer types, from sbyte to ulong.
             >= TypeCode.SByte and <= TypeCode.UInt64 => CostIf(IsInteger(json), FitCost.Exact),
             TypeCode.Single or TypeCode.Double or TypeCode.Decimal => CostIf(IsNumber(json), FitCost.Loose),
-            _ => FormattedStringCost(json, info.Type),
+            _ => FormattedStringCost(json, info),
         };
     }
 
@@ -90,8 +95,9 @@ internal static class ScalarFit
     }
 
     /// <summary>The cost for the types that travel as strings of a fixed form, and for any type that is left.</summary>
-    private static long FormattedStringCost(JsonElement json, Type type)
+    private static long FormattedStringCost(JsonElement json, JsonTypeInfo info)
     {
+        Type type = info.Type;
         if (type == typeof(Guid))
         {
             return CostIf(IsString(json) && json.TryGetGuid(out _), FitCost.Exact);
@@ -109,7 +115,7 @@ internal static class ScalarFit
 
         if (type == typeof(DateTimeOffset) || type == typeof(DateTime))
         {
-            return CostIf(IsDateWithTime(json), FitCost.Exact);
+            return CostIf(IsDateWithTime(json) || IsRespelledTime(json, info), FitCost.Exact);
         }
 
         return UnknownTypeCost;
@@ -126,6 +132,13 @@ internal static class ScalarFit
 
     private static bool IsDateAlone(JsonElement json) =>
         IsString(json) && json.TryGetDateTime(out _) && json.GetString()!.Length == "2000-01-01".Length;
+
+    // Only Keyway's converters read a small t or z.
+    private static bool IsRespelledTime(JsonElement json, JsonTypeInfo info) =>
+        IsString(json)
+        && Converters.IsForTime(info)
+        && !IsDateAlone(json)
+        && TimeText.TryReadInstant(json.GetString()!, out _);
 
     private static bool IsDateWithTime(JsonElement json) =>
         IsString(json) && json.TryGetDateTimeOffset(out _) && json.GetString()!.Contains('T', StringComparison.Ordinal);

@@ -1,0 +1,3 @@
+operationId: rakeBed
+requestBody: { content: { application/json: { schema: { properties: { row: { type: integer } } } } } }
+responses: { "204": { description: Raked. } }
