@@ -10,6 +10,7 @@ internal static class Importer
     public static string Run(ImportOptions options, ImportReport report)
     {
         ImportReport.ShowProgress("Reading the document");
+        ItemWords.WarmUp();
         var folder = new OutputFolder(options.Output);
         var documents = new DocumentSet(options.File, options.AllowRemote);
         var outline = new OpenApiOutline(documents, report);

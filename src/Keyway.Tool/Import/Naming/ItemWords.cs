@@ -9,6 +9,9 @@ internal static class ItemWords
     // Humanizer tries dozens of patterns on each word, and documents repeat their words.
     private static readonly ConcurrentDictionary<string, string> Singulars = [];
 
+    /// <summary>Humanizer is slow to compile its patterns, so it does that while the document is being read.</summary>
+    public static void WarmUp() => _ = Task.Run(() => For("Items"));
+
     public static string For(string listName)
     {
         string lastWord = CSharpNames.WordsOf(listName)[^1];

@@ -79,7 +79,8 @@ internal sealed class DocumentNode
                 return null;
             }
 
-            return value.GetValueKind() == JsonValueKind.String ? value.GetValue<string>() : value.ToJsonString();
+            return field ??=
+                value.GetValueKind() == JsonValueKind.String ? value.GetValue<string>() : value.ToJsonString();
         }
     }
 

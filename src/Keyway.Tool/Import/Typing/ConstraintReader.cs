@@ -11,11 +11,13 @@ internal sealed class ConstraintReader(SchemaUnfolder unfolder, KeywordAudit aud
 {
     public Constraint[] Read(UnfoldedSchema schema, CSharpType type)
     {
-        DocumentNode[] keywords = [.. unfolder.WithoutNullChoice(schema).Sources.SelectMany(audit.ConstraintsOf)];
-        if (keywords is [])
+        DocumentNode[] sources = unfolder.WithoutNullChoice(schema).Sources;
+        if (Array.TrueForAll(sources, source => audit.ConstraintsOf(source) is []))
         {
             return [];
         }
+
+        DocumentNode[] keywords = [.. sources.SelectMany(audit.ConstraintsOf)];
 
         // An enum's own values say more than a limit does.
         if (type is StringEnumType or IntegerEnumType)

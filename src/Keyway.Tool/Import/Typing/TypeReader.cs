@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 
 namespace Keyway.Tool.Import;
@@ -187,6 +188,11 @@ internal sealed class TypeReader
         if (schema.Facets is [])
         {
             return $"no facets at {schema.Outermost.Id}";
+        }
+
+        if (schema is { Facets: [var only], Refinements: [] })
+        {
+            return only.Node.Id.ToString(CultureInfo.InvariantCulture);
         }
 
         string facets = string.Join(',', schema.Facets.Select(facet => facet.Node.Id).Order());

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 
 namespace Keyway.Tool.Import;
@@ -18,6 +19,9 @@ internal readonly record struct SchemaFacet(DocumentNode Node, bool IsChoice);
 /// <param name="Sources">Every schema that was unfolded, even if it only adds a description. Inner ones first.</param>
 internal sealed record UnfoldedSchema(SchemaFacet[] Facets, DocumentNode[] Sources)
 {
+    // A copy that is made by "with" may have other facets, so the kinds are kept with the facets that they are for.
+    private (SchemaFacet[]? Facets, JsonKind[] Kinds) _kinds;
+
     /// <summary>
     /// The innermost named schema that has all of the facets, if there is one. It is Pet for
     /// <c>{ $ref: Pet, description: ... }</c>, but not for a schema that adds properties to Pet.
@@ -107,7 +111,20 @@ internal sealed record UnfoldedSchema(SchemaFacet[] Facets, DocumentNode[] Sourc
     public bool Includes(UnfoldedSchema other) => other.Facets.All(Facets.Contains);
 
     /// <summary>The kinds of value that the schema allows, apart from null. An empty list means any value.</summary>
-    public JsonKind[] Kinds() => JsonKinds.AllowedBy(this);
+    public JsonKind[] Kinds()
+    {
+        if (_kinds.Facets != Facets)
+        {
+            _kinds = (Facets, JsonKinds.AllowedBy(this));
+        }
+
+        return _kinds.Kinds;
+    }
+
+    /// <summary>Two unfoldings are equal only if they are one object. So what one has worked out does not count.</summary>
+    public bool Equals(UnfoldedSchema? other) => ReferenceEquals(this, other);
+
+    public override int GetHashCode() => RuntimeHelpers.GetHashCode(this);
 
     /// <summary>Whether the schema stands for raw bytes, and not for text or for base64.</summary>
     public bool IsBinary() =>
@@ -124,8 +141,15 @@ internal sealed record UnfoldedSchema(SchemaFacet[] Facets, DocumentNode[] Sourc
     /// <summary>The values of its <c>const</c> or <c>enum</c> that are not null, or null if it has neither.</summary>
     public DocumentNode[]? AllowedValues()
     {
-        DocumentNode[]? mostSpecific = KeywordFacets.Select(ValuesListedBy).LastOrDefault(values => values is not null);
-        return mostSpecific?.Where(value => value.Json is not null).ToArray();
+        for (int i = Facets.Length - 1; i >= 0; i--)
+        {
+            if (!Facets[i].IsChoice && ValuesListedBy(Facets[i].Node) is { } values)
+            {
+                return Array.FindAll(values, value => value.Json is not null);
+            }
+        }
+
+        return null;
     }
 
     /// <summary>The text of the only value that the schema allows, or null if it allows more.</summary>

@@ -38,6 +38,13 @@ internal static class CSharpText
 
     private static string EscapeCommentLine(string line)
     {
+        // Most lines have nothing to escape.
+        ReadOnlySpan<char> text = line;
+        if (!text.ContainsAnyExceptInRange(' ', '~') && !text.ContainsAny('&', '<', '>'))
+        {
+            return line.TrimEnd();
+        }
+
         var escaped = new StringBuilder(line.Length);
         foreach (Rune rune in line.EnumerateRunes())
         {
