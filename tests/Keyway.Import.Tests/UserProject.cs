@@ -7,6 +7,8 @@ internal sealed class UserProject : IDisposable
 {
     private readonly Scratch _folder = new();
 
+    public string PathOf(string relative) => _folder.PathOf(relative);
+
     public Task<Command> ImportAsync(string document, string name, params string[] more) =>
         Command.DotnetAsync(
             _folder.Root,

@@ -80,9 +80,14 @@ internal sealed class ValidationWalk(RuleBook book, ActionInfo action, IServiceP
 
     private void CheckValue(object? value, Type declared, WalkPosition position)
     {
-        while (value is Union union)
+        if (value is Union union)
         {
-            value = union.Value;
+            foreach (object held in union.HeldValues.Where(held => held is not UnknownCase))
+            {
+                CheckValue(held, declared, position);
+            }
+
+            return;
         }
 
         if (value is Enum enumValue && book.CheckEnum(enumValue, declared, position.EnumRule) is { } members)

@@ -54,7 +54,9 @@ internal static class FailureDetails
             try
             {
                 ReadOnlySpan<byte> text = JsonMarshal.GetRawUtf8Value(json);
-                details = new RepairingReader<TDetails>(contract.TypeInfo<TDetails>(action), contract).Read(ref text);
+                details = new RepairingReader<TDetails>(contract.TypeInfo<TDetails>(action), contract).ReadReply(
+                    ref text
+                );
             }
             catch (JsonException exception) when (declared.Response is not null)
             {

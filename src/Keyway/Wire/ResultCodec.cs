@@ -48,7 +48,7 @@ internal sealed class ResultCodec<TValue>(ActionInfo action, JsonContract contra
         TValue? value;
         try
         {
-            value = reader.Read(ref json);
+            value = reader.ReadReply(ref json);
         }
         catch (Exception exception) when (exception is JsonException or NotSupportedException or ArgumentException)
         {

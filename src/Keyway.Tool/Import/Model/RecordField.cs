@@ -16,6 +16,14 @@ internal sealed record RecordField(string WireName, TypeUse Use, bool IsRequired
     /// <summary>The value of a required string that can have only one value.</summary>
     public string? Constant { get; init; }
 
+    /// <summary>The only values that the document allows, apart from null, if it lists them.</summary>
+    public JsonScalar[]? ListedValues { get; init; }
+
+    /// <summary>
+    /// The value that a required field starts with: a constant that is no string, or the tag of a union's case.
+    /// </summary>
+    public JsonScalar? Preset { get; set; }
+
     /// <summary>
     /// Whether leaving the field out differs from sending null. The property is then an <c>Optional&lt;T&gt;</c>, which
     /// tells the two apart.

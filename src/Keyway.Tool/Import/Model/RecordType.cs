@@ -9,6 +9,9 @@ internal sealed class RecordType(TransferMode mode) : DeclaredType(mode)
     /// <summary>Whether the record also keeps the JSON properties that it does not declare.</summary>
     public bool KeepsUnknownFields { get; init; }
 
+    /// <summary>Whether the document forbids the JSON properties that it does not declare.</summary>
+    public bool IsClosed { get; init; }
+
     /// <summary>
     /// Whether the record is an envelope: a record that the import makes up to gather the parameters and the body of
     /// one operation, or its several successful responses. Each of its fields is tied to a part of the HTTP request or

@@ -43,12 +43,103 @@ internal sealed class DiscriminatorReader(DocumentSet documents, SchemaUnfolder 
             .ToArray();
     }
 
+    /// <summary>
+    /// Gives the branches as the discriminator sees them. A nested choice whose own branches the mapping names gives
+    /// way to those. Two names for one schema become two schemas.
+    /// </summary>
+    public ChoiceBranch[] CasesAmong(ChoiceBranch[] branches, DocumentNode? discriminator)
+    {
+        if (discriminator is null)
+        {
+            return branches;
+        }
+
+        ChoiceBranch[] cases = [.. branches.SelectMany(branch => MappedLeaves(branch, discriminator))];
+        ILookup<DocumentNode?, ChoiceBranch> bySchema = cases.ToLookup(branch => branch.Own.NamedSource);
+        return Array.ConvertAll(cases, branch =>
+            bySchema[branch.Own.NamedSource].Count() > 1 ? UnderItsAlias(branch) : branch
+        );
+    }
+
     /// <summary>The tag by which a discriminator names a branch, or null if it does not name the branch.</summary>
     public UnionTag? TagOf(ChoiceBranch branch, DocumentNode? discriminator)
     {
-        // In OpenAPI 2.0 the discriminator is just the property's name.
-        string? property = discriminator?.Text ?? discriminator?["propertyName"]?.Text;
-        if (discriminator is null || property is null)
+        if (TagOfSchema(branch, discriminator) is not { } tag)
+        {
+            return null;
+        }
+
+        // A branch that is a parent is a union of its heirs, so it also stands for their tags.
+        IEnumerable<UnionTag?> heirs = HeirsOf(branch.Whole).Select(heir => TagOfHeir(heir, discriminator));
+        return tag with { Values = [.. tag.Values.Union(heirs.SelectMany(heir => heir?.Values ?? []))] };
+    }
+
+    /// <summary>The tag by which a parent's discriminator names one heir, or null if it does not name the heir.</summary>
+    public UnionTag? TagOfHeir(UnfoldedSchema heir, DocumentNode? discriminator) =>
+        TagOfSchema(new ChoiceBranch(Own: heir, Whole: heir), discriminator);
+
+    /// <summary>
+    /// The value of the last of these properties that allows only one value, if any does. Inherited properties are
+    /// listed first, so the last is from the most specific schema.
+    /// </summary>
+    public string? LastConstantAmong(IEnumerable<DocumentNode> properties) =>
+        properties.Select(property => unfolder.Unfold(property).SoleValue()).LastOrDefault(value => value is not null);
+
+    // In OpenAPI 2.0 the discriminator is just the property's name.
+    private static string? PropertyOf(DocumentNode? discriminator) =>
+        discriminator?.Text ?? discriminator?["propertyName"]?.Text;
+
+    /// <summary>For <c>Above: { $ref: Limit }</c>, makes the branch a schema of its own that is named Above.</summary>
+    private static ChoiceBranch UnderItsAlias(ChoiceBranch branch)
+    {
+        DocumentNode? alias = branch.Own.Sources.LastOrDefault(source => source.Name is not null);
+        if (alias is null || branch.Own.NamedSource is null || alias == branch.Own.NamedSource)
+        {
+            return branch;
+        }
+
+        var facet = new SchemaFacet(alias, IsChoice: false);
+        UnfoldedSchema own = branch.Own with { Facets = [.. branch.Own.Facets, facet], NamedSource = alias };
+        return new ChoiceBranch(own, UnfoldedSchema.Merge([branch.Whole, own]));
+    }
+
+    private ChoiceBranch[] MappedLeaves(ChoiceBranch branch, DocumentNode discriminator)
+    {
+        if (!branch.Own.HasChoice || MappedTags(branch, discriminator).Length > 0)
+        {
+            return [branch];
+        }
+
+        ChoiceBranch[] leaves = [.. LeavesOf(branch, visited: []).Select(leaf => leaf.Branch)];
+        return leaves.Any(leaf => MappedTags(leaf, discriminator).Length > 0) ? leaves : [branch];
+    }
+
+    /// <summary>The branches within a branch that is itself a choice, at any depth. Any other branch gives itself.</summary>
+    private List<Leaf> LeavesOf(ChoiceBranch branch, HashSet<SchemaFacet> visited, DocumentNode? nearest = null)
+    {
+        // A branch can inherit the very choice that lists it, which does not make it a choice.
+        SchemaFacet[] choices = [.. branch.Own.Facets.Where(facet => facet.IsChoice && !IsListedBy(facet, branch.Own))];
+        if (choices is not [var choice, ..])
+        {
+            return [new Leaf(branch, nearest)];
+        }
+
+        if (!visited.Add(choice))
+        {
+            return [];
+        }
+
+        DocumentNode? discriminator = choice.Node.Parent!["discriminator"] ?? nearest;
+        ChoiceBranch[] inner = ChoiceBranch.AllOf(branch.Whole, choice, choice.Node.Items.Select(unfolder.Unfold));
+        return [.. inner.SelectMany(each => LeavesOf(each, visited, discriminator))];
+    }
+
+    private bool IsListedBy(SchemaFacet choice, UnfoldedSchema schema) =>
+        choice.Node.Items.Select(unfolder.Unfold).Any(entry => entry.Facets.Contains(choice) && schema.Includes(entry));
+
+    private UnionTag? TagOfSchema(ChoiceBranch branch, DocumentNode? discriminator)
+    {
+        if (discriminator is null || PropertyOf(discriminator) is not { } property)
         {
             return null;
         }
@@ -59,37 +150,75 @@ internal sealed class DiscriminatorReader(DocumentSet documents, SchemaUnfolder 
             return null;
         }
 
-        IEnumerable<DocumentNode> ownEntries = MappingOf(discriminator).Where(entry => LeadsTo(entry, branch.Own));
-        string[] mappedTags = [.. ownEntries.Select(entry => entry.Key)];
-        if (mappedTags.Length > 0)
+        string[] values = StatedTags(branch, discriminator, property);
+        bool isMapped = MappedTags(branch, discriminator).Length > 0;
+        if (branch.Own.NamedSource?.Name is { } name && !isMapped && values.Length != 1)
         {
-            return new UnionTag(property, mappedTags);
+            IEnumerable<Leaf> leaves = LeavesOf(branch, visited: []);
+            values = [.. leaves.SelectMany(leaf => TagsOfLeaf(leaf, discriminator, property, name)).Distinct()];
         }
 
-        return ImpliedTag(branch, property) is { } tag ? new UnionTag(property, [tag]) : null;
+        // A nested choice with no name and no one tag is lifted into the outer union, where its own tags count.
+        bool isLifted = branch.Own is { HasChoice: true, NamedSource: null } && !isMapped && values.Length > 1;
+        return values is [] || isLifted ? null : new UnionTag(property, values);
     }
 
-    /// <summary>
-    /// The value of the last of these properties that allows only one value, if any does. Inherited properties are
-    /// listed first, so the last is from the most specific schema.
-    /// </summary>
-    public string? LastConstantAmong(IEnumerable<DocumentNode> properties) =>
-        properties.Select(property => unfolder.Unfold(property).SoleValue()).LastOrDefault(value => value is not null);
-
-    /// <summary>
-    /// The tag of a branch that the mapping does not list. It is the value of Microsoft's extension, or else the one
-    /// value that the tag's property allows, or else the schema's name, which is OpenAPI's default.
-    /// </summary>
-    private string? ImpliedTag(ChoiceBranch branch, string tagProperty)
+    /// <summary>The tags that the document states for a leaf, or else a schema's name, which is OpenAPI's default.</summary>
+    private string[] TagsOfLeaf(Leaf leaf, DocumentNode outer, string property, string branchName)
     {
-        DocumentNode? named = branch.Own.NamedSource;
-        if (named?["x-ms-discriminator-value"]?.Text is { } stated)
+        bool hasOwnDiscriminator = PropertyOf(leaf.Discriminator) == property;
+        string[] stated = StatedTags(leaf.Branch, hasOwnDiscriminator ? leaf.Discriminator! : outer, property);
+        if (stated.Length > 0)
         {
             return stated;
         }
 
-        IEnumerable<DocumentNode> tagSchemas = branch.Whole.Properties.Where(property => property.Key == tagProperty);
-        return LastConstantAmong(tagSchemas) ?? named?.Name;
+        string? leafName = hasOwnDiscriminator ? leaf.Branch.Own.NamedSource?.Name : null;
+        return [leafName ?? branchName];
+    }
+
+    /// <summary>
+    /// The tags that the mapping or Microsoft's extension gives a branch, and those that its tag's property allows.
+    /// </summary>
+    private string[] StatedTags(ChoiceBranch branch, DocumentNode discriminator, string property)
+    {
+        string[] mapped = MappedTags(branch, discriminator);
+        DocumentNode? named = branch.Own.NamedSource;
+        if (mapped is [] && named?["x-ms-discriminator-value"]?.Text is { } stated)
+        {
+            return [stated];
+        }
+
+        string[] allowed = AllowedTags(branch, property);
+        if (mapped is [] && allowed.Length <= 1)
+        {
+            return allowed;
+        }
+
+        // An enum that all branches inherit lists the tags of the other branches too.
+        string[] ofOthers = [.. MappingOf(discriminator).Select(entry => entry.Key).Except(mapped)];
+        if (mapped.Length > 0)
+        {
+            return allowed.Intersect(ofOthers).Any() ? mapped : [.. mapped.Union(allowed)];
+        }
+
+        bool listsSchemaNames = allowed.Count(value => named?.Parent?[value] is not null) > 1;
+        return listsSchemaNames && allowed.Contains(named!.Name) ? [named.Name!] : [.. allowed.Except(ofOthers)];
+    }
+
+    private string[] MappedTags(ChoiceBranch branch, DocumentNode discriminator) =>
+        [.. MappingOf(discriminator).Where(entry => LeadsTo(entry, branch.Own)).Select(entry => entry.Key)];
+
+    private string[] AllowedTags(ChoiceBranch branch, string property)
+    {
+        DocumentNode[] schemas = [.. branch.Whole.Properties.Where(each => each.Key == property)];
+        if (LastConstantAmong(schemas) is { } constant)
+        {
+            return [constant];
+        }
+
+        JsonScalar[]? listed = schemas is [] ? null : ListedValues.Of(unfolder.UnfoldAll(schemas), unfolder);
+        return [.. listed?.Select(value => value.Text) ?? []];
     }
 
     /// <summary>The entries of a mapping. The key of each is a tag, and its value names a schema.</summary>
@@ -107,6 +236,11 @@ internal sealed class DiscriminatorReader(DocumentSet documents, SchemaUnfolder 
     private bool LeadsTo(DocumentNode entry, UnfoldedSchema branch)
     {
         DocumentNode target = TargetOf(entry);
+
+        if (target == branch.NamedSource)
+        {
+            return true;
+        }
 
         // Two schemas with no name would pass the last test, as both names are null. So a branch with no name must also
         // be built from the target, through $ref or allOf.
@@ -151,4 +285,7 @@ internal sealed class DiscriminatorReader(DocumentSet documents, SchemaUnfolder 
         bool isReferenceInMainDocument = schema["$ref"] is not null && schema.File == documents.Root.File;
         return schema["allOf"] is not null || isReferenceInMainDocument;
     }
+
+    /// <summary>A branch within nested choices, with the nearest discriminator that those choices have.</summary>
+    private sealed record Leaf(ChoiceBranch Branch, DocumentNode? Discriminator);
 }

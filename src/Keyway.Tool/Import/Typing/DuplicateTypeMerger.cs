@@ -32,7 +32,9 @@ internal sealed class DuplicateTypeMerger
     /// <param name="formerName">Gives the name that a type had in the last import, if any.</param>
     public static List<DeclaredType> Merge(IEnumerable<TypeUse> roots, Func<DeclaredType, string?> formerName)
     {
-        var merger = new DuplicateTypeMerger(ReachableFrom(roots));
+        List<DeclaredType> types = ReachableFrom(roots);
+        PresetTags.Assign(types, formerName);
+        var merger = new DuplicateTypeMerger(types);
         return [.. merger.FindDuplicates(formerName).Select(MergeGroup)];
     }
 
@@ -46,7 +48,41 @@ internal sealed class DuplicateTypeMerger
 
         // When labels keep two types apart, the types that refer to them must stay apart too.
         int[] groups = GraphPartition.Classify(shapes.Zip(labels), _referencedTypes);
+        groups = KeepCasesApart(groups);
         return _types.Index().GroupBy(pair => groups[pair.Index], pair => pair.Item);
+    }
+
+    /// <summary>Splits each group that holds cases of one union which differ only by their tags.</summary>
+    private int[] KeepCasesApart(int[] groups)
+    {
+        Dictionary<CSharpType, int> groupOf = _types
+            .Index()
+            .ToDictionary(pair => (CSharpType)pair.Item, pair => groups[pair.Index]);
+        Dictionary<CSharpType, string> marks = [];
+        foreach (UnionType union in _types.OfType<UnionType>())
+        {
+            IEnumerable<UnionOption> cases = union
+                .Options.Where(option => option.Type is RecordType)
+                .DistinctBy(option => option.Type);
+            foreach (IGrouping<int, UnionOption> alike in cases.GroupBy(option => groupOf[option.Type]))
+            {
+                // The first case stays with its group, so that it is still one type with its other uses.
+                string first = alike.First().Signature;
+                foreach (UnionOption option in alike.Where(option => option.Signature != first))
+                {
+                    marks.TryAdd(option.Type, option.Signature);
+                }
+            }
+        }
+
+        if (marks.Count == 0)
+        {
+            return groups;
+        }
+
+        // Each round splits a group, so this ends.
+        int[] split = GraphPartition.Classify(groups.Zip(_types.Select(marks.GetValueOrDefault)), _referencedTypes);
+        return split.Distinct().Count() > groups.Distinct().Count() ? KeepCasesApart(split) : split;
     }
 
     private static Label? OwnLabel(DeclaredType type, string? formerName)
@@ -119,6 +155,12 @@ internal sealed class DuplicateTypeMerger
         foreach (DeclaredType duplicate in group.Where(type => type != kept))
         {
             duplicate.MergeInto(kept);
+
+            // An anyOf reads all that a oneOf of the same cases does, so the two need not be two types.
+            if (duplicate is UnionType { IsAnyOf: true })
+            {
+                ((UnionType)kept).IsAnyOf = true;
+            }
         }
 
         return kept;

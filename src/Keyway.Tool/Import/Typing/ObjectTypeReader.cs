@@ -37,6 +37,7 @@ internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder
         var record = new RecordType(mode)
         {
             KeepsUnknownFields = allowsOthers || schema.Keyword("unevaluatedProperties") is { IsFalse: false },
+            IsClosed = forbidsOthers,
         };
 
         // A field may refer back to this record, so the fields are read only after the TypeReader knows the record.
@@ -72,6 +73,7 @@ internal sealed class ObjectTypeReader(TypeReader types, SchemaUnfolder unfolder
             Constant = constant,
             Constraints = constant is null ? types.Constraints.Read(schema, use.Type) : [],
             MayBeQuoted = use.Innermost is BuiltinType { IsNumber: true } && MayBeQuoted(schema, use),
+            ListedValues = ListedValues.Of(schema, unfolder),
             // A caller may leave this field out or send null, and the server can tell the two apart.
             KeepsAbsence = mode == TransferMode.Request && !isRequired && use.IsNullable,
         };

@@ -39,8 +39,7 @@ internal static class TypeFingerprint
     private static void AppendOption(StringBuilder text, UnionOption option)
     {
         text.Append("case").Append(Separator);
-        text.Append(option.Tag?.Property).Append(Separator);
-        text.AppendJoin(Separator, option.Tag?.Values ?? []);
+        text.Append(option.Signature).Append(Separator);
         AppendType(text, option.Type, isNullable: false);
     }
 
@@ -57,7 +56,7 @@ internal static class TypeFingerprint
         foreach (RecordField field in record.SortedFields)
         {
             text.Append(Separator).Append(field.WireName).Append(Separator);
-            text.Append(field.Constant).Append(field.IsRequired).Append(field.KeepsAbsence);
+            text.Append(field.Constant).Append(field.Preset).Append(field.IsRequired).Append(field.KeepsAbsence);
             AppendType(text, field.Use.Type, field.MayBeNull);
         }
     }

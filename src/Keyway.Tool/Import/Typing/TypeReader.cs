@@ -108,7 +108,7 @@ internal sealed class TypeReader
     public void Finish()
     {
         Settle();
-        _unions.FlattenNestedUnions();
+        _unions.Finish();
         _audit.WarnOfUncheckedConstraints();
         TypeFamily.Widen(_readings.Values.Select(use => use?.Type).OfType<DeclaredType>());
     }

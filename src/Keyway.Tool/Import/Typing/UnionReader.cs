@@ -39,8 +39,15 @@ internal sealed class UnionReader(TypeReader types, SchemaUnfolder unfolder, Dis
         return kinds.Length > 1 ? Declare(schema, mode, union => OptionsForKinds(union, schema, kinds, hint)) : null;
     }
 
-    /// <summary>Turns each A | (B | C) into A | B | C. Call it when all unions have their options.</summary>
-    public void FlattenNestedUnions() => _unions.ForEach(NestedUnions.Flatten);
+    /// <summary>
+    /// Turns each A | (B | C) into A | B | C, and works out what tells the options apart. Call it when all unions have
+    /// their options, and all records their fields.
+    /// </summary>
+    public void Finish()
+    {
+        _unions.ForEach(NestedUnions.Flatten);
+        _unions.ForEach(CaseChecks.AddTo);
+    }
 
     /// <summary>
     /// Whether the schema is itself one of the choice's entries. Say that Pet has <c>oneOf: [Cat, Dog]</c> and Cat has
@@ -76,7 +83,7 @@ internal sealed class UnionReader(TypeReader types, SchemaUnfolder unfolder, Dis
     )
     {
         bool isNullable = entries.Any(entry => entry.IsNullable || entry.AllowsOnlyNull);
-        ChoiceBranch[] branches = BranchesOf(schema, choice, entries);
+        ChoiceBranch[] branches = ChoiceBranch.AllOf(schema, choice, entries);
         if (branches is [var only])
         {
             return types.Read(only.Whole, mode, hint).NullableIf(isNullable);
@@ -89,18 +96,8 @@ internal sealed class UnionReader(TypeReader types, SchemaUnfolder unfolder, Dis
 
         DocumentNode? discriminator = DiscriminatorReader.FindFor(choice, branches);
         TypeUse use = Declare(schema, mode, union => OptionsForBranches(union, branches, discriminator, hint));
+        ((UnionType)use.Type).IsAnyOf = choice.Node.Key == "anyOf";
         return use.NullableIf(isNullable);
-    }
-
-    /// <summary>Joins each entry with the rest of the schema. An entry for null is no branch.</summary>
-    private static ChoiceBranch[] BranchesOf(UnfoldedSchema schema, SchemaFacet choice, UnfoldedSchema[] entries)
-    {
-        SchemaFacet[] otherFacets = [.. schema.Facets.Where(facet => facet != choice)];
-        var rest = new UnfoldedSchema(otherFacets, schema.Sources);
-        return entries
-            .Where(entry => !entry.AllowsOnlyNull)
-            .Select(entry => new ChoiceBranch(entry, Whole: UnfoldedSchema.Merge([rest, entry])))
-            .ToArray();
     }
 
     /// <summary>The one type that covers branches which are all the same kind of scalar, if there is one.</summary>
@@ -138,11 +135,12 @@ internal sealed class UnionReader(TypeReader types, SchemaUnfolder unfolder, Dis
 
     private List<UnionOption> OptionsForBranches(
         UnionType union,
-        ChoiceBranch[] branches,
+        ChoiceBranch[] entries,
         DocumentNode? discriminator,
         NameHint unionHint
     )
     {
+        ChoiceBranch[] branches = discriminators.CasesAmong(entries, discriminator);
         var hints = new BranchHints(union, unionHint, branches, discriminators);
         List<UnionOption> options = [];
         foreach (var (index, branch) in branches.Index())
@@ -169,13 +167,13 @@ internal sealed class UnionReader(TypeReader types, SchemaUnfolder unfolder, Dis
             // record, and not as another union.
             SchemaView view = discriminators.HeirsOf(heir) is [] ? SchemaView.Whole : SchemaView.Base;
             CSharpType type = types.Read(heir, view, mode, hint).Type;
-            UnionTag? tag = discriminators.TagOf(new ChoiceBranch(Own: heir, Whole: heir), discriminator);
+            UnionTag? tag = discriminators.TagOfHeir(heir, discriminator);
             options.Add(new UnionOption(type, tag));
         }
 
         // The parent's own record is the last option. It has no tag (no value of the discriminator's property), so it
         // takes the objects whose tag no heir has.
-        options.Add(new UnionOption(types.Read(parent, SchemaView.Base, mode, hint).Type));
+        options.Add(new UnionOption(types.Read(parent, SchemaView.Base, mode, hint).Type) { IsFallback = true });
         return options;
     }
 

@@ -117,6 +117,7 @@ internal static class RecordTypeWriter
             attributes.Add($"AllowedValues({CSharpText.Literal(constant)})");
         }
 
+        attributes.AddRange(PresetText.AttributesOf(field, usings));
         return attributes;
     }
 
@@ -134,6 +135,12 @@ internal static class RecordTypeWriter
         {
             file.Usings.Add(Namespaces.Keyway);
             type = $"Optional<{type}>";
+        }
+
+        if (field.Preset is not null)
+        {
+            file.Line($"public {type} {name} {{ get; init; }} = {PresetText.ValueOf(field)};");
+            return;
         }
 
         string modifiers = field.IsRequired ? "public required" : "public";

@@ -2,22 +2,40 @@ namespace Keyway.Tool.Import;
 
 /// <summary>
 /// Writes a <see cref="UnionType"/> as a record that derives from Union. It has a constructor and an implicit
-/// conversion for each case, and a method Match that takes a function for each case.
+/// conversion for each case, a constructor for an unknown case, and methods Match that take a function for each case.
 /// </summary>
 internal static class UnionTypeWriter
 {
+    // The document may have a type of this name too.
+    private const string UnknownType = "global::Keyway.UnknownCase";
+
     public static void Write(CSharpFile file, UnionType union, MemberNamer memberNamer)
     {
         string name = union.Name;
-        List<WrittenCase> cases = CasesOf(union, memberNamer.OpenScope(union, alsoReserved: "Value"), file.Usings);
+        NameScope members = memberNamer.OpenScope(union, alsoReserved: "Value");
+        List<WrittenCase> cases = CasesOf(union, members, file.Usings);
+        string unknown = CSharpNames.ParameterName(members.Claim(UnknownType, "Unknown"));
 
         file.Usings.Add(Namespaces.JsonSerialization, Namespaces.Keyway);
         file.Line($"[JsonConverter(typeof(UnionJsonConverter<{name}>))]");
+        if (union.IsAnyOf)
+        {
+            file.Line("[AnyOf]");
+        }
+
         file.OpenBlock($"public sealed record {name} : Union");
         foreach (WrittenCase each in cases)
         {
             WriteConstructor(file, name, each);
             file.Gap();
+        }
+
+        file.Summary("Holds a value of a reply that is none of the cases.");
+        file.Line($"public {name}({UnknownType} value) : base(value) {{ }}");
+        file.Gap();
+        if (union.IsAnyOf)
+        {
+            WriteCaseProperties(file, cases, members);
         }
 
         foreach (WrittenCase each in cases)
@@ -26,7 +44,7 @@ internal static class UnionTypeWriter
             file.Gap();
         }
 
-        WriteMatch(file, cases);
+        WriteMatch(file, name, cases, unknown);
         file.CloseBlock();
     }
 
@@ -43,11 +61,26 @@ internal static class UnionTypeWriter
 
             // Each case gets a distinct name for its parameter in Match. The lock file remembers that name by the type.
             string word = parameters.Claim(options.Key, WordFor(type, union));
-            string function = CSharpNames.ParameterName(word);
-            cases.Add(new WrittenCase(usings.Spell(new TypeUse(type)), options.Key, function, JoinTags([.. options])));
+            cases.Add(new WrittenCase(usings.Spell(new TypeUse(type)), options.Key, word, Join([.. options])));
         }
 
         return cases;
+    }
+
+    /// <summary>Gives one option that allows all that any of these options of one type allows.</summary>
+    private static UnionOption Join(UnionOption[] options)
+    {
+        List<TagCheck> checks = [];
+        foreach (var alike in options.SelectMany(option => option.Checks).GroupBy(check => check.Property))
+        {
+            if (alike.Count() >= options.Length)
+            {
+                checks.Add(alike.First() with { Values = [.. alike.SelectMany(check => check.Values).Distinct()] });
+            }
+        }
+
+        bool isClosed = options.All(option => option.IsClosed);
+        return options[0] with { Tag = JoinTags(options), Checks = [.. checks], IsClosed = isClosed };
     }
 
     /// <summary>Gives no tag unless all options have a tag in the same property.</summary>
@@ -78,36 +111,75 @@ internal static class UnionTypeWriter
 
     private static void WriteConstructor(CSharpFile file, string unionName, WrittenCase unionCase)
     {
-        if (unionCase.Tag is { } tag)
+        if (unionCase.Option.Tag is { } tag)
         {
             string arguments = string.Join(", ", tag.Values.Prepend(tag.Property).Select(CSharpText.Literal));
             file.Line($"[Discriminator({arguments})]");
         }
 
+        foreach (TagCheck check in unionCase.Option.Checks)
+        {
+            string values = string.Join(", ", check.Values.Select(PresetText.Literal));
+            string preset = check.IsPreset ? ", IsPreset = true" : "";
+            file.Line($"[UnionTag({CSharpText.Literal(check.Property)}, {values}{preset})]");
+        }
+
+        if (unionCase.Option.IsClosed)
+        {
+            file.Line("[ClosedCase]");
+        }
+
         file.Line($"public {unionName}({unionCase.Type} value) : base(value) {{ }}");
     }
 
-    private static void WriteMatch(CSharpFile file, List<WrittenCase> cases)
+    private static void WriteCaseProperties(CSharpFile file, List<WrittenCase> cases, NameScope members)
+    {
+        foreach (WrittenCase each in cases.Where(each => each.Option.Type is RecordType or MapType))
+        {
+            string property = members.Claim($"as {each.RuntimeType}", "As" + each.Word);
+            file.Summary("This case, if the value has it. A value can have several cases at once.");
+            file.Line($"public {each.Type}? {property} => this.GetCase<{each.Type}>();");
+            file.Gap();
+        }
+    }
+
+    private static void WriteMatch(CSharpFile file, string unionName, List<WrittenCase> cases, string unknown)
     {
         file.Usings.Add(Namespaces.System);
         string parameters = string.Join(", ", cases.Select(each => $"Func<{each.Type}, TResult> {each.Function}"));
-        file.Summary("Calls the function for the case that this is.");
-        file.OpenBlock($"public TResult Match<TResult>({parameters}) => Value switch");
-        foreach (WrittenCase each in cases.SkipLast(1))
+        string functions = string.Join(", ", cases.Select(each => each.Function));
+        string complaint = CSharpText.Literal(
+            $"This {unionName} is none of the known cases. Pass Match a function for an unknown case."
+        );
+        file.Summary("Calls the function for the case that this is. It throws for an unknown case.");
+        file.Line($"public TResult Match<TResult>({parameters}) =>");
+        file.Line(
+            $"    this.Match({functions}, static _ => throw new global::System.InvalidOperationException({complaint}));"
+        );
+        file.Gap();
+
+        file.Summary("Calls the function for the case that this is, or the last function for an unknown case.");
+        file.OpenBlock(
+            $"public TResult Match<TResult>({parameters}, Func<{UnknownType}, TResult> {unknown}) => Value switch"
+        );
+        foreach (WrittenCase each in cases)
         {
             file.Line($"{each.RuntimeType} value => {each.Function}(value),");
         }
 
         // The last arm takes all that is left, so that the compiler sees the switch as complete.
-        WrittenCase last = cases[^1];
-        file.Line($"var value => {last.Function}(({last.Type})value),");
+        file.Line($"var value => {unknown}(({UnknownType})value),");
         file.CloseBlock(afterBrace: ";");
     }
 
     /// <summary>One case of a union, in C#.</summary>
     /// <param name="Type">The case's type, as a parameter spells it.</param>
     /// <param name="RuntimeType">The case's type, as a pattern spells it.</param>
-    /// <param name="Function">The name of the case's parameter in Match.</param>
-    /// <param name="Tag">How a discriminator names the case, if one does.</param>
-    private sealed record WrittenCase(string Type, string RuntimeType, string Function, UnionTag? Tag);
+    /// <param name="Word">What the case is called within the union.</param>
+    /// <param name="Option">What tells the case from the others.</param>
+    private sealed record WrittenCase(string Type, string RuntimeType, string Word, UnionOption Option)
+    {
+        /// <summary>The name of the case's parameter in Match.</summary>
+        public string Function => CSharpNames.ParameterName(Word);
+    }
 }

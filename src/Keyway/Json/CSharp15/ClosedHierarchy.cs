@@ -48,19 +48,16 @@ internal static class ClosedHierarchy
     }
 
     /// <summary>Tells how badly an object fits a closed class, as <see cref="ObjectFit"/> does for another.</summary>
-    public static long Cost(JsonElement json, JsonTypeInfo closed, int levelsLeft)
+    public static long Cost(JsonElement json, JsonTypeInfo closed, FitReach reach)
     {
         if (!NamesItsCase(json, closed))
         {
-            return CostsOfCases(json, closed, levelsLeft)
-                .Select(fit => fit.Cost)
-                .DefaultIfEmpty(FitCost.Impossible)
-                .Min();
+            return CostsOfCases(json, closed, reach).Select(fit => fit.Cost).DefaultIfEmpty(FitCost.Impossible).Min();
         }
 
         // To the derived class, the discriminator looks like a field that would be lost.
         JsonTypeInfo derived = JsonTypes.Derived(closed, json);
-        return derived == closed ? FitCost.Impossible : ObjectFit.Cost(json, derived, levelsLeft) - FitCost.LostField;
+        return derived == closed ? FitCost.Impossible : ObjectFit.Cost(json, derived, reach) - FitCost.LostField;
     }
 
     /// <summary>
@@ -74,7 +71,7 @@ internal static class ClosedHierarchy
             return null;
         }
 
-        var fitting = CostsOfCases(json, closed, UnionFit.LevelsExamined)
+        var fitting = CostsOfCases(json, closed, FitReach.Quick)
             .Where(fit => fit.Cost < FitCost.LostField)
             .GroupBy(fit => fit.Cost, fit => fit.Case)
             .MinBy(equals => equals.Key);
@@ -87,12 +84,12 @@ internal static class ClosedHierarchy
     private static IEnumerable<(JsonDerivedType Case, long Cost)> CostsOfCases(
         JsonElement json,
         JsonTypeInfo closed,
-        int levelsLeft
+        FitReach reach
     )
     {
         foreach (JsonDerivedType derived in closed.PolymorphismOptions!.DerivedTypes)
         {
-            yield return (derived, ObjectFit.Cost(json, closed.Options.GetTypeInfo(derived.DerivedType), levelsLeft));
+            yield return (derived, ObjectFit.Cost(json, closed.Options.GetTypeInfo(derived.DerivedType), reach));
         }
     }
 }

@@ -32,6 +32,9 @@ internal sealed class EmbeddedMessageConverter<TSchema>(MessageFormat format, Js
             ThrowIfUnknownOutside(json);
         }
 
+        // A message may be sent to a handler, even if it came in a reply.
+        using UnknownCaseScope scope = UnknownCaseScope.Forbid();
+
         // With tryOnePass, content that fails to deserialize during the scan is deserialized a second time. With
         // messages inside messages, that would double the work at each level.
         ReadOutcome<TSchema> outcome = Reader.Scan(json, outsideName: null, line: null, tryOnePass: false);

@@ -30,13 +30,19 @@ internal static class FitCost
     /// <summary>The JSON has a field that the type lacks, so reading would drop the field.</summary>
     public const long LostField = 1000 * Loose;
 
+    /// <summary>The upper limit on the cost of a list whose items can all be read.</summary>
+    public const long ManyFlawedItems = 100 * LostField;
+
+    /// <summary>The JSON has a field that a closed case forbids. The case can still be read, without the field.</summary>
+    public const long ForbiddenField = 500 * LostField;
+
     /// <summary>The JSON lacks a field that the type requires, or has null where the type allows none.</summary>
     public const long MissingField = 1000 * LostField;
 
     /// <summary>A field or an item holds a value that its type cannot read.</summary>
     public const long WrongField = 10 * MissingField;
 
-    /// <summary>A field holds a string that its <c>[AllowedValues]</c> rules out.</summary>
+    /// <summary>A field holds a value that its <c>[AllowedValues]</c> rules out.</summary>
     public const long WrongConstant = 100 * WrongField;
 
     /// <summary>The type cannot read the value at all.</summary>

@@ -14,8 +14,12 @@ internal static class ObjectFit
 {
     private static readonly ConditionalWeakTable<JsonTypeInfo, Dictionary<string, KnownField>> FieldsByType = [];
 
-    /// <summary>Gives the cost. It looks only <paramref name="levelsLeft"/> levels into the fields' values.</summary>
-    public static long Cost(JsonElement json, JsonTypeInfo type, int levelsLeft)
+    /// <summary>Gives the property that reads a field of this name, if the type has one.</summary>
+    public static JsonPropertyInfo? FindProperty(JsonTypeInfo type, string name) =>
+        FieldsByType.GetValue(type, ReadKnownFields).GetValueOrDefault(name).Property;
+
+    /// <summary>Gives the cost. The reach is that for the fields' values.</summary>
+    public static long Cost(JsonElement json, JsonTypeInfo type, FitReach reach)
     {
         Dictionary<string, KnownField> knownFields = FieldsByType.GetValue(type, ReadKnownFields);
         int missingCount = type.Properties.Count(property => property.IsRequired);
@@ -33,14 +37,14 @@ internal static class ObjectFit
                 missingCount--;
             }
 
-            cost += FieldCost(found.Value, field, levelsLeft);
+            cost += FieldCost(found.Value, field, reach);
         }
 
         // The count is negative if the object repeats a required field.
         return cost + (Math.Max(0, missingCount) * FitCost.MissingField);
     }
 
-    private static long FieldCost(JsonElement value, KnownField field, int levelsLeft)
+    private static long FieldCost(JsonElement value, KnownField field, FitReach reach)
     {
         JsonPropertyInfo property = field.Property;
         if (value.ValueKind == JsonValueKind.Null)
@@ -48,7 +52,7 @@ internal static class ObjectFit
             return TakesNull(property) ? FitCost.Exact : FitCost.MissingField;
         }
 
-        if (value.ValueKind == JsonValueKind.String && field.RulesOut(value))
+        if (field.RulesOut(value))
         {
             return FitCost.WrongConstant;
         }
@@ -60,8 +64,8 @@ internal static class ObjectFit
 
         NamedConverter converter = Converters.NamedBy(property);
         return converter == NamedConverter.None
-            ? DeclaredTypeCost(value, property, levelsLeft)
-            : ConvertedFieldCost(value, property, converter, levelsLeft);
+            ? DeclaredTypeCost(value, property, reach)
+            : ConvertedFieldCost(value, property, converter, reach);
     }
 
     /// <summary>The cost of a field whose property has a converter of its own.</summary>
@@ -69,7 +73,7 @@ internal static class ObjectFit
         JsonElement value,
         JsonPropertyInfo property,
         NamedConverter converter,
-        int levelsLeft
+        FitReach reach
     )
     {
         Type declaredType = JsonTypes.WithoutNullable(property.PropertyType);
@@ -85,11 +89,11 @@ internal static class ObjectFit
         }
 
         // An unknown converter may read JSON that the declared type alone could not, so the cost is capped.
-        return Math.Min(DeclaredTypeCost(value, property, levelsLeft), FitCost.UnknownConverter);
+        return Math.Min(DeclaredTypeCost(value, property, reach), FitCost.UnknownConverter);
     }
 
-    private static long DeclaredTypeCost(JsonElement value, JsonPropertyInfo property, int levelsLeft) =>
-        FitCost.OfPart(UnionFit.Cost(value, property.PropertyType, property.Options, levelsLeft));
+    private static long DeclaredTypeCost(JsonElement value, JsonPropertyInfo property, FitReach reach) =>
+        FitCost.OfPart(UnionFit.Cost(value, property.PropertyType, property.Options, reach));
 
     private static bool TakesNull(JsonPropertyInfo property) =>
         property.IsSetNullable
@@ -112,7 +116,8 @@ internal static class ObjectFit
     /// <summary>A field that the type reads, with the values that it is limited to, if it is limited.</summary>
     private readonly record struct KnownField(JsonPropertyInfo Property, AllowedValuesAttribute? Allowed)
     {
-        /// <summary>Whether the property has an <c>[AllowedValues]</c> that does not list this string.</summary>
-        public bool RulesOut(JsonElement text) => Allowed is not null && !Allowed.Values.Contains(text.GetString());
+        /// <summary>Whether the property has an <c>[AllowedValues]</c> that does not list this value.</summary>
+        public bool RulesOut(JsonElement value) =>
+            Allowed is not null && TagValues.Match(Allowed.Values, value) == TagMatch.RulesOut;
     }
 }

@@ -3,18 +3,6 @@ using System.Text.Json;
 
 namespace Keyway;
 
-/// <summary>
-/// What the discriminator of a JSON object says about one <see cref="UnionCase"/>. The discriminator is the field that
-/// tells the cases apart, such as <c>"kind": "credit"</c>.
-/// </summary>
-internal enum DiscriminatorMatch
-{
-    /// <summary>The case has no discriminator, or the JSON lacks the field.</summary>
-    Undecided,
-    NamesThisCase,
-    NamesAnotherCase,
-}
-
 /// <summary>Why a <see cref="UnionCase"/> has its discriminator, which decides whether that is written.</summary>
 internal enum DiscriminatorUse
 {
@@ -41,6 +29,8 @@ internal sealed record UnionCase
         Type parameter = creator.GetParameters()[0].ParameterType;
         Type = parameter.IsByRef ? parameter.GetElementType()! : parameter;
         Discriminator = creator.GetCustomAttribute<DiscriminatorAttribute>();
+        Tags = [.. creator.GetCustomAttributes<UnionTagAttribute>()];
+        IsClosed = creator.IsDefined(typeof(ClosedCaseAttribute));
     }
 
     /// <summary>The type of the value that the union holds in this case.</summary>
@@ -53,29 +43,39 @@ internal sealed record UnionCase
 
     public DiscriminatorUse DiscriminatorUse { get; init; }
 
+    public UnionTagAttribute[] Tags { get; }
+
+    /// <summary>Whether the case allows no fields but its own.</summary>
+    public bool IsClosed { get; }
+
     /// <summary>Of two cases that fit a value equally well, the one with the lower rank wins, or else the first.</summary>
     public int Rank { get; init; }
 
     /// <summary>Creates the union that holds a value of this case.</summary>
     public object CreateUnion(object? value) => _create(value)!;
 
-    public DiscriminatorMatch Match(JsonElement json)
+    /// <summary>Whether the discriminator or a tag says that the JSON is this case.</summary>
+    public bool IsToldBy(JsonElement json, JsonSerializerOptions options) =>
+        Match(json) == TagMatch.Fits || CaseTags.Match(this, json, options) == TagMatch.Fits;
+
+    /// <summary>What the discriminator says: the field that tells the cases apart, as in <c>"kind": "card"</c>.</summary>
+    public TagMatch Match(JsonElement json)
     {
         if (Discriminator is null || json.ValueKind != JsonValueKind.Object)
         {
-            return DiscriminatorMatch.Undecided;
+            return TagMatch.Undecided;
         }
 
-        if (!json.TryGetProperty(Discriminator.Field, out JsonElement value))
+        if (!json.TryGetProperty(Discriminator.Field, out JsonElement value) || value.ValueKind == JsonValueKind.Null)
         {
-            return DiscriminatorMatch.Undecided;
+            return TagMatch.Undecided;
         }
 
         // The attribute lists strings, so a number or a boolean is compared by its JSON text, such as "1" or "true".
         string? text = value.ValueKind == JsonValueKind.String ? value.GetString() : value.GetRawText();
         string? plainText = WholeNumbers.Respell(value, typeof(long)) ?? text;
         bool isListed = Discriminator.Values.Contains(text) || Discriminator.Values.Contains(plainText);
-        return isListed ? DiscriminatorMatch.NamesThisCase : DiscriminatorMatch.NamesAnotherCase;
+        return isListed ? TagMatch.Fits : TagMatch.RulesOut;
     }
 
     /// <summary>Describes the case for an error, as in "Card, whose kind is credit or debit".</summary>
