@@ -9,6 +9,7 @@ internal static class Importer
     /// <summary>Runs the import, and returns the summary to show.</summary>
     public static string Run(ImportOptions options, ImportReport report)
     {
+        GarbageCollection.PostponeFor(options.File);
         ImportReport.ShowProgress("Reading the document");
         ItemWords.WarmUp();
         var folder = new OutputFolder(options.Output);

@@ -31,15 +31,21 @@ internal static class JsonKinds
         // Through $ref and allOf, several schemas can shape one value. Each is called a facet, and can have a "type" of
         // its own. The most specific comes last.
         JsonKind[] stated = [];
-        foreach (DocumentNode facet in schema.KeywordFacets)
+        foreach (SchemaFacet facet in schema.Facets)
         {
-            stated = Narrow(stated, [.. StatedBy(facet).Where(kind => kind != JsonKind.Null)]);
+            if (!facet.IsChoice)
+            {
+                stated = Narrow(stated, WithoutNull(StatedBy(facet.Node)));
+            }
         }
 
         return stated.Length > 0 ? stated : GuessFromOtherKeywords(schema);
     }
 
     /// <summary>Kubernetes has two spellings of its own for "an integer or a string".</summary>
+    private static JsonKind[] WithoutNull(JsonKind[] kinds) =>
+        Array.IndexOf(kinds, JsonKind.Null) < 0 ? kinds : Array.FindAll(kinds, kind => kind != JsonKind.Null);
+
     private static bool IsIntOrString(UnfoldedSchema schema) =>
         schema.Format == "int-or-string" || schema.Keyword("x-kubernetes-int-or-string")?.IsTrue == true;
 
@@ -53,6 +59,11 @@ internal static class JsonKinds
         if (laterAddsNothing)
         {
             return earlier;
+        }
+
+        if (earlier is [])
+        {
+            return later;
         }
 
         JsonKind[] common = [.. later.Intersect(earlier)];
