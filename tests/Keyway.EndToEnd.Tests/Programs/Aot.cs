@@ -78,9 +78,9 @@ internal interface IFallible<TSelf>
     static abstract TSelf Fail(string note);
 }
 
-internal readonly record struct Outcome<T>(T? Value, string Note) : IFallible<Outcome<T>>
+internal readonly record struct Attempt<T>(T? Value, string Note) : IFallible<Attempt<T>>
 {
-    public static Outcome<T> Fail(string note) => new(default, note);
+    public static Attempt<T> Fail(string note) => new(default, note);
 }
 
 internal sealed class RefuseOutside<TContent, TResult> : IActionMiddleware<TContent, TResult>
@@ -109,10 +109,10 @@ internal interface IRoutes
 
     IAsyncEnumerable<Point> Walk(int steps);
 
-    Outcome<int> Jump(Point from, [Range(1, 9)] int length, string note = "none") =>
+    Attempt<int> Jump(Point from, [Range(1, 9)] int length, string note = "none") =>
         length < 5 ? new(from.X + length, note) : throw new ArgumentOutOfRangeException(nameof(length));
 
-    Outcome<string> Look(string where = "north") => new(where, "none");
+    Attempt<string> Look(string where = "north") => new(where, "none");
 }
 
 [Path<Map>]
@@ -147,8 +147,8 @@ internal sealed class Tracing : IActionMiddleware
             : result;
 }
 
-[JsonSerializable(typeof(Outcome<int>))]
-[JsonSerializable(typeof(Outcome<string>))]
+[JsonSerializable(typeof(Attempt<int>))]
+[JsonSerializable(typeof(Attempt<string>))]
 [JsonSerializable(typeof(Plan))]
 [JsonSerializable(typeof(Point))]
 [JsonSerializable(typeof(Step))]
