@@ -134,7 +134,7 @@ function buildRequest(route, content, headers) {
     if (firstPathValue && reachesOtherAction(segments, route))
         throw valueChangesRoute(firstPathValue.field);
     const verbHasBody = !["GET", "HEAD", "DELETE"].includes(route.verb);
-    if (verbHasBody)
+    if (verbHasBody || body !== undefined)
         headers.set("Content-Type", "application/json");
     const path = "/" + segments.map(encodeURIComponent).join("/");
     return {
