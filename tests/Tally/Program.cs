@@ -17,4 +17,7 @@ var options = new NatsWorkerOptions
 HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
 builder.Services.AddSingleton<INatsConnection>(_ => new NatsConnection(connection));
 builder.Services.AddTally().AddNatsWorker<Tally>(options);
-await builder.Build().RunAsync();
+IHost host = builder.Build();
+await host.StartAsync();
+Console.WriteLine(Counter.Started);
+await host.WaitForShutdownAsync();

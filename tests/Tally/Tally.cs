@@ -11,6 +11,9 @@ public sealed class Counter
     /// <summary>The number whose handler kills its worker. For any other negative number, the handler throws.</summary>
     public const int Fatal = int.MinValue;
 
+    /// <summary>What a worker prints once it has started.</summary>
+    public const string Started = "started";
+
     public async Task Count(int number)
     {
         if (number == Fatal)

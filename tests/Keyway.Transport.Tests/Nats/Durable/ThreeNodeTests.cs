@@ -25,17 +25,20 @@ public abstract class ThreeNodeTests(NatsRelease release) : DurableTests(release
         NatsServer leader = await LeaderAsync("tally~queue");
         using var workers = new TallyWorkers(Cluster) { Replicas = 3 };
         Process doomed = workers.Start();
-        await Cluster.UntilAsync(() => !workers.Handled.IsEmpty);
+        Process survivor = workers.Start();
+
+        // A worker fails to start if its node dies meanwhile, so both must be up before the leader goes.
+        await Cluster.UntilAsync(() => workers.StartedCount == 2);
 
         // The second half is enqueued across the failure.
         Task secondHalf = EnqueueAsync(first: Half);
-        workers.Start();
-        await Cluster.UntilAsync(() => workers.Handled.Count > Half / 2);
+        await Cluster.UntilAsync(() => workers.Handled.Count > Half + (Half / 10));
         doomed.Kill();
         await leader.KillAsync();
         await secondHalf;
 
-        await Cluster.UntilAsync(() => workers.Handled.Count == 2 * Half);
+        await Cluster.UntilAsync(() => workers.Handled.Count == 2 * Half || survivor.HasExited);
+        Assert.False(survivor.HasExited, workers.Errors);
         Assert.Equal(Enumerable.Range(0, 2 * Half), workers.Handled.Keys.Order());
         Assert.Equal(0, (await InfoAsync("tally~dead")).State.Messages);
 

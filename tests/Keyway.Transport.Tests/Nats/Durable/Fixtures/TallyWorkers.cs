@@ -8,6 +8,8 @@ namespace Keyway.Transport.Tests;
 internal sealed class TallyWorkers(Cluster cluster) : IDisposable
 {
     private readonly List<Process> _processes = [];
+    private readonly ConcurrentQueue<string> _errors = [];
+    private int _startedCount;
 
     public int Replicas { get; init; } = 1;
 
@@ -15,6 +17,11 @@ internal sealed class TallyWorkers(Cluster cluster) : IDisposable
 
     /// <summary>How often each number was handled.</summary>
     public ConcurrentDictionary<int, int> Handled { get; } = [];
+
+    public int StartedCount => Volatile.Read(ref _startedCount);
+
+    /// <summary>What the workers have written to standard error, such as the reason why one has ended.</summary>
+    public string Errors => string.Join('\n', _errors);
 
     public Process Start()
     {
@@ -28,7 +35,9 @@ internal sealed class TallyWorkers(Cluster cluster) : IDisposable
         Process worker = Process.Start(Command.Describe("dotnet", arguments))!;
         _processes.Add(worker);
         worker.OutputDataReceived += (_, line) => Note(line.Data);
+        worker.ErrorDataReceived += (_, line) => _errors.Enqueue(line.Data ?? "");
         worker.BeginOutputReadLine();
+        worker.BeginErrorReadLine();
         return worker;
     }
 
@@ -43,7 +52,11 @@ internal sealed class TallyWorkers(Cluster cluster) : IDisposable
 
     private void Note(string? line)
     {
-        if (int.TryParse(line, CultureInfo.InvariantCulture, out int number))
+        if (line == Counter.Started)
+        {
+            Interlocked.Increment(ref _startedCount);
+        }
+        else if (int.TryParse(line, CultureInfo.InvariantCulture, out int number))
         {
             Handled.AddOrUpdate(number, 1, (_, times) => times + 1);
         }
