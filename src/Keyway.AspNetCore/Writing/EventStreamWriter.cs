@@ -129,7 +129,7 @@ internal sealed class EventStreamWriter : IDisposable
         else
         {
             // If the stream was cancelled while the caller is still there, the error becomes "shutting down".
-            _framer.AppendError(_frame, Responses.ExplainCancellation(_context, error));
+            _framer.AppendError(_frame, _context, Responses.ExplainCancellation(_context, error));
             await SendAsync(_frame.Memory).ConfigureAwait(false);
         }
     }

@@ -3,7 +3,6 @@ using System.Runtime.InteropServices;
 using Keyway.Http;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Timeouts;
-using Microsoft.AspNetCore.WebUtilities;
 
 namespace Keyway.AspNetCore;
 
@@ -117,10 +116,6 @@ internal static class Responses
         ProblemWriter.Append(problem, context, error, status);
         await WriteBodyAsync(context.Response, problem, ProblemJson.MediaType).ConfigureAwait(false);
     }
-
-    /// <summary>Appends the JSON of an error's problem details to a buffer.</summary>
-    public static void AppendProblem(PooledBuffer output, WireError error, int status) =>
-        ProblemJson.Write(output, error, status, ReasonPhrases.GetReasonPhrase(status));
 
     /// <summary>
     /// A call is cancelled when its request is aborted, or when the server stops. So a caller who is still there is

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Keyway.Http;
+using Microsoft.AspNetCore.Http;
 
 namespace Keyway.AspNetCore;
 
@@ -66,10 +67,10 @@ internal sealed class StreamFramer(StreamFormat format, ActionInfo action) : IDi
     }
 
     /// <summary>Appends an error event. JSON Lines has no such thing.</summary>
-    public void AppendError(PooledBuffer output, WireError error)
+    public void AppendError(PooledBuffer output, HttpContext context, WireError error)
     {
         _data.Truncate(0);
-        Responses.AppendProblem(_data, error, ProblemJson.StatusOf(error, action));
+        ProblemWriter.Append(_data, context, error, ProblemJson.StatusOf(error, action));
         if (format.Kind == StreamKind.PlainEvents)
         {
             AddErrorMember(_data, error);

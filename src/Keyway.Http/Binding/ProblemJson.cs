@@ -33,21 +33,6 @@ internal static class ProblemJson
         };
 
     /// <summary>
-    /// Writes an error as problem details. No "type" member is written. The RFC then asks that <paramref name="title"/>
-    /// be the standard phrase of the status, such as "Not Found".
-    /// </summary>
-    public static void Write(PooledBuffer output, WireError error, int status, string title)
-    {
-        using var writer = new Utf8JsonWriter(output);
-        writer.WriteStartObject();
-        writer.WriteString("title", title);
-        writer.WriteNumber("status", status);
-        writer.WriteString("detail", error.Message);
-        error.WriteFields(writer);
-        writer.WriteEndObject();
-    }
-
-    /// <summary>
     /// Whether clients take a member with this name for a part of the error, so nobody else may add it.
     /// </summary>
     public static bool IsReadByClients(WireError error, string member) =>
