@@ -58,24 +58,15 @@ internal sealed class JsonBodySplicer(HttpBinding binding, JsonContract contract
         return null;
     }
 
-    /// <summary>Checks that the bytes are exactly one JSON value, and gives its kind.</summary>
-    private JsonValueKind ScanValue(ReadOnlySpan<byte> json)
+    /// <summary>Checks that the bytes are exactly one JSON value, and gives its first token.</summary>
+    private JsonTokenType ScanValue(ReadOnlySpan<byte> json)
     {
         var reader = new Utf8JsonReader(json, _readerOptions);
         reader.Read();
         JsonTokenType first = reader.TokenType;
         reader.Skip();
         RequireEnd(ref reader);
-        return first switch
-        {
-            JsonTokenType.StartObject => JsonValueKind.Object,
-            JsonTokenType.StartArray => JsonValueKind.Array,
-            JsonTokenType.String => JsonValueKind.String,
-            JsonTokenType.Number => JsonValueKind.Number,
-            JsonTokenType.True => JsonValueKind.True,
-            JsonTokenType.False => JsonValueKind.False,
-            _ => JsonValueKind.Null,
-        };
+        return first;
     }
 
     /// <summary>

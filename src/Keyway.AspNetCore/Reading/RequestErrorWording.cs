@@ -17,7 +17,7 @@ internal static class RequestErrorWording
         return new WireError(ErrorKind.InvalidMessage, $"The request cannot be read{asJson}. {reason}");
     }
 
-    public static WireError BodyIsNoObject(JsonValueKind found) =>
+    public static WireError BodyIsNoObject(JsonTokenType found) =>
         new(ErrorKind.InvalidMessage, $"The body must be an object, but is {JsonText.Describe(found)}.");
 
     /// <summary>

@@ -59,7 +59,7 @@ internal static partial class ResponseHeaderWriter
             var speller = new ValueSpeller(header, ValueSpeller.NoEscape, reason => new FormatException(reason));
             JsonElement[] items = ResponseHeaders.HasLinePerItem(header) ? ValueSpeller.ItemsOrSelf(value) : [value];
             string[] lines = Array.ConvertAll(items, speller.AsText);
-            return lines.All(line => ResponseHeaders.CanHold(line)) ? new StringValues(lines) : (StringValues?)null;
+            return lines.All(ResponseHeaders.CanHold) ? new StringValues(lines) : (StringValues?)null;
         }
         catch (FormatException)
         {

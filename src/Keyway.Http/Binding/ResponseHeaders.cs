@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text.Json.Serialization.Metadata;
 
 namespace Keyway.Http;
@@ -6,10 +5,6 @@ namespace Keyway.Http;
 /// <summary>The rules for a result's properties that are marked [InHeader].</summary>
 internal static class ResponseHeaders
 {
-    private static readonly SearchValues<char> NameCharacters = SearchValues.Create(
-        "!#$%&'*+-.^_`|~0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
-    );
-
     private static readonly string[] DateHeaders = ["Date", "Expires", "Last-Modified", "Retry-After", "Sunset"];
 
     // These say how the body is sent. A value from a result would make the response unreadable.
@@ -35,17 +30,10 @@ internal static class ResponseHeaders
 
     /// <summary>Whether a server may set the header. A client can read any.</summary>
     public static bool CanBeSet(BoundValue header) =>
-        header.Name.Length > 0
-        && !header.Name.AsSpan().ContainsAnyExcept(NameCharacters)
-        && !FramingHeaders.Contains(header.Name, StringComparer.OrdinalIgnoreCase);
+        HeaderRules.IsToken(header.Name) && !FramingHeaders.Contains(header.Name, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Whether a header can carry a text unchanged.</summary>
-    public static bool CanHold(ReadOnlySpan<char> text)
-    {
-        bool isPrintableAscii = !text.ContainsAnyExceptInRange(' ', '~');
-        bool hasOuterSpace = text.Trim().Length != text.Length;
-        return isPrintableAscii && !hasOuterSpace;
-    }
+    public static bool CanHold(string text) => text.Length == 0 || HeaderRules.IsPlainText(text);
 
     /// <summary>Whether the value is an instant.</summary>
     public static bool IsInstant(BoundValue header) =>

@@ -31,7 +31,7 @@ public sealed class ItemCountAttribute(int minimum, int maximum = int.MaxValue)
             return true;
         }
 
-        int count = (value as ICollection)?.Count ?? ((IEnumerable)value).Cast<object>().Count();
+        int count = value is ICollection collection ? collection.Count : ((IEnumerable)value).Cast<object>().Count();
         return count >= Minimum && count <= Maximum;
     }
 

@@ -82,7 +82,7 @@ internal static class HeaderRules
         }
     }
 
-    private static bool IsToken(string name) => name.Length > 0 && !name.AsSpan().ContainsAnyExcept(NameCharacters);
+    public static bool IsToken(string name) => name.Length > 0 && !name.AsSpan().ContainsAnyExcept(NameCharacters);
 
     // Some transports drop an empty header or trim a value, so neither would arrive as it was sent.
     public static bool IsPlainText(string value) =>
